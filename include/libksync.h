@@ -1,0 +1,688 @@
+/**
+ * @file
+ * The whole public API of libksync.
+ *
+ * @mainpage libksync
+ *
+ * libksync analyses finite-state processes that have one FIFO mailbox each. Read a
+ * @ref system "system" or @ref builder "build" one, run a @ref queries "query" on it, and look at
+ * the @ref result "result".
+ *
+ * These rules hold for every function. Each entry adds what is its own.
+ *
+ * **Errors.** A call returns #KSYNC_OK or a failure. Any call gives
+ * #KSYNC_ERROR_INVALID_ARGUMENT for a NULL handle or an index out of range, and any call that
+ * allocates can give #KSYNC_ERROR_NO_MEMORY. A failed call leaks nothing and sets the handle or
+ * string that it would have given to NULL. A last argument `ksync_error **error` may be NULL.
+ * Otherwise it is set to NULL on success and, on failure, to a description that the caller frees
+ * with ksync_error_free().
+ *
+ * **Ownership.** No call keeps a pointer that it was passed, except for the progress callback and
+ * its data. No handle depends on another, so they can be freed in any order. A `const` pointer
+ * that a call gives is borrowed from the handle. A call that gives several plain values skips
+ * those whose out-parameter is NULL; a single out-parameter must not be NULL.
+ *
+ * **Threads.** There is no global state. Any number of threads may pass one handle as `const` at
+ * once. A call that takes a handle without `const` needs it to itself.
+ *
+ * **Names** of processes, states and messages are non-empty, NUL-terminated UTF-8 without control
+ * characters. Words, charts, targets and automata hold names rather than indices, so they can be
+ * used with any system.
+ */
+#ifndef LIBKSYNC_H
+#define LIBKSYNC_H
+
+#include <stdint.h>
+
+#ifdef __cplusplus
+extern "C" {
+#endif
+
+/** Marks the symbols that the shared library exports. */
+#if defined(__GNUC__)
+#define KSYNC_API __attribute__((visibility("default")))
+#else
+#define KSYNC_API
+#endif
+
+/**
+ * @defgroup basics Versions, statuses and errors
+ * @since 1.0
+ * @{
+ */
+
+#define KSYNC_VERSION_MAJOR 1 /**< Major version of this header. */
+#define KSYNC_VERSION_MINOR 0 /**< Minor version of this header. */
+#define KSYNC_VERSION_PATCH 0 /**< Patch level of this header. */
+
+/** An index that refers to nothing. */
+#define KSYNC_NONE UINT32_MAX
+
+/** 0 for false, 1 for true. */
+typedef int32_t ksync_bool;
+
+/** The outcome of a call: a #ksync_status_value. Later versions may add failures. */
+typedef int32_t ksync_status;
+
+/** The values of #ksync_status. */
+enum ksync_status_value {
+    KSYNC_OK = 0,                     /**< The call did its work. */
+    KSYNC_ERROR_INVALID_ARGUMENT = 1, /**< A NULL handle, a bad index or an unknown name. */
+    KSYNC_ERROR_NO_MEMORY = 2,        /**< An allocation failed. */
+    KSYNC_ERROR_IO = 3,               /**< A file could not be read. */
+    KSYNC_ERROR_INPUT = 4,            /**< A model, word or trace is malformed. */
+    KSYNC_ERROR_UNSUPPORTED = 5,      /**< A model uses something that has no mailbox meaning. */
+    KSYNC_ERROR_TOO_LARGE = 6,        /**< A fixed limit on size or nesting was passed. */
+    KSYNC_ERROR_TIME_LIMIT = 7,       /**< The time limit of the options was reached. */
+    KSYNC_ERROR_MEMORY_LIMIT = 8,     /**< The memory limit of the options was reached. */
+    KSYNC_ERROR_CANCELLED = 9         /**< The progress callback asked to stop. */
+};
+
+/** Why a call failed, in words, with the place if it was reading text. Immutable. */
+typedef struct ksync_error ksync_error;
+
+/** Returns the version of the library in use, such as "1.0.0". @constant */
+KSYNC_API const char *ksync_version(void);
+
+/** Returns that version as major * 10000 + minor * 100 + patch. @constant */
+KSYNC_API uint32_t ksync_version_number(void);
+
+/** Returns a short description of any @p status. @constant */
+KSYNC_API const char *ksync_status_message(ksync_status status);
+
+/** Returns the cause, without the place. It lives as long as @p error. NULL, which is what a call
+ * leaves when it has no memory for a description, gives a general text. @infallible */
+KSYNC_API const char *ksync_error_message(const ksync_error *error);
+
+/** Returns the line, from 1, or 0 if @p error is NULL or has no place. @infallible */
+KSYNC_API uint32_t ksync_error_line(const ksync_error *error);
+
+/** Returns the column in characters, from 1, or 0 if there is none. @infallible */
+KSYNC_API uint32_t ksync_error_column(const ksync_error *error);
+
+/** Frees an error. @frees */
+KSYNC_API void ksync_error_free(ksync_error *error);
+
+/** Frees a string that a call gave through a `char **`. @frees */
+KSYNC_API void ksync_string_free(char *string);
+
+/** @} */
+
+/**
+ * @defgroup options Options
+ * Limits for the calls that can run long. Every such call also accepts NULL, for the defaults.
+ * @since 1.0
+ * @{
+ */
+
+/** A time limit, a memory limit, a number of threads and a progress callback. */
+typedef struct ksync_options ksync_options;
+
+/**
+ * Called when work starts and then about 20 times a second, always on the thread that made the
+ * call. @p nodes counts the states stored, @p lower_bound is the largest prime exchange seen, and
+ * @p memory is in bytes. Return 0 to go on, or 1 to cancel.
+ */
+typedef ksync_bool (*ksync_progress_callback)(void *data, uint64_t nodes, uint64_t lower_bound,
+                                              uint64_t memory);
+
+/** Makes the default options. @gives{options,ksync_options_free} */
+KSYNC_API ksync_status ksync_options_new(ksync_options **options);
+
+/** Frees options. @frees */
+KSYNC_API void ksync_options_free(ksync_options *options);
+
+/** Limits each call to @p seconds of wall-clock time. 0, the default, is no limit; a negative
+ * number or NaN is an invalid argument. @changes{options} */
+KSYNC_API ksync_status ksync_options_set_time_limit(ksync_options *options, double seconds);
+
+/** Limits the working memory of each call. 0, the default, is half of what the machine, the control
+ * group or the address-space limit allows, whichever is least. @changes{options} */
+KSYNC_API ksync_status ksync_options_set_memory_limit(ksync_options *options, uint64_t bytes);
+
+/** Sets how many threads a search uses: 1 by default, 0 for one per processor. More than 256 is an
+ * invalid argument. @changes{options} */
+KSYNC_API ksync_status ksync_options_set_threads(ksync_options *options, uint32_t threads);
+
+/** Sets the progress callback, or removes it if NULL. @p data stays the caller's and must outlive
+ * the calls that use these options. @changes{options} */
+KSYNC_API ksync_status ksync_options_set_progress(ksync_options *options,
+                                                  ksync_progress_callback callback, void *data);
+
+/** @} */
+
+/**
+ * @defgroup system Systems
+ * Processes, states and transitions are numbered from 0. A process has at most 65,535 states.
+ * @since 1.0
+ * @{
+ */
+
+/** Finite-state processes with one mailbox each. Immutable. */
+typedef struct ksync_system ksync_system;
+
+/** What a transition or an event does: a #ksync_action_value. */
+typedef int32_t ksync_action;
+
+/** The values of #ksync_action. */
+enum ksync_action_value {
+    KSYNC_ACTION_SEND = 0,    /**< Appends a message to the peer's mailbox. */
+    KSYNC_ACTION_RECEIVE = 1, /**< Takes the first message of the process's own mailbox. */
+    KSYNC_ACTION_SILENT = 2   /**< Changes the state and nothing else. */
+};
+
+/** A text format for systems: a #ksync_format_value. */
+typedef int32_t ksync_format;
+
+/** The values of #ksync_format. */
+enum ksync_format_value {
+    KSYNC_FORMAT_DETECT = 0, /**< For reading: tell the format by the content. */
+    KSYNC_FORMAT_FSA = 1,    /**< The machines of KMC, GMC and ChorGram. */
+    KSYNC_FORMAT_TYPES = 2,  /**< KMC's session types. */
+    KSYNC_FORMAT_SCM = 3     /**< The language of McScM and ReSCu. */
+};
+
+/** Reads a model from @p size bytes of UTF-8, UTF-16, UTF-32 or Windows-1252.
+ * @fails #KSYNC_ERROR_INPUT, #KSYNC_ERROR_UNSUPPORTED or #KSYNC_ERROR_TOO_LARGE, with the place.
+ * @gives{system,ksync_system_free} */
+KSYNC_API ksync_status ksync_system_parse(const char *text, uint64_t size, ksync_format format,
+                                          ksync_system **system, ksync_error **error);
+
+/** Reads a model from a file. @fails #KSYNC_ERROR_IO, and those of ksync_system_parse().
+ * @gives{system,ksync_system_free} */
+KSYNC_API ksync_status ksync_system_read_file(const char *path, ksync_format format,
+                                              ksync_system **system, ksync_error **error);
+
+/** Frees a system. @frees */
+KSYNC_API void ksync_system_free(ksync_system *system);
+
+/** Counts the processes. @reads */
+KSYNC_API ksync_status ksync_system_process_count(const ksync_system *system, uint32_t *count);
+
+/** Describes a process. @lends{system} */
+KSYNC_API ksync_status ksync_system_process(const ksync_system *system, uint32_t process,
+                                            const char **name, uint32_t *initial_state,
+                                            uint32_t *state_count, uint32_t *transition_count);
+
+/** Finds a process by name, or gives #KSYNC_NONE. @reads */
+KSYNC_API ksync_status ksync_system_find_process(const ksync_system *system, const char *name,
+                                                 uint32_t *process);
+
+/** Gives the name of a state. @lends{system} */
+KSYNC_API ksync_status ksync_system_state_name(const ksync_system *system, uint32_t process,
+                                               uint32_t state, const char **name);
+
+/** Finds a state of a process by name, or gives #KSYNC_NONE. @reads */
+KSYNC_API ksync_status ksync_system_find_state(const ksync_system *system, uint32_t process,
+                                               const char *name, uint32_t *state);
+
+/** Describes a transition; they are sorted by source state. @p peer is #KSYNC_NONE for a receive
+ * from any sender and for a silent move, whose @p message is NULL. @lends{system} */
+KSYNC_API ksync_status ksync_system_transition(const ksync_system *system, uint32_t process,
+                                               uint32_t transition, uint32_t *source,
+                                               ksync_action *action, uint32_t *peer,
+                                               const char **message, uint32_t *target);
+
+/** Counts the reader's notes: the places where it had to interpret the file. @reads */
+KSYNC_API ksync_status ksync_system_note_count(const ksync_system *system, uint32_t *count);
+
+/** Gives one of the reader's notes. @lends{system} */
+KSYNC_API ksync_status ksync_system_note(const ksync_system *system, uint32_t note,
+                                         const char **text);
+
+/** @} */
+
+/**
+ * @defgroup builder Builders
+ * Add the processes first, then their transitions. States and messages come into being when they
+ * are first named. An unknown process or a bad name is an invalid argument, and too many processes,
+ * states or transitions give #KSYNC_ERROR_TOO_LARGE. A failed call adds no transition.
+ * @since 1.0
+ * @{
+ */
+
+/** A system under construction. */
+typedef struct ksync_builder ksync_builder;
+
+/** Makes an empty builder. @gives{builder,ksync_builder_free} */
+KSYNC_API ksync_status ksync_builder_new(ksync_builder **builder);
+
+/** Frees a builder. @frees */
+KSYNC_API void ksync_builder_free(ksync_builder *builder);
+
+/** Adds a process. A name that is taken is an invalid argument. @changes{builder} */
+KSYNC_API ksync_status ksync_builder_add_process(ksync_builder *builder, const char *process,
+                                                 const char *initial_state, ksync_error **error);
+
+/** Adds a state, which is only needed for one that no transition names. @changes{builder} */
+KSYNC_API ksync_status ksync_builder_add_state(ksync_builder *builder, const char *process,
+                                               const char *state, ksync_error **error);
+
+/** Lets @p process go from @p source to @p target by sending. @changes{builder} */
+KSYNC_API ksync_status ksync_builder_add_send(ksync_builder *builder, const char *process,
+                                              const char *source, const char *receiver,
+                                              const char *message, const char *target,
+                                              ksync_error **error);
+
+/** Lets @p process go from @p source to @p target by receiving. A NULL @p sender is any sender.
+ * @changes{builder} */
+KSYNC_API ksync_status ksync_builder_add_receive(ksync_builder *builder, const char *process,
+                                                 const char *source, const char *sender,
+                                                 const char *message, const char *target,
+                                                 ksync_error **error);
+
+/** Lets @p process go from @p source to @p target silently. @changes{builder} */
+KSYNC_API ksync_status ksync_builder_add_silent(ksync_builder *builder, const char *process,
+                                                const char *source, const char *target,
+                                                ksync_error **error);
+
+/** Makes a system from what was added so far; the builder stays usable. A builder without a
+ * process is an invalid argument. @gives{system,ksync_system_free} */
+KSYNC_API ksync_status ksync_builder_build(const ksync_builder *builder, ksync_system **system,
+                                           ksync_error **error);
+
+/** @} */
+
+/**
+ * @defgroup target Targets
+ * @since 1.0
+ * @{
+ */
+
+/** A set of global control states: each process that it names is in one of the states allowed for
+ * it, and the others are anywhere. */
+typedef struct ksync_target ksync_target;
+
+/** Makes a target that names no process. @gives{target,ksync_target_free} */
+KSYNC_API ksync_status ksync_target_new(ksync_target **target);
+
+/** Frees a target. @frees */
+KSYNC_API void ksync_target_free(ksync_target *target);
+
+/** Allows @p state for @p process. Several states for one process are alternatives.
+ * @changes{target} */
+KSYNC_API ksync_status ksync_target_add(ksync_target *target, const char *process,
+                                        const char *state);
+
+/** Counts the pairs of a process and a state. @reads */
+KSYNC_API ksync_status ksync_target_pair_count(const ksync_target *target, uint32_t *count);
+
+/** Gives one pair. @lends{target} */
+KSYNC_API ksync_status ksync_target_pair(const ksync_target *target, uint32_t pair,
+                                         const char **process, const char **state);
+
+/** Counts the `bad_states` of a system that was read from an scm file. @reads */
+KSYNC_API ksync_status ksync_system_bad_state_count(const ksync_system *system, uint32_t *count);
+
+/** Gives a bad state and its line. It is not @p checkable if it also constrains the mailboxes or
+ * variables, which @p target leaves out. @lends{system} */
+KSYNC_API ksync_status ksync_system_bad_state(const ksync_system *system, uint32_t bad_state,
+                                              const ksync_target **target, ksync_bool *checkable,
+                                              uint32_t *line);
+
+/** @} */
+
+/**
+ * @defgroup exchange Exchanges
+ * A word stands for the chart in which all its sends come first, then the receives of its matched
+ * letters, both in the word's order. As text, `p->q!?m` is a matched letter and `p->q!m` an
+ * unmatched one. See examples/c/exchange.c.
+ * @since 1.0
+ * @{
+ */
+
+/** A word of matched and unmatched messages. */
+typedef struct ksync_exchange ksync_exchange;
+
+/** Makes the empty word. @gives{word,ksync_exchange_free} */
+KSYNC_API ksync_status ksync_exchange_new(ksync_exchange **word);
+
+/** Reads a word from @p size bytes. @fails #KSYNC_ERROR_INPUT, naming the item.
+ * @gives{word,ksync_exchange_free} */
+KSYNC_API ksync_status ksync_exchange_parse(const char *text, uint64_t size, ksync_exchange **word,
+                                            ksync_error **error);
+
+/** Frees a word. @frees */
+KSYNC_API void ksync_exchange_free(ksync_exchange *word);
+
+/** Appends a letter. A bad name is an invalid argument. @changes{word} */
+KSYNC_API ksync_status ksync_exchange_append(ksync_exchange *word, const char *sender,
+                                             const char *receiver, const char *message,
+                                             ksync_bool matched);
+
+/** Counts the letters. @reads */
+KSYNC_API ksync_status ksync_exchange_length(const ksync_exchange *word, uint32_t *length);
+
+/** Describes a letter. @lends{word} */
+KSYNC_API ksync_status ksync_exchange_letter(const ksync_exchange *word, uint32_t letter,
+                                             const char **sender, const char **receiver,
+                                             const char **message, ksync_bool *matched);
+
+/** Writes a word as ksync_exchange_parse() reads it. @gives{text,ksync_string_free} */
+KSYNC_API ksync_status ksync_exchange_to_text(const ksync_exchange *word, char **text);
+
+/** Tells, in linear time, whether a word is not empty and its chart cannot be cut into two
+ * exchanges. @reads */
+KSYNC_API ksync_status ksync_is_prime(const ksync_exchange *word, ksync_bool *prime);
+
+/** @} */
+
+/**
+ * @defgroup msc Message sequence charts
+ * Events are numbered from 0, in an order that respects each process and puts every receive after
+ * its send. A message goes by the number of its send. As text, `p->q!m` is a send and `p->q?m` its
+ * receive. See examples/c/chart.c.
+ * @since 1.0
+ * @{
+ */
+
+/** A message sequence chart. */
+typedef struct ksync_msc ksync_msc;
+
+/** An answer: a #ksync_verdict_value. */
+typedef int32_t ksync_verdict;
+
+/** The values of #ksync_verdict. */
+enum ksync_verdict_value {
+    KSYNC_VERDICT_UNKNOWN = 0,         /**< No answer; ksync_result_reason() says why. */
+    KSYNC_VERDICT_YES = 1,             /**< The property holds. */
+    KSYNC_VERDICT_NO = 2,              /**< The property does not hold. */
+    KSYNC_VERDICT_FINITE = 3,          /**< The degree is a number. */
+    KSYNC_VERDICT_UNBOUNDED = 4,       /**< Every execution has rounds, but of no bounded size. */
+    KSYNC_VERDICT_NOT_SYNCHRONOUS = 5, /**< An execution cannot be cut into rounds of any size. */
+    KSYNC_VERDICT_SAFE = 6,            /**< No fault can occur, whatever the mailbox size. */
+    KSYNC_VERDICT_UNSAFE = 7           /**< A fault can occur. */
+};
+
+/** Bits that single out events of a chart. Pictures show them, and equality ignores them. */
+enum ksync_mark {
+    KSYNC_MARK_OFFENDING = 1, /**< In the exchange, cycle or fault that a witness shows. */
+    KSYNC_MARK_REPEATABLE = 2 /**< In the part of an unbounded exchange that can be repeated. */
+};
+
+/** Makes the empty chart. @gives{msc,ksync_msc_free} */
+KSYNC_API ksync_status ksync_msc_new(ksync_msc **msc);
+
+/** Makes the chart of a word. @gives{msc,ksync_msc_free} */
+KSYNC_API ksync_status ksync_msc_from_exchange(const ksync_exchange *word, ksync_msc **msc);
+
+/** Makes the chart of an execution, given as @p size bytes of text.
+ * @fails #KSYNC_ERROR_INPUT, naming an item that is malformed or that mailboxes do not allow.
+ * @gives{msc,ksync_msc_free} */
+KSYNC_API ksync_status ksync_msc_parse_trace(const char *text, uint64_t size, ksync_msc **msc,
+                                             ksync_error **error);
+
+/** Makes the chart in which each process does its part of @p first, then its part of @p second.
+ * @gives{msc,ksync_msc_free} */
+KSYNC_API ksync_status ksync_msc_concatenate(const ksync_msc *first, const ksync_msc *second,
+                                             ksync_msc **msc);
+
+/** Copies a chart with its marks, for instance to keep a witness. @gives{copy,ksync_msc_free} */
+KSYNC_API ksync_status ksync_msc_copy(const ksync_msc *msc, ksync_msc **copy);
+
+/** Frees a chart. @frees */
+KSYNC_API void ksync_msc_free(ksync_msc *msc);
+
+/** Adds a send at the end of the sender's line and gives its number, unless @p event is NULL. A bad
+ * name is an invalid argument. @changes{msc} */
+KSYNC_API ksync_status ksync_msc_add_send(ksync_msc *msc, const char *sender, const char *receiver,
+                                          const char *message, uint32_t *event);
+
+/** Adds the receive of @p send at the end of the receiver's line, whatever the mailbox order, and
+ * gives its number, unless @p event is NULL. Anything but an unmatched send is an invalid argument.
+ * @changes{msc} */
+KSYNC_API ksync_status ksync_msc_add_receive(ksync_msc *msc, uint32_t send, uint32_t *event);
+
+/** Counts the events. @reads */
+KSYNC_API ksync_status ksync_msc_event_count(const ksync_msc *msc, uint32_t *count);
+
+/** Describes an event. @lends{msc} */
+KSYNC_API ksync_status ksync_msc_event(const ksync_msc *msc, uint32_t event, ksync_action *action,
+                                       const char **sender, const char **receiver,
+                                       const char **message);
+
+/** Gives the other event of the same message, or #KSYNC_NONE for an unmatched send. @reads */
+KSYNC_API ksync_status ksync_msc_partner(const ksync_msc *msc, uint32_t event, uint32_t *partner);
+
+/** Gives the #ksync_mark bits of an event. @reads */
+KSYNC_API ksync_status ksync_msc_marks(const ksync_msc *msc, uint32_t event, uint32_t *marks);
+
+/** Sets the #ksync_mark bits of an event; others are an invalid argument. @changes{msc} */
+KSYNC_API ksync_status ksync_msc_set_marks(ksync_msc *msc, uint32_t event, uint32_t marks);
+
+/** Marks what decides the degree as offending: a cycle with an RS edge if there is one, else a
+ * largest prime exchange. @changes{msc} */
+KSYNC_API ksync_status ksync_msc_mark_degree(ksync_msc *msc);
+
+/** Tells whether two charts have the same events on each process, matched in the same way.
+ * @reads */
+KSYNC_API ksync_status ksync_msc_equal(const ksync_msc *first, const ksync_msc *second,
+                                       ksync_bool *equal);
+
+/** Writes the events in their order, as a trace. @gives{text,ksync_string_free} */
+KSYNC_API ksync_status ksync_msc_to_text(const ksync_msc *msc, char **text);
+
+/**
+ * Tells, in linear time, whether a chart satisfies causal delivery: whether mailboxes can run it.
+ * If it does, @p events receives all events in such an order. If not, it receives a cycle of events
+ * of which each must precede the next. @p events may be NULL; else it is the caller's array, whose
+ * @p capacity must be at least the number of events. @p count is the number written. @reads
+ */
+KSYNC_API ksync_status ksync_msc_causal_delivery(const ksync_msc *msc, ksync_bool *holds,
+                                                 uint32_t *events, uint32_t capacity,
+                                                 uint32_t *count);
+
+/** Gives, in linear time, #KSYNC_VERDICT_FINITE and the least k >= 1 for which a chart is
+ * k-synchronous, or #KSYNC_VERDICT_NOT_SYNCHRONOUS and 0. @reads */
+KSYNC_API ksync_status ksync_msc_degree(const ksync_msc *msc, ksync_verdict *verdict,
+                                        uint64_t *degree);
+
+/** Tells whether a chart is a sequence of exchanges of at most @p k messages. k = 0 is an invalid
+ * argument. @reads */
+KSYNC_API ksync_status ksync_msc_is_k_synchronous(const ksync_msc *msc, uint64_t k,
+                                                  ksync_bool *synchronous);
+
+/** Makes a word whose chart is @p msc. A chart that has none is an invalid argument.
+ * @gives{word,ksync_exchange_free} */
+KSYNC_API ksync_status ksync_msc_to_exchange(const ksync_msc *msc, ksync_exchange **word);
+
+/** @} */
+
+/**
+ * @defgroup factors Factorisations
+ * See examples/c/chart.c.
+ * @since 1.0
+ * @{
+ */
+
+/** A chart cut into the smallest charts whose concatenation it is. If it is synchronous, these are
+ * its prime exchanges. Immutable. */
+typedef struct ksync_factors ksync_factors;
+
+/** Factorises a chart in linear time. @gives{factors,ksync_factors_free} */
+KSYNC_API ksync_status ksync_msc_factorize(const ksync_msc *msc, ksync_factors **factors);
+
+/** Frees a factorisation. @frees */
+KSYNC_API void ksync_factors_free(ksync_factors *factors);
+
+/** Counts the factors. @reads */
+KSYNC_API ksync_status ksync_factors_count(const ksync_factors *factors, uint32_t *count);
+
+/** Gives the number of messages in a factor, and whether it is an exchange. @reads */
+KSYNC_API ksync_status ksync_factors_factor(const ksync_factors *factors, uint32_t factor,
+                                            uint32_t *messages, ksync_bool *is_exchange);
+
+/** Gives the factor that holds an event of the chart. @reads */
+KSYNC_API ksync_status ksync_factors_of_event(const ksync_factors *factors, uint32_t event,
+                                              uint32_t *factor);
+
+/** Makes the chart of one factor. @gives{msc,ksync_msc_free} */
+KSYNC_API ksync_status ksync_factors_msc(const ksync_factors *factors, uint32_t factor,
+                                         ksync_msc **msc);
+
+/** @} */
+
+/**
+ * @defgroup queries Queries
+ * All are exact for mailboxes of any size. When a limit of the options is reached, a query still
+ * returns #KSYNC_OK, with #KSYNC_VERDICT_UNKNOWN. More than 64 processes that are connected by
+ * sends give #KSYNC_ERROR_TOO_LARGE. See examples/c/degree.c and examples/c/verify.c.
+ * @since 1.0
+ * @{
+ */
+
+/** The answer to a query, with its evidence. Immutable. */
+typedef struct ksync_result ksync_result;
+
+/**
+ * Finds the least k for which every execution is k-synchronous. The verdict is finite, unbounded,
+ * not-synchronous or unknown. The witness has that verdict's largest exchange, growing exchange or
+ * cycle marked; for unknown it shows the lower bound. @gives{result,ksync_result_free}
+ */
+KSYNC_API ksync_status ksync_synchronizability_degree(const ksync_system *system,
+                                                      const ksync_options *options,
+                                                      ksync_result **result, ksync_error **error);
+
+/**
+ * Tells whether every execution is k-synchronous: yes, no or unknown. It stops at the first that is
+ * not, which is the witness. If an exchange grows without limit and k is above a million, the
+ * witness shows the repeatable part once instead. k = 0 is an invalid argument.
+ * @gives{result,ksync_result_free}
+ */
+KSYNC_API ksync_status ksync_is_k_synchronizable(const ksync_system *system, uint64_t k,
+                                                 const ksync_options *options,
+                                                 ksync_result **result, ksync_error **error);
+
+/**
+ * Tells whether some execution is a sequence of exchanges that ends with @p word: yes, with that
+ * execution, no or unknown. It is exact on every system. A word that the system cannot spell is not
+ * reachable. @gives{result,ksync_result_free}
+ */
+KSYNC_API ksync_status ksync_is_reachable(const ksync_system *system, const ksync_exchange *word,
+                                          const ksync_options *options, ksync_result **result,
+                                          ksync_error **error);
+
+/**
+ * Tells whether some execution ends in @p target: yes, with that execution, no or unknown. A
+ * not-synchronous system never gives no. A target with a process or state that the system lacks is
+ * an invalid argument. @gives{result,ksync_result_free}
+ */
+KSYNC_API ksync_status ksync_reach_target(const ksync_system *system, const ksync_target *target,
+                                          const ksync_options *options, ksync_result **result,
+                                          ksync_error **error);
+
+/**
+ * As ksync_reach_target(), for any of the system's bad states. The verdict is no only if all of
+ * them are checkable. A system without bad states is an invalid argument.
+ * @gives{result,ksync_result_free}
+ */
+KSYNC_API ksync_status ksync_reach_bad_states(const ksync_system *system,
+                                              const ksync_options *options, ksync_result **result,
+                                              ksync_error **error);
+
+/**
+ * Looks for each kind of fault: safe, unsafe or unknown. A not-synchronous system is never safe.
+ * When an unsafe result has a reason, the kinds that it does not list are not ruled out.
+ * @gives{result,ksync_result_free}
+ */
+KSYNC_API ksync_status ksync_check_safety(const ksync_system *system, const ksync_options *options,
+                                          ksync_result **result, ksync_error **error);
+
+/** @} */
+
+/**
+ * @defgroup result Results
+ * The events of a witness, in their order, are a mailbox execution from the initial state.
+ * @since 1.0
+ * @{
+ */
+
+/** Why an answer is unknown or incomplete: a #ksync_reason_value. */
+typedef int32_t ksync_reason;
+
+/** The values of #ksync_reason. */
+enum ksync_reason_value {
+    KSYNC_REASON_NONE = 0,            /**< The answer is complete. */
+    KSYNC_REASON_TIME_LIMIT = 1,      /**< The time limit was reached. */
+    KSYNC_REASON_MEMORY_LIMIT = 2,    /**< The memory limit was reached. */
+    KSYNC_REASON_CANCELLED = 3,       /**< The progress callback asked to stop. */
+    KSYNC_REASON_NOT_SYNCHRONOUS = 4, /**< The search does not cover every execution. */
+    KSYNC_REASON_NOT_CHECKED = 5      /**< A bad state is not checkable. */
+};
+
+/** A kind of fault: a #ksync_fault_value. A terminal state has no move, and a waiting state has
+ * only receives. */
+typedef int32_t ksync_fault;
+
+/** The values of #ksync_fault. */
+enum ksync_fault_value {
+    /** All mailboxes are empty, and all processes are waiting or terminal, one at least waiting. */
+    KSYNC_FAULT_DEADLOCK = 0,
+    /** All processes are terminal, and a mailbox is not empty. */
+    KSYNC_FAULT_ORPHAN_MESSAGE = 1,
+    /** A waiting process cannot receive the first message of its mailbox. */
+    KSYNC_FAULT_UNSPECIFIED_RECEPTION = 2
+};
+
+/** Returns a verdict's name, such as "not-synchronous", or "invalid". @constant */
+KSYNC_API const char *ksync_verdict_name(ksync_verdict verdict);
+
+/** Returns a reason's name, such as "time-limit", or "invalid". @constant */
+KSYNC_API const char *ksync_reason_name(ksync_reason reason);
+
+/** Returns a fault's name, such as "orphan-message", or "invalid". @constant */
+KSYNC_API const char *ksync_fault_name(ksync_fault fault);
+
+/** Frees a result, and with it its witnesses. @frees */
+KSYNC_API void ksync_result_free(ksync_result *result);
+
+/** Gives the answer. @reads */
+KSYNC_API ksync_status ksync_result_verdict(const ksync_result *result, ksync_verdict *verdict);
+
+/** Gives the reason why the answer is unknown or incomplete. @reads */
+KSYNC_API ksync_status ksync_result_reason(const ksync_result *result, ksync_reason *reason);
+
+/** Gives the degree if the verdict is #KSYNC_VERDICT_FINITE, else 0. @reads */
+KSYNC_API ksync_status ksync_result_degree(const ksync_result *result, uint64_t *degree);
+
+/** Gives a number that the degree is known to reach, whatever the verdict. @reads */
+KSYNC_API ksync_status ksync_result_lower_bound(const ksync_result *result, uint64_t *bound);
+
+/** Gives the witness, or NULL if there is none. For an unsafe system it is that of the first fault.
+ * @lends{result} */
+KSYNC_API ksync_status ksync_result_witness(const ksync_result *result, const ksync_msc **witness);
+
+/** Makes the witness of an unbounded exchange with its repeatable part taken @p times times, at
+ * least once. A witness without such a part is an invalid argument.
+ * @fails #KSYNC_ERROR_TOO_LARGE past 2^26 messages. @gives{witness,ksync_msc_free} */
+KSYNC_API ksync_status ksync_result_repeat_witness(const ksync_result *result, uint32_t times,
+                                                   ksync_msc **witness);
+
+/** Counts the faults: one for each kind found. @reads */
+KSYNC_API ksync_status ksync_result_fault_count(const ksync_result *result, uint32_t *count);
+
+/** Gives a fault, a sentence that names the processes, states and message involved, and an
+ * execution that ends in it, after silent moves if need be. @lends{result} */
+KSYNC_API ksync_status ksync_result_fault(const ksync_result *result, uint32_t fault,
+                                          ksync_fault *kind, const char **description,
+                                          const ksync_msc **witness);
+
+/** Gives the state that a process is in at the end of a fault's witness. @reads */
+KSYNC_API ksync_status ksync_result_fault_state(const ksync_result *result, uint32_t fault,
+                                                uint32_t process, uint32_t *state);
+
+/** Gives the index of the bad state that ksync_reach_bad_states() reached, or #KSYNC_NONE.
+ * @reads */
+KSYNC_API ksync_status ksync_result_bad_state(const ksync_result *result, uint32_t *bad_state);
+
+/** Gives the nodes stored, the most working memory in bytes, and the wall-clock time. @reads */
+KSYNC_API ksync_status ksync_result_statistics(const ksync_result *result, uint64_t *nodes,
+                                               uint64_t *peak_memory, double *seconds);
+
+/** @} */
+
+#ifdef __cplusplus
+}
+#endif
+
+#endif

@@ -1,0 +1,98 @@
+#include "support/budget.h"
+
+#include <stdlib.h>
+
+#include "support/host.h"
+#include "support/options.h"
+
+static const double REPORT_INTERVAL = 0.05;
+
+void ks_budget_start(ks_budget *budget, const ksync_options *options) {
+    options = ks_options_or_default(options);
+    *budget = (ks_budget){
+        .options = options,
+        .caller = pthread_self(),
+        .start = ks_host_seconds(),
+        .memory_limit = options->memory_limit ? options->memory_limit : ks_host_memory() / 2,
+        .lower_bound = 1,
+    };
+    (void)ks_budget_poll(budget);
+}
+
+void ks_budget_stop(ks_budget *budget, ksync_status cause) {
+    ksync_status running = KSYNC_OK;
+    if (budget)
+        atomic_compare_exchange_strong(&budget->status, &running, cause);
+}
+
+bool ks_budget_poll(ks_budget *budget) {
+    if (!budget)
+        return true;
+    if (budget->status != KSYNC_OK)
+        return false;
+    const ksync_options *options = budget->options;
+    double elapsed = ks_host_seconds() - budget->start;
+    if (options->time_limit > 0 && elapsed >= options->time_limit)
+        return ks_give_up(budget, KSYNC_ERROR_TIME_LIMIT);
+    if (options->progress && pthread_equal(pthread_self(), budget->caller) &&
+        elapsed >= budget->next_report) {
+        budget->next_report = elapsed + REPORT_INTERVAL;
+        if (options->progress(options->progress_data, budget->nodes, budget->lower_bound,
+                              budget->memory))
+            return ks_give_up(budget, KSYNC_ERROR_CANCELLED);
+    }
+    return true;
+}
+
+static void raise_to(_Atomic uint64_t *most, uint64_t value) {
+    uint64_t seen = *most;
+    while (seen < value && !atomic_compare_exchange_weak(most, &seen, value)) {
+    }
+}
+
+void ks_budget_raise_bound(ks_budget *budget, uint64_t size) {
+    raise_to(&budget->lower_bound, size);
+}
+
+static void refund(ks_budget *budget, size_t size) {
+    if (budget)
+        budget->memory -= size;
+}
+
+static bool charge(ks_budget *budget, size_t size) {
+    if (!budget)
+        return true;
+    if (budget->status != KSYNC_OK)
+        return false;
+    uint64_t memory = atomic_fetch_add(&budget->memory, size) + size;
+    if (memory > budget->memory_limit) {
+        refund(budget, size);
+        return ks_give_up(budget, KSYNC_ERROR_MEMORY_LIMIT);
+    }
+    raise_to(&budget->peak_memory, memory);
+    return true;
+}
+
+static void *check_block(ks_budget *budget, void *block, size_t charged) {
+    if (!block) {
+        refund(budget, charged);
+        ks_budget_stop(budget, KSYNC_ERROR_NO_MEMORY);
+    }
+    return block;
+}
+
+void *ks_reallocate(ks_budget *budget, void *block, size_t old_size, size_t size) {
+    return charge(budget, size - old_size)
+               ? check_block(budget, realloc(block, size), size - old_size)
+               : NULL;
+}
+
+void *ks_allocate_zeroed(ks_budget *budget, size_t size) {
+    return charge(budget, size) ? check_block(budget, calloc(1, size), size) : NULL;
+}
+
+void ks_deallocate(ks_budget *budget, void *block, size_t size) {
+    if (block)
+        refund(budget, size);
+    free(block);
+}

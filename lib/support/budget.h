@@ -1,0 +1,58 @@
+/*
+ * The time and memory that one call may use. The first failure sticks, so code that works under a
+ * budget returns false and leaves the cause here. A NULL budget has no limits, and can only fail
+ * for lack of memory. All threads of a call share one budget.
+ */
+#ifndef KS_BUDGET_H
+#define KS_BUDGET_H
+
+#include <libksync.h>
+#include <pthread.h>
+#include <stdatomic.h>
+#include <stdbool.h>
+#include <stddef.h>
+
+typedef struct {
+    const ksync_options *options;
+    pthread_t caller;
+    double start, next_report;
+    uint64_t memory_limit;
+    _Atomic ksync_status status;
+    _Atomic uint64_t memory, peak_memory, lower_bound;
+    uint64_t nodes; /* only the caller's thread uses it */
+} ks_budget;
+
+void ks_budget_start(ks_budget *budget, const ksync_options *options);
+
+/* Checks the clock and reports progress. False once the work must stop. */
+bool ks_budget_poll(ks_budget *budget);
+
+void ks_budget_stop(ks_budget *budget, ksync_status cause);
+
+/* Tells the progress callback of a prime of this size. */
+void ks_budget_raise_bound(ks_budget *budget, uint64_t size);
+
+static inline bool ks_give_up(ks_budget *budget, ksync_status cause) {
+    ks_budget_stop(budget, cause);
+    return false;
+}
+
+/* Polls once in a while, for a loop whose counter is `step`. */
+static inline bool ks_tick(ks_budget *budget, size_t step) {
+    return step % 256 != 255 || ks_budget_poll(budget);
+}
+
+/* The status of work that returned `done`. */
+static inline ksync_status ks_outcome(ks_budget *budget, bool done) {
+    if (done)
+        return KSYNC_OK;
+    ksync_status cause = budget ? atomic_load(&budget->status) : KSYNC_OK;
+    return cause != KSYNC_OK ? cause : KSYNC_ERROR_NO_MEMORY;
+}
+
+/* As realloc and free, with the sizes that the budget needs. `size` must not be 0. */
+void *ks_reallocate(ks_budget *budget, void *block, size_t old_size, size_t size);
+void *ks_allocate_zeroed(ks_budget *budget, size_t size);
+void ks_deallocate(ks_budget *budget, void *block, size_t size);
+
+#endif

@@ -1,0 +1,54 @@
+#include "support/error.h"
+
+#include <stdio.h>
+#include <stdlib.h>
+
+void ks_describe_list(ksync_error **error, const char *format, va_list arguments) {
+    if (!error || *error)
+        return;
+    va_list measured;
+    va_copy(measured, arguments);
+    int length = vsnprintf(NULL, 0, format, measured);
+    va_end(measured);
+    if (length < 0)
+        return;
+    *error = calloc(1, sizeof **error + (size_t)length + 1);
+    if (*error)
+        (void)vsnprintf((*error)->message, (size_t)length + 1, format, arguments);
+}
+
+void ks_describe(ksync_error **error, const char *format, ...) {
+    va_list arguments;
+    va_start(arguments, format);
+    ks_describe_list(error, format, arguments);
+    va_end(arguments);
+}
+
+const char *ksync_status_message(ksync_status status) {
+    static const char *const messages[] = {
+        [KSYNC_OK] = "success",
+        [KSYNC_ERROR_INVALID_ARGUMENT] = "invalid argument",
+        [KSYNC_ERROR_NO_MEMORY] = "out of memory",
+        [KSYNC_ERROR_IO] = "the file cannot be read",
+        [KSYNC_ERROR_INPUT] = "malformed input",
+        [KSYNC_ERROR_UNSUPPORTED] = "unsupported model",
+        [KSYNC_ERROR_TOO_LARGE] = "too large",
+        [KSYNC_ERROR_TIME_LIMIT] = "the time limit was reached",
+        [KSYNC_ERROR_MEMORY_LIMIT] = "the memory limit was reached",
+        [KSYNC_ERROR_CANCELLED] = "cancelled",
+    };
+    return (uint32_t)status < KS_COUNT_OF(messages) ? messages[status] : "unknown status";
+}
+
+const char *ksync_error_message(const ksync_error *error) {
+    return error ? error->message : "no description is available";
+}
+uint32_t ksync_error_line(const ksync_error *error) {
+    return error ? error->line : 0;
+}
+uint32_t ksync_error_column(const ksync_error *error) {
+    return error ? error->column : 0;
+}
+void ksync_error_free(ksync_error *error) {
+    free(error);
+}

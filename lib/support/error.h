@@ -1,0 +1,47 @@
+/* Errors, and the argument checks that open every public function. */
+#ifndef KS_ERROR_H
+#define KS_ERROR_H
+
+#include <libksync.h>
+#include <stdarg.h>
+#include <stddef.h>
+
+#define KS_PRINTF(format_index, first) __attribute__((format(printf, format_index, first)))
+#define KS_COUNT_OF(array) (sizeof(array) / sizeof *(array))
+
+#define KS_REQUIRE(condition)                                                                      \
+    do {                                                                                           \
+        if (!(condition))                                                                          \
+            return KSYNC_ERROR_INVALID_ARGUMENT;                                                   \
+    } while (0)
+
+/* Writes to an out-parameter that may be NULL. */
+#define KS_GIVE(out, value)                                                                        \
+    do {                                                                                           \
+        if (out)                                                                                   \
+            *(out) = (value);                                                                      \
+    } while (0)
+
+struct ksync_error {
+    uint32_t line, column;
+    char message[];
+};
+
+/* Describes a failure unless `error` is NULL or already has a description. */
+void ks_describe(ksync_error **error, const char *format, ...) KS_PRINTF(2, 3);
+void ks_describe_list(ksync_error **error, const char *format, va_list arguments) KS_PRINTF(2, 0);
+
+#define KS_FAIL(error, status, ...) (ks_describe(error, __VA_ARGS__), status)
+
+/* Ends a public call: a failure that nothing has described gets its general description. */
+static inline ksync_status ks_finish(ksync_error **error, ksync_status status) {
+    if (status != KSYNC_OK)
+        ks_describe(error, "%s", ksync_status_message(status));
+    return status;
+}
+
+static inline ksync_status ks_null_argument(ksync_error **error) {
+    return KS_FAIL(error, KSYNC_ERROR_INVALID_ARGUMENT, "a required argument is NULL");
+}
+
+#endif

@@ -1,0 +1,56 @@
+/* Directed graphs as adjacency arrays, and the algorithms on them. None of them recurses. */
+#ifndef KS_GRAPH_H
+#define KS_GRAPH_H
+
+#include "support/vector.h"
+
+typedef struct {
+    uint32_t from, to;
+} ks_arc;
+typedef KS_VECTOR(ks_arc) ks_arcs;
+
+/* The arcs out of v lead to to[first[v]] up to to[first[v + 1] - 1], in the order given. */
+typedef struct {
+    uint32_t size;
+    ks_indices first, to;
+} ks_graph;
+
+/* Also serves to group items by a key: give one arc from the key to each item. */
+bool ks_graph_build(ks_budget *budget, ks_graph *graph, uint32_t size, const ks_arcs *arcs);
+void ks_graph_release(ks_budget *budget, ks_graph *graph);
+
+static inline bool ks_add_arc(ks_budget *budget, ks_arcs *arcs, size_t from, size_t to) {
+    return KS_PUSH(budget, arcs, (ks_arc){(uint32_t)from, (uint32_t)to});
+}
+
+/*
+ * Strongly connected components, numbered so that no arc leads to a higher number. Vertices are
+ * tried in increasing order, so a graph whose arcs all lead downwards keeps its numbering.
+ */
+typedef struct {
+    uint32_t count;
+    ks_indices of;    /* by vertex */
+    ks_indices order; /* all vertices, by increasing component */
+} ks_components;
+
+bool ks_graph_components(ks_budget *budget, const ks_graph *graph, ks_components *components);
+void ks_components_release(ks_budget *budget, ks_components *components);
+
+/* A breadth-first search. `parent` is KSYNC_NONE where it did not get to. */
+typedef struct {
+    ks_indices parent, order;
+} ks_reached;
+
+/*
+ * Finds what one arc or more lead to from any of `sources`; so a source is reached only by a real
+ * path. `reached` can be used again with the same graph, at a cost that depends on what it held.
+ */
+bool ks_graph_reach(ks_budget *budget, const ks_graph *graph, const uint32_t *sources,
+                    size_t source_count, ks_reached *reached);
+void ks_reached_release(ks_budget *budget, ks_reached *reached);
+
+/* The vertices after `from` on a shortest non-empty path to `to`, last first. One must exist. */
+bool ks_graph_path(ks_budget *budget, const ks_graph *graph, uint32_t from, uint32_t to,
+                   ks_indices *path);
+
+#endif

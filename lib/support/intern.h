@@ -1,0 +1,46 @@
+/* Numbers names, or any byte strings, in the order of their arrival. A zeroed table is empty. */
+#ifndef KS_INTERN_H
+#define KS_INTERN_H
+
+#include "support/slots.h"
+#include "support/vector.h"
+
+typedef struct {
+    const char *at;
+    size_t size;
+} ks_slice;
+
+/* Stored strings never move, end with a NUL, and are aligned for 64-bit words. */
+typedef struct {
+    KS_VECTOR(ks_slice) strings;
+    ks_slots slots;
+    struct ks_chunk *chunks;
+} ks_intern;
+
+static inline ks_slice ks_slice_of(const char *string) {
+    return (ks_slice){string, strlen(string)};
+}
+
+static inline bool ks_slice_equal(ks_slice a, ks_slice b) {
+    return a.size == b.size && (!a.size || memcmp(a.at, b.at, a.size) == 0);
+}
+
+static inline uint32_t ks_intern_count(const ks_intern *table) {
+    return (uint32_t)table->strings.count;
+}
+static inline ks_slice ks_intern_slice(const ks_intern *table, uint32_t index) {
+    return table->strings.at[index];
+}
+static inline const char *ks_name(const ks_intern *table, uint32_t index) {
+    return table->strings.at[index].at;
+}
+
+uint32_t ks_intern_find(const ks_intern *table, ks_slice string);
+
+/* The string's number, which is the old count if it is new, or KSYNC_NONE on failure. */
+uint32_t ks_intern_add(ks_budget *budget, ks_intern *table, ks_slice string);
+
+bool ks_intern_add_all(ks_budget *budget, ks_intern *table, const ks_intern *source);
+void ks_intern_release(ks_budget *budget, ks_intern *table);
+
+#endif

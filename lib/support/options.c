@@ -1,0 +1,49 @@
+#include "support/options.h"
+
+#include <stdlib.h>
+
+#include "support/error.h"
+
+const ksync_options *ks_options_or_default(const ksync_options *options) {
+    static const ksync_options defaults = {.threads = 1};
+    return options ? options : &defaults;
+}
+
+ksync_status ksync_options_new(ksync_options **options) {
+    KS_REQUIRE(options);
+    *options = malloc(sizeof **options);
+    if (!*options)
+        return KSYNC_ERROR_NO_MEMORY;
+    **options = *ks_options_or_default(NULL);
+    return KSYNC_OK;
+}
+
+void ksync_options_free(ksync_options *options) {
+    free(options);
+}
+
+ksync_status ksync_options_set_time_limit(ksync_options *options, double seconds) {
+    KS_REQUIRE(options && seconds >= 0);
+    options->time_limit = seconds;
+    return KSYNC_OK;
+}
+
+ksync_status ksync_options_set_memory_limit(ksync_options *options, uint64_t bytes) {
+    KS_REQUIRE(options);
+    options->memory_limit = bytes;
+    return KSYNC_OK;
+}
+
+ksync_status ksync_options_set_threads(ksync_options *options, uint32_t threads) {
+    KS_REQUIRE(options && threads <= KS_MAX_THREADS);
+    options->threads = threads;
+    return KSYNC_OK;
+}
+
+ksync_status ksync_options_set_progress(ksync_options *options, ksync_progress_callback callback,
+                                        void *data) {
+    KS_REQUIRE(options);
+    options->progress = callback;
+    options->progress_data = data;
+    return KSYNC_OK;
+}

@@ -1,0 +1,25 @@
+#ifndef KS_OPTIONS_H
+#define KS_OPTIONS_H
+
+#include <libksync.h>
+
+enum {
+    KS_MAX_THREADS = 256
+};
+
+struct ksync_options {
+    double time_limit;
+    uint64_t memory_limit;
+    uint32_t threads;
+    ksync_progress_callback progress;
+    void *progress_data;
+
+    /* For the tests, which link statically. Both are sets of ks_reduction bits. */
+    uint32_t disabled_reductions;
+    uint32_t *fired_reductions;
+};
+
+/* `options`, or the defaults if it is NULL. */
+const ksync_options *ks_options_or_default(const ksync_options *options);
+
+#endif

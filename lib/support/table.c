@@ -1,0 +1,41 @@
+#include "support/table.h"
+
+static uint32_t find(const ks_table *table, const uint64_t *key, uint32_t hash) {
+    size_t probe = 0;
+    uint32_t index = ks_slots_next(&table->slots, hash, &probe);
+    while (index != KSYNC_NONE &&
+           memcmp(ks_table_key(table, index), key, table->width * sizeof *key) != 0)
+        index = ks_slots_next(&table->slots, hash, &probe);
+    return index;
+}
+
+uint32_t ks_table_find(const ks_table *table, const uint64_t *key) {
+    return find(table, key, ks_hash(key, table->width * sizeof *key));
+}
+
+uint32_t ks_table_add(ks_budget *budget, ks_table *table, const uint64_t *key) {
+    uint32_t hash = ks_hash(key, table->width * sizeof *key);
+    uint32_t index = find(table, key, hash);
+    if (index != KSYNC_NONE)
+        return index;
+    if (!KS_APPEND(budget, &table->keys, key, table->width))
+        return KSYNC_NONE;
+    if (!ks_slots_add(budget, &table->slots, hash, table->count)) {
+        table->keys.count -= table->width;
+        return KSYNC_NONE;
+    }
+    return table->count++;
+}
+
+void ks_table_clear(ks_budget *budget, ks_table *table) {
+    if (table->count)
+        ks_slots_clear(budget, &table->slots);
+    table->count = 0;
+    table->keys.count = 0;
+}
+
+void ks_table_release(ks_budget *budget, ks_table *table) {
+    KS_RELEASE(budget, &table->keys);
+    ks_slots_release(budget, &table->slots);
+    table->count = 0;
+}

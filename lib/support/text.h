@@ -1,0 +1,32 @@
+/* A string under construction. A failure sticks, so writers check once, at the end. */
+#ifndef KS_TEXT_H
+#define KS_TEXT_H
+
+#include "support/error.h"
+#include "support/intern.h"
+
+typedef struct {
+    KS_VECTOR(char) bytes;
+    bool failed;
+} ks_text;
+
+void ks_text_add_slice(ks_text *text, ks_slice slice);
+void ks_text_add(ks_text *text, const char *string);
+void ks_text_add_char(ks_text *text, char byte);
+void ks_text_format(ks_text *text, const char *format, ...) KS_PRINTF(2, 3);
+
+static inline ks_slice ks_text_slice(const ks_text *text) {
+    return (ks_slice){text->bytes.at ? text->bytes.at : "", text->bytes.count};
+}
+static inline void ks_text_clear(ks_text *text) {
+    text->bytes.count = 0;
+}
+
+/* Adds the contents to a table of names. KSYNC_NONE on failure. */
+uint32_t ks_text_intern(const ks_text *text, ks_intern *table);
+
+/* Hands the string over, for ksync_string_free(), and leaves the text empty. */
+ksync_status ks_text_finish(ks_text *text, char **string);
+void ks_text_release(ks_text *text);
+
+#endif

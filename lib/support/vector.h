@@ -1,0 +1,65 @@
+/*
+ * Growable arrays, charged to a budget. A zeroed vector is empty. The macros evaluate `vector`, a
+ * pointer, more than once, and those that can allocate give false when they fail.
+ */
+#ifndef KS_VECTOR_H
+#define KS_VECTOR_H
+
+#include <string.h>
+
+#include "support/budget.h"
+
+#define KS_VECTOR(type)                                                                            \
+    struct {                                                                                       \
+        type *at;                                                                                  \
+        size_t count, capacity;                                                                    \
+    }
+
+typedef KS_VECTOR(uint8_t) ks_bytes;
+typedef KS_VECTOR(uint32_t) ks_indices;
+typedef KS_VECTOR(uint64_t) ks_words;
+
+/* Returns the block with room for `needed` items, or the old one if it cannot grow. */
+void *ks_vector_grow(ks_budget *budget, void *block, size_t *capacity, size_t needed,
+                     size_t item_size);
+
+#define KS_RESERVE(budget, vector, needed)                                                         \
+    (((vector)->at && (vector)->capacity >= (needed)) ||                                           \
+     ((vector)->at =                                                                               \
+          ks_vector_grow(budget, (vector)->at, &(vector)->capacity, needed, sizeof *(vector)->at), \
+      (vector)->at && (vector)->capacity >= (needed)))
+
+#define KS_PUSH(budget, vector, ...)                                                               \
+    (KS_RESERVE(budget, vector, (vector)->count + 1) &&                                            \
+     ((vector)->at[(vector)->count] = (__VA_ARGS__), (vector)->count++, true))
+
+#define KS_APPEND(budget, vector, items, number)                                                   \
+    (KS_RESERVE(budget, vector, (vector)->count + (number)) &&                                     \
+     (ks_copy((vector)->at + (vector)->count, items, (number) * sizeof *(vector)->at),             \
+      (vector)->count += (number), true))
+
+/* Replaces the contents by `number` items whose bytes are all `byte`. */
+#define KS_FILL(budget, vector, number, byte)                                                      \
+    (KS_RESERVE(budget, vector, number) &&                                                         \
+     (memset((vector)->at, byte, (number) * sizeof *(vector)->at), (vector)->count = (number),     \
+      true))
+
+/* The byte that fills a vector of indices with KSYNC_NONE. */
+enum {
+    KS_NONE_BYTE = 0xff
+};
+
+#define KS_RELEASE(budget, vector)                                                                 \
+    (ks_deallocate(budget, (vector)->at, (vector)->capacity * sizeof *(vector)->at),               \
+     memset(vector, 0, sizeof *(vector)))
+
+/* As memcpy, but an empty source may be NULL. */
+static inline void ks_copy(void *to, const void *from, size_t size) {
+    if (size)
+        memcpy(to, from, size);
+}
+
+/* Sorts, and drops repeats. */
+void ks_indices_make_set(ks_indices *indices);
+
+#endif

@@ -1,0 +1,205 @@
+/* Words and traces: items such as p->q!?m, separated by white space. Names may be quoted. */
+#include "chart/exchange.h"
+#include "chart/msc.h"
+#include "format/scanner.h"
+
+typedef enum {
+    SENT,
+    RECEIVED,
+    MATCHED
+} item_kind;
+
+typedef struct {
+    ks_text text;
+    const char *next;
+    ksync_error **error;
+    ksync_status status;
+
+    /* The item read last. */
+    uint32_t number;
+    const char *start;
+    ks_text names[3];
+    ks_spelling spelling;
+    item_kind kind;
+} reader;
+
+static bool ends_item(const char *at) {
+    return !*at || ks_space_size(at);
+}
+
+static bool reject(reader *r, const char *cause) {
+    const char *end = r->next;
+    while (!ends_item(end))
+        end++;
+    ks_slice item = {r->start, (size_t)(end - r->start)};
+    r->status = KS_FAIL(r->error, KSYNC_ERROR_INPUT, "item %u, '%.*s': %s", r->number,
+                        KS_QUOTE(item), cause);
+    ks_locate(r->error, r->text.bytes.at, r->start);
+    return false;
+}
+
+static bool check(reader *r, bool allocated) {
+    if (!allocated)
+        r->status = KSYNC_ERROR_NO_MEMORY;
+    return allocated;
+}
+
+static bool skip(reader *r, const char *mark) {
+    bool found = strncmp(r->next, mark, strlen(mark)) == 0;
+    if (found)
+        r->next += strlen(mark);
+    return found;
+}
+
+static bool read_name(reader *r, ks_text *name, ks_slice *slice, const char *missing) {
+    ks_text_clear(name);
+    bool quoted = skip(r, "\"");
+    while (quoted
+               ? !skip(r, "\"")
+               : !ends_item(r->next) && !strchr("!?", *r->next) && strncmp(r->next, "->", 2) != 0) {
+        if (quoted)
+            (void)skip(r, "\\");
+        if (!*r->next || *r->next == '\n')
+            return reject(r, "a quoted name is never closed");
+        if (*r->next == KS_UNPRINTABLE)
+            return reject(r, "it holds a control character or an invalid byte");
+        ks_text_add_char(name, *r->next++);
+    }
+    *slice = ks_text_slice(name);
+    return check(r, !name->failed) && (slice->size || reject(r, missing));
+}
+
+static bool read_kind(reader *r) {
+    if (skip(r, "!?"))
+        r->kind = MATCHED;
+    else if (skip(r, "!"))
+        r->kind = SENT;
+    else if (skip(r, "?"))
+        r->kind = RECEIVED;
+    else
+        return reject(r, "expected '!', '?' or '!?' after the receiver");
+    return true;
+}
+
+/* False at the end of the text, and on failure. */
+static bool read_item(reader *r) {
+    if (r->status != KSYNC_OK)
+        return false;
+    while (ks_space_size(r->next))
+        r->next += ks_space_size(r->next);
+    if (!*r->next)
+        return false;
+    r->start = r->next;
+    r->number++;
+    return read_name(r, &r->names[0], &r->spelling.sender, "the sender is missing") &&
+           (skip(r, "->") || reject(r, "expected '->' after the sender")) &&
+           read_name(r, &r->names[1], &r->spelling.receiver, "the receiver is missing") &&
+           read_kind(r) &&
+           read_name(r, &r->names[2], &r->spelling.message, "the message is missing") &&
+           (ends_item(r->next) || reject(r, "expected white space after the message"));
+}
+
+static void open_reader(reader *r, const char *text, uint64_t size, ksync_error **error) {
+    *r = (reader){.error = error};
+    r->status = ks_decode(text, size, &r->text, NULL, error);
+    r->next = r->text.bytes.at;
+}
+
+static ksync_status close_reader(reader *r) {
+    ks_text_release(&r->text);
+    for (size_t i = 0; i < KS_COUNT_OF(r->names); i++)
+        ks_text_release(&r->names[i]);
+    return ks_finish(r->error, r->status);
+}
+
+ksync_status ksync_exchange_parse(const char *text, uint64_t size, ksync_exchange **word,
+                                  ksync_error **error) {
+    KS_GIVE(error, NULL);
+    KS_GIVE(word, NULL);
+    if ((!text && size) || !word)
+        return ks_null_argument(error);
+    reader r;
+    open_reader(&r, text, size, error);
+    if (r.status == KSYNC_OK)
+        r.status = ksync_exchange_new(word);
+    while (read_item(&r)) {
+        if (r.kind == RECEIVED)
+            (void)reject(&r, "a word has no lone receives: write '!?' for a matched message");
+        else
+            (void)check(&r, ks_exchange_add(*word, r.spelling, r.kind == MATCHED));
+    }
+    return ks_exchange_deliver(word, close_reader(&r));
+}
+
+/* Each mailbox is a list of its unreceived sends, from `first` to `last` through `behind`. */
+typedef struct {
+    ks_indices first, last, behind;
+} mailboxes;
+
+static bool run_send(const reader *r, ksync_msc *msc, mailboxes *boxes) {
+    uint32_t send = ks_event_count(msc);
+    if (!ks_msc_send(msc, r->spelling, 0) || !KS_RESERVE(NULL, &boxes->behind, (size_t)send + 1))
+        return false;
+    while (boxes->last.count < ks_line_count(msc))
+        if (!KS_PUSH(NULL, &boxes->first, KSYNC_NONE) || !KS_PUSH(NULL, &boxes->last, KSYNC_NONE))
+            return false;
+    uint32_t box = msc->events.at[send].label.receiver;
+    if (boxes->first.at[box] == KSYNC_NONE)
+        boxes->first.at[box] = send;
+    else
+        boxes->behind.at[boxes->last.at[box]] = send;
+    boxes->last.at[box] = send;
+    boxes->behind.at[send] = KSYNC_NONE;
+    return true;
+}
+
+static void run_receive(reader *r, ksync_msc *msc, mailboxes *boxes) {
+    ks_label wanted;
+    (void)ks_label_find(&msc->names.processes, &msc->names.messages, r->spelling, &wanted);
+    uint32_t send =
+        wanted.receiver < boxes->first.count ? boxes->first.at[wanted.receiver] : KSYNC_NONE;
+    if (send != KSYNC_NONE && ks_label_equal(msc->events.at[send].label, wanted)) {
+        boxes->first.at[wanted.receiver] = boxes->behind.at[send];
+        (void)check(r, ks_msc_receive(msc, send));
+        return;
+    }
+    ks_text cause = {0};
+    ks_text_format(&cause, "the mailbox of %.*s ", KS_QUOTE(r->spelling.receiver));
+    if (send == KSYNC_NONE) {
+        ks_text_add(&cause, "is empty");
+    } else {
+        ks_spelling first = ks_spell(&msc->names, msc->events.at[send].label);
+        ks_text_format(&cause, "starts with %.*s from %.*s, sent by item %u",
+                       KS_QUOTE(first.message), KS_QUOTE(first.sender), send + 1);
+    }
+    ks_text_add_char(&cause, '\0');
+    if (check(r, !cause.failed))
+        (void)reject(r, cause.bytes.at);
+    ks_text_release(&cause);
+}
+
+ksync_status ksync_msc_parse_trace(const char *text, uint64_t size, ksync_msc **msc,
+                                   ksync_error **error) {
+    KS_GIVE(error, NULL);
+    KS_GIVE(msc, NULL);
+    if ((!text && size) || !msc)
+        return ks_null_argument(error);
+    reader r;
+    mailboxes boxes = {0};
+    open_reader(&r, text, size, error);
+    if (r.status == KSYNC_OK)
+        r.status = ksync_msc_new(msc);
+    while (read_item(&r)) {
+        if (r.kind == MATCHED)
+            (void)reject(
+                &r, "'!?' belongs in words: a trace has '!' for a send and '?' for its receive");
+        else if (r.kind == SENT)
+            (void)check(&r, run_send(&r, *msc, &boxes));
+        else
+            run_receive(&r, *msc, &boxes);
+    }
+    KS_RELEASE(NULL, &boxes.first);
+    KS_RELEASE(NULL, &boxes.last);
+    KS_RELEASE(NULL, &boxes.behind);
+    return ks_msc_deliver(msc, close_reader(&r));
+}

@@ -1,0 +1,221 @@
+#include "format/scm_channels.h"
+
+#include "support/table.h"
+
+typedef struct {
+    ks_scanner *scanner;
+    ksync_system *draft;
+    const ks_channel_uses *uses;
+    ks_table channels;     /* their numbers in the file */
+    ks_indices channel_of; /* by use */
+    ks_indices reader;     /* by channel */
+    ks_graph writers;      /* from each channel */
+    ks_intern messages;
+    ks_table kinds;     /* pairs of a channel and a message on it */
+    ks_indices kind_of; /* by use */
+    ks_bytes qualified; /* by kind: whether its name needs the channel */
+    ks_text text;
+} wiring;
+
+static uint32_t channel_number(const wiring *w, uint32_t channel) {
+    return (uint32_t)*ks_table_key(&w->channels, channel);
+}
+
+static bool number_uses(wiring *w) {
+    for (size_t i = 0; i < w->uses->count; i++) {
+        uint64_t key = w->uses->at[i].channel;
+        uint32_t channel = ks_table_add(NULL, &w->channels, &key);
+        uint32_t message = ks_intern_add(NULL, &w->messages, w->uses->at[i].message.text);
+        key = ks_pair(channel, message);
+        uint32_t kind = ks_table_add(NULL, &w->kinds, &key);
+        if (channel == KSYNC_NONE || message == KSYNC_NONE || kind == KSYNC_NONE ||
+            !KS_PUSH(NULL, &w->channel_of, channel) || !KS_PUSH(NULL, &w->kind_of, kind))
+            return false;
+    }
+    return true;
+}
+
+static bool find_readers(wiring *w) {
+    if (!KS_FILL(NULL, &w->reader, w->channels.count, KS_NONE_BYTE))
+        return false;
+    for (size_t i = 0; i < w->uses->count; i++) {
+        const ks_channel_use *use = &w->uses->at[i];
+        uint32_t *reader = &w->reader.at[w->channel_of.at[i]];
+        if (use->transition.action != KSYNC_ACTION_RECEIVE)
+            continue;
+        if (*reader != KSYNC_NONE && *reader != use->process) {
+            ks_reject(w->scanner, use->place, KSYNC_ERROR_UNSUPPORTED,
+                      "channel %u has two readers, '%s' and '%s', but a mailbox has one owner",
+                      use->channel, ks_name(&w->draft->process_names, *reader),
+                      ks_name(&w->draft->process_names, use->process));
+            return false;
+        }
+        *reader = use->process;
+    }
+    return true;
+}
+
+static bool note_merged_channels(wiring *w) {
+    ks_arcs arcs = {0};
+    ks_graph read = {0};
+    bool ok = true;
+    for (uint32_t channel = 0; ok && channel < w->channels.count; channel++)
+        ok = ks_add_arc(NULL, &arcs, w->reader.at[channel], channel_number(w, channel));
+    ok = ok && ks_graph_build(NULL, &read, ks_process_count(w->draft), &arcs);
+    for (uint32_t process = 0; ok && process < read.size; process++) {
+        ks_indices numbers = {read.to.at + read.first.at[process],
+                              read.first.at[process + 1] - read.first.at[process], 0};
+        if (numbers.count < 2)
+            continue;
+        ks_indices_make_set(&numbers);
+        ks_text_clear(&w->text);
+        ks_text_format(&w->text, "%s reads channels", ks_name(&w->draft->process_names, process));
+        for (size_t i = 0; i < numbers.count; i++)
+            ks_text_format(&w->text, "%s %u",
+                           i == 0                  ? ""
+                           : i + 1 < numbers.count ? ","
+                                                   : " and",
+                           numbers.at[i]);
+        ks_text_add(&w->text, "; they were merged into one mailbox");
+        ok = ks_text_intern(&w->text, &w->draft->notes) != KSYNC_NONE;
+    }
+    KS_RELEASE(NULL, &arcs);
+    ks_graph_release(NULL, &read);
+    return ok;
+}
+
+static bool add_sink(wiring *w, const ks_channel_use *use, uint32_t *reader) {
+    ksync_system *draft = w->draft;
+    ks_text_clear(&w->text);
+    ks_text_format(&w->text, "channel%u", use->channel);
+    while (!w->text.failed &&
+           ks_intern_find(&draft->process_names, ks_text_slice(&w->text)) != KSYNC_NONE)
+        ks_text_add_char(&w->text, '_');
+    *reader = ks_process_count(draft);
+    uint32_t state = 0;
+    if (w->text.failed ||
+        !ks_step(w->scanner, use->place,
+                 ks_draft_process(draft, ks_text_slice(&w->text), w->scanner->error)) ||
+        ks_draft_state(draft, *reader, ks_slice_of("0"), &state, NULL) != KSYNC_OK)
+        return false;
+    ks_text_clear(&w->text);
+    ks_text_format(&w->text,
+                   "nobody reads channel %u; it goes to the added process %s, which has no moves",
+                   use->channel, ks_name(&draft->process_names, *reader));
+    return ks_text_intern(&w->text, &draft->notes) != KSYNC_NONE;
+}
+
+static bool add_sinks(wiring *w) {
+    for (size_t i = 0; i < w->uses->count; i++) {
+        uint32_t *reader = &w->reader.at[w->channel_of.at[i]];
+        if (*reader == KSYNC_NONE && !add_sink(w, &w->uses->at[i], reader))
+            return false;
+    }
+    return true;
+}
+
+/* A channel that nobody writes gets its reader as writer, so that its receives still stand. */
+static bool find_writers(wiring *w) {
+    ks_arcs arcs = {0};
+    ks_indices last = {0}; /* uses come process by process, so repeats are neighbours */
+    bool ok = KS_FILL(NULL, &last, w->channels.count, KS_NONE_BYTE);
+    for (size_t i = 0; ok && i < w->uses->count; i++) {
+        const ks_channel_use *use = &w->uses->at[i];
+        uint32_t channel = w->channel_of.at[i];
+        if (use->transition.action != KSYNC_ACTION_SEND || last.at[channel] == use->process)
+            continue;
+        last.at[channel] = use->process;
+        ok = ks_add_arc(NULL, &arcs, channel, use->process);
+    }
+    for (uint32_t channel = 0; ok && channel < w->channels.count; channel++)
+        ok = last.at[channel] != KSYNC_NONE ||
+             ks_add_arc(NULL, &arcs, channel, w->reader.at[channel]);
+    ok = ok && ks_graph_build(NULL, &w->writers, w->channels.count, &arcs);
+    KS_RELEASE(NULL, &arcs);
+    KS_RELEASE(NULL, &last);
+    return ok;
+}
+
+/* Two kinds clash when they would be the same message from the same sender in the same mailbox. */
+static bool find_clashes(wiring *w) {
+    ks_table letters = {.width = 2};
+    ks_indices first_kind = {0};
+    bool ok = KS_FILL(NULL, &w->qualified, w->kinds.count, 0);
+    for (uint32_t kind = 0; ok && kind < w->kinds.count; kind++) {
+        uint64_t pair = *ks_table_key(&w->kinds, kind);
+        uint32_t channel = ks_high(pair);
+        for (uint32_t i = w->writers.first.at[channel]; ok && i < w->writers.first.at[channel + 1];
+             i++) {
+            uint64_t key[] = {ks_pair(w->writers.to.at[i], w->reader.at[channel]), ks_low(pair)};
+            uint32_t letter = ks_table_add(NULL, &letters, key);
+            if (letter < first_kind.count)
+                w->qualified.at[kind] = w->qualified.at[first_kind.at[letter]] = true;
+            else
+                ok = letter != KSYNC_NONE && KS_PUSH(NULL, &first_kind, kind);
+        }
+    }
+    ks_table_release(NULL, &letters);
+    KS_RELEASE(NULL, &first_kind);
+    return ok;
+}
+
+/* Channels with many writers multiply the work, so it is bounded before it is done. */
+static bool check_size(wiring *w) {
+    size_t pairs = 0;
+    for (size_t i = 0; i < w->uses->count && pairs <= KS_MAX_TRANSITIONS; i++) {
+        uint32_t channel = w->channel_of.at[i];
+        pairs += w->writers.first.at[channel + 1] - w->writers.first.at[channel];
+        if (pairs > KS_MAX_TRANSITIONS)
+            ks_reject(w->scanner, w->uses->at[i].place, KSYNC_ERROR_TOO_LARGE,
+                      "too many transitions, counted once for each writer of their channel: the "
+                      "limit is %d",
+                      KS_MAX_TRANSITIONS);
+    }
+    return ks_scanning(w->scanner);
+}
+
+static bool add_with_peer(wiring *w, const ks_channel_use *use, uint32_t peer) {
+    ks_transition transition = use->transition;
+    transition.peer = peer;
+    return !w->text.failed &&
+           ks_step(w->scanner, use->place,
+                   ks_draft_transition(w->draft, use->process, transition, ks_text_slice(&w->text),
+                                       w->scanner->error));
+}
+
+static bool add_transitions(wiring *w) {
+    bool ok = true;
+    for (size_t i = 0; ok && i < w->uses->count; i++) {
+        const ks_channel_use *use = &w->uses->at[i];
+        uint32_t channel = w->channel_of.at[i];
+        ks_text_clear(&w->text);
+        ks_text_add_slice(&w->text, use->message.text);
+        if (w->qualified.at[w->kind_of.at[i]])
+            ks_text_format(&w->text, "@%u", use->channel);
+        if (use->transition.action == KSYNC_ACTION_SEND) {
+            ok = add_with_peer(w, use, w->reader.at[channel]);
+            continue;
+        }
+        for (uint32_t j = w->writers.first.at[channel]; ok && j < w->writers.first.at[channel + 1];
+             j++)
+            ok = add_with_peer(w, use, w->writers.to.at[j]);
+    }
+    return ok;
+}
+
+void ks_connect_channels(ks_scanner *scanner, ksync_system *draft, const ks_channel_uses *uses) {
+    wiring w = {
+        .scanner = scanner, .draft = draft, .uses = uses, .channels.width = 1, .kinds.width = 1};
+    bool ok = number_uses(&w) && find_readers(&w) && add_sinks(&w) && note_merged_channels(&w) &&
+              find_writers(&w) && check_size(&w) && find_clashes(&w) && add_transitions(&w);
+    (void)ks_step(scanner, scanner->token, ks_outcome(NULL, ok));
+    ks_table_release(NULL, &w.channels);
+    ks_table_release(NULL, &w.kinds);
+    ks_intern_release(NULL, &w.messages);
+    ks_graph_release(NULL, &w.writers);
+    KS_RELEASE(NULL, &w.channel_of);
+    KS_RELEASE(NULL, &w.kind_of);
+    KS_RELEASE(NULL, &w.reader);
+    KS_RELEASE(NULL, &w.qualified);
+    ks_text_release(&w.text);
+}

@@ -1,0 +1,46 @@
+/* The search of one group for one goal. */
+#ifndef KS_EXPLORE_H
+#define KS_EXPLORE_H
+
+#include "search/group.h"
+
+typedef enum {
+    KS_GOAL_CYCLE,   /* a cycle with an RS edge; on the way, the largest prime */
+    KS_GOAL_REFUSAL, /* a waiting process that cannot receive the head */
+    KS_GOAL_STATES,  /* each pinned process in a finishing state */
+    KS_GOAL_WORD, /* each pinned process ready for its part of a word that causal delivery allows */
+} ks_goal_kind;
+
+typedef struct {
+    ks_goal_kind kind;
+
+    uint64_t known_size; /* primes up to this size are of no interest */
+    uint64_t size_limit; /* a larger prime ends the search */
+
+    ks_mask pinned;
+    ks_bytes finish[KS_MAX_GROUP]; /* by pinned process; see ks_spread_finish() */
+    bool matched_only;             /* all mailboxes must end empty */
+    bool needs_waiting;            /* one process at least must finish in a waiting state */
+    bool needs_leftover;           /* one mailbox at least must not end empty */
+    ks_indices word;               /* as steps */
+} ks_goal;
+
+void ks_goal_release(ks_budget *budget, ks_goal *goal);
+
+/* The size of a prime that has a repeatable part. */
+#define KS_UNBOUNDED UINT64_MAX
+
+/* The paths are steps from the initial state. They belong to no budget. */
+typedef struct {
+    bool reached;
+    ks_indices path;
+    uint64_t prime_size; /* 0 unless a prime passed `known_size` */
+    ks_indices prime_path;
+} ks_findings;
+
+/* False if the budget stopped the search. What was found by then is still in `findings`. */
+bool ks_explore(ks_budget *budget, const ks_group *group, const ks_goal *goal,
+                ks_findings *findings);
+void ks_findings_release(ks_findings *findings);
+
+#endif

@@ -1,0 +1,164 @@
+/* Compiles a group: numbers its labels, and folds silent moves into the moves that follow them. */
+#include "search/group.h"
+
+#include <stdlib.h>
+
+#include "search/outlook.h"
+
+typedef struct {
+    ks_budget *budget;
+    const ks_partition *partition;
+    ks_group *group;
+    ks_graph silent;
+    ks_reached closure;
+    ks_bytes entered; /* by state: whether the search can stand there */
+    size_t steps;
+} compiler;
+
+static bool number_labels(compiler *c) {
+    for (uint32_t p = 0; p < c->group->size; p++) {
+        const ks_process *process = c->group->machines[p].process;
+        for (size_t i = 0; i < process->transitions.count; i++) {
+            const ks_transition *send = &process->transitions.at[i];
+            if (send->action != KSYNC_ACTION_SEND)
+                continue;
+            uint64_t key =
+                ks_label_key((ks_label){p, c->partition->place.at[send->peer], send->message});
+            if (!ks_tick(c->budget, i) ||
+                ks_table_add(c->budget, &c->group->labels, &key) == KSYNC_NONE)
+                return false;
+        }
+    }
+    return true;
+}
+
+/* A receive gives one move for each sender that it allows and that has the message to send. */
+static bool add_moves(compiler *c, uint32_t p, const ks_transition *transition) {
+    ks_machine *machine = &c->group->machines[p];
+    ks_mask peers = ks_low_bits(c->group->size);
+    if (transition->peer != KSYNC_NONE) {
+        bool in_group = c->partition->group_of.at[transition->peer] ==
+                        c->partition->group_of.at[machine->index];
+        peers = in_group ? ks_bit(c->partition->place.at[transition->peer]) : 0;
+    }
+    bool sends = transition->action == KSYNC_ACTION_SEND;
+    KS_EACH_BIT (peer, peers) {
+        uint64_t key =
+            ks_label_key((ks_label){sends ? p : peer, sends ? peer : p, transition->message});
+        ks_move move = {ks_table_find(&c->group->labels, &key), (uint16_t)transition->target,
+                        (uint8_t)peer};
+        if (move.label != KSYNC_NONE && !KS_PUSH(c->budget, &machine->moves, move))
+            return false;
+    }
+    return true;
+}
+
+static int compare_moves(const void *left, const void *right) {
+    const ks_move *a = left;
+    const ks_move *b = right;
+    return a->label != b->label ? (a->label > b->label) - (a->label < b->label)
+                                : a->target - b->target;
+}
+
+/* Adds the moves of one kind that `state` has after silent moves, sorted and without repeats. */
+static bool collect(compiler *c, uint32_t p, uint32_t state, ksync_action action, ks_mask *peers) {
+    ks_machine *machine = &c->group->machines[p];
+    const ks_process *process = machine->process;
+    size_t first = machine->moves.count;
+    for (size_t i = 0; i <= c->closure.order.count; i++) {
+        uint32_t source = i ? c->closure.order.at[i - 1] : state;
+        for (uint32_t t = process->first.at[source]; t < process->first.at[source + 1]; t++) {
+            const ks_transition *transition = &process->transitions.at[t];
+            if (!ks_tick(c->budget, c->steps++) ||
+                (transition->action == action && !add_moves(c, p, transition)))
+                return false;
+        }
+    }
+    if (machine->moves.count >= UINT32_MAX)
+        return ks_give_up(c->budget, KSYNC_ERROR_MEMORY_LIMIT);
+    ks_move *moves = machine->moves.at;
+    qsort(moves + first, machine->moves.count - first, sizeof *moves, compare_moves);
+    size_t kept = first;
+    for (size_t i = first; i < machine->moves.count; i++) {
+        *peers |= ks_bit(moves[i].peer);
+        if (kept == first || compare_moves(&moves[kept - 1], &moves[i]) != 0)
+            moves[kept++] = moves[i];
+    }
+    machine->moves.count = kept;
+    return true;
+}
+
+static bool index_transitions(compiler *c, ks_machine *machine) {
+    const ks_process *process = machine->process;
+    ks_arcs incoming = {0};
+    ks_arcs silent = {0};
+    bool ok = KS_FILL(c->budget, &c->entered, machine->gone, 0);
+    if (ok)
+        c->entered.at[process->initial] = true;
+    for (size_t i = 0; ok && i < process->transitions.count; i++) {
+        const ks_transition *transition = &process->transitions.at[i];
+        ok = ks_add_arc(c->budget, &incoming, transition->target, i);
+        if (transition->action != KSYNC_ACTION_SILENT)
+            c->entered.at[transition->target] = true;
+        else
+            ok = ok && ks_add_arc(c->budget, &silent, transition->source, transition->target);
+    }
+    ok = ok && ks_graph_build(c->budget, &machine->incoming, machine->gone, &incoming) &&
+         ks_graph_build(c->budget, &c->silent, machine->gone, &silent);
+    KS_RELEASE(c->budget, &incoming);
+    KS_RELEASE(c->budget, &silent);
+    return ok;
+}
+
+/* States that only silent moves lead to get no moves, which keeps long silent chains linear. */
+static bool compile_machine(compiler *c, uint32_t p) {
+    ks_machine *machine = &c->group->machines[p];
+    bool ok = index_transitions(c, machine) &&
+              KS_FILL(c->budget, &machine->states, (size_t)machine->gone + 1, 0) &&
+              KS_RESERVE(c->budget, &machine->moves, 1);
+    for (uint32_t s = 0; ok && s < machine->gone; s++) {
+        ks_state *state = &machine->states.at[s];
+        if (!c->entered.at[s] && !ks_is_waiting(machine->process, s))
+            continue;
+        state->sends = (uint32_t)machine->moves.count;
+        ok = ks_graph_reach(c->budget, &c->silent, &s, 1, &c->closure) &&
+             collect(c, p, s, KSYNC_ACTION_SEND, &state->sends_now);
+        state->receives = (uint32_t)machine->moves.count;
+        ok = ok && collect(c, p, s, KSYNC_ACTION_RECEIVE, &state->receives_now);
+        state->end = (uint32_t)machine->moves.count;
+    }
+    ks_reached_release(c->budget, &c->closure);
+    return ok;
+}
+
+bool ks_group_compile(ks_budget *budget, const ksync_system *system, const ks_partition *partition,
+                      uint32_t index, ks_group *group) {
+    uint32_t first = partition->members.first.at[index];
+    *group = (ks_group){.system = system,
+                        .size = partition->members.first.at[index + 1] - first,
+                        .labels.width = 1};
+    for (uint32_t p = 0; p < group->size; p++) {
+        ks_machine *machine = &group->machines[p];
+        machine->index = partition->members.to.at[first + p];
+        machine->process = &system->processes.at[machine->index];
+        machine->gone = ks_state_count(machine->process);
+        machine->width = ks_width(machine->gone);
+    }
+    compiler c = {.budget = budget, .partition = partition, .group = group};
+    bool ok = ks_budget_poll(budget) && number_labels(&c);
+    for (uint32_t p = 0; ok && p < group->size; p++)
+        ok = compile_machine(&c, p) && ks_survey_machine(budget, group, p);
+    ks_graph_release(budget, &c.silent);
+    KS_RELEASE(budget, &c.entered);
+    return ok;
+}
+
+void ks_group_release(ks_budget *budget, ks_group *group) {
+    for (uint32_t p = 0; p < group->size; p++) {
+        KS_RELEASE(budget, &group->machines[p].states);
+        KS_RELEASE(budget, &group->machines[p].moves);
+        ks_graph_release(budget, &group->machines[p].incoming);
+    }
+    ks_table_release(budget, &group->labels);
+    group->size = 0;
+}

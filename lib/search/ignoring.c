@@ -1,0 +1,61 @@
+#include "search/ignoring.h"
+
+/*
+ * Renumbers the arcs by partial node. All other nodes ignore nobody, or lead to one that does not,
+ * so they become one last vertex.
+ */
+static bool renumber(const ks_search *search, ks_ignoring *ignoring) {
+    const ks_node *nodes = search->nodes.all.at;
+    uint32_t others = (uint32_t)ignoring->partials.count;
+    ks_table numbers = {.width = 1};
+    bool ok = true;
+    for (uint32_t i = 0; ok && i < others; i++) {
+        uint64_t node = ignoring->partials.at[i].node;
+        ok = ks_tick(search->budget, i) &&
+             ks_table_add(search->budget, &numbers, &node) != KSYNC_NONE;
+    }
+    for (size_t i = 0; ok && i < ignoring->arcs.count; i++) {
+        ks_arc *arc = &ignoring->arcs.at[i];
+        uint64_t from = arc->from;
+        uint64_t to = arc->to;
+        while (nodes[to].better != KSYNC_NONE)
+            to = nodes[to].better;
+        *arc = (ks_arc){ks_table_find(&numbers, &from), ks_table_find(&numbers, &to)};
+        if (arc->to == KSYNC_NONE)
+            arc->to = others;
+        ok = ks_tick(search->budget, i);
+    }
+    ks_table_release(search->budget, &numbers);
+    return ok;
+}
+
+bool ks_find_ignored(ks_search *search, ks_ignoring *ignoring, ks_partials *revisits) {
+    ks_budget *budget = search->budget;
+    const ks_partials *partials = &ignoring->partials;
+    ks_graph graph = {0};
+    ks_components components = {0};
+    ks_words always_ignored = {0};
+    revisits->count = 0;
+    bool ok = renumber(search, ignoring) &&
+              ks_graph_build(budget, &graph, (uint32_t)partials->count + 1, &ignoring->arcs) &&
+              ks_graph_components(budget, &graph, &components) &&
+              KS_FILL(budget, &always_ignored, components.count, KS_NONE_BYTE);
+    const uint32_t *component = components.of.at;
+    for (size_t i = 0; ok && i < partials->count; i++)
+        always_ignored.at[component[i]] &= partials->at[i].ignored;
+    for (size_t i = 0; ok && i < ignoring->arcs.count; i++) {
+        ks_arc arc = ignoring->arcs.at[i];
+        if (component[arc.from] != component[arc.to])
+            always_ignored.at[component[arc.from]] = 0;
+        ok = ks_tick(budget, i);
+    }
+    for (size_t i = 0; ok && i < partials->count; i++) {
+        ok = !always_ignored.at[component[i]] || KS_PUSH(budget, revisits, partials->at[i]);
+        always_ignored.at[component[i]] = 0;
+    }
+    ignoring->partials.count = ignoring->arcs.count = 0;
+    ks_graph_release(budget, &graph);
+    ks_components_release(budget, &components);
+    KS_RELEASE(budget, &always_ignored);
+    return ok;
+}

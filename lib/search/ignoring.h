@@ -1,0 +1,19 @@
+/*
+ * Stubborn sets could put a sender off for ever. That happens exactly when the reduced graph has a
+ * component that nothing leaves and in which every node ignores the same sender.
+ */
+#ifndef KS_IGNORING_H
+#define KS_IGNORING_H
+
+#include "search/worker.h"
+
+/* The partly expanded nodes since the last check, and the arcs out of them. */
+typedef struct {
+    ks_partials partials;
+    ks_arcs arcs;
+} ks_ignoring;
+
+/* Lists one node of each such component, to be expanded in full, and starts afresh. */
+bool ks_find_ignored(ks_search *search, ks_ignoring *ignoring, ks_partials *revisits);
+
+#endif

@@ -1,0 +1,95 @@
+#include "search/nodes.h"
+
+#include "search/step.h"
+
+static bool subsumes(const ks_nodes *nodes, const uint64_t *smaller, const uint64_t *larger) {
+    if (smaller == larger)
+        return true;
+    for (uint32_t i = 0; i < nodes->sets.width; i++)
+        if (nodes->antichain ? smaller[i] & ~larger[i] : smaller[i] != larger[i])
+            return false;
+    return true;
+}
+
+static uint32_t find_in_list(const ks_nodes *nodes, uint32_t node, const uint64_t *sets) {
+    while (node != KSYNC_NONE && !subsumes(nodes, ks_node_sets(nodes, node), sets))
+        node = nodes->all.at[node].next;
+    return node;
+}
+
+uint32_t ks_nodes_find(const ks_nodes *nodes, const uint64_t *key, const uint64_t *sets) {
+    uint32_t found = ks_table_find(&nodes->keys, key);
+    return found == KSYNC_NONE ? found : find_in_list(nodes, nodes->first.at[found], sets);
+}
+
+static void unlink_subsumed(ks_nodes *nodes, uint32_t added) {
+    for (uint32_t *link = &nodes->all.at[added].next; *link != KSYNC_NONE;) {
+        ks_node *other = &nodes->all.at[*link];
+        if (subsumes(nodes, ks_node_sets(nodes, added), ks_node_sets(nodes, *link))) {
+            other->better = added;
+            *link = other->next;
+        } else {
+            link = &other->next;
+        }
+    }
+}
+
+/* Neighbours often have the same sets, and comparing is cheaper than hashing. */
+static uint32_t number_sets(ks_budget *budget, ks_nodes *nodes, const uint64_t *sets) {
+    uint32_t last = (uint32_t)nodes->all.count - 1;
+    if (nodes->all.count &&
+        memcmp(ks_node_sets(nodes, last), sets, nodes->sets.width * sizeof *sets) == 0)
+        return nodes->all.at[last].sets;
+    return ks_table_add(budget, &nodes->sets, sets);
+}
+
+uint32_t ks_nodes_add(ks_budget *budget, ks_nodes *nodes, const uint64_t *key, const uint64_t *sets,
+                      uint32_t parent, const uint32_t *steps, size_t step_count) {
+    ks_node node = {.key = ks_table_add(budget, &nodes->keys, key),
+                    .parent = parent,
+                    .better = KSYNC_NONE,
+                    .first_step = (uint32_t)nodes->steps.count};
+    if (node.key == KSYNC_NONE ||
+        (node.key == nodes->first.count && !KS_PUSH(budget, &nodes->first, KSYNC_NONE)))
+        return KSYNC_NONE;
+    node.next = nodes->first.at[node.key];
+    uint32_t known = find_in_list(nodes, node.next, sets);
+    if (known != KSYNC_NONE)
+        return known;
+    if (nodes->all.count >= INT32_MAX || nodes->steps.count + step_count >= UINT32_MAX) {
+        ks_budget_stop(budget, KSYNC_ERROR_MEMORY_LIMIT);
+        return KSYNC_NONE;
+    }
+    node.sets = number_sets(budget, nodes, sets);
+    if (node.sets == KSYNC_NONE || !KS_RESERVE(budget, &nodes->all, nodes->all.count + 1) ||
+        !KS_APPEND(budget, &nodes->steps, steps, step_count))
+        return KSYNC_NONE;
+    uint32_t added = (uint32_t)nodes->all.count++;
+    nodes->all.at[added] = node;
+    nodes->first.at[node.key] = added;
+    unlink_subsumed(nodes, added);
+    return added;
+}
+
+bool ks_nodes_path(const ks_nodes *nodes, uint32_t node, ks_indices *steps) {
+    size_t start = steps->count;
+    for (; node; node = nodes->all.at[node].parent) {
+        size_t end =
+            node + 1 < nodes->all.count ? nodes->all.at[node + 1].first_step : nodes->steps.count;
+        if (!ks_add_step(NULL, steps, KS_STEP_END, 0))
+            return false;
+        while (end > nodes->all.at[node].first_step)
+            if (!KS_PUSH(NULL, steps, nodes->steps.at[--end]))
+                return false;
+    }
+    ks_reverse_steps(steps, start);
+    return true;
+}
+
+void ks_nodes_release(ks_budget *budget, ks_nodes *nodes) {
+    ks_table_release(budget, &nodes->keys);
+    ks_table_release(budget, &nodes->sets);
+    KS_RELEASE(budget, &nodes->first);
+    KS_RELEASE(budget, &nodes->all);
+    KS_RELEASE(budget, &nodes->steps);
+}

@@ -1,0 +1,23 @@
+/* What lies ahead of each state of one machine, whatever the other processes do. */
+#ifndef KS_OUTLOOK_H
+#define KS_OUTLOOK_H
+
+#include "search/group.h"
+
+/* Fills in the rest of a machine's states from their moves, and adds its part of the group's
+ * bounds. */
+bool ks_survey_machine(ks_budget *budget, ks_group *group, uint32_t process);
+
+/* How a state can get to one of the states in which a goal wants its process to finish. */
+enum {
+    KS_FINISH_HERE = 1,     /* by silent moves */
+    KS_FINISH_BY_SENDS = 2, /* by one send or more */
+    KS_FINISH_EVER = 4,     /* by any moves */
+    KS_FINISH_WAITING = 8,  /* by silent moves, and that state is waiting */
+    KS_FINISH_ALONE = KS_FINISH_HERE | KS_FINISH_BY_SENDS,
+};
+
+/* `table` comes with a non-zero byte for each finishing state, and leaves with the bits above. */
+bool ks_spread_finish(ks_budget *budget, const ks_machine *machine, ks_bytes *table);
+
+#endif

@@ -1,0 +1,9 @@
+#ifndef KS_PRIMES_H
+#define KS_PRIMES_H
+
+#include "search/worker.h"
+
+/* Offers the successor of each prime in which some process both sends and receives. */
+void ks_expand_primes(ks_worker *worker);
+
+#endif

@@ -1,0 +1,89 @@
+/*
+ * The three kinds of fault. One group is enough for an unspecified reception. For a deadlock or an
+ * orphan message all groups must come to rest, and one of them must do so badly.
+ */
+#include "search/fault.h"
+#include "search/query.h"
+#include "support/error.h"
+
+static bool come_to_rest(ks_query *query, uint32_t index, ksync_fault kind, bool badly,
+                         ks_script *script, bool *reached) {
+    bool deadlock = kind == KSYNC_FAULT_DEADLOCK;
+    ks_goal goal = {.kind = KS_GOAL_STATES,
+                    .matched_only = deadlock,
+                    .needs_waiting = deadlock && badly,
+                    .needs_leftover = !deadlock && badly};
+    bool ok = ks_open_group(query, index);
+    for (uint32_t p = 0; ok && p < query->group.size; p++) {
+        const ks_process *process = query->group.machines[p].process;
+        uint8_t *finish = ks_pin(query, &goal, p);
+        ok = finish != NULL;
+        for (uint32_t s = 0; ok && s < ks_state_count(process); s++)
+            finish[s] = ks_is_terminal(process, s) || (deadlock && ks_is_waiting(process, s));
+    }
+    ok = ok && ks_pursue(query, &goal, script, reached);
+    ks_goal_release(&query->budget, &goal);
+    return ok;
+}
+
+static bool find_bad_rest(ks_query *query, ksync_fault kind, ks_script *script, bool *found) {
+    for (uint32_t i = 0; i < ks_group_count(query); i++) {
+        bool at_rest = false;
+        if (!*found) {
+            if (!come_to_rest(query, i, kind, true, script, found))
+                return false;
+            if (*found || i + 1 == ks_group_count(query))
+                continue;
+        }
+        if (!come_to_rest(query, i, kind, false, script, &at_rest))
+            return false;
+        if (!at_rest) {
+            *found = false;
+            break;
+        }
+    }
+    return true;
+}
+
+static bool find_refusal(ks_query *query, ks_script *script, bool *found) {
+    ks_goal goal = {.kind = KS_GOAL_REFUSAL};
+    for (uint32_t i = 0; !*found && i < ks_group_count(query); i++)
+        if (!ks_open_group(query, i) || !ks_pursue(query, &goal, script, found))
+            return false;
+    return true;
+}
+
+static bool find_fault(ks_query *query, ksync_fault kind) {
+    ksync_result *result = query->result;
+    ks_script script = {0};
+    bool found = false;
+    bool ok = kind == KSYNC_FAULT_UNSPECIFIED_RECEPTION
+                  ? find_refusal(query, &script, &found)
+                  : find_bad_rest(query, kind, &script, &found);
+    if (ok && found) {
+        ok = ks_allocated(query, ks_explain_fault(query->system, kind, &script,
+                                                  &result->faults[result->fault_count++]));
+        result->verdict = KSYNC_VERDICT_UNSAFE;
+    }
+    ks_script_release(&script);
+    return ok;
+}
+
+static bool check_safety(ks_query *query, const void *unused) {
+    (void)unused;
+    ksync_result *result = query->result;
+    for (ksync_fault kind = 0; kind < KS_FAULT_KINDS; kind++)
+        if (!find_fault(query, kind))
+            return false;
+    if (result->fault_count < KS_FAULT_KINDS && !ks_check_coverage(query))
+        return false;
+    if (!result->fault_count && result->reason == KSYNC_REASON_NONE)
+        result->verdict = KSYNC_VERDICT_SAFE;
+    return true;
+}
+
+ksync_status ksync_check_safety(const ksync_system *system, const ksync_options *options,
+                                ksync_result **result, ksync_error **error) {
+    KS_REQUIRE(ks_query_arguments(system, result, error));
+    return ks_run_query(system, options, check_safety, NULL, result, error);
+}

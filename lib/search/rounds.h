@@ -1,0 +1,70 @@
+/* The states of the inner search: exchanges in the making. primes.c says how they move. */
+#ifndef KS_ROUNDS_H
+#define KS_ROUNDS_H
+
+#include "search/runs.h"
+
+typedef struct {
+    /* The pivots whose first receive precedes the latest message of each half; 0 before it has one.
+     */
+    ks_mask sender_after, receiver_after;
+    uint16_t mid;       /* where the sending half must stop, until it has */
+    uint16_t receiving; /* the state of the receiving half */
+} ks_halves;
+
+typedef struct {
+    ks_mask pivots;     /* the lowest is the root */
+    ks_mask listening;  /* receiving halves that have a state */
+    ks_mask stopped;    /* sending halves that are done */
+    ks_mask recrossing; /* processes in the node's `received` that made a run */
+    uint32_t depth;
+    uint8_t
+        stack[2 * KS_MAX_GROUP]; /* sending halves at even places, receiving halves at odd ones */
+    ks_halves halves[KS_MAX_GROUP];
+    ks_config config; /* its states are those of the sending halves */
+} ks_round;
+
+typedef struct {
+    uint32_t parent, step; /* how it was first reached */
+    uint32_t weight;       /* the messages on that path */
+    uint32_t first_arc;    /* its arcs are adjacent */
+} ks_round_origin;
+
+typedef struct {
+    ks_table table; /* round 0 is the one in which nothing has happened */
+    KS_VECTOR(ks_round_origin) origins;
+    ks_indices pending;
+    ks_indices complete; /* the rounds that are primes */
+    ks_arcs arcs;        /* only while primes are measured */
+    ks_indices arc_steps;
+
+    /* For each process and state, the states with a receive that its sends lead to. */
+    ks_table mid_starts;
+    KS_VECTOR(ks_span) mid_spans;
+    ks_indices mids, queue;
+    ks_bytes queued;
+} ks_rounds;
+
+void ks_round_copy(ks_round *to, const ks_round *from, uint32_t size);
+
+/* Forgets the rounds of the previous node. */
+void ks_rounds_reset(struct ks_worker *worker);
+
+/* The round's number, which is the old count if it is new, or KSYNC_NONE on failure. */
+uint32_t ks_rounds_add(struct ks_worker *worker, const ks_round *round);
+void ks_rounds_get(const struct ks_worker *worker, uint32_t index, ks_round *round);
+
+/* A sorted part of `mids`. Empty on failure. */
+ks_span ks_mids_of(struct ks_worker *worker, uint32_t process, uint32_t state);
+bool ks_can_reach_mid(struct ks_worker *worker, uint32_t process, uint32_t state, uint32_t mid);
+
+/* Appends one step of the inner search as steps of a path. Messages get `marks`. */
+void ks_add_round_step(struct ks_worker *worker, uint32_t step, uint32_t marks, ks_indices *steps);
+
+/* Appends the steps by which a round was first reached. */
+void ks_add_round_steps(struct ks_worker *worker, uint32_t round, uint32_t marks,
+                        ks_indices *steps);
+
+void ks_rounds_release(ks_budget *budget, ks_rounds *rounds);
+
+#endif

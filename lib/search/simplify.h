@@ -1,0 +1,9 @@
+#ifndef KS_SIMPLIFY_H
+#define KS_SIMPLIFY_H
+
+#include "search/worker.h"
+
+/* Drops from a configuration what can no longer matter. False if the goal is out of its reach. */
+bool ks_simplify(ks_worker *worker, ks_config *config);
+
+#endif

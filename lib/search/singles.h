@@ -1,0 +1,12 @@
+/* The primes of one message, apart from those that a process sends to itself and receives. */
+#ifndef KS_SINGLES_H
+#define KS_SINGLES_H
+
+#include "search/worker.h"
+
+void ks_expand_singles(ks_worker *worker);
+
+/* Only the matched messages of `senders`, after runs that write only to `harmless` mailboxes. */
+void ks_expand_singles_of(ks_worker *worker, ks_mask senders, ks_mask harmless);
+
+#endif

@@ -1,0 +1,56 @@
+/* Paths of the search are lists of steps: a label of the group and a kind, in 32 bits. */
+#ifndef KS_STEP_H
+#define KS_STEP_H
+
+#include "support/vector.h"
+
+typedef enum {
+    KS_STEP_MATCHED,
+    KS_STEP_UNMATCHED,
+    KS_STEP_HEAD,
+    KS_STEP_END, /* of an exchange: the receives of its matched messages come here */
+    KS_STEP_RECEIVE_HEAD,
+    KS_STEP_RUN,     /* only within primes.c: the "label" is the number of a run */
+    KS_STEP_NOTHING, /* likewise */
+} ks_step_kind;
+
+enum {
+    KS_STEP_MARK_SHIFT = 3,
+    KS_STEP_LABEL_SHIFT = 5,
+    KS_MAX_STEP_LABEL = (1 << 27) - 1
+};
+
+static inline uint32_t ks_make_step(ks_step_kind kind, uint32_t label) {
+    return label << KS_STEP_LABEL_SHIFT | kind;
+}
+static inline uint32_t ks_mark_step(uint32_t step, uint32_t marks) {
+    return step | marks << KS_STEP_MARK_SHIFT;
+}
+static inline ks_step_kind ks_kind_of_step(uint32_t step) {
+    return (ks_step_kind)(step & 7);
+}
+static inline uint8_t ks_marks_of_step(uint32_t step) {
+    return step >> KS_STEP_MARK_SHIFT & 3;
+}
+static inline uint32_t ks_label_of_step(uint32_t step) {
+    return step >> KS_STEP_LABEL_SHIFT;
+}
+static inline bool ks_step_is_message(uint32_t step) {
+    return ks_kind_of_step(step) <= KS_STEP_HEAD;
+}
+
+static inline bool ks_add_step(ks_budget *budget, ks_indices *steps, ks_step_kind kind,
+                               uint32_t label) {
+    return KS_PUSH(budget, steps, ks_make_step(kind, label));
+}
+
+/* Paths are found backwards. This turns round what was added from `first` on. */
+static inline void ks_reverse_steps(ks_indices *steps, size_t first) {
+    for (size_t last = steps->count; first + 1 < last; first++, last--) {
+        uint32_t step = steps->at[first];
+        steps->at[first] = steps->at[last - 1];
+        steps->at[last - 1] = step;
+    }
+}
+
+#endif

@@ -1,0 +1,20 @@
+/*
+ * R4 and R5: a set of processes such that every continuation can be made to start with one of their
+ * matched messages, or leaves them all alone. The node then needs no other successor.
+ */
+#ifndef KS_STUBBORN_H
+#define KS_STUBBORN_H
+
+#include "search/worker.h"
+
+typedef struct {
+    ks_mask senders;  /* those in the set */
+    ks_mask ignored;  /* those outside it */
+    ks_mask harmless; /* mailboxes to which an unmatched send is as good as a silent move */
+} ks_stubborn_set;
+
+/* Finds a smallest set, or one that covers all of `required` if that is not 0. False if there is
+ * none. */
+bool ks_choose_stubborn_set(ks_worker *worker, ks_mask required, ks_stubborn_set *set);
+
+#endif

@@ -1,0 +1,34 @@
+cmocka = dependency('cmocka', required: parts['tests'])
+if not cmocka.found()
+  subdir_done()
+endif
+
+# The tests link the library's objects, so that they can switch reductions off and fail allocations.
+test_support = static_library(
+  'test-support',
+  'oracle/charts.c',
+  'oracle/executions.c',
+  'support/random.c',
+  'support/subject.c',
+  'support/testing.c',
+  objects: libksync.extract_all_objects(recursive: true),
+  include_directories: public_headers,
+  dependencies: cmocka,
+)
+
+foreach name : [
+  'corpus',
+  'differential',
+]
+  test(
+    name,
+    executable(
+      'test-' + name,
+      'unit' / name + '.c',
+      include_directories: [public_headers, private_headers],
+      link_with: test_support,
+      dependencies: [cmocka, threads],
+    ),
+    timeout: 1200,
+  )
+endforeach

@@ -1,0 +1,38 @@
+/* Seeded random systems and words. */
+#ifndef RANDOM_H
+#define RANDOM_H
+
+#include "support/subject.h"
+
+typedef struct {
+    uint64_t state;
+} dice;
+
+/* A number from 0 up to `bound` - 1. */
+int roll(dice *d, int bound);
+
+static inline bool chance(dice *d, int percent) {
+    return roll(d, 100) < percent;
+}
+
+/* Mostly the trace of a random run with some branches and loops added, which reaches hard cases. */
+subject random_subject(dice *d, int max_processes, int max_events);
+
+enum {
+    MAX_WORD_EVENTS = 64
+};
+
+/* Makes the chart of the word whose letters are the `length` sends at the start of `events`. */
+plain_chart chart_of_letters(plain_event *events, int length);
+
+/* A word of up to `max_length` letters over processes p0, p1, ... and messages m0, m1. */
+plain_chart random_word(dice *d, int processes, int max_length, plain_event *events);
+
+/* The same word as text. The caller frees it. */
+char *word_text(const plain_chart *word);
+
+/* A word of the subject: the end of a random execution if that is an exchange, sometimes changed.
+ */
+plain_chart likely_word(dice *d, const subject *s, plain_event *events);
+
+#endif

@@ -1,0 +1,198 @@
+/*
+ * Every query on seeded random systems, against the oracle and against the search with reductions
+ * switched off. Where the oracle saw every execution the answers must be equal. Where it was cut
+ * short, the search must find all that it found, and a checked witness vouches for the rest.
+ *
+ * KSYNC_TEST_SYSTEMS and KSYNC_TEST_SEED set the number of systems and the first seed.
+ */
+#include "search/reductions.h"
+#include "support/options.h"
+#include "support/random.h"
+
+enum {
+    TARGETS = 3,
+    WORDS = 2,
+    ORACLE_EVENTS = 18,
+    ORACLE_VISITS = 2500,
+    SEARCH_MEMORY = 1 << 20
+};
+
+typedef struct {
+    subject s;
+    int targets[TARGETS][MAX_PROCESSES];
+    plain_event letters[WORDS][MAX_WORD_EVENTS];
+    plain_chart words[WORDS];
+
+    /* What the oracle saw. */
+    bool complete, target_seen[TARGETS], word_seen[WORDS];
+    int degree, faults;
+} trial;
+
+/* UNKNOWN_DEGREE, KSYNC_VERDICT_UNKNOWN and a reason other than "not synchronous" mean out of
+ * memory. */
+typedef struct {
+    int degree, faults;
+    ksync_reason reason;
+    ksync_verdict targets[TARGETS], words[WORDS];
+} answers;
+
+static struct {
+    uint32_t complete, unknown, finite, above_two, unbounded, not_synchronous, safe, faults[3],
+        reached, unreached, words_reached, words_unreached;
+    uint32_t fired[KS_REDUCTION_COUNT];
+} tally;
+
+static uint32_t current_seed;
+
+static void observe(void *data, const plain_chart *execution, const int *states) {
+    trial *t = data;
+    int degree = chart_degree(execution, NULL);
+    if (degree == NOT_SYNCHRONOUS)
+        degree = NO_DEGREE;
+    if (degree > t->degree)
+        t->degree = degree;
+    t->faults |= faults_of(&t->s.plain, execution, states);
+    for (int i = 0; i < TARGETS; i++) {
+        int p = 0;
+        while (p < t->s.plain.process_count &&
+               (t->targets[i][p] == ANYONE || t->targets[i][p] == states[p]))
+            p++;
+        t->target_seen[i] |= p == t->s.plain.process_count;
+    }
+    for (int i = 0; i < WORDS; i++)
+        t->word_seen[i] =
+            t->word_seen[i] || (degree != NO_DEGREE && chart_ends_with(execution, &t->words[i]));
+}
+
+static answers ask(const trial *t, uint32_t disabled, uint32_t threads, uint32_t *fired) {
+    ksync_options options = {
+        .memory_limit = SEARCH_MEMORY, .threads = threads, .disabled_reductions = disabled};
+    options.fired_reductions = fired;
+    answers a = {.degree = checked_degree(&t->s, &options)};
+    a.faults = checked_faults(&t->s, &options, &a.reason);
+    for (int i = 0; i < TARGETS; i++)
+        a.targets[i] = checked_reach(&t->s, t->targets[i], &options);
+    for (int i = 0; i < WORDS; i++)
+        a.words[i] = checked_word(&t->s, &t->words[i], &options);
+    if (a.degree == UNKNOWN_DEGREE)
+        return a;
+    int k = a.degree < UNBOUNDED ? a.degree : 1 + (int)(current_seed % 7);
+    assert_int_not_equal(checked_bound(&t->s, k, &options),
+                         a.degree < UNBOUNDED ? KSYNC_VERDICT_NO : KSYNC_VERDICT_YES);
+    if (k > 1)
+        assert_int_not_equal(checked_bound(&t->s, k - 1, &options), KSYNC_VERDICT_YES);
+    return a;
+}
+
+static void compare_with_oracle(const trial *t, const answers *a) {
+    if (a->degree != UNKNOWN_DEGREE)
+        assert_true(t->complete ? a->degree == t->degree : a->degree >= t->degree);
+    if (a->reason == KSYNC_REASON_NONE)
+        assert_int_equal(t->complete ? a->faults : a->faults & t->faults, t->faults);
+    if (a->reason == KSYNC_REASON_NOT_SYNCHRONOUS)
+        assert_true(a->degree == NO_DEGREE || a->degree == UNKNOWN_DEGREE);
+    if (a->degree == NO_DEGREE)
+        assert_true(a->reason != KSYNC_REASON_NONE ||
+                    a->faults == (DEADLOCK | ORPHAN_MESSAGE | UNSPECIFIED_RECEPTION));
+    for (int i = 0; i < TARGETS; i++)
+        if (t->target_seen[i] || a->degree == NO_DEGREE)
+            assert_int_not_equal(a->targets[i], KSYNC_VERDICT_NO);
+    for (int i = 0; i < WORDS; i++)
+        if (t->word_seen[i])
+            assert_int_not_equal(a->words[i], KSYNC_VERDICT_NO);
+}
+
+static void assert_agree(int a, int b) {
+    assert_true(!a || !b || a == b);
+}
+
+static void compare_searches(const answers *a, const answers *b) {
+    assert_agree(a->degree, b->degree);
+    if (a->reason == KSYNC_REASON_NONE && b->reason == KSYNC_REASON_NONE)
+        assert_int_equal(a->faults, b->faults);
+    for (int i = 0; i < TARGETS; i++)
+        assert_agree(a->targets[i], b->targets[i]);
+    for (int i = 0; i < WORDS; i++)
+        assert_agree(a->words[i], b->words[i]);
+}
+
+static void count(const trial *t, const answers *a, uint32_t fired) {
+    tally.complete += t->complete;
+    tally.unknown += a->degree == UNKNOWN_DEGREE;
+    tally.finite += a->degree != UNKNOWN_DEGREE && a->degree < UNBOUNDED;
+    tally.above_two += a->degree > 2 && a->degree < UNBOUNDED;
+    tally.unbounded += a->degree == UNBOUNDED;
+    tally.not_synchronous += a->degree == NO_DEGREE;
+    tally.safe += !a->faults && !a->reason;
+    for (size_t i = 0; i < COUNT_OF(tally.faults); i++)
+        tally.faults[i] += a->faults >> i & 1;
+    tally.reached += a->targets[0] == KSYNC_VERDICT_YES;
+    tally.unreached += a->targets[0] == KSYNC_VERDICT_NO;
+    tally.words_reached += a->words[0] == KSYNC_VERDICT_YES;
+    tally.words_unreached += a->words[0] == KSYNC_VERDICT_NO;
+    for (int i = 0; i < KS_REDUCTION_COUNT; i++)
+        tally.fired[i] += fired >> i & 1;
+}
+
+static void run_trial(uint32_t seed) {
+    dice d = {seed};
+    trial t = {.s = seed % 4 ? random_subject(&d, 4, 14) : random_subject(&d, 6, 22)};
+    for (int i = 0; i < TARGETS; i++)
+        for (int p = 0; p < t.s.plain.process_count; p++)
+            t.targets[i][p] = chance(&d, 30 * i) ? ANYONE : roll(&d, t.s.plain.state_count[p]);
+    for (int i = 0; i < WORDS; i++)
+        t.words[i] = likely_word(&d, &t.s, t.letters[i]);
+    t.complete = visit_executions(&t.s.plain, ORACLE_EVENTS, ORACLE_VISITS, observe, &t);
+
+    uint32_t fired = 0;
+    answers reduced = ask(&t, 0, 1, &fired);
+    compare_with_oracle(&t, &reduced);
+    count(&t, &reduced, fired);
+    uint32_t one = 1U << roll(&d, KS_REDUCTION_COUNT);
+    uint32_t variants[] = {KS_ALL_REDUCTIONS, one, KS_ALL_REDUCTIONS & ~one,
+                           (uint32_t)roll(&d, KS_ALL_REDUCTIONS)};
+    for (size_t i = 0; i < COUNT_OF(variants); i++) {
+        answers other = ask(&t, variants[i], i == 1 && seed % 8 == 0 ? 2 : 1, NULL);
+        compare_with_oracle(&t, &other);
+        compare_searches(&reduced, &other);
+    }
+    subject_free(&t.s);
+}
+
+static void assert_often(const char *what, uint32_t times, uint32_t systems, uint32_t percent) {
+    print_message("%8u %s\n", times, what);
+    if (systems >= 1000)
+        assert_true((uint64_t)times * 100 >= (uint64_t)systems * percent);
+}
+
+TEST(random_systems_agree_with_the_oracle_and_the_plain_search) {
+    uint32_t first = setting("KSYNC_TEST_SEED", 0);
+    uint32_t systems = setting("KSYNC_TEST_SYSTEMS", 3000);
+    for (current_seed = first; current_seed < first + systems; current_seed++)
+        run_trial(current_seed);
+    assert_often("systems", systems, systems, 100);
+    assert_often("within the memory limit", systems - tally.unknown, systems, 99);
+    assert_often("explored in full by the oracle", tally.complete, systems, 30);
+    assert_often("finite", tally.finite, systems, 40);
+    assert_often("finite and above 2", tally.above_two, systems, 8);
+    assert_often("unbounded", tally.unbounded, systems, 2);
+    assert_often("not synchronous", tally.not_synchronous, systems, 8);
+    assert_often("safe", tally.safe, systems, 8);
+    for (ksync_fault kind = 0; kind < (ksync_fault)COUNT_OF(tally.faults); kind++)
+        assert_often(ksync_fault_name(kind), tally.faults[kind], systems, 5);
+    assert_often("targets reached", tally.reached, systems, 10);
+    assert_often("targets not reached", tally.unreached, systems, 10);
+    assert_often("words reached", tally.words_reached, systems, 10);
+    assert_often("words not reached", tally.words_unreached, systems, 10);
+    for (int i = 0; i < KS_REDUCTION_COUNT; i++)
+        assert_often("on which a reduction fired", tally.fired[i], systems, 2);
+}
+
+int main(void) {
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(random_systems_agree_with_the_oracle_and_the_plain_search)};
+    int failures = cmocka_run_group_tests(tests, NULL, NULL);
+    if (failures)
+        print_error("The last seed was %u.\n", current_seed);
+    return failures;
+}

@@ -73,6 +73,10 @@ void ks_cut_release(ks_cut *cut) {
     ks_graph_release(NULL, &cut->conflicts);
 }
 
+bool ks_group_by_factor(const ks_cut *cut, ks_graph *events) {
+    return ks_graph_group(NULL, events, (uint32_t)cut->factors.count, &cut->factor_of);
+}
+
 static void mark_message(ksync_msc *msc, uint32_t event) {
     uint32_t partner = msc->events.at[event].partner;
     msc->events.at[event].marks |= KSYNC_MARK_OFFENDING;

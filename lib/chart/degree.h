@@ -25,6 +25,9 @@ typedef struct {
 bool ks_cut_chart(const ksync_msc *msc, ks_cut *cut);
 void ks_cut_release(ks_cut *cut);
 
+/* Makes a graph from each factor to its events. */
+bool ks_group_by_factor(const ks_cut *cut, ks_graph *events);
+
 /* As ksync_msc_mark_degree(). */
 bool ks_mark_degree(ksync_msc *msc);
 

@@ -11,14 +11,10 @@ struct ksync_factors {
 };
 
 static bool factorize(const ksync_msc *msc, ksync_factors *factors) {
-    ks_arcs arcs = {0};
     bool ok = ks_cut_chart(msc, &factors->cut);
     ks_graph_release(NULL, &factors->cut.conflicts);
-    for (uint32_t i = 0; ok && i < ks_event_count(msc); i++)
-        ok = ks_add_arc(NULL, &arcs, factors->cut.factor_of.at[i], i);
-    ok = ok && ks_graph_build(NULL, &factors->events, (uint32_t)factors->cut.factors.count, &arcs);
-    KS_RELEASE(NULL, &arcs);
-    return ok && ks_msc_append(&factors->sorted, msc) &&
+    return ok && ks_group_by_factor(&factors->cut, &factors->events) &&
+           ks_msc_append(&factors->sorted, msc) &&
            ks_msc_select(&factors->sorted, &factors->events.to);
 }
 

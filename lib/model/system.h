@@ -49,6 +49,10 @@ static inline bool ks_is_terminal(const ks_process *process, uint32_t state) {
     return process->first.at[state] == process->first.at[state + 1];
 }
 
+static inline char ks_action_mark(ksync_action action) {
+    return action == KSYNC_ACTION_SEND ? '!' : '?';
+}
+
 /* Whether a state has receives and nothing else. */
 bool ks_is_waiting(const ks_process *process, uint32_t state);
 

@@ -47,9 +47,7 @@ static bool settle(replay *r, const ks_process *process) {
     bool ok = add_targets(r, process, &r->next, KSYNC_ACTION_SILENT, (ks_label){0});
     for (size_t i = 0; i < r->next.count; i++)
         r->member.at[r->next.at[i]] = false;
-    ks_indices spare = r->states;
-    r->states = r->next;
-    r->next = spare;
+    ks_swap_indices(&r->states, &r->next);
     r->next.count = 0;
     return ok;
 }

@@ -83,7 +83,7 @@ static void add_last_run(ks_worker *worker, uint32_t process, uint32_t start, co
          state = came_by.at[state].from)
         ok = ks_add_step(worker->budget, &worker->goal.steps, KS_STEP_UNMATCHED,
                          came_by.at[state].to);
-    ks_reverse_steps(&worker->goal.steps, first);
+    ks_reverse(&worker->goal.steps, first);
     KS_RELEASE(worker->budget, &came_by);
     KS_RELEASE(worker->budget, &queue);
 }

@@ -1,8 +1,6 @@
 /* Compiles a group: numbers its labels, and folds silent moves into the moves that follow them. */
 #include "search/group.h"
 
-#include <stdlib.h>
-
 #include "search/outlook.h"
 
 typedef struct {
@@ -77,14 +75,10 @@ static bool collect(compiler *c, uint32_t p, uint32_t state, ksync_action action
     if (machine->moves.count >= UINT32_MAX)
         return ks_give_up(c->budget, KSYNC_ERROR_MEMORY_LIMIT);
     ks_move *moves = machine->moves.at;
-    qsort(moves + first, machine->moves.count - first, sizeof *moves, compare_moves);
-    size_t kept = first;
-    for (size_t i = first; i < machine->moves.count; i++) {
+    machine->moves.count = first + ks_make_set(moves + first, machine->moves.count - first,
+                                               sizeof *moves, compare_moves);
+    for (size_t i = first; i < machine->moves.count; i++)
         *peers |= ks_bit(moves[i].peer);
-        if (kept == first || compare_moves(&moves[kept - 1], &moves[i]) != 0)
-            moves[kept++] = moves[i];
-    }
-    machine->moves.count = kept;
     return true;
 }
 

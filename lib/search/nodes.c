@@ -82,7 +82,7 @@ bool ks_nodes_path(const ks_nodes *nodes, uint32_t node, ks_indices *steps) {
             if (!KS_PUSH(NULL, steps, nodes->steps.at[--end]))
                 return false;
     }
-    ks_reverse_steps(steps, start);
+    ks_reverse(steps, start);
     return true;
 }
 

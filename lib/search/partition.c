@@ -27,15 +27,11 @@ static bool connect(const ksync_system *system, ks_components *components) {
 ksync_status ks_partition_system(const ksync_system *system, ks_partition *partition,
                                  ksync_error **error) {
     ks_components components = {0};
-    ks_arcs arcs = {0};
     bool ok = connect(system, &components) &&
-              KS_FILL(NULL, &partition->place, ks_process_count(system), 0);
-    for (uint32_t p = 0; ok && p < ks_process_count(system); p++)
-        ok = ks_add_arc(NULL, &arcs, components.of.at[p], p);
-    ok = ok && ks_graph_build(NULL, &partition->members, components.count, &arcs);
+              KS_FILL(NULL, &partition->place, ks_process_count(system), 0) &&
+              ks_graph_group(NULL, &partition->members, components.count, &components.of);
     partition->group_of = components.of;
     KS_RELEASE(NULL, &components.order);
-    KS_RELEASE(NULL, &arcs);
     if (!ok)
         return KSYNC_ERROR_NO_MEMORY;
     for (uint32_t group = 0; group < partition->members.size; group++) {

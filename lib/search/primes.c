@@ -45,7 +45,7 @@ static void collapse_reached(const inner_search *s, ks_round *round) {
     for (ks_mask reached = root, known = 0; reached != known;) {
         known = reached;
         for (uint32_t p = 0; p < s->group->size; p++) {
-            ks_halves *halves = &round->halves[p];
+            ks_half_pair *halves = &round->halves[p];
             if (halves->receiver_after & reached)
                 halves->receiver_after = root;
             if (!(halves->sender_after & reached))

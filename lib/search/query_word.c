@@ -57,9 +57,7 @@ static bool step_back(spelling *s, const ks_machine *machine, ksync_action actio
     s->earlier.count = 0;
     bool ok = add_sources(s, machine, &s->states, action, label, member) &&
               add_sources(s, machine, &s->earlier, KSYNC_ACTION_SILENT, label, member);
-    ks_indices spare = s->states;
-    s->states = s->earlier;
-    s->earlier = spare;
+    ks_swap_indices(&s->states, &s->earlier);
     return ok;
 }
 

@@ -10,7 +10,7 @@ enum {
 };
 
 void ks_round_copy(ks_round *to, const ks_round *from, uint32_t size) {
-    memcpy(to, from, offsetof(ks_round, halves) + size * sizeof(ks_halves));
+    memcpy(to, from, offsetof(ks_round, halves) + size * sizeof(ks_half_pair));
     ks_config_copy(&to->config, &from->config, size);
 }
 
@@ -44,7 +44,7 @@ uint32_t ks_rounds_add(ks_worker *worker, const ks_round *round) {
     ks_pack(&packer, round->stopped, size);
     ks_pack(&packer, round->recrossing, size);
     for (uint32_t p = 0; p < size; p++) {
-        const ks_halves *halves = &round->halves[p];
+        const ks_half_pair *halves = &round->halves[p];
         ks_pack(&packer, halves->sender_after, size);
         ks_pack(&packer, halves->receiver_after, size);
         ks_pack(&packer, halves->mid, group->machines[p].width);
@@ -69,7 +69,7 @@ void ks_rounds_get(const ks_worker *worker, uint32_t index, ks_round *round) {
     round->stopped = ks_unpack(&from, size);
     round->recrossing = ks_unpack(&from, size);
     for (uint32_t p = 0; p < size; p++) {
-        ks_halves *halves = &round->halves[p];
+        ks_half_pair *halves = &round->halves[p];
         halves->sender_after = ks_unpack(&from, size);
         halves->receiver_after = ks_unpack(&from, size);
         halves->mid = (uint16_t)ks_unpack(&from, group->machines[p].width);
@@ -127,17 +127,9 @@ ks_span ks_mids_of(ks_worker *worker, uint32_t process, uint32_t state) {
 bool ks_can_reach_mid(ks_worker *worker, uint32_t process, uint32_t state, uint32_t mid) {
     if (ks_state_at(worker->group, process, state)->run_entry == mid)
         return true;
-    for (ks_span span = ks_mids_of(worker, process, state); span.first < span.end;) {
-        uint32_t middle = span.first + (span.end - span.first) / 2;
-        uint32_t found = worker->rounds.mids.at[middle];
-        if (found == mid)
-            return true;
-        if (found < mid)
-            span.first = middle + 1;
-        else
-            span.end = middle;
-    }
-    return false;
+    ks_span span = ks_mids_of(worker, process, state);
+    uint32_t place = ks_lower_bound(worker->rounds.mids.at, span.first, span.end, mid);
+    return place < span.end && worker->rounds.mids.at[place] == mid;
 }
 
 void ks_add_round_step(ks_worker *worker, uint32_t step, uint32_t marks, ks_indices *steps) {
@@ -152,9 +144,9 @@ void ks_add_round_steps(ks_worker *worker, uint32_t round, uint32_t marks, ks_in
     for (; round; round = worker->rounds.origins.at[round].parent) {
         size_t start = steps->count;
         ks_add_round_step(worker, worker->rounds.origins.at[round].step, marks, steps);
-        ks_reverse_steps(steps, start);
+        ks_reverse(steps, start);
     }
-    ks_reverse_steps(steps, first);
+    ks_reverse(steps, first);
 }
 
 void ks_rounds_release(ks_budget *budget, ks_rounds *rounds) {

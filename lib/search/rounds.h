@@ -10,7 +10,7 @@ typedef struct {
     ks_mask sender_after, receiver_after;
     uint16_t mid;       /* where the sending half must stop, until it has */
     uint16_t receiving; /* the state of the receiving half */
-} ks_halves;
+} ks_half_pair;
 
 typedef struct {
     ks_mask pivots;     /* the lowest is the root */
@@ -20,7 +20,7 @@ typedef struct {
     uint32_t depth;
     uint8_t
         stack[2 * KS_MAX_GROUP]; /* sending halves at even places, receiving halves at odd ones */
-    ks_halves halves[KS_MAX_GROUP];
+    ks_half_pair halves[KS_MAX_GROUP];
     ks_config config; /* its states are those of the sending halves */
 } ks_round;
 

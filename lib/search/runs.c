@@ -168,7 +168,7 @@ void ks_add_run_steps(ks_worker *worker, uint32_t run, ks_indices *steps) {
     size_t first = steps->count;
     for (; run; run = worker->runs.all.at[run].parent)
         (void)KS_PUSH(worker->budget, steps, worker->runs.all.at[run].step);
-    ks_reverse_steps(steps, first);
+    ks_reverse(steps, first);
 }
 
 void ks_runs_release(ks_budget *budget, ks_runs *runs) {

@@ -44,13 +44,4 @@ static inline bool ks_add_step(ks_budget *budget, ks_indices *steps, ks_step_kin
     return KS_PUSH(budget, steps, ks_make_step(kind, label));
 }
 
-/* Paths are found backwards. This turns round what was added from `first` on. */
-static inline void ks_reverse_steps(ks_indices *steps, size_t first) {
-    for (size_t last = steps->count; first + 1 < last; first++, last--) {
-        uint32_t step = steps->at[first];
-        steps->at[first] = steps->at[last - 1];
-        steps->at[last - 1] = step;
-    }
-}
-
 #endif

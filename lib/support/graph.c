@@ -25,6 +25,16 @@ bool ks_graph_build(ks_budget *budget, ks_graph *graph, uint32_t size, const ks_
     return true;
 }
 
+bool ks_graph_group(ks_budget *budget, ks_graph *graph, uint32_t size, const ks_indices *keys) {
+    ks_arcs arcs = {0};
+    bool ok = KS_FILL(budget, &arcs, keys->count, 0);
+    for (uint32_t i = 0; ok && i < keys->count; i++)
+        arcs.at[i] = (ks_arc){keys->at[i], i};
+    ok = ok && ks_graph_build(budget, graph, size, &arcs);
+    KS_RELEASE(budget, &arcs);
+    return ok;
+}
+
 void ks_graph_release(ks_budget *budget, ks_graph *graph) {
     KS_RELEASE(budget, &graph->first);
     KS_RELEASE(budget, &graph->to);

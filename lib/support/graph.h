@@ -15,9 +15,16 @@ typedef struct {
     ks_indices first, to;
 } ks_graph;
 
-/* Also serves to group items by a key: give one arc from the key to each item. */
 bool ks_graph_build(ks_budget *budget, ks_graph *graph, uint32_t size, const ks_arcs *arcs);
+
+/* Makes a graph from each key, below `size`, to the places in `keys` that hold it. */
+bool ks_graph_group(ks_budget *budget, ks_graph *graph, uint32_t size, const ks_indices *keys);
+
 void ks_graph_release(ks_budget *budget, ks_graph *graph);
+
+static inline uint32_t ks_out_degree(const ks_graph *graph, uint32_t vertex) {
+    return graph->first.at[vertex + 1] - graph->first.at[vertex];
+}
 
 static inline bool ks_add_arc(ks_budget *budget, ks_arcs *arcs, size_t from, size_t to) {
     return KS_PUSH(budget, arcs, (ks_arc){(uint32_t)from, (uint32_t)to});
@@ -43,7 +50,8 @@ typedef struct {
 
 /*
  * Finds what one arc or more lead to from any of `sources`; so a source is reached only by a real
- * path. `reached` can be used again with the same graph, at a cost that depends on what it held.
+ * path. `reached` can be used again on a graph of the same size, at a cost that depends on what it
+ * held.
  */
 bool ks_graph_reach(ks_budget *budget, const ks_graph *graph, const uint32_t *sources,
                     size_t source_count, ks_reached *reached);

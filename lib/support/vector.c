@@ -32,13 +32,48 @@ static int compare_indices(const void *left, const void *right) {
     return (a > b) - (a < b);
 }
 
-void ks_indices_make_set(ks_indices *indices) {
-    if (indices->count < 2)
-        return;
-    qsort(indices->at, indices->count, sizeof *indices->at, compare_indices);
+static int compare_words(const void *left, const void *right) {
+    uint64_t a = *(const uint64_t *)left;
+    uint64_t b = *(const uint64_t *)right;
+    return (a > b) - (a < b);
+}
+
+size_t ks_make_set(void *items, size_t count, size_t size,
+                   int (*compare)(const void *, const void *)) {
+    if (count < 2)
+        return count;
+    qsort(items, count, size, compare);
+    char *bytes = items;
     size_t kept = 1;
-    for (size_t i = 1; i < indices->count; i++)
-        if (indices->at[i] != indices->at[kept - 1])
-            indices->at[kept++] = indices->at[i];
-    indices->count = kept;
+    for (size_t i = 1; i < count; i++)
+        if (compare(bytes + (kept - 1) * size, bytes + i * size) != 0)
+            memmove(bytes + kept++ * size, bytes + i * size, size);
+    return kept;
+}
+
+void ks_indices_make_set(ks_indices *indices) {
+    indices->count = ks_make_set(indices->at, indices->count, sizeof *indices->at, compare_indices);
+}
+
+void ks_words_make_set(ks_words *words) {
+    words->count = ks_make_set(words->at, words->count, sizeof *words->at, compare_words);
+}
+
+uint32_t ks_lower_bound(const uint32_t *sorted, uint32_t low, uint32_t high, uint32_t value) {
+    while (low < high) {
+        uint32_t middle = low + (high - low) / 2;
+        if (sorted[middle] < value)
+            low = middle + 1;
+        else
+            high = middle;
+    }
+    return low;
+}
+
+void ks_reverse(ks_indices *indices, size_t first) {
+    for (size_t last = indices->count; first + 1 < last; first++, last--) {
+        uint32_t item = indices->at[first];
+        indices->at[first] = indices->at[last - 1];
+        indices->at[last - 1] = item;
+    }
 }

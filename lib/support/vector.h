@@ -59,7 +59,22 @@ static inline void ks_copy(void *to, const void *from, size_t size) {
         memcpy(to, from, size);
 }
 
-/* Sorts, and drops repeats. */
+/* These sort, and drop repeats. The first gives the new count. */
+size_t ks_make_set(void *items, size_t count, size_t size,
+                   int (*compare)(const void *, const void *));
 void ks_indices_make_set(ks_indices *indices);
+void ks_words_make_set(ks_words *words);
+
+/* The first place from `low` up to `high` at which `sorted` holds `value` or more, else `high`. */
+uint32_t ks_lower_bound(const uint32_t *sorted, uint32_t low, uint32_t high, uint32_t value);
+
+/* Turns round the items from `first` on. */
+void ks_reverse(ks_indices *indices, size_t first);
+
+static inline void ks_swap_indices(ks_indices *a, ks_indices *b) {
+    ks_indices spare = *a;
+    *a = *b;
+    *b = spare;
+}
 
 #endif

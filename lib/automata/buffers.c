@@ -1,0 +1,205 @@
+#include "automata/buffers.h"
+
+#include <stdlib.h>
+
+#include "chart/order.h"
+#include "support/utf8.h"
+
+enum {
+    S = KSYNC_ACTION_SEND,
+    R = KSYNC_ACTION_RECEIVE
+};
+
+void ks_buffers_load(const ks_roster *roster, const ksync_buffer_state *state, ks_buffer *buffers) {
+    uint32_t count = state ? ks_intern_count(&state->processes) : 0;
+    uint32_t place[KS_MASK_BITS] = {0};
+    memset(buffers, 0, roster->count * sizeof *buffers);
+    for (uint32_t p = 0; p < count; p++)
+        place[p] = ks_roster_find(roster, ks_name(&state->processes, p));
+    for (uint32_t p = 0; p < count; p++) {
+        KS_EACH_BIT (q, state->buffers[p].side[S])
+            buffers[place[p]].side[S] |= ks_bit(place[q]);
+        KS_EACH_BIT (q, state->buffers[p].side[R])
+            buffers[place[p]].side[R] |= ks_bit(place[q]);
+    }
+}
+
+void ks_buffers_step(uint32_t count, const ks_buffer *start, ks_buffer *buffers, ks_letter letter) {
+    uint32_t p = letter.label.sender;
+    uint32_t q = letter.label.receiver;
+    ks_buffer of_receiver = buffers[q];
+    for (uint32_t r = 0; r < count; r++) {
+        ks_mask *side = buffers[r].side;
+        if (ks_has(side[R], q) || (letter.matched ? ks_has(start[r].side[R], p) : r == q))
+            side[S] |= ks_bit(p);
+        if (!letter.matched || !ks_has(side[S], p))
+            continue;
+        side[S] |= of_receiver.side[S];
+        side[R] |= ks_bit(q) | of_receiver.side[R];
+    }
+}
+
+bool ks_buffers_good(uint32_t count, const ks_buffer *buffers) {
+    for (uint32_t p = 0; p < count; p++)
+        if (ks_has(buffers[p].side[R], p))
+            return false;
+    return true;
+}
+
+bool ks_buffers_within(uint32_t count, const ks_buffer *buffers, const ks_buffer *goal) {
+    if (!goal)
+        return ks_buffers_good(count, buffers);
+    for (uint32_t p = 0; p < count; p++)
+        if ((buffers[p].side[S] & ~goal[p].side[S]) || (buffers[p].side[R] & ~goal[p].side[R]))
+            return false;
+    return true;
+}
+
+void ks_buffers_write(const ks_roster *roster, const ks_buffer *buffers, ks_text *text) {
+    const char *space = "";
+    for (uint32_t p = 0; p < roster->count; p++) {
+        for (int side = S; side <= R; side++) {
+            if (!buffers[p].side[side])
+                continue;
+            ks_text_format(text, "%s%c[%s]=", space, side == S ? 'S' : 'R', roster->names[p]);
+            ks_roster_write(roster, buffers[p].side[side], text);
+            space = " ";
+        }
+    }
+    if (!*space)
+        ks_text_add(text, "{}");
+}
+
+ksync_status ksync_buffer_state_new(ksync_buffer_state **state) {
+    KS_REQUIRE(state);
+    *state = calloc(1, sizeof **state);
+    return ks_outcome(NULL, *state);
+}
+
+void ksync_buffer_state_free(ksync_buffer_state *state) {
+    if (state)
+        ks_intern_release(NULL, &state->processes);
+    free(state);
+}
+
+static ksync_status deliver(ksync_buffer_state **state, bool ok) {
+    if (!ok) {
+        ksync_buffer_state_free(*state);
+        *state = NULL;
+    }
+    return ks_outcome(NULL, ok);
+}
+
+/* Passes on, from earlier events to later ones, the mailboxes whose unmatched sends precede each.
+ */
+static void collect_late_sends(const ksync_msc *msc, const ks_graph *order,
+                               const ks_components *sorted, uint64_t *up_to, ks_buffer *buffers) {
+    const ks_event *events = msc->events.at;
+    for (size_t i = 0; i < sorted->order.count; i++) {
+        uint32_t event = sorted->order.at[i];
+        uint64_t *mailboxes = &up_to[sorted->of.at[event]];
+        if (events[event].partner == KSYNC_NONE)
+            *mailboxes |= ks_bit(events[event].label.receiver);
+        for (uint32_t arc = order->first.at[event]; arc < order->first.at[event + 1]; arc++)
+            *mailboxes |= up_to[sorted->of.at[order->to.at[arc]]];
+    }
+    for (uint32_t event = 0; event < ks_event_count(msc); event++) {
+        KS_EACH_BIT (p, events[event].is_receive ? 0 : up_to[sorted->of.at[event]]) {
+            buffers[p].side[S] |= ks_bit(events[event].label.sender);
+            if (events[event].partner != KSYNC_NONE)
+                buffers[p].side[R] |= ks_bit(events[event].label.receiver);
+        }
+    }
+}
+
+ksync_status ksync_buffer_state_of_msc(const ksync_msc *msc, ksync_buffer_state **state) {
+    KS_GIVE(state, NULL);
+    KS_REQUIRE(msc && state);
+    if (ks_line_count(msc) > KS_MASK_BITS)
+        return KSYNC_ERROR_TOO_LARGE;
+    ks_graph order = {0};
+    ks_components sorted = {0};
+    ks_words up_to = {0};
+    bool ok = ksync_buffer_state_new(state) == KSYNC_OK &&
+              ks_intern_add_all(NULL, &(*state)->processes, &msc->names.processes) &&
+              ks_order_mailboxes(NULL, msc, KSYNC_NONE, &order) &&
+              ks_graph_components(NULL, &order, &sorted) && KS_FILL(NULL, &up_to, sorted.count, 0);
+    if (ok)
+        collect_late_sends(msc, &order, &sorted, up_to.at, (*state)->buffers);
+    ks_graph_release(NULL, &order);
+    ks_components_release(NULL, &sorted);
+    KS_RELEASE(NULL, &up_to);
+    return deliver(state, ok);
+}
+
+ksync_status ksync_buffer_state_after(const ksync_buffer_state *state, const ksync_exchange *word,
+                                      ksync_buffer_state **next) {
+    KS_GIVE(next, NULL);
+    KS_REQUIRE(state && word && next);
+    ks_roster roster = {0};
+    if (!ks_roster_add(&roster, &state->processes) ||
+        !ks_roster_add(&roster, &word->names.processes))
+        return KSYNC_ERROR_TOO_LARGE;
+    bool ok = ksync_buffer_state_new(next) == KSYNC_OK;
+    for (uint32_t p = 0; ok && p < roster.count; p++)
+        ok = ks_intern_add(NULL, &(*next)->processes, ks_slice_of(roster.names[p])) != KSYNC_NONE;
+    if (ok) {
+        ks_buffer start[KS_MASK_BITS];
+        ks_buffers_load(&roster, state, start);
+        ks_buffers_load(&roster, state, (*next)->buffers);
+        for (size_t i = 0; i < word->letters.count; i++)
+            ks_buffers_step(roster.count, start, (*next)->buffers,
+                            ks_roster_letter(&roster, word, i));
+    }
+    return deliver(next, ok);
+}
+
+static ksync_status number_process(ksync_buffer_state *state, const char *name, uint32_t *number) {
+    if (ks_intern_count(&state->processes) == KS_MASK_BITS &&
+        ks_intern_find(&state->processes, ks_slice_of(name)) == KSYNC_NONE)
+        return KSYNC_ERROR_TOO_LARGE;
+    *number = ks_intern_add(NULL, &state->processes, ks_slice_of(name));
+    return ks_outcome(NULL, *number != KSYNC_NONE);
+}
+
+ksync_status ksync_buffer_state_add(ksync_buffer_state *state, ksync_action side,
+                                    const char *mailbox, const char *process) {
+    KS_REQUIRE(state && ks_is_side(side) && ks_is_name(mailbox) && ks_is_name(process));
+    uint32_t owner = 0;
+    uint32_t member = 0;
+    ksync_status status = number_process(state, mailbox, &owner);
+    if (status == KSYNC_OK)
+        status = number_process(state, process, &member);
+    if (status == KSYNC_OK)
+        state->buffers[owner].side[side] |= ks_bit(member);
+    return status;
+}
+
+ksync_status ksync_buffer_state_contains(const ksync_buffer_state *state, ksync_action side,
+                                         const char *mailbox, const char *process,
+                                         ksync_bool *contains) {
+    KS_REQUIRE(state && ks_is_side(side) && mailbox && process && contains);
+    uint32_t owner = ks_intern_find(&state->processes, ks_slice_of(mailbox));
+    uint32_t member = ks_intern_find(&state->processes, ks_slice_of(process));
+    *contains = owner != KSYNC_NONE && member != KSYNC_NONE &&
+                ks_has(state->buffers[owner].side[side], member);
+    return KSYNC_OK;
+}
+
+ksync_status ksync_buffer_state_is_good(const ksync_buffer_state *state, ksync_bool *good) {
+    KS_REQUIRE(state && good);
+    *good = ks_buffers_good(KS_MASK_BITS, state->buffers);
+    return KSYNC_OK;
+}
+
+ksync_status ksync_buffer_state_to_text(const ksync_buffer_state *state, char **text) {
+    KS_GIVE(text, NULL);
+    KS_REQUIRE(state && text);
+    ks_roster roster = {0};
+    ks_buffer sorted[KS_MASK_BITS];
+    ks_text out = {0};
+    (void)ks_roster_add(&roster, &state->processes);
+    ks_buffers_load(&roster, state, sorted);
+    ks_buffers_write(&roster, sorted, &out);
+    return ks_text_finish(&out, text);
+}

@@ -1,0 +1,31 @@
+/* The paper's buffer states, and the rule by which a letter changes them. */
+#ifndef KS_BUFFERS_H
+#define KS_BUFFERS_H
+
+#include "automata/roster.h"
+
+/* C_S and C_R of one mailbox, indexed by KSYNC_ACTION_SEND and KSYNC_ACTION_RECEIVE. */
+typedef struct {
+    ks_mask side[2];
+} ks_buffer;
+
+struct ksync_buffer_state {
+    ks_intern processes;
+    ks_buffer buffers[KS_MASK_BITS];
+};
+
+/* Copies a state, or the empty one for NULL, in the numbering of a roster that has all its names.
+ */
+void ks_buffers_load(const ks_roster *roster, const ksync_buffer_state *state, ks_buffer *buffers);
+
+/* `start` is the state at the start of the exchange: only its receives come before a send. */
+void ks_buffers_step(uint32_t count, const ks_buffer *start, ks_buffer *buffers, ks_letter letter);
+
+bool ks_buffers_good(uint32_t count, const ks_buffer *buffers);
+
+/* Sets only grow, so this tells whether `goal`, or a good state if that is NULL, can still come. */
+bool ks_buffers_within(uint32_t count, const ks_buffer *buffers, const ks_buffer *goal);
+
+void ks_buffers_write(const ks_roster *roster, const ks_buffer *buffers, ks_text *text);
+
+#endif

@@ -1,0 +1,64 @@
+/* The subset construction. A state is a sorted array of the source's states. */
+#include "automata/construction.h"
+#include "automata/operations.h"
+
+typedef struct {
+    const ksync_automaton *source;
+    uint32_t split;
+    ks_words moves;
+    ks_indices subset;
+} subsets;
+
+static bool expand(ks_construction *c, void *data, ks_slice state) {
+    subsets *s = data;
+    const ks_graph *graph = &s->source->graph;
+    const uint32_t *members = (const void *)state.at;
+    bool accepts[2] = {false, false};
+    s->moves.count = 0;
+    for (size_t i = 0; i < state.size / sizeof *members; i++) {
+        accepts[members[i] >= s->split] |= ks_has_flag(s->source, members[i], KS_ACCEPTING);
+        for (uint32_t t = graph->first.at[members[i]]; t < graph->first.at[members[i] + 1]; t++)
+            if (!ks_tick(c->budget, s->moves.count) ||
+                !KS_PUSH(c->budget, &s->moves, ks_pair(s->source->letters.at[t], graph->to.at[t])))
+                return false;
+    }
+    c->accepting = accepts[0] != accepts[1];
+    ks_words_make_set(&s->moves);
+    for (size_t i = 0; i < s->moves.count;) {
+        uint32_t letter = ks_high(s->moves.at[i]);
+        for (s->subset.count = 0; i < s->moves.count && ks_high(s->moves.at[i]) == letter; i++)
+            if (!KS_PUSH(c->budget, &s->subset, ks_low(s->moves.at[i])))
+                return false;
+        if (!ks_add_move(c, letter, s->subset.at, s->subset.count * sizeof *members))
+            return false;
+    }
+    return true;
+}
+
+bool ks_subsets(ks_budget *budget, const ksync_automaton *automaton, uint32_t split,
+                ksync_automaton *result) {
+    subsets s = {.source = automaton, .split = split};
+    ks_construction c = {.budget = budget, .result = result};
+    bool ok = ks_add_letters(result, &automaton->alphabet, NULL) &&
+              ks_states_with(budget, automaton, KS_INITIAL, &s.subset) &&
+              ks_add_initial(&c, s.subset.at, s.subset.count * sizeof *s.subset.at);
+    ok = ks_construct(&c, ok, expand, &s);
+    KS_RELEASE(budget, &s.moves);
+    KS_RELEASE(budget, &s.subset);
+    return ok;
+}
+
+/* States that accept nothing would only make more subsets. */
+bool ks_determinize(ks_budget *budget, const void *automaton, ksync_automaton *result) {
+    ksync_automaton useful = {0};
+    bool ok = ks_trim(budget, automaton, &useful) && ks_subsets(budget, &useful, 0, result);
+    ks_automaton_release(budget, &useful);
+    return ok;
+}
+
+ksync_status ksync_automaton_determinize(const ksync_automaton *automaton,
+                                         const ksync_options *options, ksync_automaton **result) {
+    KS_GIVE(result, NULL);
+    KS_REQUIRE(automaton && result);
+    return ks_make_automaton(options, ks_determinize, automaton, result);
+}

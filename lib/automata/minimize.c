@@ -1,0 +1,164 @@
+/*
+ * Partition refinement for a partial deterministic automaton, in O(m log n), after Valmari and
+ * Lehtinen. States and transitions are both partitioned, and each partition refines the other:
+ *
+ *     a class of transitions splits states by whether they are the source of one;
+ *     a class of states splits transitions by whether they lead into it.
+ *
+ * A split makes the smaller part the new class, and only new classes have to be used again.
+ */
+#include "automata/construction.h"
+#include "automata/operations.h"
+
+typedef struct {
+    uint32_t first, end, marked; /* a range of `items`, whose marked ones come first */
+} class_range;
+
+typedef struct {
+    ks_indices items, place, class_of, touched;
+    KS_VECTOR(class_range) classes;
+} partition;
+
+typedef struct {
+    ks_budget *budget;
+    ksync_automaton source;
+    ks_graph incoming;
+    ks_indices sources;
+    partition states, transitions;
+    size_t steps;
+} refinement;
+
+static bool start_partition(ks_budget *budget, partition *p, size_t size) {
+    bool ok = KS_FILL(budget, &p->class_of, size, 0) && KS_RESERVE(budget, &p->touched, size) &&
+              KS_PUSH(budget, &p->classes, (class_range){0, (uint32_t)size, 0});
+    for (uint32_t i = 0; ok && i < size; i++)
+        ok = KS_PUSH(budget, &p->items, i) && KS_PUSH(budget, &p->place, i);
+    return ok;
+}
+
+static void release_partition(ks_budget *budget, partition *p) {
+    KS_RELEASE(budget, &p->items);
+    KS_RELEASE(budget, &p->place);
+    KS_RELEASE(budget, &p->class_of);
+    KS_RELEASE(budget, &p->touched);
+    KS_RELEASE(budget, &p->classes);
+}
+
+/* An item must be marked at most once between two splits. */
+static bool mark(refinement *r, partition *p, uint32_t item) {
+    class_range *range = &p->classes.at[p->class_of.at[item]];
+    if (!range->marked)
+        p->touched.at[p->touched.count++] = p->class_of.at[item];
+    uint32_t front = range->first + range->marked++;
+    uint32_t displaced = p->items.at[front];
+    p->place.at[displaced] = p->place.at[item];
+    p->items.at[p->place.at[displaced]] = displaced;
+    p->place.at[item] = front;
+    p->items.at[front] = item;
+    return ks_tick(r->budget, r->steps++);
+}
+
+static bool split(refinement *r, partition *p) {
+    while (p->touched.count) {
+        class_range *range = &p->classes.at[p->touched.at[--p->touched.count]];
+        uint32_t middle = range->first + range->marked;
+        class_range part = {range->first, range->end, 0};
+        range->marked = 0;
+        if (middle == range->end)
+            continue;
+        if (middle - range->first <= range->end - middle)
+            part.end = range->first = middle;
+        else
+            part.first = range->end = middle;
+        for (uint32_t i = part.first; i < part.end; i++)
+            p->class_of.at[p->items.at[i]] = (uint32_t)p->classes.count;
+        if (!KS_PUSH(r->budget, &p->classes, part))
+            return false;
+    }
+    return true;
+}
+
+static bool split_by_acceptance_and_letter(refinement *r) {
+
+    ks_graph by_letter = {0};
+    bool ok = true;
+    for (uint32_t state = 0; ok && state < ks_states(&r->source); state++)
+        ok = !ks_has_flag(&r->source, state, KS_ACCEPTING) || mark(r, &r->states, state);
+
+    ok = ok && split(r, &r->states) &&
+         ks_graph_group(r->budget, &by_letter, (uint32_t)r->source.alphabet.letters.count,
+                        &r->source.letters);
+    for (uint32_t letter = 0; ok && letter < by_letter.size; letter++) {
+        for (uint32_t i = by_letter.first.at[letter]; ok && i < by_letter.first.at[letter + 1]; i++)
+            ok = mark(r, &r->transitions, by_letter.to.at[i]);
+        ok = ok && split(r, &r->transitions);
+    }
+
+    ks_graph_release(r->budget, &by_letter);
+    return ok;
+}
+
+static bool split_transitions_by(refinement *r, class_range states) {
+    for (uint32_t i = states.first; i < states.end; i++) {
+        uint32_t state = r->states.items.at[i];
+        for (uint32_t j = r->incoming.first.at[state]; j < r->incoming.first.at[state + 1]; j++)
+            if (!mark(r, &r->transitions, r->incoming.to.at[j]))
+                return false;
+    }
+    return split(r, &r->transitions);
+}
+
+static bool refine(refinement *r) {
+    bool ok = true;
+    for (size_t used_transitions = 0, used_states = 1;
+         ok && used_transitions < r->transitions.classes.count; used_transitions++) {
+        class_range transitions = r->transitions.classes.at[used_transitions];
+        for (uint32_t i = transitions.first; ok && i < transitions.end; i++)
+            ok = mark(r, &r->states, r->sources.at[r->transitions.items.at[i]]);
+        ok = ok && split(r, &r->states);
+        while (ok && used_states < r->states.classes.count)
+            ok = split_transitions_by(r, r->states.classes.at[used_states++]);
+    }
+    return ok;
+}
+
+static bool expand_class(ks_construction *c, void *data, ks_slice class) {
+    const refinement *r = data;
+    const ksync_automaton *source = &r->source;
+    const uint32_t *number = (const void *)class.at;
+    uint32_t state = r->states.items.at[r->states.classes.at[*number].first];
+    c->accepting = ks_has_flag(source, state, KS_ACCEPTING);
+    for (uint32_t t = source->graph.first.at[state]; t < source->graph.first.at[state + 1]; t++)
+        if (!ks_add_move(c, source->letters.at[t], &r->states.class_of.at[source->graph.to.at[t]],
+                         sizeof *number))
+            return false;
+    return true;
+}
+
+static bool minimize(ks_budget *budget, const void *automaton, ksync_automaton *result) {
+    refinement r = {.budget = budget};
+    ks_construction c = {.budget = budget, .result = result};
+    bool ok = ks_determinize(budget, automaton, &r.source) &&
+              ks_add_letters(result, &r.source.alphabet, NULL);
+    /* Only the empty language leaves a state that leads to no accepting one. */
+    if (ok && (r.source.letters.count || ks_has_flag(&r.source, 0, KS_ACCEPTING)))
+        ok = ks_incoming(budget, &r.source, &r.incoming, &r.sources) &&
+             start_partition(budget, &r.states, ks_states(&r.source)) &&
+             start_partition(budget, &r.transitions, r.source.letters.count) &&
+             split_by_acceptance_and_letter(&r) && refine(&r) &&
+             ks_add_initial(&c, r.states.class_of.at, sizeof(uint32_t));
+    ok = ks_construct(&c, ok, expand_class, &r);
+    ks_automaton_release(budget, &r.source);
+    ks_graph_release(budget, &r.incoming);
+    KS_RELEASE(budget, &r.sources);
+    release_partition(budget, &r.states);
+    release_partition(budget, &r.transitions);
+    return ok;
+}
+
+ksync_status ksync_automaton_minimize(const ksync_automaton *automaton,
+                                      const ksync_options *options, ksync_automaton **result) {
+    KS_GIVE(result, NULL);
+    KS_REQUIRE(automaton && result);
+    return ks_make_automaton(options, minimize, automaton, result);
+}

@@ -681,6 +681,343 @@ KSYNC_API ksync_status ksync_result_statistics(const ksync_result *result, uint6
 
 /** @} */
 
+/**
+ * @defgroup graph Conflict graphs
+ * The vertices are the messages of a chart. An XY edge says that the X event of one message comes
+ * before the Y event of another. See examples/c/chart.c.
+ * @since 1.0
+ * @{
+ */
+
+/** A conflict graph or an extended one. Immutable. */
+typedef struct ksync_graph ksync_graph;
+
+/** The labels of an edge, as bits. S is a send and R a receive. */
+enum ksync_edge_label {
+    KSYNC_EDGE_SS = 1, /**< From a send to a send. */
+    KSYNC_EDGE_SR = 2, /**< From a send to a receive. */
+    KSYNC_EDGE_RS = 4, /**< From a receive to a send. */
+    KSYNC_EDGE_RR = 8  /**< From a receive to a receive. */
+};
+
+/** Makes the conflict graph, whose edges come from the order on each process. There can be
+ * quadratically many. @limited @gives{graph,ksync_graph_free} */
+KSYNC_API ksync_status ksync_msc_conflict_graph(const ksync_msc *msc, const ksync_options *options,
+                                                ksync_graph **graph);
+
+/** Makes the extended conflict graph, which adds all that mailboxes imply. Each matched message has
+ * an SR loop, and causal delivery holds exactly when there is no SS loop. @limited
+ * @gives{graph,ksync_graph_free} */
+KSYNC_API ksync_status ksync_msc_extended_conflict_graph(const ksync_msc *msc,
+                                                         const ksync_options *options,
+                                                         ksync_graph **graph);
+
+/** Frees a graph. @frees */
+KSYNC_API void ksync_graph_free(ksync_graph *graph);
+
+/** Counts the pairs of messages that have an edge. @reads */
+KSYNC_API ksync_status ksync_graph_edge_count(const ksync_graph *graph, uint32_t *count);
+
+/** Gives the sends of the two messages, and all #ksync_edge_label bits from one to the other.
+ * @reads */
+KSYNC_API ksync_status ksync_graph_edge(const ksync_graph *graph, uint32_t edge, uint32_t *source,
+                                        uint32_t *target, uint32_t *labels);
+
+/** @} */
+
+/**
+ * @defgroup buffer Buffer states
+ * For each mailbox p, the senders C_S,p and the receivers C_R,p of messages that must be sent after
+ * an unmatched message to p. A buffer state, with any word or chart that it is used with, can name
+ * at most 64 processes; more give #KSYNC_ERROR_TOO_LARGE. See examples/c/automata.c.
+ * @since 1.0
+ * @{
+ */
+
+/** A buffer state. */
+typedef struct ksync_buffer_state ksync_buffer_state;
+
+/** Makes the buffer state whose sets are all empty. @gives{state,ksync_buffer_state_free} */
+KSYNC_API ksync_status ksync_buffer_state_new(ksync_buffer_state **state);
+
+/** Makes the buffer state of a chart, by the definition. @gives{state,ksync_buffer_state_free} */
+KSYNC_API ksync_status ksync_buffer_state_of_msc(const ksync_msc *msc, ksync_buffer_state **state);
+
+/** Makes the state in which the causal automaton that starts in @p state ends after @p word. Its
+ * C_S sets can be smaller than the definition's, though they allow the same words.
+ * @gives{next,ksync_buffer_state_free} */
+KSYNC_API ksync_status ksync_buffer_state_after(const ksync_buffer_state *state,
+                                                const ksync_exchange *word,
+                                                ksync_buffer_state **next);
+
+/** Frees a buffer state. @frees */
+KSYNC_API void ksync_buffer_state_free(ksync_buffer_state *state);
+
+/** Adds @p process to C_S of @p mailbox if @p side is #KSYNC_ACTION_SEND, or to its C_R if it is
+ * #KSYNC_ACTION_RECEIVE. @changes{state} */
+KSYNC_API ksync_status ksync_buffer_state_add(ksync_buffer_state *state, ksync_action side,
+                                              const char *mailbox, const char *process);
+
+/** Tells whether @p process is in one of those sets. @reads */
+KSYNC_API ksync_status ksync_buffer_state_contains(const ksync_buffer_state *state,
+                                                   ksync_action side, const char *mailbox,
+                                                   const char *process, ksync_bool *contains);
+
+/** Tells whether no p is in its own C_R,p, which means that causal delivery holds. @reads */
+KSYNC_API ksync_status ksync_buffer_state_is_good(const ksync_buffer_state *state,
+                                                  ksync_bool *good);
+
+/** Writes the sets that are not empty, sorted by name, as in `S[q]={p,r} R[q]={r}`.
+ * @gives{text,ksync_string_free} */
+KSYNC_API ksync_status ksync_buffer_state_to_text(const ksync_buffer_state *state, char **text);
+
+/** @} */
+
+/**
+ * @defgroup pgraph P-graphs
+ * The finite abstraction of a word's conflict graph, after merge, erase and sweep. It has one
+ * vertex exactly when the word is prime, and at most four for each process. Its edges are
+ * transitive and its vertices in a canonical order. See examples/c/exchange.c.
+ * @since 1.0
+ * @{
+ */
+
+/** An abstract P-graph. Immutable. */
+typedef struct ksync_pgraph ksync_pgraph;
+
+/** Abstracts a word. @fails #KSYNC_ERROR_TOO_LARGE past 64 processes.
+ * @gives{pgraph,ksync_pgraph_free} */
+KSYNC_API ksync_status ksync_pgraph_of_exchange(const ksync_exchange *word, ksync_pgraph **pgraph);
+
+/** Frees a P-graph. @frees */
+KSYNC_API void ksync_pgraph_free(ksync_pgraph *pgraph);
+
+/** Counts the vertices. @reads */
+KSYNC_API ksync_status ksync_pgraph_vertex_count(const ksync_pgraph *pgraph, uint32_t *count);
+
+/** Tells whether @p process is among a vertex's senders, if @p side is #KSYNC_ACTION_SEND, or its
+ * receivers, if it is #KSYNC_ACTION_RECEIVE. @reads */
+KSYNC_API ksync_status ksync_pgraph_has_label(const ksync_pgraph *pgraph, uint32_t vertex,
+                                              ksync_action side, const char *process,
+                                              ksync_bool *has);
+
+/** Tells whether there is an edge between two vertices. @reads */
+KSYNC_API ksync_status ksync_pgraph_has_edge(const ksync_pgraph *pgraph, uint32_t source,
+                                             uint32_t target, ksync_bool *has);
+
+/** Writes each vertex with its successors, as in `0:S{q}R{r}->1 1:S{p,q}R{p,q}`.
+ * @gives{text,ksync_string_free} */
+KSYNC_API ksync_status ksync_pgraph_to_text(const ksync_pgraph *pgraph, char **text);
+
+/** @} */
+
+/**
+ * @defgroup automaton The paper's automata
+ * Automata over the letters of exchanges. Only reachable states are built. A global state is an
+ * array with the number of a state for each process; @p process_count must be the system's. An
+ * alphabet is given as a word that holds each of its letters. All but the control automaton give
+ * #KSYNC_ERROR_TOO_LARGE past 64 processes. See examples/c/automata.c.
+ * @since 1.0
+ * @{
+ */
+
+/** A finite automaton. It may have several initial states, and has no silent move. Immutable. */
+typedef struct ksync_automaton ksync_automaton;
+
+/** Lists each message that the system can send, unmatched and matched.
+ * @gives{alphabet,ksync_exchange_free} */
+KSYNC_API ksync_status ksync_system_alphabet(const ksync_system *system, ksync_exchange **alphabet);
+
+/** Accepts the words whose sends lead from @p in to @p mid, and whose receives from there to @p
+ * fin, with or without causal delivery. @limited @gives{automaton,ksync_automaton_free} */
+KSYNC_API ksync_status ksync_automaton_control(const ksync_system *system, const uint32_t *in,
+                                               const uint32_t *mid, const uint32_t *fin,
+                                               uint32_t process_count, const ksync_options *options,
+                                               ksync_automaton **automaton);
+
+/** Accepts the words for which ksync_buffer_state_after() leads from @p from to @p to. A NULL
+ * @p from is the empty buffer state, and a NULL @p to is any good one. @limited
+ * @gives{automaton,ksync_automaton_free} */
+KSYNC_API ksync_status ksync_automaton_causal(const ksync_exchange *alphabet,
+                                              const ksync_buffer_state *from,
+                                              const ksync_buffer_state *to,
+                                              const ksync_options *options,
+                                              ksync_automaton **automaton);
+
+/** Accepts the words of the causal automaton that lead from @p in to @p fin through some mid. A
+ * buffer state that names a process the system lacks is an invalid argument. @limited
+ * @gives{automaton,ksync_automaton_free} */
+KSYNC_API ksync_status ksync_automaton_feasible(const ksync_system *system, const uint32_t *in,
+                                                const uint32_t *fin, uint32_t process_count,
+                                                const ksync_buffer_state *from,
+                                                const ksync_buffer_state *to,
+                                                const ksync_options *options,
+                                                ksync_automaton **automaton);
+
+/** Accepts the words for which ksync_is_reachable() says yes. It follows the paper, without the
+ * search's reductions, so it suits small systems. @limited @gives{automaton,ksync_automaton_free}
+ */
+KSYNC_API ksync_status ksync_automaton_reachable(const ksync_system *system,
+                                                 const ksync_options *options,
+                                                 ksync_automaton **automaton);
+
+/** Accepts the prime words. It is deterministic, and its states are P-graphs. @limited
+ * @gives{automaton,ksync_automaton_free} */
+KSYNC_API ksync_status ksync_automaton_prime(const ksync_exchange *alphabet,
+                                             const ksync_options *options,
+                                             ksync_automaton **automaton);
+
+/** Accepts the words that are reachable and prime. If the degree is finite, it is the length of the
+ * longest one. @limited @gives{automaton,ksync_automaton_free} */
+KSYNC_API ksync_status ksync_automaton_reachable_prime(const ksync_system *system,
+                                                       const ksync_options *options,
+                                                       ksync_automaton **automaton);
+
+/** Frees an automaton. @frees */
+KSYNC_API void ksync_automaton_free(ksync_automaton *automaton);
+
+/** @} */
+
+/**
+ * @defgroup operations Operations on automata
+ * Letters are compared by name, so automata with different alphabets can be combined. See
+ * examples/c/automata.c.
+ * @since 1.0
+ * @{
+ */
+
+/** Counts the states and the transitions. @reads */
+KSYNC_API ksync_status ksync_automaton_size(const ksync_automaton *automaton, uint32_t *states,
+                                            uint32_t *transitions);
+
+/** Gives the letters, in the order that transitions number them. @lends{automaton} */
+KSYNC_API ksync_status ksync_automaton_alphabet(const ksync_automaton *automaton,
+                                                const ksync_exchange **alphabet);
+
+/** Describes a state. In a control, causal or prime automaton, @p label shows what it stands for;
+ * elsewhere it is empty. @lends{automaton} */
+KSYNC_API ksync_status ksync_automaton_state(const ksync_automaton *automaton, uint32_t state,
+                                             ksync_bool *initial, ksync_bool *accepting,
+                                             uint32_t *transition_count, const char **label);
+
+/** Describes one of the transitions out of a state; they are sorted by letter. @reads */
+KSYNC_API ksync_status ksync_automaton_transition(const ksync_automaton *automaton, uint32_t state,
+                                                  uint32_t transition, uint32_t *letter,
+                                                  uint32_t *target);
+
+/** Tells whether a word is accepted. @reads */
+KSYNC_API ksync_status ksync_automaton_accepts(const ksync_automaton *automaton,
+                                               const ksync_exchange *word, ksync_bool *accepts);
+
+/** Tells whether no word is accepted. @reads */
+KSYNC_API ksync_status ksync_automaton_is_empty(const ksync_automaton *automaton,
+                                                ksync_bool *empty);
+
+/** Tells whether only finitely many words are accepted. @reads */
+KSYNC_API ksync_status ksync_automaton_is_finite(const ksync_automaton *automaton,
+                                                 ksync_bool *finite);
+
+/** Gives a shortest accepted word, or NULL if there is none. @gives{word,ksync_exchange_free} */
+KSYNC_API ksync_status ksync_automaton_shortest_word(const ksync_automaton *automaton,
+                                                     ksync_exchange **word);
+
+/** Gives a longest accepted word, or NULL if the language is empty or infinite.
+ * @gives{word,ksync_exchange_free} */
+KSYNC_API ksync_status ksync_automaton_longest_word(const ksync_automaton *automaton,
+                                                    ksync_exchange **word);
+
+/** Accepts what either accepts. @limited @gives{result,ksync_automaton_free} */
+KSYNC_API ksync_status ksync_automaton_union(const ksync_automaton *first,
+                                             const ksync_automaton *second,
+                                             const ksync_options *options,
+                                             ksync_automaton **result);
+
+/** Accepts what both accept. @limited @gives{result,ksync_automaton_free} */
+KSYNC_API ksync_status ksync_automaton_intersection(const ksync_automaton *first,
+                                                    const ksync_automaton *second,
+                                                    const ksync_options *options,
+                                                    ksync_automaton **result);
+
+/** Keeps the states that lie on an accepting path, with their labels. @limited
+ * @gives{result,ksync_automaton_free} */
+KSYNC_API ksync_status ksync_automaton_trim(const ksync_automaton *automaton,
+                                            const ksync_options *options, ksync_automaton **result);
+
+/** Makes an automaton for the same words with one initial state and at most one transition for
+ * each state and letter. @limited @gives{result,ksync_automaton_free} */
+KSYNC_API ksync_status ksync_automaton_determinize(const ksync_automaton *automaton,
+                                                   const ksync_options *options,
+                                                   ksync_automaton **result);
+
+/** Makes the smallest deterministic automaton for the same words. It has no sink, and so no state
+ * at all for the empty language. @limited @gives{result,ksync_automaton_free} */
+KSYNC_API ksync_status ksync_automaton_minimize(const ksync_automaton *automaton,
+                                                const ksync_options *options,
+                                                ksync_automaton **result);
+
+/** Tells whether two automata accept the same words. Unless it is NULL, @p difference gets a
+ * shortest word that only one accepts, or NULL. @limited @gives{difference,ksync_exchange_free} */
+KSYNC_API ksync_status ksync_automaton_equivalent(const ksync_automaton *first,
+                                                  const ksync_automaton *second,
+                                                  const ksync_options *options,
+                                                  ksync_bool *equivalent,
+                                                  ksync_exchange **difference);
+
+/** Goes through the words of an automaton, each once: by length, then in the alphabet's order. */
+typedef struct ksync_enumerator ksync_enumerator;
+
+/** Starts before the first word. @gives{enumerator,ksync_enumerator_free} */
+KSYNC_API ksync_status ksync_automaton_enumerate(const ksync_automaton *automaton,
+                                                 ksync_enumerator **enumerator);
+
+/** Gives the next word, or NULL after the last. Once it has failed, it keeps failing. The caller
+ * frees @p word with ksync_exchange_free(). @changes{enumerator} */
+KSYNC_API ksync_status ksync_enumerator_next(ksync_enumerator *enumerator, ksync_exchange **word);
+
+/** Frees an enumerator. @frees */
+KSYNC_API void ksync_enumerator_free(ksync_enumerator *enumerator);
+
+/** @} */
+
+/**
+ * @defgroup writers Pictures and other formats
+ * Names are escaped wherever a format can hold them. Elsewhere they are replaced by similar ones
+ * that stay distinct, and a comment gives the original.
+ * @since 1.0
+ * @{
+ */
+
+/** Draws a chart as a self-contained SVG, with a band for each factor and its marks highlighted.
+ * @gives{text,ksync_string_free} */
+KSYNC_API ksync_status ksync_msc_to_svg(const ksync_msc *msc, char **text);
+
+/** Writes a conflict graph for Graphviz. Edges that only the extension adds are dashed.
+ * @gives{text,ksync_string_free} */
+KSYNC_API ksync_status ksync_graph_to_dot(const ksync_graph *graph, char **text);
+
+/** Writes an automaton for Graphviz. @gives{text,ksync_string_free} */
+KSYNC_API ksync_status ksync_automaton_to_dot(const ksync_automaton *automaton, char **text);
+
+/** Writes a system for Graphviz. @gives{text,ksync_string_free} */
+KSYNC_API ksync_status ksync_system_to_dot(const ksync_system *system, char **text);
+
+/** Writes a system in the fsa format, which has no place for bad states.
+ * @gives{text,ksync_string_free} */
+KSYNC_API ksync_status ksync_system_to_fsa(const ksync_system *system, char **text);
+
+/** Writes a system in the scm format, with a channel for each pair of processes that needs one.
+ * @gives{text,ksync_string_free} */
+KSYNC_API ksync_status ksync_system_to_scm(const ksync_system *system, char **text);
+
+/** Writes a system for Spin, with mailboxes of 1 to 32,767 messages. An assertion fails when
+ * @p target is reached or, if that is NULL, a checkable bad state. A target with a process or state
+ * that the system lacks is an invalid argument. @gives{text,ksync_string_free} */
+KSYNC_API ksync_status ksync_system_to_promela(const ksync_system *system, uint32_t mailbox_size,
+                                               const ksync_target *target, char **text,
+                                               ksync_error **error);
+
+/** @} */
+
 #ifdef __cplusplus
 }
 #endif

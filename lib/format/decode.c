@@ -144,6 +144,12 @@ size_t ks_space_size(const char *text) {
     return space ? size : 0;
 }
 
+bool ks_has_space(const char *text) {
+    while (*text && !ks_space_size(text))
+        text++;
+    return *text;
+}
+
 void ks_locate(ksync_error **error, const char *text, const char *at) {
     if (!error || !*error || (*error)->line)
         return;

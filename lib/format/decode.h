@@ -18,6 +18,7 @@ ksync_status ks_decode(const char *bytes, uint64_t size, ks_text *text, bool *le
 
 /* The size of the white space character that starts `text`, or 0. It must end with a NUL. */
 size_t ks_space_size(const char *text);
+bool ks_has_space(const char *text);
 
 /* Sets the place of an error that has none to that of `at`, which points into `text`. */
 void ks_locate(ksync_error **error, const char *text, const char *at);

@@ -5,10 +5,7 @@
 #include "format/decode.h"
 
 static bool needs_quotes(const char *name) {
-    for (const char *at = name; *at; at++)
-        if (ks_space_size(at))
-            return true;
-    return *name == '"' || strpbrk(name, "!?") || strstr(name, "->");
+    return ks_has_space(name) || *name == '"' || strpbrk(name, "!?") || strstr(name, "->");
 }
 
 static void write_name(ks_text *text, const char *name) {

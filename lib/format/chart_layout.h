@@ -1,0 +1,33 @@
+/* Where the parts of a chart go in a picture. Distances are whole pixels, so no locale touches
+ * them. */
+#ifndef KS_CHART_LAYOUT_H
+#define KS_CHART_LAYOUT_H
+
+#include "chart/degree.h"
+
+enum {
+    KS_ROW_HEIGHT = 24,
+    KS_LABEL_INDENT = 10,
+    KS_HEADER_HEIGHT = 44,
+    KS_BOX_PADDING = 10
+};
+
+typedef struct {
+    ks_cut cut;
+    ks_graph bands; /* from each factor to its events */
+    ks_words x;     /* by process; 0 for one that no message involves */
+    ks_words y;     /* by event */
+    ks_words tops;  /* by factor, and then the bottom of the last one */
+    uint64_t width;
+} ks_chart_layout;
+
+bool ks_lay_out_chart(const ksync_msc *msc, ks_chart_layout *layout);
+void ks_chart_layout_release(ks_chart_layout *layout);
+
+/* The width of text in the picture's monospace font. */
+uint64_t ks_text_width(const char *text);
+
+/* The length of the level part of an arrow, on which its label stands. */
+uint64_t ks_stub_width(const ksync_msc *msc, const ks_event *send);
+
+#endif

@@ -1,0 +1,176 @@
+/* Draws a laid-out chart. It uses no identifier or style sheet, so pictures can share a web page.
+ */
+#include "format/chart_layout.h"
+#include "support/text.h"
+
+enum {
+    LEGEND_LINE = 16,
+    TIP_LENGTH = 8,
+    TIP_HALF_WIDTH = 4,
+    LOOP_WIDTH = 24,
+    SHORT_OF_LINE = 14
+};
+
+static const char INK[] = "#24292f";
+static const char OFFENDING[] = "#c62828";
+static const char REPEATABLE[] = "#1565c0";
+
+typedef struct {
+    const ksync_msc *msc;
+    ks_chart_layout layout;
+    ks_text text;
+    uint8_t marks; /* all that occur */
+    bool has_unmatched;
+} painter;
+
+static long long x_of(const painter *p, uint32_t process) {
+    return (long long)p->layout.x.at[process];
+}
+static long long y_of(const painter *p, uint32_t event) {
+    return (long long)p->layout.y.at[event];
+}
+static long long top_of(const painter *p, uint32_t factor) {
+    return (long long)p->layout.tops.at[factor];
+}
+static long long bottom_of(const painter *p) {
+    return top_of(p, p->layout.bands.size);
+}
+
+static const char *colour_of(uint8_t marks) {
+    return marks & KSYNC_MARK_REPEATABLE ? REPEATABLE : marks ? OFFENDING : INK;
+}
+
+static void draw_text(painter *p, long long x, long long y, const char *anchor, const char *colour,
+                      const char *text) {
+    ks_text_format(&p->text, "<text x=\"%lld\" y=\"%lld\" text-anchor=\"%s\" fill=\"%s\">", x, y,
+                   anchor, colour);
+    for (; *text; text++) {
+        const char *entity = *text == '<'   ? "&lt;"
+                             : *text == '>' ? "&gt;"
+                             : *text == '&' ? "&amp;"
+                                            : NULL;
+        ks_text_add_slice(&p->text, entity ? ks_slice_of(entity) : (ks_slice){text, 1});
+    }
+    ks_text_add(&p->text, "</text>\n");
+}
+
+static void draw_band(painter *p, uint32_t factor) {
+    const ks_graph *bands = &p->layout.bands;
+    ks_factor about = p->layout.cut.factors.at[factor];
+    bool marked = !about.is_exchange;
+    for (uint32_t i = bands->first.at[factor]; i < bands->first.at[factor + 1]; i++)
+        marked |= p->msc->events.at[bands->to.at[i]].marks != 0;
+    long long top = top_of(p, factor);
+    ks_text_format(&p->text,
+                   "<rect class=\"band\" x=\"4\" y=\"%lld\" width=\"%lld\" height=\"%lld\" "
+                   "rx=\"4\" fill=\"%s\"/>\n",
+                   top + 1, (long long)p->layout.width - 8, top_of(p, factor + 1) - top - 2,
+                   marked ? "#fdecea" : "#f1f3f5");
+    ks_text_format(&p->text, "<text x=\"10\" y=\"%lld\" fill=\"#57606a\">", top + 16);
+    ks_text_format(&p->text, about.is_exchange ? "%u</text>\n" : "cycle</text>\n", about.messages);
+}
+
+static void draw_lifeline(painter *p, uint32_t process) {
+    const char *name = ks_name(&p->msc->names.processes, process);
+    long long x = x_of(p, process);
+    long long half = (long long)ks_text_width(name) / 2 + KS_BOX_PADDING;
+    ks_text_format(&p->text,
+                   "<line class=\"lifeline\" x1=\"%lld\" y1=\"34\" x2=\"%lld\" y2=\"%lld\" "
+                   "stroke=\"#8c959f\"/>\n",
+                   x, x, bottom_of(p) + 4);
+    ks_text_format(&p->text,
+                   "<rect x=\"%lld\" y=\"10\" width=\"%lld\" height=\"24\" rx=\"4\" fill=\"white\" "
+                   "stroke=\"%s\"/>\n",
+                   x - half, 2 * half, INK);
+    draw_text(p, x, 26, "middle", INK, name);
+}
+
+static void draw_message(painter *p, uint32_t index) {
+    const ks_event *send = &p->msc->events.at[index];
+    bool matched = send->partner != KSYNC_NONE;
+    bool to_self = send->label.sender == send->label.receiver;
+    uint8_t marks = send->marks | (matched ? p->msc->events.at[send->partner].marks : 0);
+    long long way = send->label.receiver < send->label.sender ? -1 : 1;
+    long long x = x_of(p, send->label.sender);
+    long long y = y_of(p, index);
+    long long bend = x + way * (long long)ks_stub_width(p->msc, send);
+    long long tip_way = to_self && matched ? -1 : way;
+    long long tip_x = matched   ? x_of(p, send->label.receiver)
+                      : to_self ? bend + LOOP_WIDTH
+                                : x_of(p, send->label.receiver) - way * SHORT_OF_LINE;
+    long long tip_y = matched ? y_of(p, send->partner) : y;
+    long long base = tip_x - tip_way * TIP_LENGTH;
+    long long middle = to_self && matched ? bend + LOOP_WIDTH : (bend + base) / 2;
+    ks_text_format(&p->text,
+                   "<path class=\"message\" d=\"M%lld %lldH%lldC%lld %lld %lld %lld %lld %lld\" "
+                   "fill=\"none\" stroke=\"%s\" stroke-width=\"%s\"%s/>\n",
+                   x, y, bend, middle, y, middle, tip_y, base, tip_y, colour_of(marks),
+                   marks ? "1.8" : "1.2", matched ? "" : " stroke-dasharray=\"5 4\"");
+    ks_text_format(&p->text, "<path d=\"M%lld %lldL%lld %lldV%lldZ\" fill=\"%s\"/>\n", tip_x, tip_y,
+                   base, tip_y - TIP_HALF_WIDTH, tip_y + TIP_HALF_WIDTH, colour_of(marks));
+    ks_text_format(&p->text, "<circle cx=\"%lld\" cy=\"%lld\" r=\"2.5\" fill=\"%s\"/>\n", x, y,
+                   colour_of(marks));
+    draw_text(p, x + way * KS_LABEL_INDENT, y - 5, way > 0 ? "start" : "end", colour_of(marks),
+              ks_name(&p->msc->names.messages, send->label.message));
+}
+
+/* Gives the height of the picture, and draws the legend if asked to. */
+static long long legend(painter *p, bool draw) {
+    const struct {
+        bool shown;
+        const char *colour, *text;
+    } lines[] = {
+        {true, "#57606a",
+         p->layout.bands.size ? "band: a prime exchange, and its size" : "the empty execution"},
+        {!p->layout.cut.degree, "#57606a", "cycle: cannot be cut into rounds"},
+        {p->has_unmatched, "#57606a", "dashed: sent but not received"},
+        {p->marks & KSYNC_MARK_OFFENDING, OFFENDING, "red: what decides the answer"},
+        {p->marks & KSYNC_MARK_REPEATABLE, REPEATABLE, "blue: can be repeated without limit"},
+    };
+    long long y = bottom_of(p) + LEGEND_LINE / 2;
+    for (size_t i = 0; i < KS_COUNT_OF(lines); i++) {
+        y += lines[i].shown ? LEGEND_LINE : 0;
+        if (lines[i].shown && draw)
+            draw_text(p, 10, y, "start", lines[i].colour, lines[i].text);
+    }
+    return y + LEGEND_LINE / 2;
+}
+
+static void draw_chart(painter *p) {
+    const ksync_msc *msc = p->msc;
+    for (uint32_t i = 0; i < ks_event_count(msc); i++) {
+        p->marks |= msc->events.at[i].marks;
+        p->has_unmatched |= msc->events.at[i].partner == KSYNC_NONE;
+    }
+    long long width = (long long)p->layout.width;
+    long long height = legend(p, false);
+    ks_text_format(
+        &p->text,
+        "<svg xmlns=\"http://www.w3.org/2000/svg\" width=\"%lld\" height=\"%lld\" viewBox=\"0 0 "
+        "%lld %lld\" font-family=\"monospace\" font-size=\"12\" xml:space=\"preserve\">\n"
+        "<title>Message sequence chart</title>\n<rect width=\"%lld\" height=\"%lld\" "
+        "fill=\"white\"/>\n",
+        width, height, width, height, width, height);
+    for (uint32_t factor = 0; factor < p->layout.bands.size; factor++)
+        draw_band(p, factor);
+    for (uint32_t process = 0; process < ks_line_count(msc); process++)
+        if (x_of(p, process))
+            draw_lifeline(p, process);
+    for (uint32_t i = 0; i < ks_event_count(msc); i++)
+        if (!msc->events.at[i].is_receive)
+            draw_message(p, i);
+    (void)legend(p, true);
+    ks_text_add(&p->text, "</svg>\n");
+}
+
+ksync_status ksync_msc_to_svg(const ksync_msc *msc, char **text) {
+    KS_GIVE(text, NULL);
+    KS_REQUIRE(msc && text);
+    painter p = {.msc = msc};
+    if (ks_lay_out_chart(msc, &p.layout))
+        draw_chart(&p);
+    else
+        p.text.failed = true;
+    ks_chart_layout_release(&p.layout);
+    return ks_text_finish(&p.text, text);
+}

@@ -31,4 +31,5 @@ public_headers = include_directories('include')
 install_headers('include/libksync.h')
 
 subdir('lib')
+subdir('examples/cli')
 subdir('tests')

@@ -1,0 +1,125 @@
+/* The ksync program. It uses the public header only. */
+#ifndef CLI_H
+#define CLI_H
+
+#include <libksync.h>
+#include <stdbool.h>
+#include <stddef.h>
+
+#define COUNT_OF(array) (sizeof(array) / sizeof *(array))
+
+enum {
+    EXIT_YES = 0,
+    EXIT_NO = 1,
+    EXIT_BAD_INPUT = 2,
+    EXIT_UNKNOWN = 3
+};
+
+typedef enum {
+    OPTION_HELP,
+    OPTION_JSON,
+    OPTION_FORMAT,
+    OPTION_K,
+    OPTION_TIMEOUT,
+    OPTION_MAX_MEMORY,
+    OPTION_THREADS,
+    OPTION_SVG,
+    OPTION_CONFLICTS,
+    OPTION_EXTENDED,
+    OPTION_FAULT,
+    OPTION_ALPHABET,
+    OPTION_IN,
+    OPTION_MID,
+    OPTION_FIN,
+    OPTION_BUFFER_IN,
+    OPTION_BUFFER_OUT,
+    OPTION_TRIM,
+    OPTION_DETERMINIZE,
+    OPTION_MINIMIZE,
+    OPTION_DOT,
+    OPTION_WORDS,
+    OPTION_ACCEPTS,
+    OPTION_TO,
+    OPTION_MAILBOX_SIZE,
+    OPTION_OUTPUT,
+    OPTION_COUNT
+} option_id;
+
+typedef struct invocation invocation;
+
+typedef struct {
+    const char *name, *operands, *summary;
+    int least_operands, most_operands;
+    uint32_t options; /* a bit for each option_id */
+    int (*run)(invocation *call);
+    const char *details;
+} command;
+
+/* One run of the program. main() frees the handles, so a command can return at any point. */
+struct invocation {
+    const command *command;
+    const char *option[OPTION_COUNT]; /* NULL if absent, and "" for a flag */
+    char **operands;
+    int operand_count;
+    int failure; /* the exit status that the first error calls for, or 0 */
+
+    ksync_options *limits;
+    ksync_system *system;
+    ksync_exchange *word;
+    ksync_target *target;
+    ksync_msc *chart;
+    ksync_result *result;
+    ksync_automaton *automaton;
+    ksync_buffer_state *buffers[2];
+};
+
+/* errors.c: all of them print to standard error, set `failure`, and give false. */
+bool complain(invocation *call, const char *format, ...) __attribute__((format(printf, 2, 3)));
+bool complain_of_usage(invocation *call, const char *format, ...)
+    __attribute__((format(printf, 2, 3)));
+
+/* True for KSYNC_OK. It frees `*error`; both that and `source` may be NULL. */
+bool check(invocation *call, ksync_status status, const char *source, ksync_error **error);
+
+/* arguments.c */
+bool parse_arguments(invocation *call, int count, char **arguments);
+bool number_option(invocation *call, option_id id, uint64_t least, uint64_t most, uint64_t *value);
+bool choice_option(invocation *call, option_id id, const char *const *choices, size_t count,
+                   size_t *choice);
+bool make_limits(invocation *call);
+const char *option_name(option_id id);
+void print_command_help(const command *about);
+
+/* input.c */
+const char *source_name(const char *path);
+bool read_model(invocation *call, const char *path);
+bool read_trace(invocation *call, const char *path);
+
+/* Replaces `call->word` by the word that the arguments spell, or standard input for "-". */
+bool read_word(invocation *call, const char *const *arguments, int count);
+
+/* Reads PROCESS=STATE. */
+bool read_state(invocation *call, const char *text, uint32_t *process, uint32_t *state);
+bool read_target(invocation *call, char **arguments, int count);
+
+/* progress.c: between these two, Ctrl-C cancels the work and a terminal shows its progress. */
+void begin_work(invocation *call);
+void end_work(void);
+
+/* files.c: "-" is standard output. */
+bool write_text(invocation *call, const char *path, const char *text);
+
+/* Writes the pictures that the options ask for. `chart` may be NULL. */
+bool write_pictures(invocation *call, const ksync_msc *chart);
+
+int run_degree(invocation *call);
+int run_check(invocation *call);
+int run_reachable(invocation *call);
+int run_reach(invocation *call);
+int run_safety(invocation *call);
+int run_prime(invocation *call);
+int run_trace(invocation *call);
+int run_automaton(invocation *call);
+int run_convert(invocation *call);
+
+#endif

@@ -69,6 +69,7 @@ sources = files(
   'search/simplify.c',
   'search/singles.c',
   'search/stubborn.c',
+  'search/supply.c',
   'search/witness.c',
   'search/worker.c',
   'format/chart_layout.c',

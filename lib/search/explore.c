@@ -13,7 +13,7 @@
 enum {
     BATCH_PER_THREAD = 256,
     TICKS_BEFORE_THREADS = 256,
-    CLAIMS_PER_THREAD = 32
+    PREFETCH_DISTANCE = 8
 };
 
 typedef struct {
@@ -26,35 +26,48 @@ typedef struct {
     ks_indices node_of_fresh;
 } exploration;
 
+/* Neighbours share successors, so long stretches save work. They shrink so that all end together.
+ */
 static void work_on_batch(void *data, uint32_t member) {
     exploration *e = data;
     ks_worker *worker = &e->workers.at[member];
-    size_t share = e->batch.count / (CLAIMS_PER_THREAD * e->workers.count) + 1;
-    for (size_t i = 0, end = 0; ks_working(worker); i++) {
-        if (i == end) {
-            i = atomic_fetch_add(&e->claimed, share);
-            end = i + share;
-        }
-        if (i >= e->batch.count)
-            return;
-        ks_expand(worker, e->batch.at[i].node, e->batch.at[i].ignored);
+    for (size_t first = e->claimed; first < e->batch.count && ks_working(worker);
+         first = e->claimed) {
+        size_t end = first + (e->batch.count - first) / (e->workers.count + 1) + 1;
+        if (!atomic_compare_exchange_strong(&e->claimed, &first, end))
+            continue;
+        for (size_t i = first; i < end && ks_working(worker); i++)
+            ks_expand(worker, e->batch.at[i].node, e->batch.at[i].ignored);
     }
 }
 
+static uint32_t add_fresh_node(ks_search *search, const ks_harvest *harvest, uint32_t index) {
+    const uint64_t *packed = ks_table_key(&harvest->fresh, index);
+    uint32_t sets = (uint32_t)packed[search->layout.key_words];
+    if (sets & KS_FRESH)
+        sets = ks_table_add(search->budget, &search->nodes.sets,
+                            ks_table_key(&harvest->fresh_sets, sets & ~KS_FRESH));
+    if (sets == KSYNC_NONE || !ks_tick(search->budget, index))
+        return KSYNC_NONE;
+    ks_origin origin = harvest->origins.at[index];
+    size_t end = index + 1 < harvest->origins.count ? harvest->origins.at[index + 1].first_step
+                                                    : harvest->steps.count;
+    return ks_nodes_add(search->budget, &search->nodes, packed, sets, origin.parent,
+                        harvest->steps.at + origin.first_step, end - origin.first_step);
+}
+
+/* This is the part of a search that threads cannot share, so its cache misses are overlapped. */
 static bool gather(exploration *e, ks_harvest *harvest) {
     ks_search *search = &e->search;
     ks_budget *budget = search->budget;
     if (!KS_RESERVE(budget, &e->node_of_fresh, harvest->origins.count))
         return false;
     for (uint32_t i = 0; i < harvest->origins.count; i++) {
-        const uint64_t *packed = ks_table_key(&harvest->fresh, i);
-        ks_origin origin = harvest->origins.at[i];
-        size_t end = i + 1 < harvest->origins.count ? harvest->origins.at[i + 1].first_step
-                                                    : harvest->steps.count;
-        e->node_of_fresh.at[i] = ks_nodes_add(
-            budget, &search->nodes, packed, packed + search->layout.key_words, origin.parent,
-            harvest->steps.at + origin.first_step, end - origin.first_step);
-        if (e->node_of_fresh.at[i] == KSYNC_NONE || !ks_tick(budget, i))
+        if (i + PREFETCH_DISTANCE < harvest->origins.count)
+            ks_table_prefetch(&search->nodes.keys,
+                              ks_table_key(&harvest->fresh, i + PREFETCH_DISTANCE));
+        e->node_of_fresh.at[i] = add_fresh_node(search, harvest, i);
+        if (e->node_of_fresh.at[i] == KSYNC_NONE)
             return false;
     }
     for (size_t i = 0; i < harvest->arcs.count; i++) {
@@ -66,6 +79,7 @@ static bool gather(exploration *e, ks_harvest *harvest) {
         KS_APPEND(budget, &e->ignoring.arcs, harvest->arcs.at, harvest->arcs.count) &&
         KS_APPEND(budget, &e->ignoring.partials, harvest->partials.at, harvest->partials.count);
     ks_table_clear(budget, &harvest->fresh);
+    ks_table_clear(budget, &harvest->fresh_sets);
     harvest->origins.count = harvest->steps.count = harvest->partials.count = harvest->arcs.count =
         0;
     return ok;
@@ -107,7 +121,8 @@ static bool add_first_node(exploration *e) {
     ks_pack_key(search->group, search->layout, &start, key);
     ks_pack_sets(search->group, &start, sets);
     search->budget->nodes++;
-    return ks_nodes_add(search->budget, &search->nodes, key, sets, 0, NULL, 0) != KSYNC_NONE;
+    return ks_table_add(search->budget, &search->nodes.sets, sets) == 0 &&
+           ks_nodes_add(search->budget, &search->nodes, key, 0, 0, NULL, 0) == 0;
 }
 
 static void run(exploration *e) {
@@ -162,6 +177,9 @@ static bool prepare(exploration *e) {
     uint32_t threads = options->threads ? options->threads : ks_host_processors();
     if (threads > KS_MAX_THREADS)
         threads = KS_MAX_THREADS;
+    if ((search->reductions & KS_REDUCE_SUPPLY) &&
+        !ks_supply_count(search->budget, group, goal, &search->supply))
+        return false;
     if (!KS_FILL(search->budget, &e->workers, threads, 0))
         return false;
     for (uint32_t i = 0; i < threads; i++) {
@@ -170,7 +188,8 @@ static bool prepare(exploration *e) {
         worker->budget = search->budget;
         worker->group = group;
         worker->runs.starts.width = worker->rounds.mid_starts.width = 1;
-        worker->harvest.fresh.width = search->layout.key_words + search->layout.set_words;
+        worker->harvest.fresh.width = search->layout.key_words + 1;
+        worker->harvest.fresh_sets.width = search->layout.set_words;
     }
     return true;
 }
@@ -215,9 +234,9 @@ bool ks_explore(ks_budget *budget, const ks_group *group, const ks_goal *goal,
         ks_worker_release(&e.workers.at[i]);
     KS_RELEASE(budget, &e.workers);
     KS_RELEASE(budget, &e.batch);
-    KS_RELEASE(budget, &e.ignoring.partials);
-    KS_RELEASE(budget, &e.ignoring.arcs);
+    ks_ignoring_release(budget, &e.ignoring);
     KS_RELEASE(budget, &e.node_of_fresh);
+    ks_supply_release(budget, &e.search.supply);
     ks_nodes_release(budget, &e.search.nodes);
     return reported && (e.search.over || budget->status == KSYNC_OK);
 }

@@ -7,26 +7,25 @@
 static bool renumber(const ks_search *search, ks_ignoring *ignoring) {
     const ks_node *nodes = search->nodes.all.at;
     uint32_t others = (uint32_t)ignoring->partials.count;
-    ks_table numbers = {.width = 1};
-    bool ok = true;
-    for (uint32_t i = 0; ok && i < others; i++) {
-        uint64_t node = ignoring->partials.at[i].node;
-        ok = ks_tick(search->budget, i) &&
-             ks_table_add(search->budget, &numbers, &node) != KSYNC_NONE;
+    if (!KS_RESERVE(search->budget, &ignoring->place, search->nodes.all.count))
+        return false;
+    uint32_t *place = ignoring->place.at;
+    while (ignoring->place.count < search->nodes.all.count)
+        place[ignoring->place.count++] = KSYNC_NONE;
+    for (uint32_t i = 0; i < others; i++)
+        place[ignoring->partials.at[i].node] = i;
+    for (size_t i = 0; i < ignoring->arcs.count; i++) {
+        ks_arc arc = ignoring->arcs.at[i];
+        while (nodes[arc.to].better != KSYNC_NONE)
+            arc.to = nodes[arc.to].better;
+        ignoring->arcs.at[i] =
+            (ks_arc){place[arc.from], place[arc.to] == KSYNC_NONE ? others : place[arc.to]};
+        if (!ks_tick(search->budget, i))
+            return false;
     }
-    for (size_t i = 0; ok && i < ignoring->arcs.count; i++) {
-        ks_arc *arc = &ignoring->arcs.at[i];
-        uint64_t from = arc->from;
-        uint64_t to = arc->to;
-        while (nodes[to].better != KSYNC_NONE)
-            to = nodes[to].better;
-        *arc = (ks_arc){ks_table_find(&numbers, &from), ks_table_find(&numbers, &to)};
-        if (arc->to == KSYNC_NONE)
-            arc->to = others;
-        ok = ks_tick(search->budget, i);
-    }
-    ks_table_release(search->budget, &numbers);
-    return ok;
+    for (uint32_t i = 0; i < others; i++)
+        place[ignoring->partials.at[i].node] = KSYNC_NONE;
+    return true;
 }
 
 bool ks_find_ignored(ks_search *search, ks_ignoring *ignoring, ks_partials *revisits) {
@@ -58,4 +57,10 @@ bool ks_find_ignored(ks_search *search, ks_ignoring *ignoring, ks_partials *revi
     ks_components_release(budget, &components);
     KS_RELEASE(budget, &always_ignored);
     return ok;
+}
+
+void ks_ignoring_release(ks_budget *budget, ks_ignoring *ignoring) {
+    KS_RELEASE(budget, &ignoring->partials);
+    KS_RELEASE(budget, &ignoring->arcs);
+    KS_RELEASE(budget, &ignoring->place);
 }

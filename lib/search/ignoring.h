@@ -11,9 +11,12 @@
 typedef struct {
     ks_partials partials;
     ks_arcs arcs;
+    ks_indices place; /* by node: during a check, its place in `partials`; else KSYNC_NONE */
 } ks_ignoring;
 
 /* Lists one node of each such component, to be expanded in full, and starts afresh. */
 bool ks_find_ignored(ks_search *search, ks_ignoring *ignoring, ks_partials *revisits);
+
+void ks_ignoring_release(ks_budget *budget, ks_ignoring *ignoring);
 
 #endif

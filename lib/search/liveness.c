@@ -51,6 +51,9 @@ ks_prospect ks_prospect_of(ks_worker *worker, uint32_t process, uint32_t state, 
     if (!at->sends_now && !(heard & at->receives_now))
         return (ks_prospect){0, at->receives_now};
 
+    if (!(heard & at->receives_after_sends))
+        return (ks_prospect){at->sends_in_run, at->receives_after_sends};
+
     size_t size = worker->ticks < TICKS_BEFORE_LARGE_MEMO ? SMALL_MEMO : LARGE_MEMO;
     if (worker->prospects.memo.count < size &&
         !KS_FILL(worker->budget, &worker->prospects.memo, size, 0))

@@ -34,18 +34,10 @@ static void unlink_subsumed(ks_nodes *nodes, uint32_t added) {
     }
 }
 
-/* Neighbours often have the same sets, and comparing is cheaper than hashing. */
-static uint32_t number_sets(ks_budget *budget, ks_nodes *nodes, const uint64_t *sets) {
-    uint32_t last = (uint32_t)nodes->all.count - 1;
-    if (nodes->all.count &&
-        memcmp(ks_node_sets(nodes, last), sets, nodes->sets.width * sizeof *sets) == 0)
-        return nodes->all.at[last].sets;
-    return ks_table_add(budget, &nodes->sets, sets);
-}
-
-uint32_t ks_nodes_add(ks_budget *budget, ks_nodes *nodes, const uint64_t *key, const uint64_t *sets,
+uint32_t ks_nodes_add(ks_budget *budget, ks_nodes *nodes, const uint64_t *key, uint32_t sets,
                       uint32_t parent, const uint32_t *steps, size_t step_count) {
     ks_node node = {.key = ks_table_add(budget, &nodes->keys, key),
+                    .sets = sets,
                     .parent = parent,
                     .better = KSYNC_NONE,
                     .first_step = (uint32_t)nodes->steps.count};
@@ -53,15 +45,14 @@ uint32_t ks_nodes_add(ks_budget *budget, ks_nodes *nodes, const uint64_t *key, c
         (node.key == nodes->first.count && !KS_PUSH(budget, &nodes->first, KSYNC_NONE)))
         return KSYNC_NONE;
     node.next = nodes->first.at[node.key];
-    uint32_t known = find_in_list(nodes, node.next, sets);
+    uint32_t known = find_in_list(nodes, node.next, ks_table_key(&nodes->sets, sets));
     if (known != KSYNC_NONE)
         return known;
     if (nodes->all.count >= INT32_MAX || nodes->steps.count + step_count >= UINT32_MAX) {
         ks_budget_stop(budget, KSYNC_ERROR_MEMORY_LIMIT);
         return KSYNC_NONE;
     }
-    node.sets = number_sets(budget, nodes, sets);
-    if (node.sets == KSYNC_NONE || !KS_RESERVE(budget, &nodes->all, nodes->all.count + 1) ||
+    if (!KS_RESERVE(budget, &nodes->all, nodes->all.count + 1) ||
         !KS_APPEND(budget, &nodes->steps, steps, step_count))
         return KSYNC_NONE;
     uint32_t added = (uint32_t)nodes->all.count++;

@@ -115,37 +115,45 @@ static void follow_runs(ks_group *group, uint32_t process, const ks_components *
         group->ceiling += most;
 }
 
-static bool survey_runs(ks_budget *budget, ks_group *group, uint32_t process, uint64_t *scratch) {
-    const ks_machine *machine = &group->machines[process];
+bool ks_machine_components(ks_budget *budget, const ks_machine *machine, bool sends_only,
+                           ks_components *components) {
     ks_arcs arcs = {0};
     ks_graph graph = {0};
-    ks_components runs = {0};
     bool ok = true;
-    for (uint32_t s = 0; ok && s < machine->gone; s++) {
+    for (uint32_t s = 0; s < machine->gone; s++) {
         const ks_state *state = &machine->states.at[s];
-        for (uint32_t i = state->sends; ok && i < state->receives; i++)
+        for (uint32_t i = state->sends; ok && i < (sends_only ? state->receives : state->end); i++)
             ok = ks_tick(budget, i) && ks_add_arc(budget, &arcs, s, machine->moves.at[i].target);
-        for (uint32_t i = state->receives; i < state->end; i++)
-            group->has_rs_edges |= machine->states.at[machine->moves.at[i].target].sends_ever != 0;
     }
     ok = ok && ks_graph_build(budget, &graph, machine->gone + 1, &arcs) &&
-         ks_graph_components(budget, &graph, &runs);
-    if (ok)
-        follow_runs(group, process, &runs, scratch);
+         ks_graph_components(budget, &graph, components);
     KS_RELEASE(budget, &arcs);
     ks_graph_release(budget, &graph);
-    ks_components_release(budget, &runs);
     return ok;
+}
+
+static bool sends_after_receiving(const ks_machine *machine) {
+    for (const ks_state *state = machine->states.at; state < machine->states.at + machine->gone;
+         state++)
+        for (uint32_t i = state->receives; i < state->end; i++)
+            if (machine->states.at[machine->moves.at[i].target].sends_ever)
+                return true;
+    return false;
 }
 
 bool ks_survey_machine(ks_budget *budget, ks_group *group, uint32_t process) {
     ks_machine *machine = &group->machines[process];
     ks_words values = {0};
+    ks_components runs = {0};
     find_refusals(group, process);
     bool ok = KS_FILL(budget, &values, machine->states.count, 0) &&
               spread_masks(budget, machine, values.at) &&
-              survey_runs(budget, group, process, values.at);
+              ks_machine_components(budget, machine, true, &runs);
+    if (ok)
+        follow_runs(group, process, &runs, values.at);
+    group->has_rs_edges |= sends_after_receiving(machine);
     KS_RELEASE(budget, &values);
+    ks_components_release(budget, &runs);
     return ok;
 }
 

@@ -8,6 +8,10 @@
  * bounds. */
 bool ks_survey_machine(ks_budget *budget, ks_group *group, uint32_t process);
 
+/* The strongly connected components of a machine, under its sends or under all its moves. */
+bool ks_machine_components(ks_budget *budget, const ks_machine *machine, bool sends_only,
+                           ks_components *components);
+
 /* How a state can get to one of the states in which a goal wants its process to finish. */
 enum {
     KS_FINISH_HERE = 1,     /* by silent moves */

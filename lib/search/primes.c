@@ -72,10 +72,29 @@ static bool is_viable(const inner_search *s, const ks_round *round) {
             ~round->config.rows[root].senders);
 }
 
+/* Only a mailbox with an unmatched message can have lost some of its supply. */
+static bool starves(const inner_search *s, const ks_round *round) {
+    const ks_supply *supply = &s->worker->search->supply;
+    if (!(supply->hungry & round->config.open))
+        return false;
+    uint16_t sending[KS_MAX_GROUP];
+    uint16_t receiving[KS_MAX_GROUP];
+    for (uint32_t p = 0; p < s->group->size; p++) {
+        receiving[p] =
+            ks_has(round->listening, p) ? round->halves[p].receiving : round->config.state[p];
+        sending[p] = ks_has(round->stopped, p) ? receiving[p] : round->config.state[p];
+    }
+    bool starved =
+        ks_starves(supply, s->group, &round->config, sending, receiving, round->config.open);
+    if (starved)
+        s->worker->fired |= KS_REDUCE_SUPPLY;
+    return starved;
+}
+
 static void go_to(inner_search *s, ks_round *next, uint32_t step) {
     ks_worker *worker = s->worker;
     ks_rounds *rounds = &worker->rounds;
-    if (!ks_working(worker) || !is_viable(s, next))
+    if (!ks_working(worker) || !is_viable(s, next) || starves(s, next))
         return;
     next->config.leftover &= worker->search->goal->needs_leftover;
     uint32_t index = ks_rounds_add(worker, next);

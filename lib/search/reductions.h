@@ -13,11 +13,12 @@ typedef enum {
     KS_REDUCE_PIVOTS = 1 << 6,     /* R7, pivots.c */
     KS_REDUCE_AWAITED = 1 << 7,    /* R8, primes.c */
     KS_REDUCE_CEILING = 1 << 8,    /* R9, explore.c */
-    KS_REDUCE_ANTICHAIN = 1 << 9,  /* nodes.c */
+    KS_REDUCE_SUPPLY = 1 << 9,     /* R10, supply.c */
+    KS_REDUCE_ANTICHAIN = 1 << 10, /* nodes.c */
 } ks_reduction;
 
 enum {
-    KS_REDUCTION_COUNT = 10,
+    KS_REDUCTION_COUNT = 11,
     KS_ALL_REDUCTIONS = (1 << KS_REDUCTION_COUNT) - 1
 };
 

@@ -132,6 +132,11 @@ bool ks_simplify(ks_worker *worker, ks_config *config) {
         worker->fired |= KS_REDUCE_HOPELESS;
         return false;
     }
+    if (ks_starves(&worker->search->supply, worker->group, config, config->state, config->state,
+                   worker->search->goal->pinned)) {
+        worker->fired |= KS_REDUCE_SUPPLY;
+        return false;
+    }
     if (ks_reduces(worker, KS_REDUCE_SHUT))
         shut_mailboxes(worker, config, &ahead);
     if (ks_reduces(worker, KS_REDUCE_FORGET))

@@ -16,48 +16,59 @@ static bool is_known(ks_worker *worker, const uint64_t *packed, const uint64_t *
     uint32_t node = ks_nodes_find(nodes, packed, sets);
     if (node == KSYNC_NONE)
         return false;
-    if (!(worker->fired & KS_REDUCE_ANTICHAIN) &&
-        memcmp(ks_node_sets(nodes, node), sets, nodes->sets.width * sizeof *sets) != 0)
+    const uint64_t *found = ks_node_sets(nodes, node);
+    if (found != sets && memcmp(found, sets, nodes->sets.width * sizeof *sets) != 0)
         worker->fired |= KS_REDUCE_ANTICHAIN;
     link_to(worker, node);
     return true;
 }
 
-/* Most steps change only states, and lead to a known node. Those are spared the simplification. */
-static bool is_known_as_it_stands(ks_worker *worker, const ks_config *next, uint64_t *packed) {
+/* Packs a configuration that has the sets of the worker's node, and looks for it. */
+static bool is_known_neighbour(ks_worker *worker, const ks_config *next, uint64_t *packed) {
     const ks_search *search = worker->search;
-    if (!ks_same_sets(next, &worker->node))
-        return false;
-    const uint64_t *sets = ks_node_sets(&search->nodes, worker->index);
     ks_pack_key(worker->group, search->layout, next, packed);
-    if (is_known(worker, packed, sets))
-        return true;
-    memcpy(packed + search->layout.key_words, sets, search->layout.set_words * sizeof *sets);
+    packed[search->layout.key_words] = search->nodes.all.at[worker->index].sets;
     uint32_t fresh = ks_table_find(&worker->harvest.fresh, packed);
     if (fresh != KSYNC_NONE)
         link_to(worker, fresh | KS_FRESH);
-    return fresh != KSYNC_NONE;
+    return fresh != KSYNC_NONE ||
+           is_known(worker, packed, ks_node_sets(&search->nodes, worker->index));
 }
 
-bool ks_offer(ks_worker *worker, ks_config *next, ks_mask senders, ks_mask receivers) {
+/* The same for any other configuration. Also true on failure. */
+static bool is_known_stranger(ks_worker *worker, const ks_config *next, uint64_t *packed) {
     const ks_search *search = worker->search;
-    ks_harvest *harvest = &worker->harvest;
-    uint64_t packed[KS_MAX_KEY_WORDS + KS_MAX_SET_WORDS];
-    uint64_t *sets = packed + search->layout.key_words;
-    ks_end_exchange(next, senders, receivers);
-    next->leftover &= search->goal->needs_leftover;
-    if (search->goal->kind != KS_GOAL_CYCLE)
-        next->received = next->crossed = 0;
-    if (is_known_as_it_stands(worker, next, packed))
-        return false;
-    if (!ks_simplify(worker, next)) {
-        /* What the ignored senders could find would still be there after this step. */
-        worker->ignored = 0;
-        return false;
-    }
+    uint64_t sets[KS_MAX_SET_WORDS];
     ks_pack_key(worker->group, search->layout, next, packed);
     ks_pack_sets(worker->group, next, sets);
     if (is_known(worker, packed, sets))
+        return true;
+    uint32_t number = ks_table_find(&search->nodes.sets, sets);
+    if (number == KSYNC_NONE)
+        number = ks_table_add(worker->budget, &worker->harvest.fresh_sets, sets) | KS_FRESH;
+    packed[search->layout.key_words] = number;
+    return number == KSYNC_NONE;
+}
+
+bool ks_offer(ks_worker *worker, ks_config *next, ks_mask senders, ks_mask receivers) {
+    const ks_goal *goal = worker->search->goal;
+    ks_harvest *harvest = &worker->harvest;
+    uint64_t packed[KS_MAX_KEY_WORDS + 1];
+    ks_end_exchange(next, senders, receivers);
+    next->leftover &= goal->needs_leftover;
+    if (goal->kind != KS_GOAL_CYCLE)
+        next->received = next->crossed = 0;
+    /* Most steps change only states and lead to a known node. Those are spared the simplification.
+     */
+    if (ks_same_sets(next, &worker->node) && is_known_neighbour(worker, next, packed))
+        return false;
+    if (!ks_simplify(worker, next)) {
+        /* Whatever the ignored senders could find would still be there after this step. */
+        worker->ignored = 0;
+        return false;
+    }
+    if (ks_same_sets(next, &worker->node) ? is_known_neighbour(worker, next, packed)
+                                          : is_known_stranger(worker, next, packed))
         return false;
     uint32_t fresh = ks_table_add(worker->budget, &harvest->fresh, packed);
     link_to(worker, fresh | KS_FRESH);
@@ -102,6 +113,7 @@ void ks_worker_release(ks_worker *worker) {
         KS_RELEASE(budget, &worker->head_tables.at[i]);
     KS_RELEASE(budget, &worker->head_tables);
     ks_table_release(budget, &worker->harvest.fresh);
+    ks_table_release(budget, &worker->harvest.fresh_sets);
     KS_RELEASE(budget, &worker->harvest.origins);
     KS_RELEASE(budget, &worker->harvest.steps);
     KS_RELEASE(budget, &worker->harvest.partials);

@@ -9,6 +9,7 @@
 #include "search/rounds.h"
 #include "search/runs.h"
 #include "search/step.h"
+#include "search/supply.h"
 
 /* Workers only read it, except for `over`. Nodes are added between batches. */
 typedef struct {
@@ -21,6 +22,7 @@ typedef struct {
     bool uses_heads;
     uint64_t ceiling;    /* no prime is larger */
     uint64_t known_size; /* grows as primes are found */
+    ks_supply supply;
     ks_nodes nodes;
     atomic_bool over;
 } ks_search;
@@ -43,12 +45,13 @@ typedef struct {
 } ks_partial;
 typedef KS_VECTOR(ks_partial) ks_partials;
 
-/* Marks the end of an arc as a number in `fresh`, for a successor that has no node yet. */
+/* Marks a node or sets as numbered in a worker's harvest, since they are not stored yet. */
 #define KS_FRESH 0x80000000U
 
 /* What a worker made during one batch. */
 typedef struct {
-    ks_table fresh; /* each a key followed by its sets */
+    ks_table fresh; /* each a key followed by the number of its sets */
+    ks_table fresh_sets;
     KS_VECTOR(ks_origin) origins;
     ks_indices steps;
     ks_partials partials;

@@ -24,7 +24,10 @@ static inline uint32_t ks_lowest(ks_mask mask) {
     return (uint32_t)__builtin_ctzll(mask);
 }
 static inline uint32_t ks_count_bits(ks_mask mask) {
-    return (uint32_t)__builtin_popcountll(mask);
+    /* The builtin is a slow library call unless the target is known to have the instruction. */
+    mask -= mask >> 1 & 0x5555555555555555U;
+    mask = (mask & 0x3333333333333333U) + (mask >> 2 & 0x3333333333333333U);
+    return (uint32_t)(((mask + (mask >> 4)) & 0x0f0f0f0f0f0f0f0fU) * 0x0101010101010101U >> 56);
 }
 static inline bool ks_several(ks_mask mask) {
     return (mask & (mask - 1)) != 0;

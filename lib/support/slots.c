@@ -9,7 +9,8 @@
 
 enum {
     FIRST_SIZE = 16,
-    LARGEST_KEPT = 1024,
+    LARGEST_KEPT = 4096,
+    SPARSEST_KEPT = 128,
     MAX_ITEMS = INT32_MAX
 };
 
@@ -64,8 +65,9 @@ bool ks_slots_add(ks_budget *budget, ks_slots *slots, uint32_t hash, size_t item
     return true;
 }
 
-void ks_slots_clear(ks_budget *budget, ks_slots *slots) {
-    if (slots->size > LARGEST_KEPT)
+/* Slots that were mostly unused are given up, so that clearing costs no more than filling did. */
+void ks_slots_clear(ks_budget *budget, ks_slots *slots, size_t item_count) {
+    if (slots->size > LARGEST_KEPT || slots->size > SPARSEST_KEPT * item_count)
         ks_slots_release(budget, slots);
     else if (slots->size)
         memset(slots->at, 0, slots->size * sizeof *slots->at);

@@ -26,7 +26,7 @@ static inline uint32_t ks_slots_next(const ks_slots *slots, uint32_t hash, size_
 
 /* Items must be added in the order of their numbers. */
 bool ks_slots_add(ks_budget *budget, ks_slots *slots, uint32_t hash, size_t item);
-void ks_slots_clear(ks_budget *budget, ks_slots *slots);
+void ks_slots_clear(ks_budget *budget, ks_slots *slots, size_t item_count);
 void ks_slots_release(ks_budget *budget, ks_slots *slots);
 
 #endif

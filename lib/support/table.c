@@ -1,16 +1,30 @@
 #include "support/table.h"
 
+static bool holds(const ks_table *table, uint32_t index, const uint64_t *key) {
+    const uint64_t *stored = ks_table_key(table, index);
+    for (uint32_t i = 0; i < table->width; i++)
+        if (stored[i] != key[i])
+            return false;
+    return true;
+}
+
 static uint32_t find(const ks_table *table, const uint64_t *key, uint32_t hash) {
     size_t probe = 0;
     uint32_t index = ks_slots_next(&table->slots, hash, &probe);
-    while (index != KSYNC_NONE &&
-           memcmp(ks_table_key(table, index), key, table->width * sizeof *key) != 0)
+    while (index != KSYNC_NONE && !holds(table, index, key))
         index = ks_slots_next(&table->slots, hash, &probe);
     return index;
 }
 
 uint32_t ks_table_find(const ks_table *table, const uint64_t *key) {
-    return find(table, key, ks_hash(key, table->width * sizeof *key));
+    return table->count ? find(table, key, ks_hash(key, table->width * sizeof *key)) : KSYNC_NONE;
+}
+
+void ks_table_prefetch(const ks_table *table, const uint64_t *key) {
+    if (table->slots.size)
+        __builtin_prefetch(
+            &table->slots.at[ks_hash(key, table->width * sizeof *key) & (table->slots.size - 1)],
+            1);
 }
 
 uint32_t ks_table_add(ks_budget *budget, ks_table *table, const uint64_t *key) {
@@ -29,7 +43,7 @@ uint32_t ks_table_add(ks_budget *budget, ks_table *table, const uint64_t *key) {
 
 void ks_table_clear(ks_budget *budget, ks_table *table) {
     if (table->count)
-        ks_slots_clear(budget, &table->slots);
+        ks_slots_clear(budget, &table->slots, table->count);
     table->count = 0;
     table->keys.count = 0;
 }

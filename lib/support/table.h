@@ -19,6 +19,9 @@ static inline const uint64_t *ks_table_key(const ks_table *table, uint32_t index
 
 uint32_t ks_table_find(const ks_table *table, const uint64_t *key);
 
+/* Starts to load the slot in which a later call will look for this key. */
+void ks_table_prefetch(const ks_table *table, const uint64_t *key);
+
 /* The key's number, which is the old count if it is new, or KSYNC_NONE on failure. */
 uint32_t ks_table_add(ks_budget *budget, ks_table *table, const uint64_t *key);
 

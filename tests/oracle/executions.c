@@ -123,7 +123,8 @@ typedef struct {
 } walk;
 
 static uint64_t mix(uint64_t hash, int value) {
-    hash = (hash ^ (uint64_t)value) * 0x9fb21c651e98df25U;
+    hash = (hash + 0x9e3779b97f4a7c15U) * 0x9fb21c651e98df25U;
+    hash = (hash ^ hash >> 32 ^ (uint64_t)value) * 0x9fb21c651e98df25U;
     return hash ^ hash >> 29;
 }
 

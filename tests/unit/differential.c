@@ -134,9 +134,13 @@ static void count(const trial *t, const answers *a, uint32_t fired) {
         tally.fired[i] += fired >> i & 1;
 }
 
-static void run_trial(uint32_t seed) {
-    dice d = {seed};
-    trial t = {.s = seed % 4 ? random_subject(&d, 4, 14) : random_subject(&d, 6, 22)};
+static subject subject_for(dice *d) {
+    return current_seed % 4 ? random_subject(d, 4, 14) : random_subject(d, 6, 22);
+}
+
+static void run_trial(void) {
+    dice d = {current_seed};
+    trial t = {.s = subject_for(&d)};
     for (int i = 0; i < TARGETS; i++)
         for (int p = 0; p < t.s.plain.process_count; p++)
             t.targets[i][p] = chance(&d, 30 * i) ? ANYONE : roll(&d, t.s.plain.state_count[p]);
@@ -152,7 +156,7 @@ static void run_trial(uint32_t seed) {
     uint32_t variants[] = {KS_ALL_REDUCTIONS, one, KS_ALL_REDUCTIONS & ~one,
                            (uint32_t)roll(&d, KS_ALL_REDUCTIONS)};
     for (size_t i = 0; i < COUNT_OF(variants); i++) {
-        answers other = ask(&t, variants[i], i == 1 && seed % 8 == 0 ? 2 : 1, NULL);
+        answers other = ask(&t, variants[i], i == 1 && current_seed % 8 == 0 ? 2 : 1, NULL);
         compare_with_oracle(&t, &other);
         compare_searches(&reduced, &other);
     }
@@ -169,7 +173,7 @@ TEST(random_systems_agree_with_the_oracle_and_the_plain_search) {
     uint32_t first = setting("KSYNC_TEST_SEED", 0);
     uint32_t systems = setting("KSYNC_TEST_SYSTEMS", 3000);
     for (current_seed = first; current_seed < first + systems; current_seed++)
-        run_trial(current_seed);
+        run_trial();
     assert_often("systems", systems, systems, 100);
     assert_often("within the memory limit", systems - tally.unknown, systems, 99);
     assert_often("explored in full by the oracle", tally.complete, systems, 30);
@@ -192,7 +196,9 @@ int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(random_systems_agree_with_the_oracle_and_the_plain_search)};
     int failures = cmocka_run_group_tests(tests, NULL, NULL);
-    if (failures)
-        print_error("The last seed was %u.\n", current_seed);
+    char *text = NULL;
+    if (failures &&
+        ksync_system_to_fsa(subject_for(&(dice){current_seed}).system, &text) == KSYNC_OK)
+        (void)fprintf(stderr, "The last system had seed %u:\n%s", current_seed, text);
     return failures;
 }

@@ -5,7 +5,7 @@
 #include "search/explore.h"
 
 #include "search/ignoring.h"
-#include "search/simplify.h"
+
 #include "support/crew.h"
 #include "support/host.h"
 #include "support/options.h"
@@ -33,7 +33,7 @@ static void work_on_batch(void *data, uint32_t member) {
     ks_worker *worker = &e->workers.at[member];
     for (size_t first = e->claimed; first < e->batch.count && ks_working(worker);
          first = e->claimed) {
-        size_t end = first + (e->batch.count - first) / (e->workers.count + 1) + 1;
+        size_t end = first + (e->batch.count - first) / (2 * e->workers.count) + 1;
         if (!atomic_compare_exchange_strong(&e->claimed, &first, end))
             continue;
         for (size_t i = first; i < end && ks_working(worker); i++)
@@ -116,8 +116,7 @@ static bool add_first_node(exploration *e) {
     uint64_t sets[KS_MAX_SET_WORDS];
     for (uint32_t p = 0; p < search->group->size; p++)
         start.state[p] = (uint16_t)search->group->machines[p].process->initial;
-    if (!ks_simplify(&e->workers.at[0], &start))
-        return false;
+
     ks_pack_key(search->group, search->layout, &start, key);
     ks_pack_sets(search->group, &start, sets);
     search->budget->nodes++;

@@ -5,7 +5,7 @@
 #include "search/outlook.h"
 
 typedef struct {
-    ks_liveness live;
+    ks_liveness *live;
     ks_mask refusing;  /* mailboxes that can still get a head that their owner refuses */
     ks_mask listening; /* mailboxes that can still get that, or a matched message */
     ks_mask busy;      /* processes at either end of such a message */
@@ -13,14 +13,14 @@ typedef struct {
 
 static void look_ahead(ks_worker *worker, const ks_config *config, future *ahead) {
     bool wants_refusals = worker->search->goal->kind == KS_GOAL_REFUSAL && !ks_has_head(config);
-    ks_find_liveness(worker, config, &ahead->live);
+    ks_find_liveness(worker, config, ahead->live);
     ahead->refusing = ahead->listening = ahead->busy = 0;
     for (uint32_t q = 0; q < worker->group->size; q++) {
         ks_mask refused = wants_refusals
-                              ? ahead->live.offered[q] &
+                              ? ahead->live->offered[q] &
                                     ks_state_at(worker->group, q, config->state[q])->refuses_ever
                               : 0;
-        ks_mask senders = ks_live_senders(&ahead->live, q) | refused;
+        ks_mask senders = ks_live_senders(ahead->live, q) | refused;
         if (refused)
             ahead->refusing |= ks_bit(q);
         if (senders)
@@ -35,7 +35,7 @@ static ks_mask connected_to(const future *ahead, ks_mask start) {
     for (ks_mask before = 0; before != start;) {
         before = start;
         KS_EACH_BIT (q, ahead->listening) {
-            ks_mask star = ks_live_senders(&ahead->live, q) | ks_bit(q);
+            ks_mask star = ks_live_senders(ahead->live, q) | ks_bit(q);
             if (star & start)
                 start |= star;
         }
@@ -47,7 +47,7 @@ static ks_mask connected_to(const future *ahead, ks_mask start) {
 static bool channels_have_cycle(const future *ahead) {
     uint32_t channels = 0;
     KS_EACH_BIT (q, ahead->listening)
-        channels += ks_count_bits(ks_live_senders(&ahead->live, q));
+        channels += ks_count_bits(ks_live_senders(ahead->live, q));
     for (ks_mask rest = ahead->busy; rest; channels++) {
         if (channels >= ks_count_bits(ahead->busy))
             return true;
@@ -68,12 +68,12 @@ static bool head_has_future(ks_worker *worker, const ks_config *config, const fu
         return false;
     if (worker->search->goal->kind == KS_GOAL_REFUSAL)
         return true;
-    if (!ks_has(ahead->live.prospect[owner].receives,
+    if (!ks_has(ahead->live->prospect[owner].receives,
                 ks_label_at(worker->group, config->head).sender))
         return false;
     ks_mask crossing = around & config->crossed;
     KS_EACH_BIT (p, around & (config->received | ahead->listening))
-        crossing |= ahead->live.prospect[p].sends;
+        crossing |= ahead->live->prospect[p].sends;
     return crossing != 0;
 }
 
@@ -96,7 +96,7 @@ static bool has_future(ks_worker *worker, const ks_config *config, const future 
 static void shut_mailboxes(ks_worker *worker, ks_config *config, const future *ahead) {
     ks_mask addressed = 0;
     for (uint32_t p = 0; p < worker->group->size; p++)
-        addressed |= ahead->live.prospect[p].sends;
+        addressed |= ahead->live->prospect[p].sends;
     config->shut = ks_low_bits(worker->group->size) & ~ahead->listening;
     if (config->open & config->shut)
         worker->fired |= KS_REDUCE_SHUT;
@@ -125,8 +125,8 @@ static void forget_idle(ks_worker *worker, ks_config *config, const future *ahea
         config->rows[r].senders &= ~idle;
 }
 
-bool ks_simplify(ks_worker *worker, ks_config *config) {
-    future ahead;
+bool ks_simplify(ks_worker *worker, ks_config *config, ks_liveness *live) {
+    future ahead = {.live = live};
     look_ahead(worker, config, &ahead);
     if (ks_reduces(worker, KS_REDUCE_HOPELESS) && !has_future(worker, config, &ahead)) {
         worker->fired |= KS_REDUCE_HOPELESS;

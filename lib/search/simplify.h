@@ -3,7 +3,10 @@
 
 #include "search/worker.h"
 
-/* Drops from a configuration what can no longer matter. False if the goal is out of its reach. */
-bool ks_simplify(ks_worker *worker, ks_config *config);
+/*
+ * Drops from a configuration what can no longer matter, and fills `live` on the way. False if the
+ * goal is out of its reach.
+ */
+bool ks_simplify(ks_worker *worker, ks_config *config, ks_liveness *live);
 
 #endif

@@ -23,52 +23,43 @@ static bool is_known(ks_worker *worker, const uint64_t *packed, const uint64_t *
     return true;
 }
 
-/* Packs a configuration that has the sets of the worker's node, and looks for it. */
-static bool is_known_neighbour(ks_worker *worker, const ks_config *next, uint64_t *packed) {
+/* Fills `packed` with the key and the number of the sets, and looks for it. Also true on failure.
+ */
+static bool pack_and_find(ks_worker *worker, const ks_config *next, uint64_t *packed) {
     const ks_search *search = worker->search;
+    const ks_table *stored = &search->nodes.sets;
+    uint64_t *number = &packed[search->layout.key_words];
     ks_pack_key(worker->group, search->layout, next, packed);
-    packed[search->layout.key_words] = search->nodes.all.at[worker->index].sets;
-    uint32_t fresh = ks_table_find(&worker->harvest.fresh, packed);
-    if (fresh != KSYNC_NONE)
-        link_to(worker, fresh | KS_FRESH);
-    return fresh != KSYNC_NONE ||
-           is_known(worker, packed, ks_node_sets(&search->nodes, worker->index));
-}
-
-/* The same for any other configuration. Also true on failure. */
-static bool is_known_stranger(ks_worker *worker, const ks_config *next, uint64_t *packed) {
-    const ks_search *search = worker->search;
+    if (worker->sets != KSYNC_NONE && ks_same_sets(next, &worker->node)) {
+        *number = worker->sets;
+        return is_known(worker, packed, ks_table_key(stored, worker->sets));
+    }
     uint64_t sets[KS_MAX_SET_WORDS];
-    ks_pack_key(worker->group, search->layout, next, packed);
     ks_pack_sets(worker->group, next, sets);
     if (is_known(worker, packed, sets))
         return true;
-    uint32_t number = ks_table_find(&search->nodes.sets, sets);
-    if (number == KSYNC_NONE)
-        number = ks_table_add(worker->budget, &worker->harvest.fresh_sets, sets) | KS_FRESH;
-    packed[search->layout.key_words] = number;
-    return number == KSYNC_NONE;
+    *number = ks_table_find(stored, sets);
+    if (*number == KSYNC_NONE)
+        *number = ks_table_add(worker->budget, &worker->harvest.fresh_sets, sets) | KS_FRESH;
+    return *number == KSYNC_NONE;
 }
 
 bool ks_offer(ks_worker *worker, ks_config *next, ks_mask senders, ks_mask receivers) {
     const ks_goal *goal = worker->search->goal;
     ks_harvest *harvest = &worker->harvest;
+    ks_liveness live;
     uint64_t packed[KS_MAX_KEY_WORDS + 1];
     ks_end_exchange(next, senders, receivers);
     next->leftover &= goal->needs_leftover;
     if (goal->kind != KS_GOAL_CYCLE)
         next->received = next->crossed = 0;
-    /* Most steps change only states and lead to a known node. Those are spared the simplification.
-     */
-    if (ks_same_sets(next, &worker->node) && is_known_neighbour(worker, next, packed))
-        return false;
-    if (!ks_simplify(worker, next)) {
+    /* With empty rows and no head there is little to merge, so that waits until the expansion. */
+    if ((next->open || ks_has_head(next)) && !ks_simplify(worker, next, &live)) {
         /* Whatever the ignored senders could find would still be there after this step. */
         worker->ignored = 0;
         return false;
     }
-    if (ks_same_sets(next, &worker->node) ? is_known_neighbour(worker, next, packed)
-                                          : is_known_stranger(worker, next, packed))
+    if (pack_and_find(worker, next, packed))
         return false;
     uint32_t fresh = ks_table_add(worker->budget, &harvest->fresh, packed);
     link_to(worker, fresh | KS_FRESH);
@@ -77,17 +68,30 @@ bool ks_offer(ks_worker *worker, ks_config *next, ks_mask senders, ks_mask recei
                    (ks_origin){worker->index, (uint32_t)harvest->steps.count});
 }
 
-void ks_expand(ks_worker *worker, uint32_t node, ks_mask required) {
-    const ks_search *search = worker->search;
-    worker->index = node;
+/* False if nothing can be found from the node. */
+static bool load_node(ks_worker *worker, uint32_t index) {
+    const ks_nodes *nodes = &worker->search->nodes;
+    ks_config *node = &worker->node;
+    worker->index = index;
+    worker->sets = nodes->all.at[index].sets;
     worker->ignored = 0;
-    ks_unpack_config(worker->group, search->layout, ks_node_key(&search->nodes, node),
-                     ks_node_sets(&search->nodes, node), &worker->node);
-    ks_find_liveness(worker, &worker->node, &worker->live);
+    ks_unpack_config(worker->group, worker->search->layout, ks_node_key(nodes, index),
+                     ks_node_sets(nodes, index), node);
     ks_runs_start_node(worker);
-    if (ks_test_goal(worker))
-        return;
+    if (node->open || ks_has_head(node)) {
+        ks_find_liveness(worker, node, &worker->live);
+        return true;
+    }
+    ks_mask shut = node->shut;
+    bool has_future = ks_simplify(worker, node, &worker->live);
+    if (node->shut != shut)
+        worker->sets = KSYNC_NONE;
+    return has_future;
+}
 
+void ks_expand(ks_worker *worker, uint32_t node, ks_mask required) {
+    if (!load_node(worker, node) || ks_test_goal(worker))
+        return;
     ks_stubborn_set set;
     if (!ks_choose_stubborn_set(worker, required, &set)) {
         ks_expand_singles(worker);

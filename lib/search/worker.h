@@ -67,6 +67,7 @@ typedef struct ks_worker {
 
     uint32_t index; /* of the node being expanded */
     ks_config node;
+    uint32_t sets; /* their number, or KSYNC_NONE if simplifying the node has changed them */
     ks_liveness live;
     ks_mask ignored;
 

@@ -1,6 +1,6 @@
 /*
- * Each factor gets a band of its own. An arrow runs level under its label and then bends towards
- * its receive, so arrows cross in the middle of a gap, clear of all labels.
+ * Each factor gets a band of its own. An arrow runs level, and changes rows only in the gap next to
+ * its receiver, where no label stands. So that is where arrows cross.
  */
 #include "format/chart_layout.h"
 
@@ -9,7 +9,10 @@
 enum {
     LEFT_MARGIN = 56,
     RIGHT_MARGIN = 20,
-    BEND_WIDTH = 56,
+    LABEL_MARGIN = 4,
+    LEAST_GAP = 48,
+    GAP_PER_MESSAGE = 8,
+    WIDEST_CROWD = 64,
     LEAST_WIDTH = 340,
     FIRST_WIDE_CHARACTER = 0x1100
 };
@@ -25,47 +28,54 @@ uint64_t ks_text_width(const char *text) {
     return (cells * 73 + 9) / 10;
 }
 
-uint64_t ks_stub_width(const ksync_msc *msc, const ks_event *send) {
-    return KS_LABEL_INDENT + ks_text_width(ks_name(&msc->names.messages, send->label.message)) + 4;
-}
-
 static uint64_t larger(uint64_t a, uint64_t b) {
     return a > b ? a : b;
 }
 
-typedef struct {
-    uint64_t left, right; /* the room that a line's labels need on each side */
-    uint64_t last_y;
-    bool used;
-} line;
-
-static void place_lines(const ksync_msc *msc, line *lines, ks_chart_layout *layout) {
+static void find_room(const ksync_msc *msc, ks_lifeline *lines) {
     for (uint32_t i = 0; i < ks_event_count(msc); i++) {
-        const ks_event *event = &msc->events.at[i];
-        line *sender = &lines[event->label.sender];
-        uint64_t *room =
-            event->label.receiver < event->label.sender ? &sender->left : &sender->right;
-        *room = larger(*room, ks_stub_width(msc, event));
-        sender->used = lines[event->label.receiver].used = true;
+        ks_label label = msc->events.at[i].label;
+        int side = label.receiver < label.sender ? KS_LEFT : KS_RIGHT;
+        uint64_t *room = &lines[label.sender].room[side];
+        *room = larger(*room, KS_LABEL_INDENT +
+                                  ks_text_width(ks_name(&msc->names.messages, label.message)) +
+                                  LABEL_MARGIN);
+        room = &lines[label.receiver].room[label.receiver > label.sender ? KS_LEFT : KS_RIGHT];
+        *room = larger(*room, KS_LABEL_INDENT);
     }
-    uint64_t labels_end = 0;
-    uint64_t box_end = LEFT_MARGIN - KS_BOX_PADDING;
-    for (uint32_t p = 0; p < ks_line_count(msc); p++) {
-        if (!lines[p].used)
-            continue;
-        uint64_t half_box = ks_text_width(ks_name(&msc->names.processes, p)) / 2 + KS_BOX_PADDING;
-        layout->x.at[p] =
-            larger(box_end + KS_BOX_PADDING + half_box, labels_end + BEND_WIDTH + lines[p].left);
-        labels_end = layout->x.at[p] + lines[p].right;
-        box_end = layout->x.at[p] + half_box;
-    }
-    layout->width =
-        larger(larger(labels_end + BEND_WIDTH / 2, box_end) + RIGHT_MARGIN, LEAST_WIDTH);
 }
 
-/* An unmatched arrow is level all the way, so it needs a row that is free on every line it passes.
+/* Large exchanges get wider gaps, or their arrows would run together. */
+static void place_lines(const ksync_msc *msc, ks_chart_layout *layout) {
+    uint64_t largest =
+        layout->bands.size ? layout->cut.factors.at[layout->cut.largest].messages : 0;
+    uint64_t crowd = largest / larger(1, ks_line_count(msc) / 2);
+    uint64_t gap = LEAST_GAP + GAP_PER_MESSAGE * (crowd < WIDEST_CROWD ? crowd : WIDEST_CROWD);
+    uint64_t labels_end = 0;
+    uint64_t box_end = LEFT_MARGIN - KS_BOX_PADDING;
+    ks_lifeline *previous = NULL;
+    for (uint32_t p = 0; p < ks_line_count(msc); p++) {
+        ks_lifeline *line = &layout->lines.at[p];
+        if (!line->room[KS_LEFT] && !line->room[KS_RIGHT])
+            continue;
+        uint64_t half_box = ks_text_width(ks_name(&msc->names.processes, p)) / 2 + KS_BOX_PADDING;
+        line->x = box_end + KS_BOX_PADDING + half_box;
+        if (previous) {
+            line->x = larger(line->x, labels_end + gap + line->room[KS_LEFT]);
+            line->clear[KS_LEFT] = line->x - labels_end;
+            line->column = previous->column + 1;
+            previous->clear[KS_RIGHT] = line->x - line->room[KS_LEFT] - previous->x;
+        }
+        labels_end = line->x + line->room[KS_RIGHT];
+        box_end = line->x + half_box;
+        previous = line;
+    }
+    layout->width = larger(larger(labels_end + LEAST_GAP / 2, box_end) + RIGHT_MARGIN, LEAST_WIDTH);
+}
+
+/* An arrow that is level for more than its label needs a row that is free on each line it passes.
  */
-static uint64_t place_unmatched(line *lines, ks_label label, uint64_t top) {
+static uint64_t take_row(ks_lifeline *lines, ks_label label, uint64_t top) {
     uint32_t first = label.sender < label.receiver ? label.sender : label.receiver;
     uint32_t last = label.sender + label.receiver - first;
     for (uint32_t p = first; p <= last; p++)
@@ -75,19 +85,26 @@ static uint64_t place_unmatched(line *lines, ks_label label, uint64_t top) {
     return top + KS_ROW_HEIGHT;
 }
 
-static uint64_t place_band(const ksync_msc *msc, line *lines, ks_chart_layout *layout,
-                           uint32_t factor) {
+static bool passes_lines(const ks_lifeline *lines, ks_label label) {
+    return lines[label.sender].column > lines[label.receiver].column + 1 ||
+           lines[label.receiver].column > lines[label.sender].column + 1;
+}
+
+/* A lone message between two processes is drawn level. */
+static uint64_t place_band(const ksync_msc *msc, ks_chart_layout *layout, uint32_t factor) {
+    ks_lifeline *lines = layout->lines.at;
     uint64_t top = layout->tops.at[factor];
     uint64_t bottom = top;
     for (uint32_t i = layout->bands.first.at[factor]; i < layout->bands.first.at[factor + 1]; i++) {
         uint32_t index = layout->bands.to.at[i];
         const ks_event *event = &msc->events.at[index];
-        line *own = &lines[ks_event_process(event)];
+        ks_lifeline *own = &lines[ks_event_process(event)];
+        bool alone = layout->cut.factors.at[factor].messages == 1;
         uint64_t y = larger(top, own->last_y) + KS_ROW_HEIGHT;
-        if (event->partner == KSYNC_NONE)
-            y = place_unmatched(lines, event->label, top);
-        else if (event->is_receive && layout->cut.factors.at[factor].messages > 1)
+        if (!alone && event->is_receive)
             y = larger(y, layout->y.at[event->partner] + KS_ROW_HEIGHT);
+        else if (!alone && (event->partner == KSYNC_NONE || passes_lines(lines, event->label)))
+            y = take_row(lines, event->label, top);
         layout->y.at[index] = own->last_y = y;
         bottom = larger(bottom, y);
     }
@@ -95,26 +112,23 @@ static uint64_t place_band(const ksync_msc *msc, line *lines, ks_chart_layout *l
 }
 
 bool ks_lay_out_chart(const ksync_msc *msc, ks_chart_layout *layout) {
-    KS_VECTOR(line) lines = {0};
-    bool ok = ks_cut_chart(msc, &layout->cut) && ks_group_by_factor(&layout->cut, &layout->bands) &&
-              KS_FILL(NULL, &lines, ks_line_count(msc), 0) &&
-              KS_FILL(NULL, &layout->x, lines.count, 0) &&
-              KS_FILL(NULL, &layout->y, msc->events.count, 0) &&
-              KS_FILL(NULL, &layout->tops, (size_t)layout->bands.size + 1, 0);
-    if (ok) {
-        place_lines(msc, lines.at, layout);
-        layout->tops.at[0] = KS_HEADER_HEIGHT;
-        for (uint32_t factor = 0; factor < layout->bands.size; factor++)
-            layout->tops.at[factor + 1] = place_band(msc, lines.at, layout, factor);
-    }
-    KS_RELEASE(NULL, &lines);
-    return ok;
+    if (!ks_cut_chart(msc, &layout->cut) || !ks_group_by_factor(&layout->cut, &layout->bands) ||
+        !KS_FILL(NULL, &layout->lines, ks_line_count(msc), 0) ||
+        !KS_FILL(NULL, &layout->y, msc->events.count, 0) ||
+        !KS_FILL(NULL, &layout->tops, (size_t)layout->bands.size + 1, 0))
+        return false;
+    find_room(msc, layout->lines.at);
+    place_lines(msc, layout);
+    layout->tops.at[0] = KS_HEADER_HEIGHT;
+    for (uint32_t factor = 0; factor < layout->bands.size; factor++)
+        layout->tops.at[factor + 1] = place_band(msc, layout, factor);
+    return true;
 }
 
 void ks_chart_layout_release(ks_chart_layout *layout) {
     ks_cut_release(&layout->cut);
     ks_graph_release(NULL, &layout->bands);
-    KS_RELEASE(NULL, &layout->x);
+    KS_RELEASE(NULL, &layout->lines);
     KS_RELEASE(NULL, &layout->y);
     KS_RELEASE(NULL, &layout->tops);
 }

@@ -11,13 +11,25 @@ enum {
     KS_HEADER_HEIGHT = 44,
     KS_BOX_PADDING = 10
 };
+enum {
+    KS_LEFT,
+    KS_RIGHT
+};
+
+typedef struct {
+    uint64_t x;        /* 0 for a process that no message involves */
+    uint64_t room[2];  /* what its labels need on its left and on its right */
+    uint64_t clear[2]; /* how far off the labels of its neighbours end */
+    uint32_t column;
+    uint64_t last_y;
+} ks_lifeline;
 
 typedef struct {
     ks_cut cut;
-    ks_graph bands; /* from each factor to its events */
-    ks_words x;     /* by process; 0 for one that no message involves */
-    ks_words y;     /* by event */
-    ks_words tops;  /* by factor, and then the bottom of the last one */
+    ks_graph bands;               /* from each factor to its events */
+    KS_VECTOR(ks_lifeline) lines; /* by process */
+    ks_words y;                   /* by event */
+    ks_words tops;                /* by factor, and then the bottom of the last one */
     uint64_t width;
 } ks_chart_layout;
 
@@ -26,8 +38,5 @@ void ks_chart_layout_release(ks_chart_layout *layout);
 
 /* The width of text in the picture's monospace font. */
 uint64_t ks_text_width(const char *text);
-
-/* The length of the level part of an arrow, on which its label stands. */
-uint64_t ks_stub_width(const ksync_msc *msc, const ks_event *send);
 
 #endif

@@ -24,7 +24,7 @@ typedef struct {
 } painter;
 
 static long long x_of(const painter *p, uint32_t process) {
-    return (long long)p->layout.x.at[process];
+    return (long long)p->layout.lines.at[process].x;
 }
 static long long y_of(const painter *p, uint32_t event) {
     return (long long)p->layout.y.at[event];
@@ -93,19 +93,26 @@ static void draw_message(painter *p, uint32_t index) {
     long long way = send->label.receiver < send->label.sender ? -1 : 1;
     long long x = x_of(p, send->label.sender);
     long long y = y_of(p, index);
-    long long bend = x + way * (long long)ks_stub_width(p->msc, send);
-    long long tip_way = to_self && matched ? -1 : way;
-    long long tip_x = matched   ? x_of(p, send->label.receiver)
-                      : to_self ? bend + LOOP_WIDTH
-                                : x_of(p, send->label.receiver) - way * SHORT_OF_LINE;
+    /* Distances are from the receiver's line, on the side that the arrow comes in from. */
+    const ks_lifeline *receiver = &p->layout.lines.at[send->label.receiver];
+    int side = way > 0 && !to_self ? KS_LEFT : KS_RIGHT;
+    long long outwards = side == KS_LEFT ? -1 : 1;
+    long long near = (long long)receiver->x + outwards * (long long)receiver->room[side];
+    long long far =
+        to_self ? near : (long long)receiver->x + outwards * (long long)receiver->clear[side];
+    long long middle = to_self ? near + LOOP_WIDTH : (near + far) / 2;
+    long long tip_x = to_self && !matched
+                          ? middle
+                          : (long long)receiver->x + (matched ? 0 : outwards * SHORT_OF_LINE);
     long long tip_y = matched ? y_of(p, send->partner) : y;
-    long long base = tip_x - tip_way * TIP_LENGTH;
-    long long middle = to_self && matched ? bend + LOOP_WIDTH : (bend + base) / 2;
-    ks_text_format(&p->text,
-                   "<path class=\"message\" d=\"M%lld %lldH%lldC%lld %lld %lld %lld %lld %lld\" "
-                   "fill=\"none\" stroke=\"%s\" stroke-width=\"%s\"%s/>\n",
-                   x, y, bend, middle, y, middle, tip_y, base, tip_y, colour_of(marks),
-                   marks ? "1.8" : "1.2", matched ? "" : " stroke-dasharray=\"5 4\"");
+    long long base = tip_x + (to_self && !matched ? -1 : outwards) * TIP_LENGTH;
+    ks_text_format(&p->text, "<path class=\"message\" d=\"M%lld %lld", x, y);
+    if (tip_y != y)
+        ks_text_format(&p->text, "H%lldC%lld %lld %lld %lld %lld %lld", far, middle, y, middle,
+                       tip_y, near, tip_y);
+    ks_text_format(&p->text, "H%lld\" fill=\"none\" stroke=\"%s\" stroke-width=\"%s\"%s/>\n", base,
+                   colour_of(marks), marks ? "1.6" : "1.2",
+                   matched ? "" : " stroke-dasharray=\"5 4\"");
     ks_text_format(&p->text, "<path d=\"M%lld %lldL%lld %lldV%lldZ\" fill=\"%s\"/>\n", tip_x, tip_y,
                    base, tip_y - TIP_HALF_WIDTH, tip_y + TIP_HALF_WIDTH, colour_of(marks));
     ks_text_format(&p->text, "<circle cx=\"%lld\" cy=\"%lld\" r=\"2.5\" fill=\"%s\"/>\n", x, y,

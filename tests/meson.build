@@ -8,6 +8,7 @@ test_support = static_library(
   'test-support',
   'oracle/charts.c',
   'oracle/executions.c',
+  'support/models.c',
   'support/random.c',
   'support/subject.c',
   'support/testing.c',
@@ -16,9 +17,21 @@ test_support = static_library(
   dependencies: cmocka,
 )
 
+models = meson.project_source_root() / 'examples/models'
+wrapped_allocator = '-Wl,--wrap=malloc,--wrap=calloc,--wrap=realloc,--wrap=free'
+
 foreach name : [
-  'corpus',
   'differential',
+  'allocation',
+  'automata',
+  'charts',
+  'corpus',
+  'limits',
+  'paper',
+  'readers',
+  'threads',
+  'words',
+  'writers',
 ]
   test(
     name,
@@ -27,8 +40,11 @@ foreach name : [
       'unit' / name + '.c',
       include_directories: [public_headers, private_headers],
       link_with: test_support,
+      link_args: name == 'allocation' ? wrapped_allocator : [],
       dependencies: [cmocka, threads],
     ),
+    suite: 'unit',
+    workdir: models,
     timeout: 1200,
   )
 endforeach

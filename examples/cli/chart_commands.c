@@ -46,8 +46,7 @@ static void report_exchanges(report *out, const ksync_msc *chart) {
     json_t *exchanges = json_array();
     bool ok = check(out->call, ksync_msc_factorize(chart, &factors), NULL, NULL) &&
               ksync_factors_count(factors, &count) == KSYNC_OK;
-    if (count)
-        say(out, "\nIts prime exchanges, in order:\n");
+    say(out, count ? "\nIts prime exchanges, in order:\n" : "It holds no message.\n");
     for (uint32_t i = 0; ok && i < count; i++)
         ok = report_exchange(out, exchanges, factors, i);
     put(out, out->json, "exchanges", exchanges);

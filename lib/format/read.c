@@ -13,6 +13,8 @@ enum {
 
 static bool starts_as_scm(const char *text) {
     ks_scanner scanner = ks_scan(&KS_SCM_SYNTAX, text, NULL);
+    if (ks_at_end(&scanner))
+        return ks_scanning(&scanner);
     if (ks_accept(&scanner, "scm") || ks_accept(&scanner, "automaton"))
         return scanner.token.is_word;
     return ks_accept(&scanner, "nb_channels") && ks_next_is(&scanner, "=");

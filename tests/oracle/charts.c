@@ -1,3 +1,4 @@
+#include <limits.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -32,7 +33,7 @@ static int close_factor(const plain_chart *chart, const int *factor_of, int seed
 static int smallest_seed(const plain_chart *chart, const int *factor_of, bool *inside) {
     bool tried[MAX_PROCESSES] = {0};
     int best = NO_EVENT;
-    int best_size = chart->count + 1;
+    int best_size = INT_MAX;
     for (int i = 0; i < chart->count && best_size > 2; i++) {
         if (factor_of[i] != UNPLACED || tried[process_of(&chart->events[i])])
             continue;

@@ -68,6 +68,63 @@ uint32_t process_count(const ksync_system *system) {
     return count;
 }
 
+bool is_prime(const ksync_exchange *word) {
+    ksync_bool prime = false;
+    OK(ksync_is_prime(word, &prime));
+    return prime;
+}
+
+bool is_causal(const ksync_msc *msc) {
+    ksync_bool holds = false;
+    OK(ksync_msc_causal_delivery(msc, &holds, NULL, 0, NULL));
+    return holds;
+}
+
+bool accepts(const ksync_automaton *automaton, const ksync_exchange *word) {
+    ksync_bool accepted = false;
+    OK(ksync_automaton_accepts(automaton, word, &accepted));
+    return accepted;
+}
+
+uint32_t word_length(const ksync_exchange *word) {
+    uint32_t length = 0;
+    OK(ksync_exchange_length(word, &length));
+    return length;
+}
+
+uint32_t state_count(const ksync_automaton *automaton) {
+    uint32_t states = 0;
+    OK(ksync_automaton_size(automaton, &states, NULL));
+    return states;
+}
+
+int chart_degree_of(const ksync_msc *msc) {
+    ksync_verdict verdict = 0;
+    uint64_t degree = 0;
+    OK(ksync_msc_degree(msc, &verdict, &degree));
+    assert_int_equal(verdict, degree ? KSYNC_VERDICT_FINITE : KSYNC_VERDICT_NOT_SYNCHRONOUS);
+    return degree ? (int)degree : NO_DEGREE;
+}
+
+char *words_of(const ksync_automaton *automaton, int most) {
+    ksync_enumerator *enumerator = NULL;
+    char *all = calloc(1, 1);
+    OK(ksync_automaton_enumerate(automaton, &enumerator));
+    for (; most; most--) {
+        ksync_exchange *word = NULL;
+        char *text = NULL;
+        OK(ksync_enumerator_next(enumerator, &word));
+        if (!word)
+            break;
+        OK(ksync_exchange_to_text(word, &text));
+        append(&all, "%s;", text);
+        ksync_string_free(text);
+        ksync_exchange_free(word);
+    }
+    ksync_enumerator_free(enumerator);
+    return all;
+}
+
 void assert_text(char *actual, const char *expected) {
     assert_string_equal(actual, expected);
     ksync_string_free(actual);
@@ -76,6 +133,14 @@ void assert_text(char *actual, const char *expected) {
 void assert_contains(const char *text, const char *part) {
     if (!strstr(text, part))
         fail_msg("'%s' is not in: %s", part, text);
+}
+
+char *describe(ksync_error *error) {
+    char *text = NULL;
+    append(&text, "%u:%u: %s", ksync_error_line(error), ksync_error_column(error),
+           ksync_error_message(error));
+    ksync_error_free(error);
+    return text;
 }
 
 void append(char **text, const char *format, ...) {

@@ -19,6 +19,13 @@
 
 #define TEST(name) static void name(__attribute__((unused)) void **unused)
 
+#define RUN_TESTS(...)                                                                             \
+    int main(void) {                                                                               \
+        const struct CMUnitTest tests[] = {__VA_ARGS__};                                           \
+        return cmocka_run_group_tests(tests, NULL, NULL);                                          \
+    }
+#define CASE cmocka_unit_test
+
 /* Tells the static analyser that a failed assertion does not return. */
 #define REQUIRE(condition)                                                                         \
     do {                                                                                           \
@@ -49,10 +56,33 @@ const ksync_msc *witness_of(const ksync_result *result);
 uint32_t event_count(const ksync_msc *msc);
 uint32_t process_count(const ksync_system *system);
 
+bool is_prime(const ksync_exchange *word);
+bool is_causal(const ksync_msc *msc);
+bool accepts(const ksync_automaton *automaton, const ksync_exchange *word);
+uint32_t word_length(const ksync_exchange *word);
+uint32_t state_count(const ksync_automaton *automaton);
+
+/* The degree of a chart, or NO_DEGREE. */
+int chart_degree_of(const ksync_msc *msc);
+
+/* The first `most` words of an automaton, each followed by ';'. The caller frees the string. */
+char *words_of(const ksync_automaton *automaton, int most);
+
 /* Frees `actual`. */
 void assert_text(char *actual, const char *expected);
 
+/* Checks the text that a ..._to_text function gives. */
+#define ASSERT_WRITES(write, handle, expected)                                                     \
+    do {                                                                                           \
+        char *written = NULL;                                                                      \
+        OK(write(handle, &written));                                                               \
+        assert_text(written, expected);                                                            \
+    } while (0)
+
 void assert_contains(const char *text, const char *part);
+
+/* Frees the error, and gives "line:column: message" for the caller to free. */
+char *describe(ksync_error *error);
 
 /* Appends to a string that the caller frees. */
 void append(char **text, const char *format, ...) __attribute__((format(printf, 2, 3)));

@@ -1,0 +1,304 @@
+/* Fails each allocation of each public call in turn. The linker routes the allocator through here.
+ */
+#include <stdatomic.h>
+
+#include "support/models.h"
+
+static atomic_long live_blocks, countdown;
+static atomic_bool struck;
+
+static bool should_fail(void) {
+    return countdown > 0 && --countdown == 0 && (struck = true);
+}
+
+static void *counted(void *block, bool is_new) {
+    live_blocks += block && is_new;
+    return block;
+}
+
+/* NOLINTBEGIN(bugprone-reserved-identifier,cert-dcl37-c,cert-dcl51-cpp): the linker chooses these
+ * names. */
+void *__real_malloc(size_t size), *__real_calloc(size_t count, size_t size),
+    *__real_realloc(void *block, size_t size), __real_free(void *block);
+void *__wrap_malloc(size_t size), *__wrap_calloc(size_t count, size_t size),
+    *__wrap_realloc(void *block, size_t size), __wrap_free(void *block);
+
+void *__wrap_malloc(size_t size) {
+    return should_fail() ? NULL : counted(__real_malloc(size), true);
+}
+void *__wrap_calloc(size_t count, size_t size) {
+    return should_fail() ? NULL : counted(__real_calloc(count, size), true);
+}
+void *__wrap_realloc(void *block, size_t size) {
+    return should_fail() ? NULL : counted(__real_realloc(block, size), !block);
+}
+
+void __wrap_free(void *block) {
+    live_blocks -= block != NULL;
+    __real_free(block);
+}
+/* NOLINTEND(bugprone-reserved-identifier,cert-dcl37-c,cert-dcl51-cpp) */
+
+static ksync_error *error;
+static long attempt;
+
+static bool arm(void) {
+    struck = false;
+    countdown = ++attempt;
+    return true;
+}
+
+/* True if the call must be tried again. `before` is the number of blocks to be left, or -1. */
+static bool was_failed(ksync_status status, ksync_status expected, long before, const char *call) {
+    countdown = 0;
+    ksync_error_free(error);
+    error = NULL;
+    if (!struck && status != expected)
+        fail_msg("%s gave %d", call, status);
+    if (struck && status != KSYNC_ERROR_NO_MEMORY && (status != expected || expected == KSYNC_OK))
+        fail_msg("%s gave %d after failure %ld", call, status, attempt);
+    if (struck && before >= 0 && live_blocks != before)
+        fail_msg("%s leaked after failure %ld", call, attempt);
+    if (!struck)
+        attempt = 0;
+    return struck;
+}
+
+/* A call that changes a handle may leave it with more memory, which the teardown accounts for. */
+#define REFUSE(call, status)                                                                       \
+    for (long before = live_blocks; arm() && was_failed(call, status, before, #call);)
+#define TRY(call)                                                                                  \
+    REFUSE(call, KSYNC_OK) {                                                                       \
+    }
+#define CHANGE(call)                                                                               \
+    while (arm() && was_failed(call, KSYNC_OK, -1, #call)) {                                       \
+    }
+
+/* For a call whose result is only to be freed. */
+#define TRY_AND_FREE(type, release, call)                                                          \
+    do {                                                                                           \
+        type *made = NULL;                                                                         \
+        TRY(call) release(made);                                                                   \
+    } while (0)
+#define TRY_TEXT(call) TRY_AND_FREE(char, ksync_string_free, call)
+#define TRY_QUERY(call) TRY_AND_FREE(ksync_result, ksync_result_free, call)
+#define TRY_WORD(call) TRY_AND_FREE(ksync_exchange, ksync_exchange_free, call)
+#define TRY_CHART(call) TRY_AND_FREE(ksync_msc, ksync_msc_free, call)
+#define TRY_AUTOMATON(call) TRY_AND_FREE(ksync_automaton, ksync_automaton_free, call)
+
+static int nothing_is_left(__attribute__((unused)) void **unused) {
+    return live_blocks != 0;
+}
+
+static const char *const MODELS[] = {
+    "A: rec x . { B!a<t>; x, rec y . B!z; B?b; C!c; end } B: A!b; rec y . { A?a<t>; y, A?z; end } "
+    "C: { A?d; end, end } D: end",
+    "A: B!a; B!a; rec x . B?b; B!a; x  B: A!b; rec y . A?a; A!b; y",
+    "A: rec x . B!a; x  B: rec x . A?a; x  C: A!c; D!c; D?d; end  D: C!d; C?c; C?c; end",
+    ".outputs \xe9\ns 1 ! m t\nt tau u\n.marking s\n.end\n.outputs\nv * ? m w\nv 0 ? n v\nw 0 ? n "
+    "w\n.marking v\n.end",
+    "scm s : nb_channels = 3 ; automaton a : initial : 0 , 1 state 0 : to 1 : when true , 0 ! m ; "
+    "to 1 : when true , 1 ! m ; to 2 : when true , 2 ! n ;"
+    "automaton b : initial : 0 state 0 : to 1 : when true , 0 ? m ; to 0 : when true , 1 ? m ;"
+    "bad_states : (automaton a : in 9 : true) (automaton a : in 1 : true with m) (automaton b : in "
+    "1 : true)",
+};
+
+static void try_queries(const ksync_system *system) {
+    ksync_exchange *word = word_from("A->B!?z B->A!?b");
+    ksync_result *result = NULL;
+    uint32_t bad_states = 0;
+    TRY(ksync_synchronizability_degree(system, NULL, &result, &error))
+    if (degree_of(result) == UNBOUNDED)
+        TRY_CHART(ksync_result_repeat_witness(result, 3, &made));
+    TRY_QUERY(ksync_is_k_synchronizable(system, 7, NULL, &made, &error));
+    TRY_QUERY(ksync_check_safety(system, NULL, &made, &error));
+    TRY_QUERY(ksync_is_reachable(system, word, NULL, &made, &error));
+    OK(ksync_system_bad_state_count(system, &bad_states));
+    if (bad_states)
+        TRY_QUERY(ksync_reach_bad_states(system, NULL, &made, &error));
+    ksync_result_free(result);
+    ksync_exchange_free(word);
+}
+
+TEST(reading_querying_and_writing_models) {
+    for (size_t i = 0; i < COUNT_OF(MODELS); i++) {
+        ksync_system *system = NULL;
+        TRY(ksync_system_parse(MODELS[i], strlen(MODELS[i]), KSYNC_FORMAT_DETECT, &system, &error))
+        try_queries(system);
+        TRY_TEXT(ksync_system_to_fsa(system, &made));
+        TRY_TEXT(ksync_system_to_scm(system, &made));
+        TRY_TEXT(ksync_system_to_dot(system, &made));
+        TRY_TEXT(ksync_system_to_promela(system, 2, NULL, &made, &error));
+        TRY_WORD(ksync_system_alphabet(system, &made));
+        ksync_system_free(system);
+        REFUSE(ksync_system_parse(MODELS[i], strlen(MODELS[i]) - 1, KSYNC_FORMAT_DETECT, &system,
+                                  &error),
+               KSYNC_ERROR_INPUT) {
+        }
+    }
+    TRY_AND_FREE(ksync_system, ksync_system_free,
+                 ksync_system_read_file("mutex.scm", KSYNC_FORMAT_SCM, &made, &error));
+}
+
+TEST(building_and_reaching) {
+    ksync_builder *builder = NULL;
+    ksync_system *system = NULL;
+    ksync_target *target = NULL;
+    TRY(ksync_builder_new(&builder))
+    CHANGE(ksync_builder_add_process(builder, "p", "a", &error))
+    CHANGE(ksync_builder_add_process(builder, "q", "a", &error))
+    CHANGE(ksync_builder_add_state(builder, "p",
+                                   "a long name that does not fit in the room that the first names "
+                                   "of a process have been given, so it needs a block of its own",
+                                   &error))
+    CHANGE(ksync_builder_add_send(builder, "p", "a", "q", "m", "b", &error))
+    CHANGE(ksync_builder_add_receive(builder, "q", "a", NULL, "m", "b", &error))
+    CHANGE(ksync_builder_add_silent(builder, "q", "b", "c", &error))
+    TRY(ksync_builder_build(builder, &system, &error))
+    ASSERT_WRITES(ksync_system_to_fsa, system,
+                  "/* state a_long_name_that_does_not_fit_in_the_roo_1 stands for a long name that "
+                  "does not fit in the room that the first names of a process have been given, so "
+                  "it needs a block of its own */\n"
+                  ".outputs p\n.state graph\na 1 ! m b\n.marking a\n.end\n\n.outputs q\n.state "
+                  "graph\na 0 ? m b\nb tau c\n.marking a\n.end\n");
+    TRY(ksync_target_new(&target))
+    CHANGE(ksync_target_add(target, "q", "c"))
+    TRY_QUERY(ksync_reach_target(system, target, NULL, &made, &error));
+    TRY_TEXT(ksync_system_to_promela(system, 2, target, &made, &error));
+    ksync_target_free(target);
+    ksync_system_free(system);
+    ksync_builder_free(builder);
+}
+
+TEST(searching_with_threads) {
+    ksync_system *system = poll_model(7);
+    ksync_options *options = NULL;
+    TRY(ksync_options_new(&options))
+    OK(ksync_options_set_threads(options, 2));
+    TRY_QUERY(ksync_synchronizability_degree(system, options, &made, &error));
+    ksync_options_free(options);
+    ksync_system_free(system);
+}
+
+static void try_chart(ksync_msc *msc) {
+    ksync_bool answer = false;
+    ksync_factors *factors = NULL;
+    ksync_graph *graph = NULL;
+    TRY_CHART(ksync_msc_copy(msc, &made));
+    TRY_CHART(ksync_msc_concatenate(msc, msc, &made));
+    TRY(ksync_msc_equal(msc, msc, &answer))
+    TRY(ksync_msc_causal_delivery(msc, &answer, NULL, 0, NULL))
+    TRY(ksync_msc_degree(msc, NULL, NULL))
+    TRY(ksync_msc_is_k_synchronous(msc, 1, &answer))
+    TRY(ksync_msc_mark_degree(msc))
+    TRY_TEXT(ksync_msc_to_text(msc, &made));
+    TRY_TEXT(ksync_msc_to_svg(msc, &made));
+    TRY(ksync_msc_factorize(msc, &factors))
+    TRY_CHART(ksync_factors_msc(factors, 0, &made));
+    TRY_AND_FREE(ksync_graph, ksync_graph_free, ksync_msc_conflict_graph(msc, NULL, &made));
+    TRY(ksync_msc_extended_conflict_graph(msc, NULL, &graph))
+    TRY_TEXT(ksync_graph_to_dot(graph, &made));
+    TRY_AND_FREE(ksync_buffer_state, ksync_buffer_state_free,
+                 ksync_buffer_state_of_msc(msc, &made));
+    ksync_graph_free(graph);
+    ksync_factors_free(factors);
+    ksync_msc_free(msc);
+}
+
+TEST(words_and_charts) {
+    static const char trace[] = "p->q!a p->q!a q->p!b p->q?a q->p?b q->p!b p->q?a p->r!c q->p?b";
+    ksync_exchange *word = NULL;
+    ksync_msc *msc = NULL;
+    ksync_pgraph *pgraph = NULL;
+    ksync_bool prime = false;
+    TRY_WORD(ksync_exchange_parse("p->q!?a \"q\"->p!b", 16, &made, &error));
+    TRY(ksync_exchange_new(&word))
+    for (int i = 0; i < 10; i++)
+        CHANGE(ksync_exchange_append(word, "p", "q", "m", i % 2))
+    assert_int_equal(word_length(word), 10);
+    TRY_TEXT(ksync_exchange_to_text(word, &made));
+    TRY(ksync_is_prime(word, &prime))
+    TRY(ksync_pgraph_of_exchange(word, &pgraph))
+    TRY_TEXT(ksync_pgraph_to_text(pgraph, &made));
+    TRY(ksync_msc_from_exchange(word, &msc))
+    TRY_WORD(ksync_msc_to_exchange(msc, &made));
+    try_chart(msc);
+    REFUSE(ksync_msc_parse_trace("p->q!a p->q?b", 13, &msc, &error), KSYNC_ERROR_INPUT) {
+    }
+    TRY(ksync_msc_parse_trace(trace, strlen(trace), &msc, &error))
+    try_chart(msc);
+    TRY(ksync_msc_new(&msc))
+    for (int i = 0; i < 8; i++)
+        CHANGE(ksync_msc_add_send(msc, "p", "q", "m", NULL))
+    CHANGE(ksync_msc_add_receive(msc, 0, NULL))
+    assert_int_equal(event_count(msc), 9);
+    ksync_msc_free(msc);
+    ksync_pgraph_free(pgraph);
+    ksync_exchange_free(word);
+}
+
+/* An enumerator that has failed stays failed, so each attempt makes its own. */
+static ksync_status enumerate_some(const ksync_automaton *automaton) {
+    ksync_enumerator *enumerator = NULL;
+    ksync_status status = ksync_automaton_enumerate(automaton, &enumerator);
+    for (int i = 0; status == KSYNC_OK && i < 8; i++) {
+        ksync_exchange *word = NULL;
+        status = ksync_enumerator_next(enumerator, &word);
+        ksync_exchange_free(word);
+    }
+    ksync_enumerator_free(enumerator);
+    return status;
+}
+
+static void try_operations(const ksync_automaton *a, const ksync_automaton *b,
+                           const ksync_exchange *word) {
+    ksync_bool answer = false;
+    TRY(ksync_automaton_accepts(a, word, &answer))
+    TRY(ksync_automaton_is_empty(a, &answer))
+    TRY(ksync_automaton_is_finite(a, &answer))
+    TRY_WORD(ksync_automaton_shortest_word(a, &made));
+    TRY_WORD(ksync_automaton_longest_word(a, &made));
+    TRY_WORD(ksync_automaton_equivalent(a, b, NULL, &answer, &made));
+    TRY_AUTOMATON(ksync_automaton_union(a, b, NULL, &made));
+    TRY_AUTOMATON(ksync_automaton_intersection(a, b, NULL, &made));
+    TRY_AUTOMATON(ksync_automaton_trim(a, NULL, &made));
+    TRY_AUTOMATON(ksync_automaton_determinize(a, NULL, &made));
+    TRY_AUTOMATON(ksync_automaton_minimize(a, NULL, &made));
+    TRY_TEXT(ksync_automaton_to_dot(a, &made));
+    TRY(enumerate_some(a))
+}
+
+TEST(automata) {
+    static const uint32_t triple[3][2] = {{0, 0}, {1, 1}, {2, 2}};
+    ksync_system *system = system_from("p: q!a; { q?b; end, end }  q: p!b; p?a; end");
+    ksync_exchange *word = word_from("p->q!?a q->p!?b");
+    ksync_buffer_state *state = NULL;
+    ksync_automaton *reachable = NULL;
+    ksync_automaton *prime = NULL;
+    TRY(ksync_buffer_state_new(&state))
+    CHANGE(ksync_buffer_state_add(state, KSYNC_ACTION_SEND, "q", "p"))
+    TRY_TEXT(ksync_buffer_state_to_text(state, &made));
+    TRY_AND_FREE(ksync_buffer_state, ksync_buffer_state_free,
+                 ksync_buffer_state_after(state, word, &made));
+    TRY_AUTOMATON(ksync_automaton_control(system, triple[0], triple[1], triple[2], 2, NULL, &made));
+    TRY_AUTOMATON(ksync_automaton_causal(word, NULL, state, NULL, &made));
+    TRY_AUTOMATON(
+        ksync_automaton_feasible(system, triple[0], triple[2], 2, state, NULL, NULL, &made));
+    TRY_AUTOMATON(ksync_automaton_reachable_prime(system, NULL, &made));
+    TRY(ksync_automaton_reachable(system, NULL, &reachable))
+    TRY(ksync_automaton_prime(word, NULL, &prime))
+    try_operations(reachable, prime, word);
+    try_operations(prime, reachable, word);
+    ksync_automaton_free(reachable);
+    ksync_automaton_free(prime);
+    ksync_buffer_state_free(state);
+    ksync_exchange_free(word);
+    ksync_system_free(system);
+}
+
+#define LEAK_CHECKED(name) cmocka_unit_test_teardown(name, nothing_is_left)
+
+RUN_TESTS(LEAK_CHECKED(reading_querying_and_writing_models), LEAK_CHECKED(building_and_reaching),
+          LEAK_CHECKED(searching_with_threads), LEAK_CHECKED(words_and_charts),
+          LEAK_CHECKED(automata))

@@ -1,0 +1,163 @@
+/* Limits give "unknown", never a guess, and the stated sizes work. Nothing here is timed. */
+#include "support/models.h"
+#include "support/subject.h"
+
+typedef struct {
+    int calls_left;
+    uint64_t lower_bound;
+} watcher;
+
+static ksync_bool cancel_later(void *data, uint64_t nodes, uint64_t lower_bound, uint64_t memory) {
+    watcher *w = data;
+    (void)nodes;
+    (void)memory;
+    assert_true(lower_bound >= w->lower_bound);
+    w->lower_bound = lower_bound;
+    return --w->calls_left < 0;
+}
+
+static ksync_options *limited_by(ksync_reason reason, watcher *w) {
+    ksync_options *options = NULL;
+    OK(ksync_options_new(&options));
+    if (reason == KSYNC_REASON_TIME_LIMIT)
+        OK(ksync_options_set_time_limit(options, 0.1));
+    if (reason == KSYNC_REASON_MEMORY_LIMIT)
+        OK(ksync_options_set_memory_limit(options, 4 << 20));
+    if (reason == KSYNC_REASON_CANCELLED)
+        OK(ksync_options_set_progress(options, cancel_later, w));
+    return options;
+}
+
+/* One model spends its time inside a single exchange, and the other on many nodes. */
+TEST(each_limit_stops_a_search_with_its_reason_and_a_lower_bound) {
+    subject subjects[] = {subject_of(all_to_all_model(7)), subject_of(poll_model(40))};
+    for (int i = 0; i < 12; i++) {
+        const subject *s = &subjects[i % 2];
+        ksync_reason reason = KSYNC_REASON_TIME_LIMIT + i / 4;
+        watcher w = {.calls_left = 2};
+        ksync_options *options = limited_by(reason, &w);
+        ksync_result *result = NULL;
+        uint64_t bound = 0;
+        uint64_t memory = 0;
+        OK(ksync_options_set_threads(options, 1 + i / 2 % 2));
+        OK(ksync_synchronizability_degree(s->system, options, &result, NULL));
+        assert_int_equal(verdict_of(result), KSYNC_VERDICT_UNKNOWN);
+        assert_int_equal(reason_of(result), reason);
+        OK(ksync_result_lower_bound(result, &bound));
+        OK(ksync_result_statistics(result, NULL, &memory, NULL));
+        assert_true(bound >= w.lower_bound);
+        if (reason == KSYNC_REASON_MEMORY_LIMIT) {
+            assert_in_range(memory, 2 << 20, 4 << 20);
+            assert_int_equal(bound, i % 2 ? 1 : 42);
+        }
+        plain_chart chart = replayed(s, witness_of(result));
+        assert_int_equal(chart_degree(&chart, NULL), bound);
+        free(chart.events);
+        ksync_result_free(result);
+        ksync_options_free(options);
+    }
+    subject_free(&subjects[0]);
+    subject_free(&subjects[1]);
+}
+
+/* The limit falls at another allocation each time. */
+TEST(any_memory_limit_gives_the_right_answer_or_none) {
+    subject s = subject_of(system_from("A: rec x . { B!a; x, B!z; B?b; C!c; end } B: A!b; rec y . "
+                                       "{ A?a; y, A?z; end } C: A?d; end"));
+    const int target[] = {ANYONE, ANYONE, 1};
+    ksync_options *options = NULL;
+    int unknown = 0;
+    int degree = UNKNOWN_DEGREE;
+    OK(ksync_options_new(&options));
+    for (uint64_t bytes = 1; bytes < 100000; bytes += 61) {
+        ksync_reason reason = 0;
+        OK(ksync_options_set_memory_limit(options, bytes));
+        degree = checked_degree(&s, options);
+        assert_true(degree == UNKNOWN_DEGREE || degree == UNBOUNDED);
+        assert_int_not_equal(checked_bound(&s, 9, options), KSYNC_VERDICT_YES);
+        assert_int_not_equal(checked_reach(&s, target, options), KSYNC_VERDICT_YES);
+        assert_true(checked_faults(&s, options, &reason) == UNSPECIFIED_RECEPTION ||
+                    reason == KSYNC_REASON_MEMORY_LIMIT);
+        unknown += degree == UNKNOWN_DEGREE;
+    }
+    assert_true(unknown > 100 && degree == UNBOUNDED);
+    ksync_options_free(options);
+    subject_free(&s);
+}
+
+TEST(limits_stop_the_making_of_an_automaton) {
+    static const ksync_status expected[] = {KSYNC_ERROR_TIME_LIMIT, KSYNC_ERROR_MEMORY_LIMIT,
+                                            KSYNC_ERROR_CANCELLED};
+    ksync_system *system = all_to_all_model(6);
+    for (int i = 0; i < 3; i++) {
+        watcher w = {.calls_left = 1};
+        ksync_options *options = limited_by(KSYNC_REASON_TIME_LIMIT + i, &w);
+        ksync_automaton *automaton = NULL;
+        assert_int_equal(ksync_automaton_reachable_prime(system, options, &automaton), expected[i]);
+        assert_null(automaton);
+        ksync_options_free(options);
+    }
+    ksync_system_free(system);
+}
+
+TEST(check_stops_at_the_first_counter_example) {
+    subject s = subject_of(all_to_all_model(7));
+    ksync_options *options = limited_by(KSYNC_REASON_MEMORY_LIMIT, NULL);
+    assert_int_equal(checked_bound(&s, 41, options), KSYNC_VERDICT_NO);
+    ksync_options_free(options);
+    subject_free(&s);
+}
+
+TEST(an_unbounded_exchange_refutes_any_k) {
+    subject s = subject_of(system_from("A: rec x . { B!a; x, B?b; end } B: A!b; rec y . A?a; y"));
+    ksync_result *result = NULL;
+    assert_int_equal(checked_bound(&s, 300, NULL), KSYNC_VERDICT_NO);
+    OK(ksync_is_k_synchronizable(s.system, UINT64_MAX, NULL, &result, NULL));
+    assert_int_equal(verdict_of(result), KSYNC_VERDICT_NO);
+    ksync_result_free(result);
+    assert_int_equal(ksync_is_k_synchronizable(s.system, 0, NULL, &result, NULL),
+                     KSYNC_ERROR_INVALID_ARGUMENT);
+    subject_free(&s);
+}
+
+TEST(a_group_may_have_64_processes_and_no_more) {
+    subject s = subject_of(ring_model(64, 2));
+    assert_int_equal(checked_degree(&s, NULL), 64);
+    subject_free(&s);
+    ksync_system *system = ring_model(65, 1);
+    ksync_result *result = NULL;
+    ksync_error *error = NULL;
+    assert_int_equal(ksync_synchronizability_degree(system, NULL, &result, &error),
+                     KSYNC_ERROR_TOO_LARGE);
+    assert_text(describe(error),
+                "0:0: process '0' is in a connected group of 65 processes: the limit is 64");
+    ksync_system_free(system);
+}
+
+TEST(a_process_may_have_65535_states) {
+    ksync_system *system = burst_model(32767);
+    ksync_result *result = NULL;
+    OK(ksync_synchronizability_degree(system, NULL, &result, NULL));
+    assert_int_equal(degree_of(result), 65534);
+    assert_int_equal(chart_degree_of(witness_of(result)), 65534);
+    ksync_result_free(result);
+    ksync_system_free(system);
+
+    char *chain = calloc(65535, sizeof "B!m;");
+    char *end = stpcpy(chain, "B: rec x . A?m; x  A: ");
+    for (int i = 0; i < 65534; i++)
+        end = stpcpy(end, "B!m;");
+    (void)stpcpy(end, "end");
+    system = system_from(chain);
+    OK(ksync_check_safety(system, NULL, &result, NULL));
+    assert_int_equal(event_count(witness_of(result)), 2 * 65534);
+    ksync_result_free(result);
+    ksync_system_free(system);
+    free(chain);
+}
+
+RUN_TESTS(CASE(each_limit_stops_a_search_with_its_reason_and_a_lower_bound),
+          CASE(any_memory_limit_gives_the_right_answer_or_none),
+          CASE(limits_stop_the_making_of_an_automaton),
+          CASE(check_stops_at_the_first_counter_example), CASE(an_unbounded_exchange_refutes_any_k),
+          CASE(a_group_may_have_64_processes_and_no_more), CASE(a_process_may_have_65535_states))

@@ -1,0 +1,112 @@
+/* These are also run under ThreadSanitizer. */
+#include <pthread.h>
+
+#include "support/models.h"
+#include "support/random.h"
+
+enum {
+    CALLERS = 4
+};
+
+static ksync_options *with_threads(uint32_t threads) {
+    ksync_options *options = NULL;
+    OK(ksync_options_new(&options));
+    OK(ksync_options_set_threads(options, threads));
+    return options;
+}
+
+static void assert_same_answers(subject s, const ksync_options *options) {
+    ksync_reason reasons[2];
+    int faults[] = {checked_faults(&s, NULL, &reasons[0]),
+                    checked_faults(&s, options, &reasons[1])};
+    assert_int_equal(checked_degree(&s, options), checked_degree(&s, NULL));
+    assert_int_equal(reasons[0], reasons[1]);
+    assert_true(reasons[0] || faults[0] == faults[1]);
+    subject_free(&s);
+}
+
+TEST(more_threads_give_the_same_answers) {
+    for (uint32_t threads = 0; threads <= 4; threads += 2) {
+        ksync_options *options = with_threads(threads);
+        assert_same_answers(subject_of(poll_model(11)), options);
+        assert_same_answers(subject_of(ring_model(14, 1)), options);
+        assert_same_answers(subject_of(all_to_all_model(3)), options);
+        for (int seed = 0; seed < 100; seed++)
+            assert_same_answers(random_subject(&(dice){seed + 100 * threads}, 6, 30), options);
+        ksync_options_free(options);
+    }
+}
+
+typedef struct {
+    const ksync_system *system;
+    const ksync_options *options;
+    const ksync_exchange *word;
+    uint64_t degree;
+    ksync_verdict safety, reachable;
+    bool wrote;
+} job;
+
+/* cmocka's assertions belong to the main thread, so this one only collects. */
+static void *query(void *data) {
+    job *j = data;
+    ksync_result *results[3] = {NULL};
+    char *text = NULL;
+    (void)ksync_synchronizability_degree(j->system, j->options, &results[0], NULL);
+    (void)ksync_check_safety(j->system, j->options, &results[1], NULL);
+    (void)ksync_is_reachable(j->system, j->word, j->options, &results[2], NULL);
+    (void)ksync_result_degree(results[0], &j->degree);
+    (void)ksync_result_verdict(results[1], &j->safety);
+    (void)ksync_result_verdict(results[2], &j->reachable);
+    j->wrote = ksync_system_to_scm(j->system, &text) == KSYNC_OK;
+    ksync_string_free(text);
+    for (size_t i = 0; i < COUNT_OF(results); i++)
+        ksync_result_free(results[i]);
+    return NULL;
+}
+
+TEST(several_threads_query_one_system_at_once) {
+    ksync_system *system = ring_model(12, 1);
+    ksync_options *options = with_threads(2);
+    ksync_exchange *word = word_from("0->1!?m");
+    pthread_t threads[CALLERS];
+    job jobs[CALLERS];
+    for (int i = 0; i < CALLERS; i++) {
+        jobs[i] = (job){system, i % 2 ? options : NULL, word};
+        REQUIRE(pthread_create(&threads[i], NULL, query, &jobs[i]) == 0);
+    }
+    for (int i = 0; i < CALLERS; i++) {
+        REQUIRE(pthread_join(threads[i], NULL) == 0);
+        assert_int_equal(jobs[i].degree, 12);
+        assert_int_equal(jobs[i].safety, KSYNC_VERDICT_SAFE);
+        assert_int_equal(jobs[i].reachable, KSYNC_VERDICT_YES);
+        assert_true(jobs[i].wrote);
+    }
+    ksync_exchange_free(word);
+    ksync_options_free(options);
+    ksync_system_free(system);
+}
+
+static ksync_bool stop_on_own_thread(void *caller, uint64_t nodes, uint64_t lower_bound,
+                                     uint64_t memory) {
+    (void)lower_bound;
+    (void)memory;
+    REQUIRE(pthread_equal(*(pthread_t *)caller, pthread_self()));
+    return nodes > 20000;
+}
+
+TEST(progress_is_reported_on_the_calling_thread) {
+    pthread_t caller = pthread_self();
+    ksync_system *system = poll_model(40);
+    ksync_options *options = with_threads(3);
+    ksync_result *result = NULL;
+    OK(ksync_options_set_progress(options, stop_on_own_thread, &caller));
+    OK(ksync_check_safety(system, options, &result, NULL));
+    assert_int_equal(verdict_of(result), KSYNC_VERDICT_UNKNOWN);
+    assert_int_equal(reason_of(result), KSYNC_REASON_CANCELLED);
+    ksync_result_free(result);
+    ksync_options_free(options);
+    ksync_system_free(system);
+}
+
+RUN_TESTS(CASE(more_threads_give_the_same_answers), CASE(several_threads_query_one_system_at_once),
+          CASE(progress_is_reported_on_the_calling_thread))

@@ -32,4 +32,6 @@ install_headers('include/libksync.h')
 
 subdir('lib')
 subdir('examples/cli')
+subdir('examples/c')
 subdir('tests')
+subdir('doc')

@@ -48,3 +48,42 @@ foreach name : [
     timeout: 1200,
   )
 endforeach
+
+python = find_program('python3', required: parts['tests'])
+if not python.found()
+  subdir_done()
+endif
+
+if is_variable('ksync_program') and is_variable('example_programs')
+  foreach name : ['commands', 'examples', 'outputs', 'spin']
+    test(
+      name,
+      python,
+      args: ['-B', files('program/test_' + name + '.py')],
+      env: {
+        'KSYNC': ksync_program.full_path(),
+        'KSYNC_EXAMPLES': meson.project_build_root() / 'examples/c',
+      },
+      depends: [ksync_program, example_programs],
+      suite: 'program',
+      timeout: 1200,
+    )
+  endforeach
+endif
+
+if get_option('default_library') != 'static' and get_option('b_sanitize') == 'none'
+  foreach name : ['header', 'python']
+    test(
+      name,
+      python,
+      args: ['-B', files('bindings/test_' + name + '.py')],
+      env: {
+        'KSYNC_LIBRARY': libksync.full_path(),
+        'PYTHONPATH': meson.project_source_root() / 'examples/python',
+      },
+      depends: libksync,
+      suite: 'bindings',
+      timeout: 1200,
+    )
+  endforeach
+endif

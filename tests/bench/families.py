@@ -61,7 +61,9 @@ def clients(n: int) -> Model:
     for client in (f"p{i}" for i in range(n)):
         model["server"].append(("idle", client, "?", "req", f"for_{client}"))
         model["server"] += [(f"for_{client}", client, "!", reply, "idle") for reply in replies]
-        model[client] = _line([[("server", "!", "req")], [("server", "?", r) for r in replies]], True)
+        model[client] = _line(
+            [[("server", "!", "req")], [("server", "?", r) for r in replies]], True
+        )
     return model
 
 

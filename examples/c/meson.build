@@ -1,0 +1,8 @@
+if parts['examples'].disabled()
+  subdir_done()
+endif
+
+example_programs = []
+foreach name : ['automata', 'chart', 'degree', 'exchange', 'verify']
+  example_programs += executable(name, name + '.c', dependencies: ksync_dep)
+endforeach

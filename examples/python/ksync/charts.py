@@ -1,0 +1,192 @@
+"""Words and message sequence charts."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator
+from ctypes import byref, c_char_p, c_int32, c_uint32, c_uint64, c_void_p
+from typing import NamedTuple
+
+from ._native import NONE, Handle, as_kind, call, get, number, sized, text
+from .limits import Limits, run
+
+_NAMES = (c_char_p, c_char_p, c_char_p)
+
+
+class Letter(NamedTuple):
+    sender: str
+    receiver: str
+    message: str
+    matched: bool = True
+
+
+class Event(NamedTuple):
+    is_send: bool
+    sender: str
+    receiver: str
+    message: str
+    partner: int | None
+    offending: bool
+    repeatable: bool
+
+
+class Conflict(NamedTuple):
+    """An edge between two sends, with labels such as "SR"."""
+
+    source: int
+    target: int
+    labels: frozenset[str]
+
+
+class _Factors(Handle):
+    _kind = "factors"
+
+
+class _Graph(Handle):
+    _kind = "graph"
+
+
+class _PGraph(Handle):
+    _kind = "pgraph"
+
+
+def letters_of(word: Handle | c_void_p) -> list[Letter]:
+    """Reads a word, which may be a borrowed one."""
+    fields = (
+        get("exchange_letter", word, i, into=(*_NAMES, c_int32))
+        for i in range(number("exchange_length", word))
+    )
+    return [Letter(p, q, message, bool(matched)) for p, q, message, matched in fields]
+
+
+class Word(Handle):
+    """An exchange, from text such as "p->q!?a q->p!b" or from letters."""
+
+    _kind = "exchange"
+
+    def __init__(self, source: str | Iterable[Letter] = ()) -> None:
+        if isinstance(source, str):
+            self._own(get("exchange_parse", *sized(source), into=(c_void_p,), explained=True)[0])
+            return
+        self._create()
+        for letter in source:
+            self.append(letter)
+
+    def append(self, letter: Letter) -> None:
+        call("exchange_append", self, *map(str, letter[:3]), bool(letter[3]))
+
+    def is_prime(self) -> bool:
+        return bool(number("is_prime", self))
+
+    def chart(self) -> Chart:
+        return Chart.made_by("msc_from_exchange", self)
+
+    def pgraph(self) -> str:
+        """The abstract P-graph, as canonical text."""
+        return text("pgraph_to_text", _PGraph.made_by("pgraph_of_exchange", self))
+
+    def __len__(self) -> int:
+        return number("exchange_length", self)
+
+    def __iter__(self) -> Iterator[Letter]:
+        return iter(letters_of(self))
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Word) and list(self) == list(other)
+
+    def __str__(self) -> str:
+        return text("exchange_to_text", self)
+
+    def __repr__(self) -> str:
+        return f"Word({str(self)!r})"
+
+    def _repr_svg_(self) -> str:
+        return self.chart().svg()
+
+
+def as_word(word: Word | str) -> Word:
+    return word if isinstance(word, Word) else Word(word)
+
+
+class Chart(Handle):
+    """A message sequence chart: a sequence of events, from a trace such as "p->q!a p->q?a"."""
+
+    _kind = "msc"
+
+    def __init__(self, trace: str | bytes = "") -> None:
+        self._own(get("msc_parse_trace", *sized(trace), into=(c_void_p,), explained=True)[0])
+
+    def send(self, sender: str, receiver: str, message: str) -> int:
+        """Adds a send, and gives its number."""
+        return number("msc_add_send", self, str(sender), str(receiver), str(message))
+
+    def receive(self, send: int) -> int:
+        """Adds the receive of a send, whatever the mailbox order, and gives its number."""
+        return number("msc_add_receive", self, send)
+
+    def degree(self) -> int | None:
+        """The least k for which the chart is k-synchronous, if there is one."""
+        return int(get("msc_degree", self, into=(c_int32, c_uint64))[1]) or None
+
+    def factors(self) -> list[Chart]:
+        """The prime exchanges in order, if the chart has a degree."""
+        with _Factors.made_by("msc_factorize", self) as factors:
+            count = number("factors_count", factors)
+            return [Chart.made_by("factors_msc", factors, i) for i in range(count)]
+
+    def causal_delivery(self) -> tuple[bool, list[int]]:
+        """True and an order that mailboxes allow, or False and a cycle of events."""
+        holds, count, events = c_int32(), c_uint32(), (c_uint32 * len(self))()
+        call("msc_causal_delivery", self, byref(holds), events, len(self), byref(count))
+        return bool(holds.value), list(events[: count.value])
+
+    def _graph(self, extended: bool, limits: Limits) -> _Graph:
+        name = "msc_extended_conflict_graph" if extended else "msc_conflict_graph"
+        return run(limits, lambda options: _Graph.made_by(name, self, options))
+
+    def conflicts(self, extended: bool = False, limits: Limits = Limits()) -> list[Conflict]:
+        names = ("SS", "SR", "RS", "RR")
+        with self._graph(extended, limits) as graph:
+            count = number("graph_edge_count", graph)
+            edges = [get("graph_edge", graph, i, into=(c_uint32,) * 3) for i in range(count)]
+        return [
+            Conflict(source, target, frozenset(n for i, n in enumerate(names) if bits >> i & 1))
+            for source, target, bits in edges
+        ]
+
+    def conflicts_dot(self, extended: bool = False, limits: Limits = Limits()) -> str:
+        return text("graph_to_dot", self._graph(extended, limits))
+
+    def word(self) -> Word:
+        """A word with this chart. InputError if there is none."""
+        return Word.made_by("msc_to_exchange", self)
+
+    def svg(self) -> str:
+        return text("msc_to_svg", self)
+
+    def __len__(self) -> int:
+        return number("msc_event_count", self)
+
+    def __getitem__(self, index: int) -> Event:
+        index = range(len(self))[index]
+        action, p, q, message = get("msc_event", self, index, into=(c_int32, *_NAMES))
+        partner, marks = number("msc_partner", self, index), number("msc_marks", self, index)
+        matched = None if partner == NONE else partner
+        return Event(action == 0, p, q, message, matched, bool(marks & 1), bool(marks & 2))
+
+    def __iter__(self) -> Iterator[Event]:
+        return (self[i] for i in range(len(self)))
+
+    def __add__(self, other: Chart) -> Chart:
+        return Chart.made_by("msc_concatenate", self, as_kind(Chart, other))
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Chart) and bool(number("msc_equal", self, other))
+
+    def __str__(self) -> str:
+        return text("msc_to_text", self)
+
+    def __repr__(self) -> str:
+        return f"Chart({str(self)!r})"
+
+    def _repr_svg_(self) -> str:
+        return self.svg()

@@ -1,0 +1,79 @@
+"""Limits, progress and Ctrl-C for the calls that can run long."""
+
+import ctypes
+import threading
+from collections.abc import Callable
+from ctypes import c_double, c_int32, c_uint64, c_void_p
+from dataclasses import dataclass
+from typing import NamedTuple, TypeVar
+
+from ._native import Handle, call
+
+T = TypeVar("T")
+_Callback = ctypes.CFUNCTYPE(c_int32, c_void_p, c_uint64, c_uint64, c_uint64)
+
+
+class Progress(NamedTuple):
+    nodes: int
+    lower_bound: int
+    memory: int
+
+
+@dataclass(frozen=True)
+class Limits:
+    """0 is the library's default. `progress` runs on another thread, and returns True to cancel."""
+
+    seconds: float = 0
+    memory: int = 0
+    threads: int = 1
+    progress: Callable[[Progress], bool | None] | None = None
+
+    def __post_init__(self) -> None:
+        if not 0 <= self.memory < 1 << 64:
+            raise ValueError(f"{self.memory} is not a memory size")
+
+
+class _Options(Handle):
+    _kind = "options"
+
+    def __init__(self, limits: Limits, report: Callable[..., bool]) -> None:
+        self._create()
+        self._callback = _Callback(report)
+        call("options_set_time_limit", self, c_double(limits.seconds))
+        call("options_set_memory_limit", self, c_uint64(limits.memory))
+        call("options_set_threads", self, limits.threads)
+        call("options_set_progress", self, self._callback, None)
+
+
+def run(limits: Limits, work: Callable[[Handle], T]) -> T:
+    """Runs `work` on a thread of its own, since Python takes no signal while it is in C."""
+    results: list[T] = []
+    failures: list[BaseException] = []
+    done = threading.Event()
+
+    def report(_: object, nodes: int, lower_bound: int, memory: int) -> bool:
+        try:
+            if limits.progress and limits.progress(Progress(nodes, lower_bound, memory)):
+                return True
+        except BaseException as failure:
+            failures.append(failure)
+        return bool(failures)
+
+    def body() -> None:
+        try:
+            with _Options(limits, report) as options:
+                results.append(work(options))
+        except BaseException as failure:
+            failures.append(failure)
+        finally:
+            done.set()
+
+    try:
+        threading.Thread(target=body, daemon=True).start()
+        done.wait()
+    except BaseException as interruption:
+        failures.append(interruption)
+        done.wait(timeout=5)
+    if failures:
+        raise failures[0]
+    return results[0]

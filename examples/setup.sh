@@ -1,0 +1,62 @@
+# Helpers for the scripts that build the project. They set `root` to the checkout, then source this.
+# shellcheck shell=sh
+: "${root:?}"
+
+need_build_packages() {
+    need_packages gcc libc6-dev meson ninja-build pkg-config libjansson-dev libxxhash-dev "$@"
+}
+
+as_root() {
+    if [ "$(id -u)" = 0 ]; then "$@"; else sudo "$@"; fi
+}
+
+# Installs the Debian packages that are missing. Elsewhere, or without the right to, it names them.
+need_packages() {
+    if ! command -v dpkg-query >/dev/null || ! command -v apt-get >/dev/null; then
+        echo "This needs what Debian packages as: $*" >&2
+        return
+    fi
+    missing=
+    for package in "$@"; do
+        dpkg-query -W -f '${Status}\n' "$package" 2>/dev/null | grep -q 'ok installed' ||
+            missing="$missing $package"
+    done
+    [ -n "$missing" ] || return 0
+    echo "Installing:$missing" >&2
+    # shellcheck disable=SC2086
+    {
+        as_root apt-get update -qq || true
+        as_root env DEBIAN_FRONTEND=noninteractive apt-get install -qq -y --no-install-recommends $missing
+    } </dev/null >&2 || echo "Could not install them. Run: apt-get install$missing" >&2
+}
+
+# Runs a command, and shows its output only if it fails.
+quietly() {
+    output=$("$@" 2>&1 </dev/null) || {
+        printf '%s\n' "$output" >&2
+        return 1
+    }
+}
+
+# build NAME [MESON_OPTION...] builds in build/NAME.
+build() {
+    folder=$root/build/$1
+    shift
+    if [ ! -f "$folder/build.ninja" ]; then
+        echo "Building in $folder" >&2
+        quietly meson setup "$folder" "$root" "$@" || return 1
+    fi
+    quietly ninja -C "$folder"
+}
+
+# The public models are other people's files, so they live beside the checkout, if at all.
+find_corpus() {
+    if [ -z "${KSYNC_CORPUS:-}" ] && [ -f "$root/../shared/corpus/expected.tsv" ]; then
+        export KSYNC_CORPUS="$root/../shared/corpus"
+    fi
+}
+
+# Older sanitizers cannot cope with the address randomisation of newer kernels.
+fixed_addresses() {
+    if setarch "$(uname -m)" -R true 2>/dev/null; then setarch "$(uname -m)" -R "$@"; else "$@"; fi
+}

@@ -1,0 +1,186 @@
+"""Rules that hold for every function of the header, checked by reading it and calling each one."""
+
+import ctypes
+import os
+import re
+import subprocess
+import unittest
+from ctypes import POINTER, byref, c_uint32, c_uint64, c_void_p
+from pathlib import Path
+
+import ksync
+from ksync._native import Handle
+
+ROOT = Path(__file__).resolve().parents[2]
+HEADER = (ROOT / "include" / "libksync.h").read_text()
+LIBRARY = ctypes.CDLL(os.environ["KSYNC_LIBRARY"])
+INVALID_ARGUMENT = 1
+
+FUNCTIONS = [
+    (
+        comment,
+        returns.strip(),
+        name,
+        [
+            re.match(r"(.*?)(\w+)$", p.strip()).groups()
+            for p in " ".join(parameters.split()).split(",")
+            if p != "void"
+        ],
+    )
+    for comment, returns, name, parameters in re.findall(
+        r"/\*\*((?:(?!\*/).)*)\*/\s*KSYNC_API ([^;(]*?)(ksync_\w+)\(([^;]*)\);", HEADER, re.S
+    )
+]
+
+# Where the header allows NULL.
+OPTIONAL = {
+    "ksync_builder_add_receive": {"sender"},
+    "ksync_automaton_causal": {"from", "to"},
+    "ksync_automaton_feasible": {"from", "to"},
+    "ksync_system_to_promela": {"target"},
+}
+NOT_AN_INDEX = {"capacity", "times"}
+
+
+def handle_class(kind):
+    return type(kind, (Handle,), {"_kind": kind})
+
+
+def fixtures():
+    """A valid handle of each type, all about a system with a fault and a bad state."""
+    system = ksync.System.parse(
+        "automaton p : initial : 0 state 0 : to 1 : when true , 0 ! m ; bad_states : (automaton p : in 1 : true)"
+    )
+    word = ksync.Word("p->p!m")
+    msc = word.chart() + word.chart()
+    automaton = ksync.Automaton.prime(word)
+    return {
+        "system": system,
+        "exchange": word,
+        "msc": msc,
+        "automaton": automaton,
+        "result": ksync.safety(system),
+        "builder": ksync.Builder({"p": "p"}),
+        "buffer_state": ksync.BufferState(),
+        "target": ksync.systems.TargetHandle({"p": "1"}),
+        "options": handle_class("options").made_by("options_new"),
+        "factors": handle_class("factors").made_by("msc_factorize", msc),
+        "graph": handle_class("graph").made_by("msc_conflict_graph", msc, None),
+        "pgraph": handle_class("pgraph").made_by("pgraph_of_exchange", word),
+        "enumerator": handle_class("enumerator").made_by("automaton_enumerate", automaton),
+    }
+
+
+def valid_argument(function, kind, name, handles):
+    handle = re.fullmatch(r"(?:const )?ksync_(\w+) \*", kind)
+    if handle and handle[1] in handles:
+        return handles[handle[1]].pointer
+    if name == "text" and kind == "const char *":
+        return b"p:end" if "system" in function else b"p->q!m"
+    if kind == "const char *":
+        return (
+            bytes(ROOT / "examples/models/mutex.scm")
+            if name == "path"
+            else b"new"
+            if function.endswith("add_process")
+            else b"p"
+        )
+    if kind.endswith("*"):
+        return (c_uint64 * 8)()
+    if kind == "ksync_progress_callback ":
+        return None
+    if kind == "double ":
+        return ctypes.c_double(1)
+    value = {
+        "size": 5 if "system" in function else 6,
+        "k": 1,
+        "capacity": 8,
+        "mailbox_size": 1,
+        "process_count": 2,
+        "times": 1,
+    }
+    return (c_uint64 if kind == "uint64_t " else c_uint32)(value.get(name, 0))
+
+
+def misuse(function, kind, name, handles):
+    """Gives the bad values for one parameter."""
+    if name in OPTIONAL.get(function, ()) or kind == "const ksync_options *":
+        return []
+    handle = re.fullmatch(r"(?:const )?ksync_(\w+) \*", kind)
+    if (handle and handle[1] in handles) or kind in ("const char *", "const uint32_t *"):
+        return [None] + [(c_uint32 * 2)(9, 9)] * (kind == "const uint32_t *")
+    if kind in ("uint32_t ", "ksync_action ", "ksync_format ") and name not in NOT_AN_INDEX:
+        return [c_uint32(0xFFFFFFFF), c_uint32(1 << 20)]
+    owned = re.fullmatch(r"(ksync_\w+|char) \*\*", kind) and name not in ("error", "difference")
+    return [None] if owned else []
+
+
+class Header(unittest.TestCase):
+    def test_every_function_was_found(self):
+        self.assertEqual(len(FUNCTIONS), len(re.findall(r"^KSYNC_API", HEADER, re.M)))
+
+    def test_null_handles_and_bad_indices_give_a_status(self):
+        for _, returns, function, parameters in FUNCTIONS:
+            if returns != "ksync_status":
+                continue
+            with self.subTest(function):
+                handles = fixtures()
+                valid = [valid_argument(function, *parameter, handles) for parameter in parameters]
+                for i, parameter in enumerate(parameters):
+                    for bad in misuse(function, *parameter, handles):
+                        status = getattr(LIBRARY, function)(*valid[:i], bad, *valid[i + 1 :])
+                        self.assertEqual(status, INVALID_ARGUMENT, parameter)
+                # So it was the bad value each time. That result has nothing to repeat.
+                expected = INVALID_ARGUMENT if function == "ksync_result_repeat_witness" else 0
+                self.assertEqual(getattr(LIBRARY, function)(*valid), expected)
+
+    def test_functions_without_a_status_accept_anything(self):
+        for _, returns, function, parameters in FUNCTIONS:
+            if returns != "ksync_status":
+                call = ctypes.CFUNCTYPE(POINTER(ctypes.c_char), c_void_p)((function, LIBRARY))
+                result = call(None if not parameters or "*" in parameters[0][0] else 0xFFFFFFFF)
+                self.assertTrue(returns != "const char *" or ctypes.string_at(result), function)
+
+    def test_handles_from_another_system_give_a_status(self):
+        system, other = fixtures()["system"], ksync.System.parse("q: end")
+        self.assertRaisesRegex(ksync.InputError, "no process 'p'", ksync.reach, other, {"p": "1"})
+        self.assertRaisesRegex(ksync.InputError, "no process 'p'", other.promela, 1, {"p": "1"})
+        start = {"q": "end"}
+        self.assertRaises(
+            ksync.InputError,
+            ksync.Automaton.feasible,
+            other,
+            start,
+            start,
+            ksync.BufferState({"p": "p"}),
+        )
+        one_state = (c_uint32 * 1)()
+        status = LIBRARY.ksync_automaton_control(
+            system.pointer, *[one_state] * 3, 1, None, byref(c_void_p())
+        )
+        self.assertEqual(status, INVALID_ARGUMENT)
+
+    def test_the_library_exports_exactly_the_header(self):
+        symbols = subprocess.check_output(
+            ["nm", "-D", "--defined-only", os.environ["KSYNC_LIBRARY"]], text=True
+        )
+        exported = re.findall(r" [^A] (\w+)(@@KSYNC_[\d.]+)?$", symbols, re.M)
+        self.assertEqual({name for name, _ in exported}, {name for _, _, name, _ in FUNCTIONS})
+        self.assertTrue(all(version for _, version in exported))
+
+    def test_the_version_is_the_same_everywhere(self):
+        major, minor, patch = map(int, ksync.version().split("."))
+        self.assertEqual(LIBRARY.ksync_version_number(), major * 10000 + minor * 100 + patch)
+        self.assertIn(f"version: '{ksync.version()}'", (ROOT / "meson.build").read_text())
+
+    def test_every_function_states_its_rules_and_meets_allocation_failures(self):
+        tried = (ROOT / "tests" / "unit" / "allocation.c").read_text()
+        for comment, _, function, _ in FUNCTIONS:
+            rules = re.findall(r"@(reads|lends|gives|changes|frees|infallible|constant)\b", comment)
+            self.assertEqual(len(rules), 1, function)
+            if rules[0] in ("gives", "changes") and "_set_" not in function:
+                self.assertIn(f"{function}(", tried)
+
+
+if __name__ == "__main__":
+    unittest.main()

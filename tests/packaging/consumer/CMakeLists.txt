@@ -1,0 +1,6 @@
+cmake_minimum_required(VERSION 3.16)
+project(consumer C)
+find_package(PkgConfig REQUIRED)
+pkg_check_modules(KSYNC REQUIRED IMPORTED_TARGET ksync)
+add_executable(degree degree.c)
+target_link_libraries(degree PkgConfig::KSYNC)

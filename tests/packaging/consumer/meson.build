@@ -1,0 +1,2 @@
+project('consumer', 'c')
+executable('degree', 'degree.c', dependencies: dependency('ksync'))

@@ -1,0 +1,49 @@
+"""The example models and C programs do what their comments say."""
+
+import os
+import subprocess
+from pathlib import Path
+
+from harness import MODELS, ProgramTest, example_models, main
+
+EXPECTED = {
+    "call-glare.scm": (2, "safe"),
+    "cancel-race.fsa": (2, "safe"),
+    "deep-batch.fsa": (24, "unspecified-reception"),
+    "gossip-ring.types": (6, "safe"),
+    "lock-order.fsa": (1, "deadlock"),
+    "lost-goodbye.fsa": (1, "orphan-message"),
+    "mutex.scm": (1, "safe"),
+    "pipelined-requests.types": ("not-synchronous", "unknown"),
+    "request-reply.fsa": (1, "safe"),
+    "two-way-sync.types": ("unbounded", "safe"),
+}
+
+
+class Examples(ProgramTest):
+    def results(self, model):
+        degree, safety = (self.answer(c, "-", stdin=model) for c in ("degree", "safety"))
+        faults = ",".join(fault["kind"] for fault in safety["faults"])
+        return degree["degree"] or degree["result"], faults or safety["result"]
+
+    def test_models_have_their_results_in_every_format(self):
+        for path in example_models():
+            converted = [self.ksync("convert", "--to", to, path).stdout for to in ("fsa", "scm")]
+            for model in (path.read_text(), *converted):
+                self.assertEqual(self.results(model), EXPECTED[path.name], path)
+
+    def test_c_programs(self):
+        for name, expected in {
+            "automata": "leaves S[q]={p}\ndegree 3\n",
+            "chart": "degree 2\nexchange of 2\nexchange of 1\nRS edge from message 0 to message 4\n",
+            "degree": "finite 2\n",
+            "exchange": "prime: 1, P-graph: 0:S{p,q}R{p,q}, reachable: yes\n",
+            "verify": "server waits in state open for hello from client\n",
+        }.items():
+            command = [Path(os.environ["KSYNC_EXAMPLES"]) / name, MODELS / "cancel-race.fsa"]
+            output = subprocess.check_output(command, text=True)
+            self.assertEqual(output[-len(expected) :], expected)
+
+
+if __name__ == "__main__":
+    main()

@@ -1,3 +1,5 @@
+subdir('bench')
+
 cmocka = dependency('cmocka', required: parts['tests'])
 if not cmocka.found()
   subdir_done()

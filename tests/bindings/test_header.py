@@ -49,7 +49,8 @@ def handle_class(kind):
 def fixtures():
     """A valid handle of each type, all about a system with a fault and a bad state."""
     system = ksync.System.parse(
-        "automaton p : initial : 0 state 0 : to 1 : when true , 0 ! m ; bad_states : (automaton p : in 1 : true)"
+        "automaton p : initial : 0 state 0 : to 1 : when true , 0 ! m ;"
+        "bad_states : (automaton p : in 1 : true)"
     )
     word = ksync.Word("p->p!m")
     msc = word.chart() + word.chart()

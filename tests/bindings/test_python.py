@@ -1,4 +1,4 @@
-"""The Python module. It needs nothing from the checkout, so it also runs against an installation."""
+"""The Python module. It needs nothing from the checkout, so it can test an installation."""
 
 import copy
 import doctest

@@ -78,7 +78,10 @@ class Searches(ProgramTest):
         self.assertIn("channels 0 and 2", self.answer("reach", "mutex.scm", status=1)["notes"][1])
 
     def test_a_bad_state_with_a_condition_is_not_checked(self):
-        model = "automaton a : initial : 0 state 1 :\nbad_states : (automaton a : in 0 : true with m) (automaton a : in 1 : true)"
+        model = (
+            "automaton a : initial : 0 state 1 :\nbad_states : "
+            "(automaton a : in 0 : true with m) (automaton a : in 1 : true)"
+        )
         answer = self.answer("reach", "-", stdin=model, status=3)
         self.assertEqual(answer["reason"], "not-checked")
         self.assertIn("line 2 was not checked", answer["notes"][-1])
@@ -90,7 +93,8 @@ class Searches(ProgramTest):
         )
         text = self.ksync("safety", "deep-batch.fsa", status=1).stdout
         self.assertIn(
-            "east waits in state full for commit from west, but its mailbox starts with row from west",
+            "east waits in state full for commit from west, "
+            "but its mailbox starts with row from west",
             text,
         )
         self.assertEqual(self.answer("safety", "mutex.scm", status=0)["faults"], [])

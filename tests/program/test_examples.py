@@ -35,7 +35,8 @@ class Examples(ProgramTest):
     def test_c_programs(self):
         for name, expected in {
             "automata": "leaves S[q]={p}\ndegree 3\n",
-            "chart": "degree 2\nexchange of 2\nexchange of 1\nRS edge from message 0 to message 4\n",
+            "chart": "degree 2\nexchange of 2\nexchange of 1\n"
+            "RS edge from message 0 to message 4\n",
             "degree": "finite 2\n",
             "exchange": "prime: 1, P-graph: 0:S{p,q}R{p,q}, reachable: yes\n",
             "verify": "server waits in state open for hello from client\n",

@@ -8,7 +8,8 @@ from harness import ROOT, ProgramTest, main
 
 P, Q, STATE, MESSAGE = 'a"<b>', "c&amp;\\", "\\N*/é", "<m>&\\n'\""
 MODEL = "".join(
-    f".outputs {me}\n{STATE} {other} ! {MESSAGE} t\nt {other} ? {MESSAGE} u\n.marking {STATE}\n.end\n"
+    f".outputs {me}\n{STATE} {other} ! {MESSAGE} t\nt {other} ? {MESSAGE} u\n"
+    f".marking {STATE}\n.end\n"
     for me, other in ((P, Q), (Q, P))
 )
 

@@ -17,7 +17,10 @@ class Spin(ProgramTest):
         ):
             subprocess.run(command, cwd=self.folder, check=True, stdout=subprocess.DEVNULL)
         output = subprocess.run(
-            ["./pan", "-E", "-w18", "-m100000"], cwd=self.folder, capture_output=True, text=True
+            ["./pan", "-E", "-n", "-w18", "-m100000"],
+            cwd=self.folder,
+            capture_output=True,
+            text=True,
         ).stdout
         self.assertRegex(output, r"errors: \d")
         self.assertNotIn("depth too small", output)

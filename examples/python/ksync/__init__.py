@@ -6,8 +6,8 @@
     2
 
 Objects free their handles when they are collected, closed, or leave a `with` block. Long calls take
-`Limits` and stop at Ctrl-C. In a notebook, charts and results show as pictures. The library is found
-by the system's loader, or at the path in the environment variable KSYNC_LIBRARY.
+`Limits` and stop at Ctrl-C. In a notebook, charts and results show as pictures. The library is
+found by the system's loader, or at the path in the environment variable KSYNC_LIBRARY.
 """
 
 from ._native import InputError, KsyncError, LimitError, version

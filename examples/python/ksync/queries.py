@@ -31,7 +31,7 @@ class Fault(NamedTuple):
 
 
 class Result(Handle):
-    """An answer with its evidence. It has no truth value, so that "unknown" is never taken for one."""
+    """An answer with its evidence. It has no truth value, since it may be "unknown"."""
 
     _kind = "result"
 

@@ -1,0 +1,1 @@
+executable('scaling', 'scaling.c', dependencies: ksync_dep, build_by_default: false)

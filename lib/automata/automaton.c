@@ -12,46 +12,48 @@ static void letter_key(ks_label label, bool matched, uint64_t *key) {
     key[1] = ks_pair(label.message, matched);
 }
 
-uint32_t ks_add_letter(ksync_automaton *automaton, ks_spelling spelling, bool matched) {
+uint32_t ksync__add_letter(ksync_automaton *automaton, ks_spelling spelling, bool matched) {
     ks_letter letter = {.matched = matched};
     uint64_t key[LETTER_WORDS];
-    if (!ks_vocabulary_add(&automaton->alphabet.names, spelling, &letter.label))
+    if (!ksync__vocabulary_add(&automaton->alphabet.names, spelling, &letter.label))
         return KSYNC_NONE;
     letter_key(letter.label, matched, key);
     automaton->letter_numbers.width = LETTER_WORDS;
-    uint32_t number = ks_table_add(NULL, &automaton->letter_numbers, key);
+    uint32_t number = ksync__table_add(NULL, &automaton->letter_numbers, key);
     return number != automaton->alphabet.letters.count ||
                    KS_PUSH(NULL, &automaton->alphabet.letters, letter)
                ? number
                : KSYNC_NONE;
 }
 
-uint32_t ks_find_letter(const ksync_automaton *automaton, const ksync_exchange *word,
-                        size_t position) {
+uint32_t ksync__find_letter(const ksync_automaton *automaton, const ksync_exchange *word,
+                            size_t position) {
     const ks_vocabulary *names = &automaton->alphabet.names;
     ks_letter letter = word->letters.at[position];
     uint64_t key[LETTER_WORDS];
-    if (!ks_label_find(&names->processes, &names->messages, ks_spell(&word->names, letter.label),
-                       &letter.label))
+    if (!ksync__label_find(&names->processes, &names->messages,
+                           ks_spell(&word->names, letter.label), &letter.label))
         return KSYNC_NONE;
     letter_key(letter.label, letter.matched, key);
-    return ks_table_find(&automaton->letter_numbers, key);
+    return ksync__table_find(&automaton->letter_numbers, key);
 }
 
-bool ks_add_letters(ksync_automaton *automaton, const ksync_exchange *word, ks_indices *numbers) {
+bool ksync__add_letters(ksync_automaton *automaton, const ksync_exchange *word,
+                        ks_indices *numbers) {
     for (size_t i = 0; i < word->letters.count; i++) {
         uint32_t number =
-            ks_add_letter(automaton, ks_spell(&word->names, word->letters.at[i].label),
-                          word->letters.at[i].matched);
+            ksync__add_letter(automaton, ks_spell(&word->names, word->letters.at[i].label),
+                              word->letters.at[i].matched);
         if (number == KSYNC_NONE || (numbers && !KS_PUSH(NULL, numbers, number)))
             return false;
     }
     return true;
 }
 
-bool ks_add_state(ks_budget *budget, ksync_automaton *automaton, uint8_t flags, ks_words *moves) {
+bool ksync__add_state(ks_budget *budget, ksync_automaton *automaton, uint8_t flags,
+                      ks_words *moves) {
     ks_graph *graph = &automaton->graph;
-    ks_words_make_set(moves);
+    ksync__words_make_set(moves);
     if (graph->to.count + moves->count >= INT32_MAX)
         return ks_give_up(budget, KSYNC_ERROR_TOO_LARGE);
     bool ok =
@@ -66,13 +68,13 @@ bool ks_add_state(ks_budget *budget, ksync_automaton *automaton, uint8_t flags, 
            KS_PUSH(budget, &automaton->flags, flags);
 }
 
-bool ks_label_last_state(ks_budget *budget, ksync_automaton *automaton, ks_slice label) {
-    uint32_t number = ks_intern_add(budget, &automaton->labels, label);
+bool ksync__label_last_state(ks_budget *budget, ksync_automaton *automaton, ks_slice label) {
+    uint32_t number = ksync__intern_add(budget, &automaton->labels, label);
     return number != KSYNC_NONE && KS_PUSH(budget, &automaton->label_of, number);
 }
 
-bool ks_states_with(ks_budget *budget, const ksync_automaton *automaton, uint8_t flag,
-                    ks_indices *states) {
+bool ksync__states_with(ks_budget *budget, const ksync_automaton *automaton, uint8_t flag,
+                        ks_indices *states) {
     states->count = 0;
     for (uint32_t state = 0; state < ks_states(automaton); state++)
         if (ks_has_flag(automaton, state, flag) && !KS_PUSH(budget, states, state))
@@ -80,62 +82,63 @@ bool ks_states_with(ks_budget *budget, const ksync_automaton *automaton, uint8_t
     return true;
 }
 
-uint32_t ks_first_transition(const ksync_automaton *automaton, uint32_t state, uint32_t letter) {
-    return ks_lower_bound(automaton->letters.at, automaton->graph.first.at[state],
-                          automaton->graph.first.at[state + 1], letter);
+uint32_t ksync__first_transition(const ksync_automaton *automaton, uint32_t state,
+                                 uint32_t letter) {
+    return ksync__lower_bound(automaton->letters.at, automaton->graph.first.at[state],
+                              automaton->graph.first.at[state + 1], letter);
 }
 
-bool ks_follow_letter(ks_budget *budget, const ksync_automaton *automaton, const ks_indices *states,
-                      uint32_t letter, ks_indices *targets) {
+bool ksync__follow_letter(ks_budget *budget, const ksync_automaton *automaton,
+                          const ks_indices *states, uint32_t letter, ks_indices *targets) {
     targets->count = 0;
     for (size_t i = 0; i < states->count; i++) {
         uint32_t end = automaton->graph.first.at[states->at[i] + 1];
-        for (uint32_t t = ks_first_transition(automaton, states->at[i], letter);
+        for (uint32_t t = ksync__first_transition(automaton, states->at[i], letter);
              t < end && automaton->letters.at[t] == letter; t++)
             if (!KS_PUSH(budget, targets, automaton->graph.to.at[t]))
                 return false;
     }
-    ks_indices_make_set(targets);
+    ksync__indices_make_set(targets);
     return true;
 }
 
-bool ks_incoming(ks_budget *budget, const ksync_automaton *automaton, ks_graph *incoming,
-                 ks_indices *sources) {
+bool ksync__incoming(ks_budget *budget, const ksync_automaton *automaton, ks_graph *incoming,
+                     ks_indices *sources) {
     const ks_graph *graph = &automaton->graph;
     for (uint32_t state = 0; state < graph->size; state++)
         while (sources->count < graph->first.at[state + 1])
             if (!KS_PUSH(budget, sources, state))
                 return false;
-    return ks_graph_group(budget, incoming, graph->size, &graph->to);
+    return ksync__graph_group(budget, incoming, graph->size, &graph->to);
 }
 
-bool ks_spell_word(const ksync_automaton *automaton, const ks_indices *letters,
-                   ksync_exchange **word) {
+bool ksync__spell_word(const ksync_automaton *automaton, const ks_indices *letters,
+                       ksync_exchange **word) {
     bool ok = ksync_exchange_new(word) == KSYNC_OK;
     for (size_t i = 0; ok && i < letters->count; i++) {
         ks_letter letter = automaton->alphabet.letters.at[letters->at[i]];
-        ok = ks_exchange_add(*word, ks_spell(&automaton->alphabet.names, letter.label),
-                             letter.matched);
+        ok = ksync__exchange_add(*word, ks_spell(&automaton->alphabet.names, letter.label),
+                                 letter.matched);
     }
-    return ks_exchange_deliver(word, ks_outcome(NULL, ok)) == KSYNC_OK;
+    return ksync__exchange_deliver(word, ks_outcome(NULL, ok)) == KSYNC_OK;
 }
 
-void ks_automaton_release(ks_budget *budget, ksync_automaton *automaton) {
-    ks_exchange_release(&automaton->alphabet);
-    ks_table_release(NULL, &automaton->letter_numbers);
+void ksync__automaton_release(ks_budget *budget, ksync_automaton *automaton) {
+    ksync__exchange_release(&automaton->alphabet);
+    ksync__table_release(NULL, &automaton->letter_numbers);
     KS_RELEASE(budget, &automaton->flags);
-    ks_graph_release(budget, &automaton->graph);
+    ksync__graph_release(budget, &automaton->graph);
     KS_RELEASE(budget, &automaton->letters);
-    ks_intern_release(budget, &automaton->labels);
+    ksync__intern_release(budget, &automaton->labels);
     KS_RELEASE(budget, &automaton->label_of);
 }
 
-ksync_status ks_make_automaton(const ksync_options *options, ks_maker maker, const void *argument,
-                               ksync_automaton **result) {
+ksync_status ksync__make_automaton(const ksync_options *options, ks_maker maker,
+                                   const void *argument, ksync_automaton **result) {
     ks_budget budget;
-    ks_budget_start(&budget, options);
+    ksync__budget_start(&budget, options);
     ksync_automaton *made = calloc(1, sizeof *made);
-    bool ok = made && ks_budget_poll(&budget) && maker(&budget, argument, made);
+    bool ok = made && ksync__budget_poll(&budget) && maker(&budget, argument, made);
     if (ok)
         *result = made;
     else
@@ -145,7 +148,7 @@ ksync_status ks_make_automaton(const ksync_options *options, ks_maker maker, con
 
 void ksync_automaton_free(ksync_automaton *automaton) {
     if (automaton)
-        ks_automaton_release(NULL, automaton);
+        ksync__automaton_release(NULL, automaton);
     free(automaton);
 }
 

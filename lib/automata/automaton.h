@@ -35,40 +35,42 @@ static inline const char *ks_state_label(const ksync_automaton *automaton, uint3
 }
 
 /* Both give the letter's number, or KSYNC_NONE. */
-uint32_t ks_add_letter(ksync_automaton *automaton, ks_spelling spelling, bool matched);
-uint32_t ks_find_letter(const ksync_automaton *automaton, const ksync_exchange *word,
-                        size_t position);
+uint32_t ksync__add_letter(ksync_automaton *automaton, ks_spelling spelling, bool matched);
+uint32_t ksync__find_letter(const ksync_automaton *automaton, const ksync_exchange *word,
+                            size_t position);
 
 /* Adds the letters of a word. `numbers`, unless it is NULL, gets the number of each. */
-bool ks_add_letters(ksync_automaton *automaton, const ksync_exchange *word, ks_indices *numbers);
+bool ksync__add_letters(ksync_automaton *automaton, const ksync_exchange *word,
+                        ks_indices *numbers);
 
 /* Adds the next state. `moves` holds ks_pair(letter, target) in any order, and is left empty. */
-bool ks_add_state(ks_budget *budget, ksync_automaton *automaton, uint8_t flags, ks_words *moves);
-bool ks_label_last_state(ks_budget *budget, ksync_automaton *automaton, ks_slice label);
+bool ksync__add_state(ks_budget *budget, ksync_automaton *automaton, uint8_t flags,
+                      ks_words *moves);
+bool ksync__label_last_state(ks_budget *budget, ksync_automaton *automaton, ks_slice label);
 
-bool ks_states_with(ks_budget *budget, const ksync_automaton *automaton, uint8_t flag,
-                    ks_indices *states);
+bool ksync__states_with(ks_budget *budget, const ksync_automaton *automaton, uint8_t flag,
+                        ks_indices *states);
 
 /* The first transition out of `state` whose letter is not less than `letter`. */
-uint32_t ks_first_transition(const ksync_automaton *automaton, uint32_t state, uint32_t letter);
+uint32_t ksync__first_transition(const ksync_automaton *automaton, uint32_t state, uint32_t letter);
 
 /* Replaces `targets` by the set of states that one letter leads to from `states`. */
-bool ks_follow_letter(ks_budget *budget, const ksync_automaton *automaton, const ks_indices *states,
-                      uint32_t letter, ks_indices *targets);
+bool ksync__follow_letter(ks_budget *budget, const ksync_automaton *automaton,
+                          const ks_indices *states, uint32_t letter, ks_indices *targets);
 
 /* Makes a graph from each state to the transitions into it, and gives each transition's source. */
-bool ks_incoming(ks_budget *budget, const ksync_automaton *automaton, ks_graph *incoming,
-                 ks_indices *sources);
+bool ksync__incoming(ks_budget *budget, const ksync_automaton *automaton, ks_graph *incoming,
+                     ks_indices *sources);
 
 /* Makes the word with these letter numbers. */
-bool ks_spell_word(const ksync_automaton *automaton, const ks_indices *letters,
-                   ksync_exchange **word);
+bool ksync__spell_word(const ksync_automaton *automaton, const ks_indices *letters,
+                       ksync_exchange **word);
 
-void ks_automaton_release(ks_budget *budget, ksync_automaton *automaton);
+void ksync__automaton_release(ks_budget *budget, ksync_automaton *automaton);
 
 /* Runs `maker` on an empty automaton, under the options' limits, and hands the result over. */
 typedef bool (*ks_maker)(ks_budget *budget, const void *argument, ksync_automaton *result);
-ksync_status ks_make_automaton(const ksync_options *options, ks_maker maker, const void *argument,
-                               ksync_automaton **result);
+ksync_status ksync__make_automaton(const ksync_options *options, ks_maker maker,
+                                   const void *argument, ksync_automaton **result);
 
 #endif

@@ -10,12 +10,13 @@ enum {
     R = KSYNC_ACTION_RECEIVE
 };
 
-void ks_buffers_load(const ks_roster *roster, const ksync_buffer_state *state, ks_buffer *buffers) {
+void ksync__buffers_load(const ks_roster *roster, const ksync_buffer_state *state,
+                         ks_buffer *buffers) {
     uint32_t count = state ? ks_intern_count(&state->processes) : 0;
     uint32_t place[KS_MASK_BITS] = {0};
     memset(buffers, 0, roster->count * sizeof *buffers);
     for (uint32_t p = 0; p < count; p++)
-        place[p] = ks_roster_find(roster, ks_name(&state->processes, p));
+        place[p] = ksync__roster_find(roster, ks_name(&state->processes, p));
     for (uint32_t p = 0; p < count; p++) {
         KS_EACH_BIT (q, state->buffers[p].side[S])
             buffers[place[p]].side[S] |= ks_bit(place[q]);
@@ -24,7 +25,8 @@ void ks_buffers_load(const ks_roster *roster, const ksync_buffer_state *state, k
     }
 }
 
-void ks_buffers_step(uint32_t count, const ks_buffer *start, ks_buffer *buffers, ks_letter letter) {
+void ksync__buffers_step(uint32_t count, const ks_buffer *start, ks_buffer *buffers,
+                         ks_letter letter) {
     uint32_t p = letter.label.sender;
     uint32_t q = letter.label.receiver;
     ks_buffer of_receiver = buffers[q];
@@ -39,35 +41,35 @@ void ks_buffers_step(uint32_t count, const ks_buffer *start, ks_buffer *buffers,
     }
 }
 
-bool ks_buffers_good(uint32_t count, const ks_buffer *buffers) {
+bool ksync__buffers_good(uint32_t count, const ks_buffer *buffers) {
     for (uint32_t p = 0; p < count; p++)
         if (ks_has(buffers[p].side[R], p))
             return false;
     return true;
 }
 
-bool ks_buffers_within(uint32_t count, const ks_buffer *buffers, const ks_buffer *goal) {
+bool ksync__buffers_within(uint32_t count, const ks_buffer *buffers, const ks_buffer *goal) {
     if (!goal)
-        return ks_buffers_good(count, buffers);
+        return ksync__buffers_good(count, buffers);
     for (uint32_t p = 0; p < count; p++)
         if ((buffers[p].side[S] & ~goal[p].side[S]) || (buffers[p].side[R] & ~goal[p].side[R]))
             return false;
     return true;
 }
 
-void ks_buffers_write(const ks_roster *roster, const ks_buffer *buffers, ks_text *text) {
+void ksync__buffers_write(const ks_roster *roster, const ks_buffer *buffers, ks_text *text) {
     const char *space = "";
     for (uint32_t p = 0; p < roster->count; p++) {
         for (int side = S; side <= R; side++) {
             if (!buffers[p].side[side])
                 continue;
-            ks_text_format(text, "%s%c[%s]=", space, side == S ? 'S' : 'R', roster->names[p]);
-            ks_roster_write(roster, buffers[p].side[side], text);
+            ksync__text_format(text, "%s%c[%s]=", space, side == S ? 'S' : 'R', roster->names[p]);
+            ksync__roster_write(roster, buffers[p].side[side], text);
             space = " ";
         }
     }
     if (!*space)
-        ks_text_add(text, "{}");
+        ksync__text_add(text, "{}");
 }
 
 ksync_status ksync_buffer_state_new(ksync_buffer_state **state) {
@@ -78,7 +80,7 @@ ksync_status ksync_buffer_state_new(ksync_buffer_state **state) {
 
 void ksync_buffer_state_free(ksync_buffer_state *state) {
     if (state)
-        ks_intern_release(NULL, &state->processes);
+        ksync__intern_release(NULL, &state->processes);
     free(state);
 }
 
@@ -121,13 +123,14 @@ ksync_status ksync_buffer_state_of_msc(const ksync_msc *msc, ksync_buffer_state 
     ks_components sorted = {0};
     ks_words up_to = {0};
     bool ok = ksync_buffer_state_new(state) == KSYNC_OK &&
-              ks_intern_add_all(NULL, &(*state)->processes, &msc->names.processes) &&
-              ks_order_mailboxes(NULL, msc, KSYNC_NONE, &order) &&
-              ks_graph_components(NULL, &order, &sorted) && KS_FILL(NULL, &up_to, sorted.count, 0);
+              ksync__intern_add_all(NULL, &(*state)->processes, &msc->names.processes) &&
+              ksync__order_mailboxes(NULL, msc, KSYNC_NONE, &order) &&
+              ksync__graph_components(NULL, &order, &sorted) &&
+              KS_FILL(NULL, &up_to, sorted.count, 0);
     if (ok)
         collect_late_sends(msc, &order, &sorted, up_to.at, (*state)->buffers);
-    ks_graph_release(NULL, &order);
-    ks_components_release(NULL, &sorted);
+    ksync__graph_release(NULL, &order);
+    ksync__components_release(NULL, &sorted);
     KS_RELEASE(NULL, &up_to);
     return deliver(state, ok);
 }
@@ -137,34 +140,35 @@ ksync_status ksync_buffer_state_after(const ksync_buffer_state *state, const ksy
     KS_GIVE(next, NULL);
     KS_REQUIRE(state && word && next);
     ks_roster roster = {0};
-    if (!ks_roster_add(&roster, &state->processes) ||
-        !ks_roster_add(&roster, &word->names.processes))
+    if (!ksync__roster_add(&roster, &state->processes) ||
+        !ksync__roster_add(&roster, &word->names.processes))
         return KSYNC_ERROR_TOO_LARGE;
     bool ok = ksync_buffer_state_new(next) == KSYNC_OK;
     for (uint32_t p = 0; ok && p < roster.count; p++)
-        ok = ks_intern_add(NULL, &(*next)->processes, ks_slice_of(roster.names[p])) != KSYNC_NONE;
+        ok = ksync__intern_add(NULL, &(*next)->processes, ks_slice_of(roster.names[p])) !=
+             KSYNC_NONE;
     if (ok) {
         ks_buffer start[KS_MASK_BITS];
-        ks_buffers_load(&roster, state, start);
-        ks_buffers_load(&roster, state, (*next)->buffers);
+        ksync__buffers_load(&roster, state, start);
+        ksync__buffers_load(&roster, state, (*next)->buffers);
         for (size_t i = 0; i < word->letters.count; i++)
-            ks_buffers_step(roster.count, start, (*next)->buffers,
-                            ks_roster_letter(&roster, word, i));
+            ksync__buffers_step(roster.count, start, (*next)->buffers,
+                                ksync__roster_letter(&roster, word, i));
     }
     return deliver(next, ok);
 }
 
 static ksync_status number_process(ksync_buffer_state *state, const char *name, uint32_t *number) {
     if (ks_intern_count(&state->processes) == KS_MASK_BITS &&
-        ks_intern_find(&state->processes, ks_slice_of(name)) == KSYNC_NONE)
+        ksync__intern_find(&state->processes, ks_slice_of(name)) == KSYNC_NONE)
         return KSYNC_ERROR_TOO_LARGE;
-    *number = ks_intern_add(NULL, &state->processes, ks_slice_of(name));
+    *number = ksync__intern_add(NULL, &state->processes, ks_slice_of(name));
     return ks_outcome(NULL, *number != KSYNC_NONE);
 }
 
 ksync_status ksync_buffer_state_add(ksync_buffer_state *state, ksync_action side,
                                     const char *mailbox, const char *process) {
-    KS_REQUIRE(state && ks_is_side(side) && ks_is_name(mailbox) && ks_is_name(process));
+    KS_REQUIRE(state && ks_is_side(side) && ksync__is_name(mailbox) && ksync__is_name(process));
     uint32_t owner = 0;
     uint32_t member = 0;
     ksync_status status = number_process(state, mailbox, &owner);
@@ -179,8 +183,8 @@ ksync_status ksync_buffer_state_contains(const ksync_buffer_state *state, ksync_
                                          const char *mailbox, const char *process,
                                          ksync_bool *contains) {
     KS_REQUIRE(state && ks_is_side(side) && mailbox && process && contains);
-    uint32_t owner = ks_intern_find(&state->processes, ks_slice_of(mailbox));
-    uint32_t member = ks_intern_find(&state->processes, ks_slice_of(process));
+    uint32_t owner = ksync__intern_find(&state->processes, ks_slice_of(mailbox));
+    uint32_t member = ksync__intern_find(&state->processes, ks_slice_of(process));
     *contains = owner != KSYNC_NONE && member != KSYNC_NONE &&
                 ks_has(state->buffers[owner].side[side], member);
     return KSYNC_OK;
@@ -188,7 +192,7 @@ ksync_status ksync_buffer_state_contains(const ksync_buffer_state *state, ksync_
 
 ksync_status ksync_buffer_state_is_good(const ksync_buffer_state *state, ksync_bool *good) {
     KS_REQUIRE(state && good);
-    *good = ks_buffers_good(KS_MASK_BITS, state->buffers);
+    *good = ksync__buffers_good(KS_MASK_BITS, state->buffers);
     return KSYNC_OK;
 }
 
@@ -198,8 +202,8 @@ ksync_status ksync_buffer_state_to_text(const ksync_buffer_state *state, char **
     ks_roster roster = {0};
     ks_buffer sorted[KS_MASK_BITS];
     ks_text out = {0};
-    (void)ks_roster_add(&roster, &state->processes);
-    ks_buffers_load(&roster, state, sorted);
-    ks_buffers_write(&roster, sorted, &out);
-    return ks_text_finish(&out, text);
+    (void)ksync__roster_add(&roster, &state->processes);
+    ksync__buffers_load(&roster, state, sorted);
+    ksync__buffers_write(&roster, sorted, &out);
+    return ksync__text_finish(&out, text);
 }

@@ -16,16 +16,18 @@ struct ksync_buffer_state {
 
 /* Copies a state, or the empty one for NULL, in the numbering of a roster that has all its names.
  */
-void ks_buffers_load(const ks_roster *roster, const ksync_buffer_state *state, ks_buffer *buffers);
+void ksync__buffers_load(const ks_roster *roster, const ksync_buffer_state *state,
+                         ks_buffer *buffers);
 
 /* `start` is the state at the start of the exchange: only its receives come before a send. */
-void ks_buffers_step(uint32_t count, const ks_buffer *start, ks_buffer *buffers, ks_letter letter);
+void ksync__buffers_step(uint32_t count, const ks_buffer *start, ks_buffer *buffers,
+                         ks_letter letter);
 
-bool ks_buffers_good(uint32_t count, const ks_buffer *buffers);
+bool ksync__buffers_good(uint32_t count, const ks_buffer *buffers);
 
 /* Sets only grow, so this tells whether `goal`, or a good state if that is NULL, can still come. */
-bool ks_buffers_within(uint32_t count, const ks_buffer *buffers, const ks_buffer *goal);
+bool ksync__buffers_within(uint32_t count, const ks_buffer *buffers, const ks_buffer *goal);
 
-void ks_buffers_write(const ks_roster *roster, const ks_buffer *buffers, ks_text *text);
+void ksync__buffers_write(const ks_roster *roster, const ks_buffer *buffers, ks_text *text);
 
 #endif

@@ -14,16 +14,16 @@ static bool expand(ks_construction *c, void *data, ks_slice state) {
     const ks_buffer *goal = r->has_goal ? r->goal : NULL;
     const ksync_exchange *alphabet = &c->result->alphabet;
     const ks_buffer *buffers = (const void *)state.at;
-    c->accepting =
-        goal ? memcmp(buffers, goal, state.size) == 0 : ks_buffers_good(r->roster.count, buffers);
-    ks_buffers_write(&r->roster, buffers, &c->label);
+    c->accepting = goal ? memcmp(buffers, goal, state.size) == 0
+                        : ksync__buffers_good(r->roster.count, buffers);
+    ksync__buffers_write(&r->roster, buffers, &c->label);
     for (uint32_t letter = 0; letter < alphabet->letters.count; letter++) {
         ks_buffer next[KS_MASK_BITS];
         memcpy(next, buffers, state.size);
-        ks_buffers_step(r->roster.count, r->start, next,
-                        ks_roster_letter(&r->roster, alphabet, letter));
-        if (!ks_tick(c->budget, letter) || (ks_buffers_within(r->roster.count, next, goal) &&
-                                            !ks_add_move(c, letter, next, state.size)))
+        ksync__buffers_step(r->roster.count, r->start, next,
+                            ksync__roster_letter(&r->roster, alphabet, letter));
+        if (!ks_tick(c->budget, letter) || (ksync__buffers_within(r->roster.count, next, goal) &&
+                                            !ksync__add_move(c, letter, next, state.size)))
             return false;
     }
     return true;
@@ -32,10 +32,10 @@ static bool expand(ks_construction *c, void *data, ks_slice state) {
 static bool make(ks_budget *budget, const void *argument, ksync_automaton *result) {
     request r = *(const request *)argument;
     ks_construction c = {.budget = budget, .result = result};
-    return ks_construct(&c,
-                        ks_add_letters(result, r.alphabet, NULL) &&
-                            ks_add_initial(&c, r.start, r.roster.count * sizeof *r.start),
-                        expand, &r);
+    return ksync__construct(&c,
+                            ksync__add_letters(result, r.alphabet, NULL) &&
+                                ksync__add_initial(&c, r.start, r.roster.count * sizeof *r.start),
+                            expand, &r);
 }
 
 ksync_status ksync_automaton_causal(const ksync_exchange *alphabet, const ksync_buffer_state *from,
@@ -44,11 +44,11 @@ ksync_status ksync_automaton_causal(const ksync_exchange *alphabet, const ksync_
     KS_GIVE(automaton, NULL);
     KS_REQUIRE(alphabet && automaton);
     request r = {.alphabet = alphabet, .has_goal = to != NULL};
-    if (!ks_roster_add(&r.roster, &alphabet->names.processes) ||
-        (from && !ks_roster_add(&r.roster, &from->processes)) ||
-        (to && !ks_roster_add(&r.roster, &to->processes)))
+    if (!ksync__roster_add(&r.roster, &alphabet->names.processes) ||
+        (from && !ksync__roster_add(&r.roster, &from->processes)) ||
+        (to && !ksync__roster_add(&r.roster, &to->processes)))
         return KSYNC_ERROR_TOO_LARGE;
-    ks_buffers_load(&r.roster, from, r.start);
-    ks_buffers_load(&r.roster, to, r.goal);
-    return ks_make_automaton(options, make, &r, automaton);
+    ksync__buffers_load(&r.roster, from, r.start);
+    ksync__buffers_load(&r.roster, to, r.goal);
+    return ksync__make_automaton(options, make, &r, automaton);
 }

@@ -1,20 +1,21 @@
 #include "automata/construction.h"
 
-bool ks_add_initial(ks_construction *construction, const void *state, size_t size) {
+bool ksync__add_initial(ks_construction *construction, const void *state, size_t size) {
     uint32_t number =
-        ks_intern_add(construction->budget, &construction->states, (ks_slice){state, size});
+        ksync__intern_add(construction->budget, &construction->states, (ks_slice){state, size});
     return number != KSYNC_NONE && ks_tick(construction->budget, construction->initial.count) &&
            KS_PUSH(construction->budget, &construction->initial, number);
 }
 
-bool ks_add_move(ks_construction *construction, uint32_t letter, const void *state, size_t size) {
+bool ksync__add_move(ks_construction *construction, uint32_t letter, const void *state,
+                     size_t size) {
     uint32_t number =
-        ks_intern_add(construction->budget, &construction->states, (ks_slice){state, size});
+        ksync__intern_add(construction->budget, &construction->states, (ks_slice){state, size});
     return number != KSYNC_NONE && ks_tick(construction->budget, construction->moves.count) &&
            KS_PUSH(construction->budget, &construction->moves, ks_pair(letter, number));
 }
 
-bool ks_construct(ks_construction *construction, bool ready, ks_expander expand, void *data) {
+bool ksync__construct(ks_construction *construction, bool ready, ks_expander expand, void *data) {
     ks_budget *budget = construction->budget;
     ksync_automaton *result = construction->result;
     ks_text *label = &construction->label;
@@ -26,15 +27,15 @@ bool ks_construct(ks_construction *construction, bool ready, ks_expander expand,
             budget->nodes++;
         ok = expand(construction, data, ks_intern_slice(&construction->states, state)) &&
              !label->failed &&
-             ks_add_state(budget, result, construction->accepting ? KS_ACCEPTING : 0,
-                          &construction->moves) &&
-             (!label->bytes.count || ks_label_last_state(budget, result, ks_text_slice(label)));
+             ksync__add_state(budget, result, construction->accepting ? KS_ACCEPTING : 0,
+                              &construction->moves) &&
+             (!label->bytes.count || ksync__label_last_state(budget, result, ks_text_slice(label)));
     }
     for (size_t i = 0; ok && i < construction->initial.count; i++)
         result->flags.at[construction->initial.at[i]] |= KS_INITIAL;
-    ks_intern_release(budget, &construction->states);
+    ksync__intern_release(budget, &construction->states);
     KS_RELEASE(budget, &construction->initial);
     KS_RELEASE(budget, &construction->moves);
-    ks_text_release(label);
+    ksync__text_release(label);
     return ok;
 }

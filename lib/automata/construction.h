@@ -19,10 +19,11 @@ typedef struct {
 /* Gives a state its moves. It may also add initial states. `state` is aligned for 64-bit words. */
 typedef bool (*ks_expander)(ks_construction *construction, void *data, ks_slice state);
 
-bool ks_add_initial(ks_construction *construction, const void *state, size_t size);
-bool ks_add_move(ks_construction *construction, uint32_t letter, const void *state, size_t size);
+bool ksync__add_initial(ks_construction *construction, const void *state, size_t size);
+bool ksync__add_move(ks_construction *construction, uint32_t letter, const void *state,
+                     size_t size);
 
 /* Expands every state, if the work before it was `ready`, and releases the construction. */
-bool ks_construct(ks_construction *construction, bool ready, ks_expander expand, void *data);
+bool ksync__construct(ks_construction *construction, bool ready, ks_expander expand, void *data);
 
 #endif

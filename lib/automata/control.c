@@ -18,17 +18,18 @@ typedef struct {
 static bool add_move(void *data, uint32_t number, ks_letter letter) {
     builder *b = data;
     (void)letter;
-    return ks_add_move(&b->construction, number, b->pair.at, b->pair.count * sizeof *b->pair.at);
+    return ksync__add_move(&b->construction, number, b->pair.at,
+                           b->pair.count * sizeof *b->pair.at);
 }
 
 static void write_label(const builder *b, ks_text *label) {
     for (uint32_t i = 0; i < 2 * b->count; i++) {
         const char *before = i == 0 ? "(" : i == b->count ? ") (" : ",";
-        ks_text_format(
+        ksync__text_format(
             label, "%s%s", before,
             ks_name(&b->halves.system->processes.at[i % b->count].states, b->pair.at[i]));
     }
-    ks_text_add_char(label, ')');
+    ksync__text_add_char(label, ')');
 }
 
 static bool expand(ks_construction *c, void *data, ks_slice state) {
@@ -39,9 +40,9 @@ static bool expand(ks_construction *c, void *data, ks_slice state) {
     memcpy(sending, state.at, state.size);
     write_label(b, &c->label);
     c->accepting = true;
-    return ks_check_arrival(&b->halves, sending, mid, &c->accepting) &&
-           ks_check_arrival(&b->halves, receiving, mid + b->count, &c->accepting) &&
-           ks_each_letter(&b->halves, sending, receiving, add_move, b);
+    return ksync__check_arrival(&b->halves, sending, mid, &c->accepting) &&
+           ksync__check_arrival(&b->halves, receiving, mid + b->count, &c->accepting) &&
+           ksync__each_letter(&b->halves, sending, receiving, add_move, b);
 }
 
 static bool make(ks_budget *budget, const void *argument, ksync_automaton *result) {
@@ -49,16 +50,16 @@ static bool make(ks_budget *budget, const void *argument, ksync_automaton *resul
     const uint32_t *parts[] = {r->in, r->mid, r->fin};
     builder b = {.construction = {.budget = budget, .result = result},
                  .count = ks_process_count(r->system)};
-    bool ok = ks_halves_start(budget, r->system, &b.halves, result) &&
+    bool ok = ksync__halves_start(budget, r->system, &b.halves, result) &&
               KS_FILL(budget, &b.pair, (size_t)2 * b.count, 0);
     for (size_t part = 0; part < KS_COUNT_OF(parts); part++)
         for (uint32_t p = 0; ok && p < b.count; p++)
             ok = KS_PUSH(budget, &b.triple, (uint16_t)parts[part][p]);
-    ok = ks_construct(
+    ok = ksync__construct(
         &b.construction,
-        ok && ks_add_initial(&b.construction, b.triple.at, b.pair.count * sizeof *b.pair.at),
+        ok && ksync__add_initial(&b.construction, b.triple.at, b.pair.count * sizeof *b.pair.at),
         expand, &b);
-    ks_halves_release(&b.halves);
+    ksync__halves_release(&b.halves);
     KS_RELEASE(budget, &b.triple);
     KS_RELEASE(budget, &b.pair);
     return ok;
@@ -69,8 +70,8 @@ ksync_status ksync_automaton_control(const ksync_system *system, const uint32_t 
                                      uint32_t process_count, const ksync_options *options,
                                      ksync_automaton **automaton) {
     KS_GIVE(automaton, NULL);
-    KS_REQUIRE(system && automaton && ks_is_global_state(system, in, process_count) &&
-               ks_is_global_state(system, mid, process_count) &&
-               ks_is_global_state(system, fin, process_count));
-    return ks_make_automaton(options, make, &(request){system, in, mid, fin}, automaton);
+    KS_REQUIRE(system && automaton && ksync__is_global_state(system, in, process_count) &&
+               ksync__is_global_state(system, mid, process_count) &&
+               ksync__is_global_state(system, fin, process_count));
+    return ksync__make_automaton(options, make, &(request){system, in, mid, fin}, automaton);
 }

@@ -23,36 +23,36 @@ static bool expand(ks_construction *c, void *data, ks_slice state) {
                 return false;
     }
     c->accepting = accepts[0] != accepts[1];
-    ks_words_make_set(&s->moves);
+    ksync__words_make_set(&s->moves);
     for (size_t i = 0; i < s->moves.count;) {
         uint32_t letter = ks_high(s->moves.at[i]);
         for (s->subset.count = 0; i < s->moves.count && ks_high(s->moves.at[i]) == letter; i++)
             if (!KS_PUSH(c->budget, &s->subset, ks_low(s->moves.at[i])))
                 return false;
-        if (!ks_add_move(c, letter, s->subset.at, s->subset.count * sizeof *members))
+        if (!ksync__add_move(c, letter, s->subset.at, s->subset.count * sizeof *members))
             return false;
     }
     return true;
 }
 
-bool ks_subsets(ks_budget *budget, const ksync_automaton *automaton, uint32_t split,
-                ksync_automaton *result) {
+bool ksync__subsets(ks_budget *budget, const ksync_automaton *automaton, uint32_t split,
+                    ksync_automaton *result) {
     subsets s = {.source = automaton, .split = split};
     ks_construction c = {.budget = budget, .result = result};
-    bool ok = ks_add_letters(result, &automaton->alphabet, NULL) &&
-              ks_states_with(budget, automaton, KS_INITIAL, &s.subset) &&
-              ks_add_initial(&c, s.subset.at, s.subset.count * sizeof *s.subset.at);
-    ok = ks_construct(&c, ok, expand, &s);
+    bool ok = ksync__add_letters(result, &automaton->alphabet, NULL) &&
+              ksync__states_with(budget, automaton, KS_INITIAL, &s.subset) &&
+              ksync__add_initial(&c, s.subset.at, s.subset.count * sizeof *s.subset.at);
+    ok = ksync__construct(&c, ok, expand, &s);
     KS_RELEASE(budget, &s.moves);
     KS_RELEASE(budget, &s.subset);
     return ok;
 }
 
 /* States that accept nothing would only make more subsets. */
-bool ks_determinize(ks_budget *budget, const void *automaton, ksync_automaton *result) {
+bool ksync__determinize(ks_budget *budget, const void *automaton, ksync_automaton *result) {
     ksync_automaton useful = {0};
-    bool ok = ks_trim(budget, automaton, &useful) && ks_subsets(budget, &useful, 0, result);
-    ks_automaton_release(budget, &useful);
+    bool ok = ksync__trim(budget, automaton, &useful) && ksync__subsets(budget, &useful, 0, result);
+    ksync__automaton_release(budget, &useful);
     return ok;
 }
 
@@ -60,5 +60,5 @@ ksync_status ksync_automaton_determinize(const ksync_automaton *automaton,
                                          const ksync_options *options, ksync_automaton **result) {
     KS_GIVE(result, NULL);
     KS_REQUIRE(automaton && result);
-    return ks_make_automaton(options, ks_determinize, automaton, result);
+    return ksync__make_automaton(options, ksync__determinize, automaton, result);
 }

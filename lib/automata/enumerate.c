@@ -22,7 +22,7 @@ static size_t word_length(const ksync_enumerator *e) {
 }
 
 static bool contains(const ks_indices *set, uint32_t state) {
-    uint32_t place = ks_lower_bound(set->at, 0, (uint32_t)set->count, state);
+    uint32_t place = ksync__lower_bound(set->at, 0, (uint32_t)set->count, state);
     return place < set->count && set->at[place] == state;
 }
 
@@ -31,15 +31,15 @@ static bool start_next_length(ksync_enumerator *e) {
         return false;
     ks_indices *states = &e->ends_in.at[word_length(e)];
     if (!word_length(e))
-        return ks_states_with(NULL, &e->trim, KS_ACCEPTING, states) &&
-               ks_states_with(NULL, &e->trim, KS_INITIAL, &e->after.at[0]);
+        return ksync__states_with(NULL, &e->trim, KS_ACCEPTING, states) &&
+               ksync__states_with(NULL, &e->trim, KS_INITIAL, &e->after.at[0]);
     const ks_indices *targets = states - 1;
     for (size_t i = 0; i < targets->count; i++)
         for (uint32_t j = e->incoming.first.at[targets->at[i]];
              j < e->incoming.first.at[targets->at[i] + 1]; j++)
             if (!KS_PUSH(NULL, states, e->sources.at[e->incoming.to.at[j]]))
                 return false;
-    ks_indices_make_set(states);
+    ksync__indices_make_set(states);
     return true;
 }
 
@@ -50,7 +50,7 @@ static uint32_t next_letter(const ksync_enumerator *e, uint32_t least) {
     uint32_t best = KSYNC_NONE;
     for (size_t i = 0; i < states->count; i++) {
         uint32_t end = e->trim.graph.first.at[states->at[i] + 1];
-        for (uint32_t t = ks_first_transition(&e->trim, states->at[i], least);
+        for (uint32_t t = ksync__first_transition(&e->trim, states->at[i], least);
              t < end && e->trim.letters.at[t] < best; t++)
             if (contains(wanted, e->trim.graph.to.at[t]))
                 best = e->trim.letters.at[t];
@@ -77,7 +77,7 @@ static bool advance(ksync_enumerator *e) {
         uint32_t letter = next_letter(e, least);
         ks_indices *states = &e->after.at[e->word.count];
         backing = letter == KSYNC_NONE;
-        if (!backing && (!ks_follow_letter(NULL, &e->trim, states, letter, states + 1) ||
+        if (!backing && (!ksync__follow_letter(NULL, &e->trim, states, letter, states + 1) ||
                          !KS_PUSH(NULL, &e->word, letter)))
             return false;
     }
@@ -90,7 +90,7 @@ ksync_status ksync_enumerator_next(ksync_enumerator *enumerator, ksync_exchange 
     bool ok = !e->failed && (!e->at_word || advance(e));
     while (ok && !e->at_word && (!e->ends_in.count || e->ends_in.at[word_length(e)].count))
         ok = start_next_length(e) && advance(e);
-    e->failed = !ok || (e->at_word && !ks_spell_word(&e->trim, &e->word, word));
+    e->failed = !ok || (e->at_word && !ksync__spell_word(&e->trim, &e->word, word));
     return ks_outcome(NULL, !e->failed);
 }
 
@@ -99,8 +99,8 @@ ksync_status ksync_automaton_enumerate(const ksync_automaton *automaton,
     KS_GIVE(enumerator, NULL);
     KS_REQUIRE(automaton && enumerator);
     ksync_enumerator *e = calloc(1, sizeof *e);
-    if (!e || !ks_trim(NULL, automaton, &e->trim) ||
-        !ks_incoming(NULL, &e->trim, &e->incoming, &e->sources)) {
+    if (!e || !ksync__trim(NULL, automaton, &e->trim) ||
+        !ksync__incoming(NULL, &e->trim, &e->incoming, &e->sources)) {
         ksync_enumerator_free(e);
         return KSYNC_ERROR_NO_MEMORY;
     }
@@ -120,7 +120,7 @@ void ksync_enumerator_free(ksync_enumerator *enumerator) {
     KS_RELEASE(NULL, &e->after);
     KS_RELEASE(NULL, &e->word);
     KS_RELEASE(NULL, &e->sources);
-    ks_graph_release(NULL, &e->incoming);
-    ks_automaton_release(NULL, &e->trim);
+    ksync__graph_release(NULL, &e->incoming);
+    ksync__automaton_release(NULL, &e->trim);
     free(e);
 }

@@ -7,7 +7,7 @@ ksync_status ksync_automaton_equivalent(const ksync_automaton *first, const ksyn
     KS_GIVE(difference, NULL);
     KS_REQUIRE(first && second && equivalent);
     ks_budget budget;
-    ks_budget_start(&budget, options);
+    ksync__budget_start(&budget, options);
     enum {
         FIRST,
         SECOND,
@@ -17,12 +17,13 @@ ksync_status ksync_automaton_equivalent(const ksync_automaton *first, const ksyn
     };
     ksync_automaton stage[STAGES] = {0};
     ksync_exchange *word = NULL;
-    bool ok = ks_trim(&budget, first, &stage[FIRST]) && ks_trim(&budget, second, &stage[SECOND]) &&
-              ks_unite(&budget, &(ks_operands){&stage[FIRST], &stage[SECOND]}, &stage[BOTH]) &&
-              ks_subsets(&budget, &stage[BOTH], ks_states(&stage[FIRST]), &stage[DIFFERENCE]) &&
-              ks_shortest_word(&budget, &stage[DIFFERENCE], &word);
+    bool ok = ksync__trim(&budget, first, &stage[FIRST]) &&
+              ksync__trim(&budget, second, &stage[SECOND]) &&
+              ksync__unite(&budget, &(ks_operands){&stage[FIRST], &stage[SECOND]}, &stage[BOTH]) &&
+              ksync__subsets(&budget, &stage[BOTH], ks_states(&stage[FIRST]), &stage[DIFFERENCE]) &&
+              ksync__shortest_word(&budget, &stage[DIFFERENCE], &word);
     for (size_t i = 0; i < STAGES; i++)
-        ks_automaton_release(&budget, &stage[i]);
+        ksync__automaton_release(&budget, &stage[i]);
     if (ok)
         *equivalent = !word;
     if (difference)

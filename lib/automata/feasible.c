@@ -47,7 +47,7 @@ static size_t transfer(builder *b, position *at, bool pack) {
 
 static bool list_mids(builder *b, uint32_t process, uint32_t state) {
     ks_budget *budget = b->construction.budget;
-    const ks_reached *reached = ks_after_sends(&b->halves, process, state);
+    const ks_reached *reached = ksync__after_sends(&b->halves, process, state);
     ks_indices *mids = &b->mids[process];
     mids->count = 0;
     return reached && (reached->parent.at[state] != KSYNC_NONE || KS_PUSH(budget, mids, state)) &&
@@ -62,8 +62,9 @@ static bool start_exchanges(builder *b, const uint16_t *in, const ks_buffer *buf
     for (uint32_t p = 0; p < b->count; p++)
         at.start[p].side[KSYNC_ACTION_RECEIVE] = buffers[p].side[KSYNC_ACTION_RECEIVE];
     uint32_t known = ks_intern_count(&b->started);
-    uint32_t number = ks_intern_add(b->construction.budget, &b->started,
-                                    (ks_slice){(const char *)b->packed, transfer(b, &at, true)});
+    uint32_t number =
+        ksync__intern_add(b->construction.budget, &b->started,
+                          (ks_slice){(const char *)b->packed, transfer(b, &at, true)});
     if (number != known)
         return number != KSYNC_NONE;
     for (uint32_t p = 0; p < b->count; p++)
@@ -73,7 +74,7 @@ static bool start_exchanges(builder *b, const uint16_t *in, const ks_buffer *buf
     for (uint32_t carry = 0; carry < b->count;) {
         for (uint32_t p = 0; p < b->count; p++)
             at.mid[p] = at.receiving[p] = (uint16_t)b->mids[p].at[choice[p]];
-        if (!ks_add_initial(&b->construction, b->packed, transfer(b, &at, true)))
+        if (!ksync__add_initial(&b->construction, b->packed, transfer(b, &at, true)))
             return false;
         for (carry = 0; carry < b->count && ++choice[carry] == b->mids[carry].count; carry++)
             choice[carry] = 0;
@@ -85,16 +86,16 @@ static bool add_move(void *data, uint32_t number, ks_letter letter) {
     builder *b = data;
     position *at = &b->at;
     uint32_t sender = letter.label.sender;
-    const ks_reached *ahead = ks_after_sends(&b->halves, sender, at->sending[sender]);
+    const ks_reached *ahead = ksync__after_sends(&b->halves, sender, at->sending[sender]);
     if (!ahead)
         return false;
     if (at->sending[sender] != at->mid[sender] && ahead->parent.at[at->mid[sender]] == KSYNC_NONE)
         return true;
     ks_buffer before[KS_MASK_BITS];
     memcpy(before, at->buffers, b->count * sizeof *before);
-    ks_buffers_step(b->count, at->start, at->buffers, letter);
-    bool ok = !ks_buffers_within(b->count, at->buffers, b->asked->to ? b->goal : NULL) ||
-              ks_add_move(&b->construction, number, b->packed, transfer(b, at, true));
+    ksync__buffers_step(b->count, at->start, at->buffers, letter);
+    bool ok = !ksync__buffers_within(b->count, at->buffers, b->asked->to ? b->goal : NULL) ||
+              ksync__add_move(&b->construction, number, b->packed, transfer(b, at, true));
     memcpy(at->buffers, before, b->count * sizeof *before);
     return ok;
 }
@@ -105,12 +106,12 @@ static bool expand(ks_construction *c, void *data, ks_slice state) {
     memcpy(b->packed, state.at, state.size);
     (void)transfer(b, at, false);
     c->accepting = b->asked->to ? memcmp(at->buffers, b->goal, b->count * sizeof *b->goal) == 0
-                                : ks_buffers_good(b->count, at->buffers);
-    if (!ks_check_arrival(&b->halves, at->sending, at->mid, &c->accepting))
+                                : ksync__buffers_good(b->count, at->buffers);
+    if (!ksync__check_arrival(&b->halves, at->sending, at->mid, &c->accepting))
         return false;
-    bool ok = b->asked->fin ? ks_check_arrival(&b->halves, at->receiving, b->fin, &c->accepting)
+    bool ok = b->asked->fin ? ksync__check_arrival(&b->halves, at->receiving, b->fin, &c->accepting)
                             : !c->accepting || start_exchanges(b, at->receiving, at->buffers);
-    return ok && ks_each_letter(&b->halves, at->sending, at->receiving, add_move, b);
+    return ok && ksync__each_letter(&b->halves, at->sending, at->receiving, add_move, b);
 }
 
 static bool make(ks_budget *budget, const void *argument, ksync_automaton *result) {
@@ -127,13 +128,13 @@ static bool make(ks_budget *budget, const void *argument, ksync_automaton *resul
         b.at.sending[p] = (uint16_t)(asked->in ? asked->in[p] : system->processes.at[p].initial);
         b.fin[p] = (uint16_t)(asked->fin ? asked->fin[p] : 0);
     }
-    ks_buffers_load(&in_system_order, asked->from, b.at.buffers);
-    ks_buffers_load(&in_system_order, asked->to, b.goal);
-    bool ok = ks_halves_start(budget, system, &b.halves, result) &&
+    ksync__buffers_load(&in_system_order, asked->from, b.at.buffers);
+    ksync__buffers_load(&in_system_order, asked->to, b.goal);
+    bool ok = ksync__halves_start(budget, system, &b.halves, result) &&
               start_exchanges(&b, b.at.sending, b.at.buffers);
-    ok = ks_construct(&b.construction, ok, expand, &b);
-    ks_halves_release(&b.halves);
-    ks_intern_release(budget, &b.started);
+    ok = ksync__construct(&b.construction, ok, expand, &b);
+    ksync__halves_release(&b.halves);
+    ksync__intern_release(budget, &b.started);
     for (uint32_t p = 0; p < b.count; p++)
         KS_RELEASE(budget, &b.mids[p]);
     return ok;
@@ -142,16 +143,16 @@ static bool make(ks_budget *budget, const void *argument, ksync_automaton *resul
 static bool make_primes(ks_budget *budget, const void *argument, ksync_automaton *result) {
     ksync_automaton reachable = {0};
     ksync_automaton trim = {0};
-    bool ok = make(budget, argument, &reachable) && ks_trim(budget, &reachable, &trim);
-    ks_automaton_release(budget, &reachable);
-    ok = ok && ks_keep_primes(budget, &trim, result);
-    ks_automaton_release(budget, &trim);
+    bool ok = make(budget, argument, &reachable) && ksync__trim(budget, &reachable, &trim);
+    ksync__automaton_release(budget, &reachable);
+    ok = ok && ksync__keep_primes(budget, &trim, result);
+    ksync__automaton_release(budget, &trim);
     return ok;
 }
 
 static bool belongs_to(const ksync_buffer_state *state, const ksync_system *system) {
     for (uint32_t p = 0; state && p < ks_intern_count(&state->processes); p++)
-        if (ks_intern_find(&system->process_names, ks_intern_slice(&state->processes, p)) ==
+        if (ksync__intern_find(&system->process_names, ks_intern_slice(&state->processes, p)) ==
             KSYNC_NONE)
             return false;
     return true;
@@ -162,17 +163,17 @@ ksync_status ksync_automaton_feasible(const ksync_system *system, const uint32_t
                                       const ksync_buffer_state *from, const ksync_buffer_state *to,
                                       const ksync_options *options, ksync_automaton **automaton) {
     KS_GIVE(automaton, NULL);
-    KS_REQUIRE(system && automaton && ks_is_global_state(system, in, process_count) &&
-               ks_is_global_state(system, fin, process_count) && belongs_to(from, system) &&
+    KS_REQUIRE(system && automaton && ksync__is_global_state(system, in, process_count) &&
+               ksync__is_global_state(system, fin, process_count) && belongs_to(from, system) &&
                belongs_to(to, system));
-    return ks_make_automaton(options, make, &(request){system, in, fin, from, to}, automaton);
+    return ksync__make_automaton(options, make, &(request){system, in, fin, from, to}, automaton);
 }
 
 ksync_status ksync_automaton_reachable(const ksync_system *system, const ksync_options *options,
                                        ksync_automaton **automaton) {
     KS_GIVE(automaton, NULL);
     KS_REQUIRE(system && automaton);
-    return ks_make_automaton(options, make, &(request){.system = system}, automaton);
+    return ksync__make_automaton(options, make, &(request){.system = system}, automaton);
 }
 
 ksync_status ksync_automaton_reachable_prime(const ksync_system *system,
@@ -180,5 +181,5 @@ ksync_status ksync_automaton_reachable_prime(const ksync_system *system,
                                              ksync_automaton **automaton) {
     KS_GIVE(automaton, NULL);
     KS_REQUIRE(system && automaton);
-    return ks_make_automaton(options, make_primes, &(request){.system = system}, automaton);
+    return ksync__make_automaton(options, make_primes, &(request){.system = system}, automaton);
 }

@@ -9,8 +9,8 @@ static bool add_system_letters(const ksync_system *system, ksync_automaton *resu
                 continue;
             ks_spelling spelling = ks_spell_with(&system->process_names, &system->messages,
                                                  (ks_label){p, send->peer, send->message});
-            if (ks_add_letter(result, spelling, false) == KSYNC_NONE ||
-                ks_add_letter(result, spelling, true) == KSYNC_NONE)
+            if (ksync__add_letter(result, spelling, false) == KSYNC_NONE ||
+                ksync__add_letter(result, spelling, true) == KSYNC_NONE)
                 return false;
         }
     }
@@ -26,7 +26,7 @@ ksync_status ksync_system_alphabet(const ksync_system *system, ksync_exchange **
         **alphabet = holder.alphabet;
         holder.alphabet = (ksync_exchange){0};
     }
-    ks_automaton_release(NULL, &holder);
+    ksync__automaton_release(NULL, &holder);
     return ks_outcome(NULL, ok);
 }
 
@@ -40,15 +40,16 @@ static bool graph_of(ks_budget *budget, const ks_process *process, bool with_sen
             (with_sends && move->action == KSYNC_ACTION_SEND))
             ok = ks_add_arc(budget, &arcs, move->source, move->target);
     }
-    ok = ok && ks_graph_build(budget, graph, ks_state_count(process), &arcs);
+    ok = ok && ksync__graph_build(budget, graph, ks_state_count(process), &arcs);
     KS_RELEASE(budget, &arcs);
     return ok;
 }
 
-bool ks_halves_start(ks_budget *budget, const ksync_system *system, ks_halves *halves,
-                     ksync_automaton *result) {
+bool ksync__halves_start(ks_budget *budget, const ksync_system *system, ks_halves *halves,
+                         ksync_automaton *result) {
     *halves = (ks_halves){.budget = budget, .system = system};
-    bool ok = ks_senders_index(system, &halves->senders) && add_system_letters(system, result) &&
+    bool ok = ksync__senders_index(system, &halves->senders) &&
+              add_system_letters(system, result) &&
               KS_FILL(budget, &halves->processes, ks_process_count(system), 0);
     for (uint32_t p = 0; ok && p < ks_process_count(system); p++)
         ok = graph_of(budget, &system->processes.at[p], false, &halves->processes.at[p].silent) &&
@@ -56,13 +57,13 @@ bool ks_halves_start(ks_budget *budget, const ksync_system *system, ks_halves *h
     return ok;
 }
 
-void ks_halves_release(ks_halves *halves) {
+void ksync__halves_release(ks_halves *halves) {
     for (size_t p = 0; p < halves->processes.count; p++) {
-        ks_graph_release(halves->budget, &halves->processes.at[p].silent);
-        ks_graph_release(halves->budget, &halves->processes.at[p].sending);
-        ks_reached_release(halves->budget, &halves->processes.at[p].reached);
+        ksync__graph_release(halves->budget, &halves->processes.at[p].silent);
+        ksync__graph_release(halves->budget, &halves->processes.at[p].sending);
+        ksync__reached_release(halves->budget, &halves->processes.at[p].reached);
     }
-    ks_senders_release(&halves->senders);
+    ksync__senders_release(&halves->senders);
     KS_RELEASE(halves->budget, &halves->processes);
     KS_RELEASE(halves->budget, &halves->sends);
     KS_RELEASE(halves->budget, &halves->receives);
@@ -70,14 +71,14 @@ void ks_halves_release(ks_halves *halves) {
 
 static const ks_reached *after_silence(ks_halves *halves, uint32_t process, uint32_t state) {
     ks_local_moves *local = &halves->processes.at[process];
-    return ks_graph_reach(halves->budget, &local->silent, &state, 1, &local->reached)
+    return ksync__graph_reach(halves->budget, &local->silent, &state, 1, &local->reached)
                ? &local->reached
                : NULL;
 }
 
-const ks_reached *ks_after_sends(ks_halves *halves, uint32_t process, uint32_t state) {
+const ks_reached *ksync__after_sends(ks_halves *halves, uint32_t process, uint32_t state) {
     ks_local_moves *local = &halves->processes.at[process];
-    return ks_graph_reach(halves->budget, &local->sending, &state, 1, &local->reached)
+    return ksync__graph_reach(halves->budget, &local->sending, &state, 1, &local->reached)
                ? &local->reached
                : NULL;
 }
@@ -100,7 +101,7 @@ static bool list_moves(ks_halves *halves, uint32_t index, uint32_t state, ksync_
 static bool visit_message(ks_halves *halves, ks_label label, uint16_t *receiving,
                           ks_letter_visitor visit, void *data) {
     uint32_t number =
-        2 * ks_sent_number(&halves->senders, label.sender, label.receiver, label.message);
+        2 * ksync__sent_number(&halves->senders, label.sender, label.receiver, label.message);
     uint16_t before = receiving[label.receiver];
     bool ok = visit(data, number, (ks_letter){label, false}) &&
               list_moves(halves, label.receiver, before, KSYNC_ACTION_RECEIVE, &halves->receives);
@@ -115,8 +116,8 @@ static bool visit_message(ks_halves *halves, ks_label label, uint16_t *receiving
     return ok;
 }
 
-bool ks_each_letter(ks_halves *halves, uint16_t *sending, uint16_t *receiving,
-                    ks_letter_visitor visit, void *data) {
+bool ksync__each_letter(ks_halves *halves, uint16_t *sending, uint16_t *receiving,
+                        ks_letter_visitor visit, void *data) {
     bool ok = true;
     for (uint32_t p = 0; ok && p < ks_process_count(halves->system); p++) {
         uint16_t before = sending[p];
@@ -134,7 +135,8 @@ bool ks_each_letter(ks_halves *halves, uint16_t *sending, uint16_t *receiving,
     return ok;
 }
 
-bool ks_check_arrival(ks_halves *halves, const uint16_t *from, const uint16_t *to, bool *arrives) {
+bool ksync__check_arrival(ks_halves *halves, const uint16_t *from, const uint16_t *to,
+                          bool *arrives) {
     for (uint32_t p = 0; *arrives && p < ks_process_count(halves->system); p++) {
         if (from[p] == to[p])
             continue;
@@ -146,7 +148,7 @@ bool ks_check_arrival(ks_halves *halves, const uint16_t *from, const uint16_t *t
     return true;
 }
 
-bool ks_is_global_state(const ksync_system *system, const uint32_t *states, uint32_t count) {
+bool ksync__is_global_state(const ksync_system *system, const uint32_t *states, uint32_t count) {
     if (!states || count != ks_process_count(system))
         return false;
     for (uint32_t p = 0; p < count; p++)

@@ -22,24 +22,25 @@ typedef struct {
 } ks_halves;
 
 /* Also gives `result` the system's alphabet. `halves` must be released even after a failure. */
-bool ks_halves_start(ks_budget *budget, const ksync_system *system, ks_halves *halves,
-                     ksync_automaton *result);
-void ks_halves_release(ks_halves *halves);
+bool ksync__halves_start(ks_budget *budget, const ksync_system *system, ks_halves *halves,
+                         ksync_automaton *result);
+void ksync__halves_release(ks_halves *halves);
 
 /* Is called with the two global states as the letter leaves them. */
 typedef bool (*ks_letter_visitor)(void *data, uint32_t number, ks_letter letter);
 
 /* Tries each letter. It changes `sending` and `receiving` in place, and puts them back. */
-bool ks_each_letter(ks_halves *halves, uint16_t *sending, uint16_t *receiving,
-                    ks_letter_visitor visit, void *data);
+bool ksync__each_letter(ks_halves *halves, uint16_t *sending, uint16_t *receiving,
+                        ks_letter_visitor visit, void *data);
 
 /* Clears `*arrives` unless silent moves lead every process from `from` to `to`. */
-bool ks_check_arrival(ks_halves *halves, const uint16_t *from, const uint16_t *to, bool *arrives);
+bool ksync__check_arrival(ks_halves *halves, const uint16_t *from, const uint16_t *to,
+                          bool *arrives);
 
 /* Where sends and silent moves lead. NULL on failure, and valid until the next call on `halves`. */
-const ks_reached *ks_after_sends(ks_halves *halves, uint32_t process, uint32_t state);
+const ks_reached *ksync__after_sends(ks_halves *halves, uint32_t process, uint32_t state);
 
 /* Whether the array has a state for each process of the system. */
-bool ks_is_global_state(const ksync_system *system, const uint32_t *states, uint32_t count);
+bool ksync__is_global_state(const ksync_system *system, const uint32_t *states, uint32_t count);
 
 #endif

@@ -16,10 +16,10 @@ static bool expand(ks_construction *c, void *data, ks_slice state) {
         ks_has_flag(first, pair[0], KS_ACCEPTING) && ks_has_flag(second, pair[1], KS_ACCEPTING);
     for (uint32_t t = first->graph.first.at[pair[0]]; t < first->graph.first.at[pair[0] + 1]; t++) {
         uint32_t letter = p->letters.at[first->letters.at[t]];
-        for (uint32_t u = ks_first_transition(second, pair[1], letter);
+        for (uint32_t u = ksync__first_transition(second, pair[1], letter);
              u < second->graph.first.at[pair[1] + 1] && second->letters.at[u] == letter; u++) {
             uint32_t target[] = {first->graph.to.at[t], second->graph.to.at[u]};
-            if (!ks_add_move(c, first->letters.at[t], target, sizeof target))
+            if (!ksync__add_move(c, first->letters.at[t], target, sizeof target))
                 return false;
         }
     }
@@ -31,16 +31,16 @@ static bool intersect(ks_budget *budget, const void *operands, ksync_automaton *
     ks_construction c = {.budget = budget, .result = result};
     ks_indices starts[2] = {0};
     const ksync_exchange *alphabet = &p.of.first->alphabet;
-    bool ok = ks_add_letters(result, alphabet, NULL) &&
-              ks_states_with(budget, p.of.first, KS_INITIAL, &starts[0]) &&
-              ks_states_with(budget, p.of.second, KS_INITIAL, &starts[1]);
+    bool ok = ksync__add_letters(result, alphabet, NULL) &&
+              ksync__states_with(budget, p.of.first, KS_INITIAL, &starts[0]) &&
+              ksync__states_with(budget, p.of.second, KS_INITIAL, &starts[1]);
     for (size_t i = 0; ok && i < alphabet->letters.count; i++)
-        ok = KS_PUSH(budget, &p.letters, ks_find_letter(p.of.second, alphabet, i));
+        ok = KS_PUSH(budget, &p.letters, ksync__find_letter(p.of.second, alphabet, i));
     for (size_t i = 0; ok && i < starts[0].count * starts[1].count; i++) {
         uint32_t pair[] = {starts[0].at[i / starts[1].count], starts[1].at[i % starts[1].count]};
-        ok = ks_add_initial(&c, pair, sizeof pair);
+        ok = ksync__add_initial(&c, pair, sizeof pair);
     }
-    ok = ks_construct(&c, ok, expand, &p);
+    ok = ksync__construct(&c, ok, expand, &p);
     KS_RELEASE(budget, &starts[0]);
     KS_RELEASE(budget, &starts[1]);
     KS_RELEASE(budget, &p.letters);
@@ -52,5 +52,5 @@ ksync_status ksync_automaton_intersection(const ksync_automaton *first,
                                           const ksync_options *options, ksync_automaton **result) {
     KS_GIVE(result, NULL);
     KS_REQUIRE(first && second && result);
-    return ks_make_automaton(options, intersect, &(ks_operands){first, second}, result);
+    return ksync__make_automaton(options, intersect, &(ks_operands){first, second}, result);
 }

@@ -11,7 +11,8 @@ typedef struct {
 static bool measure(const ksync_automaton *automaton, lengths *l) {
     const ks_graph *graph = &l->trim.graph;
     ks_components components = {0};
-    bool ok = ks_trim(NULL, automaton, &l->trim) && ks_graph_components(NULL, graph, &components) &&
+    bool ok = ksync__trim(NULL, automaton, &l->trim) &&
+              ksync__graph_components(NULL, graph, &components) &&
               KS_FILL(NULL, &l->longest, graph->size, 0);
     l->finite = true;
     for (size_t i = 0; ok && i < graph->size; i++) {
@@ -23,12 +24,12 @@ static bool measure(const ksync_automaton *automaton, lengths *l) {
                 l->longest.at[state] = l->longest.at[target] + 1;
         }
     }
-    ks_components_release(NULL, &components);
+    ksync__components_release(NULL, &components);
     return ok;
 }
 
 static void release(lengths *l) {
-    ks_automaton_release(NULL, &l->trim);
+    ksync__automaton_release(NULL, &l->trim);
     KS_RELEASE(NULL, &l->longest);
 }
 
@@ -50,7 +51,7 @@ static bool spell_longest(const lengths *l, ksync_exchange **word) {
         state = graph->to.at[t];
         ok = KS_PUSH(NULL, &letters, l->trim.letters.at[t]);
     }
-    ok = ok && ks_spell_word(&l->trim, &letters, word);
+    ok = ok && ksync__spell_word(&l->trim, &letters, word);
     KS_RELEASE(NULL, &letters);
     return ok;
 }

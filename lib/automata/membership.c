@@ -5,9 +5,10 @@ ksync_status ksync_automaton_accepts(const ksync_automaton *automaton, const ksy
     KS_REQUIRE(automaton && word && accepts);
     ks_indices states = {0};
     ks_indices next = {0};
-    bool ok = ks_states_with(NULL, automaton, KS_INITIAL, &states);
+    bool ok = ksync__states_with(NULL, automaton, KS_INITIAL, &states);
     for (size_t i = 0; ok && i < word->letters.count; i++) {
-        ok = ks_follow_letter(NULL, automaton, &states, ks_find_letter(automaton, word, i), &next);
+        ok = ksync__follow_letter(NULL, automaton, &states, ksync__find_letter(automaton, word, i),
+                                  &next);
         ks_swap_indices(&states, &next);
     }
     if (ok)

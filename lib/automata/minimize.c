@@ -86,15 +86,15 @@ static bool split_by_acceptance_and_letter(refinement *r) {
         ok = !ks_has_flag(&r->source, state, KS_ACCEPTING) || mark(r, &r->states, state);
 
     ok = ok && split(r, &r->states) &&
-         ks_graph_group(r->budget, &by_letter, (uint32_t)r->source.alphabet.letters.count,
-                        &r->source.letters);
+         ksync__graph_group(r->budget, &by_letter, (uint32_t)r->source.alphabet.letters.count,
+                            &r->source.letters);
     for (uint32_t letter = 0; ok && letter < by_letter.size; letter++) {
         for (uint32_t i = by_letter.first.at[letter]; ok && i < by_letter.first.at[letter + 1]; i++)
             ok = mark(r, &r->transitions, by_letter.to.at[i]);
         ok = ok && split(r, &r->transitions);
     }
 
-    ks_graph_release(r->budget, &by_letter);
+    ksync__graph_release(r->budget, &by_letter);
     return ok;
 }
 
@@ -129,8 +129,8 @@ static bool expand_class(ks_construction *c, void *data, ks_slice class) {
     uint32_t state = r->states.items.at[r->states.classes.at[*number].first];
     c->accepting = ks_has_flag(source, state, KS_ACCEPTING);
     for (uint32_t t = source->graph.first.at[state]; t < source->graph.first.at[state + 1]; t++)
-        if (!ks_add_move(c, source->letters.at[t], &r->states.class_of.at[source->graph.to.at[t]],
-                         sizeof *number))
+        if (!ksync__add_move(c, source->letters.at[t],
+                             &r->states.class_of.at[source->graph.to.at[t]], sizeof *number))
             return false;
     return true;
 }
@@ -138,18 +138,18 @@ static bool expand_class(ks_construction *c, void *data, ks_slice class) {
 static bool minimize(ks_budget *budget, const void *automaton, ksync_automaton *result) {
     refinement r = {.budget = budget};
     ks_construction c = {.budget = budget, .result = result};
-    bool ok = ks_determinize(budget, automaton, &r.source) &&
-              ks_add_letters(result, &r.source.alphabet, NULL);
+    bool ok = ksync__determinize(budget, automaton, &r.source) &&
+              ksync__add_letters(result, &r.source.alphabet, NULL);
     /* Only the empty language leaves a state that leads to no accepting one. */
     if (ok && (r.source.letters.count || ks_has_flag(&r.source, 0, KS_ACCEPTING)))
-        ok = ks_incoming(budget, &r.source, &r.incoming, &r.sources) &&
+        ok = ksync__incoming(budget, &r.source, &r.incoming, &r.sources) &&
              start_partition(budget, &r.states, ks_states(&r.source)) &&
              start_partition(budget, &r.transitions, r.source.letters.count) &&
              split_by_acceptance_and_letter(&r) && refine(&r) &&
-             ks_add_initial(&c, r.states.class_of.at, sizeof(uint32_t));
-    ok = ks_construct(&c, ok, expand_class, &r);
-    ks_automaton_release(budget, &r.source);
-    ks_graph_release(budget, &r.incoming);
+             ksync__add_initial(&c, r.states.class_of.at, sizeof(uint32_t));
+    ok = ksync__construct(&c, ok, expand_class, &r);
+    ksync__automaton_release(budget, &r.source);
+    ksync__graph_release(budget, &r.incoming);
     KS_RELEASE(budget, &r.sources);
     release_partition(budget, &r.states);
     release_partition(budget, &r.transitions);
@@ -160,5 +160,5 @@ ksync_status ksync_automaton_minimize(const ksync_automaton *automaton,
                                       const ksync_options *options, ksync_automaton **result) {
     KS_GIVE(result, NULL);
     KS_REQUIRE(automaton && result);
-    return ks_make_automaton(options, minimize, automaton, result);
+    return ksync__make_automaton(options, minimize, automaton, result);
 }

@@ -9,18 +9,19 @@ typedef struct {
 } ks_operands;
 
 /* These are ks_makers. The argument is an automaton, or ks_operands for the union. */
-bool ks_trim(ks_budget *budget, const void *automaton, ksync_automaton *result);
-bool ks_determinize(ks_budget *budget, const void *automaton, ksync_automaton *result);
+bool ksync__trim(ks_budget *budget, const void *automaton, ksync_automaton *result);
+bool ksync__determinize(ks_budget *budget, const void *automaton, ksync_automaton *result);
 
 /* The states of the first operand keep their numbers. */
-bool ks_unite(ks_budget *budget, const void *operands, ksync_automaton *result);
+bool ksync__unite(ks_budget *budget, const void *operands, ksync_automaton *result);
 
 /* A subset accepts if it has an accepting state below `split` or one from there on, but not both.
  */
-bool ks_subsets(ks_budget *budget, const ksync_automaton *automaton, uint32_t split,
-                ksync_automaton *result);
+bool ksync__subsets(ks_budget *budget, const ksync_automaton *automaton, uint32_t split,
+                    ksync_automaton *result);
 
 /* Sets `*word` to NULL if there is none. */
-bool ks_shortest_word(ks_budget *budget, const ksync_automaton *automaton, ksync_exchange **word);
+bool ksync__shortest_word(ks_budget *budget, const ksync_automaton *automaton,
+                          ksync_exchange **word);
 
 #endif

@@ -82,13 +82,13 @@ static void sweep_and_sort(const ks_pgraph *graph, ks_pgraph *next) {
     }
 }
 
-void ks_pgraph_step(ks_pgraph *graph, ks_letter letter, ks_pgraph *next) {
+void ksync__pgraph_step(ks_pgraph *graph, ks_letter letter, ks_pgraph *next) {
     add_and_merge(graph, letter);
     erase(graph);
     sweep_and_sort(graph, next);
 }
 
-bool ks_pgraph_encode(ks_budget *budget, const ks_pgraph *graph, ks_bytes *bytes) {
+bool ksync__pgraph_encode(ks_budget *budget, const ks_pgraph *graph, ks_bytes *bytes) {
     bytes->count = 0;
     bool ok = KS_APPEND(budget, bytes, &graph->count, sizeof graph->count) &&
               KS_APPEND(budget, bytes, graph->labels, graph->count * sizeof *graph->labels);
@@ -97,7 +97,7 @@ bool ks_pgraph_encode(ks_budget *budget, const ks_pgraph *graph, ks_bytes *bytes
     return ok;
 }
 
-void ks_pgraph_decode(ks_slice bytes, ks_pgraph *graph) {
+void ksync__pgraph_decode(ks_slice bytes, ks_pgraph *graph) {
     memcpy(&graph->count, bytes.at, sizeof graph->count);
     const char *labels = bytes.at + sizeof graph->count;
     const char *edges = labels + graph->count * sizeof *graph->labels;
@@ -107,19 +107,19 @@ void ks_pgraph_decode(ks_slice bytes, ks_pgraph *graph) {
         memcpy(graph->edge[v], edges + v * row, row);
 }
 
-void ks_pgraph_write(const ks_roster *roster, const ks_pgraph *graph, ks_text *text) {
+void ksync__pgraph_write(const ks_roster *roster, const ks_pgraph *graph, ks_text *text) {
     if (!graph->count)
-        ks_text_add(text, "{}");
+        ksync__text_add(text, "{}");
     for (uint32_t v = 0; v < graph->count; v++) {
-        ks_text_format(text, "%s%u:S", v ? " " : "", v);
-        ks_roster_write(roster, graph->labels[v][S], text);
-        ks_text_add_char(text, 'R');
-        ks_roster_write(roster, graph->labels[v][R], text);
+        ksync__text_format(text, "%s%u:S", v ? " " : "", v);
+        ksync__roster_write(roster, graph->labels[v][S], text);
+        ksync__text_add_char(text, 'R');
+        ksync__roster_write(roster, graph->labels[v][R], text);
         const char *separator = "->";
         for (uint32_t u = 0; u < graph->count; u++) {
             if (!graph->edge[v][u])
                 continue;
-            ks_text_format(text, "%s%u", separator, u);
+            ksync__text_format(text, "%s%u", separator, u);
             separator = ",";
         }
     }
@@ -138,13 +138,15 @@ ksync_status ksync_pgraph_of_exchange(const ksync_exchange *word, ksync_pgraph *
         return KSYNC_ERROR_TOO_LARGE;
     ksync_pgraph *made = calloc(1, sizeof *made);
     ks_pgraph *spare = calloc(1, sizeof *spare);
-    bool ok = made && spare && ks_intern_add_all(NULL, &made->processes, &word->names.processes) &&
-              ks_roster_add(&made->roster, &made->processes);
+    bool ok = made && spare &&
+              ksync__intern_add_all(NULL, &made->processes, &word->names.processes) &&
+              ksync__roster_add(&made->roster, &made->processes);
     for (size_t i = 0; ok && i < word->letters.count; i++) {
         /* The two graphs take turns, so that the last step fills the one that is kept. */
         bool fills_kept = (word->letters.count - i) % 2;
-        ks_pgraph_step(fills_kept ? spare : &made->graph, ks_roster_letter(&made->roster, word, i),
-                       fills_kept ? &made->graph : spare);
+        ksync__pgraph_step(fills_kept ? spare : &made->graph,
+                           ksync__roster_letter(&made->roster, word, i),
+                           fills_kept ? &made->graph : spare);
     }
     free(spare);
     if (ok)
@@ -156,7 +158,7 @@ ksync_status ksync_pgraph_of_exchange(const ksync_exchange *word, ksync_pgraph *
 
 void ksync_pgraph_free(ksync_pgraph *pgraph) {
     if (pgraph)
-        ks_intern_release(NULL, &pgraph->processes);
+        ksync__intern_release(NULL, &pgraph->processes);
     free(pgraph);
 }
 
@@ -169,7 +171,7 @@ ksync_status ksync_pgraph_vertex_count(const ksync_pgraph *pgraph, uint32_t *cou
 ksync_status ksync_pgraph_has_label(const ksync_pgraph *pgraph, uint32_t vertex, ksync_action side,
                                     const char *process, ksync_bool *has) {
     KS_REQUIRE(pgraph && vertex < pgraph->graph.count && ks_is_side(side) && process && has);
-    uint32_t number = ks_roster_find(&pgraph->roster, process);
+    uint32_t number = ksync__roster_find(&pgraph->roster, process);
     *has = number != KSYNC_NONE && ks_has(pgraph->graph.labels[vertex][side], number);
     return KSYNC_OK;
 }
@@ -185,6 +187,6 @@ ksync_status ksync_pgraph_to_text(const ksync_pgraph *pgraph, char **text) {
     KS_GIVE(text, NULL);
     KS_REQUIRE(pgraph && text);
     ks_text out = {0};
-    ks_pgraph_write(&pgraph->roster, &pgraph->graph, &out);
-    return ks_text_finish(&out, text);
+    ksync__pgraph_write(&pgraph->roster, &pgraph->graph, &out);
+    return ksync__text_finish(&out, text);
 }

@@ -17,12 +17,12 @@ typedef struct {
 } ks_pgraph;
 
 /* Adds a letter, numbered by a roster, then merges, erases and sweeps. It uses up `graph`. */
-void ks_pgraph_step(ks_pgraph *graph, ks_letter letter, ks_pgraph *next);
+void ksync__pgraph_step(ks_pgraph *graph, ks_letter letter, ks_pgraph *next);
 
 /* Equal graphs give equal bytes. */
-bool ks_pgraph_encode(ks_budget *budget, const ks_pgraph *graph, ks_bytes *bytes);
-void ks_pgraph_decode(ks_slice bytes, ks_pgraph *graph);
+bool ksync__pgraph_encode(ks_budget *budget, const ks_pgraph *graph, ks_bytes *bytes);
+void ksync__pgraph_decode(ks_slice bytes, ks_pgraph *graph);
 
-void ks_pgraph_write(const ks_roster *roster, const ks_pgraph *graph, ks_text *text);
+void ksync__pgraph_write(const ks_roster *roster, const ks_pgraph *graph, ks_text *text);
 
 #endif

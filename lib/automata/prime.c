@@ -17,18 +17,20 @@ typedef struct {
 } product;
 
 static uint32_t number_graph(ks_budget *budget, product *p, const ks_pgraph *graph) {
-    if (!ks_pgraph_encode(budget, graph, &p->bytes))
+    if (!ksync__pgraph_encode(budget, graph, &p->bytes))
         return KSYNC_NONE;
-    return ks_intern_add(budget, &p->graphs, (ks_slice){(const char *)p->bytes.at, p->bytes.count});
+    return ksync__intern_add(budget, &p->graphs,
+                             (ks_slice){(const char *)p->bytes.at, p->bytes.count});
 }
 
 static uint32_t step(ks_budget *budget, product *p, uint32_t graph, uint32_t letter) {
     uint64_t key = ks_pair(graph, letter);
-    uint32_t known = ks_table_add(budget, &p->steps, &key);
+    uint32_t known = ksync__table_add(budget, &p->steps, &key);
     if (known != p->results.count)
         return known == KSYNC_NONE ? known : p->results.at[known];
-    ks_pgraph_decode(ks_intern_slice(&p->graphs, graph), &p->graph);
-    ks_pgraph_step(&p->graph, ks_roster_letter(&p->roster, &p->source->alphabet, letter), &p->next);
+    ksync__pgraph_decode(ks_intern_slice(&p->graphs, graph), &p->graph);
+    ksync__pgraph_step(&p->graph, ksync__roster_letter(&p->roster, &p->source->alphabet, letter),
+                       &p->next);
     uint32_t next = number_graph(budget, p, &p->next);
     return KS_PUSH(budget, &p->results, next) ? next : KSYNC_NONE;
 }
@@ -37,16 +39,16 @@ static bool expand(ks_construction *c, void *data, ks_slice state) {
     product *p = data;
     const ksync_automaton *source = p->source;
     const uint32_t *pair = (const void *)state.at;
-    ks_pgraph_decode(ks_intern_slice(&p->graphs, pair[1]), &p->graph);
+    ksync__pgraph_decode(ks_intern_slice(&p->graphs, pair[1]), &p->graph);
     c->accepting = p->graph.count == 1 && ks_has_flag(source, pair[0], KS_ACCEPTING);
     if (p->labelled)
-        ks_pgraph_write(&p->roster, &p->graph, &c->label);
+        ksync__pgraph_write(&p->roster, &p->graph, &c->label);
     for (uint32_t t = source->graph.first.at[pair[0]]; t < source->graph.first.at[pair[0] + 1];
          t++) {
         uint32_t target[] = {source->graph.to.at[t],
                              step(c->budget, p, pair[1], source->letters.at[t])};
         if (target[1] == KSYNC_NONE ||
-            !ks_add_move(c, source->letters.at[t], target, sizeof target))
+            !ksync__add_move(c, source->letters.at[t], target, sizeof target))
             return false;
     }
     return true;
@@ -54,42 +56,43 @@ static bool expand(ks_construction *c, void *data, ks_slice state) {
 
 static bool multiply(ks_budget *budget, const ksync_automaton *source, bool labelled,
                      ksync_automaton *result) {
-    product *p = ks_allocate_zeroed(budget, sizeof *p);
+    product *p = ksync__allocate_zeroed(budget, sizeof *p);
     if (!p)
         return false;
     p->source = source;
     p->labelled = labelled;
     p->steps.width = 1;
     ks_construction c = {.budget = budget, .result = result};
-    bool ok = (ks_roster_add(&p->roster, &source->alphabet.names.processes) ||
+    bool ok = (ksync__roster_add(&p->roster, &source->alphabet.names.processes) ||
                ks_give_up(budget, KSYNC_ERROR_TOO_LARGE)) &&
-              ks_add_letters(result, &source->alphabet, NULL) &&
+              ksync__add_letters(result, &source->alphabet, NULL) &&
               number_graph(budget, p, &p->graph) == 0;
     for (uint32_t pair[2] = {0, 0}; ok && pair[0] < ks_states(source); pair[0]++)
-        ok = !ks_has_flag(source, pair[0], KS_INITIAL) || ks_add_initial(&c, pair, sizeof pair);
-    ok = ks_construct(&c, ok, expand, p);
-    ks_intern_release(budget, &p->graphs);
-    ks_table_release(budget, &p->steps);
+        ok = !ks_has_flag(source, pair[0], KS_INITIAL) || ksync__add_initial(&c, pair, sizeof pair);
+    ok = ksync__construct(&c, ok, expand, p);
+    ksync__intern_release(budget, &p->graphs);
+    ksync__table_release(budget, &p->steps);
     KS_RELEASE(budget, &p->results);
     KS_RELEASE(budget, &p->bytes);
-    ks_deallocate(budget, p, sizeof *p);
+    ksync__deallocate(budget, p, sizeof *p);
     return ok;
 }
 
-bool ks_keep_primes(ks_budget *budget, const ksync_automaton *automaton, ksync_automaton *result) {
+bool ksync__keep_primes(ks_budget *budget, const ksync_automaton *automaton,
+                        ksync_automaton *result) {
     return multiply(budget, automaton, false, result);
 }
 
 static bool make(ks_budget *budget, const void *alphabet, ksync_automaton *result) {
     ksync_automaton all_words = {0};
     ks_words loops = {0};
-    bool ok = ks_add_letters(&all_words, alphabet, NULL);
+    bool ok = ksync__add_letters(&all_words, alphabet, NULL);
     for (uint32_t letter = 0; ok && letter < all_words.alphabet.letters.count; letter++)
         ok = KS_PUSH(budget, &loops, ks_pair(letter, 0));
-    ok = ok && ks_add_state(budget, &all_words, KS_INITIAL | KS_ACCEPTING, &loops) &&
+    ok = ok && ksync__add_state(budget, &all_words, KS_INITIAL | KS_ACCEPTING, &loops) &&
          multiply(budget, &all_words, true, result);
     KS_RELEASE(budget, &loops);
-    ks_automaton_release(budget, &all_words);
+    ksync__automaton_release(budget, &all_words);
     return ok;
 }
 
@@ -97,5 +100,5 @@ ksync_status ksync_automaton_prime(const ksync_exchange *alphabet, const ksync_o
                                    ksync_automaton **automaton) {
     KS_GIVE(automaton, NULL);
     KS_REQUIRE(alphabet && automaton);
-    return ks_make_automaton(options, make, alphabet, automaton);
+    return ksync__make_automaton(options, make, alphabet, automaton);
 }

@@ -4,6 +4,7 @@
 #include "automata/automaton.h"
 
 /* Intersects with the prime automaton, of which it builds only the states that it meets. */
-bool ks_keep_primes(ks_budget *budget, const ksync_automaton *automaton, ksync_automaton *result);
+bool ksync__keep_primes(ks_budget *budget, const ksync_automaton *automaton,
+                        ksync_automaton *result);
 
 #endif

@@ -12,16 +12,17 @@ typedef struct {
 } ks_roster;
 
 /* False if there would be too many. It renumbers the names that are there already. */
-bool ks_roster_add(ks_roster *roster, const ks_intern *names);
+bool ksync__roster_add(ks_roster *roster, const ks_intern *names);
 
 /* KSYNC_NONE if the name is missing. */
-uint32_t ks_roster_find(const ks_roster *roster, const char *name);
+uint32_t ksync__roster_find(const ks_roster *roster, const char *name);
 
 /* A letter of a word whose processes are all on the roster, numbered by it. */
-ks_letter ks_roster_letter(const ks_roster *roster, const ksync_exchange *word, size_t position);
+ks_letter ksync__roster_letter(const ks_roster *roster, const ksync_exchange *word,
+                               size_t position);
 
 /* Writes {a,b}. */
-void ks_roster_write(const ks_roster *roster, ks_mask set, ks_text *text);
+void ksync__roster_write(const ks_roster *roster, ks_mask set, ks_text *text);
 
 static inline bool ks_is_side(ksync_action side) {
     return side == KSYNC_ACTION_SEND || side == KSYNC_ACTION_RECEIVE;

@@ -11,17 +11,18 @@ static bool spell_path(const ksync_automaton *automaton, const ks_reached *reach
             t++;
         ok = KS_PUSH(NULL, &letters, automaton->letters.at[t]);
     }
-    ks_reverse(&letters, 0);
-    ok = ok && ks_spell_word(automaton, &letters, word);
+    ksync__reverse(&letters, 0);
+    ok = ok && ksync__spell_word(automaton, &letters, word);
     KS_RELEASE(NULL, &letters);
     return ok;
 }
 
-bool ks_shortest_word(ks_budget *budget, const ksync_automaton *automaton, ksync_exchange **word) {
+bool ksync__shortest_word(ks_budget *budget, const ksync_automaton *automaton,
+                          ksync_exchange **word) {
     ks_indices order = {0};
     ks_reached reached = {0};
-    bool ok = ks_states_with(budget, automaton, KS_INITIAL, &order) &&
-              ks_graph_reach(budget, &automaton->graph, order.at, order.count, &reached) &&
+    bool ok = ksync__states_with(budget, automaton, KS_INITIAL, &order) &&
+              ksync__graph_reach(budget, &automaton->graph, order.at, order.count, &reached) &&
               KS_APPEND(budget, &order, reached.order.at, reached.order.count);
     size_t first = 0;
     while (first < order.count && !ks_has_flag(automaton, order.at[first], KS_ACCEPTING))
@@ -29,7 +30,7 @@ bool ks_shortest_word(ks_budget *budget, const ksync_automaton *automaton, ksync
     *word = NULL;
     ok = ok && (first == order.count || spell_path(automaton, &reached, order.at[first], word));
     KS_RELEASE(budget, &order);
-    ks_reached_release(budget, &reached);
+    ksync__reached_release(budget, &reached);
     return ok;
 }
 
@@ -37,7 +38,7 @@ ksync_status ksync_automaton_shortest_word(const ksync_automaton *automaton,
                                            ksync_exchange **word) {
     KS_GIVE(word, NULL);
     KS_REQUIRE(automaton && word);
-    return ks_outcome(NULL, ks_shortest_word(NULL, automaton, word));
+    return ks_outcome(NULL, ksync__shortest_word(NULL, automaton, word));
 }
 
 ksync_status ksync_automaton_is_empty(const ksync_automaton *automaton, ksync_bool *empty) {

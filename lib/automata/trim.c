@@ -4,12 +4,12 @@ static bool mark_reached(ks_budget *budget, const ksync_automaton *automaton, co
                          uint8_t flag, ks_bytes *marks) {
     ks_indices starts = {0};
     ks_reached reached = {0};
-    bool ok = ks_states_with(budget, automaton, flag, &starts) &&
-              ks_graph_reach(budget, graph, starts.at, starts.count, &reached);
+    bool ok = ksync__states_with(budget, automaton, flag, &starts) &&
+              ksync__graph_reach(budget, graph, starts.at, starts.count, &reached);
     for (size_t i = 0; ok && i < reached.order.count; i++)
         marks->at[reached.order.at[i]] |= flag;
     KS_RELEASE(budget, &starts);
-    ks_reached_release(budget, &reached);
+    ksync__reached_release(budget, &reached);
     return ok;
 }
 
@@ -19,7 +19,7 @@ static bool number_useful(ks_budget *budget, const ksync_automaton *automaton,
     ks_graph backwards = {0};
     ks_indices sources = {0};
     ks_bytes marks = {0};
-    bool ok = ks_incoming(budget, automaton, &backwards, &sources) &&
+    bool ok = ksync__incoming(budget, automaton, &backwards, &sources) &&
               KS_APPEND(budget, &marks, automaton->flags.at, automaton->flags.count);
     for (size_t i = 0; ok && i < backwards.to.count; i++)
         backwards.to.at[i] = sources.at[backwards.to.at[i]];
@@ -29,18 +29,18 @@ static bool number_useful(ks_budget *budget, const ksync_automaton *automaton,
         uint32_t number = marks.at[state] == (KS_INITIAL | KS_ACCEPTING) ? kept++ : KSYNC_NONE;
         ok = KS_PUSH(budget, numbers, number);
     }
-    ks_graph_release(budget, &backwards);
+    ksync__graph_release(budget, &backwards);
     KS_RELEASE(budget, &sources);
     KS_RELEASE(budget, &marks);
     return ok;
 }
 
-bool ks_trim(ks_budget *budget, const void *automaton, ksync_automaton *result) {
+bool ksync__trim(ks_budget *budget, const void *automaton, ksync_automaton *result) {
     const ksync_automaton *source = automaton;
     ks_indices numbers = {0};
     ks_words moves = {0};
-    bool ok =
-        ks_add_letters(result, &source->alphabet, NULL) && number_useful(budget, source, &numbers);
+    bool ok = ksync__add_letters(result, &source->alphabet, NULL) &&
+              number_useful(budget, source, &numbers);
     for (uint32_t state = 0; ok && state < ks_states(source); state++) {
         if (numbers.at[state] == KSYNC_NONE)
             continue;
@@ -50,9 +50,9 @@ bool ks_trim(ks_budget *budget, const void *automaton, ksync_automaton *result) 
             ok = target == KSYNC_NONE ||
                  KS_PUSH(budget, &moves, ks_pair(source->letters.at[t], target));
         }
-        ok = ok && ks_add_state(budget, result, source->flags.at[state], &moves) &&
+        ok = ok && ksync__add_state(budget, result, source->flags.at[state], &moves) &&
              (!source->label_of.count ||
-              ks_label_last_state(budget, result, ks_slice_of(ks_state_label(source, state))));
+              ksync__label_last_state(budget, result, ks_slice_of(ks_state_label(source, state))));
     }
     KS_RELEASE(budget, &numbers);
     KS_RELEASE(budget, &moves);
@@ -63,5 +63,5 @@ ksync_status ksync_automaton_trim(const ksync_automaton *automaton, const ksync_
                                   ksync_automaton **result) {
     KS_GIVE(result, NULL);
     KS_REQUIRE(automaton && result);
-    return ks_make_automaton(options, ks_trim, automaton, result);
+    return ksync__make_automaton(options, ksync__trim, automaton, result);
 }

@@ -4,21 +4,21 @@ static bool add_copy(ks_budget *budget, const ksync_automaton *source, ksync_aut
     uint32_t offset = ks_states(result);
     ks_indices letters = {0};
     ks_words moves = {0};
-    bool ok = ks_add_letters(result, &source->alphabet, &letters);
+    bool ok = ksync__add_letters(result, &source->alphabet, &letters);
     for (uint32_t state = 0; ok && state < ks_states(source); state++) {
         for (uint32_t t = source->graph.first.at[state];
              ok && t < source->graph.first.at[state + 1]; t++)
             ok = KS_PUSH(
                 budget, &moves,
                 ks_pair(letters.at[source->letters.at[t]], offset + source->graph.to.at[t]));
-        ok = ok && ks_add_state(budget, result, source->flags.at[state], &moves);
+        ok = ok && ksync__add_state(budget, result, source->flags.at[state], &moves);
     }
     KS_RELEASE(NULL, &letters);
     KS_RELEASE(budget, &moves);
     return ok;
 }
 
-bool ks_unite(ks_budget *budget, const void *operands, ksync_automaton *result) {
+bool ksync__unite(ks_budget *budget, const void *operands, ksync_automaton *result) {
     const ks_operands *both = operands;
     return add_copy(budget, both->first, result) && add_copy(budget, both->second, result);
 }
@@ -27,5 +27,5 @@ ksync_status ksync_automaton_union(const ksync_automaton *first, const ksync_aut
                                    const ksync_options *options, ksync_automaton **result) {
     KS_GIVE(result, NULL);
     KS_REQUIRE(first && second && result);
-    return ks_make_automaton(options, ks_unite, &(ks_operands){first, second}, result);
+    return ksync__make_automaton(options, ksync__unite, &(ks_operands){first, second}, result);
 }

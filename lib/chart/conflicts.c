@@ -36,7 +36,7 @@ static bool add_label(collector *c, uint32_t from, uint32_t to) {
 }
 
 static bool add_edges_into(collector *c, uint32_t event) {
-    bool ok = ks_graph_reach(&c->budget, &c->order, &event, 1, &c->earlier);
+    bool ok = ksync__graph_reach(&c->budget, &c->order, &event, 1, &c->earlier);
     for (size_t i = c->earlier.order.count; ok && i--;)
         ok = add_label(c, c->earlier.order.at[i], event);
     return ok;
@@ -44,8 +44,8 @@ static bool add_edges_into(collector *c, uint32_t event) {
 
 static bool order_lines(ks_budget *budget, const ksync_msc *msc, ks_graph *order) {
     ks_arcs arcs = {0};
-    bool ok = ks_order_processes(budget, msc, &arcs) &&
-              ks_graph_build(budget, order, ks_event_count(msc), &arcs);
+    bool ok = ksync__order_processes(budget, msc, &arcs) &&
+              ksync__graph_build(budget, order, ks_event_count(msc), &arcs);
     KS_RELEASE(budget, &arcs);
     return ok;
 }
@@ -55,10 +55,10 @@ static ksync_status make_graph(const ksync_msc *msc, bool extended, const ksync_
     KS_GIVE(graph, NULL);
     KS_REQUIRE(msc && graph);
     collector c = {.graph = calloc(1, sizeof *c.graph)};
-    ks_budget_start(&c.budget, options);
-    bool ok = c.graph && ks_msc_append(&c.graph->msc, msc) &&
+    ksync__budget_start(&c.budget, options);
+    bool ok = c.graph && ksync__msc_append(&c.graph->msc, msc) &&
               KS_FILL(&c.budget, &c.edge_from, msc->events.count, KS_NONE_BYTE) &&
-              (extended ? ks_order_mailboxes(&c.budget, msc, KSYNC_NONE, &c.order)
+              (extended ? ksync__order_mailboxes(&c.budget, msc, KSYNC_NONE, &c.order)
                         : order_lines(&c.budget, msc, &c.order));
     for (uint32_t i = 0; ok && i < ks_event_count(msc); i++) {
         const ks_event *send = &msc->events.at[i];
@@ -66,8 +66,8 @@ static ksync_status make_graph(const ksync_msc *msc, bool extended, const ksync_
              (send->is_receive || (add_edges_into(&c, i) && (send->partner == KSYNC_NONE ||
                                                              add_edges_into(&c, send->partner))));
     }
-    ks_graph_release(NULL, &c.order);
-    ks_reached_release(NULL, &c.earlier);
+    ksync__graph_release(NULL, &c.order);
+    ksync__reached_release(NULL, &c.earlier);
     KS_RELEASE(NULL, &c.edge_from);
     if (ok)
         *graph = c.graph;
@@ -89,7 +89,7 @@ ksync_status ksync_msc_extended_conflict_graph(const ksync_msc *msc, const ksync
 void ksync_graph_free(ksync_graph *graph) {
     if (!graph)
         return;
-    ks_msc_release(&graph->msc);
+    ksync__msc_release(&graph->msc);
     KS_RELEASE(NULL, &graph->edges);
     free(graph);
 }

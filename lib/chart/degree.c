@@ -8,7 +8,7 @@ static bool link_messages(const ksync_msc *msc, const ks_arcs *neighbours, ks_gr
     for (size_t i = 0; ok && i < neighbours->count; i++)
         ok = ks_add_arc(NULL, &arcs, ks_send_of(msc, neighbours->at[i].from),
                         ks_send_of(msc, neighbours->at[i].to));
-    ok = ok && ks_graph_build(NULL, conflicts, ks_event_count(msc), &arcs);
+    ok = ok && ksync__graph_build(NULL, conflicts, ks_event_count(msc), &arcs);
     KS_RELEASE(NULL, &arcs);
     return ok;
 }
@@ -52,29 +52,29 @@ static void find_crossings(const ksync_msc *msc, const ks_arcs *neighbours, ks_c
     }
 }
 
-bool ks_cut_chart(const ksync_msc *msc, ks_cut *cut) {
+bool ksync__cut_chart(const ksync_msc *msc, ks_cut *cut) {
     ks_arcs neighbours = {0};
     ks_components components = {0};
     *cut = (ks_cut){.degree = 1};
-    bool ok = ks_order_processes(NULL, msc, &neighbours) &&
+    bool ok = ksync__order_processes(NULL, msc, &neighbours) &&
               link_messages(msc, &neighbours, &cut->conflicts) &&
-              ks_graph_components(NULL, &cut->conflicts, &components) &&
+              ksync__graph_components(NULL, &cut->conflicts, &components) &&
               number_factors(msc, &components, cut);
     if (ok)
         find_crossings(msc, &neighbours, cut);
     KS_RELEASE(NULL, &neighbours);
-    ks_components_release(NULL, &components);
+    ksync__components_release(NULL, &components);
     return ok;
 }
 
-void ks_cut_release(ks_cut *cut) {
+void ksync__cut_release(ks_cut *cut) {
     KS_RELEASE(NULL, &cut->factors);
     KS_RELEASE(NULL, &cut->factor_of);
-    ks_graph_release(NULL, &cut->conflicts);
+    ksync__graph_release(NULL, &cut->conflicts);
 }
 
-bool ks_group_by_factor(const ks_cut *cut, ks_graph *events) {
-    return ks_graph_group(NULL, events, (uint32_t)cut->factors.count, &cut->factor_of);
+bool ksync__group_by_factor(const ks_cut *cut, ks_graph *events) {
+    return ksync__graph_group(NULL, events, (uint32_t)cut->factors.count, &cut->factor_of);
 }
 
 static void mark_message(ksync_msc *msc, uint32_t event) {
@@ -84,40 +84,40 @@ static void mark_message(ksync_msc *msc, uint32_t event) {
         msc->events.at[partner].marks |= KSYNC_MARK_OFFENDING;
 }
 
-bool ks_mark_degree(ksync_msc *msc) {
+bool ksync__mark_degree(ksync_msc *msc) {
     ks_cut cut;
     ks_indices cycle = {0};
-    bool ok = ks_cut_chart(msc, &cut);
+    bool ok = ksync__cut_chart(msc, &cut);
     if (ok && cut.degree) {
         for (uint32_t i = 0; i < ks_event_count(msc); i++)
             if (cut.factor_of.at[i] == cut.largest)
                 mark_message(msc, i);
     } else if (ok) {
-        ok = ks_graph_path(NULL, &cut.conflicts, ks_send_of(msc, cut.crossing.to),
-                           cut.crossing.from, &cycle) &&
+        ok = ksync__graph_path(NULL, &cut.conflicts, ks_send_of(msc, cut.crossing.to),
+                               cut.crossing.from, &cycle) &&
              KS_PUSH(NULL, &cycle, cut.crossing.to);
         for (size_t i = 0; ok && i < cycle.count; i++)
             mark_message(msc, cycle.at[i]);
     }
     KS_RELEASE(NULL, &cycle);
-    ks_cut_release(&cut);
+    ksync__cut_release(&cut);
     return ok;
 }
 
 ksync_status ksync_msc_mark_degree(ksync_msc *msc) {
     KS_REQUIRE(msc);
-    return ks_outcome(NULL, ks_mark_degree(msc));
+    return ks_outcome(NULL, ksync__mark_degree(msc));
 }
 
 ksync_status ksync_msc_degree(const ksync_msc *msc, ksync_verdict *verdict, uint64_t *degree) {
     KS_REQUIRE(msc);
     ks_cut cut;
-    bool ok = ks_cut_chart(msc, &cut);
+    bool ok = ksync__cut_chart(msc, &cut);
     if (ok) {
         KS_GIVE(verdict, cut.degree ? KSYNC_VERDICT_FINITE : KSYNC_VERDICT_NOT_SYNCHRONOUS);
         KS_GIVE(degree, cut.degree);
     }
-    ks_cut_release(&cut);
+    ksync__cut_release(&cut);
     return ks_outcome(NULL, ok);
 }
 
@@ -134,10 +134,10 @@ ksync_status ksync_is_prime(const ksync_exchange *word, ksync_bool *prime) {
     KS_REQUIRE(word && prime);
     ksync_msc *msc = NULL;
     ks_cut cut = {0};
-    bool ok = ksync_msc_from_exchange(word, &msc) == KSYNC_OK && ks_cut_chart(msc, &cut);
+    bool ok = ksync_msc_from_exchange(word, &msc) == KSYNC_OK && ksync__cut_chart(msc, &cut);
     if (ok)
         *prime = cut.factors.count == 1;
-    ks_cut_release(&cut);
+    ksync__cut_release(&cut);
     ksync_msc_free(msc);
     return ks_outcome(NULL, ok);
 }

@@ -22,13 +22,13 @@ typedef struct {
     ks_graph conflicts;           /* between sends, from later to earlier */
 } ks_cut;
 
-bool ks_cut_chart(const ksync_msc *msc, ks_cut *cut);
-void ks_cut_release(ks_cut *cut);
+bool ksync__cut_chart(const ksync_msc *msc, ks_cut *cut);
+void ksync__cut_release(ks_cut *cut);
 
 /* Makes a graph from each factor to its events. */
-bool ks_group_by_factor(const ks_cut *cut, ks_graph *events);
+bool ksync__group_by_factor(const ks_cut *cut, ks_graph *events);
 
 /* As ksync_msc_mark_degree(). */
-bool ks_mark_degree(ksync_msc *msc);
+bool ksync__mark_degree(ksync_msc *msc);
 
 #endif

@@ -7,8 +7,8 @@ static bool lines_agree(const ksync_msc *first, const ksync_msc *second, const k
                         uint32_t *used, uint32_t *twin) {
     for (uint32_t i = 0; i < ks_event_count(first); i++) {
         ks_event event = first->events.at[i];
-        if (!ks_label_find(&second->names.processes, &second->names.messages,
-                           ks_spell(&first->names, event.label), &event.label))
+        if (!ksync__label_find(&second->names.processes, &second->names.messages,
+                               ks_spell(&first->names, event.label), &event.label))
             return false;
         uint32_t line = ks_event_process(&event);
         uint32_t place = lines->first.at[line] + used[line]++;
@@ -28,12 +28,12 @@ ksync_status ksync_msc_equal(const ksync_msc *first, const ksync_msc *second, ks
     ks_graph lines = {0};
     ks_indices used = {0};
     ks_indices twin = {0};
-    bool ok = ks_group_by_line(second, &lines) && KS_FILL(NULL, &used, lines.size, 0) &&
+    bool ok = ksync__group_by_line(second, &lines) && KS_FILL(NULL, &used, lines.size, 0) &&
               KS_FILL(NULL, &twin, first->events.count, 0);
     if (ok)
         *equal = first->events.count == second->events.count &&
                  lines_agree(first, second, &lines, used.at, twin.at);
-    ks_graph_release(NULL, &lines);
+    ksync__graph_release(NULL, &lines);
     KS_RELEASE(NULL, &used);
     KS_RELEASE(NULL, &twin);
     return ks_outcome(NULL, ok);

@@ -4,18 +4,18 @@
 
 #include "support/error.h"
 
-bool ks_exchange_add(ksync_exchange *word, ks_spelling spelling, bool matched) {
+bool ksync__exchange_add(ksync_exchange *word, ks_spelling spelling, bool matched) {
     ks_letter letter = {.matched = matched};
-    return ks_vocabulary_add(&word->names, spelling, &letter.label) &&
+    return ksync__vocabulary_add(&word->names, spelling, &letter.label) &&
            KS_PUSH(NULL, &word->letters, letter);
 }
 
-void ks_exchange_release(ksync_exchange *word) {
-    ks_vocabulary_release(&word->names);
+void ksync__exchange_release(ksync_exchange *word) {
+    ksync__vocabulary_release(&word->names);
     KS_RELEASE(NULL, &word->letters);
 }
 
-ksync_status ks_exchange_deliver(ksync_exchange **word, ksync_status status) {
+ksync_status ksync__exchange_deliver(ksync_exchange **word, ksync_status status) {
     if (status != KSYNC_OK) {
         ksync_exchange_free(*word);
         *word = NULL;
@@ -31,17 +31,17 @@ ksync_status ksync_exchange_new(ksync_exchange **word) {
 
 void ksync_exchange_free(ksync_exchange *word) {
     if (word)
-        ks_exchange_release(word);
+        ksync__exchange_release(word);
     free(word);
 }
 
 ksync_status ksync_exchange_append(ksync_exchange *word, const char *sender, const char *receiver,
                                    const char *message, ksync_bool matched) {
     ks_spelling spelling;
-    KS_REQUIRE(word && ks_spelling_of(sender, receiver, message, &spelling));
+    KS_REQUIRE(word && ksync__spelling_of(sender, receiver, message, &spelling));
     if (word->letters.count >= KS_MAX_LETTERS)
         return KSYNC_ERROR_TOO_LARGE;
-    return ks_outcome(NULL, ks_exchange_add(word, spelling, matched));
+    return ks_outcome(NULL, ksync__exchange_add(word, spelling, matched));
 }
 
 ksync_status ksync_exchange_length(const ksync_exchange *word, uint32_t *length) {
@@ -54,8 +54,8 @@ ksync_status ksync_exchange_letter(const ksync_exchange *word, uint32_t letter, 
                                    const char **receiver, const char **message,
                                    ksync_bool *matched) {
     KS_REQUIRE(word && letter < word->letters.count);
-    ks_spelling_give(ks_spell(&word->names, word->letters.at[letter].label), sender, receiver,
-                     message);
+    ksync__spelling_give(ks_spell(&word->names, word->letters.at[letter].label), sender, receiver,
+                         message);
     KS_GIVE(matched, word->letters.at[letter].matched);
     return KSYNC_OK;
 }

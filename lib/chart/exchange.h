@@ -17,10 +17,10 @@ struct ksync_exchange {
     KS_VECTOR(ks_letter) letters;
 };
 
-bool ks_exchange_add(ksync_exchange *word, ks_spelling spelling, bool matched);
-void ks_exchange_release(ksync_exchange *word);
+bool ksync__exchange_add(ksync_exchange *word, ks_spelling spelling, bool matched);
+void ksync__exchange_release(ksync_exchange *word);
 
 /* Ends a call that fills `*word`: frees it unless `status` is KSYNC_OK, and returns `status`. */
-ksync_status ks_exchange_deliver(ksync_exchange **word, ksync_status status);
+ksync_status ksync__exchange_deliver(ksync_exchange **word, ksync_status status);
 
 #endif

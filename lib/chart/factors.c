@@ -11,11 +11,11 @@ struct ksync_factors {
 };
 
 static bool factorize(const ksync_msc *msc, ksync_factors *factors) {
-    bool ok = ks_cut_chart(msc, &factors->cut);
-    ks_graph_release(NULL, &factors->cut.conflicts);
-    return ok && ks_group_by_factor(&factors->cut, &factors->events) &&
-           ks_msc_append(&factors->sorted, msc) &&
-           ks_msc_select(&factors->sorted, &factors->events.to);
+    bool ok = ksync__cut_chart(msc, &factors->cut);
+    ksync__graph_release(NULL, &factors->cut.conflicts);
+    return ok && ksync__group_by_factor(&factors->cut, &factors->events) &&
+           ksync__msc_append(&factors->sorted, msc) &&
+           ksync__msc_select(&factors->sorted, &factors->events.to);
 }
 
 ksync_status ksync_msc_factorize(const ksync_msc *msc, ksync_factors **factors) {
@@ -33,9 +33,9 @@ ksync_status ksync_msc_factorize(const ksync_msc *msc, ksync_factors **factors) 
 void ksync_factors_free(ksync_factors *factors) {
     if (!factors)
         return;
-    ks_cut_release(&factors->cut);
-    ks_graph_release(NULL, &factors->events);
-    ks_msc_release(&factors->sorted);
+    ksync__cut_release(&factors->cut);
+    ksync__graph_release(NULL, &factors->events);
+    ksync__msc_release(&factors->sorted);
     free(factors);
 }
 
@@ -68,8 +68,9 @@ ksync_status ksync_factors_msc(const ksync_factors *factors, uint32_t factor, ks
     for (uint32_t i = first; ok && i < factors->events.first.at[factor + 1]; i++) {
         const ks_event *event = &factors->sorted.events.at[i];
         ok = event->is_receive
-                 ? ks_msc_receive(*msc, event->partner - first)
-                 : ks_msc_send(*msc, ks_spell(&factors->sorted.names, event->label), event->marks);
+                 ? ksync__msc_receive(*msc, event->partner - first)
+                 : ksync__msc_send(*msc, ks_spell(&factors->sorted.names, event->label),
+                                   event->marks);
     }
-    return ks_msc_deliver(msc, ks_outcome(NULL, ok));
+    return ksync__msc_deliver(msc, ks_outcome(NULL, ok));
 }

@@ -33,19 +33,19 @@ static inline bool ks_label_equal(ks_label a, ks_label b) {
 }
 
 /* False if one of the names is not valid. */
-bool ks_spelling_of(const char *sender, const char *receiver, const char *message,
-                    ks_spelling *spelling);
+bool ksync__spelling_of(const char *sender, const char *receiver, const char *message,
+                        ks_spelling *spelling);
 
 /* Writes the names to those out-parameters that are not NULL. */
-void ks_spelling_give(ks_spelling spelling, const char **sender, const char **receiver,
-                      const char **message);
+void ksync__spelling_give(ks_spelling spelling, const char **sender, const char **receiver,
+                          const char **message);
 
 /* False if one of the names is missing. */
-bool ks_label_find(const ks_intern *processes, const ks_intern *messages, ks_spelling spelling,
-                   ks_label *label);
+bool ksync__label_find(const ks_intern *processes, const ks_intern *messages, ks_spelling spelling,
+                       ks_label *label);
 
-bool ks_vocabulary_add(ks_vocabulary *vocabulary, ks_spelling spelling, ks_label *label);
-bool ks_vocabulary_add_all(ks_vocabulary *vocabulary, const ks_vocabulary *source);
-void ks_vocabulary_release(ks_vocabulary *vocabulary);
+bool ksync__vocabulary_add(ks_vocabulary *vocabulary, ks_spelling spelling, ks_label *label);
+bool ksync__vocabulary_add_all(ks_vocabulary *vocabulary, const ks_vocabulary *source);
+void ksync__vocabulary_release(ks_vocabulary *vocabulary);
 
 #endif

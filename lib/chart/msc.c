@@ -6,13 +6,13 @@
 #include "chart/exchange.h"
 #include "support/error.h"
 
-bool ks_msc_send(ksync_msc *msc, ks_spelling spelling, uint8_t marks) {
+bool ksync__msc_send(ksync_msc *msc, ks_spelling spelling, uint8_t marks) {
     ks_event send = {.partner = KSYNC_NONE, .marks = marks};
-    return ks_vocabulary_add(&msc->names, spelling, &send.label) &&
+    return ksync__vocabulary_add(&msc->names, spelling, &send.label) &&
            KS_PUSH(NULL, &msc->events, send);
 }
 
-bool ks_msc_receive(ksync_msc *msc, uint32_t send) {
+bool ksync__msc_receive(ksync_msc *msc, uint32_t send) {
     ks_event receive = msc->events.at[send];
     receive.is_receive = true;
     receive.partner = send;
@@ -22,22 +22,23 @@ bool ks_msc_receive(ksync_msc *msc, uint32_t send) {
     return true;
 }
 
-bool ks_msc_append(ksync_msc *msc, const ksync_msc *source) {
+bool ksync__msc_append(ksync_msc *msc, const ksync_msc *source) {
     uint32_t offset = ks_event_count(msc);
-    if (!ks_vocabulary_add_all(&msc->names, &source->names))
+    if (!ksync__vocabulary_add_all(&msc->names, &source->names))
         return false;
     for (uint32_t i = 0; i < ks_event_count(source); i++) {
         ks_event event = source->events.at[i];
         if (event.partner != KSYNC_NONE)
             event.partner += offset;
-        if (!ks_vocabulary_add(&msc->names, ks_spell(&source->names, event.label), &event.label) ||
+        if (!ksync__vocabulary_add(&msc->names, ks_spell(&source->names, event.label),
+                                   &event.label) ||
             !KS_PUSH(NULL, &msc->events, event))
             return false;
     }
     return true;
 }
 
-bool ks_msc_select(ksync_msc *msc, const ks_indices *events) {
+bool ksync__msc_select(ksync_msc *msc, const ks_indices *events) {
     ks_indices position = {0};
     ksync_msc selected = {0};
     bool ok = KS_FILL(NULL, &position, msc->events.count, KS_NONE_BYTE) &&
@@ -58,22 +59,22 @@ bool ks_msc_select(ksync_msc *msc, const ks_indices *events) {
     return ok;
 }
 
-bool ks_group_by_line(const ksync_msc *msc, ks_graph *lines) {
+bool ksync__group_by_line(const ksync_msc *msc, ks_graph *lines) {
     ks_arcs arcs = {0};
     bool ok = true;
     for (uint32_t i = 0; ok && i < ks_event_count(msc); i++)
         ok = ks_add_arc(NULL, &arcs, ks_event_process(&msc->events.at[i]), i);
-    ok = ok && ks_graph_build(NULL, lines, ks_line_count(msc), &arcs);
+    ok = ok && ksync__graph_build(NULL, lines, ks_line_count(msc), &arcs);
     KS_RELEASE(NULL, &arcs);
     return ok;
 }
 
-void ks_msc_release(ksync_msc *msc) {
-    ks_vocabulary_release(&msc->names);
+void ksync__msc_release(ksync_msc *msc) {
+    ksync__vocabulary_release(&msc->names);
     KS_RELEASE(NULL, &msc->events);
 }
 
-ksync_status ks_msc_deliver(ksync_msc **msc, ksync_status status) {
+ksync_status ksync__msc_deliver(ksync_msc **msc, ksync_status status) {
     if (status != KSYNC_OK) {
         ksync_msc_free(*msc);
         *msc = NULL;
@@ -89,7 +90,7 @@ ksync_status ksync_msc_new(ksync_msc **msc) {
 
 void ksync_msc_free(ksync_msc *msc) {
     if (msc)
-        ks_msc_release(msc);
+        ksync__msc_release(msc);
     free(msc);
 }
 
@@ -98,10 +99,10 @@ ksync_status ksync_msc_from_exchange(const ksync_exchange *word, ksync_msc **msc
     KS_REQUIRE(word && msc);
     bool ok = ksync_msc_new(msc) == KSYNC_OK;
     for (uint32_t i = 0; ok && i < word->letters.count; i++)
-        ok = ks_msc_send(*msc, ks_spell(&word->names, word->letters.at[i].label), 0);
+        ok = ksync__msc_send(*msc, ks_spell(&word->names, word->letters.at[i].label), 0);
     for (uint32_t i = 0; ok && i < word->letters.count; i++)
-        ok = !word->letters.at[i].matched || ks_msc_receive(*msc, i);
-    return ks_msc_deliver(msc, ks_outcome(NULL, ok));
+        ok = !word->letters.at[i].matched || ksync__msc_receive(*msc, i);
+    return ksync__msc_deliver(msc, ks_outcome(NULL, ok));
 }
 
 ksync_status ksync_msc_concatenate(const ksync_msc *first, const ksync_msc *second,
@@ -110,9 +111,9 @@ ksync_status ksync_msc_concatenate(const ksync_msc *first, const ksync_msc *seco
     KS_REQUIRE(first && second && msc);
     if (first->events.count + second->events.count > KS_MAX_EVENTS)
         return KSYNC_ERROR_TOO_LARGE;
-    bool ok =
-        ksync_msc_new(msc) == KSYNC_OK && ks_msc_append(*msc, first) && ks_msc_append(*msc, second);
-    return ks_msc_deliver(msc, ks_outcome(NULL, ok));
+    bool ok = ksync_msc_new(msc) == KSYNC_OK && ksync__msc_append(*msc, first) &&
+              ksync__msc_append(*msc, second);
+    return ksync__msc_deliver(msc, ks_outcome(NULL, ok));
 }
 
 ksync_status ksync_msc_copy(const ksync_msc *msc, ksync_msc **copy) {
@@ -129,17 +130,17 @@ static ksync_status give_last_event(const ksync_msc *msc, bool added, uint32_t *
 ksync_status ksync_msc_add_send(ksync_msc *msc, const char *sender, const char *receiver,
                                 const char *message, uint32_t *event) {
     ks_spelling spelling;
-    KS_REQUIRE(msc && ks_spelling_of(sender, receiver, message, &spelling));
+    KS_REQUIRE(msc && ksync__spelling_of(sender, receiver, message, &spelling));
     if (msc->events.count >= KS_MAX_EVENTS)
         return KSYNC_ERROR_TOO_LARGE;
-    return give_last_event(msc, ks_msc_send(msc, spelling, 0), event);
+    return give_last_event(msc, ksync__msc_send(msc, spelling, 0), event);
 }
 
 ksync_status ksync_msc_add_receive(ksync_msc *msc, uint32_t send, uint32_t *event) {
     KS_REQUIRE(msc && send < msc->events.count && msc->events.at[send].partner == KSYNC_NONE);
     if (msc->events.count >= KS_MAX_EVENTS)
         return KSYNC_ERROR_TOO_LARGE;
-    return give_last_event(msc, ks_msc_receive(msc, send), event);
+    return give_last_event(msc, ksync__msc_receive(msc, send), event);
 }
 
 ksync_status ksync_msc_event_count(const ksync_msc *msc, uint32_t *count) {
@@ -152,7 +153,8 @@ ksync_status ksync_msc_event(const ksync_msc *msc, uint32_t event, ksync_action 
                              const char **sender, const char **receiver, const char **message) {
     KS_REQUIRE(msc && event < msc->events.count);
     KS_GIVE(action, msc->events.at[event].is_receive ? KSYNC_ACTION_RECEIVE : KSYNC_ACTION_SEND);
-    ks_spelling_give(ks_spell(&msc->names, msc->events.at[event].label), sender, receiver, message);
+    ksync__spelling_give(ks_spell(&msc->names, msc->events.at[event].label), sender, receiver,
+                         message);
     return KSYNC_OK;
 }
 

@@ -35,22 +35,22 @@ static inline uint32_t ks_send_of(const ksync_msc *msc, uint32_t event) {
     return msc->events.at[event].is_receive ? msc->events.at[event].partner : event;
 }
 
-bool ks_msc_send(ksync_msc *msc, ks_spelling spelling, uint8_t marks);
+bool ksync__msc_send(ksync_msc *msc, ks_spelling spelling, uint8_t marks);
 
 /* The receive gets the marks of its send. */
-bool ks_msc_receive(ksync_msc *msc, uint32_t send);
+bool ksync__msc_receive(ksync_msc *msc, uint32_t send);
 
-bool ks_msc_append(ksync_msc *msc, const ksync_msc *source);
+bool ksync__msc_append(ksync_msc *msc, const ksync_msc *source);
 
 /* Keeps only the listed events, in that order. The send of each receive must come before it. */
-bool ks_msc_select(ksync_msc *msc, const ks_indices *events);
+bool ksync__msc_select(ksync_msc *msc, const ks_indices *events);
 
 /* Makes a graph from each process to its events. */
-bool ks_group_by_line(const ksync_msc *msc, ks_graph *lines);
+bool ksync__group_by_line(const ksync_msc *msc, ks_graph *lines);
 
-void ks_msc_release(ksync_msc *msc);
+void ksync__msc_release(ksync_msc *msc);
 
 /* Ends a call that fills `*msc`: frees it unless `status` is KSYNC_OK, and returns `status`. */
-ksync_status ks_msc_deliver(ksync_msc **msc, ksync_status status);
+ksync_status ksync__msc_deliver(ksync_msc **msc, ksync_status status);
 
 #endif

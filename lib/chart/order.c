@@ -10,7 +10,7 @@ static bool follow(ks_budget *budget, ks_arcs *arcs, uint32_t *last, uint32_t ev
     return previous == KSYNC_NONE || ks_add_arc(budget, arcs, event, previous);
 }
 
-bool ks_order_processes(ks_budget *budget, const ksync_msc *msc, ks_arcs *arcs) {
+bool ksync__order_processes(ks_budget *budget, const ksync_msc *msc, ks_arcs *arcs) {
     ks_indices last = {0};
     bool ok = KS_FILL(budget, &last, ks_line_count(msc), KS_NONE_BYTE);
     for (uint32_t i = 0; ok && i < ks_event_count(msc); i++)
@@ -19,7 +19,7 @@ bool ks_order_processes(ks_budget *budget, const ksync_msc *msc, ks_arcs *arcs) 
     return ok;
 }
 
-bool ks_order_messages(ks_budget *budget, const ksync_msc *msc, ks_arcs *arcs) {
+bool ksync__order_messages(ks_budget *budget, const ksync_msc *msc, ks_arcs *arcs) {
     for (uint32_t i = 0; i < ks_event_count(msc); i++)
         if (msc->events.at[i].is_receive && !ks_add_arc(budget, arcs, i, msc->events.at[i].partner))
             return false;
@@ -38,10 +38,12 @@ static bool chain_matched_sends(ks_budget *budget, const ksync_msc *msc, ks_arcs
     return ok;
 }
 
-bool ks_order_mailboxes(ks_budget *budget, const ksync_msc *msc, uint32_t head, ks_graph *graph) {
+bool ksync__order_mailboxes(ks_budget *budget, const ksync_msc *msc, uint32_t head,
+                            ks_graph *graph) {
     ks_arcs arcs = {0};
     ks_indices last = {0};
-    bool ok = ks_order_processes(budget, msc, &arcs) && ks_order_messages(budget, msc, &arcs) &&
+    bool ok = ksync__order_processes(budget, msc, &arcs) &&
+              ksync__order_messages(budget, msc, &arcs) &&
               chain_matched_sends(budget, msc, &arcs, &last);
     if (ok && head != KSYNC_NONE)
         ok = follow(budget, &arcs, &last.at[msc->events.at[head].label.receiver], head);
@@ -50,17 +52,17 @@ bool ks_order_mailboxes(ks_budget *budget, const ksync_msc *msc, uint32_t head, 
         if (msc->events.at[i].partner == KSYNC_NONE && cut != KSYNC_NONE && i != head)
             ok = ks_add_arc(budget, &arcs, i, cut);
     }
-    ok = ok && ks_graph_build(budget, graph, ks_event_count(msc), &arcs);
+    ok = ok && ksync__graph_build(budget, graph, ks_event_count(msc), &arcs);
     KS_RELEASE(budget, &arcs);
     KS_RELEASE(budget, &last);
     return ok;
 }
 
-bool ks_linearize(const ksync_msc *msc, uint32_t head, bool *causal, ks_indices *events) {
+bool ksync__linearize(const ksync_msc *msc, uint32_t head, bool *causal, ks_indices *events) {
     ks_graph graph = {0};
     ks_components components = {0};
-    bool ok = ks_order_mailboxes(NULL, msc, head, &graph) &&
-              ks_graph_components(NULL, &graph, &components);
+    bool ok = ksync__order_mailboxes(NULL, msc, head, &graph) &&
+              ksync__graph_components(NULL, &graph, &components);
     *causal = components.count == graph.size;
     events->count = 0;
     if (ok && *causal) {
@@ -69,14 +71,14 @@ bool ks_linearize(const ksync_msc *msc, uint32_t head, bool *causal, ks_indices 
         const uint32_t *looped = components.order.at;
         while (components.of.at[looped[0]] != components.of.at[looped[1]])
             looped++;
-        ok = ks_graph_path(NULL, &graph, *looped, *looped, events);
+        ok = ksync__graph_path(NULL, &graph, *looped, *looped, events);
     }
-    ks_graph_release(NULL, &graph);
-    ks_components_release(NULL, &components);
+    ksync__graph_release(NULL, &graph);
+    ksync__components_release(NULL, &components);
     return ok;
 }
 
-bool ks_keep_causal_past(ksync_msc *msc, const ks_bytes *needed) {
+bool ksync__keep_causal_past(ksync_msc *msc, const ks_bytes *needed) {
     ks_bytes line_needed = {0};
     ks_bytes kept = {0};
     ks_indices events = {0};
@@ -90,7 +92,7 @@ bool ks_keep_causal_past(ksync_msc *msc, const ks_bytes *needed) {
     }
     for (uint32_t i = 0; ok && i < ks_event_count(msc); i++)
         ok = !kept.at[i] || KS_PUSH(NULL, &events, i);
-    ok = ok && ks_msc_select(msc, &events);
+    ok = ok && ksync__msc_select(msc, &events);
     KS_RELEASE(NULL, &line_needed);
     KS_RELEASE(NULL, &kept);
     KS_RELEASE(NULL, &events);
@@ -102,7 +104,7 @@ ksync_status ksync_msc_causal_delivery(const ksync_msc *msc, ksync_bool *holds, 
     KS_REQUIRE(msc && (!events || capacity >= msc->events.count));
     ks_indices found = {0};
     bool causal = false;
-    bool ok = ks_linearize(msc, KSYNC_NONE, &causal, &found);
+    bool ok = ksync__linearize(msc, KSYNC_NONE, &causal, &found);
     if (ok) {
         KS_GIVE(holds, causal);
         KS_GIVE(count, events ? (uint32_t)found.count : 0);
@@ -121,24 +123,24 @@ ksync_status ksync_msc_to_exchange(const ksync_msc *msc, ksync_exchange **word) 
     ks_indices last = {0};
     ks_graph graph = {0};
     ks_components sorted = {0};
-    bool ok = ks_order_processes(NULL, msc, &arcs);
+    bool ok = ksync__order_processes(NULL, msc, &arcs);
     bool sends_first = true;
     for (size_t i = 0; ok && i < arcs.count; i++)
         sends_first &=
             msc->events.at[arcs.at[i].from].is_receive || !msc->events.at[arcs.at[i].to].is_receive;
     ok = ok && chain_matched_sends(NULL, msc, &arcs, &last) &&
-         ks_graph_build(NULL, &graph, ks_event_count(msc), &arcs) &&
-         ks_graph_components(NULL, &graph, &sorted) && ksync_exchange_new(word) == KSYNC_OK;
+         ksync__graph_build(NULL, &graph, ks_event_count(msc), &arcs) &&
+         ksync__graph_components(NULL, &graph, &sorted) && ksync_exchange_new(word) == KSYNC_OK;
     for (uint32_t i = 0; ok && i < graph.size; i++) {
         const ks_event *event = &msc->events.at[sorted.order.at[i]];
-        ok = event->is_receive || ks_exchange_add(*word, ks_spell(&msc->names, event->label),
-                                                  event->partner != KSYNC_NONE);
+        ok = event->is_receive || ksync__exchange_add(*word, ks_spell(&msc->names, event->label),
+                                                      event->partner != KSYNC_NONE);
     }
     bool has_word = sends_first && sorted.count == graph.size;
     KS_RELEASE(NULL, &arcs);
     KS_RELEASE(NULL, &last);
-    ks_graph_release(NULL, &graph);
-    ks_components_release(NULL, &sorted);
-    return ks_exchange_deliver(word, ok && !has_word ? KSYNC_ERROR_INVALID_ARGUMENT
-                                                     : ks_outcome(NULL, ok));
+    ksync__graph_release(NULL, &graph);
+    ksync__components_release(NULL, &sorted);
+    return ksync__exchange_deliver(word, ok && !has_word ? KSYNC_ERROR_INVALID_ARGUMENT
+                                                         : ks_outcome(NULL, ok));
 }

@@ -1,7 +1,7 @@
 /*
  * What must precede what in a chart. Each function adds arcs between events, from the later to the
  * earlier, and only enough of them for their paths to give the whole relation. With that direction
- * ks_graph_components() lists earlier things first and keeps the chart's order where it can.
+ * ksync__graph_components() lists earlier things first and keeps the chart's order where it can.
  */
 #ifndef KS_ORDER_H
 #define KS_ORDER_H
@@ -10,22 +10,23 @@
 #include "support/graph.h"
 
 /* Each event follows the one before it on its process. */
-bool ks_order_processes(ks_budget *budget, const ksync_msc *msc, ks_arcs *arcs);
+bool ksync__order_processes(ks_budget *budget, const ksync_msc *msc, ks_arcs *arcs);
 
 /* Each receive follows its send. */
-bool ks_order_messages(ks_budget *budget, const ksync_msc *msc, ks_arcs *arcs);
+bool ksync__order_messages(ks_budget *budget, const ksync_msc *msc, ks_arcs *arcs);
 
 /*
  * Both of the above, and each mailbox gets its matched messages in the order of their receives,
  * then its unmatched ones. `head`,
  * unless it is KSYNC_NONE, is an unmatched send that must come before the others to its mailbox.
  */
-bool ks_order_mailboxes(ks_budget *budget, const ksync_msc *msc, uint32_t head, ks_graph *graph);
+bool ksync__order_mailboxes(ks_budget *budget, const ksync_msc *msc, uint32_t head,
+                            ks_graph *graph);
 
 /* Lists the events as a mailbox execution if `*causal`, else a cycle of them. */
-bool ks_linearize(const ksync_msc *msc, uint32_t head, bool *causal, ks_indices *events);
+bool ksync__linearize(const ksync_msc *msc, uint32_t head, bool *causal, ks_indices *events);
 
 /* Drops the events that no event with `needed` set depends on. */
-bool ks_keep_causal_past(ksync_msc *msc, const ks_bytes *needed);
+bool ksync__keep_causal_past(ksync_msc *msc, const ks_bytes *needed);
 
 #endif

@@ -17,11 +17,11 @@ enum {
     FIRST_WIDE_CHARACTER = 0x1100
 };
 
-uint64_t ks_text_width(const char *text) {
+uint64_t ksync__text_width(const char *text) {
     uint64_t cells = 0;
     for (ks_slice rest = ks_slice_of(text); rest.size;) {
         uint32_t code = 0;
-        size_t size = ks_utf8_read(rest, &code);
+        size_t size = ksync__utf8_read(rest, &code);
         cells += code < FIRST_WIDE_CHARACTER ? 1 : 2;
         rest = (ks_slice){rest.at + size, rest.size - size};
     }
@@ -38,7 +38,7 @@ static void find_room(const ksync_msc *msc, ks_lifeline *lines) {
         int side = label.receiver < label.sender ? KS_LEFT : KS_RIGHT;
         uint64_t *room = &lines[label.sender].room[side];
         *room = larger(*room, KS_LABEL_INDENT +
-                                  ks_text_width(ks_name(&msc->names.messages, label.message)) +
+                                  ksync__text_width(ks_name(&msc->names.messages, label.message)) +
                                   LABEL_MARGIN);
         room = &lines[label.receiver].room[label.receiver > label.sender ? KS_LEFT : KS_RIGHT];
         *room = larger(*room, KS_LABEL_INDENT);
@@ -58,7 +58,8 @@ static void place_lines(const ksync_msc *msc, ks_chart_layout *layout) {
         ks_lifeline *line = &layout->lines.at[p];
         if (!line->room[KS_LEFT] && !line->room[KS_RIGHT])
             continue;
-        uint64_t half_box = ks_text_width(ks_name(&msc->names.processes, p)) / 2 + KS_BOX_PADDING;
+        uint64_t half_box =
+            ksync__text_width(ks_name(&msc->names.processes, p)) / 2 + KS_BOX_PADDING;
         line->x = box_end + KS_BOX_PADDING + half_box;
         if (previous) {
             line->x = larger(line->x, labels_end + gap + line->room[KS_LEFT]);
@@ -111,8 +112,9 @@ static uint64_t place_band(const ksync_msc *msc, ks_chart_layout *layout, uint32
     return bottom + KS_ROW_HEIGHT / 2;
 }
 
-bool ks_lay_out_chart(const ksync_msc *msc, ks_chart_layout *layout) {
-    if (!ks_cut_chart(msc, &layout->cut) || !ks_group_by_factor(&layout->cut, &layout->bands) ||
+bool ksync__lay_out_chart(const ksync_msc *msc, ks_chart_layout *layout) {
+    if (!ksync__cut_chart(msc, &layout->cut) ||
+        !ksync__group_by_factor(&layout->cut, &layout->bands) ||
         !KS_FILL(NULL, &layout->lines, ks_line_count(msc), 0) ||
         !KS_FILL(NULL, &layout->y, msc->events.count, 0) ||
         !KS_FILL(NULL, &layout->tops, (size_t)layout->bands.size + 1, 0))
@@ -125,9 +127,9 @@ bool ks_lay_out_chart(const ksync_msc *msc, ks_chart_layout *layout) {
     return true;
 }
 
-void ks_chart_layout_release(ks_chart_layout *layout) {
-    ks_cut_release(&layout->cut);
-    ks_graph_release(NULL, &layout->bands);
+void ksync__chart_layout_release(ks_chart_layout *layout) {
+    ksync__cut_release(&layout->cut);
+    ksync__graph_release(NULL, &layout->bands);
     KS_RELEASE(NULL, &layout->lines);
     KS_RELEASE(NULL, &layout->y);
     KS_RELEASE(NULL, &layout->tops);

@@ -33,10 +33,10 @@ typedef struct {
     uint64_t width;
 } ks_chart_layout;
 
-bool ks_lay_out_chart(const ksync_msc *msc, ks_chart_layout *layout);
-void ks_chart_layout_release(ks_chart_layout *layout);
+bool ksync__lay_out_chart(const ksync_msc *msc, ks_chart_layout *layout);
+void ksync__chart_layout_release(ks_chart_layout *layout);
 
 /* The width of text in the picture's monospace font. */
-uint64_t ks_text_width(const char *text);
+uint64_t ksync__text_width(const char *text);
 
 #endif

@@ -48,7 +48,7 @@ static encoding detect(ks_slice bytes) {
     bool invalid_byte = false;
     for (size_t offset = 0; offset < bytes.size;) {
         uint32_t code = 0;
-        size_t size = ks_utf8_read((ks_slice){bytes.at + offset, bytes.size - offset}, &code);
+        size_t size = ksync__utf8_read((ks_slice){bytes.at + offset, bytes.size - offset}, &code);
         valid_sequence |= size > 1;
         invalid_byte |= size == 0;
         offset += size ? size : 1;
@@ -71,7 +71,7 @@ static size_t read_character(ks_slice rest, encoding coding, uint32_t *code) {
         return 1;
     }
     if (coding.unit == 1) {
-        size_t size = ks_utf8_read(rest, code);
+        size_t size = ksync__utf8_read(rest, code);
         if (!size)
             *code = KS_UNPRINTABLE;
         return size ? size : 1;
@@ -96,19 +96,19 @@ static uint32_t tidy(uint32_t code, bool is_last) {
         return '\n';
     if (code == '\t' || code == '\v' || code == '\f' || (code == DOS_END_OF_FILE && is_last))
         return ' ';
-    return ks_is_printable(code) ? code : KS_UNPRINTABLE;
+    return ksync__is_printable(code) ? code : KS_UNPRINTABLE;
 }
 
-ksync_status ks_check_input_size(uint64_t size, ksync_error **error) {
+ksync_status ksync__check_input_size(uint64_t size, ksync_error **error) {
     if (size <= (uint64_t)MAX_MEBIBYTES << 20)
         return KSYNC_OK;
     return KS_FAIL(error, KSYNC_ERROR_TOO_LARGE, "the input is too large: the limit is %d MiB",
                    MAX_MEBIBYTES);
 }
 
-ksync_status ks_decode(const char *bytes, uint64_t size, ks_text *text, bool *legacy,
-                       ksync_error **error) {
-    ksync_status status = ks_check_input_size(size, error);
+ksync_status ksync__decode(const char *bytes, uint64_t size, ks_text *text, bool *legacy,
+                           ksync_error **error) {
+    ksync_status status = ksync__check_input_size(size, error);
     if (status != KSYNC_OK)
         return status;
     ks_slice rest = {bytes, (size_t)size};
@@ -122,35 +122,35 @@ ksync_status ks_decode(const char *bytes, uint64_t size, ks_text *text, bool *le
         bool skipped =
             (code == '\n' && previous == '\r') || (code == BYTE_ORDER_MARK && !text->bytes.count);
         if (!skipped)
-            ks_utf8_add(text, tidy(code, !rest.size));
+            ksync__utf8_add(text, tidy(code, !rest.size));
     }
-    ks_text_add_char(text, '\0');
+    ksync__text_add_char(text, '\0');
     if (text->failed)
         return KSYNC_ERROR_NO_MEMORY;
     text->bytes.count--;
     return KSYNC_OK;
 }
 
-size_t ks_space_size(const char *text) {
+size_t ksync__space_size(const char *text) {
     if (*text == ' ' || *text == '\n')
         return 1;
     if ((unsigned char)*text < 0x80)
         return 0;
     uint32_t code = 0;
-    size_t size = ks_utf8_read((ks_slice){text, strnlen(text, 4)}, &code);
+    size_t size = ksync__utf8_read((ks_slice){text, strnlen(text, 4)}, &code);
     bool space = code == 0xa0 || (code >= 0x2000 && code <= 0x200b) || code == 0x2028 ||
                  code == 0x2029 || code == 0x202f || code == 0x205f || code == 0x3000 ||
                  code == BYTE_ORDER_MARK;
     return space ? size : 0;
 }
 
-bool ks_has_space(const char *text) {
-    while (*text && !ks_space_size(text))
+bool ksync__has_space(const char *text) {
+    while (*text && !ksync__space_size(text))
         text++;
     return *text;
 }
 
-void ks_locate(ksync_error **error, const char *text, const char *at) {
+void ksync__locate(ksync_error **error, const char *text, const char *at) {
     if (!error || !*error || (*error)->line)
         return;
     (*error)->line = (*error)->column = 1;

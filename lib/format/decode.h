@@ -9,18 +9,18 @@ enum {
     KS_UNPRINTABLE = 0x7f
 };
 
-ksync_status ks_check_input_size(uint64_t size, ksync_error **error);
+ksync_status ksync__check_input_size(uint64_t size, ksync_error **error);
 
 /* `text` ends with a NUL that its count leaves out. `legacy` tells that Windows-1252 was assumed.
  */
-ksync_status ks_decode(const char *bytes, uint64_t size, ks_text *text, bool *legacy,
-                       ksync_error **error);
+ksync_status ksync__decode(const char *bytes, uint64_t size, ks_text *text, bool *legacy,
+                           ksync_error **error);
 
 /* The size of the white space character that starts `text`, or 0. It must end with a NUL. */
-size_t ks_space_size(const char *text);
-bool ks_has_space(const char *text);
+size_t ksync__space_size(const char *text);
+bool ksync__has_space(const char *text);
 
 /* Sets the place of an error that has none to that of `at`, which points into `text`. */
-void ks_locate(ksync_error **error, const char *text, const char *at);
+void ksync__locate(ksync_error **error, const char *text, const char *at);
 
 #endif

@@ -11,7 +11,7 @@ typedef struct {
 
 /* Graphviz reads entities even in quoted strings. */
 static void flush_label(writer *w) {
-    ks_text_add(&w->text, "label=\"");
+    ksync__text_add(&w->text, "label=\"");
     for (size_t i = 0; i < w->label.bytes.count; i++) {
         const char *at = &w->label.bytes.at[i];
         const char *escape = *at == '"'    ? "\\\""
@@ -19,58 +19,58 @@ static void flush_label(writer *w) {
                              : *at == '&'  ? "&amp;"
                              : *at == '\n' ? "\\n"
                                            : NULL;
-        ks_text_add_slice(&w->text, escape ? ks_slice_of(escape) : (ks_slice){at, 1});
+        ksync__text_add_slice(&w->text, escape ? ks_slice_of(escape) : (ks_slice){at, 1});
     }
-    ks_text_add_char(&w->text, '"');
+    ksync__text_add_char(&w->text, '"');
     ks_text_clear(&w->label);
 }
 
 static void end_statement(writer *w, const char *more_attributes) {
-    ks_text_add(&w->text, " [");
+    ksync__text_add(&w->text, " [");
     flush_label(w);
-    ks_text_format(&w->text, "%s];\n", more_attributes);
+    ksync__text_format(&w->text, "%s];\n", more_attributes);
 }
 
 static ksync_status finish(writer *w, char **text) {
-    ks_text_add(&w->text, "}\n");
+    ksync__text_add(&w->text, "}\n");
     w->text.failed |= w->label.failed;
-    ks_text_release(&w->label);
-    return ks_text_finish(&w->text, text);
+    ksync__text_release(&w->label);
+    return ksync__text_finish(&w->text, text);
 }
 
 static void write_machine(writer *w, const ksync_system *system, uint32_t p) {
     const ks_process *process = &system->processes.at[p];
-    ks_text_format(&w->text, "  subgraph cluster%u {\n    ", p);
-    ks_text_add(&w->label, ks_name(&system->process_names, p));
+    ksync__text_format(&w->text, "  subgraph cluster%u {\n    ", p);
+    ksync__text_add(&w->label, ks_name(&system->process_names, p));
     flush_label(w);
-    ks_text_format(&w->text, ";\n    start%u [shape=point];\n    start%u -> p%us%u;\n", p, p, p,
-                   process->initial);
+    ksync__text_format(&w->text, ";\n    start%u [shape=point];\n    start%u -> p%us%u;\n", p, p, p,
+                       process->initial);
     for (uint32_t s = 0; s < ks_state_count(process); s++) {
-        ks_text_format(&w->text, "    p%us%u", p, s);
-        ks_text_add(&w->label, ks_name(&process->states, s));
+        ksync__text_format(&w->text, "    p%us%u", p, s);
+        ksync__text_add(&w->label, ks_name(&process->states, s));
         end_statement(w, ks_is_terminal(process, s) ? ", peripheries=2" : "");
     }
     for (size_t i = 0; i < process->transitions.count; i++) {
         const ks_transition *move = &process->transitions.at[i];
         bool silent = move->action == KSYNC_ACTION_SILENT;
-        ks_text_format(&w->text, "    p%us%u -> p%us%u", p, move->source, p, move->target);
+        ksync__text_format(&w->text, "    p%us%u -> p%us%u", p, move->source, p, move->target);
         if (silent)
-            ks_text_add(&w->label, "tau");
+            ksync__text_add(&w->label, "tau");
         else
-            ks_text_format(&w->label, "%s %c %s",
-                           move->peer == KSYNC_NONE ? "*"
-                                                    : ks_name(&system->process_names, move->peer),
-                           ks_action_mark(move->action), ks_name(&system->messages, move->message));
+            ksync__text_format(
+                &w->label, "%s %c %s",
+                move->peer == KSYNC_NONE ? "*" : ks_name(&system->process_names, move->peer),
+                ks_action_mark(move->action), ks_name(&system->messages, move->message));
         end_statement(w, silent ? ", style=dashed" : "");
     }
-    ks_text_add(&w->text, "  }\n");
+    ksync__text_add(&w->text, "  }\n");
 }
 
 ksync_status ksync_system_to_dot(const ksync_system *system, char **text) {
     KS_GIVE(text, NULL);
     KS_REQUIRE(system && text);
     writer w = {0};
-    ks_text_add(&w.text, "digraph system {\n");
+    ksync__text_add(&w.text, "digraph system {\n");
     for (uint32_t p = 0; p < ks_process_count(system); p++)
         write_machine(&w, system, p);
     return finish(&w, text);
@@ -80,10 +80,10 @@ static void write_conflict(writer *w, const ks_conflict *edge, uint32_t labels, 
     static const char *const names[] = {"SS", "SR", "RS", "RR"};
     if (!labels)
         return;
-    ks_text_format(&w->text, "  m%u -> m%u", edge->source, edge->target);
+    ksync__text_format(&w->text, "  m%u -> m%u", edge->source, edge->target);
     for (size_t i = 0; i < KS_COUNT_OF(names); i++)
         if (labels >> i & 1)
-            ks_text_format(&w->label, "%s%s", w->label.bytes.count ? " " : "", names[i]);
+            ksync__text_format(&w->label, "%s%s", w->label.bytes.count ? " " : "", names[i]);
     end_statement(w, style);
 }
 
@@ -91,14 +91,14 @@ ksync_status ksync_graph_to_dot(const ksync_graph *graph, char **text) {
     KS_GIVE(text, NULL);
     KS_REQUIRE(graph && text);
     writer w = {0};
-    ks_text_add(&w.text, "digraph conflicts {\n  node [shape=box];\n");
+    ksync__text_add(&w.text, "digraph conflicts {\n  node [shape=box];\n");
     for (uint32_t i = 0; i < ks_event_count(&graph->msc); i++) {
         const ks_event *send = &graph->msc.events.at[i];
         if (send->is_receive)
             continue;
-        ks_text_format(&w.text, "  m%u", i);
-        ks_write_item(&w.label, ks_spell(&graph->msc.names, send->label),
-                      ks_letter_mark(send->partner != KSYNC_NONE));
+        ksync__text_format(&w.text, "  m%u", i);
+        ksync__write_item(&w.label, ks_spell(&graph->msc.names, send->label),
+                          ks_letter_mark(send->partner != KSYNC_NONE));
         end_statement(&w, send->marks ? ", color=firebrick, penwidth=2" : "");
     }
     for (size_t i = 0; i < graph->edges.count; i++) {
@@ -117,16 +117,16 @@ static void write_transitions(writer *w, const ksync_automaton *automaton, uint3
          t++)
         w->text.failed |=
             !KS_PUSH(NULL, moves, ks_pair(automaton->graph.to.at[t], automaton->letters.at[t]));
-    ks_words_make_set(moves);
+    ksync__words_make_set(moves);
     for (size_t i = 0; i < moves->count; i++) {
         uint32_t target = ks_high(moves->at[i]);
         ks_letter letter = automaton->alphabet.letters.at[ks_low(moves->at[i])];
-        ks_write_item(&w->label, ks_spell(&automaton->alphabet.names, letter.label),
-                      ks_letter_mark(letter.matched));
+        ksync__write_item(&w->label, ks_spell(&automaton->alphabet.names, letter.label),
+                          ks_letter_mark(letter.matched));
         if (i + 1 < moves->count && ks_high(moves->at[i + 1]) == target) {
-            ks_text_add_char(&w->label, '\n');
+            ksync__text_add_char(&w->label, '\n');
         } else {
-            ks_text_format(&w->text, "  s%u -> s%u", state, target);
+            ksync__text_format(&w->text, "  s%u -> s%u", state, target);
             end_statement(w, "");
         }
     }
@@ -137,16 +137,16 @@ ksync_status ksync_automaton_to_dot(const ksync_automaton *automaton, char **tex
     KS_REQUIRE(automaton && text);
     writer w = {0};
     ks_words moves = {0};
-    ks_text_add(&w.text, "digraph automaton {\n  rankdir=LR;\n");
+    ksync__text_add(&w.text, "digraph automaton {\n  rankdir=LR;\n");
     for (uint32_t s = 0; s < ks_states(automaton); s++) {
-        ks_text_format(&w.text, "  s%u", s);
+        ksync__text_format(&w.text, "  s%u", s);
         if (*ks_state_label(automaton, s))
-            ks_text_add(&w.label, ks_state_label(automaton, s));
+            ksync__text_add(&w.label, ks_state_label(automaton, s));
         else
-            ks_text_format(&w.label, "%u", s);
+            ksync__text_format(&w.label, "%u", s);
         end_statement(&w, ks_has_flag(automaton, s, KS_ACCEPTING) ? ", peripheries=2" : "");
         if (ks_has_flag(automaton, s, KS_INITIAL))
-            ks_text_format(&w.text, "  start%u [shape=point];\n  start%u -> s%u;\n", s, s, s);
+            ksync__text_format(&w.text, "  start%u [shape=point];\n  start%u -> s%u;\n", s, s, s);
         write_transitions(&w, automaton, s, &moves);
     }
     KS_RELEASE(NULL, &moves);

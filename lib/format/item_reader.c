@@ -24,7 +24,7 @@ typedef struct {
 } reader;
 
 static bool ends_item(const char *at) {
-    return !*at || ks_space_size(at);
+    return !*at || ksync__space_size(at);
 }
 
 static bool reject(reader *r, const char *cause) {
@@ -34,7 +34,7 @@ static bool reject(reader *r, const char *cause) {
     ks_slice item = {r->start, (size_t)(end - r->start)};
     r->status = KS_FAIL(r->error, KSYNC_ERROR_INPUT, "item %u, '%.*s': %s", r->number,
                         KS_QUOTE(item), cause);
-    ks_locate(r->error, r->text.bytes.at, r->start);
+    ksync__locate(r->error, r->text.bytes.at, r->start);
     return false;
 }
 
@@ -63,7 +63,7 @@ static bool read_name(reader *r, ks_text *name, ks_slice *slice, const char *mis
             return reject(r, "a quoted name is never closed");
         if (*r->next == KS_UNPRINTABLE)
             return reject(r, "it holds a control character or an invalid byte");
-        ks_text_add_char(name, *r->next++);
+        ksync__text_add_char(name, *r->next++);
     }
     *slice = ks_text_slice(name);
     return check(r, !name->failed) && (slice->size || reject(r, missing));
@@ -85,8 +85,8 @@ static bool read_kind(reader *r) {
 static bool read_item(reader *r) {
     if (r->status != KSYNC_OK)
         return false;
-    while (ks_space_size(r->next))
-        r->next += ks_space_size(r->next);
+    while (ksync__space_size(r->next))
+        r->next += ksync__space_size(r->next);
     if (!*r->next)
         return false;
     r->start = r->next;
@@ -101,14 +101,14 @@ static bool read_item(reader *r) {
 
 static void open_reader(reader *r, const char *text, uint64_t size, ksync_error **error) {
     *r = (reader){.error = error};
-    r->status = ks_decode(text, size, &r->text, NULL, error);
+    r->status = ksync__decode(text, size, &r->text, NULL, error);
     r->next = r->text.bytes.at;
 }
 
 static ksync_status close_reader(reader *r) {
-    ks_text_release(&r->text);
+    ksync__text_release(&r->text);
     for (size_t i = 0; i < KS_COUNT_OF(r->names); i++)
-        ks_text_release(&r->names[i]);
+        ksync__text_release(&r->names[i]);
     return ks_finish(r->error, r->status);
 }
 
@@ -126,9 +126,9 @@ ksync_status ksync_exchange_parse(const char *text, uint64_t size, ksync_exchang
         if (r.kind == RECEIVED)
             (void)reject(&r, "a word has no lone receives: write '!?' for a matched message");
         else
-            (void)check(&r, ks_exchange_add(*word, r.spelling, r.kind == MATCHED));
+            (void)check(&r, ksync__exchange_add(*word, r.spelling, r.kind == MATCHED));
     }
-    return ks_exchange_deliver(word, close_reader(&r));
+    return ksync__exchange_deliver(word, close_reader(&r));
 }
 
 /* Each mailbox is a list of its unreceived sends, from `first` to `last` through `behind`. */
@@ -138,7 +138,8 @@ typedef struct {
 
 static bool run_send(const reader *r, ksync_msc *msc, mailboxes *boxes) {
     uint32_t send = ks_event_count(msc);
-    if (!ks_msc_send(msc, r->spelling, 0) || !KS_RESERVE(NULL, &boxes->behind, (size_t)send + 1))
+    if (!ksync__msc_send(msc, r->spelling, 0) ||
+        !KS_RESERVE(NULL, &boxes->behind, (size_t)send + 1))
         return false;
     while (boxes->last.count < ks_line_count(msc))
         if (!KS_PUSH(NULL, &boxes->first, KSYNC_NONE) || !KS_PUSH(NULL, &boxes->last, KSYNC_NONE))
@@ -155,27 +156,27 @@ static bool run_send(const reader *r, ksync_msc *msc, mailboxes *boxes) {
 
 static void run_receive(reader *r, ksync_msc *msc, mailboxes *boxes) {
     ks_label wanted;
-    (void)ks_label_find(&msc->names.processes, &msc->names.messages, r->spelling, &wanted);
+    (void)ksync__label_find(&msc->names.processes, &msc->names.messages, r->spelling, &wanted);
     uint32_t send =
         wanted.receiver < boxes->first.count ? boxes->first.at[wanted.receiver] : KSYNC_NONE;
     if (send != KSYNC_NONE && ks_label_equal(msc->events.at[send].label, wanted)) {
         boxes->first.at[wanted.receiver] = boxes->behind.at[send];
-        (void)check(r, ks_msc_receive(msc, send));
+        (void)check(r, ksync__msc_receive(msc, send));
         return;
     }
     ks_text cause = {0};
-    ks_text_format(&cause, "the mailbox of %.*s ", KS_QUOTE(r->spelling.receiver));
+    ksync__text_format(&cause, "the mailbox of %.*s ", KS_QUOTE(r->spelling.receiver));
     if (send == KSYNC_NONE) {
-        ks_text_add(&cause, "is empty");
+        ksync__text_add(&cause, "is empty");
     } else {
         ks_spelling first = ks_spell(&msc->names, msc->events.at[send].label);
-        ks_text_format(&cause, "starts with %.*s from %.*s, sent by item %u",
-                       KS_QUOTE(first.message), KS_QUOTE(first.sender), send + 1);
+        ksync__text_format(&cause, "starts with %.*s from %.*s, sent by item %u",
+                           KS_QUOTE(first.message), KS_QUOTE(first.sender), send + 1);
     }
-    ks_text_add_char(&cause, '\0');
+    ksync__text_add_char(&cause, '\0');
     if (check(r, !cause.failed))
         (void)reject(r, cause.bytes.at);
-    ks_text_release(&cause);
+    ksync__text_release(&cause);
 }
 
 ksync_status ksync_msc_parse_trace(const char *text, uint64_t size, ksync_msc **msc,
@@ -201,5 +202,5 @@ ksync_status ksync_msc_parse_trace(const char *text, uint64_t size, ksync_msc **
     KS_RELEASE(NULL, &boxes.first);
     KS_RELEASE(NULL, &boxes.last);
     KS_RELEASE(NULL, &boxes.behind);
-    return ks_msc_deliver(msc, close_reader(&r));
+    return ksync__msc_deliver(msc, close_reader(&r));
 }

@@ -5,28 +5,28 @@
 #include "format/decode.h"
 
 static bool needs_quotes(const char *name) {
-    return ks_has_space(name) || *name == '"' || strpbrk(name, "!?") || strstr(name, "->");
+    return ksync__has_space(name) || *name == '"' || strpbrk(name, "!?") || strstr(name, "->");
 }
 
 static void write_name(ks_text *text, const char *name) {
     if (!needs_quotes(name)) {
-        ks_text_add(text, name);
+        ksync__text_add(text, name);
         return;
     }
-    ks_text_add_char(text, '"');
+    ksync__text_add_char(text, '"');
     for (; *name; name++) {
         if (*name == '"' || *name == '\\')
-            ks_text_add_char(text, '\\');
-        ks_text_add_char(text, *name);
+            ksync__text_add_char(text, '\\');
+        ksync__text_add_char(text, *name);
     }
-    ks_text_add_char(text, '"');
+    ksync__text_add_char(text, '"');
 }
 
-void ks_write_item(ks_text *text, ks_spelling spelling, const char *mark) {
+void ksync__write_item(ks_text *text, ks_spelling spelling, const char *mark) {
     write_name(text, spelling.sender.at);
-    ks_text_add(text, "->");
+    ksync__text_add(text, "->");
     write_name(text, spelling.receiver.at);
-    ks_text_add(text, mark);
+    ksync__text_add(text, mark);
     write_name(text, spelling.message.at);
 }
 
@@ -36,11 +36,11 @@ ksync_status ksync_exchange_to_text(const ksync_exchange *word, char **text) {
     ks_text out = {0};
     for (size_t i = 0; i < word->letters.count; i++) {
         if (i)
-            ks_text_add_char(&out, ' ');
-        ks_write_item(&out, ks_spell(&word->names, word->letters.at[i].label),
-                      ks_letter_mark(word->letters.at[i].matched));
+            ksync__text_add_char(&out, ' ');
+        ksync__write_item(&out, ks_spell(&word->names, word->letters.at[i].label),
+                          ks_letter_mark(word->letters.at[i].matched));
     }
-    return ks_text_finish(&out, text);
+    return ksync__text_finish(&out, text);
 }
 
 ksync_status ksync_msc_to_text(const ksync_msc *msc, char **text) {
@@ -49,9 +49,9 @@ ksync_status ksync_msc_to_text(const ksync_msc *msc, char **text) {
     ks_text out = {0};
     for (size_t i = 0; i < msc->events.count; i++) {
         if (i)
-            ks_text_add_char(&out, ' ');
-        ks_write_item(&out, ks_spell(&msc->names, msc->events.at[i].label),
-                      msc->events.at[i].is_receive ? "?" : "!");
+            ksync__text_add_char(&out, ' ');
+        ksync__write_item(&out, ks_spell(&msc->names, msc->events.at[i].label),
+                          msc->events.at[i].is_receive ? "?" : "!");
     }
-    return ks_text_finish(&out, text);
+    return ksync__text_finish(&out, text);
 }

@@ -5,7 +5,7 @@
 #include "support/text.h"
 
 /* Writes one item of a word or a trace. `mark` is "!", "?" or "!?". */
-void ks_write_item(ks_text *text, ks_spelling spelling, const char *mark);
+void ksync__write_item(ks_text *text, ks_spelling spelling, const char *mark);
 
 static inline const char *ks_letter_mark(bool matched) {
     return matched ? "!?" : "!";

@@ -17,8 +17,8 @@ typedef struct {
 } writer;
 
 static void write_name(writer *w, const char *prefix, uint32_t index, const ks_intern *names) {
-    ks_text_format(&w->text, "%s%u_", prefix, index);
-    ks_write_identifier_part(&w->text, ks_name(names, index));
+    ksync__text_format(&w->text, "%s%u_", prefix, index);
+    ksync__write_identifier_part(&w->text, ks_name(names, index));
 }
 
 static void write_process(writer *w, uint32_t process) {
@@ -34,11 +34,11 @@ static void write_label(writer *w, const ks_process *process, uint32_t state) {
 }
 
 static void write_comment(writer *w, const char *first, const char *between, const char *second) {
-    ks_text_add(&w->text, " /* ");
-    ks_write_in_comment(&w->text, first);
-    ks_text_add(&w->text, between);
-    ks_write_in_comment(&w->text, second);
-    ks_text_add(&w->text, " */\n");
+    ksync__text_add(&w->text, " /* ");
+    ksync__write_in_comment(&w->text, first);
+    ksync__text_add(&w->text, between);
+    ksync__write_in_comment(&w->text, second);
+    ksync__text_add(&w->text, " */\n");
 }
 
 /* Messages that are never sent get the number 0. */
@@ -46,11 +46,11 @@ static void write_option(writer *w, uint32_t index, const ks_transition *transit
                          uint32_t peer) {
     bool sends = transition->action == KSYNC_ACTION_SEND;
     uint32_t receiver = sends ? peer : index;
-    ks_text_add(&w->text, "    :: ");
+    ksync__text_add(&w->text, "    :: ");
     write_mailbox(w, receiver);
-    ks_text_format(
+    ksync__text_format(
         &w->text, " %c %u -> goto ", ks_action_mark(transition->action),
-        ks_sent_number(&w->senders, sends ? index : peer, receiver, transition->message) + 1);
+        ksync__sent_number(&w->senders, sends ? index : peer, receiver, transition->message) + 1);
     write_label(w, &w->system->processes.at[index], transition->target);
     write_comment(w, ks_name(&w->system->messages, transition->message), sends ? " to " : " from ",
                   ks_name(&w->system->process_names, peer));
@@ -58,58 +58,58 @@ static void write_option(writer *w, uint32_t index, const ks_transition *transit
 
 static void write_options(writer *w, uint32_t index, const ks_transition *transition) {
     if (transition->action != KSYNC_ACTION_SILENT) {
-        ks_peers peers = ks_peers_of(&w->senders, index, transition);
+        ks_peers peers = ksync__peers_of(&w->senders, index, transition);
         for (uint32_t i = 0; i < peers.count; i++)
             write_option(w, index, transition, ks_peer_at(peers, i));
         return;
     }
     /* Spin refuses a loop of plain skips, and could merge one with the next step. */
-    ks_text_add(&w->text, "    :: len(");
+    ksync__text_add(&w->text, "    :: len(");
     write_mailbox(w, index);
-    ks_text_add(&w->text, ") >= 0 -> goto ");
+    ksync__text_add(&w->text, ") >= 0 -> goto ");
     write_label(w, &w->system->processes.at[index], transition->target);
-    ks_text_add(&w->text, " /* silent */\n");
+    ksync__text_add(&w->text, " /* silent */\n");
 }
 
 static void write_state(writer *w, uint32_t index, uint32_t state) {
     const ks_process *process = &w->system->processes.at[index];
     write_label(w, process, state);
-    ks_text_add_char(&w->text, ':');
+    ksync__text_add_char(&w->text, ':');
     write_comment(w, ks_name(&process->states, state), "", "");
-    ks_text_add(&w->text, ks_is_terminal(process, state) ? "    false;\n" : "    if\n");
+    ksync__text_add(&w->text, ks_is_terminal(process, state) ? "    false;\n" : "    if\n");
     for (uint32_t t = process->first.at[state]; t < process->first.at[state + 1]; t++)
         write_options(w, index, &process->transitions.at[t]);
-    ks_text_add(&w->text, ks_is_terminal(process, state) ? "" : "    fi;\n");
+    ksync__text_add(&w->text, ks_is_terminal(process, state) ? "" : "    fi;\n");
 }
 
 static void write_proctype(writer *w, uint32_t index) {
     const ks_process *process = &w->system->processes.at[index];
-    ks_text_add(&w->text, "\nactive proctype ");
+    ksync__text_add(&w->text, "\nactive proctype ");
     write_process(w, index);
-    ks_text_add(&w->text, "() {");
+    ksync__text_add(&w->text, "() {");
     write_comment(w, ks_name(&w->system->process_names, index), "", "");
     write_state(w, index, process->initial);
     for (uint32_t s = 0; s < ks_state_count(process); s++)
         if (s != process->initial)
             write_state(w, index, s);
-    ks_text_add(&w->text, "}\n");
+    ksync__text_add(&w->text, "}\n");
 }
 
 static ksync_status write_target(writer *w, const ksync_target *target, ksync_error **error) {
     ks_graph allowed = {0};
-    ksync_status status = ks_target_resolve(target, w->system, &allowed, error);
-    ks_text_add(&w->text, "    :: true");
+    ksync_status status = ksync__target_resolve(target, w->system, &allowed, error);
+    ksync__text_add(&w->text, "    :: true");
     for (uint32_t p = 0; status == KSYNC_OK && p < allowed.size; p++) {
         for (uint32_t i = allowed.first.at[p]; i < allowed.first.at[p + 1]; i++) {
-            ks_text_add(&w->text, i == allowed.first.at[p] ? " && (" : " || ");
+            ksync__text_add(&w->text, i == allowed.first.at[p] ? " && (" : " || ");
             write_process(w, p);
-            ks_text_add_char(&w->text, '@');
+            ksync__text_add_char(&w->text, '@');
             write_label(w, &w->system->processes.at[p], allowed.to.at[i]);
         }
-        ks_text_add(&w->text, ks_out_degree(&allowed, p) ? ")" : "");
+        ksync__text_add(&w->text, ks_out_degree(&allowed, p) ? ")" : "");
     }
-    ks_text_add(&w->text, " -> assert(false)\n");
-    ks_graph_release(NULL, &allowed);
+    ksync__text_add(&w->text, " -> assert(false)\n");
+    ksync__graph_release(NULL, &allowed);
     return status;
 }
 
@@ -119,12 +119,12 @@ static ksync_status write_monitor(writer *w, const ksync_target *target, ksync_e
         wanted |= w->system->bad_states.at[i].checkable;
     if (!wanted)
         return KSYNC_OK;
-    ks_text_add(&w->text, "\nactive proctype monitor() {\nend:\n    if\n");
+    ksync__text_add(&w->text, "\nactive proctype monitor() {\nend:\n    if\n");
     ksync_status status = target ? write_target(w, target, error) : KSYNC_OK;
     for (size_t i = 0; !target && status == KSYNC_OK && i < w->system->bad_states.count; i++)
         if (w->system->bad_states.at[i].checkable)
             status = write_target(w, &w->system->bad_states.at[i].target, error);
-    ks_text_add(&w->text, "    fi\n}\n");
+    ksync__text_add(&w->text, "    fi\n}\n");
     return status;
 }
 
@@ -138,24 +138,24 @@ ksync_status ksync_system_to_promela(const ksync_system *system, uint32_t mailbo
         return KS_FAIL(error, KSYNC_ERROR_INVALID_ARGUMENT, "the mailbox size must be from 1 to %d",
                        LARGEST_MAILBOX);
     writer w = {.system = system};
-    ksync_status status = ks_outcome(NULL, ks_senders_index(system, &w.senders));
+    ksync_status status = ks_outcome(NULL, ksync__senders_index(system, &w.senders));
     const char *type = w.senders.sent.count <= UINT8_MAX   ? "byte"
                        : w.senders.sent.count <= INT16_MAX ? "short"
                                                            : "int";
-    ks_text_add(&w.text,
-                "/* One mailbox per process. A send waits while the mailbox is full. */\n");
+    ksync__text_add(&w.text,
+                    "/* One mailbox per process. A send waits while the mailbox is full. */\n");
     for (uint32_t p = 0; p < ks_process_count(system); p++) {
-        ks_text_add(&w.text, "chan ");
+        ksync__text_add(&w.text, "chan ");
         write_mailbox(&w, p);
-        ks_text_format(&w.text, " = [%u] of { %s };\n", mailbox_size, type);
+        ksync__text_format(&w.text, " = [%u] of { %s };\n", mailbox_size, type);
     }
     for (uint32_t p = 0; status == KSYNC_OK && p < ks_process_count(system); p++)
         write_proctype(&w, p);
     if (status == KSYNC_OK)
         status = write_monitor(&w, target, error);
     if (status == KSYNC_OK)
-        status = ks_text_finish(&w.text, text);
-    ks_text_release(&w.text);
-    ks_senders_release(&w.senders);
+        status = ksync__text_finish(&w.text, text);
+    ksync__text_release(&w.text);
+    ksync__senders_release(&w.senders);
     return ks_finish(error, status);
 }

@@ -12,23 +12,23 @@ enum {
 };
 
 static bool starts_as_scm(const char *text) {
-    ks_scanner scanner = ks_scan(&KS_SCM_SYNTAX, text, NULL);
+    ks_scanner scanner = ksync__scan(&KS_SCM_SYNTAX, text, NULL);
     if (ks_at_end(&scanner))
         return ks_scanning(&scanner);
-    if (ks_accept(&scanner, "scm") || ks_accept(&scanner, "automaton"))
+    if (ksync__accept(&scanner, "scm") || ksync__accept(&scanner, "automaton"))
         return scanner.token.is_word;
-    return ks_accept(&scanner, "nb_channels") && ks_next_is(&scanner, "=");
+    return ksync__accept(&scanner, "nb_channels") && ks_next_is(&scanner, "=");
 }
 
 /* The first words decide. If they are damaged, a keyword further on gets the better message. */
 static ksync_format detect(const char *text) {
     if (starts_as_scm(text))
         return KSYNC_FORMAT_SCM;
-    ks_scanner scanner = ks_scan(&KS_TYPES_SYNTAX, text, NULL);
+    ks_scanner scanner = ksync__scan(&KS_TYPES_SYNTAX, text, NULL);
     if (ks_next_is(&scanner, "."))
         return KSYNC_FORMAT_FSA;
     bool scm_header = ks_next_is(&scanner, "parameters") || ks_next_is(&scanner, "lossy");
-    if (ks_token_is(ks_look_ahead(&scanner), ":") && !(scm_header && strstr(text, "automaton")))
+    if (ks_token_is(ksync__look_ahead(&scanner), ":") && !(scm_header && strstr(text, "automaton")))
         return KSYNC_FORMAT_TYPES;
     if (strstr(text, ".outputs") || strstr(text, ".marking"))
         return KSYNC_FORMAT_FSA;
@@ -37,8 +37,9 @@ static ksync_format detect(const char *text) {
 
 static void reject_format(ks_scanner *scanner, ksync_system *draft) {
     (void)draft;
-    ks_expected(scanner, "a model, which starts with '.outputs' (fsa), 'NAME:' (types), or 'scm' "
-                         "or 'automaton' (scm)");
+    ksync__expected(scanner,
+                    "a model, which starts with '.outputs' (fsa), 'NAME:' (types), or 'scm' "
+                    "or 'automaton' (scm)");
 }
 
 static ksync_status read_text(const char *text, ksync_format format, ksync_system *draft,
@@ -48,16 +49,16 @@ static ksync_status read_text(const char *text, ksync_format format, ksync_syste
         void (*read)(ks_scanner *, ksync_system *);
     } readers[] = {
         [KSYNC_FORMAT_DETECT] = {&KS_TYPES_SYNTAX, reject_format},
-        [KSYNC_FORMAT_FSA] = {&KS_FSA_SYNTAX, ks_read_fsa},
-        [KSYNC_FORMAT_TYPES] = {&KS_TYPES_SYNTAX, ks_read_types},
-        [KSYNC_FORMAT_SCM] = {&KS_SCM_SYNTAX, ks_read_scm},
+        [KSYNC_FORMAT_FSA] = {&KS_FSA_SYNTAX, ksync__read_fsa},
+        [KSYNC_FORMAT_TYPES] = {&KS_TYPES_SYNTAX, ksync__read_types},
+        [KSYNC_FORMAT_SCM] = {&KS_SCM_SYNTAX, ksync__read_scm},
     };
     if (format == KSYNC_FORMAT_DETECT)
         format = detect(text);
-    ks_scanner scanner = ks_scan(readers[format].syntax, text, error);
+    ks_scanner scanner = ksync__scan(readers[format].syntax, text, error);
     if (ks_at_end(&scanner))
-        ks_reject(&scanner, (ks_token){.text = {text, 0}}, KSYNC_ERROR_INPUT,
-                  "the file is empty: it defines no process");
+        ksync__reject(&scanner, (ks_token){.text = {text, 0}}, KSYNC_ERROR_INPUT,
+                      "the file is empty: it defines no process");
     else
         readers[format].read(&scanner, draft);
     return scanner.status;
@@ -75,18 +76,18 @@ ksync_status ksync_system_parse(const char *text, uint64_t size, ksync_format fo
     bool legacy = false;
     ksync_system *draft = calloc(1, sizeof *draft);
     ksync_status status =
-        draft ? ks_decode(text, size, &decoded, &legacy, error) : KSYNC_ERROR_NO_MEMORY;
+        draft ? ksync__decode(text, size, &decoded, &legacy, error) : KSYNC_ERROR_NO_MEMORY;
     if (status == KSYNC_OK)
         status = read_text(decoded.bytes.at, format, draft, error);
-    ks_text_release(&decoded);
+    ksync__text_release(&decoded);
     if (status == KSYNC_OK && legacy)
         status = ks_outcome(
-            NULL,
-            ks_intern_add(NULL, &draft->notes,
-                          ks_slice_of("the file is not Unicode, so it was read as Windows-1252")) !=
-                KSYNC_NONE);
+            NULL, ksync__intern_add(
+                      NULL, &draft->notes,
+                      ks_slice_of("the file is not Unicode, so it was read as Windows-1252")) !=
+                      KSYNC_NONE);
     if (status == KSYNC_OK)
-        status = ks_outcome(NULL, ks_draft_seal(draft));
+        status = ks_outcome(NULL, ksync__draft_seal(draft));
     if (status == KSYNC_OK)
         *system = draft;
     else
@@ -102,8 +103,9 @@ static ksync_status describe_errno(ksync_error **error) {
 
 static ksync_status read_all(int file, ks_text *contents, ksync_error **error) {
     struct stat about;
-    ksync_status status = fstat(file, &about) ? describe_errno(error)
-                                              : ks_check_input_size((uint64_t)about.st_size, error);
+    ksync_status status = fstat(file, &about)
+                              ? describe_errno(error)
+                              : ksync__check_input_size((uint64_t)about.st_size, error);
     while (status == KSYNC_OK) {
         if (!KS_RESERVE(NULL, &contents->bytes, contents->bytes.count + READ_SIZE))
             return KSYNC_ERROR_NO_MEMORY;
@@ -113,7 +115,7 @@ static ksync_status read_all(int file, ks_text *contents, ksync_error **error) {
         if (size < 0 && errno != EINTR)
             return describe_errno(error);
         contents->bytes.count += size > 0 ? (size_t)size : 0;
-        status = ks_check_input_size(contents->bytes.count, error);
+        status = ksync__check_input_size(contents->bytes.count, error);
     }
     return status;
 }
@@ -132,6 +134,6 @@ ksync_status ksync_system_read_file(const char *path, ksync_format format, ksync
     (void)close(file);
     if (status == KSYNC_OK)
         status = ksync_system_parse(contents.bytes.at, contents.bytes.count, format, system, error);
-    ks_text_release(&contents);
+    ksync__text_release(&contents);
     return ks_finish(error, status);
 }

@@ -9,26 +9,26 @@ static const ks_syntax KS_FSA_SYNTAX = {"--", false, "!?"};
 static const ks_syntax KS_TYPES_SYNTAX = {"--", false, "!?;,{}.:<>"};
 static const ks_syntax KS_SCM_SYNTAX = {"//", true, "!?;,.:()=<>|^*+-/#&[]{}@"};
 
-void ks_read_fsa(ks_scanner *scanner, ksync_system *draft);
-void ks_read_types(ks_scanner *scanner, ksync_system *draft);
-void ks_read_scm(ks_scanner *scanner, ksync_system *draft);
+void ksync__read_fsa(ks_scanner *scanner, ksync_system *draft);
+void ksync__read_types(ks_scanner *scanner, ksync_system *draft);
+void ksync__read_scm(ks_scanner *scanner, ksync_system *draft);
 
 /* Finds or adds the state that a word names. */
 static inline uint32_t ks_read_state(ks_scanner *scanner, ksync_system *draft, uint32_t process,
                                      ks_token name) {
     uint32_t state = 0;
     if (ks_scanning(scanner))
-        (void)ks_step(scanner, name,
-                      ks_draft_state(draft, process, name.text, &state, scanner->error));
+        (void)ksync__step(scanner, name,
+                          ksync__draft_state(draft, process, name.text, &state, scanner->error));
     return state;
 }
 
 /* Takes a '!' or a '?'. */
 static inline ksync_action ks_read_action(ks_scanner *scanner) {
-    if (ks_accept(scanner, "?"))
+    if (ksync__accept(scanner, "?"))
         return KSYNC_ACTION_RECEIVE;
-    if (!ks_accept(scanner, "!"))
-        ks_expected(scanner, "'!' or '?'");
+    if (!ksync__accept(scanner, "!"))
+        ksync__expected(scanner, "'!' or '?'");
     return KSYNC_ACTION_SEND;
 }
 

@@ -13,24 +13,24 @@ static bool fits_identifier(char byte) {
     return is_letter(byte) || (byte >= '0' && byte <= '9') || byte == '_';
 }
 
-bool ks_is_identifier(const char *name) {
+bool ksync__is_identifier(const char *name) {
     const char *end = name;
     while (fits_identifier(*end))
         end++;
     return is_letter(*name) && !*end;
 }
 
-void ks_write_identifier_part(ks_text *text, const char *name) {
+void ksync__write_identifier_part(ks_text *text, const char *name) {
     for (size_t i = 0; name[i] && i < LONGEST_PART; i++)
         if (!ks_utf8_continues(name[i]))
-            ks_text_add_slice(text, (ks_slice){fits_identifier(name[i]) ? name + i : "_", 1});
+            ksync__text_add_slice(text, (ks_slice){fits_identifier(name[i]) ? name + i : "_", 1});
 }
 
-void ks_write_in_comment(ks_text *text, const char *name) {
+void ksync__write_in_comment(ks_text *text, const char *name) {
     for (; *name; name++) {
-        ks_text_add_char(text, *name);
+        ksync__text_add_char(text, *name);
         if ((name[0] == '*' && name[1] == '/') || (name[0] == '/' && name[1] == '*'))
-            ks_text_add_char(text, ' ');
+            ksync__text_add_char(text, ' ');
     }
 }
 
@@ -38,37 +38,38 @@ static uint32_t add_substitute(ks_renaming *renaming, uint32_t index, ks_text *t
     const char *name = ks_name(renaming->original, index);
     ks_text_clear(text);
     if (!is_letter(*name))
-        ks_text_add_char(text, 'x');
-    ks_write_identifier_part(text, name);
+        ksync__text_add_char(text, 'x');
+    ksync__write_identifier_part(text, name);
     do
-        ks_text_format(text, "_%u", index);
-    while (!text->failed && ks_intern_find(&renaming->taken, ks_text_slice(text)) != KSYNC_NONE);
-    return ks_text_intern(text, &renaming->taken);
+        ksync__text_format(text, "_%u", index);
+    while (!text->failed &&
+           ksync__intern_find(&renaming->taken, ks_text_slice(text)) != KSYNC_NONE);
+    return ksync__text_intern(text, &renaming->taken);
 }
 
-bool ks_rename(const ks_intern *names, bool (*fits)(const char *name), ks_renaming *renaming) {
+bool ksync__rename(const ks_intern *names, bool (*fits)(const char *name), ks_renaming *renaming) {
     renaming->original = names;
     ks_text text = {0};
-    bool ok = ks_intern_add_all(NULL, &renaming->taken, names);
+    bool ok = ksync__intern_add_all(NULL, &renaming->taken, names);
     for (uint32_t i = 0; ok && i < ks_intern_count(names); i++) {
         uint32_t written = fits(ks_name(names, i)) ? i : add_substitute(renaming, i, &text);
         ok = written != KSYNC_NONE && KS_PUSH(NULL, &renaming->written, written);
     }
-    ks_text_release(&text);
+    ksync__text_release(&text);
     return ok;
 }
 
-void ks_renaming_release(ks_renaming *renaming) {
-    ks_intern_release(NULL, &renaming->taken);
+void ksync__renaming_release(ks_renaming *renaming) {
+    ksync__intern_release(NULL, &renaming->taken);
     KS_RELEASE(NULL, &renaming->written);
 }
 
-void ks_write_renamings(ks_text *text, const ks_renaming *renaming, const char *kind) {
+void ksync__write_renamings(ks_text *text, const ks_renaming *renaming, const char *kind) {
     for (uint32_t i = 0; i < renaming->written.count; i++) {
         if (renaming->written.at[i] == i)
             continue;
-        ks_text_format(text, "/* %s %s stands for ", kind, ks_renamed(renaming, i));
-        ks_write_in_comment(text, ks_name(renaming->original, i));
-        ks_text_add(text, " */\n");
+        ksync__text_format(text, "/* %s %s stands for ", kind, ks_renamed(renaming, i));
+        ksync__write_in_comment(text, ks_name(renaming->original, i));
+        ksync__text_add(text, " */\n");
     }
 }

@@ -11,22 +11,22 @@ typedef struct {
 } ks_renaming;
 
 /* Keeps the names that `fits`, and turns the others into distinct ASCII identifiers. */
-bool ks_rename(const ks_intern *names, bool (*fits)(const char *name), ks_renaming *renaming);
-void ks_renaming_release(ks_renaming *renaming);
+bool ksync__rename(const ks_intern *names, bool (*fits)(const char *name), ks_renaming *renaming);
+void ksync__renaming_release(ks_renaming *renaming);
 
 static inline const char *ks_renamed(const ks_renaming *renaming, uint32_t index) {
     return ks_name(&renaming->taken, renaming->written.at[index]);
 }
 
 /* Writes a comment line for each name that changed. */
-void ks_write_renamings(ks_text *text, const ks_renaming *renaming, const char *kind);
+void ksync__write_renamings(ks_text *text, const ks_renaming *renaming, const char *kind);
 
-bool ks_is_identifier(const char *name);
+bool ksync__is_identifier(const char *name);
 
 /* Writes the start of a name, with '_' for whatever an identifier cannot hold. */
-void ks_write_identifier_part(ks_text *text, const char *name);
+void ksync__write_identifier_part(ks_text *text, const char *name);
 
 /* Writes a name within a block comment, so that it can neither end the comment nor nest one. */
-void ks_write_in_comment(ks_text *text, const char *name);
+void ksync__write_in_comment(ks_text *text, const char *name);
 
 #endif

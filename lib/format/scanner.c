@@ -7,30 +7,30 @@ enum {
     MOST_DIGITS = 9
 };
 
-int ks_quoted_size(ks_slice slice) {
+int ksync__quoted_size(ks_slice slice) {
     size_t size = slice.size < LONGEST_QUOTE ? slice.size : LONGEST_QUOTE;
     while (size && size < slice.size && ks_utf8_continues(slice.at[size]))
         size--;
     return (int)size;
 }
 
-bool ks_step(ks_scanner *scanner, ks_token at, ksync_status status) {
+bool ksync__step(ks_scanner *scanner, ks_token at, ksync_status status) {
     if (ks_scanning(scanner) && status != KSYNC_OK) {
         scanner->status = status == KSYNC_ERROR_INVALID_ARGUMENT ? KSYNC_ERROR_INPUT : status;
         scanner->token = (ks_token){.text = {at.text.at, 0}, .line = at.line};
-        ks_locate(scanner->error, scanner->text, at.text.at);
+        ksync__locate(scanner->error, scanner->text, at.text.at);
     }
     return ks_scanning(scanner);
 }
 
-void ks_reject(ks_scanner *scanner, ks_token at, ksync_status status, const char *format, ...) {
+void ksync__reject(ks_scanner *scanner, ks_token at, ksync_status status, const char *format, ...) {
     if (!ks_scanning(scanner))
         return;
     va_list arguments;
     va_start(arguments, format);
-    ks_describe_list(scanner->error, format, arguments);
+    ksync__describe_list(scanner->error, format, arguments);
     va_end(arguments);
-    (void)ks_step(scanner, at, status);
+    (void)ksync__step(scanner, at, status);
 }
 
 static bool starts(const char *text, const char *two) {
@@ -57,8 +57,8 @@ static bool skip_block(const ks_syntax *syntax, ks_token *token) {
 }
 
 static bool ends_word(const ks_syntax *syntax, const char *at) {
-    return !*at || *at == KS_UNPRINTABLE || ks_space_size(at) || strchr(syntax->punctuation, *at) ||
-           starts(at, syntax->line_comment) || starts(at, "/*");
+    return !*at || *at == KS_UNPRINTABLE || ksync__space_size(at) ||
+           strchr(syntax->punctuation, *at) || starts(at, syntax->line_comment) || starts(at, "/*");
 }
 
 static void advance(ks_scanner *scanner) {
@@ -67,15 +67,15 @@ static void advance(ks_scanner *scanner) {
                       .line = scanner->token.line};
     for (;;) {
         const char *at = token.text.at;
-        if (ks_space_size(at)) {
+        if (ksync__space_size(at)) {
             token.line += *at == '\n';
-            token.text.at += ks_space_size(at);
+            token.text.at += ksync__space_size(at);
         } else if (starts(at, syntax->line_comment)) {
             token.text.at += strcspn(at, "\n");
         } else if (!starts(at, "/*")) {
             break;
         } else if (!skip_block(syntax, &token)) {
-            ks_reject(scanner, token, KSYNC_ERROR_INPUT, "this comment is never closed");
+            ksync__reject(scanner, token, KSYNC_ERROR_INPUT, "this comment is never closed");
             return;
         }
     }
@@ -87,32 +87,32 @@ static void advance(ks_scanner *scanner) {
     scanner->token = token;
     token.text.at += token.is_word ? token.text.size : 0;
     if (*token.text.at == KS_UNPRINTABLE)
-        ks_reject(scanner, token, KSYNC_ERROR_INPUT,
-                  "a control character or an invalid byte: save the file as UTF-8 text");
+        ksync__reject(scanner, token, KSYNC_ERROR_INPUT,
+                      "a control character or an invalid byte: save the file as UTF-8 text");
 }
 
-ks_scanner ks_scan(const ks_syntax *syntax, const char *text, ksync_error **error) {
+ks_scanner ksync__scan(const ks_syntax *syntax, const char *text, ksync_error **error) {
     ks_scanner scanner = {
         .syntax = syntax, .text = text, .token = {.text = {text, 0}, .line = 1}, .error = error};
     advance(&scanner);
     return scanner;
 }
 
-ks_token ks_take(ks_scanner *scanner) {
+ks_token ksync__take(ks_scanner *scanner) {
     ks_token token = scanner->token;
     if (!ks_at_end(scanner))
         advance(scanner);
     return token;
 }
 
-ks_token ks_look_ahead(const ks_scanner *scanner) {
+ks_token ksync__look_ahead(const ks_scanner *scanner) {
     ks_scanner ahead = *scanner;
     ahead.error = NULL;
-    (void)ks_take(&ahead);
+    (void)ksync__take(&ahead);
     return ahead.token;
 }
 
-bool ks_accept(ks_scanner *scanner, const char *text) {
+bool ksync__accept(ks_scanner *scanner, const char *text) {
     if (!ks_next_is(scanner, text))
         return false;
     advance(scanner);
@@ -122,29 +122,29 @@ bool ks_accept(ks_scanner *scanner, const char *text) {
 static void expected(ks_scanner *scanner, const char *quote, const char *what) {
     ks_token found = scanner->token;
     if (ks_at_end(scanner))
-        ks_reject(scanner, found, KSYNC_ERROR_INPUT, "expected %s%s%s, found the end of the file",
-                  quote, what, quote);
+        ksync__reject(scanner, found, KSYNC_ERROR_INPUT,
+                      "expected %s%s%s, found the end of the file", quote, what, quote);
     else
-        ks_reject(scanner, found, KSYNC_ERROR_INPUT, "expected %s%s%s, found '%.*s'", quote, what,
-                  quote, KS_QUOTE(found.text));
+        ksync__reject(scanner, found, KSYNC_ERROR_INPUT, "expected %s%s%s, found '%.*s'", quote,
+                      what, quote, KS_QUOTE(found.text));
 }
 
-void ks_expected(ks_scanner *scanner, const char *what) {
+void ksync__expected(ks_scanner *scanner, const char *what) {
     expected(scanner, "", what);
 }
 
-void ks_expect(ks_scanner *scanner, const char *text) {
-    if (!ks_accept(scanner, text))
+void ksync__expect(ks_scanner *scanner, const char *text) {
+    if (!ksync__accept(scanner, text))
         expected(scanner, "'", text);
 }
 
-ks_token ks_expect_word(ks_scanner *scanner, const char *what) {
+ks_token ksync__expect_word(ks_scanner *scanner, const char *what) {
     if (!scanner->token.is_word)
-        ks_expected(scanner, what);
-    return ks_take(scanner);
+        ksync__expected(scanner, what);
+    return ksync__take(scanner);
 }
 
-bool ks_number_of(ks_slice word, uint32_t *number) {
+bool ksync__number_of(ks_slice word, uint32_t *number) {
     *number = 0;
     if (!word.size || word.size > MOST_DIGITS)
         return false;

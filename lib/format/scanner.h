@@ -28,10 +28,10 @@ typedef struct {
 } ks_scanner;
 
 /* The arguments for a "%.*s" that quotes a word, cut short if it is long. */
-#define KS_QUOTE(slice) ks_quoted_size(slice), (slice).at
-int ks_quoted_size(ks_slice slice);
+#define KS_QUOTE(slice) ksync__quoted_size(slice), (slice).at
+int ksync__quoted_size(ks_slice slice);
 
-ks_scanner ks_scan(const ks_syntax *syntax, const char *text, ksync_error **error);
+ks_scanner ksync__scan(const ks_syntax *syntax, const char *text, ksync_error **error);
 
 static inline bool ks_token_is(ks_token token, const char *text) {
     return ks_slice_equal(token.text, ks_slice_of(text));
@@ -46,25 +46,25 @@ static inline bool ks_scanning(const ks_scanner *scanner) {
     return scanner->status == KSYNC_OK;
 }
 
-ks_token ks_take(ks_scanner *scanner);
+ks_token ksync__take(ks_scanner *scanner);
 
 /* The token after the next one. */
-ks_token ks_look_ahead(const ks_scanner *scanner);
+ks_token ksync__look_ahead(const ks_scanner *scanner);
 
 /* Takes the next token if it is `text`. */
-bool ks_accept(ks_scanner *scanner, const char *text);
-void ks_expect(ks_scanner *scanner, const char *text);
-ks_token ks_expect_word(ks_scanner *scanner, const char *what);
+bool ksync__accept(ks_scanner *scanner, const char *text);
+void ksync__expect(ks_scanner *scanner, const char *text);
+ks_token ksync__expect_word(ks_scanner *scanner, const char *what);
 
 /* Fails with "expected WHAT, found ..." at the next token. */
-void ks_expected(ks_scanner *scanner, const char *what);
-void ks_reject(ks_scanner *scanner, ks_token at, ksync_status status, const char *format, ...)
+void ksync__expected(ks_scanner *scanner, const char *what);
+void ksync__reject(ks_scanner *scanner, ks_token at, ksync_status status, const char *format, ...)
     KS_PRINTF(4, 5);
 
 /* Adopts the status of a step that reports to the scanner's error, and places it at `at`. */
-bool ks_step(ks_scanner *scanner, ks_token at, ksync_status status);
+bool ksync__step(ks_scanner *scanner, ks_token at, ksync_status status);
 
 /* Reads a word of at most nine digits. */
-bool ks_number_of(ks_slice word, uint32_t *number);
+bool ksync__number_of(ks_slice word, uint32_t *number);
 
 #endif

@@ -24,10 +24,10 @@ static uint32_t channel_number(const wiring *w, uint32_t channel) {
 static bool number_uses(wiring *w) {
     for (size_t i = 0; i < w->uses->count; i++) {
         uint64_t key = w->uses->at[i].channel;
-        uint32_t channel = ks_table_add(NULL, &w->channels, &key);
-        uint32_t message = ks_intern_add(NULL, &w->messages, w->uses->at[i].message.text);
+        uint32_t channel = ksync__table_add(NULL, &w->channels, &key);
+        uint32_t message = ksync__intern_add(NULL, &w->messages, w->uses->at[i].message.text);
         key = ks_pair(channel, message);
-        uint32_t kind = ks_table_add(NULL, &w->kinds, &key);
+        uint32_t kind = ksync__table_add(NULL, &w->kinds, &key);
         if (channel == KSYNC_NONE || message == KSYNC_NONE || kind == KSYNC_NONE ||
             !KS_PUSH(NULL, &w->channel_of, channel) || !KS_PUSH(NULL, &w->kind_of, kind))
             return false;
@@ -44,10 +44,10 @@ static bool find_readers(wiring *w) {
         if (use->transition.action != KSYNC_ACTION_RECEIVE)
             continue;
         if (*reader != KSYNC_NONE && *reader != use->process) {
-            ks_reject(w->scanner, use->place, KSYNC_ERROR_UNSUPPORTED,
-                      "channel %u has two readers, '%s' and '%s', but a mailbox has one owner",
-                      use->channel, ks_name(&w->draft->process_names, *reader),
-                      ks_name(&w->draft->process_names, use->process));
+            ksync__reject(w->scanner, use->place, KSYNC_ERROR_UNSUPPORTED,
+                          "channel %u has two readers, '%s' and '%s', but a mailbox has one owner",
+                          use->channel, ks_name(&w->draft->process_names, *reader),
+                          ks_name(&w->draft->process_names, use->process));
             return false;
         }
         *reader = use->process;
@@ -61,48 +61,49 @@ static bool note_merged_channels(wiring *w) {
     bool ok = true;
     for (uint32_t channel = 0; ok && channel < w->channels.count; channel++)
         ok = ks_add_arc(NULL, &arcs, w->reader.at[channel], channel_number(w, channel));
-    ok = ok && ks_graph_build(NULL, &read, ks_process_count(w->draft), &arcs);
+    ok = ok && ksync__graph_build(NULL, &read, ks_process_count(w->draft), &arcs);
     for (uint32_t process = 0; ok && process < read.size; process++) {
         ks_indices numbers = {read.to.at + read.first.at[process],
                               read.first.at[process + 1] - read.first.at[process], 0};
         if (numbers.count < 2)
             continue;
-        ks_indices_make_set(&numbers);
+        ksync__indices_make_set(&numbers);
         ks_text_clear(&w->text);
-        ks_text_format(&w->text, "%s reads channels", ks_name(&w->draft->process_names, process));
+        ksync__text_format(&w->text, "%s reads channels",
+                           ks_name(&w->draft->process_names, process));
         for (size_t i = 0; i < numbers.count; i++)
-            ks_text_format(&w->text, "%s %u",
-                           i == 0                  ? ""
-                           : i + 1 < numbers.count ? ","
-                                                   : " and",
-                           numbers.at[i]);
-        ks_text_add(&w->text, "; they were merged into one mailbox");
-        ok = ks_text_intern(&w->text, &w->draft->notes) != KSYNC_NONE;
+            ksync__text_format(&w->text, "%s %u",
+                               i == 0                  ? ""
+                               : i + 1 < numbers.count ? ","
+                                                       : " and",
+                               numbers.at[i]);
+        ksync__text_add(&w->text, "; they were merged into one mailbox");
+        ok = ksync__text_intern(&w->text, &w->draft->notes) != KSYNC_NONE;
     }
     KS_RELEASE(NULL, &arcs);
-    ks_graph_release(NULL, &read);
+    ksync__graph_release(NULL, &read);
     return ok;
 }
 
 static bool add_sink(wiring *w, const ks_channel_use *use, uint32_t *reader) {
     ksync_system *draft = w->draft;
     ks_text_clear(&w->text);
-    ks_text_format(&w->text, "channel%u", use->channel);
+    ksync__text_format(&w->text, "channel%u", use->channel);
     while (!w->text.failed &&
-           ks_intern_find(&draft->process_names, ks_text_slice(&w->text)) != KSYNC_NONE)
-        ks_text_add_char(&w->text, '_');
+           ksync__intern_find(&draft->process_names, ks_text_slice(&w->text)) != KSYNC_NONE)
+        ksync__text_add_char(&w->text, '_');
     *reader = ks_process_count(draft);
     uint32_t state = 0;
     if (w->text.failed ||
-        !ks_step(w->scanner, use->place,
-                 ks_draft_process(draft, ks_text_slice(&w->text), w->scanner->error)) ||
-        ks_draft_state(draft, *reader, ks_slice_of("0"), &state, NULL) != KSYNC_OK)
+        !ksync__step(w->scanner, use->place,
+                     ksync__draft_process(draft, ks_text_slice(&w->text), w->scanner->error)) ||
+        ksync__draft_state(draft, *reader, ks_slice_of("0"), &state, NULL) != KSYNC_OK)
         return false;
     ks_text_clear(&w->text);
-    ks_text_format(&w->text,
-                   "nobody reads channel %u; it goes to the added process %s, which has no moves",
-                   use->channel, ks_name(&draft->process_names, *reader));
-    return ks_text_intern(&w->text, &draft->notes) != KSYNC_NONE;
+    ksync__text_format(
+        &w->text, "nobody reads channel %u; it goes to the added process %s, which has no moves",
+        use->channel, ks_name(&draft->process_names, *reader));
+    return ksync__text_intern(&w->text, &draft->notes) != KSYNC_NONE;
 }
 
 static bool add_sinks(wiring *w) {
@@ -130,7 +131,7 @@ static bool find_writers(wiring *w) {
     for (uint32_t channel = 0; ok && channel < w->channels.count; channel++)
         ok = last.at[channel] != KSYNC_NONE ||
              ks_add_arc(NULL, &arcs, channel, w->reader.at[channel]);
-    ok = ok && ks_graph_build(NULL, &w->writers, w->channels.count, &arcs);
+    ok = ok && ksync__graph_build(NULL, &w->writers, w->channels.count, &arcs);
     KS_RELEASE(NULL, &arcs);
     KS_RELEASE(NULL, &last);
     return ok;
@@ -147,14 +148,14 @@ static bool find_clashes(wiring *w) {
         for (uint32_t i = w->writers.first.at[channel]; ok && i < w->writers.first.at[channel + 1];
              i++) {
             uint64_t key[] = {ks_pair(w->writers.to.at[i], w->reader.at[channel]), ks_low(pair)};
-            uint32_t letter = ks_table_add(NULL, &letters, key);
+            uint32_t letter = ksync__table_add(NULL, &letters, key);
             if (letter < first_kind.count)
                 w->qualified.at[kind] = w->qualified.at[first_kind.at[letter]] = true;
             else
                 ok = letter != KSYNC_NONE && KS_PUSH(NULL, &first_kind, kind);
         }
     }
-    ks_table_release(NULL, &letters);
+    ksync__table_release(NULL, &letters);
     KS_RELEASE(NULL, &first_kind);
     return ok;
 }
@@ -166,10 +167,11 @@ static bool check_size(wiring *w) {
         uint32_t channel = w->channel_of.at[i];
         pairs += w->writers.first.at[channel + 1] - w->writers.first.at[channel];
         if (pairs > KS_MAX_TRANSITIONS)
-            ks_reject(w->scanner, w->uses->at[i].place, KSYNC_ERROR_TOO_LARGE,
-                      "too many transitions, counted once for each writer of their channel: the "
-                      "limit is %d",
-                      KS_MAX_TRANSITIONS);
+            ksync__reject(
+                w->scanner, w->uses->at[i].place, KSYNC_ERROR_TOO_LARGE,
+                "too many transitions, counted once for each writer of their channel: the "
+                "limit is %d",
+                KS_MAX_TRANSITIONS);
     }
     return ks_scanning(w->scanner);
 }
@@ -178,9 +180,9 @@ static bool add_with_peer(wiring *w, const ks_channel_use *use, uint32_t peer) {
     ks_transition transition = use->transition;
     transition.peer = peer;
     return !w->text.failed &&
-           ks_step(w->scanner, use->place,
-                   ks_draft_transition(w->draft, use->process, transition, ks_text_slice(&w->text),
-                                       w->scanner->error));
+           ksync__step(w->scanner, use->place,
+                       ksync__draft_transition(w->draft, use->process, transition,
+                                               ks_text_slice(&w->text), w->scanner->error));
 }
 
 static bool add_transitions(wiring *w) {
@@ -189,9 +191,9 @@ static bool add_transitions(wiring *w) {
         const ks_channel_use *use = &w->uses->at[i];
         uint32_t channel = w->channel_of.at[i];
         ks_text_clear(&w->text);
-        ks_text_add_slice(&w->text, use->message.text);
+        ksync__text_add_slice(&w->text, use->message.text);
         if (w->qualified.at[w->kind_of.at[i]])
-            ks_text_format(&w->text, "@%u", use->channel);
+            ksync__text_format(&w->text, "@%u", use->channel);
         if (use->transition.action == KSYNC_ACTION_SEND) {
             ok = add_with_peer(w, use, w->reader.at[channel]);
             continue;
@@ -203,19 +205,20 @@ static bool add_transitions(wiring *w) {
     return ok;
 }
 
-void ks_connect_channels(ks_scanner *scanner, ksync_system *draft, const ks_channel_uses *uses) {
+void ksync__connect_channels(ks_scanner *scanner, ksync_system *draft,
+                             const ks_channel_uses *uses) {
     wiring w = {
         .scanner = scanner, .draft = draft, .uses = uses, .channels.width = 1, .kinds.width = 1};
     bool ok = number_uses(&w) && find_readers(&w) && add_sinks(&w) && note_merged_channels(&w) &&
               find_writers(&w) && check_size(&w) && find_clashes(&w) && add_transitions(&w);
-    (void)ks_step(scanner, scanner->token, ks_outcome(NULL, ok));
-    ks_table_release(NULL, &w.channels);
-    ks_table_release(NULL, &w.kinds);
-    ks_intern_release(NULL, &w.messages);
-    ks_graph_release(NULL, &w.writers);
+    (void)ksync__step(scanner, scanner->token, ks_outcome(NULL, ok));
+    ksync__table_release(NULL, &w.channels);
+    ksync__table_release(NULL, &w.kinds);
+    ksync__intern_release(NULL, &w.messages);
+    ksync__graph_release(NULL, &w.writers);
     KS_RELEASE(NULL, &w.channel_of);
     KS_RELEASE(NULL, &w.kind_of);
     KS_RELEASE(NULL, &w.reader);
     KS_RELEASE(NULL, &w.qualified);
-    ks_text_release(&w.text);
+    ksync__text_release(&w.text);
 }

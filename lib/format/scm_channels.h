@@ -13,6 +13,6 @@ typedef struct {
 typedef KS_VECTOR(ks_channel_use) ks_channel_uses;
 
 /* Adds the transitions, a process for each channel that nobody reads, and the notes. */
-void ks_connect_channels(ks_scanner *scanner, ksync_system *draft, const ks_channel_uses *uses);
+void ksync__connect_channels(ks_scanner *scanner, ksync_system *draft, const ks_channel_uses *uses);
 
 #endif

@@ -24,7 +24,7 @@ static bool fits(const char *name) {
     for (size_t i = 0; i < KS_COUNT_OF(keywords); i++)
         if (strcmp(name, keywords[i]) == 0)
             return false;
-    return ks_is_identifier(name);
+    return ksync__is_identifier(name);
 }
 
 static uint64_t channel_key(uint32_t process, const ks_transition *transition, uint32_t peer) {
@@ -37,11 +37,12 @@ static bool add_channels(writer *w, ksync_action action) {
         const ks_process *process = &w->system->processes.at[p];
         for (size_t t = 0; t < process->transitions.count; t++) {
             const ks_transition *transition = &process->transitions.at[t];
-            ks_peers peers = transition->action == action ? ks_peers_of(&w->senders, p, transition)
-                                                          : (ks_peers){0};
+            ks_peers peers = transition->action == action
+                                 ? ksync__peers_of(&w->senders, p, transition)
+                                 : (ks_peers){0};
             for (uint32_t i = 0; i < peers.count; i++) {
                 uint64_t key = channel_key(p, transition, ks_peer_at(peers, i));
-                if (ks_table_add(NULL, &w->channels, &key) == KSYNC_NONE)
+                if (ksync__table_add(NULL, &w->channels, &key) == KSYNC_NONE)
                     return false;
             }
         }
@@ -56,7 +57,7 @@ static bool number_channels(writer *w) {
     ok = ok && add_channels(w, KSYNC_ACTION_SEND);
     for (; ok && channel < w->channels.count; channel++)
         ok = ks_add_arc(NULL, &arcs, ks_low(*ks_table_key(&w->channels, channel)), channel);
-    ok = ok && ks_graph_build(NULL, &w->unread, ks_process_count(w->system), &arcs);
+    ok = ok && ksync__graph_build(NULL, &w->unread, ks_process_count(w->system), &arcs);
     KS_RELEASE(NULL, &arcs);
     return ok;
 }
@@ -64,7 +65,7 @@ static bool number_channels(writer *w) {
 static bool has_numeric_states(const ks_process *process) {
     for (uint32_t s = 0, number = 0; s < ks_state_count(process); s++) {
         ks_slice name = ks_intern_slice(&process->states, s);
-        if (!ks_number_of(name, &number) || (name.size > 1 && *name.at == '0') ||
+        if (!ksync__number_of(name, &number) || (name.size > 1 && *name.at == '0') ||
             number >= KS_MAX_TRANSITIONS)
             return false;
     }
@@ -73,38 +74,39 @@ static bool has_numeric_states(const ks_process *process) {
 
 static uint32_t state_number(const writer *w, uint32_t process, uint32_t state) {
     if (w->numeric.at[process])
-        (void)ks_number_of(ks_intern_slice(&w->system->processes.at[process].states, state),
-                           &state);
+        (void)ksync__number_of(ks_intern_slice(&w->system->processes.at[process].states, state),
+                               &state);
     return state;
 }
 
 static void write_header(writer *w) {
-    ks_write_renamings(&w->text, &w->processes, "process");
-    ks_write_renamings(&w->text, &w->messages, "message");
-    ks_text_format(&w->text, "scm model :\n\nnb_channels = %u ;\n", w->channels.count);
+    ksync__write_renamings(&w->text, &w->processes, "process");
+    ksync__write_renamings(&w->text, &w->messages, "message");
+    ksync__text_format(&w->text, "scm model :\n\nnb_channels = %u ;\n", w->channels.count);
     for (uint32_t channel = 0; channel < w->channels.count; channel++) {
         uint64_t ends = *ks_table_key(&w->channels, channel);
-        ks_text_format(&w->text, "/* channel %u: %s to %s */\n", channel,
-                       ks_renamed(&w->processes, ks_high(ends)),
-                       ks_renamed(&w->processes, ks_low(ends)));
+        ksync__text_format(&w->text, "/* channel %u: %s to %s */\n", channel,
+                           ks_renamed(&w->processes, ks_high(ends)),
+                           ks_renamed(&w->processes, ks_low(ends)));
     }
-    ks_text_add(&w->text, "\nparameters :\n");
+    ksync__text_add(&w->text, "\nparameters :\n");
     for (uint32_t m = 0; m < w->messages.written.count; m++)
-        ks_text_format(&w->text, "real %s ;\n", ks_renamed(&w->messages, m));
+        ksync__text_format(&w->text, "real %s ;\n", ks_renamed(&w->messages, m));
 }
 
 static void write_transition(writer *w, uint32_t process, const ks_transition *transition) {
     uint32_t target = state_number(w, process, transition->target);
     if (transition->action == KSYNC_ACTION_SILENT) {
-        ks_text_format(&w->text, "to %u : when true ;\n", target);
+        ksync__text_format(&w->text, "to %u : when true ;\n", target);
         return;
     }
-    ks_peers peers = ks_peers_of(&w->senders, process, transition);
+    ks_peers peers = ksync__peers_of(&w->senders, process, transition);
     for (uint32_t i = 0; i < peers.count; i++) {
         uint64_t key = channel_key(process, transition, ks_peer_at(peers, i));
-        ks_text_format(&w->text, "to %u : when true , %u %c %s ;\n", target,
-                       ks_table_find(&w->channels, &key), ks_action_mark(transition->action),
-                       ks_renamed(&w->messages, transition->message));
+        ksync__text_format(&w->text, "to %u : when true , %u %c %s ;\n", target,
+                           ksync__table_find(&w->channels, &key),
+                           ks_action_mark(transition->action),
+                           ks_renamed(&w->messages, transition->message));
     }
 }
 
@@ -116,25 +118,25 @@ static void claim_unread_channels(writer *w, uint32_t process) {
     for (uint32_t s = 0; s < ks_state_count(&w->system->processes.at[process]); s++)
         if (state_number(w, process, s) >= spare)
             spare = state_number(w, process, s) + 1;
-    ks_text_format(&w->text,
-                   "\nstate %u : /* unreachable: it only says who owns these channels */\n", spare);
+    ksync__text_format(
+        &w->text, "\nstate %u : /* unreachable: it only says who owns these channels */\n", spare);
     for (uint32_t i = w->unread.first.at[process]; i < w->unread.first.at[process + 1]; i++)
-        ks_text_format(&w->text, "to %u : when true , %u ? %s ;\n", spare, w->unread.to.at[i],
-                       ks_renamed(&w->messages, 0));
+        ksync__text_format(&w->text, "to %u : when true , %u ? %s ;\n", spare, w->unread.to.at[i],
+                           ks_renamed(&w->messages, 0));
 }
 
 static void write_automaton(writer *w, uint32_t index) {
     const ks_process *process = &w->system->processes.at[index];
-    ks_text_format(&w->text, "\nautomaton %s :\n\ninitial : %u\n", ks_renamed(&w->processes, index),
-                   state_number(w, index, process->initial));
+    ksync__text_format(&w->text, "\nautomaton %s :\n\ninitial : %u\n",
+                       ks_renamed(&w->processes, index), state_number(w, index, process->initial));
     for (uint32_t s = 0; s < ks_state_count(process); s++) {
-        ks_text_format(&w->text, "\nstate %u :", state_number(w, index, s));
+        ksync__text_format(&w->text, "\nstate %u :", state_number(w, index, s));
         if (!w->numeric.at[index]) {
-            ks_text_add(&w->text, " /* ");
-            ks_write_in_comment(&w->text, ks_name(&process->states, s));
-            ks_text_add(&w->text, " */");
+            ksync__text_add(&w->text, " /* ");
+            ksync__write_in_comment(&w->text, ks_name(&process->states, s));
+            ksync__text_add(&w->text, " */");
         }
-        ks_text_add_char(&w->text, '\n');
+        ksync__text_add_char(&w->text, '\n');
         for (uint32_t t = process->first.at[s]; t < process->first.at[s + 1]; t++)
             write_transition(w, index, &process->transitions.at[t]);
     }
@@ -145,18 +147,18 @@ static void write_automaton(writer *w, uint32_t index) {
  */
 static bool write_bad_state(writer *w, const ks_bad_state *bad) {
     ks_graph allowed = {0};
-    bool ok = ks_target_resolve(&bad->target, w->system, &allowed, NULL) == KSYNC_OK;
-    ks_text_add_char(&w->text, '(');
+    bool ok = ksync__target_resolve(&bad->target, w->system, &allowed, NULL) == KSYNC_OK;
+    ksync__text_add_char(&w->text, '(');
     for (uint32_t p = 0; ok && p < allowed.size; p++) {
         if (ks_out_degree(&allowed, p))
-            ks_text_format(&w->text, " automaton %s :", ks_renamed(&w->processes, p));
+            ksync__text_format(&w->text, " automaton %s :", ks_renamed(&w->processes, p));
         for (uint32_t i = allowed.first.at[p]; i < allowed.first.at[p + 1]; i++)
-            ks_text_format(&w->text, " in %u : true", state_number(w, p, allowed.to.at[i]));
+            ksync__text_format(&w->text, " in %u : true", state_number(w, p, allowed.to.at[i]));
     }
-    ks_text_add(&w->text, bad->checkable
-                              ? " )\n"
-                              : " with _ /* stands for a condition that was not kept */ )\n");
-    ks_graph_release(NULL, &allowed);
+    ksync__text_add(&w->text, bad->checkable
+                                  ? " )\n"
+                                  : " with _ /* stands for a condition that was not kept */ )\n");
+    ksync__graph_release(NULL, &allowed);
     return ok;
 }
 
@@ -164,9 +166,9 @@ ksync_status ksync_system_to_scm(const ksync_system *system, char **text) {
     KS_GIVE(text, NULL);
     KS_REQUIRE(system && text);
     writer w = {.system = system, .channels.width = 1};
-    bool ok = ks_senders_index(system, &w.senders) &&
-              ks_rename(&system->process_names, fits, &w.processes) &&
-              ks_rename(&system->messages, fits, &w.messages) && number_channels(&w);
+    bool ok = ksync__senders_index(system, &w.senders) &&
+              ksync__rename(&system->process_names, fits, &w.processes) &&
+              ksync__rename(&system->messages, fits, &w.messages) && number_channels(&w);
     for (uint32_t p = 0; ok && p < ks_process_count(system); p++)
         ok = KS_PUSH(NULL, &w.numeric, has_numeric_states(&system->processes.at[p]));
     if (ok)
@@ -174,15 +176,15 @@ ksync_status ksync_system_to_scm(const ksync_system *system, char **text) {
     for (uint32_t p = 0; ok && p < ks_process_count(system); p++)
         write_automaton(&w, p);
     if (system->bad_states.count)
-        ks_text_add(&w.text, "\nbad_states :\n");
+        ksync__text_add(&w.text, "\nbad_states :\n");
     for (size_t i = 0; ok && i < system->bad_states.count; i++)
         ok = write_bad_state(&w, &system->bad_states.at[i]);
-    ks_senders_release(&w.senders);
-    ks_renaming_release(&w.processes);
-    ks_renaming_release(&w.messages);
-    ks_table_release(NULL, &w.channels);
-    ks_graph_release(NULL, &w.unread);
+    ksync__senders_release(&w.senders);
+    ksync__renaming_release(&w.processes);
+    ksync__renaming_release(&w.messages);
+    ksync__table_release(NULL, &w.channels);
+    ksync__graph_release(NULL, &w.unread);
     KS_RELEASE(NULL, &w.numeric);
     w.text.failed |= !ok;
-    return ks_text_finish(&w.text, text);
+    return ksync__text_finish(&w.text, text);
 }

@@ -42,16 +42,16 @@ static const char *colour_of(uint8_t marks) {
 
 static void draw_text(painter *p, long long x, long long y, const char *anchor, const char *colour,
                       const char *text) {
-    ks_text_format(&p->text, "<text x=\"%lld\" y=\"%lld\" text-anchor=\"%s\" fill=\"%s\">", x, y,
-                   anchor, colour);
+    ksync__text_format(&p->text, "<text x=\"%lld\" y=\"%lld\" text-anchor=\"%s\" fill=\"%s\">", x,
+                       y, anchor, colour);
     for (; *text; text++) {
         const char *entity = *text == '<'   ? "&lt;"
                              : *text == '>' ? "&gt;"
                              : *text == '&' ? "&amp;"
                                             : NULL;
-        ks_text_add_slice(&p->text, entity ? ks_slice_of(entity) : (ks_slice){text, 1});
+        ksync__text_add_slice(&p->text, entity ? ks_slice_of(entity) : (ks_slice){text, 1});
     }
-    ks_text_add(&p->text, "</text>\n");
+    ksync__text_add(&p->text, "</text>\n");
 }
 
 static void draw_band(painter *p, uint32_t factor) {
@@ -61,27 +61,29 @@ static void draw_band(painter *p, uint32_t factor) {
     for (uint32_t i = bands->first.at[factor]; i < bands->first.at[factor + 1]; i++)
         marked |= p->msc->events.at[bands->to.at[i]].marks != 0;
     long long top = top_of(p, factor);
-    ks_text_format(&p->text,
-                   "<rect class=\"band\" x=\"4\" y=\"%lld\" width=\"%lld\" height=\"%lld\" "
-                   "rx=\"4\" fill=\"%s\"/>\n",
-                   top + 1, (long long)p->layout.width - 8, top_of(p, factor + 1) - top - 2,
-                   marked ? "#fdecea" : "#f1f3f5");
-    ks_text_format(&p->text, "<text x=\"10\" y=\"%lld\" fill=\"#57606a\">", top + 16);
-    ks_text_format(&p->text, about.is_exchange ? "%u</text>\n" : "cycle</text>\n", about.messages);
+    ksync__text_format(&p->text,
+                       "<rect class=\"band\" x=\"4\" y=\"%lld\" width=\"%lld\" height=\"%lld\" "
+                       "rx=\"4\" fill=\"%s\"/>\n",
+                       top + 1, (long long)p->layout.width - 8, top_of(p, factor + 1) - top - 2,
+                       marked ? "#fdecea" : "#f1f3f5");
+    ksync__text_format(&p->text, "<text x=\"10\" y=\"%lld\" fill=\"#57606a\">", top + 16);
+    ksync__text_format(&p->text, about.is_exchange ? "%u</text>\n" : "cycle</text>\n",
+                       about.messages);
 }
 
 static void draw_lifeline(painter *p, uint32_t process) {
     const char *name = ks_name(&p->msc->names.processes, process);
     long long x = x_of(p, process);
-    long long half = (long long)ks_text_width(name) / 2 + KS_BOX_PADDING;
-    ks_text_format(&p->text,
-                   "<line class=\"lifeline\" x1=\"%lld\" y1=\"34\" x2=\"%lld\" y2=\"%lld\" "
-                   "stroke=\"#8c959f\"/>\n",
-                   x, x, bottom_of(p) + 4);
-    ks_text_format(&p->text,
-                   "<rect x=\"%lld\" y=\"10\" width=\"%lld\" height=\"24\" rx=\"4\" fill=\"white\" "
-                   "stroke=\"%s\"/>\n",
-                   x - half, 2 * half, INK);
+    long long half = (long long)ksync__text_width(name) / 2 + KS_BOX_PADDING;
+    ksync__text_format(&p->text,
+                       "<line class=\"lifeline\" x1=\"%lld\" y1=\"34\" x2=\"%lld\" y2=\"%lld\" "
+                       "stroke=\"#8c959f\"/>\n",
+                       x, x, bottom_of(p) + 4);
+    ksync__text_format(
+        &p->text,
+        "<rect x=\"%lld\" y=\"10\" width=\"%lld\" height=\"24\" rx=\"4\" fill=\"white\" "
+        "stroke=\"%s\"/>\n",
+        x - half, 2 * half, INK);
     draw_text(p, x, 26, "middle", INK, name);
 }
 
@@ -106,17 +108,18 @@ static void draw_message(painter *p, uint32_t index) {
                           : (long long)receiver->x + (matched ? 0 : outwards * SHORT_OF_LINE);
     long long tip_y = matched ? y_of(p, send->partner) : y;
     long long base = tip_x + (to_self && !matched ? -1 : outwards) * TIP_LENGTH;
-    ks_text_format(&p->text, "<path class=\"message\" d=\"M%lld %lld", x, y);
+    ksync__text_format(&p->text, "<path class=\"message\" d=\"M%lld %lld", x, y);
     if (tip_y != y)
-        ks_text_format(&p->text, "H%lldC%lld %lld %lld %lld %lld %lld", far, middle, y, middle,
-                       tip_y, near, tip_y);
-    ks_text_format(&p->text, "H%lld\" fill=\"none\" stroke=\"%s\" stroke-width=\"%s\"%s/>\n", base,
-                   colour_of(marks), marks ? "1.6" : "1.2",
-                   matched ? "" : " stroke-dasharray=\"5 4\"");
-    ks_text_format(&p->text, "<path d=\"M%lld %lldL%lld %lldV%lldZ\" fill=\"%s\"/>\n", tip_x, tip_y,
-                   base, tip_y - TIP_HALF_WIDTH, tip_y + TIP_HALF_WIDTH, colour_of(marks));
-    ks_text_format(&p->text, "<circle cx=\"%lld\" cy=\"%lld\" r=\"2.5\" fill=\"%s\"/>\n", x, y,
-                   colour_of(marks));
+        ksync__text_format(&p->text, "H%lldC%lld %lld %lld %lld %lld %lld", far, middle, y, middle,
+                           tip_y, near, tip_y);
+    ksync__text_format(&p->text, "H%lld\" fill=\"none\" stroke=\"%s\" stroke-width=\"%s\"%s/>\n",
+                       base, colour_of(marks), marks ? "1.6" : "1.2",
+                       matched ? "" : " stroke-dasharray=\"5 4\"");
+    ksync__text_format(&p->text, "<path d=\"M%lld %lldL%lld %lldV%lldZ\" fill=\"%s\"/>\n", tip_x,
+                       tip_y, base, tip_y - TIP_HALF_WIDTH, tip_y + TIP_HALF_WIDTH,
+                       colour_of(marks));
+    ksync__text_format(&p->text, "<circle cx=\"%lld\" cy=\"%lld\" r=\"2.5\" fill=\"%s\"/>\n", x, y,
+                       colour_of(marks));
     draw_text(p, x + way * KS_LABEL_INDENT, y - 5, way > 0 ? "start" : "end", colour_of(marks),
               ks_name(&p->msc->names.messages, send->label.message));
 }
@@ -151,7 +154,7 @@ static void draw_chart(painter *p) {
     }
     long long width = (long long)p->layout.width;
     long long height = legend(p, false);
-    ks_text_format(
+    ksync__text_format(
         &p->text,
         "<svg xmlns=\"http://www.w3.org/2000/svg\" width=\"%lld\" height=\"%lld\" viewBox=\"0 0 "
         "%lld %lld\" font-family=\"monospace\" font-size=\"12\" xml:space=\"preserve\">\n"
@@ -167,17 +170,17 @@ static void draw_chart(painter *p) {
         if (!msc->events.at[i].is_receive)
             draw_message(p, i);
     (void)legend(p, true);
-    ks_text_add(&p->text, "</svg>\n");
+    ksync__text_add(&p->text, "</svg>\n");
 }
 
 ksync_status ksync_msc_to_svg(const ksync_msc *msc, char **text) {
     KS_GIVE(text, NULL);
     KS_REQUIRE(msc && text);
     painter p = {.msc = msc};
-    if (ks_lay_out_chart(msc, &p.layout))
+    if (ksync__lay_out_chart(msc, &p.layout))
         draw_chart(&p);
     else
         p.text.failed = true;
-    ks_chart_layout_release(&p.layout);
-    return ks_text_finish(&p.text, text);
+    ksync__chart_layout_release(&p.layout);
+    return ksync__text_finish(&p.text, text);
 }

@@ -48,15 +48,15 @@ typedef struct {
 } reader;
 
 static bool check(reader *r, bool allocated) {
-    return ks_step(r->scanner, r->scanner->token, ks_outcome(NULL, allocated));
+    return ksync__step(r->scanner, r->scanner->token, ks_outcome(NULL, allocated));
 }
 
 static uint32_t named_state(reader *r, const char *name) {
     uint32_t state = 0;
     if (ks_scanning(r->scanner))
-        (void)ks_step(
+        (void)ksync__step(
             r->scanner, r->scanner->token,
-            ks_draft_state(r->draft, r->process, ks_slice_of(name), &state, r->scanner->error));
+            ksync__draft_state(r->draft, r->process, ks_slice_of(name), &state, r->scanner->error));
     return state;
 }
 
@@ -68,9 +68,9 @@ static uint32_t new_state(reader *r) {
 
 static void add_transition(reader *r, ks_transition transition, ks_slice message) {
     if (ks_scanning(r->scanner))
-        (void)ks_step(
+        (void)ksync__step(
             r->scanner, r->scanner->token,
-            ks_draft_transition(r->draft, r->process, transition, message, r->scanner->error));
+            ksync__draft_transition(r->draft, r->process, transition, message, r->scanner->error));
 }
 
 /* Makes the next type behave as `state`. */
@@ -98,17 +98,17 @@ static void read_end(reader *r) {
 
 static void check_nesting(reader *r, size_t depth) {
     if (depth >= MAX_NESTING)
-        ks_reject(r->scanner, r->scanner->token, KSYNC_ERROR_TOO_LARGE,
-                  "nested too deeply: the limit is %d", MAX_NESTING);
+        ksync__reject(r->scanner, r->scanner->token, KSYNC_ERROR_TOO_LARGE,
+                      "nested too deeply: the limit is %d", MAX_NESTING);
 }
 
 static void read_rec(reader *r) {
     check_nesting(r, r->bindings.count);
-    ks_token name = ks_expect_word(r->scanner, "a variable");
-    ks_expect(r->scanner, ".");
+    ks_token name = ksync__expect_word(r->scanner, "a variable");
+    ksync__expect(r->scanner, ".");
     if (r->place != AT_STATE)
         go_to(r, new_state(r));
-    uint32_t variable = ks_intern_add(NULL, &r->variables, name.text);
+    uint32_t variable = ksync__intern_add(NULL, &r->variables, name.text);
     if (check(r, variable != KSYNC_NONE &&
                      (variable < r->innermost.count || KS_PUSH(NULL, &r->innermost, KSYNC_NONE)) &&
                      KS_PUSH(NULL, &r->bindings,
@@ -124,16 +124,17 @@ static void unbind_down_to(reader *r, size_t count) {
 }
 
 static void read_variable(reader *r, ks_token name) {
-    uint32_t variable = ks_intern_find(&r->variables, name.text);
+    uint32_t variable = ksync__intern_find(&r->variables, name.text);
     uint32_t bound = variable < r->innermost.count ? r->innermost.at[variable] : KSYNC_NONE;
     if (bound == KSYNC_NONE)
-        ks_reject(r->scanner, name, KSYNC_ERROR_INPUT, "unbound recursion variable '%.*s'",
-                  KS_QUOTE(name.text));
+        ksync__reject(r->scanner, name, KSYNC_ERROR_INPUT, "unbound recursion variable '%.*s'",
+                      KS_QUOTE(name.text));
     else if (r->bindings.at[bound].guards == r->guards)
-        ks_reject(r->scanner, name, KSYNC_ERROR_INPUT,
-                  "unguarded recursion variable '%.*s': no send or receive comes between it and "
-                  "its 'rec'",
-                  KS_QUOTE(name.text));
+        ksync__reject(
+            r->scanner, name, KSYNC_ERROR_INPUT,
+            "unguarded recursion variable '%.*s': no send or receive comes between it and "
+            "its 'rec'",
+            KS_QUOTE(name.text));
     else
         go_to(r, r->bindings.at[bound].state);
 }
@@ -142,12 +143,12 @@ static void read_variable(reader *r, ks_token name) {
 static void read_message(reader *r) {
     ks_scanner *scanner = r->scanner;
     ks_text_clear(&r->message);
-    ks_text_add_slice(&r->message, ks_expect_word(scanner, "a message").text);
+    ksync__text_add_slice(&r->message, ksync__expect_word(scanner, "a message").text);
     for (size_t depth = 0; ks_scanning(scanner) && (depth || ks_next_is(scanner, "<"));) {
         if (ks_at_end(scanner) || ks_next_is(scanner, ";"))
-            ks_expect(scanner, ">");
+            ksync__expect(scanner, ">");
         depth = depth + ks_next_is(scanner, "<") - ks_next_is(scanner, ">");
-        ks_text_add_slice(&r->message, ks_take(scanner).text);
+        ksync__text_add_slice(&r->message, ksync__take(scanner).text);
         if (!depth)
             break;
     }
@@ -158,14 +159,14 @@ static void read_action(reader *r, ks_token name) {
     if (r->place == AFTER_ACTION)
         go_to(r, new_state(r));
     r->pending = (ks_transition){.source = r->state,
-                                 .peer = ks_intern_find(&r->draft->process_names, name.text)};
+                                 .peer = ksync__intern_find(&r->draft->process_names, name.text)};
     r->pending.action = ks_read_action(r->scanner);
     if (r->pending.peer == KSYNC_NONE &&
         !(r->pending.action == KSYNC_ACTION_RECEIVE && ks_token_is(name, "*")))
-        ks_reject(r->scanner, name, KSYNC_ERROR_INPUT,
-                  "unknown peer '%.*s': no process has that name", KS_QUOTE(name.text));
+        ksync__reject(r->scanner, name, KSYNC_ERROR_INPUT,
+                      "unknown peer '%.*s': no process has that name", KS_QUOTE(name.text));
     read_message(r);
-    ks_expect(r->scanner, ";");
+    ksync__expect(r->scanner, ";");
     r->place = AFTER_ACTION;
     r->guards++;
 }
@@ -183,14 +184,14 @@ static bool next_branch(reader *r) {
     while (r->choices.count && ks_scanning(r->scanner)) {
         choice open = r->choices.at[r->choices.count - 1];
         unbind_down_to(r, open.bindings);
-        if (ks_accept(r->scanner, ",")) {
+        if (ksync__accept(r->scanner, ",")) {
             r->place = IN_BRANCH;
             r->state = open.state;
             r->guards = open.guards;
             return true;
         }
-        if (!ks_accept(r->scanner, "}"))
-            ks_expected(r->scanner, "',' or '}'");
+        if (!ksync__accept(r->scanner, "}"))
+            ksync__expected(r->scanner, "',' or '}'");
         r->choices.count--;
     }
     return false;
@@ -199,11 +200,12 @@ static bool next_branch(reader *r) {
 /* Reads one piece of a type. False once the whole type has ended. */
 static bool read_piece(reader *r) {
     ks_scanner *scanner = r->scanner;
-    if (ks_accept(scanner, "{")) {
+    if (ksync__accept(scanner, "{")) {
         open_choice(r);
         return true;
     }
-    ks_token word = ks_expect_word(scanner, "a send, a receive, '{', 'rec', a variable or 'end'");
+    ks_token word =
+        ksync__expect_word(scanner, "a send, a receive, '{', 'rec', a variable or 'end'");
     if (ks_next_is(scanner, "!") || ks_next_is(scanner, "?")) {
         read_action(r, word);
         return true;
@@ -213,8 +215,8 @@ static bool read_piece(reader *r) {
         return true;
     }
     if (ks_next_is(scanner, ":"))
-        ks_reject(scanner, word, KSYNC_ERROR_INPUT,
-                  "the type before this process must finish with 'end' or a variable");
+        ksync__reject(scanner, word, KSYNC_ERROR_INPUT,
+                      "the type before this process must finish with 'end' or a variable");
     if (ks_token_is(word, "end"))
         read_end(r);
     else
@@ -227,10 +229,10 @@ static void copy_offered_moves(reader *r) {
     ks_graph offers = {0};
     ks_graph moves = {0};
     ks_reached offered = {0};
-    bool ok = ks_graph_build(NULL, &offers, ks_state_count(process), &r->offers) &&
-              ks_moves_by_source(process, &moves);
+    bool ok = ksync__graph_build(NULL, &offers, ks_state_count(process), &r->offers) &&
+              ksync__moves_by_source(process, &moves);
     for (uint32_t state = 0; check(r, ok) && state < offers.size; state++) {
-        ok = ks_graph_reach(NULL, &offers, &state, 1, &offered);
+        ok = ksync__graph_reach(NULL, &offers, &state, 1, &offered);
         for (size_t i = 0; ok && i < offered.order.count; i++) {
             uint32_t other = offered.order.at[i];
             for (uint32_t move = moves.first.at[other]; move < moves.first.at[other + 1]; move++) {
@@ -243,15 +245,15 @@ static void copy_offered_moves(reader *r) {
             }
         }
     }
-    ks_graph_release(NULL, &offers);
-    ks_graph_release(NULL, &moves);
-    ks_reached_release(NULL, &offered);
+    ksync__graph_release(NULL, &offers);
+    ksync__graph_release(NULL, &moves);
+    ksync__reached_release(NULL, &offered);
 }
 
 static void read_process(reader *r) {
-    ks_token name = ks_expect_word(r->scanner, "the name of a process");
-    ks_expect(r->scanner, ":");
-    r->process = ks_intern_find(&r->draft->process_names, name.text);
+    ks_token name = ksync__expect_word(r->scanner, "the name of a process");
+    ksync__expect(r->scanner, ":");
+    r->process = ksync__intern_find(&r->draft->process_names, name.text);
     r->place = AFTER_ACTION;
     r->pending.source = KSYNC_NONE;
     r->numbered = 0;
@@ -266,7 +268,7 @@ static void read_process(reader *r) {
 /* A peer may be defined after its use. */
 static void name_processes(ks_scanner *scanner, ksync_system *draft) {
     for (size_t depth = 0; !ks_at_end(scanner);) {
-        ks_token token = ks_take(scanner);
+        ks_token token = ksync__take(scanner);
         if (ks_token_is(token, "<"))
             depth++;
         else if (ks_token_is(token, ">") && depth)
@@ -274,11 +276,12 @@ static void name_processes(ks_scanner *scanner, ksync_system *draft) {
         else if (ks_token_is(token, ";"))
             depth = 0;
         else if (token.is_word && !depth && ks_next_is(scanner, ":"))
-            (void)ks_step(scanner, token, ks_draft_process(draft, token.text, scanner->error));
+            (void)ksync__step(scanner, token,
+                              ksync__draft_process(draft, token.text, scanner->error));
     }
 }
 
-void ks_read_types(ks_scanner *scanner, ksync_system *draft) {
+void ksync__read_types(ks_scanner *scanner, ksync_system *draft) {
     ks_scanner start = *scanner;
     name_processes(scanner, draft);
     if (!ks_scanning(scanner))
@@ -287,10 +290,10 @@ void ks_read_types(ks_scanner *scanner, ksync_system *draft) {
     reader r = {.scanner = scanner, .draft = draft};
     while (!ks_at_end(scanner))
         read_process(&r);
-    ks_intern_release(NULL, &r.variables);
+    ksync__intern_release(NULL, &r.variables);
     KS_RELEASE(NULL, &r.innermost);
     KS_RELEASE(NULL, &r.bindings);
     KS_RELEASE(NULL, &r.choices);
     KS_RELEASE(NULL, &r.offers);
-    ks_text_release(&r.message);
+    ksync__text_release(&r.message);
 }

@@ -15,15 +15,15 @@ ksync_status ksync_builder_new(ksync_builder **builder) {
 
 void ksync_builder_free(ksync_builder *builder) {
     if (builder)
-        ks_system_release(&builder->draft);
+        ksync__system_release(&builder->draft);
     free(builder);
 }
 
 static bool check_name(const char *name, const char *role, ksync_error **error) {
-    if (ks_is_name(name))
+    if (ksync__is_name(name))
         return true;
-    ks_describe(error, "the name of the %s must be non-empty UTF-8 without control characters",
-                role);
+    ksync__describe(error, "the name of the %s must be non-empty UTF-8 without control characters",
+                    role);
     return false;
 }
 
@@ -31,9 +31,9 @@ static bool find_process(const ksync_builder *builder, const char *name, const c
                          uint32_t *process, ksync_error **error) {
     if (!check_name(name, role, error))
         return false;
-    *process = ks_intern_find(&builder->draft.process_names, ks_slice_of(name));
+    *process = ksync__intern_find(&builder->draft.process_names, ks_slice_of(name));
     if (*process == KSYNC_NONE)
-        ks_describe(error, "unknown %s '%s': add every process before its use", role, name);
+        ksync__describe(error, "unknown %s '%s': add every process before its use", role, name);
     return *process != KSYNC_NONE;
 }
 
@@ -47,12 +47,12 @@ ksync_status ksync_builder_add_process(ksync_builder *builder, const char *proce
     /* The state comes first, so that a failure never leaves a process without one. */
     ks_intern states = {0};
     ksync_status status = KSYNC_ERROR_NO_MEMORY;
-    if (ks_intern_add(NULL, &states, ks_slice_of(initial_state)) != KSYNC_NONE)
-        status = ks_draft_process(&builder->draft, ks_slice_of(process), error);
+    if (ksync__intern_add(NULL, &states, ks_slice_of(initial_state)) != KSYNC_NONE)
+        status = ksync__draft_process(&builder->draft, ks_slice_of(process), error);
     if (status == KSYNC_OK)
         builder->draft.processes.at[builder->draft.processes.count - 1].states = states;
     else
-        ks_intern_release(NULL, &states);
+        ksync__intern_release(NULL, &states);
     return ks_finish(error, status);
 }
 
@@ -66,7 +66,7 @@ ksync_status ksync_builder_add_state(ksync_builder *builder, const char *process
     KS_REQUIRE(find_process(builder, process, "process", &owner, error) &&
                check_name(state, "state", error));
     return ks_finish(error,
-                     ks_draft_state(&builder->draft, owner, ks_slice_of(state), &added, error));
+                     ksync__draft_state(&builder->draft, owner, ks_slice_of(state), &added, error));
 }
 
 static ksync_status add_transition(ksync_builder *builder, const char *process, const char *source,
@@ -85,11 +85,11 @@ static ksync_status add_transition(ksync_builder *builder, const char *process, 
         KS_REQUIRE(find_process(builder, peer, "peer", &transition.peer, error));
     ksync_system *draft = &builder->draft;
     ksync_status status =
-        ks_draft_state(draft, owner, ks_slice_of(source), &transition.source, error);
+        ksync__draft_state(draft, owner, ks_slice_of(source), &transition.source, error);
     if (status == KSYNC_OK)
-        status = ks_draft_state(draft, owner, ks_slice_of(target), &transition.target, error);
+        status = ksync__draft_state(draft, owner, ks_slice_of(target), &transition.target, error);
     if (status == KSYNC_OK)
-        status = ks_draft_transition(draft, owner, transition, ks_slice_of(message), error);
+        status = ksync__draft_transition(draft, owner, transition, ks_slice_of(message), error);
     return ks_finish(error, status);
 }
 
@@ -113,14 +113,14 @@ ksync_status ksync_builder_add_silent(ksync_builder *builder, const char *proces
 }
 
 static bool copy_draft(ksync_system *system, const ksync_system *draft) {
-    if (!ks_intern_add_all(NULL, &system->process_names, &draft->process_names) ||
-        !ks_intern_add_all(NULL, &system->messages, &draft->messages) ||
+    if (!ksync__intern_add_all(NULL, &system->process_names, &draft->process_names) ||
+        !ksync__intern_add_all(NULL, &system->messages, &draft->messages) ||
         !KS_FILL(NULL, &system->processes, draft->processes.count, 0))
         return false;
     for (size_t i = 0; i < draft->processes.count; i++) {
         const ks_process *original = &draft->processes.at[i];
         ks_process *copy = &system->processes.at[i];
-        if (!ks_intern_add_all(NULL, &copy->states, &original->states) ||
+        if (!ksync__intern_add_all(NULL, &copy->states, &original->states) ||
             !KS_APPEND(NULL, &copy->transitions, original->transitions.at,
                        original->transitions.count))
             return false;
@@ -138,7 +138,7 @@ ksync_status ksync_builder_build(const ksync_builder *builder, ksync_system **sy
     if (!builder->draft.processes.count)
         return KS_FAIL(error, KSYNC_ERROR_INVALID_ARGUMENT, "a system needs at least one process");
     ksync_system *built = calloc(1, sizeof *built);
-    if (!built || !copy_draft(built, &builder->draft) || !ks_draft_seal(built)) {
+    if (!built || !copy_draft(built, &builder->draft) || !ksync__draft_seal(built)) {
         ksync_system_free(built);
         return ks_finish(error, KSYNC_ERROR_NO_MEMORY);
     }

@@ -2,8 +2,8 @@
 
 #include "support/error.h"
 
-ksync_status ks_draft_process(ksync_system *draft, ks_slice name, ksync_error **error) {
-    uint32_t known = ks_intern_find(&draft->process_names, name);
+ksync_status ksync__draft_process(ksync_system *draft, ks_slice name, ksync_error **error) {
+    uint32_t known = ksync__intern_find(&draft->process_names, name);
     if (known != KSYNC_NONE)
         return KS_FAIL(error, KSYNC_ERROR_INVALID_ARGUMENT, "duplicate process '%s'",
                        ks_name(&draft->process_names, known));
@@ -12,33 +12,34 @@ ksync_status ks_draft_process(ksync_system *draft, ks_slice name, ksync_error **
                        KS_MAX_PROCESSES);
     if (!KS_PUSH(NULL, &draft->processes, (ks_process){0}))
         return KSYNC_ERROR_NO_MEMORY;
-    if (ks_intern_add(NULL, &draft->process_names, name) == KSYNC_NONE) {
+    if (ksync__intern_add(NULL, &draft->process_names, name) == KSYNC_NONE) {
         draft->processes.count--;
         return KSYNC_ERROR_NO_MEMORY;
     }
     return KSYNC_OK;
 }
 
-ksync_status ks_draft_state(ksync_system *draft, uint32_t process, ks_slice name, uint32_t *state,
-                            ksync_error **error) {
+ksync_status ksync__draft_state(ksync_system *draft, uint32_t process, ks_slice name,
+                                uint32_t *state, ksync_error **error) {
     ks_intern *states = &draft->processes.at[process].states;
-    if (ks_intern_count(states) == KS_MAX_STATES && ks_intern_find(states, name) == KSYNC_NONE)
+    if (ks_intern_count(states) == KS_MAX_STATES && ksync__intern_find(states, name) == KSYNC_NONE)
         return KS_FAIL(error, KSYNC_ERROR_TOO_LARGE,
                        "process '%s' has too many states: the limit is %d",
                        ks_name(&draft->process_names, process), KS_MAX_STATES);
-    *state = ks_intern_add(NULL, states, name);
+    *state = ksync__intern_add(NULL, states, name);
     return ks_outcome(NULL, *state != KSYNC_NONE);
 }
 
-ksync_status ks_draft_transition(ksync_system *draft, uint32_t process, ks_transition transition,
-                                 ks_slice message, ksync_error **error) {
+ksync_status ksync__draft_transition(ksync_system *draft, uint32_t process,
+                                     ks_transition transition, ks_slice message,
+                                     ksync_error **error) {
     if (draft->transition_count == KS_MAX_TRANSITIONS)
         return KS_FAIL(error, KSYNC_ERROR_TOO_LARGE, "too many transitions: the limit is %d",
                        KS_MAX_TRANSITIONS);
     if (transition.action == KSYNC_ACTION_SILENT) {
         transition.peer = transition.message = KSYNC_NONE;
     } else {
-        transition.message = ks_intern_add(NULL, &draft->messages, message);
+        transition.message = ksync__intern_add(NULL, &draft->messages, message);
         if (transition.message == KSYNC_NONE)
             return KSYNC_ERROR_NO_MEMORY;
     }
@@ -48,12 +49,12 @@ ksync_status ks_draft_transition(ksync_system *draft, uint32_t process, ks_trans
     return KSYNC_OK;
 }
 
-bool ks_moves_by_source(const ks_process *process, ks_graph *moves) {
+bool ksync__moves_by_source(const ks_process *process, ks_graph *moves) {
     ks_arcs arcs = {0};
     bool ok = true;
     for (size_t i = 0; ok && i < process->transitions.count; i++)
         ok = ks_add_arc(NULL, &arcs, process->transitions.at[i].source, i);
-    ok = ok && ks_graph_build(NULL, moves, ks_state_count(process), &arcs);
+    ok = ok && ksync__graph_build(NULL, moves, ks_state_count(process), &arcs);
     KS_RELEASE(NULL, &arcs);
     return ok;
 }
@@ -63,7 +64,7 @@ static bool seal_process(ks_process *process) {
     ks_graph by_source = {0};
     KS_VECTOR(ks_transition) unsorted = {0};
     bool ok = KS_APPEND(NULL, &unsorted, process->transitions.at, count) &&
-              ks_moves_by_source(process, &by_source);
+              ksync__moves_by_source(process, &by_source);
     for (size_t i = 0; ok && i < count; i++)
         process->transitions.at[i] = unsorted.at[by_source.to.at[i]];
     process->first = by_source.first;
@@ -72,7 +73,7 @@ static bool seal_process(ks_process *process) {
     return ok;
 }
 
-bool ks_draft_seal(ksync_system *draft) {
+bool ksync__draft_seal(ksync_system *draft) {
     for (size_t i = 0; i < draft->processes.count; i++)
         if (!seal_process(&draft->processes.at[i]))
             return false;

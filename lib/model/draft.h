@@ -5,20 +5,21 @@
 #include "model/system.h"
 
 /* The new process is the last one, and has no state yet. */
-ksync_status ks_draft_process(ksync_system *draft, ks_slice name, ksync_error **error);
+ksync_status ksync__draft_process(ksync_system *draft, ks_slice name, ksync_error **error);
 
 /* Finds or adds a state. */
-ksync_status ks_draft_state(ksync_system *draft, uint32_t process, ks_slice name, uint32_t *state,
-                            ksync_error **error);
+ksync_status ksync__draft_state(ksync_system *draft, uint32_t process, ks_slice name,
+                                uint32_t *state, ksync_error **error);
 
 /* Sets the transition's message from `message`, unless it is a silent move. */
-ksync_status ks_draft_transition(ksync_system *draft, uint32_t process, ks_transition transition,
-                                 ks_slice message, ksync_error **error);
+ksync_status ksync__draft_transition(ksync_system *draft, uint32_t process,
+                                     ks_transition transition, ks_slice message,
+                                     ksync_error **error);
 
 /* Makes a graph from each state to the numbers of its transitions. */
-bool ks_moves_by_source(const ks_process *process, ks_graph *moves);
+bool ksync__moves_by_source(const ks_process *process, ks_graph *moves);
 
 /* Sorts and indexes the transitions, after which nothing may be added. */
-bool ks_draft_seal(ksync_system *draft);
+bool ksync__draft_seal(ksync_system *draft);
 
 #endif

@@ -7,15 +7,15 @@ static uint64_t sent_key(uint32_t sender, uint32_t receiver, uint32_t message) {
 
 static bool add_send(ks_senders *index, uint32_t sender, const ks_transition *send, ks_arcs *arcs) {
     uint64_t key = sent_key(sender, send->peer, send->message);
-    uint32_t number = ks_table_add(NULL, &index->sent, &key);
+    uint32_t number = ksync__table_add(NULL, &index->sent, &key);
     if (number != arcs->count)
         return number != KSYNC_NONE;
     key = ks_pair(send->peer, send->message);
-    uint32_t delivery = ks_table_add(NULL, &index->deliveries, &key);
+    uint32_t delivery = ksync__table_add(NULL, &index->deliveries, &key);
     return delivery != KSYNC_NONE && ks_add_arc(NULL, arcs, delivery, sender);
 }
 
-bool ks_senders_index(const ksync_system *system, ks_senders *index) {
+bool ksync__senders_index(const ksync_system *system, ks_senders *index) {
     *index = (ks_senders){.deliveries.width = 1, .sent.width = 1};
     ks_arcs arcs = {0};
     bool ok = true;
@@ -25,28 +25,29 @@ bool ks_senders_index(const ksync_system *system, ks_senders *index) {
             ok = process->transitions.at[i].action != KSYNC_ACTION_SEND ||
                  add_send(index, p, &process->transitions.at[i], &arcs);
     }
-    ok = ok && ks_graph_build(NULL, &index->senders, index->deliveries.count, &arcs);
+    ok = ok && ksync__graph_build(NULL, &index->senders, index->deliveries.count, &arcs);
     KS_RELEASE(NULL, &arcs);
     return ok;
 }
 
-void ks_senders_release(ks_senders *index) {
-    ks_table_release(NULL, &index->deliveries);
-    ks_table_release(NULL, &index->sent);
-    ks_graph_release(NULL, &index->senders);
+void ksync__senders_release(ks_senders *index) {
+    ksync__table_release(NULL, &index->deliveries);
+    ksync__table_release(NULL, &index->sent);
+    ksync__graph_release(NULL, &index->senders);
 }
 
-uint32_t ks_sent_number(const ks_senders *index, uint32_t sender, uint32_t receiver,
-                        uint32_t message) {
+uint32_t ksync__sent_number(const ks_senders *index, uint32_t sender, uint32_t receiver,
+                            uint32_t message) {
     uint64_t key = sent_key(sender, receiver, message);
-    return ks_table_find(&index->sent, &key);
+    return ksync__table_find(&index->sent, &key);
 }
 
-ks_peers ks_peers_of(const ks_senders *index, uint32_t process, const ks_transition *transition) {
+ks_peers ksync__peers_of(const ks_senders *index, uint32_t process,
+                         const ks_transition *transition) {
     if (transition->peer != KSYNC_NONE)
         return (ks_peers){1, transition->peer, NULL};
     uint64_t key = ks_pair(process, transition->message);
-    uint32_t delivery = ks_table_find(&index->deliveries, &key);
+    uint32_t delivery = ksync__table_find(&index->deliveries, &key);
     if (delivery == KSYNC_NONE)
         return (ks_peers){1, process, NULL};
     const uint32_t *first = &index->senders.first.at[delivery];

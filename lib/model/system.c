@@ -4,39 +4,39 @@
 
 #include "support/error.h"
 
-bool ks_is_waiting(const ks_process *process, uint32_t state) {
+bool ksync__is_waiting(const ks_process *process, uint32_t state) {
     for (uint32_t i = process->first.at[state]; i < process->first.at[state + 1]; i++)
         if (process->transitions.at[i].action != KSYNC_ACTION_RECEIVE)
             return false;
     return !ks_is_terminal(process, state);
 }
 
-bool ks_accepts(const ks_process *process, uint32_t state, uint32_t sender, uint32_t message) {
+bool ksync__accepts(const ks_process *process, uint32_t state, uint32_t sender, uint32_t message) {
     for (uint32_t i = process->first.at[state]; i < process->first.at[state + 1]; i++)
         if (ks_receives(&process->transitions.at[i], sender, message))
             return true;
     return false;
 }
 
-void ks_system_release(ksync_system *system) {
+void ksync__system_release(ksync_system *system) {
     for (size_t i = 0; i < system->processes.count; i++) {
         ks_process *process = &system->processes.at[i];
-        ks_intern_release(NULL, &process->states);
+        ksync__intern_release(NULL, &process->states);
         KS_RELEASE(NULL, &process->transitions);
         KS_RELEASE(NULL, &process->first);
     }
     for (size_t i = 0; i < system->bad_states.count; i++)
-        ks_target_release(&system->bad_states.at[i].target);
+        ksync__target_release(&system->bad_states.at[i].target);
     KS_RELEASE(NULL, &system->processes);
     KS_RELEASE(NULL, &system->bad_states);
-    ks_intern_release(NULL, &system->process_names);
-    ks_intern_release(NULL, &system->messages);
-    ks_intern_release(NULL, &system->notes);
+    ksync__intern_release(NULL, &system->process_names);
+    ksync__intern_release(NULL, &system->messages);
+    ksync__intern_release(NULL, &system->notes);
 }
 
 void ksync_system_free(ksync_system *system) {
     if (system)
-        ks_system_release(system);
+        ksync__system_release(system);
     free(system);
 }
 
@@ -65,7 +65,7 @@ ksync_status ksync_system_process(const ksync_system *system, uint32_t process, 
 ksync_status ksync_system_find_process(const ksync_system *system, const char *name,
                                        uint32_t *process) {
     KS_REQUIRE(system && name && process);
-    *process = ks_intern_find(&system->process_names, ks_slice_of(name));
+    *process = ksync__intern_find(&system->process_names, ks_slice_of(name));
     return KSYNC_OK;
 }
 
@@ -81,7 +81,7 @@ ksync_status ksync_system_find_state(const ksync_system *system, uint32_t proces
                                      uint32_t *state) {
     const ks_process *found = process_at(system, process);
     KS_REQUIRE(found && name && state);
-    *state = ks_intern_find(&found->states, ks_slice_of(name));
+    *state = ksync__intern_find(&found->states, ks_slice_of(name));
     return KSYNC_OK;
 }
 

@@ -54,7 +54,7 @@ static inline char ks_action_mark(ksync_action action) {
 }
 
 /* Whether a state has receives and nothing else. */
-bool ks_is_waiting(const ks_process *process, uint32_t state);
+bool ksync__is_waiting(const ks_process *process, uint32_t state);
 
 static inline bool ks_receives(const ks_transition *transition, uint32_t sender, uint32_t message) {
     return transition->action == KSYNC_ACTION_RECEIVE && transition->message == message &&
@@ -72,8 +72,8 @@ static inline bool ks_performs(const ks_transition *transition, ksync_action act
 }
 
 /* Whether a state itself, without silent moves, can receive this message. */
-bool ks_accepts(const ks_process *process, uint32_t state, uint32_t sender, uint32_t message);
+bool ksync__accepts(const ks_process *process, uint32_t state, uint32_t sender, uint32_t message);
 
-void ks_system_release(ksync_system *system);
+void ksync__system_release(ksync_system *system);
 
 #endif

@@ -4,14 +4,14 @@ enum {
     WHOLE_MASKS = 5
 }; /* shut, precede_head and the monitor */
 
-ks_mask ks_late_senders(const ks_config *config) {
+ks_mask ksync__late_senders(const ks_config *config) {
     ks_mask late = 0;
     KS_EACH_BIT (r, config->open)
         late |= config->rows[r].senders;
     return late;
 }
 
-void ks_send_unmatched(ks_config *config, uint32_t sender, ks_mask receivers) {
+void ksync__send_unmatched(ks_config *config, uint32_t sender, ks_mask receivers) {
     if (!receivers)
         return;
     config->leftover = true;
@@ -39,26 +39,26 @@ static void send_before_cut(ks_config *config, uint32_t sender, uint32_t receive
     }
 }
 
-bool ks_send_matched(ks_config *config, uint32_t sender, uint32_t receiver) {
+bool ksync__send_matched(ks_config *config, uint32_t sender, uint32_t receiver) {
     if (!ks_can_match(config, sender, receiver))
         return false;
     send_before_cut(config, sender, receiver, ks_bit(receiver));
     return true;
 }
 
-bool ks_send_head(ks_config *config, const ks_group *group, uint32_t label) {
+bool ksync__send_head(ks_config *config, const ks_group *group, uint32_t label) {
     ks_label head = ks_label_at(group, label);
     if (ks_has_head(config) || !ks_can_match(config, head.sender, head.receiver))
         return false;
     config->head = label;
     config->head_owner = (uint8_t)head.receiver;
     send_before_cut(config, head.sender, head.receiver, 0);
-    ks_send_unmatched(config, head.sender, ks_bit(head.receiver));
+    ksync__send_unmatched(config, head.sender, ks_bit(head.receiver));
     config->touched = ks_bit(head.sender);
     return true;
 }
 
-void ks_end_exchange(ks_config *config, ks_mask senders, ks_mask receivers) {
+void ksync__end_exchange(ks_config *config, ks_mask senders, ks_mask receivers) {
     KS_EACH_BIT (r, config->open)
         config->rows[r].senders |= config->rows[r].mailboxes;
     ks_mask involved = senders | receivers;
@@ -70,7 +70,7 @@ void ks_end_exchange(ks_config *config, ks_mask senders, ks_mask receivers) {
     config->received |= receivers | config->crossed;
 }
 
-ks_layout ks_config_layout(const ks_group *group) {
+ks_layout ksync__config_layout(const ks_group *group) {
     ks_layout layout = {.head_width = ks_width(group->labels.count)};
     size_t key_bits = layout.head_width + 1;
     for (uint32_t p = 0; p < group->size; p++)
@@ -80,7 +80,8 @@ ks_layout ks_config_layout(const ks_group *group) {
     return layout;
 }
 
-void ks_pack_key(const ks_group *group, ks_layout layout, const ks_config *config, uint64_t *key) {
+void ksync__pack_key(const ks_group *group, ks_layout layout, const ks_config *config,
+                     uint64_t *key) {
     ks_packer packer = ks_packer_to(key);
     ks_pack(&packer, (uint32_t)(config->head + 1), layout.head_width);
     ks_pack(&packer, config->leftover, 1);
@@ -90,7 +91,7 @@ void ks_pack_key(const ks_group *group, ks_layout layout, const ks_config *confi
 }
 
 /* A larger monitor allows more, so it is inverted, and a shut row allows least, so it is full. */
-void ks_pack_sets(const ks_group *group, const ks_config *config, uint64_t *sets) {
+void ksync__pack_sets(const ks_group *group, const ks_config *config, uint64_t *sets) {
     uint32_t size = group->size;
     ks_mask all = ks_low_bits(size);
     ks_packer packer = ks_packer_to(sets);
@@ -107,8 +108,8 @@ void ks_pack_sets(const ks_group *group, const ks_config *config, uint64_t *sets
     ks_pack_end(&packer);
 }
 
-void ks_unpack_config(const ks_group *group, ks_layout layout, const uint64_t *key,
-                      const uint64_t *sets, ks_config *config) {
+void ksync__unpack_config(const ks_group *group, ks_layout layout, const uint64_t *key,
+                          const uint64_t *sets, ks_config *config) {
     uint32_t size = group->size;
     ks_mask all = ks_low_bits(size);
     ks_unpacker from = {.words = key};
@@ -134,7 +135,7 @@ void ks_unpack_config(const ks_group *group, ks_layout layout, const uint64_t *k
     }
 }
 
-bool ks_same_sets(const ks_config *a, const ks_config *b) {
+bool ksync__same_sets(const ks_config *a, const ks_config *b) {
     if (a->shut != b->shut || a->precede_head != b->precede_head || a->touched != b->touched ||
         a->received != b->received || a->crossed != b->crossed)
         return false;

@@ -52,15 +52,15 @@ static inline ks_mask ks_later_cuts(const ks_config *config, size_t row) {
 }
 
 /* The processes whose next send is after some cut that still matters. */
-ks_mask ks_late_senders(const ks_config *config);
+ks_mask ksync__late_senders(const ks_config *config);
 
-void ks_send_unmatched(ks_config *config, uint32_t sender, ks_mask receivers);
+void ksync__send_unmatched(ks_config *config, uint32_t sender, ks_mask receivers);
 
 /* These two give false if causal delivery forbids the step. */
-bool ks_send_matched(ks_config *config, uint32_t sender, uint32_t receiver);
-bool ks_send_head(ks_config *config, const ks_group *group, uint32_t label);
+bool ksync__send_matched(ks_config *config, uint32_t sender, uint32_t receiver);
+bool ksync__send_head(ks_config *config, const ks_group *group, uint32_t label);
 
-void ks_end_exchange(ks_config *config, ks_mask senders, ks_mask receivers);
+void ksync__end_exchange(ks_config *config, ks_mask senders, ks_mask receivers);
 
 /*
  * A stored configuration is a key, which holds the states, the head and `leftover`, and its sets.
@@ -75,11 +75,12 @@ typedef struct {
     uint32_t key_words, set_words, head_width;
 } ks_layout;
 
-ks_layout ks_config_layout(const ks_group *group);
-void ks_pack_key(const ks_group *group, ks_layout layout, const ks_config *config, uint64_t *key);
-void ks_pack_sets(const ks_group *group, const ks_config *config, uint64_t *sets);
-void ks_unpack_config(const ks_group *group, ks_layout layout, const uint64_t *key,
-                      const uint64_t *sets, ks_config *config);
-bool ks_same_sets(const ks_config *a, const ks_config *b);
+ks_layout ksync__config_layout(const ks_group *group);
+void ksync__pack_key(const ks_group *group, ks_layout layout, const ks_config *config,
+                     uint64_t *key);
+void ksync__pack_sets(const ks_group *group, const ks_config *config, uint64_t *sets);
+void ksync__unpack_config(const ks_group *group, ks_layout layout, const uint64_t *key,
+                          const uint64_t *sets, ks_config *config);
+bool ksync__same_sets(const ks_config *a, const ks_config *b);
 
 #endif

@@ -37,7 +37,7 @@ static void work_on_batch(void *data, uint32_t member) {
         if (!atomic_compare_exchange_strong(&e->claimed, &first, end))
             continue;
         for (size_t i = first; i < end && ks_working(worker); i++)
-            ks_expand(worker, e->batch.at[i].node, e->batch.at[i].ignored);
+            ksync__expand(worker, e->batch.at[i].node, e->batch.at[i].ignored);
     }
 }
 
@@ -45,15 +45,15 @@ static uint32_t add_fresh_node(ks_search *search, const ks_harvest *harvest, uin
     const uint64_t *packed = ks_table_key(&harvest->fresh, index);
     uint32_t sets = (uint32_t)packed[search->layout.key_words];
     if (sets & KS_FRESH)
-        sets = ks_table_add(search->budget, &search->nodes.sets,
-                            ks_table_key(&harvest->fresh_sets, sets & ~KS_FRESH));
+        sets = ksync__table_add(search->budget, &search->nodes.sets,
+                                ks_table_key(&harvest->fresh_sets, sets & ~KS_FRESH));
     if (sets == KSYNC_NONE || !ks_tick(search->budget, index))
         return KSYNC_NONE;
     ks_origin origin = harvest->origins.at[index];
     size_t end = index + 1 < harvest->origins.count ? harvest->origins.at[index + 1].first_step
                                                     : harvest->steps.count;
-    return ks_nodes_add(search->budget, &search->nodes, packed, sets, origin.parent,
-                        harvest->steps.at + origin.first_step, end - origin.first_step);
+    return ksync__nodes_add(search->budget, &search->nodes, packed, sets, origin.parent,
+                            harvest->steps.at + origin.first_step, end - origin.first_step);
 }
 
 /* This is the part of a search that threads cannot share, so its cache misses are overlapped. */
@@ -64,8 +64,8 @@ static bool gather(exploration *e, ks_harvest *harvest) {
         return false;
     for (uint32_t i = 0; i < harvest->origins.count; i++) {
         if (i + PREFETCH_DISTANCE < harvest->origins.count)
-            ks_table_prefetch(&search->nodes.keys,
-                              ks_table_key(&harvest->fresh, i + PREFETCH_DISTANCE));
+            ksync__table_prefetch(&search->nodes.keys,
+                                  ks_table_key(&harvest->fresh, i + PREFETCH_DISTANCE));
         e->node_of_fresh.at[i] = add_fresh_node(search, harvest, i);
         if (e->node_of_fresh.at[i] == KSYNC_NONE)
             return false;
@@ -78,8 +78,8 @@ static bool gather(exploration *e, ks_harvest *harvest) {
     bool ok =
         KS_APPEND(budget, &e->ignoring.arcs, harvest->arcs.at, harvest->arcs.count) &&
         KS_APPEND(budget, &e->ignoring.partials, harvest->partials.at, harvest->partials.count);
-    ks_table_clear(budget, &harvest->fresh);
-    ks_table_clear(budget, &harvest->fresh_sets);
+    ksync__table_clear(budget, &harvest->fresh);
+    ksync__table_clear(budget, &harvest->fresh_sets);
     harvest->origins.count = harvest->steps.count = harvest->partials.count = harvest->arcs.count =
         0;
     return ok;
@@ -91,10 +91,10 @@ static bool run_batch(exploration *e) {
     bool shared = e->workers.count > 1 && e->batch.count > 1 &&
                   e->workers.at[0].ticks >= TICKS_BEFORE_THREADS;
     if (shared && !e->crew)
-        e->crew = ks_crew_start(search->budget, (uint32_t)e->workers.count);
+        e->crew = ksync__crew_start(search->budget, (uint32_t)e->workers.count);
     e->claimed = 0;
     if (shared && e->crew)
-        ks_crew_run(e->crew, work_on_batch, e);
+        ksync__crew_run(e->crew, work_on_batch, e);
     else
         work_on_batch(e, 0);
     size_t before = search->nodes.all.count;
@@ -117,11 +117,11 @@ static bool add_first_node(exploration *e) {
     for (uint32_t p = 0; p < search->group->size; p++)
         start.state[p] = (uint16_t)search->group->machines[p].process->initial;
 
-    ks_pack_key(search->group, search->layout, &start, key);
-    ks_pack_sets(search->group, &start, sets);
+    ksync__pack_key(search->group, search->layout, &start, key);
+    ksync__pack_sets(search->group, &start, sets);
     search->budget->nodes++;
-    return ks_table_add(search->budget, &search->nodes.sets, sets) == 0 &&
-           ks_nodes_add(search->budget, &search->nodes, key, 0, 0, NULL, 0) == 0;
+    return ksync__table_add(search->budget, &search->nodes.sets, sets) == 0 &&
+           ksync__nodes_add(search->budget, &search->nodes, key, 0, 0, NULL, 0) == 0;
 }
 
 static void run(exploration *e) {
@@ -139,7 +139,7 @@ static void run(exploration *e) {
             if (search->nodes.all.at[next].better == KSYNC_NONE)
                 e->batch.at[e->batch.count++] = (ks_partial){next, 0};
         if (!e->batch.count &&
-            (!e->ignoring.partials.count || !ks_find_ignored(search, &e->ignoring, &e->batch)))
+            (!e->ignoring.partials.count || !ksync__find_ignored(search, &e->ignoring, &e->batch)))
             return;
         going = run_batch(e);
     }
@@ -158,7 +158,7 @@ static bool prepare(exploration *e) {
     const ks_group *group = search->group;
     const ks_goal *goal = search->goal;
     const ksync_options *options = search->budget->options;
-    search->layout = ks_config_layout(group);
+    search->layout = ksync__config_layout(group);
     search->reductions = reductions_for(goal, options);
     search->eager = !(search->reductions & KS_REDUCE_LAZY_SENDS) ? ks_low_bits(group->size)
                     : goal->kind == KS_GOAL_WORD                 ? goal->pinned
@@ -173,11 +173,11 @@ static bool prepare(exploration *e) {
                                .keys.width = search->layout.key_words,
                                .sets.width = search->layout.set_words};
 
-    uint32_t threads = options->threads ? options->threads : ks_host_processors();
+    uint32_t threads = options->threads ? options->threads : ksync__host_processors();
     if (threads > KS_MAX_THREADS)
         threads = KS_MAX_THREADS;
     if ((search->reductions & KS_REDUCE_SUPPLY) &&
-        !ks_supply_count(search->budget, group, goal, &search->supply))
+        !ksync__supply_count(search->budget, group, goal, &search->supply))
         return false;
     if (!KS_FILL(search->budget, &e->workers, threads, 0))
         return false;
@@ -195,7 +195,7 @@ static bool prepare(exploration *e) {
 
 static bool follow_lead(const ks_search *search, const ks_lead *lead, ks_indices *path) {
     path->count = 0;
-    return ks_nodes_path(&search->nodes, lead->node, path) &&
+    return ksync__nodes_path(&search->nodes, lead->node, path) &&
            KS_APPEND(NULL, path, lead->steps.at, lead->steps.count) &&
            ks_add_step(NULL, path, KS_STEP_END, 0);
 }
@@ -221,26 +221,26 @@ static bool report(const exploration *e, ks_findings *findings) {
     return true;
 }
 
-bool ks_explore(ks_budget *budget, const ks_group *group, const ks_goal *goal,
-                ks_findings *findings) {
+bool ksync__explore(ks_budget *budget, const ks_group *group, const ks_goal *goal,
+                    ks_findings *findings) {
     exploration e = {.search = {.budget = budget, .group = group, .goal = goal}};
     *findings = (ks_findings){0};
     if (prepare(&e))
         run(&e);
-    ks_crew_stop(e.crew);
+    ksync__crew_stop(e.crew);
     bool reported = report(&e, findings) || ks_give_up(budget, KSYNC_ERROR_NO_MEMORY);
     for (size_t i = 0; i < e.workers.count; i++)
-        ks_worker_release(&e.workers.at[i]);
+        ksync__worker_release(&e.workers.at[i]);
     KS_RELEASE(budget, &e.workers);
     KS_RELEASE(budget, &e.batch);
-    ks_ignoring_release(budget, &e.ignoring);
+    ksync__ignoring_release(budget, &e.ignoring);
     KS_RELEASE(budget, &e.node_of_fresh);
-    ks_supply_release(budget, &e.search.supply);
-    ks_nodes_release(budget, &e.search.nodes);
+    ksync__supply_release(budget, &e.search.supply);
+    ksync__nodes_release(budget, &e.search.nodes);
     return reported && (e.search.over || budget->status == KSYNC_OK);
 }
 
-void ks_findings_release(ks_findings *findings) {
+void ksync__findings_release(ks_findings *findings) {
     KS_RELEASE(NULL, &findings->path);
     KS_RELEASE(NULL, &findings->prime_path);
 }

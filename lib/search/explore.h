@@ -18,14 +18,14 @@ typedef struct {
     uint64_t size_limit; /* a larger prime ends the search */
 
     ks_mask pinned;
-    ks_bytes finish[KS_MAX_GROUP]; /* by pinned process; see ks_spread_finish() */
+    ks_bytes finish[KS_MAX_GROUP]; /* by pinned process; see ksync__spread_finish() */
     bool matched_only;             /* all mailboxes must end empty */
     bool needs_waiting;            /* one process at least must finish in a waiting state */
     bool needs_leftover;           /* one mailbox at least must not end empty */
     ks_indices word;               /* as steps */
 } ks_goal;
 
-void ks_goal_release(ks_budget *budget, ks_goal *goal);
+void ksync__goal_release(ks_budget *budget, ks_goal *goal);
 
 /* The size of a prime that has a repeatable part. */
 #define KS_UNBOUNDED UINT64_MAX
@@ -39,8 +39,8 @@ typedef struct {
 } ks_findings;
 
 /* False if the budget stopped the search. What was found by then is still in `findings`. */
-bool ks_explore(ks_budget *budget, const ks_group *group, const ks_goal *goal,
-                ks_findings *findings);
-void ks_findings_release(ks_findings *findings);
+bool ksync__explore(ks_budget *budget, const ks_group *group, const ks_goal *goal,
+                    ks_findings *findings);
+void ksync__findings_release(ks_findings *findings);
 
 #endif

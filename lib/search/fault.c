@@ -19,7 +19,7 @@ typedef struct {
 
 static ks_label system_label(const replay *r, const ks_event *event) {
     ks_label label = event->label;
-    label.message = ks_intern_find(
+    label.message = ksync__intern_find(
         &r->system->messages, ks_intern_slice(&r->fault->witness.names.messages, label.message));
     return label;
 }
@@ -56,11 +56,11 @@ static bool settle(replay *r, const ks_process *process) {
 static int fit(const replay *r, uint32_t index, uint32_t state) {
     const ks_process *process = &r->system->processes.at[index];
     if (r->fault->kind == KSYNC_FAULT_UNSPECIFIED_RECEPTION)
-        return index == r->head.receiver && ks_is_waiting(process, state) &&
-                       !ks_accepts(process, state, r->head.sender, r->head.message)
+        return index == r->head.receiver && ksync__is_waiting(process, state) &&
+                       !ksync__accepts(process, state, r->head.sender, r->head.message)
                    ? 2
                    : 0;
-    return r->fault->kind == KSYNC_FAULT_DEADLOCK && ks_is_waiting(process, state)
+    return r->fault->kind == KSYNC_FAULT_DEADLOCK && ksync__is_waiting(process, state)
                ? 2
                : ks_is_terminal(process, state);
 }
@@ -88,10 +88,10 @@ static bool replay_process(replay *r, uint32_t index, const ks_graph *lines) {
 
 static bool find_states(replay *r) {
     ks_graph lines = {0};
-    bool ok = ks_group_by_line(&r->fault->witness, &lines);
+    bool ok = ksync__group_by_line(&r->fault->witness, &lines);
     for (uint32_t p = 0; ok && p < ks_process_count(r->system); p++)
         ok = replay_process(r, p, &lines);
-    ks_graph_release(NULL, &lines);
+    ksync__graph_release(NULL, &lines);
     return ok;
 }
 
@@ -103,42 +103,43 @@ static const char *state_name(const replay *r, uint32_t process) {
 }
 
 static void describe_message(const replay *r, uint32_t sender, uint32_t message, ks_text *text) {
-    ks_text_format(text, "%s from %s", ks_name(&r->system->messages, message),
-                   sender == KSYNC_NONE ? "anyone" : process_name(r, sender));
+    ksync__text_format(text, "%s from %s", ks_name(&r->system->messages, message),
+                       sender == KSYNC_NONE ? "anyone" : process_name(r, sender));
 }
 
 static void describe_wait(const replay *r, uint32_t index, ks_text *text) {
     const ks_process *process = &r->system->processes.at[index];
     uint32_t first = process->first.at[r->fault->states.at[index]];
     uint32_t count = process->first.at[r->fault->states.at[index] + 1] - first;
-    ks_text_format(text, "%s waits in state %s for ", process_name(r, index), state_name(r, index));
+    ksync__text_format(text, "%s waits in state %s for ", process_name(r, index),
+                       state_name(r, index));
     for (uint32_t i = 0; i < count && i < MOST_LISTED; i++) {
         if (i)
-            ks_text_add(text, " or ");
+            ksync__text_add(text, " or ");
         describe_message(r, process->transitions.at[first + i].peer,
                          process->transitions.at[first + i].message, text);
     }
     if (count > MOST_LISTED)
-        ks_text_format(text, " or %u more", count - MOST_LISTED);
+        ksync__text_format(text, " or %u more", count - MOST_LISTED);
 }
 
 static void describe(const replay *r, ks_text *text) {
     if (r->fault->kind == KSYNC_FAULT_DEADLOCK) {
-        ks_text_add(text, "all mailboxes are empty");
+        ksync__text_add(text, "all mailboxes are empty");
         for (uint32_t p = 0; p < ks_process_count(r->system); p++) {
             if (!r->stuck.at[p])
                 continue;
-            ks_text_add(text, "; ");
+            ksync__text_add(text, "; ");
             describe_wait(r, p, text);
         }
         return;
     }
     if (r->fault->kind == KSYNC_FAULT_ORPHAN_MESSAGE)
-        ks_text_format(text, "all processes have ended, %s in state %s",
-                       process_name(r, r->head.receiver), state_name(r, r->head.receiver));
+        ksync__text_format(text, "all processes have ended, %s in state %s",
+                           process_name(r, r->head.receiver), state_name(r, r->head.receiver));
     else
         describe_wait(r, r->head.receiver, text);
-    ks_text_add(text, ", but its mailbox starts with ");
+    ksync__text_add(text, ", but its mailbox starts with ");
     describe_message(r, r->head.sender, r->head.message, text);
 }
 
@@ -154,23 +155,23 @@ static void find_head(replay *r) {
     }
 }
 
-bool ks_explain_fault(const ksync_system *system, ksync_fault kind, const ks_script *script,
-                      ks_found_fault *fault) {
+bool ksync__explain_fault(const ksync_system *system, ksync_fault kind, const ks_script *script,
+                          ks_found_fault *fault) {
     replay r = {.system = system, .fault = fault};
     ks_text text = {0};
     fault->kind = kind;
-    bool ok = ks_script_chart(script, 1, &fault->witness) &&
+    bool ok = ksync__script_chart(script, 1, &fault->witness) &&
               KS_FILL(NULL, &r.stuck, ks_process_count(system), 0);
     if (ok)
         find_head(&r);
     if (ok && kind == KSYNC_FAULT_UNSPECIFIED_RECEPTION) {
         r.stuck.at[r.head.receiver] = true;
-        ok = ks_mark_last_events(&fault->witness, &r.stuck) && ks_shorten(&fault->witness);
+        ok = ksync__mark_last_events(&fault->witness, &r.stuck) && ksync__shorten(&fault->witness);
     }
-    ok = ok && find_states(&r) && ks_mark_last_events(&fault->witness, &r.stuck);
+    ok = ok && find_states(&r) && ksync__mark_last_events(&fault->witness, &r.stuck);
     if (ok)
         describe(&r, &text);
-    ok = ok && ks_text_finish(&text, &fault->description) == KSYNC_OK;
+    ok = ok && ksync__text_finish(&text, &fault->description) == KSYNC_OK;
     KS_RELEASE(NULL, &r.states);
     KS_RELEASE(NULL, &r.next);
     KS_RELEASE(NULL, &r.member);

@@ -2,7 +2,7 @@
 
 #include "search/outlook.h"
 
-void ks_goal_release(ks_budget *budget, ks_goal *goal) {
+void ksync__goal_release(ks_budget *budget, ks_goal *goal) {
     KS_EACH_BIT (p, goal->pinned)
         KS_RELEASE(budget, &goal->finish[p]);
     KS_RELEASE(budget, &goal->word);
@@ -19,30 +19,30 @@ static const uint8_t *head_table(ks_worker *worker, uint32_t label) {
         return table->at;
     ks_label head = ks_label_at(group, label);
     const ks_machine *machine = &group->machines[head.receiver];
-    if (!ks_budget_poll(worker->budget) ||
+    if (!ksync__budget_poll(worker->budget) ||
         !KS_FILL(worker->budget, table, machine->states.count, 0))
         return NULL;
     for (uint32_t s = 0; s < machine->gone; s++) {
         bool accepts =
-            ks_accepts(machine->process, s, group->machines[head.sender].index, head.message);
+            ksync__accepts(machine->process, s, group->machines[head.sender].index, head.message);
         table->at[s] = worker->search->goal->kind == KS_GOAL_CYCLE
                            ? accepts
-                           : !accepts && ks_is_waiting(machine->process, s);
+                           : !accepts && ksync__is_waiting(machine->process, s);
     }
-    if (ks_spread_finish(worker->budget, machine, table))
+    if (ksync__spread_finish(worker->budget, machine, table))
         return table->at;
     table->count = 0;
     return NULL;
 }
 
-uint8_t ks_head_finish(ks_worker *worker, uint32_t label, uint32_t state) {
+uint8_t ksync__head_finish(ks_worker *worker, uint32_t label, uint32_t state) {
     const uint8_t *table = head_table(worker, label);
     return table ? table[state] : 0;
 }
 
-bool ks_is_worth_a_head(ks_worker *worker, uint32_t label, uint32_t state) {
+bool ksync__is_worth_a_head(ks_worker *worker, uint32_t label, uint32_t state) {
     return !ks_reduces(worker, KS_REDUCE_HOPELESS) ||
-           (ks_head_finish(worker, label, state) & KS_FINISH_EVER);
+           (ksync__head_finish(worker, label, state) & KS_FINISH_EVER);
 }
 
 /* A send after a receive crosses the head's receiver even if nothing else has. */
@@ -51,7 +51,7 @@ static bool needs_own_send(const ks_worker *worker, const ks_config *config) {
            !ks_has(config->crossed, config->head_owner);
 }
 
-bool ks_head_ends_goal(const ks_worker *worker, const ks_config *config, uint8_t finish) {
+bool ksync__head_ends_goal(const ks_worker *worker, const ks_config *config, uint8_t finish) {
     if (!needs_own_send(worker, config))
         return finish & KS_FINISH_ALONE;
     return ks_has(config->received, config->head_owner) && (finish & KS_FINISH_BY_SENDS);
@@ -83,7 +83,7 @@ static void add_last_run(ks_worker *worker, uint32_t process, uint32_t start, co
          state = came_by.at[state].from)
         ok = ks_add_step(worker->budget, &worker->goal.steps, KS_STEP_UNMATCHED,
                          came_by.at[state].to);
-    ks_reverse(&worker->goal.steps, first);
+    ksync__reverse(&worker->goal.steps, first);
     KS_RELEASE(worker->budget, &came_by);
     KS_RELEASE(worker->budget, &queue);
 }
@@ -92,7 +92,7 @@ static bool test_head(ks_worker *worker) {
     const ks_config *node = &worker->node;
     const uint8_t *finish = head_table(worker, node->head);
     uint32_t state = node->state[node->head_owner];
-    if (!finish || !ks_head_ends_goal(worker, node, finish[state]))
+    if (!finish || !ksync__head_ends_goal(worker, node, finish[state]))
         return false;
     add_last_run(worker, node->head_owner, state, finish, needs_own_send(worker, node));
     if (worker->search->goal->kind == KS_GOAL_CYCLE)
@@ -114,7 +114,7 @@ static bool test_last_head(ks_worker *worker, uint32_t sender, ks_ready ready) {
         const uint8_t *finish = head_table(worker, sends.at->label);
         if (!finish || !(finish[state] & KS_FINISH_ALONE))
             continue;
-        ks_add_run_steps(worker, ready.run, &worker->goal.steps);
+        ksync__add_run_steps(worker, ready.run, &worker->goal.steps);
         (void)ks_add_step(worker->budget, &worker->goal.steps, KS_STEP_HEAD, sends.at->label);
         add_last_run(worker, owner, state, finish, false);
         return true;
@@ -126,9 +126,9 @@ static bool test_refusal(ks_worker *worker) {
     for (uint32_t p = 0; p < worker->group->size; p++) {
         if (!ks_state_at(worker->group, p, worker->node.state[p])->sends_now)
             continue;
-        ks_span ready = ks_ready_runs(worker, p, false);
+        ks_span ready = ksync__ready_runs(worker, p, false);
         for (uint32_t i = ready.first; i < ready.end && ks_working(worker); i++)
-            if (test_last_head(worker, p, ks_ready_at(worker, i)))
+            if (test_last_head(worker, p, ksync__ready_at(worker, i)))
                 return true;
     }
     return false;
@@ -170,8 +170,8 @@ static bool test_word(ks_worker *worker) {
         if (!ks_working(worker))
             return false;
         if (ks_kind_of_step(goal->word.at[i]) == KS_STEP_UNMATCHED)
-            ks_send_unmatched(&after, label.sender, ks_bit(label.receiver));
-        else if (!ks_send_matched(&after, label.sender, label.receiver))
+            ksync__send_unmatched(&after, label.sender, ks_bit(label.receiver));
+        else if (!ksync__send_matched(&after, label.sender, label.receiver))
             return false;
     }
     return KS_APPEND(worker->budget, &worker->goal.steps, goal->word.at, goal->word.count);
@@ -192,7 +192,7 @@ static bool meets_goal(ks_worker *worker) {
     }
 }
 
-bool ks_test_goal(ks_worker *worker) {
+bool ksync__test_goal(ks_worker *worker) {
     if (!meets_goal(worker))
         return false;
     /* After a failure the steps may have gaps. */

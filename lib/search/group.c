@@ -23,7 +23,7 @@ static bool number_labels(compiler *c) {
             uint64_t key =
                 ks_label_key((ks_label){p, c->partition->place.at[send->peer], send->message});
             if (!ks_tick(c->budget, i) ||
-                ks_table_add(c->budget, &c->group->labels, &key) == KSYNC_NONE)
+                ksync__table_add(c->budget, &c->group->labels, &key) == KSYNC_NONE)
                 return false;
         }
     }
@@ -43,7 +43,7 @@ static bool add_moves(compiler *c, uint32_t p, const ks_transition *transition) 
     KS_EACH_BIT (peer, peers) {
         uint64_t key =
             ks_label_key((ks_label){sends ? p : peer, sends ? peer : p, transition->message});
-        ks_move move = {ks_table_find(&c->group->labels, &key), (uint16_t)transition->target,
+        ks_move move = {ksync__table_find(&c->group->labels, &key), (uint16_t)transition->target,
                         (uint8_t)peer};
         if (move.label != KSYNC_NONE && !KS_PUSH(c->budget, &machine->moves, move))
             return false;
@@ -75,8 +75,8 @@ static bool collect(compiler *c, uint32_t p, uint32_t state, ksync_action action
     if (machine->moves.count >= UINT32_MAX)
         return ks_give_up(c->budget, KSYNC_ERROR_MEMORY_LIMIT);
     ks_move *moves = machine->moves.at;
-    machine->moves.count = first + ks_make_set(moves + first, machine->moves.count - first,
-                                               sizeof *moves, compare_moves);
+    machine->moves.count = first + ksync__make_set(moves + first, machine->moves.count - first,
+                                                   sizeof *moves, compare_moves);
     for (size_t i = first; i < machine->moves.count; i++)
         *peers |= ks_bit(moves[i].peer);
     return true;
@@ -97,8 +97,8 @@ static bool index_transitions(compiler *c, ks_machine *machine) {
         else
             ok = ok && ks_add_arc(c->budget, &silent, transition->source, transition->target);
     }
-    ok = ok && ks_graph_build(c->budget, &machine->incoming, machine->gone, &incoming) &&
-         ks_graph_build(c->budget, &c->silent, machine->gone, &silent);
+    ok = ok && ksync__graph_build(c->budget, &machine->incoming, machine->gone, &incoming) &&
+         ksync__graph_build(c->budget, &c->silent, machine->gone, &silent);
     KS_RELEASE(c->budget, &incoming);
     KS_RELEASE(c->budget, &silent);
     return ok;
@@ -112,21 +112,21 @@ static bool compile_machine(compiler *c, uint32_t p) {
               KS_RESERVE(c->budget, &machine->moves, 1);
     for (uint32_t s = 0; ok && s < machine->gone; s++) {
         ks_state *state = &machine->states.at[s];
-        if (!c->entered.at[s] && !ks_is_waiting(machine->process, s))
+        if (!c->entered.at[s] && !ksync__is_waiting(machine->process, s))
             continue;
         state->sends = (uint32_t)machine->moves.count;
-        ok = ks_graph_reach(c->budget, &c->silent, &s, 1, &c->closure) &&
+        ok = ksync__graph_reach(c->budget, &c->silent, &s, 1, &c->closure) &&
              collect(c, p, s, KSYNC_ACTION_SEND, &state->sends_now);
         state->receives = (uint32_t)machine->moves.count;
         ok = ok && collect(c, p, s, KSYNC_ACTION_RECEIVE, &state->receives_now);
         state->end = (uint32_t)machine->moves.count;
     }
-    ks_reached_release(c->budget, &c->closure);
+    ksync__reached_release(c->budget, &c->closure);
     return ok;
 }
 
-bool ks_group_compile(ks_budget *budget, const ksync_system *system, const ks_partition *partition,
-                      uint32_t index, ks_group *group) {
+bool ksync__group_compile(ks_budget *budget, const ksync_system *system,
+                          const ks_partition *partition, uint32_t index, ks_group *group) {
     uint32_t first = partition->members.first.at[index];
     *group = (ks_group){.system = system,
                         .size = partition->members.first.at[index + 1] - first,
@@ -139,20 +139,20 @@ bool ks_group_compile(ks_budget *budget, const ksync_system *system, const ks_pa
         machine->width = ks_width(machine->gone);
     }
     compiler c = {.budget = budget, .partition = partition, .group = group};
-    bool ok = ks_budget_poll(budget) && number_labels(&c);
+    bool ok = ksync__budget_poll(budget) && number_labels(&c);
     for (uint32_t p = 0; ok && p < group->size; p++)
-        ok = compile_machine(&c, p) && ks_survey_machine(budget, group, p);
-    ks_graph_release(budget, &c.silent);
+        ok = compile_machine(&c, p) && ksync__survey_machine(budget, group, p);
+    ksync__graph_release(budget, &c.silent);
     KS_RELEASE(budget, &c.entered);
     return ok;
 }
 
-void ks_group_release(ks_budget *budget, ks_group *group) {
+void ksync__group_release(ks_budget *budget, ks_group *group) {
     for (uint32_t p = 0; p < group->size; p++) {
         KS_RELEASE(budget, &group->machines[p].states);
         KS_RELEASE(budget, &group->machines[p].moves);
-        ks_graph_release(budget, &group->machines[p].incoming);
+        ksync__graph_release(budget, &group->machines[p].incoming);
     }
-    ks_table_release(budget, &group->labels);
+    ksync__table_release(budget, &group->labels);
     group->size = 0;
 }

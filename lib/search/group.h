@@ -18,9 +18,9 @@ typedef struct {
 } ks_partition;
 
 /* Fails with KSYNC_ERROR_TOO_LARGE if a group passes KS_MAX_GROUP. */
-ksync_status ks_partition_system(const ksync_system *system, ks_partition *partition,
-                                 ksync_error **error);
-void ks_partition_release(ks_partition *partition);
+ksync_status ksync__partition_system(const ksync_system *system, ks_partition *partition,
+                                     ksync_error **error);
+void ksync__partition_release(ks_partition *partition);
 
 /* A send or a receive, with any silent moves before it. */
 typedef struct {
@@ -58,9 +58,9 @@ typedef struct {
     bool has_rs_edges; /* some process can send after it has received */
 } ks_group;
 
-bool ks_group_compile(ks_budget *budget, const ksync_system *system, const ks_partition *partition,
-                      uint32_t index, ks_group *group);
-void ks_group_release(ks_budget *budget, ks_group *group);
+bool ksync__group_compile(ks_budget *budget, const ksync_system *system,
+                          const ks_partition *partition, uint32_t index, ks_group *group);
+void ksync__group_release(ks_budget *budget, ks_group *group);
 
 /* Labels of a group number its processes within the group, and its messages as the system does. */
 static inline uint64_t ks_label_key(ks_label label) {

@@ -28,7 +28,7 @@ static bool renumber(const ks_search *search, ks_ignoring *ignoring) {
     return true;
 }
 
-bool ks_find_ignored(ks_search *search, ks_ignoring *ignoring, ks_partials *revisits) {
+bool ksync__find_ignored(ks_search *search, ks_ignoring *ignoring, ks_partials *revisits) {
     ks_budget *budget = search->budget;
     const ks_partials *partials = &ignoring->partials;
     ks_graph graph = {0};
@@ -36,8 +36,8 @@ bool ks_find_ignored(ks_search *search, ks_ignoring *ignoring, ks_partials *revi
     ks_words always_ignored = {0};
     revisits->count = 0;
     bool ok = renumber(search, ignoring) &&
-              ks_graph_build(budget, &graph, (uint32_t)partials->count + 1, &ignoring->arcs) &&
-              ks_graph_components(budget, &graph, &components) &&
+              ksync__graph_build(budget, &graph, (uint32_t)partials->count + 1, &ignoring->arcs) &&
+              ksync__graph_components(budget, &graph, &components) &&
               KS_FILL(budget, &always_ignored, components.count, KS_NONE_BYTE);
     const uint32_t *component = components.of.at;
     for (size_t i = 0; ok && i < partials->count; i++)
@@ -53,13 +53,13 @@ bool ks_find_ignored(ks_search *search, ks_ignoring *ignoring, ks_partials *revi
         always_ignored.at[component[i]] = 0;
     }
     ignoring->partials.count = ignoring->arcs.count = 0;
-    ks_graph_release(budget, &graph);
-    ks_components_release(budget, &components);
+    ksync__graph_release(budget, &graph);
+    ksync__components_release(budget, &components);
     KS_RELEASE(budget, &always_ignored);
     return ok;
 }
 
-void ks_ignoring_release(ks_budget *budget, ks_ignoring *ignoring) {
+void ksync__ignoring_release(ks_budget *budget, ks_ignoring *ignoring) {
     KS_RELEASE(budget, &ignoring->partials);
     KS_RELEASE(budget, &ignoring->arcs);
     KS_RELEASE(budget, &ignoring->place);

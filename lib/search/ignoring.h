@@ -15,8 +15,8 @@ typedef struct {
 } ks_ignoring;
 
 /* Lists one node of each such component, to be expanded in full, and starts afresh. */
-bool ks_find_ignored(ks_search *search, ks_ignoring *ignoring, ks_partials *revisits);
+bool ksync__find_ignored(ks_search *search, ks_ignoring *ignoring, ks_partials *revisits);
 
-void ks_ignoring_release(ks_budget *budget, ks_ignoring *ignoring);
+void ksync__ignoring_release(ks_budget *budget, ks_ignoring *ignoring);
 
 #endif

@@ -42,7 +42,7 @@ static ks_prospect walk(ks_worker *worker, uint32_t process, uint32_t start, ks_
     return found;
 }
 
-ks_prospect ks_prospect_of(ks_worker *worker, uint32_t process, uint32_t state, ks_mask heard) {
+ks_prospect ksync__prospect_of(ks_worker *worker, uint32_t process, uint32_t state, ks_mask heard) {
     const ks_state *at = ks_state_at(worker->group, process, state);
     ks_prospect most = {at->sends_ever, at->receives_ever};
     heard &= at->receives_ever;
@@ -66,14 +66,14 @@ ks_prospect ks_prospect_of(ks_worker *worker, uint32_t process, uint32_t state, 
     return entry->prospect;
 }
 
-void ks_prospects_release(ks_budget *budget, ks_prospects *prospects) {
+void ksync__prospects_release(ks_budget *budget, ks_prospects *prospects) {
     KS_RELEASE(budget, &prospects->memo);
     KS_RELEASE(budget, &prospects->seen);
     KS_RELEASE(budget, &prospects->pending);
 }
 
 /* A least fixpoint: nobody is heard at first, and each send that can be reached opens a channel. */
-void ks_find_liveness(ks_worker *worker, const ks_config *config, ks_liveness *live) {
+void ksync__find_liveness(ks_worker *worker, const ks_config *config, ks_liveness *live) {
     const ks_group *group = worker->group;
     ks_mask all = ks_low_bits(group->size);
     bool analyse = ks_reduces(worker, KS_REDUCE_SHUT | KS_REDUCE_HOPELESS | KS_REDUCE_FORGET);
@@ -85,7 +85,8 @@ void ks_find_liveness(ks_worker *worker, const ks_config *config, ks_liveness *l
     for (ks_mask pending = all & ~assumed; pending;) {
         KS_EACH_BIT (p, pending) {
             pending &= ~ks_bit(p);
-            ks_prospect prospect = ks_prospect_of(worker, p, config->state[p], live->offered[p]);
+            ks_prospect prospect =
+                ksync__prospect_of(worker, p, config->state[p], live->offered[p]);
             ks_mask opened = prospect.sends & ~live->prospect[p].sends;
             live->prospect[p] = prospect;
             KS_EACH_BIT (q, opened) {

@@ -24,9 +24,9 @@ typedef struct {
 } ks_prospects;
 
 /* The prospect of a process that only gets messages from those in `heard`. */
-ks_prospect ks_prospect_of(struct ks_worker *worker, uint32_t process, uint32_t state,
-                           ks_mask heard);
-void ks_prospects_release(ks_budget *budget, ks_prospects *prospects);
+ks_prospect ksync__prospect_of(struct ks_worker *worker, uint32_t process, uint32_t state,
+                               ks_mask heard);
+void ksync__prospects_release(ks_budget *budget, ks_prospects *prospects);
 
 typedef struct {
     ks_prospect prospect[KS_MAX_GROUP];
@@ -38,6 +38,6 @@ static inline ks_mask ks_live_senders(const ks_liveness *live, size_t receiver) 
     return live->offered[receiver] & live->prospect[receiver].receives;
 }
 
-void ks_find_liveness(struct ks_worker *worker, const ks_config *config, ks_liveness *live);
+void ksync__find_liveness(struct ks_worker *worker, const ks_config *config, ks_liveness *live);
 
 #endif

@@ -15,7 +15,7 @@ static uint64_t known_size(const ks_worker *worker) {
 }
 
 /* A prime after the head is also reachable with the head as a plain unmatched send. */
-bool ks_is_measuring(const ks_worker *worker) {
+bool ksync__is_measuring(const ks_worker *worker) {
     return worker->search->goal->kind == KS_GOAL_CYCLE && !ks_has_head(&worker->node) &&
            known_size(worker) < worker->search->ceiling;
 }
@@ -28,17 +28,17 @@ static void record(ks_worker *worker, uint64_t size, ks_indices *steps) {
     KS_RELEASE(worker->budget, &worker->prime.steps);
     worker->prime = (ks_lead){worker->index, size, *steps};
     *steps = (ks_indices){0};
-    ks_budget_raise_bound(worker->budget, size == KS_UNBOUNDED ? 0 : size);
+    ksync__budget_raise_bound(worker->budget, size == KS_UNBOUNDED ? 0 : size);
     if (size > search->goal->size_limit || ks_size_ends_search(search, size))
         search->over = true;
 }
 
-void ks_note_prime(ks_worker *worker, uint32_t round) {
+void ksync__note_prime(ks_worker *worker, uint32_t round) {
     uint32_t weight = worker->rounds.origins.at[round].weight;
     if (!KS_PUSH(worker->budget, &worker->rounds.complete, round) || weight <= known_size(worker))
         return;
     ks_indices steps = {0};
-    ks_add_round_steps(worker, round, KSYNC_MARK_OFFENDING, &steps);
+    ksync__add_round_steps(worker, round, KSYNC_MARK_OFFENDING, &steps);
     record(worker, weight, &steps);
     KS_RELEASE(worker->budget, &steps);
 }
@@ -86,20 +86,21 @@ static void add_heaviest_path(measurement *m) {
         uint32_t arc = arcs_of(m, round).first;
         while (heaviest_through(m, arc) != *heaviest_from(m, round))
             arc++;
-        ks_add_round_step(m->worker, m->rounds->arc_steps.at[arc], KSYNC_MARK_OFFENDING, &m->steps);
+        ksync__add_round_step(m->worker, m->rounds->arc_steps.at[arc], KSYNC_MARK_OFFENDING,
+                              &m->steps);
         round = m->rounds->arcs.at[arc].to;
     }
 }
 
 static bool add_shortest_path(measurement *m, uint32_t from, uint32_t to, uint32_t marks) {
     ks_indices path = {0};
-    bool ok = ks_graph_path(m->worker->budget, &m->graph, from, to, &path);
+    bool ok = ksync__graph_path(m->worker->budget, &m->graph, from, to, &path);
     while (ok && path.count) {
         uint32_t arc = arcs_of(m, from).first;
         from = path.at[--path.count];
         while (m->rounds->arcs.at[arc].to != from)
             arc++;
-        ks_add_round_step(m->worker, m->rounds->arc_steps.at[arc], marks, &m->steps);
+        ksync__add_round_step(m->worker, m->rounds->arc_steps.at[arc], marks, &m->steps);
     }
     KS_RELEASE(m->worker->budget, &path);
     return ok;
@@ -107,24 +108,24 @@ static bool add_shortest_path(measurement *m, uint32_t from, uint32_t to, uint32
 
 static bool add_lasso(measurement *m, uint32_t looped) {
     ks_reached reached = {0};
-    bool ok = ks_graph_reach(m->worker->budget, &m->graph, &looped, 1, &reached);
+    bool ok = ksync__graph_reach(m->worker->budget, &m->graph, &looped, 1, &reached);
     uint32_t end = KSYNC_NONE;
     for (size_t i = 0; ok && end == KSYNC_NONE; i++) {
         ks_span arcs = arcs_of(m, reached.order.at[i]);
         if (arcs.first == arcs.end && *heaviest_from(m, reached.order.at[i]))
             end = reached.order.at[i];
     }
-    ks_reached_release(m->worker->budget, &reached);
+    ksync__reached_release(m->worker->budget, &reached);
     return ok && add_shortest_path(m, 0, looped, KSYNC_MARK_OFFENDING) &&
            add_shortest_path(m, looped, looped, KSYNC_MARK_OFFENDING | KSYNC_MARK_REPEATABLE) &&
            add_shortest_path(m, looped, end, KSYNC_MARK_OFFENDING);
 }
 
-void ks_measure_primes(ks_worker *worker) {
+void ksync__measure_primes(ks_worker *worker) {
     ks_budget *budget = worker->budget;
     measurement m = {.worker = worker, .rounds = &worker->rounds};
-    bool ok = ks_graph_build(budget, &m.graph, m.rounds->table.count, &m.rounds->arcs) &&
-              ks_graph_components(budget, &m.graph, &m.components) &&
+    bool ok = ksync__graph_build(budget, &m.graph, m.rounds->table.count, &m.rounds->arcs) &&
+              ksync__graph_components(budget, &m.graph, &m.components) &&
               KS_FILL(budget, &m.heaviest, m.components.count, 0);
     uint32_t looped = ok ? weigh(&m) : KSYNC_NONE;
     if (looped != KSYNC_NONE) {
@@ -134,8 +135,8 @@ void ks_measure_primes(ks_worker *worker) {
         add_heaviest_path(&m);
         record(worker, *heaviest_from(&m, 0) - 1, &m.steps);
     }
-    ks_graph_release(budget, &m.graph);
-    ks_components_release(budget, &m.components);
+    ksync__graph_release(budget, &m.graph);
+    ksync__components_release(budget, &m.components);
     KS_RELEASE(budget, &m.heaviest);
     KS_RELEASE(budget, &m.steps);
 }

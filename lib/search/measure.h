@@ -5,12 +5,12 @@
 #include "search/worker.h"
 
 /* Whether a prime at the worker's node could still be news. */
-bool ks_is_measuring(const ks_worker *worker);
+bool ksync__is_measuring(const ks_worker *worker);
 
 /* Records a complete round. The path that first reached it gives a lower bound at once. */
-void ks_note_prime(ks_worker *worker, uint32_t round);
+void ksync__note_prime(ks_worker *worker, uint32_t round);
 
 /* Once the graph is whole: the heaviest path to a complete round, or a cycle that leads to one. */
-void ks_measure_primes(ks_worker *worker);
+void ksync__measure_primes(ks_worker *worker);
 
 #endif

@@ -17,8 +17,8 @@ static uint32_t find_in_list(const ks_nodes *nodes, uint32_t node, const uint64_
     return node;
 }
 
-uint32_t ks_nodes_find(const ks_nodes *nodes, const uint64_t *key, const uint64_t *sets) {
-    uint32_t found = ks_table_find(&nodes->keys, key);
+uint32_t ksync__nodes_find(const ks_nodes *nodes, const uint64_t *key, const uint64_t *sets) {
+    uint32_t found = ksync__table_find(&nodes->keys, key);
     return found == KSYNC_NONE ? found : find_in_list(nodes, nodes->first.at[found], sets);
 }
 
@@ -34,9 +34,9 @@ static void unlink_subsumed(ks_nodes *nodes, uint32_t added) {
     }
 }
 
-uint32_t ks_nodes_add(ks_budget *budget, ks_nodes *nodes, const uint64_t *key, uint32_t sets,
-                      uint32_t parent, const uint32_t *steps, size_t step_count) {
-    ks_node node = {.key = ks_table_add(budget, &nodes->keys, key),
+uint32_t ksync__nodes_add(ks_budget *budget, ks_nodes *nodes, const uint64_t *key, uint32_t sets,
+                          uint32_t parent, const uint32_t *steps, size_t step_count) {
+    ks_node node = {.key = ksync__table_add(budget, &nodes->keys, key),
                     .sets = sets,
                     .parent = parent,
                     .better = KSYNC_NONE,
@@ -49,7 +49,7 @@ uint32_t ks_nodes_add(ks_budget *budget, ks_nodes *nodes, const uint64_t *key, u
     if (known != KSYNC_NONE)
         return known;
     if (nodes->all.count >= INT32_MAX || nodes->steps.count + step_count >= UINT32_MAX) {
-        ks_budget_stop(budget, KSYNC_ERROR_MEMORY_LIMIT);
+        ksync__budget_stop(budget, KSYNC_ERROR_MEMORY_LIMIT);
         return KSYNC_NONE;
     }
     if (!KS_RESERVE(budget, &nodes->all, nodes->all.count + 1) ||
@@ -62,7 +62,7 @@ uint32_t ks_nodes_add(ks_budget *budget, ks_nodes *nodes, const uint64_t *key, u
     return added;
 }
 
-bool ks_nodes_path(const ks_nodes *nodes, uint32_t node, ks_indices *steps) {
+bool ksync__nodes_path(const ks_nodes *nodes, uint32_t node, ks_indices *steps) {
     size_t start = steps->count;
     for (; node; node = nodes->all.at[node].parent) {
         size_t end =
@@ -73,13 +73,13 @@ bool ks_nodes_path(const ks_nodes *nodes, uint32_t node, ks_indices *steps) {
             if (!KS_PUSH(NULL, steps, nodes->steps.at[--end]))
                 return false;
     }
-    ks_reverse(steps, start);
+    ksync__reverse(steps, start);
     return true;
 }
 
-void ks_nodes_release(ks_budget *budget, ks_nodes *nodes) {
-    ks_table_release(budget, &nodes->keys);
-    ks_table_release(budget, &nodes->sets);
+void ksync__nodes_release(ks_budget *budget, ks_nodes *nodes) {
+    ksync__table_release(budget, &nodes->keys);
+    ksync__table_release(budget, &nodes->sets);
     KS_RELEASE(budget, &nodes->first);
     KS_RELEASE(budget, &nodes->all);
     KS_RELEASE(budget, &nodes->steps);

@@ -28,16 +28,16 @@ static inline const uint64_t *ks_node_sets(const ks_nodes *nodes, uint32_t node)
 }
 
 /* A node that subsumes this key and these sets, or KSYNC_NONE. Threads may call it together. */
-uint32_t ks_nodes_find(const ks_nodes *nodes, const uint64_t *key, const uint64_t *sets);
+uint32_t ksync__nodes_find(const ks_nodes *nodes, const uint64_t *key, const uint64_t *sets);
 
 /* As above, with sets that are in their table, and adds the node if none subsumes it. KSYNC_NONE on
  * failure. */
-uint32_t ks_nodes_add(ks_budget *budget, ks_nodes *nodes, const uint64_t *key, uint32_t sets,
-                      uint32_t parent, const uint32_t *steps, size_t step_count);
+uint32_t ksync__nodes_add(ks_budget *budget, ks_nodes *nodes, const uint64_t *key, uint32_t sets,
+                          uint32_t parent, const uint32_t *steps, size_t step_count);
 
 /* Appends the exchanges from the first node to `node`. */
-bool ks_nodes_path(const ks_nodes *nodes, uint32_t node, ks_indices *steps);
+bool ksync__nodes_path(const ks_nodes *nodes, uint32_t node, ks_indices *steps);
 
-void ks_nodes_release(ks_budget *budget, ks_nodes *nodes);
+void ksync__nodes_release(ks_budget *budget, ks_nodes *nodes);
 
 #endif

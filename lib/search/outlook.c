@@ -59,7 +59,7 @@ static bool spread_masks(ks_budget *budget, ks_machine *machine, uint64_t *value
             *field(&machine->states.at[s], rules[i].to) = values[s];
     }
     for (uint32_t s = 0; s < machine->gone; s++)
-        values[s] = ks_is_waiting(machine->process, s);
+        values[s] = ksync__is_waiting(machine->process, s);
     if (!spread(budget, machine, values, 1, SILENT))
         return false;
     for (uint32_t s = 0; s < machine->gone; s++)
@@ -75,7 +75,7 @@ static void find_refusals(ks_group *group, uint32_t process) {
         sent[label.sender] += label.receiver == process;
     }
     for (uint32_t s = 0; s < machine->gone; s++) {
-        if (!ks_is_waiting(machine->process, s))
+        if (!ksync__is_waiting(machine->process, s))
             continue;
         ks_state *state = &machine->states.at[s];
         const ks_move *moves = machine->moves.at;
@@ -115,8 +115,8 @@ static void follow_runs(ks_group *group, uint32_t process, const ks_components *
         group->ceiling += most;
 }
 
-bool ks_machine_components(ks_budget *budget, const ks_machine *machine, bool sends_only,
-                           ks_components *components) {
+bool ksync__machine_components(ks_budget *budget, const ks_machine *machine, bool sends_only,
+                               ks_components *components) {
     ks_arcs arcs = {0};
     ks_graph graph = {0};
     bool ok = true;
@@ -125,10 +125,10 @@ bool ks_machine_components(ks_budget *budget, const ks_machine *machine, bool se
         for (uint32_t i = state->sends; ok && i < (sends_only ? state->receives : state->end); i++)
             ok = ks_tick(budget, i) && ks_add_arc(budget, &arcs, s, machine->moves.at[i].target);
     }
-    ok = ok && ks_graph_build(budget, &graph, machine->gone + 1, &arcs) &&
-         ks_graph_components(budget, &graph, components);
+    ok = ok && ksync__graph_build(budget, &graph, machine->gone + 1, &arcs) &&
+         ksync__graph_components(budget, &graph, components);
     KS_RELEASE(budget, &arcs);
-    ks_graph_release(budget, &graph);
+    ksync__graph_release(budget, &graph);
     return ok;
 }
 
@@ -141,23 +141,23 @@ static bool sends_after_receiving(const ks_machine *machine) {
     return false;
 }
 
-bool ks_survey_machine(ks_budget *budget, ks_group *group, uint32_t process) {
+bool ksync__survey_machine(ks_budget *budget, ks_group *group, uint32_t process) {
     ks_machine *machine = &group->machines[process];
     ks_words values = {0};
     ks_components runs = {0};
     find_refusals(group, process);
     bool ok = KS_FILL(budget, &values, machine->states.count, 0) &&
               spread_masks(budget, machine, values.at) &&
-              ks_machine_components(budget, machine, true, &runs);
+              ksync__machine_components(budget, machine, true, &runs);
     if (ok)
         follow_runs(group, process, &runs, values.at);
     group->has_rs_edges |= sends_after_receiving(machine);
     KS_RELEASE(budget, &values);
-    ks_components_release(budget, &runs);
+    ksync__components_release(budget, &runs);
     return ok;
 }
 
-bool ks_spread_finish(ks_budget *budget, const ks_machine *machine, ks_bytes *table) {
+bool ksync__spread_finish(ks_budget *budget, const ks_machine *machine, ks_bytes *table) {
     const ks_process *process = machine->process;
     ks_words values = {0};
     if (!KS_FILL(budget, &values, machine->gone, 0))
@@ -165,7 +165,7 @@ bool ks_spread_finish(ks_budget *budget, const ks_machine *machine, ks_bytes *ta
     for (uint32_t s = 0; s < machine->gone; s++)
         if (table->at[s])
             values.at[s] = KS_FINISH_HERE | KS_FINISH_EVER |
-                           (ks_is_waiting(process, s) ? KS_FINISH_WAITING : 0);
+                           (ksync__is_waiting(process, s) ? KS_FINISH_WAITING : 0);
     bool ok = spread(budget, machine, values.at, KS_FINISH_HERE | KS_FINISH_WAITING, SILENT);
     for (size_t i = 0; i < process->transitions.count; i++) {
         const ks_transition *send = &process->transitions.at[i];

@@ -6,11 +6,11 @@
 
 /* Fills in the rest of a machine's states from their moves, and adds its part of the group's
  * bounds. */
-bool ks_survey_machine(ks_budget *budget, ks_group *group, uint32_t process);
+bool ksync__survey_machine(ks_budget *budget, ks_group *group, uint32_t process);
 
 /* The strongly connected components of a machine, under its sends or under all its moves. */
-bool ks_machine_components(ks_budget *budget, const ks_machine *machine, bool sends_only,
-                           ks_components *components);
+bool ksync__machine_components(ks_budget *budget, const ks_machine *machine, bool sends_only,
+                               ks_components *components);
 
 /* How a state can get to one of the states in which a goal wants its process to finish. */
 enum {
@@ -22,6 +22,6 @@ enum {
 };
 
 /* `table` comes with a non-zero byte for each finishing state, and leaves with the bits above. */
-bool ks_spread_finish(ks_budget *budget, const ks_machine *machine, ks_bytes *table);
+bool ksync__spread_finish(ks_budget *budget, const ks_machine *machine, ks_bytes *table);
 
 #endif

@@ -16,20 +16,20 @@ static bool connect(const ksync_system *system, ks_components *components) {
             ok = ks_add_arc(NULL, &arcs, p, peer) && ks_add_arc(NULL, &arcs, peer, p);
         }
     }
-    ok = ok && ks_graph_build(NULL, &graph, ks_process_count(system), &arcs) &&
-         ks_graph_components(NULL, &graph, components);
+    ok = ok && ksync__graph_build(NULL, &graph, ks_process_count(system), &arcs) &&
+         ksync__graph_components(NULL, &graph, components);
     KS_RELEASE(NULL, &arcs);
     KS_RELEASE(NULL, &last_sender);
-    ks_graph_release(NULL, &graph);
+    ksync__graph_release(NULL, &graph);
     return ok;
 }
 
-ksync_status ks_partition_system(const ksync_system *system, ks_partition *partition,
-                                 ksync_error **error) {
+ksync_status ksync__partition_system(const ksync_system *system, ks_partition *partition,
+                                     ksync_error **error) {
     ks_components components = {0};
     bool ok = connect(system, &components) &&
               KS_FILL(NULL, &partition->place, ks_process_count(system), 0) &&
-              ks_graph_group(NULL, &partition->members, components.count, &components.of);
+              ksync__graph_group(NULL, &partition->members, components.count, &components.of);
     partition->group_of = components.of;
     KS_RELEASE(NULL, &components.order);
     if (!ok)
@@ -47,8 +47,8 @@ ksync_status ks_partition_system(const ksync_system *system, ks_partition *parti
     return KSYNC_OK;
 }
 
-void ks_partition_release(ks_partition *partition) {
-    ks_graph_release(NULL, &partition->members);
+void ksync__partition_release(ks_partition *partition) {
+    ksync__graph_release(NULL, &partition->members);
     KS_RELEASE(NULL, &partition->group_of);
     KS_RELEASE(NULL, &partition->place);
 }

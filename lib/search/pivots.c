@@ -5,7 +5,7 @@
  */
 #include "search/pivots.h"
 
-ks_mask ks_possible_pivots(ks_worker *worker) {
+ks_mask ksync__possible_pivots(ks_worker *worker) {
     const ks_group *group = worker->group;
     const ks_config *node = &worker->node;
     ks_mask from[KS_MAX_GROUP];

@@ -4,6 +4,6 @@
 #include "search/worker.h"
 
 /* The processes that may both send and receive in a prime that starts at the worker's node. */
-ks_mask ks_possible_pivots(ks_worker *worker);
+ks_mask ksync__possible_pivots(ks_worker *worker);
 
 #endif

@@ -85,7 +85,7 @@ static bool starves(const inner_search *s, const ks_round *round) {
         sending[p] = ks_has(round->stopped, p) ? receiving[p] : round->config.state[p];
     }
     bool starved =
-        ks_starves(supply, s->group, &round->config, sending, receiving, round->config.open);
+        ksync__starves(supply, s->group, &round->config, sending, receiving, round->config.open);
     if (starved)
         s->worker->fired |= KS_REDUCE_SUPPLY;
     return starved;
@@ -97,7 +97,7 @@ static void go_to(inner_search *s, ks_round *next, uint32_t step) {
     if (!ks_working(worker) || !is_viable(s, next) || starves(s, next))
         return;
     next->config.leftover &= worker->search->goal->needs_leftover;
-    uint32_t index = ks_rounds_add(worker, next);
+    uint32_t index = ksync__rounds_add(worker, next);
     if (index == KSYNC_NONE)
         return;
     if (s->measuring)
@@ -114,7 +114,7 @@ static void go_to(inner_search *s, ks_round *next, uint32_t step) {
 static bool can_stop_in_time(const inner_search *s, const ks_round *round, uint32_t process,
                              uint32_t state) {
     if (ks_has(round->listening, process))
-        return ks_can_reach_mid(s->worker, process, state, round->halves[process].mid);
+        return ksync__can_reach_mid(s->worker, process, state, round->halves[process].mid);
     return !ks_has(round->pivots, process) ||
            ks_state_at(s->group, process, state)->receives_after_sends;
 }
@@ -122,29 +122,29 @@ static bool can_stop_in_time(const inner_search *s, const ks_round *round, uint3
 static bool make_run(const inner_search *s, ks_round *next, uint32_t process, ks_ready run) {
     if (run.run)
         next->recrossing |= ks_bit(process) & s->worker->node.received;
-    return ks_make_run(s->worker, &next->config, process, run);
+    return ksync__make_run(s->worker, &next->config, process, run);
 }
 
 static ks_span first_runs(const inner_search *s, uint32_t process) {
-    return ks_ready_runs(s->worker, process, ks_may_choose_head(s->worker));
+    return ksync__ready_runs(s->worker, process, ks_may_choose_head(s->worker));
 }
 
 /* A sending half that has not sent yet first chooses its run of unmatched sends. */
 static void push_sender(inner_search *s, const ks_round *round, uint32_t process) {
     ks_round next;
     if (round->halves[process].sender_after) {
-        ks_round_copy(&next, round, s->group->size);
+        ksync__round_copy(&next, round, s->group->size);
         next.stack[next.depth++] = (uint8_t)process;
         go_to(s, &next, KS_STEP_NOTHING);
         return;
     }
     ks_span span = first_runs(s, process);
     for (uint32_t i = span.end; i > span.first && ks_working(s->worker); i--) {
-        ks_ready run = ks_ready_at(s->worker, i - 1);
+        ks_ready run = ksync__ready_at(s->worker, i - 1);
         if (!(ks_state_at(s->group, process, run.state)->sends_now & ~run.mailboxes) ||
             !can_stop_in_time(s, round, process, run.state))
             continue;
-        ks_round_copy(&next, round, s->group->size);
+        ksync__round_copy(&next, round, s->group->size);
         next.stack[next.depth++] = (uint8_t)process;
         if (make_run(s, &next, process, run))
             go_to(s, &next, ks_make_step(KS_STEP_RUN, run.run));
@@ -162,11 +162,11 @@ static void stop_sender(ks_round *round, uint32_t process) {
 static void start_as_plain_receiver(inner_search *s, const ks_round *pushed, uint32_t process) {
     ks_span span = first_runs(s, process);
     for (uint32_t i = span.first; i < span.end && ks_working(s->worker); i++) {
-        ks_ready run = ks_ready_at(s->worker, i);
+        ks_ready run = ksync__ready_at(s->worker, i);
         if (!ks_state_at(s->group, process, run.state)->receives_now)
             continue;
         ks_round next;
-        ks_round_copy(&next, pushed, s->group->size);
+        ksync__round_copy(&next, pushed, s->group->size);
         if (!make_run(s, &next, process, run))
             continue;
         stop_sender(&next, process);
@@ -177,7 +177,7 @@ static void start_as_plain_receiver(inner_search *s, const ks_round *pushed, uin
 static void start_as_pivot(inner_search *s, ks_round *pushed, uint32_t process) {
     pushed->pivots |= ks_bit(process);
     pushed->listening |= ks_bit(process);
-    ks_span span = ks_mids_of(s->worker, process, pushed->config.state[process]);
+    ks_span span = ksync__mids_of(s->worker, process, pushed->config.state[process]);
     for (uint32_t i = span.first; i < span.end && ks_working(s->worker); i++) {
         pushed->halves[process].mid = pushed->halves[process].receiving =
             (uint16_t)s->worker->rounds.mids.at[i];
@@ -187,7 +187,7 @@ static void start_as_pivot(inner_search *s, ks_round *pushed, uint32_t process) 
 
 static void push_receiver(inner_search *s, uint32_t process, bool sender_is_waiting) {
     ks_round next;
-    ks_round_copy(&next, &s->round, s->group->size);
+    ksync__round_copy(&next, &s->round, s->group->size);
     next.stack[next.depth++] = (uint8_t)process;
     if (ks_has(next.listening, process)) {
         go_to(s, &next, KS_STEP_NOTHING);
@@ -215,8 +215,8 @@ static void exchange(inner_search *s, uint32_t sender, uint32_t receiver) {
                                                 round->halves[receiver].receiving, sends.at->label);
              receives.at < receives.end; receives.at++) {
             ks_round next;
-            ks_round_copy(&next, round, s->group->size);
-            if (!ks_working(s->worker) || !ks_send_matched(&next.config, sender, receiver))
+            ksync__round_copy(&next, round, s->group->size);
+            if (!ks_working(s->worker) || !ksync__send_matched(&next.config, sender, receiver))
                 return;
             next.config.state[sender] = sends.at->target;
             next.halves[receiver].receiving = receives.at->target;
@@ -241,7 +241,7 @@ static bool is_awaited(inner_search *s, uint32_t sender, ks_move send) {
     const ks_state *waiting = receiving_state(s, round, send.peer);
     if (waiting->sends_now || waiting->receives_now != ks_bit(sender) ||
         !ks_can_match(&round->config, sender, send.peer) ||
-        ks_has(ks_late_senders(&round->config), sender))
+        ks_has(ksync__late_senders(&round->config), sender))
         return false;
     ks_moves receives =
         ks_receives_of(s->group, send.peer, round->halves[send.peer].receiving, send.label);
@@ -258,20 +258,20 @@ static void leave_unmatched(inner_search *s, uint32_t sender) {
         if (!can_stop_in_time(s, round, sender, send.target) || is_awaited(s, sender, send))
             continue;
         ks_round next;
-        ks_round_copy(&next, round, s->group->size);
+        ksync__round_copy(&next, round, s->group->size);
         next.config.state[sender] = send.target;
         uint32_t owner_state = ks_has(round->listening, send.peer)
                                    ? round->halves[send.peer].receiving
                                    : round->config.state[send.peer];
         if (s->worker->search->uses_heads && !ks_has_head(&round->config) &&
             ks_can_match(&round->config, sender, send.peer) &&
-            ks_is_worth_a_head(s->worker, send.label, owner_state) &&
-            ks_send_head(&next.config, s->group, send.label)) {
+            ksync__is_worth_a_head(s->worker, send.label, owner_state) &&
+            ksync__send_head(&next.config, s->group, send.label)) {
             go_to(s, &next, ks_make_step(KS_STEP_HEAD, send.label));
             ks_config_copy(&next.config, &round->config, s->group->size);
             next.config.state[sender] = send.target;
         }
-        ks_send_unmatched(&next.config, sender, ks_bit(send.peer));
+        ksync__send_unmatched(&next.config, sender, ks_bit(send.peer));
         go_to(s, &next, ks_make_step(KS_STEP_UNMATCHED, send.label));
     }
 }
@@ -284,7 +284,7 @@ static void try_to_stop(inner_search *s, uint32_t sender) {
     if (!at_mid)
         return;
     ks_round next;
-    ks_round_copy(&next, round, s->group->size);
+    ksync__round_copy(&next, round, s->group->size);
     stop_sender(&next, sender);
     next.depth = 0;
     go_to(s, &next, KS_STEP_NOTHING);
@@ -339,9 +339,9 @@ static void complete(inner_search *s) {
     if (ks_has_head(&worker->node) && !(worker->node.touched & (senders | round->listening)))
         return;
     if (s->measuring)
-        ks_note_prime(worker, s->index);
-    if (ks_offer(worker, &round->config, senders, round->listening))
-        ks_add_round_steps(worker, s->index, 0, &worker->harvest.steps);
+        ksync__note_prime(worker, s->index);
+    if (ksync__offer(worker, &round->config, senders, round->listening))
+        ksync__add_round_steps(worker, s->index, 0, &worker->harvest.steps);
 }
 
 static void choose_root(inner_search *s) {
@@ -367,28 +367,28 @@ static void expand_round(inner_search *s) {
         complete(s);
 }
 
-void ks_expand_primes(ks_worker *worker) {
+void ksync__expand_primes(ks_worker *worker) {
     ks_rounds *rounds = &worker->rounds;
-    ks_mask possible_pivots = ks_possible_pivots(worker);
+    ks_mask possible_pivots = ksync__possible_pivots(worker);
     if (!possible_pivots)
         return;
     inner_search s = {.worker = worker,
                       .group = worker->group,
                       .possible_pivots = possible_pivots,
-                      .measuring = ks_is_measuring(worker)};
+                      .measuring = ksync__is_measuring(worker)};
     ks_config_copy(&s.round.config, &worker->node, s.group->size);
-    ks_rounds_reset(worker);
-    if (ks_rounds_add(worker, &s.round) == KSYNC_NONE ||
+    ksync__rounds_reset(worker);
+    if (ksync__rounds_add(worker, &s.round) == KSYNC_NONE ||
         !KS_PUSH(worker->budget, &rounds->origins, (ks_round_origin){0}))
         return;
     choose_root(&s);
     while (rounds->pending.count && ks_working(worker)) {
         s.index = rounds->pending.at[--rounds->pending.count];
-        s.measuring = s.measuring && ks_is_measuring(worker);
+        s.measuring = s.measuring && ksync__is_measuring(worker);
         rounds->origins.at[s.index].first_arc = (uint32_t)rounds->arcs.count;
-        ks_rounds_get(worker, s.index, &s.round);
+        ksync__rounds_get(worker, s.index, &s.round);
         expand_round(&s);
     }
     if (s.measuring && rounds->complete.count && ks_working(worker))
-        ks_measure_primes(worker);
+        ksync__measure_primes(worker);
 }

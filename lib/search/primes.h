@@ -4,6 +4,6 @@
 #include "search/worker.h"
 
 /* Offers the successor of each prime in which some process both sends and receives. */
-void ks_expand_primes(ks_worker *worker);
+void ksync__expand_primes(ks_worker *worker);
 
 #endif

@@ -6,7 +6,7 @@
 #include "support/error.h"
 #include "support/host.h"
 
-bool ks_query_arguments(bool given, ksync_result **result, ksync_error **error) {
+bool ksync__query_arguments(bool given, ksync_result **result, ksync_error **error) {
     KS_GIVE(error, NULL);
     KS_GIVE(result, NULL);
     if (!given || !result)
@@ -27,29 +27,31 @@ static ksync_status explain_stop(ksync_result *result, ksync_status cause) {
     return KSYNC_OK;
 }
 
-ksync_status ks_run_query(const ksync_system *system, const ksync_options *options,
-                          ks_query_body body, const void *argument, ksync_result **result,
-                          ksync_error **error) {
+ksync_status ksync__run_query(const ksync_system *system, const ksync_options *options,
+                              ks_query_body body, const void *argument, ksync_result **result,
+                              ksync_error **error) {
     ksync_result *answer = calloc(1, sizeof *answer);
     ks_query *query = calloc(1, sizeof *query);
-    ksync_status status = answer && query ? ks_partition_system(system, &query->partition, error)
-                                          : KSYNC_ERROR_NO_MEMORY;
+    ksync_status status = answer && query
+                              ? ksync__partition_system(system, &query->partition, error)
+                              : KSYNC_ERROR_NO_MEMORY;
     if (status == KSYNC_OK) {
         answer->lower_bound = 1;
         answer->bad_state = query->group_index = KSYNC_NONE;
         query->system = system;
         query->result = answer;
         query->error = error;
-        ks_budget_start(&query->budget, options);
-        status = explain_stop(answer, ks_outcome(&query->budget, ks_budget_poll(&query->budget) &&
-                                                                     body(query, argument)));
+        ksync__budget_start(&query->budget, options);
+        status =
+            explain_stop(answer, ks_outcome(&query->budget, ksync__budget_poll(&query->budget) &&
+                                                                body(query, argument)));
         answer->nodes = query->budget.nodes;
         answer->peak_memory = query->budget.peak_memory;
-        answer->seconds = ks_host_seconds() - query->budget.start;
+        answer->seconds = ksync__host_seconds() - query->budget.start;
     }
     if (query) {
-        ks_group_release(&query->budget, &query->group);
-        ks_partition_release(&query->partition);
+        ksync__group_release(&query->budget, &query->group);
+        ksync__partition_release(&query->partition);
     }
     free(query);
     if (status == KSYNC_OK)
@@ -59,24 +61,24 @@ ksync_status ks_run_query(const ksync_system *system, const ksync_options *optio
     return ks_finish(error, status);
 }
 
-bool ks_open_group(ks_query *query, uint32_t index) {
+bool ksync__open_group(ks_query *query, uint32_t index) {
     if (query->group_index == index)
         return true;
-    ks_group_release(&query->budget, &query->group);
-    bool ok =
-        ks_group_compile(&query->budget, query->system, &query->partition, index, &query->group);
+    ksync__group_release(&query->budget, &query->group);
+    bool ok = ksync__group_compile(&query->budget, query->system, &query->partition, index,
+                                   &query->group);
     query->group_index = ok ? index : KSYNC_NONE;
     return ok;
 }
 
 /* This outranks a limit, since the result may be only half made. */
-bool ks_allocated(ks_query *query, bool allocated) {
+bool ksync__allocated(ks_query *query, bool allocated) {
     if (!allocated)
         query->budget.status = KSYNC_ERROR_NO_MEMORY;
     return allocated;
 }
 
-uint8_t *ks_pin(ks_query *query, ks_goal *goal, uint32_t process) {
+uint8_t *ksync__pin(ks_query *query, ks_goal *goal, uint32_t process) {
     goal->pinned |= ks_bit(process);
     return KS_FILL(&query->budget, &goal->finish[process],
                    query->group.machines[process].states.count, 0)
@@ -84,30 +86,32 @@ uint8_t *ks_pin(ks_query *query, ks_goal *goal, uint32_t process) {
                : NULL;
 }
 
-bool ks_pursue(ks_query *query, ks_goal *goal, ks_script *script, bool *reached) {
+bool ksync__pursue(ks_query *query, ks_goal *goal, ks_script *script, bool *reached) {
     ks_findings findings = {0};
     bool ok = true;
     KS_EACH_BIT (p, goal->pinned)
-        ok = ok && ks_spread_finish(&query->budget, &query->group.machines[p], &goal->finish[p]);
-    ok = ok && ks_explore(&query->budget, &query->group, goal, &findings);
+        ok =
+            ok && ksync__spread_finish(&query->budget, &query->group.machines[p], &goal->finish[p]);
+    ok = ok && ksync__explore(&query->budget, &query->group, goal, &findings);
     *reached = findings.reached;
     if (ok && *reached && script)
-        ok = ks_allocated(query, ks_script_add(script, &query->group, &findings.path));
-    ks_findings_release(&findings);
+        ok = ksync__allocated(query, ksync__script_add(script, &query->group, &findings.path));
+    ksync__findings_release(&findings);
     return ok;
 }
 
-bool ks_make_witness(ks_query *query, uint64_t repeats) {
+bool ksync__make_witness(ks_query *query, uint64_t repeats) {
     ksync_result *result = query->result;
-    return ks_allocated(query, ksync_msc_new(&result->witness) == KSYNC_OK &&
-                                   ks_script_chart(&result->script, repeats, result->witness));
+    return ksync__allocated(query,
+                            ksync_msc_new(&result->witness) == KSYNC_OK &&
+                                ksync__script_chart(&result->script, repeats, result->witness));
 }
 
-bool ks_check_coverage(ks_query *query) {
+bool ksync__check_coverage(ks_query *query) {
     ks_goal goal = {.kind = KS_GOAL_CYCLE, .known_size = KS_UNBOUNDED, .size_limit = KS_UNBOUNDED};
     bool cycle = false;
     for (uint32_t i = 0; !cycle && i < ks_group_count(query); i++)
-        if (!ks_open_group(query, i) || !ks_pursue(query, &goal, NULL, &cycle))
+        if (!ksync__open_group(query, i) || !ksync__pursue(query, &goal, NULL, &cycle))
             return false;
     if (cycle)
         query->result->reason = KSYNC_REASON_NOT_SYNCHRONOUS;

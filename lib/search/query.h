@@ -22,32 +22,32 @@ typedef struct {
 typedef bool (*ks_query_body)(ks_query *query, const void *argument);
 
 /* Clears the out-parameters of a public query. False, with the error set, if `given` is. */
-bool ks_query_arguments(bool given, ksync_result **result, ksync_error **error);
+bool ksync__query_arguments(bool given, ksync_result **result, ksync_error **error);
 
-ksync_status ks_run_query(const ksync_system *system, const ksync_options *options,
-                          ks_query_body body, const void *argument, ksync_result **result,
-                          ksync_error **error);
+ksync_status ksync__run_query(const ksync_system *system, const ksync_options *options,
+                              ks_query_body body, const void *argument, ksync_result **result,
+                              ksync_error **error);
 
 static inline uint32_t ks_group_count(const ks_query *query) {
     return query->partition.members.size;
 }
 
-bool ks_open_group(ks_query *query, uint32_t index);
+bool ksync__open_group(ks_query *query, uint32_t index);
 
 /* Passes on whether an allocation outside the budget worked. */
-bool ks_allocated(ks_query *query, bool allocated);
+bool ksync__allocated(ks_query *query, bool allocated);
 
 /* Pins a process of the open group, with no finishing state yet. NULL on failure. */
-uint8_t *ks_pin(ks_query *query, ks_goal *goal, uint32_t process);
+uint8_t *ksync__pin(ks_query *query, ks_goal *goal, uint32_t process);
 
 /* Completes the goal's tables and searches the open group. A path is added to `script`. */
-bool ks_pursue(ks_query *query, ks_goal *goal, ks_script *script, bool *reached);
+bool ksync__pursue(ks_query *query, ks_goal *goal, ks_script *script, bool *reached);
 
 /* Makes the result's witness from its script. */
-bool ks_make_witness(ks_query *query, uint64_t repeats);
+bool ksync__make_witness(ks_query *query, uint64_t repeats);
 
 /* Finds out whether the nodes cover every execution. If they do not, it sets the result's reason.
  */
-bool ks_check_coverage(ks_query *query);
+bool ksync__check_coverage(ks_query *query);
 
 #endif

@@ -17,7 +17,7 @@ typedef struct {
 
 static bool keep_path(ks_query *query, const ks_indices *path) {
     query->result->script.steps.count = 0;
-    return ks_allocated(query, ks_script_add(&query->result->script, &query->group, path));
+    return ksync__allocated(query, ksync__script_add(&query->result->script, &query->group, path));
 }
 
 /* Degree 1 needs no search for a witness: any first message will do, and a received one reads best.
@@ -48,7 +48,7 @@ static bool search_groups(ks_query *query, uint64_t limit, worst_case *worst) {
     bool ok = true;
     for (uint32_t i = 0;
          ok && i < ks_group_count(query) && !worst->has_cycle && worst->size <= limit; i++) {
-        if (!ks_open_group(query, i) || (worst->size == 1 && !keep_first_message(query)))
+        if (!ksync__open_group(query, i) || (worst->size == 1 && !keep_first_message(query)))
             return false;
         ks_goal goal = {.kind = KS_GOAL_CYCLE, .known_size = worst->size, .size_limit = limit};
         /* If no prime can pass the limit, their sizes do not matter. */
@@ -56,13 +56,13 @@ static bool search_groups(ks_query *query, uint64_t limit, worst_case *worst) {
             !(query->budget.options->disabled_reductions & KS_REDUCE_CEILING))
             goal.known_size = limit;
         ks_findings findings;
-        ok = ks_explore(&query->budget, &query->group, &goal, &findings);
+        ok = ksync__explore(&query->budget, &query->group, &goal, &findings);
         worst->has_cycle = findings.reached;
         if (findings.prime_size)
             worst->size = findings.prime_size;
         if (findings.reached || findings.prime_size)
             ok = keep_path(query, findings.reached ? &findings.path : &findings.prime_path) && ok;
-        ks_findings_release(&findings);
+        ksync__findings_release(&findings);
     }
     return ok;
 }
@@ -70,14 +70,14 @@ static bool search_groups(ks_query *query, uint64_t limit, worst_case *worst) {
 /* A repeatable part is taken often enough to pass `k`, if that is within reason. */
 static bool show(ks_query *query, worst_case worst, uint64_t k) {
     ksync_result *result = query->result;
-    uint64_t size = ks_script_count(&result->script, KSYNC_MARK_OFFENDING);
-    uint64_t loop = ks_script_count(&result->script, KSYNC_MARK_REPEATABLE);
+    uint64_t size = ksync__script_count(&result->script, KSYNC_MARK_OFFENDING);
+    uint64_t loop = ksync__script_count(&result->script, KSYNC_MARK_REPEATABLE);
     uint64_t more = loop && size <= k && k <= MOST_PUMPED_MESSAGES ? (k - size) / loop + 1 : 0;
-    ks_budget_raise_bound(&query->budget, size + more * loop);
+    ksync__budget_raise_bound(&query->budget, size + more * loop);
     result->lower_bound = query->budget.lower_bound;
-    return ks_make_witness(query, 1 + more) &&
-           ks_allocated(query, (!worst.has_cycle || ks_mark_degree(result->witness)) &&
-                                   ks_shorten(result->witness));
+    return ksync__make_witness(query, 1 + more) &&
+           ksync__allocated(query, (!worst.has_cycle || ksync__mark_degree(result->witness)) &&
+                                       ksync__shorten(result->witness));
 }
 
 static bool find_degree(ks_query *query, const void *unused) {
@@ -111,15 +111,15 @@ static bool check_bound(ks_query *query, const void *argument) {
 ksync_status ksync_synchronizability_degree(const ksync_system *system,
                                             const ksync_options *options, ksync_result **result,
                                             ksync_error **error) {
-    KS_REQUIRE(ks_query_arguments(system, result, error));
-    return ks_run_query(system, options, find_degree, NULL, result, error);
+    KS_REQUIRE(ksync__query_arguments(system, result, error));
+    return ksync__run_query(system, options, find_degree, NULL, result, error);
 }
 
 ksync_status ksync_is_k_synchronizable(const ksync_system *system, uint64_t k,
                                        const ksync_options *options, ksync_result **result,
                                        ksync_error **error) {
-    KS_REQUIRE(ks_query_arguments(system, result, error));
+    KS_REQUIRE(ksync__query_arguments(system, result, error));
     if (!k)
         return KS_FAIL(error, KSYNC_ERROR_INVALID_ARGUMENT, "k must be at least 1");
-    return ks_run_query(system, options, check_bound, &k, result, error);
+    return ksync__run_query(system, options, check_bound, &k, result, error);
 }

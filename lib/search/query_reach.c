@@ -15,26 +15,26 @@ static bool reach_in_group(ks_query *query, const ks_graph *allowed, uint32_t in
         uint32_t process = members->to.at[i];
         if (!is_named(allowed, process))
             continue;
-        uint8_t *finish = ks_open_group(query, index)
-                              ? ks_pin(query, &goal, query->partition.place.at[process])
+        uint8_t *finish = ksync__open_group(query, index)
+                              ? ksync__pin(query, &goal, query->partition.place.at[process])
                               : NULL;
         ok = finish != NULL;
         for (uint32_t j = allowed->first.at[process]; ok && j < allowed->first.at[process + 1]; j++)
             finish[allowed->to.at[j]] = true;
     }
-    ok = ok && (!goal.pinned || ks_pursue(query, &goal, &query->result->script, reached));
-    ks_goal_release(&query->budget, &goal);
+    ok = ok && (!goal.pinned || ksync__pursue(query, &goal, &query->result->script, reached));
+    ksync__goal_release(&query->budget, &goal);
     return ok;
 }
 
 static bool show(ks_query *query, const ks_graph *allowed) {
     ks_bytes named = {0};
-    bool ok =
-        ks_allocated(query, KS_FILL(NULL, &named, allowed->size, 0)) && ks_make_witness(query, 1);
+    bool ok = ksync__allocated(query, KS_FILL(NULL, &named, allowed->size, 0)) &&
+              ksync__make_witness(query, 1);
     for (uint32_t p = 0; ok && p < allowed->size; p++)
         named.at[p] = is_named(allowed, p);
-    ok = ok && ks_allocated(query, ks_mark_last_events(query->result->witness, &named) &&
-                                       ks_shorten(query->result->witness));
+    ok = ok && ksync__allocated(query, ksync__mark_last_events(query->result->witness, &named) &&
+                                           ksync__shorten(query->result->witness));
     KS_RELEASE(NULL, &named);
     if (ok)
         query->result->verdict = KSYNC_VERDICT_YES;
@@ -55,7 +55,7 @@ static bool conclude(ks_query *query, bool all_checked) {
     ksync_result *result = query->result;
     if (result->verdict == KSYNC_VERDICT_YES)
         return true;
-    if (!ks_check_coverage(query))
+    if (!ksync__check_coverage(query))
         return false;
     if (result->reason == KSYNC_REASON_NONE && !all_checked)
         result->reason = KSYNC_REASON_NOT_CHECKED;
@@ -79,12 +79,12 @@ static bool reach_bad_states(ks_query *query, const void *unused) {
         if (!bad->checkable)
             continue;
         ks_graph allowed = {0};
-        ok = ks_allocated(query, ks_target_resolve(&bad->target, query->system, &allowed, NULL) ==
-                                     KSYNC_OK) &&
+        ok = ksync__allocated(query, ksync__target_resolve(&bad->target, query->system, &allowed,
+                                                           NULL) == KSYNC_OK) &&
              try_target(query, &allowed);
         if (query->result->verdict == KSYNC_VERDICT_YES)
             query->result->bad_state = i;
-        ks_graph_release(NULL, &allowed);
+        ksync__graph_release(NULL, &allowed);
     }
     return ok && conclude(query, all_checked);
 }
@@ -92,19 +92,19 @@ static bool reach_bad_states(ks_query *query, const void *unused) {
 ksync_status ksync_reach_target(const ksync_system *system, const ksync_target *target,
                                 const ksync_options *options, ksync_result **result,
                                 ksync_error **error) {
-    KS_REQUIRE(ks_query_arguments(system && target, result, error));
+    KS_REQUIRE(ksync__query_arguments(system && target, result, error));
     ks_graph allowed = {0};
-    ksync_status status = ks_target_resolve(target, system, &allowed, error);
+    ksync_status status = ksync__target_resolve(target, system, &allowed, error);
     if (status == KSYNC_OK)
-        status = ks_run_query(system, options, reach_target, &allowed, result, error);
-    ks_graph_release(NULL, &allowed);
+        status = ksync__run_query(system, options, reach_target, &allowed, result, error);
+    ksync__graph_release(NULL, &allowed);
     return ks_finish(error, status);
 }
 
 ksync_status ksync_reach_bad_states(const ksync_system *system, const ksync_options *options,
                                     ksync_result **result, ksync_error **error) {
-    KS_REQUIRE(ks_query_arguments(system, result, error));
+    KS_REQUIRE(ksync__query_arguments(system, result, error));
     if (!system->bad_states.count)
         return KS_FAIL(error, KSYNC_ERROR_INVALID_ARGUMENT, "the model has no bad states");
-    return ks_run_query(system, options, reach_bad_states, NULL, result, error);
+    return ksync__run_query(system, options, reach_bad_states, NULL, result, error);
 }

@@ -13,16 +13,16 @@ static bool come_to_rest(ks_query *query, uint32_t index, ksync_fault kind, bool
                     .matched_only = deadlock,
                     .needs_waiting = deadlock && badly,
                     .needs_leftover = !deadlock && badly};
-    bool ok = ks_open_group(query, index);
+    bool ok = ksync__open_group(query, index);
     for (uint32_t p = 0; ok && p < query->group.size; p++) {
         const ks_process *process = query->group.machines[p].process;
-        uint8_t *finish = ks_pin(query, &goal, p);
+        uint8_t *finish = ksync__pin(query, &goal, p);
         ok = finish != NULL;
         for (uint32_t s = 0; ok && s < ks_state_count(process); s++)
-            finish[s] = ks_is_terminal(process, s) || (deadlock && ks_is_waiting(process, s));
+            finish[s] = ks_is_terminal(process, s) || (deadlock && ksync__is_waiting(process, s));
     }
-    ok = ok && ks_pursue(query, &goal, script, reached);
-    ks_goal_release(&query->budget, &goal);
+    ok = ok && ksync__pursue(query, &goal, script, reached);
+    ksync__goal_release(&query->budget, &goal);
     return ok;
 }
 
@@ -48,7 +48,7 @@ static bool find_bad_rest(ks_query *query, ksync_fault kind, ks_script *script, 
 static bool find_refusal(ks_query *query, ks_script *script, bool *found) {
     ks_goal goal = {.kind = KS_GOAL_REFUSAL};
     for (uint32_t i = 0; !*found && i < ks_group_count(query); i++)
-        if (!ks_open_group(query, i) || !ks_pursue(query, &goal, script, found))
+        if (!ksync__open_group(query, i) || !ksync__pursue(query, &goal, script, found))
             return false;
     return true;
 }
@@ -61,11 +61,11 @@ static bool find_fault(ks_query *query, ksync_fault kind) {
                   ? find_refusal(query, &script, &found)
                   : find_bad_rest(query, kind, &script, &found);
     if (ok && found) {
-        ok = ks_allocated(query, ks_explain_fault(query->system, kind, &script,
-                                                  &result->faults[result->fault_count++]));
+        ok = ksync__allocated(query, ksync__explain_fault(query->system, kind, &script,
+                                                          &result->faults[result->fault_count++]));
         result->verdict = KSYNC_VERDICT_UNSAFE;
     }
-    ks_script_release(&script);
+    ksync__script_release(&script);
     return ok;
 }
 
@@ -75,7 +75,7 @@ static bool check_safety(ks_query *query, const void *unused) {
     for (ksync_fault kind = 0; kind < KS_FAULT_KINDS; kind++)
         if (!find_fault(query, kind))
             return false;
-    if (result->fault_count < KS_FAULT_KINDS && !ks_check_coverage(query))
+    if (result->fault_count < KS_FAULT_KINDS && !ksync__check_coverage(query))
         return false;
     if (!result->fault_count && result->reason == KSYNC_REASON_NONE)
         result->verdict = KSYNC_VERDICT_SAFE;
@@ -84,6 +84,6 @@ static bool check_safety(ks_query *query, const void *unused) {
 
 ksync_status ksync_check_safety(const ksync_system *system, const ksync_options *options,
                                 ksync_result **result, ksync_error **error) {
-    KS_REQUIRE(ks_query_arguments(system, result, error));
-    return ks_run_query(system, options, check_safety, NULL, result, error);
+    KS_REQUIRE(ksync__query_arguments(system, result, error));
+    return ksync__run_query(system, options, check_safety, NULL, result, error);
 }

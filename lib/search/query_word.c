@@ -18,13 +18,13 @@ static bool translate(spelling *s, const ksync_exchange *word, bool *possible) {
     bool ok = true;
     for (size_t i = 0; ok && *possible && i < word->letters.count; i++) {
         ks_letter letter = word->letters.at[i];
-        *possible = ks_label_find(&query->system->process_names, &query->system->messages,
-                                  ks_spell(&word->names, letter.label), &letter.label) &&
+        *possible = ksync__label_find(&query->system->process_names, &query->system->messages,
+                                      ks_spell(&word->names, letter.label), &letter.label) &&
                     group_of[letter.label.sender] == group_of[letter.label.receiver];
         ok = !*possible || (KS_PUSH(&query->budget, &s->letters, letter) &&
                             ks_add_arc(&query->budget, &arcs, group_of[letter.label.sender], i));
     }
-    ok = ok && ks_graph_build(&query->budget, &s->by_group, ks_group_count(query), &arcs);
+    ok = ok && ksync__graph_build(&query->budget, &s->by_group, ks_group_count(query), &arcs);
     KS_RELEASE(&query->budget, &arcs);
     return ok;
 }
@@ -47,7 +47,7 @@ static bool add_sources(spelling *s, const ks_machine *machine, const ks_indices
                 return false;
         }
     }
-    return ks_budget_poll(budget);
+    return ksync__budget_poll(budget);
 }
 
 static bool step_back(spelling *s, const ks_machine *machine, ksync_action action, ks_label label,
@@ -65,7 +65,7 @@ static bool step_back(spelling *s, const ks_machine *machine, ksync_action actio
 static bool pin_speller(spelling *s, ks_goal *goal, uint32_t process, const uint32_t *letters,
                         uint32_t count) {
     const ks_machine *machine = &s->query->group.machines[process];
-    uint8_t *member = ks_pin(s->query, goal, process);
+    uint8_t *member = ksync__pin(s->query, goal, process);
     bool ok = member != NULL;
     s->states.count = 0;
     for (uint32_t state = 0; ok && state < machine->gone; state++)
@@ -91,13 +91,13 @@ static bool reach_in_group(spelling *s, uint32_t index, bool *possible) {
         return true;
     ks_goal goal = {.kind = KS_GOAL_WORD};
     ks_mask spellers = 0;
-    bool ok = ks_open_group(query, index);
+    bool ok = ksync__open_group(query, index);
     for (uint32_t i = 0; ok && *possible && i < count; i++) {
         ks_letter letter = s->letters.at[letters[i]];
         ks_label local = {query->partition.place.at[letter.label.sender],
                           query->partition.place.at[letter.label.receiver], letter.label.message};
         uint64_t key = ks_label_key(local);
-        uint32_t label = ks_table_find(&query->group.labels, &key);
+        uint32_t label = ksync__table_find(&query->group.labels, &key);
         *possible = label != KSYNC_NONE;
         spellers |= ks_bit(local.sender) | (letter.matched ? ks_bit(local.receiver) : 0);
         uint32_t step = ks_make_step(letter.matched ? KS_STEP_MATCHED : KS_STEP_UNMATCHED, label);
@@ -105,8 +105,8 @@ static bool reach_in_group(spelling *s, uint32_t index, bool *possible) {
     }
     KS_EACH_BIT (p, *possible ? spellers : 0)
         ok = ok && pin_speller(s, &goal, p, letters, count);
-    ok = ok && (!*possible || ks_pursue(query, &goal, &query->result->script, possible));
-    ks_goal_release(&query->budget, &goal);
+    ok = ok && (!*possible || ksync__pursue(query, &goal, &query->result->script, possible));
+    ksync__goal_release(&query->budget, &goal);
     return ok;
 }
 
@@ -116,12 +116,12 @@ static bool reach_word(ks_query *query, const void *word) {
     bool ok = translate(&s, word, &possible);
     for (uint32_t i = 0; ok && possible && i < ks_group_count(query); i++)
         ok = reach_in_group(&s, i, &possible);
-    ok = ok && (!possible || (ks_make_witness(query, 1) &&
-                              ks_allocated(query, ks_shorten(query->result->witness))));
+    ok = ok && (!possible || (ksync__make_witness(query, 1) &&
+                              ksync__allocated(query, ksync__shorten(query->result->witness))));
     if (ok)
         query->result->verdict = possible ? KSYNC_VERDICT_YES : KSYNC_VERDICT_NO;
     KS_RELEASE(&query->budget, &s.letters);
-    ks_graph_release(&query->budget, &s.by_group);
+    ksync__graph_release(&query->budget, &s.by_group);
     KS_RELEASE(&query->budget, &s.states);
     KS_RELEASE(&query->budget, &s.earlier);
     return ok;
@@ -130,6 +130,6 @@ static bool reach_word(ks_query *query, const void *word) {
 ksync_status ksync_is_reachable(const ksync_system *system, const ksync_exchange *word,
                                 const ksync_options *options, ksync_result **result,
                                 ksync_error **error) {
-    KS_REQUIRE(ks_query_arguments(system && word, result, error));
-    return ks_run_query(system, options, reach_word, word, result, error);
+    KS_REQUIRE(ksync__query_arguments(system && word, result, error));
+    return ksync__run_query(system, options, reach_word, word, result, error);
 }

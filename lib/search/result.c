@@ -33,10 +33,10 @@ void ksync_result_free(ksync_result *result) {
     if (!result)
         return;
     ksync_msc_free(result->witness);
-    ks_script_release(&result->script);
+    ksync__script_release(&result->script);
     for (size_t i = 0; i < KS_FAULT_KINDS; i++) {
         free(result->faults[i].description);
-        ks_msc_release(&result->faults[i].witness);
+        ksync__msc_release(&result->faults[i].witness);
         KS_RELEASE(NULL, &result->faults[i].states);
     }
     free(result);
@@ -76,13 +76,13 @@ ksync_status ksync_result_repeat_witness(const ksync_result *result, uint32_t ti
                                          ksync_msc **witness) {
     KS_GIVE(witness, NULL);
     KS_REQUIRE(result && times && witness);
-    uint64_t repeatable = ks_script_count(&result->script, KSYNC_MARK_REPEATABLE);
+    uint64_t repeatable = ksync__script_count(&result->script, KSYNC_MARK_REPEATABLE);
     KS_REQUIRE(repeatable);
     if (repeatable * times > MOST_REPEATED_MESSAGES)
         return KSYNC_ERROR_TOO_LARGE;
     bool ok = ksync_msc_new(witness) == KSYNC_OK &&
-              ks_script_chart(&result->script, times, *witness) && ks_shorten(*witness);
-    return ks_msc_deliver(witness, ks_outcome(NULL, ok));
+              ksync__script_chart(&result->script, times, *witness) && ksync__shorten(*witness);
+    return ksync__msc_deliver(witness, ks_outcome(NULL, ok));
 }
 
 ksync_status ksync_result_fault_count(const ksync_result *result, uint32_t *count) {

@@ -45,26 +45,27 @@ typedef struct {
     ks_bytes queued;
 } ks_rounds;
 
-void ks_round_copy(ks_round *to, const ks_round *from, uint32_t size);
+void ksync__round_copy(ks_round *to, const ks_round *from, uint32_t size);
 
 /* Forgets the rounds of the previous node. */
-void ks_rounds_reset(struct ks_worker *worker);
+void ksync__rounds_reset(struct ks_worker *worker);
 
 /* The round's number, which is the old count if it is new, or KSYNC_NONE on failure. */
-uint32_t ks_rounds_add(struct ks_worker *worker, const ks_round *round);
-void ks_rounds_get(const struct ks_worker *worker, uint32_t index, ks_round *round);
+uint32_t ksync__rounds_add(struct ks_worker *worker, const ks_round *round);
+void ksync__rounds_get(const struct ks_worker *worker, uint32_t index, ks_round *round);
 
 /* A sorted part of `mids`. Empty on failure. */
-ks_span ks_mids_of(struct ks_worker *worker, uint32_t process, uint32_t state);
-bool ks_can_reach_mid(struct ks_worker *worker, uint32_t process, uint32_t state, uint32_t mid);
+ks_span ksync__mids_of(struct ks_worker *worker, uint32_t process, uint32_t state);
+bool ksync__can_reach_mid(struct ks_worker *worker, uint32_t process, uint32_t state, uint32_t mid);
 
 /* Appends one step of the inner search as steps of a path. Messages get `marks`. */
-void ks_add_round_step(struct ks_worker *worker, uint32_t step, uint32_t marks, ks_indices *steps);
+void ksync__add_round_step(struct ks_worker *worker, uint32_t step, uint32_t marks,
+                           ks_indices *steps);
 
 /* Appends the steps by which a round was first reached. */
-void ks_add_round_steps(struct ks_worker *worker, uint32_t round, uint32_t marks,
-                        ks_indices *steps);
+void ksync__add_round_steps(struct ks_worker *worker, uint32_t round, uint32_t marks,
+                            ks_indices *steps);
 
-void ks_rounds_release(ks_budget *budget, ks_rounds *rounds);
+void ksync__rounds_release(ks_budget *budget, ks_rounds *rounds);
 
 #endif

@@ -6,11 +6,11 @@ enum {
     MOST_CACHED_RUNS = 1 << 18
 };
 
-void ks_runs_start_node(ks_worker *worker) {
+void ksync__runs_start_node(ks_worker *worker) {
     ks_runs *runs = &worker->runs;
     if (runs->all.count > MOST_CACHED_RUNS) {
         runs->all.count = runs->trees.count = runs->useful.count = 0;
-        ks_table_clear(worker->budget, &runs->starts);
+        ksync__table_clear(worker->budget, &runs->starts);
     }
     runs->ready.count = 0;
     runs->listed[0] = runs->listed[1] = 0;
@@ -102,7 +102,7 @@ static ks_span tree_of(ks_worker *worker, uint32_t process, bool with_heads) {
         ks_has(worker->search->eager, process) || !ks_working(worker))
         return (ks_span){0};
     uint64_t key = ks_pair(2 * process + with_heads, state);
-    uint32_t tree = ks_table_add(worker->budget, &runs->starts, &key);
+    uint32_t tree = ksync__table_add(worker->budget, &runs->starts, &key);
     if (tree > runs->trees.count ||
         (tree == runs->trees.count && !grow_tree(worker, process, state, with_heads)))
         return (ks_span){0};
@@ -112,7 +112,7 @@ static ks_span tree_of(ks_worker *worker, uint32_t process, bool with_heads) {
 static bool head_is_possible(ks_worker *worker, uint32_t label) {
     ks_label head = ks_label_at(worker->group, label);
     return ks_can_match(&worker->node, head.sender, head.receiver) &&
-           ks_is_worth_a_head(worker, label, worker->node.state[head.receiver]);
+           ksync__is_worth_a_head(worker, label, worker->node.state[head.receiver]);
 }
 
 static ks_span list_empty_run(ks_worker *worker, uint32_t process) {
@@ -122,7 +122,7 @@ static ks_span list_empty_run(ks_worker *worker, uint32_t process) {
     return (ks_span){first, (uint32_t)worker->runs.ready.count};
 }
 
-ks_span ks_ready_runs(ks_worker *worker, uint32_t process, bool with_heads) {
+ks_span ksync__ready_runs(ks_worker *worker, uint32_t process, bool with_heads) {
     ks_runs *runs = &worker->runs;
     ks_span *span = &runs->spans[with_heads][process];
     if (ks_has(runs->listed[with_heads], process))
@@ -142,38 +142,38 @@ ks_span ks_ready_runs(ks_worker *worker, uint32_t process, bool with_heads) {
     return *span;
 }
 
-ks_span ks_ready_runs_to(ks_worker *worker, uint32_t process, ks_mask mailboxes) {
+ks_span ksync__ready_runs_to(ks_worker *worker, uint32_t process, ks_mask mailboxes) {
     if (ks_state_at(worker->group, process, worker->node.state[process])->sends_now & mailboxes)
-        return ks_ready_runs(worker, process, false);
+        return ksync__ready_runs(worker, process, false);
     return list_empty_run(worker, process);
 }
 
-ks_ready ks_ready_at(const ks_worker *worker, uint32_t index) {
+ks_ready ksync__ready_at(const ks_worker *worker, uint32_t index) {
     return worker->runs.ready.at[index];
 }
 
-bool ks_make_run(const ks_worker *worker, ks_config *config, uint32_t process, ks_ready ready) {
+bool ksync__make_run(const ks_worker *worker, ks_config *config, uint32_t process, ks_ready ready) {
     config->state[process] = ready.state;
     if (!ready.run)
         return true;
     const ks_run *run = &worker->runs.all.at[ready.run];
-    ks_send_unmatched(config, process, run->before);
-    if (run->head != KSYNC_NONE && !ks_send_head(config, worker->group, run->head))
+    ksync__send_unmatched(config, process, run->before);
+    if (run->head != KSYNC_NONE && !ksync__send_head(config, worker->group, run->head))
         return false;
-    ks_send_unmatched(config, process, run->after);
+    ksync__send_unmatched(config, process, run->after);
     return true;
 }
 
-void ks_add_run_steps(ks_worker *worker, uint32_t run, ks_indices *steps) {
+void ksync__add_run_steps(ks_worker *worker, uint32_t run, ks_indices *steps) {
     size_t first = steps->count;
     for (; run; run = worker->runs.all.at[run].parent)
         (void)KS_PUSH(worker->budget, steps, worker->runs.all.at[run].step);
-    ks_reverse(steps, first);
+    ksync__reverse(steps, first);
 }
 
-void ks_runs_release(ks_budget *budget, ks_runs *runs) {
+void ksync__runs_release(ks_budget *budget, ks_runs *runs) {
     KS_RELEASE(budget, &runs->all);
-    ks_table_release(budget, &runs->starts);
+    ksync__table_release(budget, &runs->starts);
     KS_RELEASE(budget, &runs->trees);
     KS_RELEASE(budget, &runs->useful);
     KS_RELEASE(budget, &runs->latest);

@@ -42,21 +42,21 @@ typedef struct {
     ks_span spans[2][KS_MAX_GROUP]; /* parts of `ready`, without and with heads */
 } ks_runs;
 
-void ks_runs_start_node(struct ks_worker *worker);
+void ksync__runs_start_node(struct ks_worker *worker);
 
-/* The runs of a process at the current node, the empty one first, for ks_ready_at(). */
-ks_span ks_ready_runs(struct ks_worker *worker, uint32_t process, bool with_heads);
+/* The runs of a process at the current node, the empty one first, for ksync__ready_at(). */
+ks_span ksync__ready_runs(struct ks_worker *worker, uint32_t process, bool with_heads);
 
 /* The same, but only the empty run unless the process has a send to one of `mailboxes` now. */
-ks_span ks_ready_runs_to(struct ks_worker *worker, uint32_t process, ks_mask mailboxes);
+ks_span ksync__ready_runs_to(struct ks_worker *worker, uint32_t process, ks_mask mailboxes);
 
-ks_ready ks_ready_at(const struct ks_worker *worker, uint32_t index);
+ks_ready ksync__ready_at(const struct ks_worker *worker, uint32_t index);
 
 /* False if the run has a head that `config` does not allow. */
-bool ks_make_run(const struct ks_worker *worker, ks_config *config, uint32_t process,
-                 ks_ready ready);
+bool ksync__make_run(const struct ks_worker *worker, ks_config *config, uint32_t process,
+                     ks_ready ready);
 
-void ks_add_run_steps(struct ks_worker *worker, uint32_t run, ks_indices *steps);
-void ks_runs_release(ks_budget *budget, ks_runs *runs);
+void ksync__add_run_steps(struct ks_worker *worker, uint32_t run, ks_indices *steps);
+void ksync__runs_release(ks_budget *budget, ks_runs *runs);
 
 #endif

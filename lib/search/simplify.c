@@ -13,7 +13,7 @@ typedef struct {
 
 static void look_ahead(ks_worker *worker, const ks_config *config, future *ahead) {
     bool wants_refusals = worker->search->goal->kind == KS_GOAL_REFUSAL && !ks_has_head(config);
-    ks_find_liveness(worker, config, ahead->live);
+    ksync__find_liveness(worker, config, ahead->live);
     ahead->refusing = ahead->listening = ahead->busy = 0;
     for (uint32_t q = 0; q < worker->group->size; q++) {
         ks_mask refused = wants_refusals
@@ -58,8 +58,8 @@ static bool channels_have_cycle(const future *ahead) {
 
 static bool head_has_future(ks_worker *worker, const ks_config *config, const future *ahead) {
     uint32_t owner = config->head_owner;
-    uint8_t finish = ks_head_finish(worker, config->head, config->state[owner]);
-    if (ks_head_ends_goal(worker, config, finish))
+    uint8_t finish = ksync__head_finish(worker, config->head, config->state[owner]);
+    if (ksync__head_ends_goal(worker, config, finish))
         return true;
     if (!(finish & KS_FINISH_EVER) || !ks_has(ahead->busy, owner))
         return false;
@@ -125,15 +125,15 @@ static void forget_idle(ks_worker *worker, ks_config *config, const future *ahea
         config->rows[r].senders &= ~idle;
 }
 
-bool ks_simplify(ks_worker *worker, ks_config *config, ks_liveness *live) {
+bool ksync__simplify(ks_worker *worker, ks_config *config, ks_liveness *live) {
     future ahead = {.live = live};
     look_ahead(worker, config, &ahead);
     if (ks_reduces(worker, KS_REDUCE_HOPELESS) && !has_future(worker, config, &ahead)) {
         worker->fired |= KS_REDUCE_HOPELESS;
         return false;
     }
-    if (ks_starves(&worker->search->supply, worker->group, config, config->state, config->state,
-                   worker->search->goal->pinned)) {
+    if (ksync__starves(&worker->search->supply, worker->group, config, config->state, config->state,
+                       worker->search->goal->pinned)) {
         worker->fired |= KS_REDUCE_SUPPLY;
         return false;
     }

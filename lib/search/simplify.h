@@ -7,6 +7,6 @@
  * Drops from a configuration what can no longer matter, and fills `live` on the way. False if the
  * goal is out of its reach.
  */
-bool ks_simplify(ks_worker *worker, ks_config *config, ks_liveness *live);
+bool ksync__simplify(ks_worker *worker, ks_config *config, ks_liveness *live);
 
 #endif

@@ -10,8 +10,8 @@ typedef struct {
 
 static ks_span runs_in_scope(scope within, uint32_t process) {
     return within.restricted
-               ? ks_ready_runs_to(within.worker, process, within.writable)
-               : ks_ready_runs(within.worker, process, ks_may_choose_head(within.worker));
+               ? ksync__ready_runs_to(within.worker, process, within.writable)
+               : ksync__ready_runs(within.worker, process, ks_may_choose_head(within.worker));
 }
 
 /* After the head, an exchange that it does not reach could have come before it. */
@@ -23,24 +23,24 @@ static void deliver(scope within, uint32_t sender, ks_ready sender_run, ks_move 
     ks_worker *worker = within.worker;
     ks_span span = runs_in_scope(within, send.peer);
     for (uint32_t i = span.first; i < span.end; i++) {
-        ks_ready run = ks_ready_at(worker, i);
+        ks_ready run = ksync__ready_at(worker, i);
         if (run.mailboxes & ~within.writable)
             continue;
         for (ks_moves receives = ks_receives_of(worker->group, send.peer, run.state, send.label);
              receives.at < receives.end && ks_working(worker); receives.at++) {
             ks_config next;
             ks_config_copy(&next, &worker->node, worker->group->size);
-            if (!ks_make_run(worker, &next, sender, sender_run) ||
-                !ks_make_run(worker, &next, send.peer, run) ||
-                !ks_send_matched(&next, sender, send.peer))
+            if (!ksync__make_run(worker, &next, sender, sender_run) ||
+                !ksync__make_run(worker, &next, send.peer, run) ||
+                !ksync__send_matched(&next, sender, send.peer))
                 break;
             next.state[sender] = send.target;
             next.state[send.peer] = receives.at->target;
-            if (!ks_offer(worker, &next, ks_bit(sender) | (run.run ? ks_bit(send.peer) : 0),
-                          ks_bit(send.peer)))
+            if (!ksync__offer(worker, &next, ks_bit(sender) | (run.run ? ks_bit(send.peer) : 0),
+                              ks_bit(send.peer)))
                 continue;
-            ks_add_run_steps(worker, sender_run.run, &worker->harvest.steps);
-            ks_add_run_steps(worker, run.run, &worker->harvest.steps);
+            ksync__add_run_steps(worker, sender_run.run, &worker->harvest.steps);
+            ksync__add_run_steps(worker, run.run, &worker->harvest.steps);
             (void)ks_add_step(worker->budget, &worker->harvest.steps, KS_STEP_MATCHED, send.label);
         }
     }
@@ -61,7 +61,7 @@ static void expand_matched(scope within, uint32_t sender) {
         return;
     ks_span span = runs_in_scope(within, sender);
     for (uint32_t i = span.first; i < span.end; i++) {
-        ks_ready run = ks_ready_at(worker, i);
+        ks_ready run = ksync__ready_at(worker, i);
         if (run.mailboxes & ~within.writable)
             continue;
         for (ks_moves sends = ks_sends_of(worker->group, sender, run.state);
@@ -76,10 +76,10 @@ static void leave_unmatched(ks_worker *worker, uint32_t sender, ks_move send, ks
     ks_config_copy(&next, &worker->node, worker->group->size);
     next.state[sender] = send.target;
     if (kind == KS_STEP_UNMATCHED)
-        ks_send_unmatched(&next, sender, ks_bit(send.peer));
-    else if (!ks_send_head(&next, worker->group, send.label))
+        ksync__send_unmatched(&next, sender, ks_bit(send.peer));
+    else if (!ksync__send_head(&next, worker->group, send.label))
         return;
-    if (ks_offer(worker, &next, ks_bit(sender), 0))
+    if (ksync__offer(worker, &next, ks_bit(sender), 0))
         (void)ks_add_step(worker->budget, &worker->harvest.steps, kind, send.label);
 }
 
@@ -94,14 +94,14 @@ static void expand_unmatched(ks_worker *worker, uint32_t sender) {
     }
 }
 
-void ks_expand_singles(ks_worker *worker) {
+void ksync__expand_singles(ks_worker *worker) {
     for (uint32_t p = 0; p < worker->group->size; p++)
         expand_matched((scope){worker, false, ~(ks_mask)0}, p);
     KS_EACH_BIT (p, worker->search->eager)
         expand_unmatched(worker, p);
 }
 
-void ks_expand_singles_of(ks_worker *worker, ks_mask senders, ks_mask harmless) {
+void ksync__expand_singles_of(ks_worker *worker, ks_mask senders, ks_mask harmless) {
     KS_EACH_BIT (p, senders)
         expand_matched((scope){worker, true, harmless}, p);
 }

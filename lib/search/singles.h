@@ -4,9 +4,9 @@
 
 #include "search/worker.h"
 
-void ks_expand_singles(ks_worker *worker);
+void ksync__expand_singles(ks_worker *worker);
 
 /* Only the matched messages of `senders`, after runs that write only to `harmless` mailboxes. */
-void ks_expand_singles_of(ks_worker *worker, ks_mask senders, ks_mask harmless);
+void ksync__expand_singles_of(ks_worker *worker, ks_mask senders, ks_mask harmless);
 
 #endif

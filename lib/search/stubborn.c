@@ -40,9 +40,9 @@ static void find_front(analysis *a, uint32_t process) {
     ks_mask sources = current_state(a, process)->receives_now;
     if (targets & a->harmless) {
         a->roaming |= ks_bit(process);
-        ks_span span = ks_ready_runs(a->worker, process, false);
+        ks_span span = ksync__ready_runs(a->worker, process, false);
         for (uint32_t i = span.first; i < span.end; i++) {
-            ks_ready run = ks_ready_at(a->worker, i);
+            ks_ready run = ksync__ready_at(a->worker, i);
             if (run.mailboxes & ~a->harmless)
                 continue;
             targets |= ks_state_at(a->worker->group, process, run.state)->sends_now;
@@ -71,9 +71,9 @@ static bool is_accepted(const analysis *a, ks_move send) {
     ks_moves receives =
         ks_receives_of(worker->group, send.peer, worker->node.state[send.peer], send.label);
     ks_span span =
-        ks_has(a->roaming, send.peer) ? ks_ready_runs(worker, send.peer, false) : (ks_span){0};
+        ks_has(a->roaming, send.peer) ? ksync__ready_runs(worker, send.peer, false) : (ks_span){0};
     for (uint32_t i = span.first; i < span.end && receives.at == receives.end; i++) {
-        ks_ready run = ks_ready_at(worker, i);
+        ks_ready run = ksync__ready_at(worker, i);
         if (!(run.mailboxes & ~a->harmless))
             receives = ks_receives_of(worker->group, send.peer, run.state, send.label);
     }
@@ -93,9 +93,9 @@ static bool can_lead(const analysis *a, uint32_t sender) {
         if (is_settled(a, receiver, true))
             return false;
     }
-    ks_span span = ks_ready_runs_to(worker, sender, a->harmless);
+    ks_span span = ksync__ready_runs_to(worker, sender, a->harmless);
     for (uint32_t i = span.first; i < span.end; i++) {
-        ks_ready run = ks_ready_at(worker, i);
+        ks_ready run = ksync__ready_at(worker, i);
         if (run.mailboxes & ~a->harmless)
             continue;
         for (ks_moves sends = ks_sends_of(worker->group, sender, run.state); sends.at < sends.end;
@@ -118,8 +118,8 @@ static ks_mask find_feeders(const analysis *a, uint32_t process) {
     ks_mask feeders = 0;
     KS_EACH_BIT (p, candidates & worker->live.offered[process]) {
         if (ks_has(a->targets[p], process) ||
-            ks_has(ks_prospect_of(worker, p, worker->node.state[p],
-                                  worker->live.offered[p] & ~ks_bit(process))
+            ks_has(ksync__prospect_of(worker, p, worker->node.state[p],
+                                      worker->live.offered[p] & ~ks_bit(process))
                        .sends,
                    process))
             feeders |= ks_bit(p);
@@ -183,13 +183,13 @@ static ks_mask covering_set(analysis *a, ks_mask required) {
     return all;
 }
 
-bool ks_choose_stubborn_set(ks_worker *worker, ks_mask required, ks_stubborn_set *set) {
+bool ksync__choose_stubborn_set(ks_worker *worker, ks_mask required, ks_stubborn_set *set) {
     if (!ks_reduces(worker, KS_REDUCE_FORCED | KS_REDUCE_STUBBORN))
         return false;
     analysis a;
     a.worker = worker;
     a.harmless = find_harmless(worker);
-    a.late = ks_late_senders(&worker->node);
+    a.late = ksync__late_senders(&worker->node);
     a.active = a.roaming = a.examined = a.blocked = 0;
     for (uint32_t p = 0; p < worker->group->size; p++)
         find_front(&a, p);

@@ -15,6 +15,6 @@ typedef struct {
 
 /* Finds a smallest set, or one that covers all of `required` if that is not 0. False if there is
  * none. */
-bool ks_choose_stubborn_set(ks_worker *worker, ks_mask required, ks_stubborn_set *set);
+bool ksync__choose_stubborn_set(ks_worker *worker, ks_mask required, ks_stubborn_set *set);
 
 #endif

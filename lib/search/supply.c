@@ -48,7 +48,7 @@ static bool count_offers(ks_budget *budget, const ks_machine *machine, uint32_t 
                          ks_bytes *offers) {
     ks_components parts = {0};
     ks_bytes by_part = {0};
-    bool ok = ks_machine_components(budget, machine, false, &parts) &&
+    bool ok = ksync__machine_components(budget, machine, false, &parts) &&
               KS_FILL(budget, &by_part, (size_t)parts.count * size, 0);
     for (size_t i = 0; ok && i < parts.order.count; i++) {
         const ks_state *state = &machine->states.at[parts.order.at[i]];
@@ -62,13 +62,13 @@ static bool count_offers(ks_budget *budget, const ks_machine *machine, uint32_t 
     }
     for (size_t s = 0; ok && s < parts.of.count; s++)
         ok = KS_APPEND(budget, offers, by_part.at + (size_t)parts.of.at[s] * size, size);
-    ks_components_release(budget, &parts);
+    ksync__components_release(budget, &parts);
     KS_RELEASE(budget, &by_part);
     return ok;
 }
 
-bool ks_supply_count(ks_budget *budget, const ks_group *group, const ks_goal *goal,
-                     ks_supply *supply) {
+bool ksync__supply_count(ks_budget *budget, const ks_group *group, const ks_goal *goal,
+                         ks_supply *supply) {
     KS_EACH_BIT (p, goal->pinned) {
         const ks_machine *machine = &group->machines[p];
         if (!count_needs(budget, machine, goal->finish[p].at, &supply->needs[p]))
@@ -82,15 +82,15 @@ bool ks_supply_count(ks_budget *budget, const ks_group *group, const ks_goal *go
     return true;
 }
 
-void ks_supply_release(ks_budget *budget, ks_supply *supply) {
+void ksync__supply_release(ks_budget *budget, ks_supply *supply) {
     for (uint32_t p = 0; p < KS_MAX_GROUP; p++) {
         KS_RELEASE(budget, &supply->needs[p]);
         KS_RELEASE(budget, &supply->offers[p]);
     }
 }
 
-bool ks_starves(const ks_supply *supply, const ks_group *group, const ks_config *config,
-                const uint16_t *sending, const uint16_t *receiving, ks_mask processes) {
+bool ksync__starves(const ks_supply *supply, const ks_group *group, const ks_config *config,
+                    const uint16_t *sending, const uint16_t *receiving, ks_mask processes) {
     KS_EACH_BIT (q, processes & supply->hungry) {
         int missing = supply->needs[q].at[receiving[q]];
         for (uint32_t p = 0; missing > 0 && p < group->size; p++)

@@ -15,12 +15,12 @@ typedef struct {
     ks_bytes offers[KS_MAX_GROUP]; /* by sender, then state and receiver */
 } ks_supply;
 
-bool ks_supply_count(ks_budget *budget, const ks_group *group, const ks_goal *goal,
-                     ks_supply *supply);
-void ks_supply_release(ks_budget *budget, ks_supply *supply);
+bool ksync__supply_count(ks_budget *budget, const ks_group *group, const ks_goal *goal,
+                         ks_supply *supply);
+void ksync__supply_release(ks_budget *budget, ks_supply *supply);
 
 /* Whether one of `processes` starves. Sends start from `sending`, and receives from `receiving`. */
-bool ks_starves(const ks_supply *supply, const ks_group *group, const ks_config *config,
-                const uint16_t *sending, const uint16_t *receiving, ks_mask processes);
+bool ksync__starves(const ks_supply *supply, const ks_group *group, const ks_config *config,
+                    const uint16_t *sending, const uint16_t *receiving, ks_mask processes);
 
 #endif

@@ -18,23 +18,23 @@ typedef struct {
     KS_VECTOR(ks_scripted) steps;
 } ks_script;
 
-bool ks_script_add(ks_script *script, const ks_group *group, const ks_indices *path);
+bool ksync__script_add(ks_script *script, const ks_group *group, const ks_indices *path);
 
 /* Counts the messages that have all of `marks`. */
-uint64_t ks_script_count(const ks_script *script, uint8_t marks);
+uint64_t ksync__script_count(const ks_script *script, uint8_t marks);
 
 /*
  * Fills an empty chart, in an order that mailboxes allow, with the repeatable steps taken `repeats`
  * times. A head that is never received is marked as offending.
  */
-bool ks_script_chart(const ks_script *script, uint64_t repeats, ksync_msc *msc);
+bool ksync__script_chart(const ks_script *script, uint64_t repeats, ksync_msc *msc);
 
-void ks_script_release(ks_script *script);
+void ksync__script_release(ks_script *script);
 
 /* Marks the last event of each process of the system for which `chosen` is not 0. */
-bool ks_mark_last_events(ksync_msc *msc, const ks_bytes *chosen);
+bool ksync__mark_last_events(ksync_msc *msc, const ks_bytes *chosen);
 
 /* Drops the events that the marked ones do not depend on. */
-bool ks_shorten(ksync_msc *msc);
+bool ksync__shorten(ksync_msc *msc);
 
 #endif

@@ -101,14 +101,14 @@ static inline bool ks_size_ends_search(const ks_search *search, uint64_t size) {
 }
 
 /* `required` is 0, or the senders that an earlier expansion of this node left out. */
-void ks_expand(ks_worker *worker, uint32_t node, ks_mask required);
+void ksync__expand(ks_worker *worker, uint32_t node, ks_mask required);
 
 /*
  * Ends an exchange and simplifies `next`. If that gives a new successor, the result is true, and
  * the caller must append the exchange to `harvest.steps`.
  */
-bool ks_offer(ks_worker *worker, ks_config *next, ks_mask senders, ks_mask receivers);
+bool ksync__offer(ks_worker *worker, ks_config *next, ks_mask senders, ks_mask receivers);
 
-void ks_worker_release(ks_worker *worker);
+void ksync__worker_release(ks_worker *worker);
 
 #endif

@@ -7,31 +7,31 @@
 
 static const double REPORT_INTERVAL = 0.05;
 
-void ks_budget_start(ks_budget *budget, const ksync_options *options) {
-    options = ks_options_or_default(options);
+void ksync__budget_start(ks_budget *budget, const ksync_options *options) {
+    options = ksync__options_or_default(options);
     *budget = (ks_budget){
         .options = options,
         .caller = pthread_self(),
-        .start = ks_host_seconds(),
-        .memory_limit = options->memory_limit ? options->memory_limit : ks_host_memory() / 2,
+        .start = ksync__host_seconds(),
+        .memory_limit = options->memory_limit ? options->memory_limit : ksync__host_memory() / 2,
         .lower_bound = 1,
     };
-    (void)ks_budget_poll(budget);
+    (void)ksync__budget_poll(budget);
 }
 
-void ks_budget_stop(ks_budget *budget, ksync_status cause) {
+void ksync__budget_stop(ks_budget *budget, ksync_status cause) {
     ksync_status running = KSYNC_OK;
     if (budget)
         atomic_compare_exchange_strong(&budget->status, &running, cause);
 }
 
-bool ks_budget_poll(ks_budget *budget) {
+bool ksync__budget_poll(ks_budget *budget) {
     if (!budget)
         return true;
     if (budget->status != KSYNC_OK)
         return false;
     const ksync_options *options = budget->options;
-    double elapsed = ks_host_seconds() - budget->start;
+    double elapsed = ksync__host_seconds() - budget->start;
     if (options->time_limit > 0 && elapsed >= options->time_limit)
         return ks_give_up(budget, KSYNC_ERROR_TIME_LIMIT);
     if (options->progress && pthread_equal(pthread_self(), budget->caller) &&
@@ -50,7 +50,7 @@ static void raise_to(_Atomic uint64_t *most, uint64_t value) {
     }
 }
 
-void ks_budget_raise_bound(ks_budget *budget, uint64_t size) {
+void ksync__budget_raise_bound(ks_budget *budget, uint64_t size) {
     raise_to(&budget->lower_bound, size);
 }
 
@@ -76,22 +76,22 @@ static bool charge(ks_budget *budget, size_t size) {
 static void *check_block(ks_budget *budget, void *block, size_t charged) {
     if (!block) {
         refund(budget, charged);
-        ks_budget_stop(budget, KSYNC_ERROR_NO_MEMORY);
+        ksync__budget_stop(budget, KSYNC_ERROR_NO_MEMORY);
     }
     return block;
 }
 
-void *ks_reallocate(ks_budget *budget, void *block, size_t old_size, size_t size) {
+void *ksync__reallocate(ks_budget *budget, void *block, size_t old_size, size_t size) {
     return charge(budget, size - old_size)
                ? check_block(budget, realloc(block, size), size - old_size)
                : NULL;
 }
 
-void *ks_allocate_zeroed(ks_budget *budget, size_t size) {
+void *ksync__allocate_zeroed(ks_budget *budget, size_t size) {
     return charge(budget, size) ? check_block(budget, calloc(1, size), size) : NULL;
 }
 
-void ks_deallocate(ks_budget *budget, void *block, size_t size) {
+void ksync__deallocate(ks_budget *budget, void *block, size_t size) {
     if (block)
         refund(budget, size);
     free(block);

@@ -22,24 +22,24 @@ typedef struct {
     uint64_t nodes; /* only the caller's thread uses it */
 } ks_budget;
 
-void ks_budget_start(ks_budget *budget, const ksync_options *options);
+void ksync__budget_start(ks_budget *budget, const ksync_options *options);
 
 /* Checks the clock and reports progress. False once the work must stop. */
-bool ks_budget_poll(ks_budget *budget);
+bool ksync__budget_poll(ks_budget *budget);
 
-void ks_budget_stop(ks_budget *budget, ksync_status cause);
+void ksync__budget_stop(ks_budget *budget, ksync_status cause);
 
 /* Tells the progress callback of a prime of this size. */
-void ks_budget_raise_bound(ks_budget *budget, uint64_t size);
+void ksync__budget_raise_bound(ks_budget *budget, uint64_t size);
 
 static inline bool ks_give_up(ks_budget *budget, ksync_status cause) {
-    ks_budget_stop(budget, cause);
+    ksync__budget_stop(budget, cause);
     return false;
 }
 
 /* Polls once in a while, for a loop whose counter is `step`. */
 static inline bool ks_tick(ks_budget *budget, size_t step) {
-    return step % 256 != 255 || ks_budget_poll(budget);
+    return step % 256 != 255 || ksync__budget_poll(budget);
 }
 
 /* The status of work that returned `done`. */
@@ -51,8 +51,8 @@ static inline ksync_status ks_outcome(ks_budget *budget, bool done) {
 }
 
 /* As realloc and free, with the sizes that the budget needs. `size` must not be 0. */
-void *ks_reallocate(ks_budget *budget, void *block, size_t old_size, size_t size);
-void *ks_allocate_zeroed(ks_budget *budget, size_t size);
-void ks_deallocate(ks_budget *budget, void *block, size_t size);
+void *ksync__reallocate(ks_budget *budget, void *block, size_t old_size, size_t size);
+void *ksync__allocate_zeroed(ks_budget *budget, size_t size);
+void ksync__deallocate(ks_budget *budget, void *block, size_t size);
 
 #endif

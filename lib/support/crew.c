@@ -47,7 +47,7 @@ static void wait_for(ks_crew *crew, _Atomic uint32_t *value, uint32_t wanted) {
             (void)sched_yield();
         else
             sleep_briefly_unless(crew, value, wanted);
-        (void)ks_budget_poll(crew->budget);
+        (void)ksync__budget_poll(crew->budget);
     }
 }
 
@@ -64,8 +64,8 @@ static void *help(void *argument) {
     }
 }
 
-ks_crew *ks_crew_start(ks_budget *budget, uint32_t size) {
-    ks_crew *crew = ks_allocate_zeroed(budget, sizeof *crew);
+ks_crew *ksync__crew_start(ks_budget *budget, uint32_t size) {
+    ks_crew *crew = ksync__allocate_zeroed(budget, sizeof *crew);
     if (!crew)
         return NULL;
     crew->budget = budget;
@@ -85,13 +85,13 @@ static void hand_out(ks_crew *crew, ks_job job, void *data) {
     announce(crew);
 }
 
-void ks_crew_run(ks_crew *crew, ks_job job, void *data) {
+void ksync__crew_run(ks_crew *crew, ks_job job, void *data) {
     hand_out(crew, job, data);
     job(data, 0);
     wait_for(crew, &crew->working, 0);
 }
 
-void ks_crew_stop(ks_crew *crew) {
+void ksync__crew_stop(ks_crew *crew) {
     if (!crew)
         return;
     hand_out(crew, NULL, NULL);
@@ -99,5 +99,5 @@ void ks_crew_stop(ks_crew *crew) {
         (void)pthread_join(crew->helpers[i], NULL);
     (void)pthread_cond_destroy(&crew->changed);
     (void)pthread_mutex_destroy(&crew->lock);
-    ks_deallocate(crew->budget, crew, sizeof *crew);
+    ksync__deallocate(crew->budget, crew, sizeof *crew);
 }

@@ -3,7 +3,7 @@
 #include <stdio.h>
 #include <stdlib.h>
 
-void ks_describe_list(ksync_error **error, const char *format, va_list arguments) {
+void ksync__describe_list(ksync_error **error, const char *format, va_list arguments) {
     if (!error || *error)
         return;
     va_list measured;
@@ -17,10 +17,10 @@ void ks_describe_list(ksync_error **error, const char *format, va_list arguments
         (void)vsnprintf((*error)->message, (size_t)length + 1, format, arguments);
 }
 
-void ks_describe(ksync_error **error, const char *format, ...) {
+void ksync__describe(ksync_error **error, const char *format, ...) {
     va_list arguments;
     va_start(arguments, format);
-    ks_describe_list(error, format, arguments);
+    ksync__describe_list(error, format, arguments);
     va_end(arguments);
 }
 

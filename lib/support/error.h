@@ -28,15 +28,16 @@ struct ksync_error {
 };
 
 /* Describes a failure unless `error` is NULL or already has a description. */
-void ks_describe(ksync_error **error, const char *format, ...) KS_PRINTF(2, 3);
-void ks_describe_list(ksync_error **error, const char *format, va_list arguments) KS_PRINTF(2, 0);
+void ksync__describe(ksync_error **error, const char *format, ...) KS_PRINTF(2, 3);
+void ksync__describe_list(ksync_error **error, const char *format, va_list arguments)
+    KS_PRINTF(2, 0);
 
-#define KS_FAIL(error, status, ...) (ks_describe(error, __VA_ARGS__), status)
+#define KS_FAIL(error, status, ...) (ksync__describe(error, __VA_ARGS__), status)
 
 /* Ends a public call: a failure that nothing has described gets its general description. */
 static inline ksync_status ks_finish(ksync_error **error, ksync_status status) {
     if (status != KSYNC_OK)
-        ks_describe(error, "%s", ksync_status_message(status));
+        ksync__describe(error, "%s", ksync_status_message(status));
     return status;
 }
 

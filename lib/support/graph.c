@@ -1,6 +1,6 @@
 #include "support/graph.h"
 
-bool ks_graph_build(ks_budget *budget, ks_graph *graph, uint32_t size, const ks_arcs *arcs) {
+bool ksync__graph_build(ks_budget *budget, ks_graph *graph, uint32_t size, const ks_arcs *arcs) {
     graph->size = size;
     if (arcs->count >= UINT32_MAX)
         return ks_give_up(budget, KSYNC_ERROR_MEMORY_LIMIT);
@@ -25,17 +25,17 @@ bool ks_graph_build(ks_budget *budget, ks_graph *graph, uint32_t size, const ks_
     return true;
 }
 
-bool ks_graph_group(ks_budget *budget, ks_graph *graph, uint32_t size, const ks_indices *keys) {
+bool ksync__graph_group(ks_budget *budget, ks_graph *graph, uint32_t size, const ks_indices *keys) {
     ks_arcs arcs = {0};
     bool ok = KS_FILL(budget, &arcs, keys->count, 0);
     for (uint32_t i = 0; ok && i < keys->count; i++)
         arcs.at[i] = (ks_arc){keys->at[i], i};
-    ok = ok && ks_graph_build(budget, graph, size, &arcs);
+    ok = ok && ksync__graph_build(budget, graph, size, &arcs);
     KS_RELEASE(budget, &arcs);
     return ok;
 }
 
-void ks_graph_release(ks_budget *budget, ks_graph *graph) {
+void ksync__graph_release(ks_budget *budget, ks_graph *graph) {
     KS_RELEASE(budget, &graph->first);
     KS_RELEASE(budget, &graph->to);
 }
@@ -93,7 +93,7 @@ static bool advance(tarjan *search) {
     return true;
 }
 
-bool ks_graph_components(ks_budget *budget, const ks_graph *graph, ks_components *components) {
+bool ksync__graph_components(ks_budget *budget, const ks_graph *graph, ks_components *components) {
     tarjan search = {.budget = budget, .graph = graph, .components = components};
     components->count = 0;
     components->order.count = 0;
@@ -112,13 +112,13 @@ bool ks_graph_components(ks_budget *budget, const ks_graph *graph, ks_components
     return ok;
 }
 
-void ks_components_release(ks_budget *budget, ks_components *components) {
+void ksync__components_release(ks_budget *budget, ks_components *components) {
     KS_RELEASE(budget, &components->of);
     KS_RELEASE(budget, &components->order);
 }
 
-bool ks_graph_reach(ks_budget *budget, const ks_graph *graph, const uint32_t *sources,
-                    size_t source_count, ks_reached *reached) {
+bool ksync__graph_reach(ks_budget *budget, const ks_graph *graph, const uint32_t *sources,
+                        size_t source_count, ks_reached *reached) {
     if (!reached->parent.count && !KS_FILL(budget, &reached->parent, graph->size, KS_NONE_BYTE))
         return false;
     while (reached->order.count)
@@ -139,20 +139,20 @@ bool ks_graph_reach(ks_budget *budget, const ks_graph *graph, const uint32_t *so
     return true;
 }
 
-void ks_reached_release(ks_budget *budget, ks_reached *reached) {
+void ksync__reached_release(ks_budget *budget, ks_reached *reached) {
     KS_RELEASE(budget, &reached->parent);
     KS_RELEASE(budget, &reached->order);
 }
 
-bool ks_graph_path(ks_budget *budget, const ks_graph *graph, uint32_t from, uint32_t to,
-                   ks_indices *path) {
+bool ksync__graph_path(ks_budget *budget, const ks_graph *graph, uint32_t from, uint32_t to,
+                       ks_indices *path) {
     ks_reached reached = {0};
     path->count = 0;
-    bool ok = ks_graph_reach(budget, graph, &from, 1, &reached) && KS_PUSH(budget, path, to);
+    bool ok = ksync__graph_reach(budget, graph, &from, 1, &reached) && KS_PUSH(budget, path, to);
     while (ok && reached.parent.at[to] != from) {
         to = reached.parent.at[to];
         ok = KS_PUSH(budget, path, to);
     }
-    ks_reached_release(budget, &reached);
+    ksync__reached_release(budget, &reached);
     return ok;
 }

@@ -15,12 +15,12 @@ typedef struct {
     ks_indices first, to;
 } ks_graph;
 
-bool ks_graph_build(ks_budget *budget, ks_graph *graph, uint32_t size, const ks_arcs *arcs);
+bool ksync__graph_build(ks_budget *budget, ks_graph *graph, uint32_t size, const ks_arcs *arcs);
 
 /* Makes a graph from each key, below `size`, to the places in `keys` that hold it. */
-bool ks_graph_group(ks_budget *budget, ks_graph *graph, uint32_t size, const ks_indices *keys);
+bool ksync__graph_group(ks_budget *budget, ks_graph *graph, uint32_t size, const ks_indices *keys);
 
-void ks_graph_release(ks_budget *budget, ks_graph *graph);
+void ksync__graph_release(ks_budget *budget, ks_graph *graph);
 
 static inline uint32_t ks_out_degree(const ks_graph *graph, uint32_t vertex) {
     return graph->first.at[vertex + 1] - graph->first.at[vertex];
@@ -40,8 +40,8 @@ typedef struct {
     ks_indices order; /* all vertices, by increasing component */
 } ks_components;
 
-bool ks_graph_components(ks_budget *budget, const ks_graph *graph, ks_components *components);
-void ks_components_release(ks_budget *budget, ks_components *components);
+bool ksync__graph_components(ks_budget *budget, const ks_graph *graph, ks_components *components);
+void ksync__components_release(ks_budget *budget, ks_components *components);
 
 /* A breadth-first search. `parent` is KSYNC_NONE where it did not get to. */
 typedef struct {
@@ -53,12 +53,12 @@ typedef struct {
  * path. `reached` can be used again on a graph of the same size, at a cost that depends on what it
  * held.
  */
-bool ks_graph_reach(ks_budget *budget, const ks_graph *graph, const uint32_t *sources,
-                    size_t source_count, ks_reached *reached);
-void ks_reached_release(ks_budget *budget, ks_reached *reached);
+bool ksync__graph_reach(ks_budget *budget, const ks_graph *graph, const uint32_t *sources,
+                        size_t source_count, ks_reached *reached);
+void ksync__reached_release(ks_budget *budget, ks_reached *reached);
 
 /* The vertices after `from` on a shortest non-empty path to `to`, last first. One must exist. */
-bool ks_graph_path(ks_budget *budget, const ks_graph *graph, uint32_t from, uint32_t to,
-                   ks_indices *path);
+bool ksync__graph_path(ks_budget *budget, const ks_graph *graph, uint32_t from, uint32_t to,
+                       ks_indices *path);
 
 #endif

@@ -12,13 +12,13 @@ enum {
     PATH_SIZE = 1024
 };
 
-double ks_host_seconds(void) {
+double ksync__host_seconds(void) {
     struct timespec now = {0};
     (void)clock_gettime(CLOCK_MONOTONIC, &now);
     return (double)now.tv_sec + (double)now.tv_nsec * 1e-9;
 }
 
-uint32_t ks_host_processors(void) {
+uint32_t ksync__host_processors(void) {
     long count = sysconf(_SC_NPROCESSORS_ONLN);
     return count > 0 ? (uint32_t)count : 1;
 }
@@ -61,7 +61,7 @@ static uint64_t lower_to_resource(uint64_t limit, int resource) {
     return getrlimit(resource, &own) == 0 && own.rlim_cur < limit ? own.rlim_cur : limit;
 }
 
-uint64_t ks_host_memory(void) {
+uint64_t ksync__host_memory(void) {
     long pages = sysconf(_SC_PHYS_PAGES);
     uint64_t limit = pages > 0 ? (uint64_t)pages * (uint64_t)sysconf(_SC_PAGESIZE) : UINT32_MAX;
     return lower_to_control_group(

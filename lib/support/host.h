@@ -4,10 +4,10 @@
 
 #include <stdint.h>
 
-double ks_host_seconds(void);
-uint32_t ks_host_processors(void);
+double ksync__host_seconds(void);
+uint32_t ksync__host_processors(void);
 
 /* The least of the physical memory, the control group's limit and the process's own limits. */
-uint64_t ks_host_memory(void);
+uint64_t ksync__host_memory(void);
 
 #endif

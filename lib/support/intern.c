@@ -24,7 +24,7 @@ static const char *store(ks_budget *budget, ks_intern *table, ks_slice string) {
             capacity = LARGEST_CHUNK_WORDS;
         if (capacity < words)
             capacity = words;
-        chunk = ks_allocate_zeroed(budget, chunk_size(capacity));
+        chunk = ksync__allocate_zeroed(budget, chunk_size(capacity));
         if (!chunk)
             return NULL;
         chunk->previous = table->chunks;
@@ -45,12 +45,12 @@ static uint32_t find(const ks_intern *table, ks_slice string, uint32_t hash) {
     return index;
 }
 
-uint32_t ks_intern_find(const ks_intern *table, ks_slice string) {
-    return find(table, string, ks_hash(string.at, string.size));
+uint32_t ksync__intern_find(const ks_intern *table, ks_slice string) {
+    return find(table, string, ksync__hash(string.at, string.size));
 }
 
-uint32_t ks_intern_add(ks_budget *budget, ks_intern *table, ks_slice string) {
-    uint32_t hash = ks_hash(string.at, string.size);
+uint32_t ksync__intern_add(ks_budget *budget, ks_intern *table, ks_slice string) {
+    uint32_t hash = ksync__hash(string.at, string.size);
     uint32_t index = find(table, string, hash);
     if (index != KSYNC_NONE)
         return index;
@@ -58,26 +58,26 @@ uint32_t ks_intern_add(ks_budget *budget, ks_intern *table, ks_slice string) {
     string.at = store(budget, table, string);
     if (!string.at || !KS_PUSH(budget, &table->strings, string))
         return KSYNC_NONE;
-    if (!ks_slots_add(budget, &table->slots, hash, index)) {
+    if (!ksync__slots_add(budget, &table->slots, hash, index)) {
         table->strings.count--;
         return KSYNC_NONE;
     }
     return index;
 }
 
-bool ks_intern_add_all(ks_budget *budget, ks_intern *table, const ks_intern *source) {
+bool ksync__intern_add_all(ks_budget *budget, ks_intern *table, const ks_intern *source) {
     for (uint32_t i = 0; i < ks_intern_count(source); i++)
-        if (ks_intern_add(budget, table, ks_intern_slice(source, i)) == KSYNC_NONE)
+        if (ksync__intern_add(budget, table, ks_intern_slice(source, i)) == KSYNC_NONE)
             return false;
     return true;
 }
 
-void ks_intern_release(ks_budget *budget, ks_intern *table) {
+void ksync__intern_release(ks_budget *budget, ks_intern *table) {
     while (table->chunks) {
         struct ks_chunk *chunk = table->chunks;
         table->chunks = chunk->previous;
-        ks_deallocate(budget, chunk, chunk_size(chunk->capacity));
+        ksync__deallocate(budget, chunk, chunk_size(chunk->capacity));
     }
     KS_RELEASE(budget, &table->strings);
-    ks_slots_release(budget, &table->slots);
+    ksync__slots_release(budget, &table->slots);
 }

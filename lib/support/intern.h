@@ -35,12 +35,12 @@ static inline const char *ks_name(const ks_intern *table, uint32_t index) {
     return table->strings.at[index].at;
 }
 
-uint32_t ks_intern_find(const ks_intern *table, ks_slice string);
+uint32_t ksync__intern_find(const ks_intern *table, ks_slice string);
 
 /* The string's number, which is the old count if it is new, or KSYNC_NONE on failure. */
-uint32_t ks_intern_add(ks_budget *budget, ks_intern *table, ks_slice string);
+uint32_t ksync__intern_add(ks_budget *budget, ks_intern *table, ks_slice string);
 
-bool ks_intern_add_all(ks_budget *budget, ks_intern *table, const ks_intern *source);
-void ks_intern_release(ks_budget *budget, ks_intern *table);
+bool ksync__intern_add_all(ks_budget *budget, ks_intern *table, const ks_intern *source);
+void ksync__intern_release(ks_budget *budget, ks_intern *table);
 
 #endif

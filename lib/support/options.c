@@ -4,7 +4,7 @@
 
 #include "support/error.h"
 
-const ksync_options *ks_options_or_default(const ksync_options *options) {
+const ksync_options *ksync__options_or_default(const ksync_options *options) {
     static const ksync_options defaults = {.threads = 1};
     return options ? options : &defaults;
 }
@@ -14,7 +14,7 @@ ksync_status ksync_options_new(ksync_options **options) {
     *options = malloc(sizeof **options);
     if (!*options)
         return KSYNC_ERROR_NO_MEMORY;
-    **options = *ks_options_or_default(NULL);
+    **options = *ksync__options_or_default(NULL);
     return KSYNC_OK;
 }
 

@@ -20,6 +20,6 @@ struct ksync_options {
 };
 
 /* `options`, or the defaults if it is NULL. */
-const ksync_options *ks_options_or_default(const ksync_options *options);
+const ksync_options *ksync__options_or_default(const ksync_options *options);
 
 #endif

@@ -14,7 +14,7 @@ enum {
     MAX_ITEMS = INT32_MAX
 };
 
-uint32_t ks_hash(const void *bytes, size_t size) {
+uint32_t ksync__hash(const void *bytes, size_t size) {
 #ifdef KS_HAVE_XXHASH
     return (uint32_t)XXH3_64bits(bytes, size);
 #else
@@ -40,23 +40,23 @@ static void place(ks_slots *slots, uint64_t slot) {
 
 static bool grow(ks_budget *budget, ks_slots *slots) {
     ks_slots grown = {.size = slots->size ? 2 * slots->size : FIRST_SIZE};
-    grown.at = ks_allocate_zeroed(budget, grown.size * sizeof *grown.at);
+    grown.at = ksync__allocate_zeroed(budget, grown.size * sizeof *grown.at);
     if (!grown.at)
         return false;
     for (size_t i = 0; i < slots->size; i++) {
         if (!ks_tick(budget, i)) {
-            ks_slots_release(budget, &grown);
+            ksync__slots_release(budget, &grown);
             return false;
         }
         if (slots->at[i])
             place(&grown, slots->at[i]);
     }
-    ks_slots_release(budget, slots);
+    ksync__slots_release(budget, slots);
     *slots = grown;
     return true;
 }
 
-bool ks_slots_add(ks_budget *budget, ks_slots *slots, uint32_t hash, size_t item) {
+bool ksync__slots_add(ks_budget *budget, ks_slots *slots, uint32_t hash, size_t item) {
     if (item >= MAX_ITEMS)
         return ks_give_up(budget, KSYNC_ERROR_MEMORY_LIMIT);
     if (item >= slots->size / 4 * 3 && !grow(budget, slots))
@@ -66,14 +66,14 @@ bool ks_slots_add(ks_budget *budget, ks_slots *slots, uint32_t hash, size_t item
 }
 
 /* Slots that were mostly unused are given up, so that clearing costs no more than filling did. */
-void ks_slots_clear(ks_budget *budget, ks_slots *slots, size_t item_count) {
+void ksync__slots_clear(ks_budget *budget, ks_slots *slots, size_t item_count) {
     if (slots->size > LARGEST_KEPT || slots->size > SPARSEST_KEPT * item_count)
-        ks_slots_release(budget, slots);
+        ksync__slots_release(budget, slots);
     else if (slots->size)
         memset(slots->at, 0, slots->size * sizeof *slots->at);
 }
 
-void ks_slots_release(ks_budget *budget, ks_slots *slots) {
-    ks_deallocate(budget, slots->at, slots->size * sizeof *slots->at);
+void ksync__slots_release(ks_budget *budget, ks_slots *slots) {
+    ksync__deallocate(budget, slots->at, slots->size * sizeof *slots->at);
     *slots = (ks_slots){0};
 }

@@ -10,7 +10,7 @@ typedef struct {
     size_t size; /* 0 or a power of two */
 } ks_slots;
 
-uint32_t ks_hash(const void *bytes, size_t size);
+uint32_t ksync__hash(const void *bytes, size_t size);
 
 /* Gives the next item with this hash, or KSYNC_NONE. `probe` starts at 0. */
 static inline uint32_t ks_slots_next(const ks_slots *slots, uint32_t hash, size_t *probe) {
@@ -25,8 +25,8 @@ static inline uint32_t ks_slots_next(const ks_slots *slots, uint32_t hash, size_
 }
 
 /* Items must be added in the order of their numbers. */
-bool ks_slots_add(ks_budget *budget, ks_slots *slots, uint32_t hash, size_t item);
-void ks_slots_clear(ks_budget *budget, ks_slots *slots, size_t item_count);
-void ks_slots_release(ks_budget *budget, ks_slots *slots);
+bool ksync__slots_add(ks_budget *budget, ks_slots *slots, uint32_t hash, size_t item);
+void ksync__slots_clear(ks_budget *budget, ks_slots *slots, size_t item_count);
+void ksync__slots_release(ks_budget *budget, ks_slots *slots);
 
 #endif

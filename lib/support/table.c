@@ -16,40 +16,41 @@ static uint32_t find(const ks_table *table, const uint64_t *key, uint32_t hash) 
     return index;
 }
 
-uint32_t ks_table_find(const ks_table *table, const uint64_t *key) {
-    return table->count ? find(table, key, ks_hash(key, table->width * sizeof *key)) : KSYNC_NONE;
+uint32_t ksync__table_find(const ks_table *table, const uint64_t *key) {
+    return table->count ? find(table, key, ksync__hash(key, table->width * sizeof *key))
+                        : KSYNC_NONE;
 }
 
-void ks_table_prefetch(const ks_table *table, const uint64_t *key) {
+void ksync__table_prefetch(const ks_table *table, const uint64_t *key) {
     if (table->slots.size)
-        __builtin_prefetch(
-            &table->slots.at[ks_hash(key, table->width * sizeof *key) & (table->slots.size - 1)],
-            1);
+        __builtin_prefetch(&table->slots.at[ksync__hash(key, table->width * sizeof *key) &
+                                            (table->slots.size - 1)],
+                           1);
 }
 
-uint32_t ks_table_add(ks_budget *budget, ks_table *table, const uint64_t *key) {
-    uint32_t hash = ks_hash(key, table->width * sizeof *key);
+uint32_t ksync__table_add(ks_budget *budget, ks_table *table, const uint64_t *key) {
+    uint32_t hash = ksync__hash(key, table->width * sizeof *key);
     uint32_t index = find(table, key, hash);
     if (index != KSYNC_NONE)
         return index;
     if (!KS_APPEND(budget, &table->keys, key, table->width))
         return KSYNC_NONE;
-    if (!ks_slots_add(budget, &table->slots, hash, table->count)) {
+    if (!ksync__slots_add(budget, &table->slots, hash, table->count)) {
         table->keys.count -= table->width;
         return KSYNC_NONE;
     }
     return table->count++;
 }
 
-void ks_table_clear(ks_budget *budget, ks_table *table) {
+void ksync__table_clear(ks_budget *budget, ks_table *table) {
     if (table->count)
-        ks_slots_clear(budget, &table->slots, table->count);
+        ksync__slots_clear(budget, &table->slots, table->count);
     table->count = 0;
     table->keys.count = 0;
 }
 
-void ks_table_release(ks_budget *budget, ks_table *table) {
+void ksync__table_release(ks_budget *budget, ks_table *table) {
     KS_RELEASE(budget, &table->keys);
-    ks_slots_release(budget, &table->slots);
+    ksync__slots_release(budget, &table->slots);
     table->count = 0;
 }

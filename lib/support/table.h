@@ -17,16 +17,16 @@ static inline const uint64_t *ks_table_key(const ks_table *table, uint32_t index
     return table->keys.at + (size_t)index * table->width;
 }
 
-uint32_t ks_table_find(const ks_table *table, const uint64_t *key);
+uint32_t ksync__table_find(const ks_table *table, const uint64_t *key);
 
 /* Starts to load the slot in which a later call will look for this key. */
-void ks_table_prefetch(const ks_table *table, const uint64_t *key);
+void ksync__table_prefetch(const ks_table *table, const uint64_t *key);
 
 /* The key's number, which is the old count if it is new, or KSYNC_NONE on failure. */
-uint32_t ks_table_add(ks_budget *budget, ks_table *table, const uint64_t *key);
+uint32_t ksync__table_add(ks_budget *budget, ks_table *table, const uint64_t *key);
 
-void ks_table_clear(ks_budget *budget, ks_table *table);
-void ks_table_release(ks_budget *budget, ks_table *table);
+void ksync__table_clear(ks_budget *budget, ks_table *table);
+void ksync__table_release(ks_budget *budget, ks_table *table);
 
 static inline uint64_t ks_pair(uint32_t high, uint32_t low) {
     return (uint64_t)high << 32 | low;

@@ -3,19 +3,19 @@
 #include <stdio.h>
 #include <stdlib.h>
 
-void ks_text_add_slice(ks_text *text, ks_slice slice) {
+void ksync__text_add_slice(ks_text *text, ks_slice slice) {
     text->failed = text->failed || !KS_APPEND(NULL, &text->bytes, slice.at, slice.size);
 }
 
-void ks_text_add(ks_text *text, const char *string) {
-    ks_text_add_slice(text, ks_slice_of(string));
+void ksync__text_add(ks_text *text, const char *string) {
+    ksync__text_add_slice(text, ks_slice_of(string));
 }
 
-void ks_text_add_char(ks_text *text, char byte) {
+void ksync__text_add_char(ks_text *text, char byte) {
     text->failed = text->failed || !KS_PUSH(NULL, &text->bytes, byte);
 }
 
-void ks_text_format(ks_text *text, const char *format, ...) {
+void ksync__text_format(ks_text *text, const char *format, ...) {
     va_list arguments;
     va_start(arguments, format);
     int length = vsnprintf(NULL, 0, format, arguments);
@@ -31,14 +31,14 @@ void ks_text_format(ks_text *text, const char *format, ...) {
     text->bytes.count += (size_t)length;
 }
 
-uint32_t ks_text_intern(const ks_text *text, ks_intern *table) {
-    return text->failed ? KSYNC_NONE : ks_intern_add(NULL, table, ks_text_slice(text));
+uint32_t ksync__text_intern(const ks_text *text, ks_intern *table) {
+    return text->failed ? KSYNC_NONE : ksync__intern_add(NULL, table, ks_text_slice(text));
 }
 
-ksync_status ks_text_finish(ks_text *text, char **string) {
-    ks_text_add_char(text, '\0');
+ksync_status ksync__text_finish(ks_text *text, char **string) {
+    ksync__text_add_char(text, '\0');
     if (text->failed) {
-        ks_text_release(text);
+        ksync__text_release(text);
         *string = NULL;
         return KSYNC_ERROR_NO_MEMORY;
     }
@@ -47,7 +47,7 @@ ksync_status ks_text_finish(ks_text *text, char **string) {
     return KSYNC_OK;
 }
 
-void ks_text_release(ks_text *text) {
+void ksync__text_release(ks_text *text) {
     KS_RELEASE(NULL, &text->bytes);
 }
 

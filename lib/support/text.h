@@ -10,10 +10,10 @@ typedef struct {
     bool failed;
 } ks_text;
 
-void ks_text_add_slice(ks_text *text, ks_slice slice);
-void ks_text_add(ks_text *text, const char *string);
-void ks_text_add_char(ks_text *text, char byte);
-void ks_text_format(ks_text *text, const char *format, ...) KS_PRINTF(2, 3);
+void ksync__text_add_slice(ks_text *text, ks_slice slice);
+void ksync__text_add(ks_text *text, const char *string);
+void ksync__text_add_char(ks_text *text, char byte);
+void ksync__text_format(ks_text *text, const char *format, ...) KS_PRINTF(2, 3);
 
 static inline ks_slice ks_text_slice(const ks_text *text) {
     return (ks_slice){text->bytes.at ? text->bytes.at : "", text->bytes.count};
@@ -23,10 +23,10 @@ static inline void ks_text_clear(ks_text *text) {
 }
 
 /* Adds the contents to a table of names. KSYNC_NONE on failure. */
-uint32_t ks_text_intern(const ks_text *text, ks_intern *table);
+uint32_t ksync__text_intern(const ks_text *text, ks_intern *table);
 
 /* Hands the string over, for ksync_string_free(), and leaves the text empty. */
-ksync_status ks_text_finish(ks_text *text, char **string);
-void ks_text_release(ks_text *text);
+ksync_status ksync__text_finish(ks_text *text, char **string);
+void ksync__text_release(ks_text *text);
 
 #endif

@@ -1,6 +1,6 @@
 #include "support/utf8.h"
 
-size_t ks_utf8_read(ks_slice text, uint32_t *code) {
+size_t ksync__utf8_read(ks_slice text, uint32_t *code) {
     static const uint32_t least[] = {0, 0, 0x80, 0x800, 0x10000};
     unsigned char lead = (unsigned char)text.at[0];
     *code = lead;
@@ -19,25 +19,25 @@ size_t ks_utf8_read(ks_slice text, uint32_t *code) {
     return *code < least[size] || *code > 0x10ffff || surrogate ? 0 : size;
 }
 
-void ks_utf8_add(ks_text *text, uint32_t code) {
+void ksync__utf8_add(ks_text *text, uint32_t code) {
     static const uint32_t leads[] = {0, 0xc0, 0xe0, 0xf0};
     uint32_t following = (code >= 0x80) + (code >= 0x800) + (code >= 0x10000);
-    ks_text_add_char(text, (char)(leads[following] | code >> (6 * following)));
+    ksync__text_add_char(text, (char)(leads[following] | code >> (6 * following)));
     while (following--)
-        ks_text_add_char(text, (char)(0x80 | (code >> (6 * following) & 0x3f)));
+        ksync__text_add_char(text, (char)(0x80 | (code >> (6 * following) & 0x3f)));
 }
 
-bool ks_is_printable(uint32_t code) {
+bool ksync__is_printable(uint32_t code) {
     return code >= 0x20 && (code < 0x7f || code >= 0xa0) && code != 0xfffe && code != 0xffff;
 }
 
-bool ks_is_name(const char *name) {
+bool ksync__is_name(const char *name) {
     if (!name || !*name)
         return false;
     for (ks_slice rest = ks_slice_of(name); rest.size;) {
         uint32_t code = 0;
-        size_t size = ks_utf8_read(rest, &code);
-        if (!size || !ks_is_printable(code))
+        size_t size = ksync__utf8_read(rest, &code);
+        if (!size || !ksync__is_printable(code))
             return false;
         rest = (ks_slice){rest.at + size, rest.size - size};
     }

@@ -4,17 +4,17 @@
 #include "support/text.h"
 
 /* Reads the character at the start of non-empty `text`. Returns its size, or 0 if it is invalid. */
-size_t ks_utf8_read(ks_slice text, uint32_t *code);
-void ks_utf8_add(ks_text *text, uint32_t code);
+size_t ksync__utf8_read(ks_slice text, uint32_t *code);
+void ksync__utf8_add(ks_text *text, uint32_t code);
 
 static inline bool ks_utf8_continues(char byte) {
     return ((unsigned char)byte & 0xc0) == 0x80;
 }
 
 /* Whether every output format can hold this character. */
-bool ks_is_printable(uint32_t code);
+bool ksync__is_printable(uint32_t code);
 
 /* Whether `name` is non-empty, printable UTF-8. NULL is not. */
-bool ks_is_name(const char *name);
+bool ksync__is_name(const char *name);
 
 #endif

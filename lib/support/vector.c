@@ -8,18 +8,18 @@ enum {
     LARGE_BLOCK = 1 << 22
 };
 
-void *ks_vector_grow(ks_budget *budget, void *block, size_t *capacity, size_t needed,
-                     size_t item_size) {
+void *ksync__vector_grow(ks_budget *budget, void *block, size_t *capacity, size_t needed,
+                         size_t item_size) {
     size_t wanted = *capacity + (*capacity * item_size < LARGE_BLOCK ? *capacity : *capacity / 4);
     if (wanted < needed)
         wanted = needed;
     if (wanted < FIRST_CAPACITY)
         wanted = FIRST_CAPACITY;
     if (wanted > SIZE_MAX / 2 / item_size) {
-        ks_budget_stop(budget, KSYNC_ERROR_NO_MEMORY);
+        ksync__budget_stop(budget, KSYNC_ERROR_NO_MEMORY);
         return block;
     }
-    void *grown = ks_reallocate(budget, block, *capacity * item_size, wanted * item_size);
+    void *grown = ksync__reallocate(budget, block, *capacity * item_size, wanted * item_size);
     if (!grown)
         return block;
     *capacity = wanted;
@@ -38,8 +38,8 @@ static int compare_words(const void *left, const void *right) {
     return (a > b) - (a < b);
 }
 
-size_t ks_make_set(void *items, size_t count, size_t size,
-                   int (*compare)(const void *, const void *)) {
+size_t ksync__make_set(void *items, size_t count, size_t size,
+                       int (*compare)(const void *, const void *)) {
     if (count < 2)
         return count;
     qsort(items, count, size, compare);
@@ -51,15 +51,16 @@ size_t ks_make_set(void *items, size_t count, size_t size,
     return kept;
 }
 
-void ks_indices_make_set(ks_indices *indices) {
-    indices->count = ks_make_set(indices->at, indices->count, sizeof *indices->at, compare_indices);
+void ksync__indices_make_set(ks_indices *indices) {
+    indices->count =
+        ksync__make_set(indices->at, indices->count, sizeof *indices->at, compare_indices);
 }
 
-void ks_words_make_set(ks_words *words) {
-    words->count = ks_make_set(words->at, words->count, sizeof *words->at, compare_words);
+void ksync__words_make_set(ks_words *words) {
+    words->count = ksync__make_set(words->at, words->count, sizeof *words->at, compare_words);
 }
 
-uint32_t ks_lower_bound(const uint32_t *sorted, uint32_t low, uint32_t high, uint32_t value) {
+uint32_t ksync__lower_bound(const uint32_t *sorted, uint32_t low, uint32_t high, uint32_t value) {
     while (low < high) {
         uint32_t middle = low + (high - low) / 2;
         if (sorted[middle] < value)
@@ -70,7 +71,7 @@ uint32_t ks_lower_bound(const uint32_t *sorted, uint32_t low, uint32_t high, uin
     return low;
 }
 
-void ks_reverse(ks_indices *indices, size_t first) {
+void ksync__reverse(ks_indices *indices, size_t first) {
     for (size_t last = indices->count; first + 1 < last; first++, last--) {
         uint32_t item = indices->at[first];
         indices->at[first] = indices->at[last - 1];

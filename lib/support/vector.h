@@ -20,13 +20,13 @@ typedef KS_VECTOR(uint32_t) ks_indices;
 typedef KS_VECTOR(uint64_t) ks_words;
 
 /* Returns the block with room for `needed` items, or the old one if it cannot grow. */
-void *ks_vector_grow(ks_budget *budget, void *block, size_t *capacity, size_t needed,
-                     size_t item_size);
+void *ksync__vector_grow(ks_budget *budget, void *block, size_t *capacity, size_t needed,
+                         size_t item_size);
 
 #define KS_RESERVE(budget, vector, needed)                                                         \
     (((vector)->at && (vector)->capacity >= (needed)) ||                                           \
-     ((vector)->at =                                                                               \
-          ks_vector_grow(budget, (vector)->at, &(vector)->capacity, needed, sizeof *(vector)->at), \
+     ((vector)->at = ksync__vector_grow(budget, (vector)->at, &(vector)->capacity, needed,         \
+                                        sizeof *(vector)->at),                                     \
       (vector)->at && (vector)->capacity >= (needed)))
 
 #define KS_PUSH(budget, vector, ...)                                                               \
@@ -50,7 +50,7 @@ enum {
 };
 
 #define KS_RELEASE(budget, vector)                                                                 \
-    (ks_deallocate(budget, (vector)->at, (vector)->capacity * sizeof *(vector)->at),               \
+    (ksync__deallocate(budget, (vector)->at, (vector)->capacity * sizeof *(vector)->at),           \
      memset(vector, 0, sizeof *(vector)))
 
 /* As memcpy, but an empty source may be NULL. */
@@ -60,16 +60,16 @@ static inline void ks_copy(void *to, const void *from, size_t size) {
 }
 
 /* These sort, and drop repeats. The first gives the new count. */
-size_t ks_make_set(void *items, size_t count, size_t size,
-                   int (*compare)(const void *, const void *));
-void ks_indices_make_set(ks_indices *indices);
-void ks_words_make_set(ks_words *words);
+size_t ksync__make_set(void *items, size_t count, size_t size,
+                       int (*compare)(const void *, const void *));
+void ksync__indices_make_set(ks_indices *indices);
+void ksync__words_make_set(ks_words *words);
 
 /* The first place from `low` up to `high` at which `sorted` holds `value` or more, else `high`. */
-uint32_t ks_lower_bound(const uint32_t *sorted, uint32_t low, uint32_t high, uint32_t value);
+uint32_t ksync__lower_bound(const uint32_t *sorted, uint32_t low, uint32_t high, uint32_t value);
 
 /* Turns round the items from `first` on. */
-void ks_reverse(ks_indices *indices, size_t first);
+void ksync__reverse(ks_indices *indices, size_t first);
 
 static inline void ks_swap_indices(ks_indices *a, ks_indices *b) {
     ks_indices spare = *a;

@@ -28,6 +28,14 @@
  * **Names** of processes, states and messages are non-empty, NUL-terminated UTF-8 without control
  * characters. Words, charts, targets and automata hold names rather than indices, so they can be
  * used with any system.
+ *
+ * The examples are in the folder `examples/c` of the source.
+ *
+ * @example degree.c
+ * @example verify.c
+ * @example exchange.c
+ * @example chart.c
+ * @example automata.c
  */
 #ifndef LIBKSYNC_H
 #define LIBKSYNC_H
@@ -326,7 +334,7 @@ KSYNC_API ksync_status ksync_system_bad_state(const ksync_system *system, uint32
  * @defgroup exchange Exchanges
  * A word stands for the chart in which all its sends come first, then the receives of its matched
  * letters, both in the word's order. As text, `p->q!?m` is a matched letter and `p->q!m` an
- * unmatched one. See examples/c/exchange.c.
+ * unmatched one. See exchange.c.
  * @since 1.0
  * @{
  */
@@ -371,7 +379,7 @@ KSYNC_API ksync_status ksync_is_prime(const ksync_exchange *word, ksync_bool *pr
  * @defgroup msc Message sequence charts
  * Events are numbered from 0, in an order that respects each process and puts every receive after
  * its send. A message goes by the number of its send. As text, `p->q!m` is a send and `p->q?m` its
- * receive. See examples/c/chart.c.
+ * receive. See chart.c.
  * @since 1.0
  * @{
  */
@@ -490,7 +498,7 @@ KSYNC_API ksync_status ksync_msc_to_exchange(const ksync_msc *msc, ksync_exchang
 
 /**
  * @defgroup factors Factorisations
- * See examples/c/chart.c.
+ * See chart.c.
  * @since 1.0
  * @{
  */
@@ -526,7 +534,7 @@ KSYNC_API ksync_status ksync_factors_msc(const ksync_factors *factors, uint32_t 
  * @defgroup queries Queries
  * All are exact for mailboxes of any size. When a limit of the options is reached, a query still
  * returns #KSYNC_OK, with #KSYNC_VERDICT_UNKNOWN. More than 64 processes that are connected by
- * sends give #KSYNC_ERROR_TOO_LARGE. See examples/c/degree.c and examples/c/verify.c.
+ * sends give #KSYNC_ERROR_TOO_LARGE. See degree.c and verify.c.
  * @since 1.0
  * @{
  */
@@ -684,7 +692,7 @@ KSYNC_API ksync_status ksync_result_statistics(const ksync_result *result, uint6
 /**
  * @defgroup graph Conflict graphs
  * The vertices are the messages of a chart. An XY edge says that the X event of one message comes
- * before the Y event of another. See examples/c/chart.c.
+ * before the Y event of another. See chart.c.
  * @since 1.0
  * @{
  */
@@ -729,7 +737,7 @@ KSYNC_API ksync_status ksync_graph_edge(const ksync_graph *graph, uint32_t edge,
  * @defgroup buffer Buffer states
  * For each mailbox p, the senders C_S,p and the receivers C_R,p of messages that must be sent after
  * an unmatched message to p. A buffer state, with any word or chart that it is used with, can name
- * at most 64 processes; more give #KSYNC_ERROR_TOO_LARGE. See examples/c/automata.c.
+ * at most 64 processes; more give #KSYNC_ERROR_TOO_LARGE. See automata.c.
  * @since 1.0
  * @{
  */
@@ -777,7 +785,7 @@ KSYNC_API ksync_status ksync_buffer_state_to_text(const ksync_buffer_state *stat
  * @defgroup pgraph P-graphs
  * The finite abstraction of a word's conflict graph, after merge, erase and sweep. It has one
  * vertex exactly when the word is prime, and at most four for each process. Its edges are
- * transitive and its vertices in a canonical order. See examples/c/exchange.c.
+ * transitive and its vertices in a canonical order. See exchange.c.
  * @since 1.0
  * @{
  */
@@ -816,7 +824,7 @@ KSYNC_API ksync_status ksync_pgraph_to_text(const ksync_pgraph *pgraph, char **t
  * Automata over the letters of exchanges. Only reachable states are built. A global state is an
  * array with the number of a state for each process; @p process_count must be the system's. An
  * alphabet is given as a word that holds each of its letters. All but the control automaton give
- * #KSYNC_ERROR_TOO_LARGE past 64 processes. See examples/c/automata.c.
+ * #KSYNC_ERROR_TOO_LARGE past 64 processes. See automata.c.
  * @since 1.0
  * @{
  */
@@ -881,7 +889,7 @@ KSYNC_API void ksync_automaton_free(ksync_automaton *automaton);
 /**
  * @defgroup operations Operations on automata
  * Letters are compared by name, so automata with different alphabets can be combined. See
- * examples/c/automata.c.
+ * automata.c.
  * @since 1.0
  * @{
  */

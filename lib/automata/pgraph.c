@@ -89,11 +89,14 @@ void ksync__pgraph_step(ks_pgraph *graph, ks_letter letter, ks_pgraph *next) {
 }
 
 bool ksync__pgraph_encode(ks_budget *budget, const ks_pgraph *graph, ks_bytes *bytes) {
+    size_t header = sizeof graph->count;
+    size_t labels = graph->count * sizeof *graph->labels;
+    size_t row = graph->count * sizeof(bool);
     bytes->count = 0;
-    bool ok = KS_APPEND(budget, bytes, &graph->count, sizeof graph->count) &&
-              KS_APPEND(budget, bytes, graph->labels, graph->count * sizeof *graph->labels);
+    bool ok = KS_APPEND(budget, bytes, &graph->count, header) &&
+              KS_APPEND(budget, bytes, graph->labels, labels);
     for (uint32_t v = 0; ok && v < graph->count; v++)
-        ok = KS_APPEND(budget, bytes, graph->edge[v], graph->count * sizeof(bool));
+        ok = KS_APPEND(budget, bytes, graph->edge[v], row);
     return ok;
 }
 

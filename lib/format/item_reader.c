@@ -190,7 +190,7 @@ ksync_status ksync_msc_parse_trace(const char *text, uint64_t size, ksync_msc **
     open_reader(&r, text, size, error);
     if (r.status == KSYNC_OK)
         r.status = ksync_msc_new(msc);
-    while (read_item(&r)) {
+    while (*msc && read_item(&r)) {
         if (r.kind == MATCHED)
             (void)reject(
                 &r, "'!?' belongs in words: a trace has '!' for a send and '?' for its receive");

@@ -231,7 +231,7 @@ static void copy_offered_moves(reader *r) {
     ks_reached offered = {0};
     bool ok = ksync__graph_build(NULL, &offers, ks_state_count(process), &r->offers) &&
               ksync__moves_by_source(process, &moves);
-    for (uint32_t state = 0; check(r, ok) && state < offers.size; state++) {
+    for (uint32_t state = 0; ok && ks_scanning(r->scanner) && state < offers.size; state++) {
         ok = ksync__graph_reach(NULL, &offers, &state, 1, &offered);
         for (size_t i = 0; ok && i < offered.order.count; i++) {
             uint32_t other = offered.order.at[i];
@@ -245,6 +245,7 @@ static void copy_offered_moves(reader *r) {
             }
         }
     }
+    (void)check(r, ok);
     ksync__graph_release(NULL, &offers);
     ksync__graph_release(NULL, &moves);
     ksync__reached_release(NULL, &offered);

@@ -20,7 +20,7 @@ void ksync_builder_free(ksync_builder *builder) {
 }
 
 static bool check_name(const char *name, const char *role, ksync_error **error) {
-    if (ksync__is_name(name))
+    if (name && ksync__is_name(name))
         return true;
     ksync__describe(error, "the name of the %s must be non-empty UTF-8 without control characters",
                     role);

@@ -28,6 +28,10 @@ TOO_LARGE_FOR_SPIN = {
 FOR_THREADS = {"commit": 19, "philosophers": 15}
 
 
+def cost(run: Run) -> str:
+    return f"{duration(run.seconds)}, {size(run.peak_bytes)}"
+
+
 class Bench:
     def __init__(self, build: Path, folder: Path) -> None:
         self.ksync = build / "examples" / "cli" / "ksync"
@@ -69,8 +73,8 @@ class Bench:
                 over = "over " if pan.stopped_by else ""
                 yield [
                     f"{name} {n}",
-                    f"{over}{duration(pan.run.seconds)}, {size(pan.run.peak_bytes)}, {pan.states:,}",
-                    f"{duration(degree.seconds)}, {size(degree.peak_bytes)}, {nodes:,}",
+                    f"{over}{cost(pan.run)}, {pan.states:,}",
+                    f"{cost(degree)}, {nodes:,}",
                     f"{over}{pan.run.seconds / degree.seconds:,.0f}×",
                     f"1/{pan.run.peak_bytes / degree.peak_bytes:,.0f}",
                     duration(safety.seconds),

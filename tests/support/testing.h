@@ -15,6 +15,7 @@
 #include <cmocka.h>
 #include <libksync.h>
 
+/* NOLINTNEXTLINE(bugprone-sizeof-expression): arrays of handles are counted too. */
 #define COUNT_OF(array) (sizeof(array) / sizeof *(array))
 
 #define TEST(name) static void name(__attribute__((unused)) void **unused)

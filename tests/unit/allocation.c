@@ -8,7 +8,10 @@ static atomic_long live_blocks, countdown;
 static atomic_bool struck;
 
 static bool should_fail(void) {
-    return countdown > 0 && --countdown == 0 && (struck = true);
+    bool fails = countdown > 0 && --countdown == 0;
+    if (fails)
+        struck = true;
+    return fails;
 }
 
 static void *counted(void *block, bool is_new) {
@@ -90,18 +93,24 @@ static int nothing_is_left(__attribute__((unused)) void **unused) {
     return live_blocks != 0;
 }
 
+static const char UNBOUNDED_TYPES[] = "A: rec x . { B!a<t>; x, rec y . B!z; B?b; C!c; end }\n"
+                                      "B: A!b; rec y . { A?a<t>; y, A?z; end }\n"
+                                      "C: { A?d; end, end } D: end";
+static const char LEGACY_FSA[] = ".outputs \xe9\ns 1 ! m t\nt tau u\n.marking s\n.end\n"
+                                 ".outputs\nv * ? m w\nv 0 ? n v\nw 0 ? n w\n.marking v\n.end";
+static const char MERGED_SCM[] =
+    "scm s : nb_channels = 3 ; automaton a : initial : 0 , 1 state 0 :\n"
+    "to 1 : when true , 0 ! m ; to 1 : when true , 1 ! m ; to 2 : when true , 2 ! n ;\n"
+    "automaton b : initial : 0 state 0 : to 1 : when true , 0 ? m ; to 0 : when true , 1 ? m ;\n"
+    "bad_states : (automaton a : in 9 : true) (automaton a : in 1 : true with m)\n"
+    "(automaton b : in 1 : true)";
+
 static const char *const MODELS[] = {
-    "A: rec x . { B!a<t>; x, rec y . B!z; B?b; C!c; end } B: A!b; rec y . { A?a<t>; y, A?z; end } "
-    "C: { A?d; end, end } D: end",
+    UNBOUNDED_TYPES,
+    LEGACY_FSA,
+    MERGED_SCM,
     "A: B!a; B!a; rec x . B?b; B!a; x  B: A!b; rec y . A?a; A!b; y",
     "A: rec x . B!a; x  B: rec x . A?a; x  C: A!c; D!c; D?d; end  D: C!d; C?c; C?c; end",
-    ".outputs \xe9\ns 1 ! m t\nt tau u\n.marking s\n.end\n.outputs\nv * ? m w\nv 0 ? n v\nw 0 ? n "
-    "w\n.marking v\n.end",
-    "scm s : nb_channels = 3 ; automaton a : initial : 0 , 1 state 0 : to 1 : when true , 0 ! m ; "
-    "to 1 : when true , 1 ! m ; to 2 : when true , 2 ! n ;"
-    "automaton b : initial : 0 state 0 : to 1 : when true , 0 ? m ; to 0 : when true , 1 ? m ;"
-    "bad_states : (automaton a : in 9 : true) (automaton a : in 1 : true with m) (automaton b : in "
-    "1 : true)",
 };
 
 static void try_queries(const ksync_system *system) {

@@ -131,6 +131,7 @@ static uint32_t successor(const ksync_automaton *automaton, uint32_t state, uint
 static uint32_t count_classes(const ksync_automaton *automaton) {
     const ksync_exchange *alphabet = NULL;
     uint32_t size = state_count(automaton) + 1;
+    REQUIRE(size > 0 && size <= MOST_NAIVE_STATES + 1);
     ksync_bool accepting[MOST_NAIVE_STATES + 1] = {0};
     bool differ[MOST_NAIVE_STATES + 1][MOST_NAIVE_STATES + 1] = {0};
     OK(ksync_automaton_alphabet(automaton, &alphabet));

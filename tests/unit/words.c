@@ -167,17 +167,9 @@ TEST(buffer_states_are_made_and_read_by_name) {
 }
 
 TEST(any_name_survives_printing_and_parsing) {
-    static const char *const names[] = {"two words",
-                                        "a->b",
-                                        "what?",
-                                        "\"quoted\"",
-                                        "back\\ slash",
-                                        "m<a,b>",
-                                        "-",
-                                        ">",
-                                        "caf\xc3\xa9",
-                                        "no\xc2\xa0"
-                                        "break"};
+    static const char *const names[] = {"two words",    "a->b",         "what?", "\"quoted\"",
+                                        "back\\ slash", "m<a,b>",       "-",     ">",
+                                        "caf\xc3\xa9",  "no\xc2\xa0gap"};
     for (size_t i = 0; i < COUNT_OF(names) * COUNT_OF(names); i++) {
         const char *given[] = {names[i / COUNT_OF(names)], names[i % COUNT_OF(names)],
                                names[i % 7]};

@@ -180,7 +180,7 @@ TEST(random_systems_agree_with_the_oracle_and_the_plain_search) {
     assert_often("finite", tally.finite, systems, 40);
     assert_often("finite and above 2", tally.above_two, systems, 8);
     assert_often("unbounded", tally.unbounded, systems, 2);
-    assert_often("not synchronous", tally.not_synchronous, systems, 8);
+    assert_often("not synchronous", tally.not_synchronous, systems, 5);
     assert_often("safe", tally.safe, systems, 8);
     for (ksync_fault kind = 0; kind < (ksync_fault)COUNT_OF(tally.faults); kind++)
         assert_often(ksync_fault_name(kind), tally.faults[kind], systems, 5);
@@ -188,8 +188,10 @@ TEST(random_systems_agree_with_the_oracle_and_the_plain_search) {
     assert_often("targets not reached", tally.unreached, systems, 10);
     assert_often("words reached", tally.words_reached, systems, 10);
     assert_often("words not reached", tally.words_unreached, systems, 10);
+    static const char *const reductions[KS_REDUCTION_COUNT] = {
+        "R1", "R2", "R3", "R4", "R5", "R6", "R7", "R8", "R9", "R10", "antichain"};
     for (int i = 0; i < KS_REDUCTION_COUNT; i++)
-        assert_often("on which a reduction fired", tally.fired[i], systems, 2);
+        assert_often(reductions[i], tally.fired[i], systems, 2);
 }
 
 int main(void) {

@@ -157,6 +157,91 @@ subject random_subject(dice *d, int max_processes, int max_events) {
     return subject_of(build(&k));
 }
 
+enum {
+    TIGHT_EVENTS = 26
+};
+
+/* With `overtaking`, a process may take the oldest message of any one sender. */
+static int next_message(dice *d, const plain_chart *chart, int process, bool overtaking) {
+    int found = mailbox_head(chart, process);
+    bool passed[MOST_PROCESSES] = {0};
+    for (int i = found; overtaking && found != NO_EVENT && i < chart->count; i++) {
+        const plain_event *send = &chart->events[i];
+        if (send->receiver != process || send->partner != NO_EVENT || passed[send->sender])
+            continue;
+        passed[send->sender] = true;
+        if (chance(d, 40))
+            found = i;
+    }
+    return found;
+}
+
+/* Stops at the first cycle with an RS edge, and tells whether it did. */
+static bool grow_chart(sketch *k, plain_chart *chart, bool overtaking) {
+    int size = 8 + roll(k->d, TIGHT_EVENTS - 7);
+    int eagerness = 30 + roll(k->d, 60);
+    for (chart->count = 0; chart->count < size;) {
+        int p = roll(k->d, k->processes);
+        int send = chance(k->d, eagerness) ? next_message(k->d, chart, p, overtaking) : NO_EVENT;
+        if (send != NO_EVENT) {
+            plain_event *sent = &chart->events[send];
+            sent->partner = chart->count;
+            chart->events[chart->count++] =
+                (plain_event){RECEIVE, sent->sender, p, sent->message, send};
+            if (chart_degree(chart, NULL) == NOT_SYNCHRONOUS)
+                return true;
+        } else if (chance(k->d, 50)) {
+            int peer = random_peer(k, p);
+            chart->events[chart->count++] =
+                (plain_event){SEND, p, peer, roll(k->d, k->messages), NO_EVENT};
+        }
+    }
+    return false;
+}
+
+/* Some unmatched messages get a receive, to tempt the reductions that add receives. */
+static void follow_chart(sketch *k, const plain_chart *chart, int *ends) {
+    for (const plain_event *e = chart->events; e < chart->events + chart->count; e++)
+        extend_line(k, process_of(e), e->action, e->action == SEND ? e->receiver : e->sender,
+                    e->message);
+    for (int p = 0; p < k->processes; p++)
+        ends[p] = chance(k->d, 70) ? k->last_state[p] : ANYONE;
+    for (int p = 0; p < k->processes; p++) {
+        int head = next_message(k->d, chart, p, true);
+        if (head == NO_EVENT || chance(k->d, 40))
+            continue;
+        extend_line(k, p, RECEIVE, chart->events[head].sender, chart->events[head].message);
+        if (chance(k->d, 25))
+            k->transitions[k->count - 1].source = roll(k->d, k->last_state[p]);
+    }
+}
+
+/* Two more processes that talk for ever, to tempt the stubborn sets.  */
+static void add_chatter(sketch *k, int *ends) {
+    int talker = k->processes++;
+    int listener = k->processes++;
+    k->transitions[k->count++] = (plain_transition){talker, 0, SEND, listener, 0, 0};
+    k->transitions[k->count++] = (plain_transition){listener, 0, RECEIVE, talker, 0, 0};
+    k->transitions[k->count++] = (plain_transition){talker, 1, SEND, 0, 0, 1};
+    ends[talker] = ends[listener] = ANYONE;
+}
+
+subject tight_subject(dice *d, int *ends) {
+    sketch k = {.d = d, .messages = 2};
+    plain_event events[TIGHT_EVENTS];
+    plain_chart chart = {0, events};
+    k.processes = 3 + roll(d, 4);
+    k.self_sends = chance(d, 10);
+    bool overtaking = chance(d, 40);
+    bool wants_cycle = chance(d, 50);
+    while (!grow_chart(&k, &chart, overtaking) && wants_cycle) {
+    }
+    follow_chart(&k, &chart, ends);
+    if (chance(d, 15))
+        add_chatter(&k, ends);
+    return subject_of(build(&k));
+}
+
 plain_chart chart_of_letters(plain_event *events, int length) {
     plain_chart chart = {length, events};
     for (int i = 0; i < length; i++) {

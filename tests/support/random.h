@@ -18,6 +18,12 @@ static inline bool chance(dice *d, int percent) {
 /* Mostly the trace of a random run with some branches and loops added, which reaches hard cases. */
 subject random_subject(dice *d, int max_processes, int max_events);
 
+/*
+ * A system that does little more than one random chart, so that a single missed execution changes
+ * its answers. `ends` gets the states in which that chart leaves the processes, or ANYONE.
+ */
+subject tight_subject(dice *d, int *ends);
+
 enum {
     MAX_WORD_EVENTS = 64
 };

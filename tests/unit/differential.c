@@ -134,14 +134,21 @@ static void count(const trial *t, const answers *a, uint32_t fired) {
         tally.fired[i] += fired >> i & 1;
 }
 
-static subject subject_for(dice *d) {
-    return current_seed % 4 ? random_subject(d, 4, 14) : random_subject(d, 6, 22);
+/* A tight system comes with its first target. */
+static subject subject_for(dice *d, int *target) {
+    if (current_seed % 2)
+        return tight_subject(d, target);
+    subject s = current_seed % 8 ? random_subject(d, 4, 14) : random_subject(d, 6, 22);
+    for (int p = 0; p < s.plain.process_count; p++)
+        target[p] = roll(d, s.plain.state_count[p]);
+    return s;
 }
 
 static void run_trial(void) {
     dice d = {current_seed};
-    trial t = {.s = subject_for(&d)};
-    for (int i = 0; i < TARGETS; i++)
+    trial t = {0};
+    t.s = subject_for(&d, t.targets[0]);
+    for (int i = 1; i < TARGETS; i++)
         for (int p = 0; p < t.s.plain.process_count; p++)
             t.targets[i][p] = chance(&d, 30 * i) ? ANYONE : roll(&d, t.s.plain.state_count[p]);
     for (int i = 0; i < WORDS; i++)
@@ -156,7 +163,7 @@ static void run_trial(void) {
     uint32_t variants[] = {KS_ALL_REDUCTIONS, one, KS_ALL_REDUCTIONS & ~one,
                            (uint32_t)roll(&d, KS_ALL_REDUCTIONS)};
     for (size_t i = 0; i < COUNT_OF(variants); i++) {
-        answers other = ask(&t, variants[i], i == 1 && current_seed % 8 == 0 ? 2 : 1, NULL);
+        answers other = ask(&t, variants[i], i == 1 && current_seed % 9 == 0 ? 2 : 1, NULL);
         compare_with_oracle(&t, &other);
         compare_searches(&reduced, &other);
     }
@@ -179,9 +186,9 @@ TEST(random_systems_agree_with_the_oracle_and_the_plain_search) {
     assert_often("explored in full by the oracle", tally.complete, systems, 30);
     assert_often("finite", tally.finite, systems, 40);
     assert_often("finite and above 2", tally.above_two, systems, 8);
-    assert_often("unbounded", tally.unbounded, systems, 2);
+    assert_often("unbounded", tally.unbounded, systems, 1);
     assert_often("not synchronous", tally.not_synchronous, systems, 5);
-    assert_often("safe", tally.safe, systems, 8);
+    assert_often("safe", tally.safe, systems, 5);
     for (ksync_fault kind = 0; kind < (ksync_fault)COUNT_OF(tally.faults); kind++)
         assert_often(ksync_fault_name(kind), tally.faults[kind], systems, 5);
     assert_often("targets reached", tally.reached, systems, 10);
@@ -200,7 +207,8 @@ int main(void) {
     int failures = cmocka_run_group_tests(tests, NULL, NULL);
     char *text = NULL;
     if (failures &&
-        ksync_system_to_fsa(subject_for(&(dice){current_seed}).system, &text) == KSYNC_OK)
+        ksync_system_to_fsa(subject_for(&(dice){current_seed}, (int[MAX_PROCESSES]){0}).system,
+                            &text) == KSYNC_OK)
         (void)fprintf(stderr, "The last system had seed %u:\n%s", current_seed, text);
     return failures;
 }

@@ -31,6 +31,7 @@ foreach name : [
   'limits',
   'paper',
   'readers',
+  'reductions',
   'threads',
   'words',
   'writers',

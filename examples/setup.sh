@@ -38,9 +38,9 @@ quietly() {
     }
 }
 
-# build NAME [MESON_OPTION...] builds in build/NAME.
+# build NAME [MESON_OPTION...] builds in .build/NAME.
 build() {
-    folder=$root/build/$1
+    folder=$root/.build/$1
     shift
     if [ ! -f "$folder/build.ninja" ]; then
         echo "Building in $folder" >&2

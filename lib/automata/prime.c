@@ -2,8 +2,8 @@
  * accept. */
 #include "automata/prime.h"
 
+#include "automata/abstraction.h"
 #include "automata/construction.h"
-#include "automata/pgraph.h"
 
 typedef struct {
     const ksync_automaton *source;

@@ -19,7 +19,7 @@ bool ksync__order_processes(ks_budget *budget, const ksync_msc *msc, ks_arcs *ar
     return ok;
 }
 
-bool ksync__order_messages(ks_budget *budget, const ksync_msc *msc, ks_arcs *arcs) {
+static bool order_messages(ks_budget *budget, const ksync_msc *msc, ks_arcs *arcs) {
     for (uint32_t i = 0; i < ks_event_count(msc); i++)
         if (msc->events.at[i].is_receive && !ks_add_arc(budget, arcs, i, msc->events.at[i].partner))
             return false;
@@ -42,8 +42,7 @@ bool ksync__order_mailboxes(ks_budget *budget, const ksync_msc *msc, uint32_t he
                             ks_graph *graph) {
     ks_arcs arcs = {0};
     ks_indices last = {0};
-    bool ok = ksync__order_processes(budget, msc, &arcs) &&
-              ksync__order_messages(budget, msc, &arcs) &&
+    bool ok = ksync__order_processes(budget, msc, &arcs) && order_messages(budget, msc, &arcs) &&
               chain_matched_sends(budget, msc, &arcs, &last);
     if (ok && head != KSYNC_NONE)
         ok = follow(budget, &arcs, &last.at[msc->events.at[head].label.receiver], head);

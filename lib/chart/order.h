@@ -12,13 +12,10 @@
 /* Each event follows the one before it on its process. */
 bool ksync__order_processes(ks_budget *budget, const ksync_msc *msc, ks_arcs *arcs);
 
-/* Each receive follows its send. */
-bool ksync__order_messages(ks_budget *budget, const ksync_msc *msc, ks_arcs *arcs);
-
 /*
- * Both of the above, and each mailbox gets its matched messages in the order of their receives,
- * then its unmatched ones. `head`,
- * unless it is KSYNC_NONE, is an unmatched send that must come before the others to its mailbox.
+ * Adds to that: each receive follows its send, and each mailbox gets its matched messages in the
+ * order of their receives, then its unmatched ones. `head`, unless it is KSYNC_NONE, is an
+ * unmatched send that must come before the others to its mailbox.
  */
 bool ksync__order_mailboxes(ks_budget *budget, const ksync_msc *msc, uint32_t head,
                             ks_graph *graph);

@@ -40,7 +40,7 @@ ksync_status ksync__run_query(const ksync_system *system, const ksync_options *o
         answer->bad_state = query->group_index = KSYNC_NONE;
         query->system = system;
         query->result = answer;
-        query->error = error;
+
         ksync__budget_start(&query->budget, options);
         status =
             explain_stop(answer, ks_outcome(&query->budget, ksync__budget_poll(&query->budget) &&

@@ -12,7 +12,6 @@ typedef struct {
     ks_group group; /* the one opened last */
     uint32_t group_index;
     ksync_result *result;
-    ksync_error **error;
 } ks_query;
 
 /*

@@ -1,6 +1,6 @@
 /* Abstract P-graphs, with transitive edges and their vertices in a canonical order. */
-#ifndef KS_PGRAPH_H
-#define KS_PGRAPH_H
+#ifndef KS_ABSTRACTION_H
+#define KS_ABSTRACTION_H
 
 #include "automata/roster.h"
 

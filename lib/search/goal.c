@@ -27,7 +27,7 @@ static const uint8_t *head_table(ks_worker *worker, uint32_t label) {
             ksync__accepts(machine->process, s, group->machines[head.sender].index, head.message);
         table->at[s] = worker->search->goal->kind == KS_GOAL_CYCLE
                            ? accepts
-                           : !accepts && ksync__is_waiting(machine->process, s);
+                           : !accepts && machine->states.at[s].waits;
     }
     if (ksync__spread_finish(worker->budget, machine, table))
         return table->at;
@@ -100,6 +100,16 @@ static bool test_head(ks_worker *worker) {
     return true;
 }
 
+/* A quick test, which spares most labels a table as large as their receiver. */
+static bool may_refuse(const ks_group *group, uint32_t owner, uint32_t state, uint32_t sender,
+                       uint32_t label) {
+    const ks_state *at = ks_state_at(group, owner, state);
+    if (!ks_has(at->refuses_ever, sender))
+        return false;
+    ks_moves receives = ks_receives_of(group, owner, state, label);
+    return !at->waits || receives.at == receives.end;
+}
+
 /* Tries each send that follows a run of `sender` as a head that is refused at once. */
 static bool test_last_head(ks_worker *worker, uint32_t sender, ks_ready ready) {
     const ks_config *node = &worker->node;
@@ -109,7 +119,7 @@ static bool test_last_head(ks_worker *worker, uint32_t sender, ks_ready ready) {
         uint32_t state = owner == sender ? sends.at->target : node->state[owner];
         if (!ks_can_match(node, sender, owner) ||
             (ready.mailboxes & (ks_bit(owner) | ks_later_cuts(node, owner))) ||
-            !ks_has(ks_state_at(worker->group, owner, state)->refuses_ever, sender))
+            !may_refuse(worker->group, owner, state, sender, sends.at->label))
             continue;
         const uint8_t *finish = head_table(worker, sends.at->label);
         if (!finish || !(finish[state] & KS_FINISH_ALONE))

@@ -112,7 +112,8 @@ static bool compile_machine(compiler *c, uint32_t p) {
               KS_RESERVE(c->budget, &machine->moves, 1);
     for (uint32_t s = 0; ok && s < machine->gone; s++) {
         ks_state *state = &machine->states.at[s];
-        if (!c->entered.at[s] && !ksync__is_waiting(machine->process, s))
+        state->waits = ksync__is_waiting(machine->process, s);
+        if (!c->entered.at[s] && !state->waits)
             continue;
         state->sends = (uint32_t)machine->moves.count;
         ok = ksync__graph_reach(c->budget, &c->silent, &s, 1, &c->closure) &&

@@ -33,6 +33,7 @@ typedef struct {
 typedef struct {
     uint32_t sends, receives, end; /* ranges of moves, each sorted by label */
     uint16_t run_entry;            /* a state whose runs of sends end where this one's do */
+    bool waits;                    /* it has receives and nothing else */
     bool may_wait;                 /* silent moves lead to a waiting state */
     ks_mask sends_now, sends_in_run, sends_ever;
     ks_mask receives_now, receives_in_run, receives_after_sends, receives_ever;

@@ -59,7 +59,7 @@ static bool spread_masks(ks_budget *budget, ks_machine *machine, uint64_t *value
             *field(&machine->states.at[s], rules[i].to) = values[s];
     }
     for (uint32_t s = 0; s < machine->gone; s++)
-        values[s] = ksync__is_waiting(machine->process, s);
+        values[s] = machine->states.at[s].waits;
     if (!spread(budget, machine, values, 1, SILENT))
         return false;
     for (uint32_t s = 0; s < machine->gone; s++)
@@ -75,7 +75,7 @@ static void find_refusals(ks_group *group, uint32_t process) {
         sent[label.sender] += label.receiver == process;
     }
     for (uint32_t s = 0; s < machine->gone; s++) {
-        if (!ksync__is_waiting(machine->process, s))
+        if (!machine->states.at[s].waits)
             continue;
         ks_state *state = &machine->states.at[s];
         const ks_move *moves = machine->moves.at;
@@ -165,7 +165,7 @@ bool ksync__spread_finish(ks_budget *budget, const ks_machine *machine, ks_bytes
     for (uint32_t s = 0; s < machine->gone; s++)
         if (table->at[s])
             values.at[s] = KS_FINISH_HERE | KS_FINISH_EVER |
-                           (ksync__is_waiting(process, s) ? KS_FINISH_WAITING : 0);
+                           (machine->states.at[s].waits ? KS_FINISH_WAITING : 0);
     bool ok = spread(budget, machine, values.at, KS_FINISH_HERE | KS_FINISH_WAITING, SILENT);
     for (size_t i = 0; i < process->transitions.count; i++) {
         const ks_transition *send = &process->transitions.at[i];

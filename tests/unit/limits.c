@@ -143,14 +143,23 @@ TEST(a_process_may_have_65535_states) {
     ksync_result_free(result);
     ksync_system_free(system);
 
-    char *chain = calloc(65535, sizeof "B!m;");
-    char *end = stpcpy(chain, "B: rec x . A?m; x  A: ");
-    for (int i = 0; i < 65534; i++)
-        end = stpcpy(end, "B!m;");
+    /* With distinct messages, anything kept for each message and state would pass the limit. */
+    ksync_options *options = NULL;
+    OK(ksync_options_new(&options));
+    OK(ksync_options_set_memory_limit(options, 100 << 20));
+    char *chain = calloc(65535, 2 * sizeof "B!m65534;");
+    char *end = chain;
+    for (int i = 0; i < 2 * 65534; i++)
+        end += sprintf(end, "%s%s%d;",
+                       i == 0       ? "A: "
+                       : i == 65534 ? "end B: "
+                                    : "",
+                       i < 65534 ? "B!m" : "A?m", i % 65534);
     (void)stpcpy(end, "end");
     system = system_from(chain);
-    OK(ksync_check_safety(system, NULL, &result, NULL));
-    assert_int_equal(event_count(witness_of(result)), 2 * 65534);
+    OK(ksync_check_safety(system, options, &result, NULL));
+    assert_int_equal(verdict_of(result), KSYNC_VERDICT_SAFE);
+    ksync_options_free(options);
     ksync_result_free(result);
     ksync_system_free(system);
     free(chain);

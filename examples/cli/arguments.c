@@ -97,8 +97,8 @@ bool parse_arguments(invocation *call, int count, char **arguments) {
         long_options[id] = (struct option){OPTIONS[id].flag + strlen("--"),
                                            OPTIONS[id].value ? required_argument : no_argument,
                                            NULL, FIRST_LONG_OPTION + id};
-    /* The leading '-' hands over operands in turn, so options may follow them in every C library.
-     */
+    /* The leading '-' hands over operands in turn, so options may follow them in every C
+     * library. */
     call->operands = arguments;
     for (int code = 0;
          (code = getopt_long(count, arguments, "-:hk:o:", long_options, NULL)) != -1;) {

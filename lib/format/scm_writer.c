@@ -143,8 +143,8 @@ static void write_automaton(writer *w, uint32_t index) {
     claim_unread_channels(w, index);
 }
 
-/* The condition of an unchecked bad state is not kept. A `with` part keeps it from being checked.
- */
+/* The condition of an unchecked bad state is not kept. A `with` part keeps it from being
+ * checked. */
 static bool write_bad_state(writer *w, const ks_bad_state *bad) {
     ks_graph allowed = {0};
     bool ok = ksync__target_resolve(&bad->target, w->system, &allowed, NULL) == KSYNC_OK;

@@ -1,5 +1,5 @@
-/* Draws a laid-out chart. It uses no identifier or style sheet, so pictures can share a web page.
- */
+/* Draws a laid-out chart. It uses no identifier or style sheet, so pictures can share a web
+ * page. */
 #include "format/chart_layout.h"
 #include "support/text.h"
 

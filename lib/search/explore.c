@@ -26,8 +26,8 @@ typedef struct {
     ks_indices node_of_fresh;
 } exploration;
 
-/* Neighbours share successors, so long stretches save work. They shrink so that all end together.
- */
+/* Neighbours share successors, so long stretches save work. They shrink so that all end
+ * together. */
 static void work_on_batch(void *data, uint32_t member) {
     exploration *e = data;
     ks_worker *worker = &e->workers.at[member];

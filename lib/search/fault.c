@@ -1,5 +1,5 @@
-/* The search forgets states and silent moves, so a fault's states come from replaying its witness.
- */
+/* The search forgets states and silent moves, so a fault's states come from replaying its
+ * witness. */
 #include "search/fault.h"
 
 #include "support/text.h"

@@ -14,8 +14,8 @@ uint8_t ksync__head_finish(ks_worker *worker, uint32_t label, uint32_t state);
 /* Whether the head's receiver can meet the goal alone, given the result of the above. */
 bool ksync__head_ends_goal(const ks_worker *worker, const ks_config *config, uint8_t finish);
 
-/* False if this send, as the head, can never meet the goal while its receiver starts from `state`.
- */
+/* False if this send, as the head, can never meet the goal while its receiver starts from
+ * `state`. */
 bool ksync__is_worth_a_head(ks_worker *worker, uint32_t label, uint32_t state);
 
 #endif

@@ -228,8 +228,8 @@ static void exchange(inner_search *s, uint32_t sender, uint32_t receiver) {
     }
 }
 
-/* R8: the receiver can do nothing but wait for this sender, so it might as well take the message.
- */
+/* R8: the receiver can do nothing but wait for this sender, so it might as well take the
+ * message. */
 static bool is_awaited(inner_search *s, uint32_t sender, ks_move send) {
     const ks_round *round = &s->round;
     const ks_goal *goal = s->worker->search->goal;

@@ -45,8 +45,8 @@ bool ksync__pursue(ks_query *query, ks_goal *goal, ks_script *script, bool *reac
 /* Makes the result's witness from its script. */
 bool ksync__make_witness(ks_query *query, uint64_t repeats);
 
-/* Finds out whether the nodes cover every execution. If they do not, it sets the result's reason.
- */
+/* Finds out whether the nodes cover every execution. If they do not, it sets the result's
+ * reason. */
 bool ksync__check_coverage(ks_query *query);
 
 #endif

@@ -20,8 +20,8 @@ static bool keep_path(ks_query *query, const ks_indices *path) {
     return ksync__allocated(query, ksync__script_add(&query->result->script, &query->group, path));
 }
 
-/* Degree 1 needs no search for a witness: any first message will do, and a received one reads best.
- */
+/* Degree 1 needs no search for a witness: any first message will do, and a received one reads
+ * best. */
 static bool keep_first_message(ks_query *query) {
     const ks_group *group = &query->group;
     const ks_script *kept = &query->result->script;

@@ -7,12 +7,12 @@
 /* `rings` rings apart. In each, `size` peers send right and then receive: the degree is `size`. */
 ksync_system *ring_model(int size, int rings);
 
-/* Two peers each send `size` messages and then receive as many, for ever: the degree is 2 * `size`.
- */
+/* Two peers each send `size` messages and then receive as many, for ever: the degree is 2 *
+ * `size`. */
 ksync_system *burst_model(int size);
 
-/* Each peer sends to all and then hears from all, for ever. One exchange has a vast inner search.
- */
+/* Each peer sends to all and then hears from all, for ever. One exchange has a vast inner
+ * search. */
 ksync_system *all_to_all_model(int size);
 
 /* A boss asks all voters and takes their answers in any order: 2^`size` nodes, and degree 1. */

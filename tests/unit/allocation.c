@@ -1,5 +1,5 @@
-/* Fails each allocation of each public call in turn. The linker routes the allocator through here.
- */
+/* Fails each allocation of each public call in turn. The linker routes the allocator through
+ * here. */
 #include <stdatomic.h>
 
 #include "support/models.h"

@@ -168,7 +168,9 @@ static bool prepare(exploration *e) {
     search->ceiling = bounded ? group->ceiling : KS_UNBOUNDED;
     search->uses_heads = goal->kind == KS_GOAL_REFUSAL ||
                          (goal->kind == KS_GOAL_CYCLE && (group->has_rs_edges || !bounded));
-    search->known_size = goal->known_size;
+    /* If no prime can pass the limit, their sizes do not matter. */
+    bool within_limit = goal->size_limit != KS_UNBOUNDED && search->ceiling <= goal->size_limit;
+    search->known_size = within_limit ? goal->size_limit : goal->known_size;
     search->nodes = (ks_nodes){.antichain = search->reductions & KS_REDUCE_ANTICHAIN,
                                .keys.width = search->layout.key_words,
                                .sets.width = search->layout.set_words};

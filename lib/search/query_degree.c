@@ -1,9 +1,7 @@
 /* The degree, and the test for one k. The worst group decides. */
 #include "chart/degree.h"
 #include "search/query.h"
-#include "search/reductions.h"
 #include "support/error.h"
-#include "support/options.h"
 
 enum {
     MOST_PUMPED_MESSAGES = 1 << 20
@@ -51,10 +49,6 @@ static bool search_groups(ks_query *query, uint64_t limit, worst_case *worst) {
         if (!ksync__open_group(query, i) || (worst->size == 1 && !keep_first_message(query)))
             return false;
         ks_goal goal = {.kind = KS_GOAL_CYCLE, .known_size = worst->size, .size_limit = limit};
-        /* If no prime can pass the limit, their sizes do not matter. */
-        if (limit != KS_UNBOUNDED && query->group.ceiling <= limit &&
-            !(query->budget.options->disabled_reductions & KS_REDUCE_CEILING))
-            goal.known_size = limit;
         ks_findings findings;
         ok = ksync__explore(&query->budget, &query->group, &goal, &findings);
         worst->has_cycle = findings.reached;

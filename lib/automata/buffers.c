@@ -43,6 +43,11 @@ bool ksync__buffers_good(uint32_t count, const ks_buffer *buffers) {
     return true;
 }
 
+bool ksync__buffers_meet(uint32_t count, const ks_buffer *buffers, const ks_buffer *goal) {
+    return goal ? memcmp(buffers, goal, count * sizeof *goal) == 0
+                : ksync__buffers_good(count, buffers);
+}
+
 bool ksync__buffers_within(uint32_t count, const ks_buffer *buffers, const ks_buffer *goal) {
     if (!goal)
         return ksync__buffers_good(count, buffers);

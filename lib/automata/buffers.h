@@ -25,6 +25,9 @@ void ksync__buffers_step(uint32_t count, const ks_buffer *start, ks_buffer *buff
 
 bool ksync__buffers_good(uint32_t count, const ks_buffer *buffers);
 
+/* Whether this is `goal`, or a good state if that is NULL. */
+bool ksync__buffers_meet(uint32_t count, const ks_buffer *buffers, const ks_buffer *goal);
+
 /* Sets only grow, so this tells whether `goal`, or a good state if that is NULL, can still come. */
 bool ksync__buffers_within(uint32_t count, const ks_buffer *buffers, const ks_buffer *goal);
 

@@ -14,8 +14,7 @@ static bool expand(ks_construction *c, void *data, ks_slice state) {
     const ks_buffer *goal = r->has_goal ? r->goal : NULL;
     const ksync_exchange *alphabet = &c->result->alphabet;
     const ks_buffer *buffers = (const void *)state.at;
-    c->accepting = goal ? memcmp(buffers, goal, state.size) == 0
-                        : ksync__buffers_good(r->roster.count, buffers);
+    c->accepting = ksync__buffers_meet(r->roster.count, buffers, goal);
     ksync__buffers_write(&r->roster, buffers, &c->label);
     for (uint32_t letter = 0; letter < alphabet->letters.count; letter++) {
         ks_buffer next[KS_MASK_BITS];

@@ -105,8 +105,7 @@ static bool expand(ks_construction *c, void *data, ks_slice state) {
     position *at = &b->at;
     memcpy(b->packed, state.at, state.size);
     (void)transfer(b, at, false);
-    c->accepting = b->asked->to ? memcmp(at->buffers, b->goal, b->count * sizeof *b->goal) == 0
-                                : ksync__buffers_good(b->count, at->buffers);
+    c->accepting = ksync__buffers_meet(b->count, at->buffers, b->asked->to ? b->goal : NULL);
     if (!ksync__check_arrival(&b->halves, at->sending, at->mid, &c->accepting))
         return false;
     bool ok = b->asked->fin ? ksync__check_arrival(&b->halves, at->receiving, b->fin, &c->accepting)

@@ -72,10 +72,7 @@ static void read_transition(ks_scanner *scanner, ksync_system *draft, uint32_t p
         ks_read_state(scanner, draft, process, word_on_line(scanner, source, "the target state"));
     if (continues_line(scanner, source))
         ksync__expected(scanner, "the end of the line");
-    if (ks_scanning(scanner))
-        (void)ksync__step(
-            scanner, source,
-            ksync__draft_transition(draft, process, transition, message.text, scanner->error));
+    ks_add_transition_at(scanner, source, draft, process, transition, message.text);
 }
 
 static void read_machine(ks_scanner *scanner, ksync_system *draft, uint32_t process) {

@@ -13,14 +13,29 @@ void ksync__read_fsa(ks_scanner *scanner, ksync_system *draft);
 void ksync__read_types(ks_scanner *scanner, ksync_system *draft);
 void ksync__read_scm(ks_scanner *scanner, ksync_system *draft);
 
+/* These two add to the draft unless the scanner has failed, and place a failure at `at`. */
+static inline uint32_t ks_add_state_at(ks_scanner *scanner, ks_token at, ksync_system *draft,
+                                       uint32_t process, ks_slice name) {
+    uint32_t state = 0;
+    if (ks_scanning(scanner))
+        (void)ksync__step(scanner, at,
+                          ksync__draft_state(draft, process, name, &state, scanner->error));
+    return state;
+}
+
+static inline void ks_add_transition_at(ks_scanner *scanner, ks_token at, ksync_system *draft,
+                                        uint32_t process, ks_transition transition,
+                                        ks_slice message) {
+    if (ks_scanning(scanner))
+        (void)ksync__step(
+            scanner, at,
+            ksync__draft_transition(draft, process, transition, message, scanner->error));
+}
+
 /* Finds or adds the state that a word names. */
 static inline uint32_t ks_read_state(ks_scanner *scanner, ksync_system *draft, uint32_t process,
                                      ks_token name) {
-    uint32_t state = 0;
-    if (ks_scanning(scanner))
-        (void)ksync__step(scanner, name,
-                          ksync__draft_state(draft, process, name.text, &state, scanner->error));
-    return state;
+    return ks_add_state_at(scanner, name, draft, process, name.text);
 }
 
 /* Takes a '!' or a '?'. */

@@ -111,10 +111,7 @@ static void read_communication(reader *r, ks_channel_use use) {
 
 static void add_silent(reader *r, uint32_t process, uint32_t source, uint32_t target) {
     ks_transition move = {source, target, .action = KSYNC_ACTION_SILENT};
-    if (ks_scanning(r->scanner))
-        (void)ksync__step(
-            r->scanner, r->scanner->token,
-            ksync__draft_transition(r->draft, process, move, (ks_slice){0}, r->scanner->error));
+    ks_add_transition_at(r->scanner, r->scanner->token, r->draft, process, move, (ks_slice){0});
 }
 
 static void read_transition(reader *r, uint32_t process, uint32_t source) {
@@ -141,9 +138,7 @@ static void read_initial(reader *r, uint32_t process) {
     uint32_t initial = ks_read_state(scanner, r->draft, process, state_name(scanner));
     if (ks_next_is(scanner, ",")) {
         uint32_t first = initial;
-        (void)ksync__step(
-            scanner, scanner->token,
-            ksync__draft_state(r->draft, process, ks_slice_of("*"), &initial, scanner->error));
+        initial = ks_add_state_at(scanner, scanner->token, r->draft, process, ks_slice_of("*"));
         add_silent(r, process, initial, first);
         while (ksync__accept(scanner, ","))
             add_silent(r, process, initial,

@@ -52,12 +52,7 @@ static bool check(reader *r, bool allocated) {
 }
 
 static uint32_t named_state(reader *r, const char *name) {
-    uint32_t state = 0;
-    if (ks_scanning(r->scanner))
-        (void)ksync__step(
-            r->scanner, r->scanner->token,
-            ksync__draft_state(r->draft, r->process, ks_slice_of(name), &state, r->scanner->error));
-    return state;
+    return ks_add_state_at(r->scanner, r->scanner->token, r->draft, r->process, ks_slice_of(name));
 }
 
 static uint32_t new_state(reader *r) {
@@ -67,10 +62,7 @@ static uint32_t new_state(reader *r) {
 }
 
 static void add_transition(reader *r, ks_transition transition, ks_slice message) {
-    if (ks_scanning(r->scanner))
-        (void)ksync__step(
-            r->scanner, r->scanner->token,
-            ksync__draft_transition(r->draft, r->process, transition, message, r->scanner->error));
+    ks_add_transition_at(r->scanner, r->scanner->token, r->draft, r->process, transition, message);
 }
 
 /* Makes the next type behave as `state`. */

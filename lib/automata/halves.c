@@ -30,21 +30,6 @@ ksync_status ksync_system_alphabet(const ksync_system *system, ksync_exchange **
     return ks_outcome(NULL, ok);
 }
 
-static bool graph_of(ks_budget *budget, const ks_process *process, bool with_sends,
-                     ks_graph *graph) {
-    ks_arcs arcs = {0};
-    bool ok = true;
-    for (size_t i = 0; ok && i < process->transitions.count; i++) {
-        const ks_transition *move = &process->transitions.at[i];
-        if (move->action == KSYNC_ACTION_SILENT ||
-            (with_sends && move->action == KSYNC_ACTION_SEND))
-            ok = ks_add_arc(budget, &arcs, move->source, move->target);
-    }
-    ok = ok && ksync__graph_build(budget, graph, ks_state_count(process), &arcs);
-    KS_RELEASE(budget, &arcs);
-    return ok;
-}
-
 bool ksync__halves_start(ks_budget *budget, const ksync_system *system, ks_halves *halves,
                          ksync_automaton *result) {
     *halves = (ks_halves){.budget = budget, .system = system};
@@ -52,8 +37,10 @@ bool ksync__halves_start(ks_budget *budget, const ksync_system *system, ks_halve
               add_system_letters(system, result) &&
               KS_FILL(budget, &halves->processes, ks_process_count(system), 0);
     for (uint32_t p = 0; ok && p < ks_process_count(system); p++)
-        ok = graph_of(budget, &system->processes.at[p], false, &halves->processes.at[p].silent) &&
-             graph_of(budget, &system->processes.at[p], true, &halves->processes.at[p].sending);
+        ok = ksync__silent_graph(budget, &system->processes.at[p], false,
+                                 &halves->processes.at[p].silent) &&
+             ksync__silent_graph(budget, &system->processes.at[p], true,
+                                 &halves->processes.at[p].sending);
     return ok;
 }
 

@@ -63,8 +63,8 @@ static bool note_merged_channels(wiring *w) {
         ok = ks_add_arc(NULL, &arcs, w->reader.at[channel], channel_number(w, channel));
     ok = ok && ksync__graph_build(NULL, &read, ks_process_count(w->draft), &arcs);
     for (uint32_t process = 0; ok && process < read.size; process++) {
-        ks_indices numbers = {read.to.at + read.first.at[process],
-                              read.first.at[process + 1] - read.first.at[process], 0};
+        ks_indices numbers = {read.to.at + read.first.at[process], ks_out_degree(&read, process),
+                              0};
         if (numbers.count < 2)
             continue;
         ksync__indices_make_set(&numbers);
@@ -164,8 +164,7 @@ static bool find_clashes(wiring *w) {
 static bool check_size(wiring *w) {
     size_t pairs = 0;
     for (size_t i = 0; i < w->uses->count && pairs <= KS_MAX_TRANSITIONS; i++) {
-        uint32_t channel = w->channel_of.at[i];
-        pairs += w->writers.first.at[channel + 1] - w->writers.first.at[channel];
+        pairs += ks_out_degree(&w->writers, w->channel_of.at[i]);
         if (pairs > KS_MAX_TRANSITIONS)
             ksync__reject(
                 w->scanner, w->uses->at[i].place, KSYNC_ERROR_TOO_LARGE,

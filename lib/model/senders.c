@@ -50,6 +50,7 @@ ks_peers ksync__peers_of(const ks_senders *index, uint32_t process,
     uint32_t delivery = ksync__table_find(&index->deliveries, &key);
     if (delivery == KSYNC_NONE)
         return (ks_peers){1, process, NULL};
-    const uint32_t *first = &index->senders.first.at[delivery];
-    return (ks_peers){first[1] - first[0], 0, index->senders.to.at + first[0]};
+    const ks_graph *senders = &index->senders;
+    return (ks_peers){ks_out_degree(senders, delivery), 0,
+                      senders->to.at + senders->first.at[delivery]};
 }

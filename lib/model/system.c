@@ -18,6 +18,21 @@ bool ksync__accepts(const ks_process *process, uint32_t state, uint32_t sender, 
     return false;
 }
 
+bool ksync__silent_graph(ks_budget *budget, const ks_process *process, bool with_sends,
+                         ks_graph *graph) {
+    ks_arcs arcs = {0};
+    bool ok = true;
+    for (size_t i = 0; ok && i < process->transitions.count; i++) {
+        const ks_transition *move = &process->transitions.at[i];
+        if (move->action == KSYNC_ACTION_SILENT ||
+            (with_sends && move->action == KSYNC_ACTION_SEND))
+            ok = ks_add_arc(budget, &arcs, move->source, move->target);
+    }
+    ok = ok && ksync__graph_build(budget, graph, ks_state_count(process), &arcs);
+    KS_RELEASE(budget, &arcs);
+    return ok;
+}
+
 void ksync__system_release(ksync_system *system) {
     for (size_t i = 0; i < system->processes.count; i++) {
         ks_process *process = &system->processes.at[i];

@@ -74,6 +74,10 @@ static inline bool ks_performs(const ks_transition *transition, ksync_action act
 /* Whether a state itself, without silent moves, can receive this message. */
 bool ksync__accepts(const ks_process *process, uint32_t state, uint32_t sender, uint32_t message);
 
+/* Makes the graph of a process's states under its silent moves, and its sends if asked. */
+bool ksync__silent_graph(ks_budget *budget, const ks_process *process, bool with_sends,
+                         ks_graph *graph);
+
 void ksync__system_release(ksync_system *system);
 
 #endif

@@ -85,7 +85,6 @@ static bool collect(compiler *c, uint32_t p, uint32_t state, ksync_action action
 static bool index_transitions(compiler *c, ks_machine *machine) {
     const ks_process *process = machine->process;
     ks_arcs incoming = {0};
-    ks_arcs silent = {0};
     bool ok = KS_FILL(c->budget, &c->entered, machine->gone, 0);
     if (ok)
         c->entered.at[process->initial] = true;
@@ -94,13 +93,10 @@ static bool index_transitions(compiler *c, ks_machine *machine) {
         ok = ks_add_arc(c->budget, &incoming, transition->target, i);
         if (transition->action != KSYNC_ACTION_SILENT)
             c->entered.at[transition->target] = true;
-        else
-            ok = ok && ks_add_arc(c->budget, &silent, transition->source, transition->target);
     }
     ok = ok && ksync__graph_build(c->budget, &machine->incoming, machine->gone, &incoming) &&
-         ksync__graph_build(c->budget, &c->silent, machine->gone, &silent);
+         ksync__silent_graph(c->budget, process, false, &c->silent);
     KS_RELEASE(c->budget, &incoming);
-    KS_RELEASE(c->budget, &silent);
     return ok;
 }
 
@@ -129,9 +125,8 @@ static bool compile_machine(compiler *c, uint32_t p) {
 bool ksync__group_compile(ks_budget *budget, const ksync_system *system,
                           const ks_partition *partition, uint32_t index, ks_group *group) {
     uint32_t first = partition->members.first.at[index];
-    *group = (ks_group){.system = system,
-                        .size = partition->members.first.at[index + 1] - first,
-                        .labels.width = 1};
+    *group = (ks_group){
+        .system = system, .size = ks_out_degree(&partition->members, index), .labels.width = 1};
     for (uint32_t p = 0; p < group->size; p++) {
         ks_machine *machine = &group->machines[p];
         machine->index = partition->members.to.at[first + p];

@@ -45,7 +45,7 @@ void ksync__note_prime(ks_worker *worker, uint32_t round) {
 
 static ks_span arcs_of(const measurement *m, uint32_t round) {
     uint32_t first = m->rounds->origins.at[round].first_arc;
-    return (ks_span){first, first + m->graph.first.at[round + 1] - m->graph.first.at[round]};
+    return (ks_span){first, first + ks_out_degree(&m->graph, round)};
 }
 
 static uint32_t *heaviest_from(const measurement *m, uint32_t round) {

@@ -36,7 +36,7 @@ ksync_status ksync__partition_system(const ksync_system *system, ks_partition *p
         return KSYNC_ERROR_NO_MEMORY;
     for (uint32_t group = 0; group < partition->members.size; group++) {
         const uint32_t *members = partition->members.to.at + partition->members.first.at[group];
-        uint32_t size = partition->members.first.at[group + 1] - partition->members.first.at[group];
+        uint32_t size = ks_out_degree(&partition->members, group);
         if (size > KS_MAX_GROUP)
             return KS_FAIL(error, KSYNC_ERROR_TOO_LARGE,
                            "process '%s' is in a connected group of %u processes: the limit is %d",

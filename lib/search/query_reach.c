@@ -3,7 +3,7 @@
 #include "support/error.h"
 
 static bool is_named(const ks_graph *allowed, uint32_t process) {
-    return allowed->first.at[process] < allowed->first.at[process + 1];
+    return ks_out_degree(allowed, process) > 0;
 }
 
 static bool reach_in_group(ks_query *query, const ks_graph *allowed, uint32_t index,

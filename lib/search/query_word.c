@@ -86,7 +86,7 @@ static bool pin_speller(spelling *s, ks_goal *goal, uint32_t process, const uint
 static bool reach_in_group(spelling *s, uint32_t index, bool *possible) {
     ks_query *query = s->query;
     const uint32_t *letters = s->by_group.to.at + s->by_group.first.at[index];
-    uint32_t count = s->by_group.first.at[index + 1] - s->by_group.first.at[index];
+    uint32_t count = ks_out_degree(&s->by_group, index);
     if (!count)
         return true;
     ks_goal goal = {.kind = KS_GOAL_WORD};

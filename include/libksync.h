@@ -624,7 +624,7 @@ typedef int32_t ksync_fault;
 
 /** The values of #ksync_fault. */
 enum ksync_fault_value {
-    /** All mailboxes are empty, and all processes are waiting or terminal, one at least waiting. */
+    /** All processes are terminal or wait at an empty mailbox, and one at least waits. */
     KSYNC_FAULT_DEADLOCK = 0,
     /** All processes are terminal, and a mailbox is not empty. */
     KSYNC_FAULT_ORPHAN_MESSAGE = 1,

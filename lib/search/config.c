@@ -1,8 +1,8 @@
 #include "search/config.h"
 
 enum {
-    WHOLE_MASKS = 5
-}; /* shut, precede_head and the monitor */
+    WHOLE_MASKS = 6
+}; /* must_end, shut, precede_head and the monitor */
 
 ks_mask ksync__late_senders(const ks_config *config) {
     ks_mask late = 0;
@@ -15,6 +15,7 @@ void ksync__send_unmatched(ks_config *config, uint32_t sender, ks_mask receivers
     if (!receivers)
         return;
     config->leftover = true;
+    config->must_end |= receivers;
     config->open |= receivers & ~config->shut;
     KS_EACH_BIT (r, config->open) {
         if (receivers & (ks_bit(r) | ks_later_cuts(config, r)))
@@ -95,6 +96,7 @@ void ksync__pack_sets(const ks_group *group, const ks_config *config, uint64_t *
     uint32_t size = group->size;
     ks_mask all = ks_low_bits(size);
     ks_packer packer = ks_packer_to(sets);
+    ks_pack(&packer, config->must_end, size);
     ks_pack(&packer, config->shut, size);
     ks_pack(&packer, config->precede_head | config->shut, size);
     ks_pack(&packer, all & ~config->touched, size);
@@ -120,6 +122,7 @@ void ksync__unpack_config(const ks_group *group, ks_layout layout, const uint64_
     for (uint32_t p = 0; p < size; p++)
         config->state[p] = (uint16_t)ks_unpack(&from, group->machines[p].width);
     from = (ks_unpacker){.words = sets};
+    config->must_end = ks_unpack(&from, size);
     config->shut = ks_unpack(&from, size);
     config->open = config->precede_head = ks_unpack(&from, size) & ~config->shut;
     config->touched = all & ~ks_unpack(&from, size);
@@ -137,7 +140,7 @@ void ksync__unpack_config(const ks_group *group, ks_layout layout, const uint64_
 
 bool ksync__same_sets(const ks_config *a, const ks_config *b) {
     if (a->shut != b->shut || a->precede_head != b->precede_head || a->touched != b->touched ||
-        a->received != b->received || a->crossed != b->crossed)
+        a->received != b->received || a->crossed != b->crossed || a->must_end != b->must_end)
         return false;
     KS_EACH_BIT (r, a->open | b->open) {
         if (a->rows[r].senders != b->rows[r].senders ||

@@ -20,6 +20,7 @@ typedef struct {
     uint32_t head;        /* its label, or KSYNC_NONE */
     uint8_t head_owner;   /* its receiver */
     bool leftover;        /* some send is unmatched */
+    ks_mask must_end;     /* mailboxes with an unmatched message, whose owner could else wait */
     ks_mask shut;         /* mailboxes that take no more matched messages; their rows are empty */
     ks_mask open;         /* rows that may hold something; not stored */
     ks_mask precede_head; /* rows whose cut is before the head */
@@ -68,7 +69,7 @@ void ksync__end_exchange(ks_config *config, ks_mask senders, ks_mask receivers);
  */
 enum {
     KS_MAX_KEY_WORDS = KS_MAX_GROUP / 4 + 1,
-    KS_MAX_SET_WORDS = 2 * KS_MAX_GROUP + 5
+    KS_MAX_SET_WORDS = 2 * KS_MAX_GROUP + 6
 };
 
 typedef struct {

@@ -8,6 +8,7 @@ typedef enum {
     KS_GOAL_CYCLE,   /* a cycle with an RS edge; on the way, the largest prime */
     KS_GOAL_REFUSAL, /* a waiting process that cannot receive the head */
     KS_GOAL_STATES,  /* each pinned process in a finishing state */
+    KS_GOAL_HALT,    /* each process ended, or waiting at an empty mailbox */
     KS_GOAL_WORD, /* each pinned process ready for its part of a word that causal delivery allows */
 } ks_goal_kind;
 
@@ -19,10 +20,16 @@ typedef struct {
 
     ks_mask pinned;
     ks_bytes finish[KS_MAX_GROUP]; /* by pinned process; see ksync__spread_finish() */
-    bool matched_only;             /* all mailboxes must end empty */
-    bool needs_waiting;            /* one process at least must finish in a waiting state */
-    bool needs_leftover;           /* one mailbox at least must not end empty */
     ks_indices word;               /* as steps */
+
+    /* For a halt. The tables are like `finish`, for some of its states. */
+    ks_bytes end[KS_MAX_GROUP];  /* the terminal ones */
+    ks_bytes hang[KS_MAX_GROUP]; /* those in which waiting is a fault */
+    ks_mask may_wait;            /* the processes with a finishing state that is not terminal */
+    ks_mask drained;             /* those without a terminal one, which must get all their mail */
+    bool matched_only;           /* that is all of them */
+    bool needs_hang;             /* one process at least must hang */
+    bool needs_leftover;         /* one mailbox at least must not end empty */
 } ks_goal;
 
 void ksync__goal_release(ks_budget *budget, ks_goal *goal);

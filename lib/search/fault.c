@@ -14,7 +14,9 @@ typedef struct {
     ks_label head; /* for an unspecified reception, in the system's numbers */
     ks_indices states, next;
     ks_bytes member;
-    ks_bytes stuck; /* by process */
+    ks_bytes stuck, has_mail; /* by process */
+    ks_budget *budget;
+    size_t ticks;
 } replay;
 
 static ks_label system_label(const replay *r, const ks_event *event) {
@@ -31,6 +33,8 @@ static bool add_targets(replay *r, const ks_process *process, const ks_indices *
         for (uint32_t t = process->first.at[from->at[i]]; t < process->first.at[from->at[i] + 1];
              t++) {
             const ks_transition *transition = &process->transitions.at[t];
+            if (!ks_tick(r->budget, r->ticks++))
+                return false;
             if (r->member.at[transition->target] ||
                 !ks_performs(transition, action, label.sender, label.receiver, label.message))
                 continue;
@@ -60,7 +64,8 @@ static int fit(const replay *r, uint32_t index, uint32_t state) {
                        !ksync__accepts(process, state, r->head.sender, r->head.message)
                    ? 2
                    : 0;
-    return r->fault->kind == KSYNC_FAULT_DEADLOCK && ksync__is_waiting(process, state)
+    return r->fault->kind == KSYNC_FAULT_DEADLOCK && !r->has_mail.at[index] &&
+                   ksync__is_waiting(process, state)
                ? 2
                : ks_is_terminal(process, state);
 }
@@ -125,7 +130,7 @@ static void describe_wait(const replay *r, uint32_t index, ks_text *text) {
 
 static void describe(const replay *r, ks_text *text) {
     if (r->fault->kind == KSYNC_FAULT_DEADLOCK) {
-        ksync__text_add(text, "all mailboxes are empty");
+        ksync__text_add(text, "nobody can move");
         for (uint32_t p = 0; p < ks_process_count(r->system); p++) {
             if (!r->stuck.at[p])
                 continue;
@@ -150,17 +155,19 @@ static void find_head(replay *r) {
         ks_event *event = &witness->events.at[i];
         if (r->fault->kind == KSYNC_FAULT_ORPHAN_MESSAGE && event->partner == KSYNC_NONE)
             event->marks = KSYNC_MARK_OFFENDING;
+        r->has_mail.at[event->label.receiver] |= event->partner == KSYNC_NONE;
         if (event->marks)
             r->head = system_label(r, event);
     }
 }
 
-bool ksync__explain_fault(const ksync_system *system, ksync_fault kind, const ks_script *script,
-                          ks_found_fault *fault) {
-    replay r = {.system = system, .fault = fault};
+bool ksync__explain_fault(ks_budget *budget, const ksync_system *system, ksync_fault kind,
+                          const ks_script *script, ks_found_fault *fault) {
+    replay r = {.system = system, .fault = fault, .budget = budget};
     ks_text text = {0};
     fault->kind = kind;
     bool ok = ksync__script_chart(script, 1, &fault->witness) &&
+              KS_FILL(NULL, &r.has_mail, ks_process_count(system), 0) &&
               KS_FILL(NULL, &r.stuck, ks_process_count(system), 0);
     if (ok)
         find_head(&r);
@@ -176,5 +183,6 @@ bool ksync__explain_fault(const ksync_system *system, ksync_fault kind, const ks
     KS_RELEASE(NULL, &r.next);
     KS_RELEASE(NULL, &r.member);
     KS_RELEASE(NULL, &r.stuck);
+    KS_RELEASE(NULL, &r.has_mail);
     return ok;
 }

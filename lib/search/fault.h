@@ -4,7 +4,7 @@
 #include "search/result.h"
 
 /* Makes a fault's witness from its script, finds the states that it ends in, and describes them. */
-bool ksync__explain_fault(const ksync_system *system, ksync_fault kind, const ks_script *script,
-                          ks_found_fault *fault);
+bool ksync__explain_fault(ks_budget *budget, const ksync_system *system, ksync_fault kind,
+                          const ks_script *script, ks_found_fault *fault);
 
 #endif

@@ -1,10 +1,15 @@
 #include "search/goal.h"
 
+#include "search/halt.h"
+#include "search/last_run.h"
 #include "search/outlook.h"
 
 void ksync__goal_release(ks_budget *budget, ks_goal *goal) {
-    KS_EACH_BIT (p, goal->pinned)
+    KS_EACH_BIT (p, goal->pinned) {
         KS_RELEASE(budget, &goal->finish[p]);
+        KS_RELEASE(budget, &goal->end[p]);
+        KS_RELEASE(budget, &goal->hang[p]);
+    }
     KS_RELEASE(budget, &goal->word);
 }
 
@@ -57,35 +62,10 @@ bool ksync__head_ends_goal(const ks_worker *worker, const ks_config *config, uin
     return ks_has(config->received, config->head_owner) && (finish & KS_FINISH_BY_SENDS);
 }
 
-/* Appends a shortest run of unmatched sends to a finishing state. One must exist. */
 static void add_last_run(ks_worker *worker, uint32_t process, uint32_t start, const uint8_t *finish,
                          bool must_send) {
-    if (!must_send && (finish[start] & KS_FINISH_HERE))
-        return;
-    ks_arcs came_by = {0}; /* by state: the state before it, and the label */
-    ks_indices queue = {0};
-    bool ok = KS_FILL(worker->budget, &came_by, worker->group->machines[process].states.count,
-                      KS_NONE_BYTE) &&
-              KS_PUSH(worker->budget, &queue, start);
-    size_t i = 0;
-    for (; ok && (i == 0 || !(finish[queue.at[i]] & KS_FINISH_HERE)); i++) {
-        for (ks_moves sends = ks_sends_of(worker->group, process, queue.at[i]);
-             ok && sends.at < sends.end; sends.at++) {
-            if (came_by.at[sends.at->target].from != KSYNC_NONE)
-                continue;
-            came_by.at[sends.at->target] = (ks_arc){queue.at[i], sends.at->label};
-            ok = KS_PUSH(worker->budget, &queue, sends.at->target);
-        }
-    }
-    size_t first = worker->goal.steps.count;
-    for (uint32_t state = ok ? queue.at[i] : start;
-         ok && (state != start || worker->goal.steps.count == first);
-         state = came_by.at[state].from)
-        ok = ks_add_step(worker->budget, &worker->goal.steps, KS_STEP_UNMATCHED,
-                         came_by.at[state].to);
-    ksync__reverse(&worker->goal.steps, first);
-    KS_RELEASE(worker->budget, &came_by);
-    KS_RELEASE(worker->budget, &queue);
+    (void)ksync__find_last_run(
+        worker, (ks_last_run){process, start, finish, ~(ks_mask)0, must_send}, &worker->goal.steps);
 }
 
 static bool test_head(ks_worker *worker) {
@@ -147,23 +127,12 @@ static bool test_refusal(ks_worker *worker) {
 static bool test_states(ks_worker *worker) {
     const ks_goal *goal = worker->search->goal;
     const ks_config *node = &worker->node;
-    uint8_t ways = goal->matched_only ? KS_FINISH_HERE : KS_FINISH_ALONE;
-    bool waiting = false;
-    ks_mask can_send = 0;
     KS_EACH_BIT (p, goal->pinned) {
-        uint8_t finish = goal->finish[p].at[node->state[p]];
-        if (!(finish & ways))
+        if (!(goal->finish[p].at[node->state[p]] & KS_FINISH_ALONE))
             return false;
-        waiting |= (finish & KS_FINISH_WAITING) != 0;
-        if (finish & KS_FINISH_BY_SENDS)
-            can_send |= ks_bit(p);
     }
-    bool must_send = goal->needs_leftover && !node->leftover;
-    if ((goal->needs_waiting && !waiting) || (must_send && !can_send))
-        return false;
     KS_EACH_BIT (p, goal->pinned)
-        add_last_run(worker, p, node->state[p], goal->finish[p].at,
-                     must_send && p == ks_lowest(can_send));
+        add_last_run(worker, p, node->state[p], goal->finish[p].at, false);
     return true;
 }
 
@@ -195,6 +164,8 @@ static bool meets_goal(ks_worker *worker) {
         return test_refusal(worker);
     case KS_GOAL_STATES:
         return test_states(worker);
+    case KS_GOAL_HALT:
+        return ksync__test_halt(worker, &worker->node, &worker->goal.steps);
     case KS_GOAL_WORD:
         return test_word(worker);
     default:

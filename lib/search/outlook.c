@@ -164,9 +164,8 @@ bool ksync__spread_finish(ks_budget *budget, const ks_machine *machine, ks_bytes
         return false;
     for (uint32_t s = 0; s < machine->gone; s++)
         if (table->at[s])
-            values.at[s] = KS_FINISH_HERE | KS_FINISH_EVER |
-                           (machine->states.at[s].waits ? KS_FINISH_WAITING : 0);
-    bool ok = spread(budget, machine, values.at, KS_FINISH_HERE | KS_FINISH_WAITING, SILENT);
+            values.at[s] = KS_FINISH_HERE | KS_FINISH_EVER;
+    bool ok = spread(budget, machine, values.at, KS_FINISH_HERE, SILENT);
     for (size_t i = 0; i < process->transitions.count; i++) {
         const ks_transition *send = &process->transitions.at[i];
         if (send->action == KSYNC_ACTION_SEND && (values.at[send->target] & KS_FINISH_HERE))

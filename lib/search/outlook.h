@@ -17,7 +17,6 @@ enum {
     KS_FINISH_HERE = 1,     /* by silent moves */
     KS_FINISH_BY_SENDS = 2, /* by one send or more */
     KS_FINISH_EVER = 4,     /* by any moves */
-    KS_FINISH_WAITING = 8,  /* by silent moves, and that state is waiting */
     KS_FINISH_ALONE = KS_FINISH_HERE | KS_FINISH_BY_SENDS,
 };
 

@@ -14,6 +14,7 @@
 #include "search/primes.h"
 
 #include "search/goal.h"
+#include "search/halt.h"
 #include "search/measure.h"
 #include "search/pivots.h"
 
@@ -94,9 +95,9 @@ static bool starves(const inner_search *s, const ks_round *round) {
 static void go_to(inner_search *s, ks_round *next, uint32_t step) {
     ks_worker *worker = s->worker;
     ks_rounds *rounds = &worker->rounds;
-    if (!ks_working(worker) || !is_viable(s, next) || starves(s, next))
+    if (!ks_working(worker) || !ks_may_still_halt(worker->search->goal, &next->config) ||
+        !is_viable(s, next) || starves(s, next))
         return;
-    next->config.leftover &= worker->search->goal->needs_leftover;
     uint32_t index = ksync__rounds_add(worker, next);
     if (index == KSYNC_NONE)
         return;

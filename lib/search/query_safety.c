@@ -3,24 +3,40 @@
  * orphan message all groups must come to rest, and one of them must do so badly.
  */
 #include "search/fault.h"
+#include "search/outlook.h"
 #include "search/query.h"
 #include "support/error.h"
+
+static bool pin_to_halt(ks_query *query, ks_goal *goal, uint32_t p, bool may_hang) {
+    ks_budget *budget = &query->budget;
+    const ks_machine *machine = &query->group.machines[p];
+    uint8_t *finish = ksync__pin(query, goal, p);
+    if (!finish || !KS_FILL(budget, &goal->end[p], machine->states.count, 0) ||
+        !KS_FILL(budget, &goal->hang[p], machine->states.count, 0))
+        return false;
+    for (uint32_t s = 0; s < machine->gone; s++) {
+        goal->end[p].at[s] = ks_is_terminal(machine->process, s);
+        goal->hang[p].at[s] = may_hang && machine->states.at[s].waits;
+        finish[s] = goal->end[p].at[s] || goal->hang[p].at[s];
+        goal->may_wait |= goal->hang[p].at[s] ? ks_bit(p) : 0;
+    }
+    if (!ksync__spread_finish(budget, machine, &goal->end[p]) ||
+        !ksync__spread_finish(budget, machine, &goal->hang[p]))
+        return false;
+    goal->drained |= goal->end[p].at[machine->process->initial] ? 0 : ks_bit(p);
+    return true;
+}
 
 static bool come_to_rest(ks_query *query, uint32_t index, ksync_fault kind, bool badly,
                          ks_script *script, bool *reached) {
     bool deadlock = kind == KSYNC_FAULT_DEADLOCK;
-    ks_goal goal = {.kind = KS_GOAL_STATES,
-                    .matched_only = deadlock,
-                    .needs_waiting = deadlock && badly,
+    ks_goal goal = {.kind = KS_GOAL_HALT,
+                    .needs_hang = deadlock && badly,
                     .needs_leftover = !deadlock && badly};
     bool ok = ksync__open_group(query, index);
-    for (uint32_t p = 0; ok && p < query->group.size; p++) {
-        const ks_process *process = query->group.machines[p].process;
-        uint8_t *finish = ksync__pin(query, &goal, p);
-        ok = finish != NULL;
-        for (uint32_t s = 0; ok && s < ks_state_count(process); s++)
-            finish[s] = ks_is_terminal(process, s) || (deadlock && ksync__is_waiting(process, s));
-    }
+    for (uint32_t p = 0; ok && p < query->group.size; p++)
+        ok = pin_to_halt(query, &goal, p, deadlock);
+    goal.matched_only = goal.drained == goal.pinned;
     ok = ok && ksync__pursue(query, &goal, script, reached);
     ksync__goal_release(&query->budget, &goal);
     return ok;
@@ -61,9 +77,11 @@ static bool find_fault(ks_query *query, ksync_fault kind) {
                   ? find_refusal(query, &script, &found)
                   : find_bad_rest(query, kind, &script, &found);
     if (ok && found) {
-        ok = ksync__allocated(query, ksync__explain_fault(query->system, kind, &script,
-                                                          &result->faults[result->fault_count++]));
-        result->verdict = KSYNC_VERDICT_UNSAFE;
+        ok = ksync__explain_fault(&query->budget, query->system, kind, &script,
+                                  &result->faults[result->fault_count]);
+        result->fault_count += ok;
+        if (ok)
+            result->verdict = KSYNC_VERDICT_UNSAFE;
     }
     ksync__script_release(&script);
     return ok;

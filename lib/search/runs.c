@@ -132,7 +132,8 @@ ks_span ksync__ready_runs(ks_worker *worker, uint32_t process, bool with_heads) 
     *span = list_empty_run(worker, process);
     for (uint32_t i = tree.first; i < tree.end && ks_working(worker); i++) {
         const ks_run *run = &runs->all.at[runs->useful.at[i]];
-        if (run->head != KSYNC_NONE && !head_is_possible(worker, run->head))
+        if ((run->before & worker->search->goal->drained) ||
+            (run->head != KSYNC_NONE && !head_is_possible(worker, run->head)))
             continue;
         (void)KS_PUSH(worker->budget, &runs->ready,
                       (ks_ready){run->before | run->after, runs->useful.at[i], run->state});

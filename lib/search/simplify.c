@@ -86,7 +86,8 @@ static bool has_future(ks_worker *worker, const ks_config *config, const future 
     if (goal->kind == KS_GOAL_REFUSAL)
         return ahead->refusing != 0;
     KS_EACH_BIT (p, goal->pinned) {
-        if (!(goal->finish[p].at[config->state[p]] &
+        const ks_bytes *tables = ks_has(config->must_end, p) ? goal->end : goal->finish;
+        if (!(tables[p].at[config->state[p]] &
               (ks_has(ahead->busy, p) ? KS_FINISH_EVER : KS_FINISH_ALONE)))
             return false;
     }

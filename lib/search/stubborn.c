@@ -29,7 +29,7 @@ static const ks_state *current_state(const analysis *a, uint32_t process) {
 /* Writing to a shut mailbox delays the sender only if that mailbox's cut is after a live one. */
 static ks_mask find_harmless(const ks_worker *worker) {
     const ks_config *node = &worker->node;
-    ks_mask harmless = worker->search->eager || worker->search->goal->matched_only ? 0 : node->shut;
+    ks_mask harmless = worker->search->eager ? 0 : node->shut & ~worker->search->goal->drained;
     KS_EACH_BIT (r, node->open)
         harmless &= ~ks_later_cuts(node, r);
     return harmless;
@@ -60,9 +60,8 @@ static bool is_settled(const analysis *a, uint32_t process, bool as_receiver) {
     const ks_goal *goal = a->worker->search->goal;
     if (!ks_has(goal->pinned, process))
         return ks_has(ks_head_owner(&a->worker->node), process);
-    if (as_receiver && goal->matched_only)
-        return false;
-    return goal->finish[process].at[a->worker->node.state[process]] &
+    const ks_bytes *tables = as_receiver && goal->kind == KS_GOAL_HALT ? goal->end : goal->finish;
+    return tables[process].at[a->worker->node.state[process]] &
            (ks_has(a->roaming, process) ? KS_FINISH_ALONE : KS_FINISH_HERE);
 }
 

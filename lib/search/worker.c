@@ -1,6 +1,7 @@
 #include "search/worker.h"
 
 #include "search/goal.h"
+#include "search/halt.h"
 #include "search/primes.h"
 #include "search/simplify.h"
 #include "search/singles.h"
@@ -50,7 +51,8 @@ bool ksync__offer(ks_worker *worker, ks_config *next, ks_mask senders, ks_mask r
     ks_liveness live;
     uint64_t packed[KS_MAX_KEY_WORDS + 1];
     ksync__end_exchange(next, senders, receivers);
-    next->leftover &= goal->needs_leftover;
+    if (!ks_may_still_halt(goal, next))
+        return false;
     if (goal->kind != KS_GOAL_CYCLE)
         next->received = next->crossed = 0;
     /* With empty rows and no head there is little to merge, so that waits until the expansion. */

@@ -18,6 +18,7 @@ static bool takes(const plain_transition *transition, const plain_event *message
 int faults_of(const plain_system *system, const plain_chart *execution, const int *states) {
     int faults = 0;
     bool all_empty = true;
+    bool waiting_empty = true;
     bool all_terminal = true;
     bool all_resting = true;
     for (int p = 0; p < system->process_count; p++) {
@@ -36,14 +37,40 @@ int faults_of(const plain_system *system, const plain_chart *execution, const in
         if (!terminal && only_receives && head != NO_EVENT && !takes_head)
             faults |= UNSPECIFIED_RECEPTION;
         all_empty &= head == NO_EVENT;
+        waiting_empty &= terminal || head == NO_EVENT;
         all_terminal &= terminal;
         all_resting &= only_receives;
     }
-    if (all_empty && all_resting && !all_terminal)
+    if (waiting_empty && all_resting && !all_terminal)
         faults |= DEADLOCK;
     if (all_terminal && !all_empty)
         faults |= ORPHAN_MESSAGE;
     return faults;
+}
+
+static bool can_fire(const plain_transition *move, const plain_chart *execution,
+                     const int *states) {
+    if (states[move->process] != move->source)
+        return false;
+    int head = move->action == RECEIVE ? mailbox_head(execution, move->process) : NO_EVENT;
+    return move->action != RECEIVE || (head != NO_EVENT && takes(move, &execution->events[head]));
+}
+
+bool is_halted(const plain_system *system, const plain_chart *execution, const int *states) {
+    for (int i = 0; i < system->transition_count; i++)
+        if (can_fire(&system->transitions[i], execution, states))
+            return false;
+    return true;
+}
+
+bool is_clean_end(const plain_system *system, const plain_chart *execution, const int *states) {
+    for (int i = 0; i < system->transition_count; i++)
+        if (states[system->transitions[i].process] == system->transitions[i].source)
+            return false;
+    for (int i = 0; i < execution->count; i++)
+        if (execution->events[i].partner == NO_EVENT)
+            return false;
+    return true;
 }
 
 static void add_silent_moves(const plain_system *system, int process, bool *states) {
@@ -154,13 +181,6 @@ static bool is_new(walk *w) {
     return fresh;
 }
 
-static bool is_enabled(const walk *w, const plain_transition *move) {
-    if (w->states[move->process] != move->source)
-        return false;
-    int head = move->action == RECEIVE ? mailbox_head(&w->execution, move->process) : NO_EVENT;
-    return move->action != RECEIVE || (head != NO_EVENT && takes(move, &w->execution.events[head]));
-}
-
 static void fire(walk *w, const plain_transition *move) {
     plain_chart *execution = &w->execution;
     w->states[move->process] = move->target;
@@ -202,7 +222,7 @@ bool visit_executions(const plain_system *system, int max_events, int max_visits
             continue;
         }
         const plain_transition *move = &system->transitions[path[depth]];
-        bool enabled = is_enabled(&w, move);
+        bool enabled = can_fire(move, &w.execution, w.states);
         if (enabled && (move->action == SILENT || w.execution.count < max_events)) {
             fire(&w, move);
             if (is_new(&w)) {

@@ -66,6 +66,10 @@ int mailbox_head(const plain_chart *execution, int process);
 /* The faults of the configuration that an execution leaves, with these local states. */
 int faults_of(const plain_system *system, const plain_chart *execution, const int *states);
 
+/* Whether nobody can move there, and whether everybody has ended with nothing left unread. */
+bool is_halted(const plain_system *system, const plain_chart *execution, const int *states);
+bool is_clean_end(const plain_system *system, const plain_chart *execution, const int *states);
+
 /*
  * Whether the system can run the events in this order. It fills in the partners. Unless it is NULL,
  * `ends` gets a flag for each process and state that the execution can end in, `stride` per

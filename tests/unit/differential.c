@@ -51,7 +51,10 @@ static void observe(void *data, const plain_chart *execution, const int *states)
         degree = NO_DEGREE;
     if (degree > t->degree)
         t->degree = degree;
-    t->faults |= faults_of(&t->s.plain, execution, states);
+    int faults = faults_of(&t->s.plain, execution, states);
+    t->faults |= faults;
+    if (is_halted(&t->s.plain, execution, states))
+        assert_int_equal(faults == 0, is_clean_end(&t->s.plain, execution, states));
     for (int i = 0; i < TARGETS; i++) {
         int p = 0;
         while (p < t->s.plain.process_count &&

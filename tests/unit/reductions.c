@@ -63,7 +63,34 @@ TEST(the_head_passes_a_cut_on_to_its_mailbox) {
                   1);
 }
 
-RUN_TESTS(CASE(the_head_passes_a_cut_on_to_its_mailbox),
+TEST(mail_for_an_ended_process_hides_no_deadlock) {
+    static const struct {
+        const char *model;
+        int faults;
+    } cases[] = {
+        {"a: b!hello; b?answer; end  b: end", DEADLOCK},
+        {"a: b!x; c?y; end  b: c!z; end  c: b?z; a?w; end", DEADLOCK},
+        {"a: b!x; end  b: { a?y; end, end }", ORPHAN_MESSAGE},
+        {"a: b!x; b?y; end  b: a?z; end", UNSPECIFIED_RECEPTION},
+    };
+    for (size_t i = 0; i < COUNT_OF(cases); i++) {
+        subject s = subject_of(system_from(cases[i].model));
+        ksync_reason reason = 0;
+        assert_int_equal(checked_faults(&s, NULL, &reason), cases[i].faults);
+        subject_free(&s);
+    }
+}
+
+/* If q took m, which it awaits, then u would come after a, and so would d, which r needs. */
+TEST(a_message_from_behind_a_live_cut_is_not_awaited) {
+    assert_all_finish("y: q!e; x!g; p?b; end  q: p!c; y?e; p?m; end  p: r!a; y!b; q!m; q?c; end\n"
+                      "x: y?g; q!u; r!d; end  r: x?d; end",
+                      "ypr", KSYNC_VERDICT_YES);
+}
+
+RUN_TESTS(CASE(mail_for_an_ended_process_hides_no_deadlock),
+          CASE(a_message_from_behind_a_live_cut_is_not_awaited),
+          CASE(the_head_passes_a_cut_on_to_its_mailbox),
           CASE(a_sender_behind_a_live_cut_is_not_forced),
           CASE(a_shut_mailbox_behind_a_live_cut_is_not_harmless),
           CASE(endless_chatter_does_not_hide_the_rest),

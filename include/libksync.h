@@ -60,7 +60,7 @@ extern "C" {
  */
 
 #define KSYNC_VERSION_MAJOR 1 /**< Major version of this header. */
-#define KSYNC_VERSION_MINOR 0 /**< Minor version of this header. */
+#define KSYNC_VERSION_MINOR 1 /**< Minor version of this header. */
 #define KSYNC_VERSION_PATCH 0 /**< Patch level of this header. */
 
 /** An index that refers to nothing. */
@@ -79,7 +79,7 @@ enum ksync_status_value {
     KSYNC_ERROR_NO_MEMORY = 2,        /**< An allocation failed. */
     KSYNC_ERROR_IO = 3,               /**< A file could not be read. */
     KSYNC_ERROR_INPUT = 4,            /**< A model, word or trace is malformed. */
-    KSYNC_ERROR_UNSUPPORTED = 5,      /**< A model uses something that has no mailbox meaning. */
+    KSYNC_ERROR_UNSUPPORTED = 5,      /**< A construct that the library or the queues lack. */
     KSYNC_ERROR_TOO_LARGE = 6,        /**< A fixed limit on size or nesting was passed. */
     KSYNC_ERROR_TIME_LIMIT = 7,       /**< The time limit of the options was reached. */
     KSYNC_ERROR_MEMORY_LIMIT = 8,     /**< The memory limit of the options was reached. */
@@ -108,6 +108,10 @@ KSYNC_API uint32_t ksync_error_line(const ksync_error *error);
 /** Returns the column in characters, from 1, or 0 if there is none. @infallible */
 KSYNC_API uint32_t ksync_error_column(const ksync_error *error);
 
+/** Returns the name of the file that the error is in, or "" if it has none. It lives as long as
+ * @p error. @infallible @since 1.1 */
+KSYNC_API const char *ksync_error_file(const ksync_error *error);
+
 /** Frees an error. @frees */
 KSYNC_API void ksync_error_free(ksync_error *error);
 
@@ -134,6 +138,20 @@ typedef struct ksync_options ksync_options;
 typedef ksync_bool (*ksync_progress_callback)(void *data, uint64_t nodes, uint64_t lower_bound,
                                               uint64_t memory);
 
+/** The queues that processes talk through: a #ksync_queues_value. @since 1.1 */
+typedef int32_t ksync_queues;
+
+/** The values of #ksync_queues. All queues are FIFO, and of any length. @since 1.1 */
+enum ksync_queues_value {
+    KSYNC_QUEUES_DEFAULT = 0,   /**< The system's own for ksync_verify(), and else mailboxes. */
+    KSYNC_QUEUES_MAILBOXES = 1, /**< One for each receiver. */
+    KSYNC_QUEUES_PAIRS = 2,     /**< One for each sender and receiver. */
+    KSYNC_QUEUES_CHANNELS = 3   /**< Those that the system names, with any readers and writers. */
+};
+
+/** Returns the name of a kind of queues, such as "pairs", or "invalid". @constant @since 1.1 */
+KSYNC_API const char *ksync_queues_name(ksync_queues queues);
+
 /** Makes the default options. @gives{options,ksync_options_free} */
 KSYNC_API ksync_status ksync_options_new(ksync_options **options);
 
@@ -151,6 +169,9 @@ KSYNC_API ksync_status ksync_options_set_memory_limit(ksync_options *options, ui
 /** Sets how many threads a search uses: 1 by default, 0 for one per processor. More than 256 is an
  * invalid argument. @changes{options} */
 KSYNC_API ksync_status ksync_options_set_threads(ksync_options *options, uint32_t threads);
+
+/** Chooses the queues for queries and conversions. @changes{options} @since 1.1 */
+KSYNC_API ksync_status ksync_options_set_queues(ksync_options *options, ksync_queues queues);
 
 /** Sets the progress callback, or removes it if NULL. @p data stays the caller's and must outlive
  * the calls that use these options. @changes{options} */
@@ -220,7 +241,8 @@ KSYNC_API ksync_status ksync_system_find_process(const ksync_system *system, con
 KSYNC_API ksync_status ksync_system_state_name(const ksync_system *system, uint32_t process,
                                                uint32_t state, const char **name);
 
-/** Finds a state of a process by name, or gives #KSYNC_NONE. @reads */
+/** Finds a state of a process by its name, or that of a `rec` variable, or gives #KSYNC_NONE.
+ * @reads */
 KSYNC_API ksync_status ksync_system_find_state(const ksync_system *system, uint32_t process,
                                                const char *name, uint32_t *state);
 
@@ -237,6 +259,82 @@ KSYNC_API ksync_status ksync_system_note_count(const ksync_system *system, uint3
 /** Gives one of the reader's notes. @lends{system} */
 KSYNC_API ksync_status ksync_system_note(const ksync_system *system, uint32_t note,
                                          const char **text);
+
+/** Counts the warnings: things that are legal, but likely to be slips. @reads @since 1.1 */
+KSYNC_API ksync_status ksync_system_warning_count(const ksync_system *system, uint32_t *count);
+
+/** Gives a warning; they are sorted by place. @p file is NULL and @p line 0 where there is none.
+ * @lends{system} @since 1.1 */
+KSYNC_API ksync_status ksync_system_warning(const ksync_system *system, uint32_t warning,
+                                            const char **file, uint32_t *line,
+                                            const char **message);
+
+/** Finds a process and a state of it by name. A NULL @p state_name is its initial state. A name
+ * that the system lacks is an invalid argument, and the error suggests the nearest. @reads
+ * @since 1.1 */
+KSYNC_API ksync_status ksync_system_look_up(const ksync_system *system, const char *process_name,
+                                            const char *state_name, uint32_t *process,
+                                            uint32_t *state, ksync_error **error);
+
+/** Gives where a transition was written, or NULL and 0. @lends{system} @since 1.1 */
+KSYNC_API ksync_status ksync_system_transition_source(const ksync_system *system, uint32_t process,
+                                                      uint32_t transition, const char **file,
+                                                      uint32_t *line);
+
+/** Gives the channel of a transition and its message there, or #KSYNC_NONE and NULL. In a system
+ * with channels, ksync_system_transition() tells what it becomes under mailboxes, where a receive
+ * stands once for each writer. @lends{system} @since 1.1 */
+KSYNC_API ksync_status ksync_system_transition_channel(const ksync_system *system, uint32_t process,
+                                                       uint32_t transition, uint32_t *channel,
+                                                       const char **message, ksync_bool *lossy);
+
+/** Gives the queues that the system was written for: channels for an scm file, and pairs for any
+ * other. @reads @since 1.1 */
+KSYNC_API ksync_status ksync_system_queues(const ksync_system *system, ksync_queues *queues);
+
+/** Tests whether a system can run on some queues; the default ones are mailboxes.
+ * @fails #KSYNC_ERROR_UNSUPPORTED for channels if it has none, and for other queues if a channel is
+ * lossy or has several readers. So does every call that needs those queues. @reads @since 1.1 */
+KSYNC_API ksync_status ksync_system_check_queues(const ksync_system *system, ksync_queues queues,
+                                                 ksync_error **error);
+
+/** Tells whether a state is final: one in which its process may wait for ever. @reads @since 1.1 */
+KSYNC_API ksync_status ksync_system_is_final(const ksync_system *system, uint32_t process,
+                                             uint32_t state, ksync_bool *is_final);
+
+/** @} */
+
+/**
+ * @defgroup reader Readers
+ * Several files make one system. Its processes come in the order of the files, and may name each
+ * other. An scm file is a whole system, and must be the only one.
+ * @since 1.1
+ * @{
+ */
+
+/** The files of a system that is yet to be read. */
+typedef struct ksync_reader ksync_reader;
+
+/** Makes a reader without files. @gives{reader,ksync_reader_free} */
+KSYNC_API ksync_status ksync_reader_new(ksync_reader **reader);
+
+/** Frees a reader. @frees */
+KSYNC_API void ksync_reader_free(ksync_reader *reader);
+
+/** Adds @p size bytes. Errors, warnings and steps call them @p name, which may be NULL.
+ * @fails #KSYNC_ERROR_TOO_LARGE. @changes{reader} */
+KSYNC_API ksync_status ksync_reader_add_text(ksync_reader *reader, const char *name,
+                                             const char *text, uint64_t size, ksync_format format,
+                                             ksync_error **error);
+
+/** Adds a file. @fails #KSYNC_ERROR_IO or #KSYNC_ERROR_TOO_LARGE. @changes{reader} */
+KSYNC_API ksync_status ksync_reader_add_file(ksync_reader *reader, const char *path,
+                                             ksync_format format, ksync_error **error);
+
+/** Reads what was added. @fails Those of ksync_system_parse(). @limited
+ * @gives{system,ksync_system_free} */
+KSYNC_API ksync_status ksync_reader_read(const ksync_reader *reader, const ksync_options *options,
+                                         ksync_system **system, ksync_error **error);
 
 /** @} */
 
@@ -284,6 +382,31 @@ KSYNC_API ksync_status ksync_builder_add_silent(ksync_builder *builder, const ch
                                                 const char *source, const char *target,
                                                 ksync_error **error);
 
+/** Lets @p process wait in @p state for ever. @changes{builder} @since 1.1 */
+KSYNC_API ksync_status ksync_builder_add_final_state(ksync_builder *builder, const char *process,
+                                                     const char *state, ksync_error **error);
+
+/** Lets @p process send on a channel; they are numbered from 0. A system has either channels or
+ * moves that name a peer. @changes{builder} @since 1.1 */
+KSYNC_API ksync_status ksync_builder_add_channel_send(ksync_builder *builder, const char *process,
+                                                      const char *source, uint32_t channel,
+                                                      const char *message, const char *target,
+                                                      ksync_error **error);
+
+/** Lets @p process receive from a channel. @changes{builder} @since 1.1 */
+KSYNC_API ksync_status ksync_builder_add_channel_receive(ksync_builder *builder,
+                                                         const char *process, const char *source,
+                                                         uint32_t channel, const char *message,
+                                                         const char *target, ksync_error **error);
+
+/** Lets a channel lose any message as it is sent. @changes{builder} @since 1.1 */
+KSYNC_API ksync_status ksync_builder_add_lossy_channel(ksync_builder *builder, uint32_t channel,
+                                                       ksync_error **error);
+
+/** Sets the system's own queues. They are pairs by default, and channels if it has any.
+ * @changes{builder} @since 1.1 */
+KSYNC_API ksync_status ksync_builder_set_queues(ksync_builder *builder, ksync_queues queues);
+
 /** Makes a system from what was added so far; the builder stays usable. A builder without a
  * process is an invalid argument. @gives{system,ksync_system_free} */
 KSYNC_API ksync_status ksync_builder_build(const ksync_builder *builder, ksync_system **system,
@@ -312,6 +435,17 @@ KSYNC_API void ksync_target_free(ksync_target *target);
 KSYNC_API ksync_status ksync_target_add(ksync_target *target, const char *process,
                                         const char *state);
 
+/** Also asks for certain contents of the channels, as the `with` part of an scm bad state does:
+ * `a.(a|b)^*.#._` has a, then any of a and b, on channel 0, and nothing on channel 1. A query finds
+ * a malformed condition an invalid argument. @changes{target} @since 1.1 */
+KSYNC_API ksync_status ksync_target_set_condition(ksync_target *target, const char *condition);
+
+/** Copies a system, and makes each state that @p states allows a final one. A name that the system
+ * lacks is an invalid argument. @gives{copy,ksync_system_free} @since 1.1 */
+KSYNC_API ksync_status ksync_system_with_final_states(const ksync_system *system,
+                                                      const ksync_target *states,
+                                                      ksync_system **copy, ksync_error **error);
+
 /** Counts the pairs of a process and a state. @reads */
 KSYNC_API ksync_status ksync_target_pair_count(const ksync_target *target, uint32_t *count);
 
@@ -327,6 +461,12 @@ KSYNC_API ksync_status ksync_system_bad_state_count(const ksync_system *system, 
 KSYNC_API ksync_status ksync_system_bad_state(const ksync_system *system, uint32_t bad_state,
                                               const ksync_target **target, ksync_bool *checkable,
                                               uint32_t *line);
+
+/** Gives the `with` part of a bad state, or NULL. It is @p checkable with that, unless it has a
+ * guard or the condition is malformed. @lends{system} @since 1.1 */
+KSYNC_API ksync_status ksync_system_bad_state_condition(const ksync_system *system,
+                                                        uint32_t bad_state, const char **condition,
+                                                        ksync_bool *checkable);
 
 /** @} */
 
@@ -419,6 +559,12 @@ KSYNC_API ksync_status ksync_msc_from_exchange(const ksync_exchange *word, ksync
  * @gives{msc,ksync_msc_free} */
 KSYNC_API ksync_status ksync_msc_parse_trace(const char *text, uint64_t size, ksync_msc **msc,
                                              ksync_error **error);
+
+/** As ksync_msc_parse_trace(), for an execution on mailboxes or on pairs.
+ * @gives{msc,ksync_msc_free} @since 1.1 */
+KSYNC_API ksync_status ksync_msc_parse_trace_on(const char *text, uint64_t size,
+                                                ksync_queues queues, ksync_msc **msc,
+                                                ksync_error **error);
 
 /** Makes the chart in which each process does its part of @p first, then its part of @p second.
  * @gives{msc,ksync_msc_free} */
@@ -553,8 +699,9 @@ KSYNC_API ksync_status ksync_synchronizability_degree(const ksync_system *system
 
 /**
  * Tells whether every execution is k-synchronous: yes, no or unknown. It stops at the first that is
- * not, which is the witness. If an exchange grows without limit and k is above a million, the
- * witness shows the repeatable part once instead. k = 0 is an invalid argument.
+ * not, which is the witness. If an exchange grows without limit, and k is above a million or
+ * what the limits leave room for, the witness shows the repeatable part once instead. k = 0 is an
+ * invalid argument.
  * @gives{result,ksync_result_free}
  */
 KSYNC_API ksync_status ksync_is_k_synchronizable(const ksync_system *system, uint64_t k,
@@ -1006,6 +1153,19 @@ KSYNC_API ksync_status ksync_graph_to_dot(const ksync_graph *graph, char **text)
 /** Writes an automaton for Graphviz. @gives{text,ksync_string_free} */
 KSYNC_API ksync_status ksync_automaton_to_dot(const ksync_automaton *automaton, char **text);
 
+/** As ksync_msc_to_svg(), within limits. @limited @gives{text,ksync_string_free} @since 1.1 */
+KSYNC_API ksync_status ksync_msc_draw(const ksync_msc *msc, const ksync_options *options,
+                                      char **text);
+
+/** As ksync_graph_to_dot(), within limits. @limited @gives{text,ksync_string_free} @since 1.1 */
+KSYNC_API ksync_status ksync_graph_draw(const ksync_graph *graph, const ksync_options *options,
+                                        char **text);
+
+/** As ksync_automaton_to_dot(), within limits. @limited @gives{text,ksync_string_free}
+ * @since 1.1 */
+KSYNC_API ksync_status ksync_automaton_draw(const ksync_automaton *automaton,
+                                            const ksync_options *options, char **text);
+
 /** Writes a system for Graphviz. @gives{text,ksync_string_free} */
 KSYNC_API ksync_status ksync_system_to_dot(const ksync_system *system, char **text);
 
@@ -1013,7 +1173,8 @@ KSYNC_API ksync_status ksync_system_to_dot(const ksync_system *system, char **te
  * @gives{text,ksync_string_free} */
 KSYNC_API ksync_status ksync_system_to_fsa(const ksync_system *system, char **text);
 
-/** Writes a system in the scm format, with a channel for each pair of processes that needs one.
+/** Writes a system in the scm format, with its own channels, or else one for each pair of
+ * processes.
  * @gives{text,ksync_string_free} */
 KSYNC_API ksync_status ksync_system_to_scm(const ksync_system *system, char **text);
 
@@ -1023,6 +1184,62 @@ KSYNC_API ksync_status ksync_system_to_scm(const ksync_system *system, char **te
 KSYNC_API ksync_status ksync_system_to_promela(const ksync_system *system, uint32_t mailbox_size,
                                                const ksync_target *target, char **text,
                                                ksync_error **error);
+
+/** @} */
+
+/**
+ * @defgroup conversion Conversions
+ * A system in another tool's format, with a warning for all that was changed or left out.
+ * @since 1.1
+ * @{
+ */
+
+/** A format to write: a #ksync_output_value. */
+typedef int32_t ksync_output;
+
+/** The values of #ksync_output. */
+enum ksync_output_value {
+    KSYNC_OUTPUT_FSA = 0,    /**< For ChorGram, and for this library. */
+    KSYNC_OUTPUT_KMC = 1,    /**< The part of fsa that KMC reads. */
+    KSYNC_OUTPUT_SCM = 2,    /**< For McScM and ReSCu. */
+    KSYNC_OUTPUT_DOT = 3,    /**< For Graphviz. */
+    KSYNC_OUTPUT_PROMELA = 4 /**< For Spin. */
+};
+
+/** A text and its warnings. Immutable. */
+typedef struct ksync_conversion ksync_conversion;
+
+/** Writes a system for the queues of @p options. @p queue_size and @p target matter to Promela
+ * alone, as in ksync_system_to_promela(). @fails #KSYNC_ERROR_UNSUPPORTED if the format cannot keep
+ * the meaning, and #KSYNC_ERROR_TOO_LARGE past Spin's 255 processes or channels. @limited
+ * @gives{conversion,ksync_conversion_free} */
+KSYNC_API ksync_status ksync_system_convert(const ksync_system *system, ksync_output output,
+                                            uint32_t queue_size, const ksync_target *target,
+                                            const ksync_options *options,
+                                            ksync_conversion **conversion, ksync_error **error);
+
+/** Frees a conversion. @frees */
+KSYNC_API void ksync_conversion_free(ksync_conversion *conversion);
+
+/** Gives the text. @lends{conversion} */
+KSYNC_API ksync_status ksync_conversion_text(const ksync_conversion *conversion, const char **text);
+
+/** Counts those of the system's notes that hold for what was written. @reads */
+KSYNC_API ksync_status ksync_conversion_note_count(const ksync_conversion *conversion,
+                                                   uint32_t *count);
+
+/** Gives one of them. @lends{conversion} */
+KSYNC_API ksync_status ksync_conversion_note(const ksync_conversion *conversion, uint32_t note,
+                                             const char **text);
+
+/** Counts the warnings. @reads */
+KSYNC_API ksync_status ksync_conversion_warning_count(const ksync_conversion *conversion,
+                                                      uint32_t *count);
+
+/** Gives a warning, as ksync_system_warning() does. @lends{conversion} */
+KSYNC_API ksync_status ksync_conversion_warning(const ksync_conversion *conversion,
+                                                uint32_t warning, const char **file, uint32_t *line,
+                                                const char **message);
 
 /** @} */
 

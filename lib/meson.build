@@ -5,6 +5,7 @@ sources = files(
   'support/graph.c',
   'support/host.c',
   'support/intern.c',
+  'support/nearest.c',
   'support/options.c',
   'support/slots.c',
   'support/table.c',
@@ -13,10 +14,18 @@ sources = files(
   'support/vector.c',
   'support/version.c',
   'model/builder.c',
+  'model/channels.c',
+  'model/condition.c',
+  'model/copy.c',
   'model/draft.c',
+  'model/inspect.c',
+  'model/resolve.c',
   'model/senders.c',
+  'model/slips.c',
   'model/system.c',
   'model/target.c',
+  'model/warnings.c',
+  'model/wiring.c',
   'chart/conflicts.c',
   'chart/degree.c',
   'chart/equality.c',
@@ -76,26 +85,38 @@ sources = files(
   'search/supply.c',
   'search/witness.c',
   'search/worker.c',
-  'format/chart_layout.c',
-  'format/decode.c',
-  'format/dot_writer.c',
-  'format/fsa_reader.c',
-  'format/fsa_writer.c',
-  'format/item_reader.c',
-  'format/item_writer.c',
-  'format/promela_writer.c',
-  'format/read.c',
-  'format/renaming.c',
-  'format/scanner.c',
-  'format/scm_channels.c',
-  'format/scm_reader.c',
-  'format/scm_writer.c',
-  'format/svg_writer.c',
-  'format/types_reader.c',
+  'read/decode.c',
+  'read/detect.c',
+  'read/file.c',
+  'read/fsa.c',
+  'read/items.c',
+  'read/reader.c',
+  'read/scanner.c',
+  'read/scm.c',
+  'read/scm_bad_states.c',
+  'read/types.c',
+  'write/chart_layout.c',
+  'write/conversion.c',
+  'write/dot.c',
+  'write/fsa.c',
+  'write/items.c',
+  'write/kmc.c',
+  'write/promela.c',
+  'write/renaming.c',
+  'write/scm.c',
+  'write/svg.c',
 )
 
 private_headers = include_directories('.')
-threads = dependency('threads')
+threads = [dependency('threads')]
+
+# Some 32-bit targets keep their 64-bit atomics in a library.
+if not cc.links(
+  '#include <stdatomic.h>\n_Atomic long long n;\nint main(void) { return (int)n++; }',
+  name: '64-bit atomics',
+)
+  threads += cc.find_library('atomic')
+endif
 
 # xxHash is used as a header only. Without it the tables fall back on a built-in hash.
 library_arguments = cc.has_header('xxhash.h') ? ['-DKS_HAVE_XXHASH'] : []

@@ -12,6 +12,7 @@ test_support = static_library(
   'oracle/executions.c',
   'support/models.c',
   'support/random.c',
+  'support/reading.c',
   'support/subject.c',
   'support/testing.c',
   objects: libksync.extract_all_objects(recursive: true),
@@ -28,11 +29,13 @@ foreach name : [
   'automata',
   'charts',
   'corpus',
+  'host',
   'limits',
   'paper',
   'readers',
   'reductions',
   'threads',
+  'warnings',
   'words',
   'writers',
 ]
@@ -58,7 +61,7 @@ if not python.found()
 endif
 
 if is_variable('ksync_program') and is_variable('example_programs')
-  foreach name : ['commands', 'examples', 'outputs', 'spin']
+  foreach name : ['commands', 'examples', 'outputs', 'robustness', 'spin']
     test(
       name,
       python,

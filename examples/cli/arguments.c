@@ -2,7 +2,6 @@
 #include <errno.h>
 #include <getopt.h>
 #include <inttypes.h>
-#include <math.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -12,7 +11,6 @@
 
 enum {
     FIRST_LONG_OPTION = 256,
-    MOST_THREADS = 256,
     HELP_COLUMN = 26
 };
 
@@ -23,6 +21,8 @@ static const struct {
     [OPTION_HELP] = {"--help", NULL, "show this help", 'h'},
     [OPTION_JSON] = {"--json", NULL, "print one JSON object"},
     [OPTION_FORMAT] = {"--format", "FORMAT", "read the model as fsa, types or scm"},
+    [OPTION_QUEUES] = {"--queues", "KIND", "mailboxes, pairs, or an scm file's channels"},
+    [OPTION_FINAL] = {"--final", "P[=STATE]", "let P wait for ever in this state, or its first"},
     [OPTION_K] = {"--bound", "K", "the most sends in a round", 'k'},
     [OPTION_TIMEOUT] = {"--timeout", "SECONDS", "answer \"unknown\" after this long"},
     [OPTION_MAX_MEMORY] = {"--max-memory", "SIZE", "or at this much memory, such as 500M or 4G"},
@@ -43,8 +43,8 @@ static const struct {
     [OPTION_DOT] = {"--dot", NULL, "print it as DOT"},
     [OPTION_WORDS] = {"--words", "N", "list its first N words"},
     [OPTION_ACCEPTS] = {"--accepts", "WORD", "test a word, and exit with 1 if it is rejected"},
-    [OPTION_TO] = {"--to", "FORMAT", "fsa, scm, dot or promela"},
-    [OPTION_MAILBOX_SIZE] = {"--mailbox-size", "N", "for promela; 4 by default"},
+    [OPTION_TO] = {"--to", "FORMAT", "fsa, kmc, scm, dot or promela"},
+    [OPTION_MAILBOX_SIZE] = {"--mailbox-size", "N", "of each queue in promela; 4 by default"},
     [OPTION_OUTPUT] = {"--output", "FILE", "write here, not to standard output", 'o'},
 };
 
@@ -87,6 +87,8 @@ static bool take_option(invocation *call, int code, const char *typed) {
     if (!takes(call->command, id))
         return complain_of_usage(call, "%s does not apply to '%s'", option_name((option_id)id),
                                  call->command->name);
+    if (id == OPTION_FINAL)
+        call->finals[call->final_count++] = optarg;
     call->option[id] = OPTIONS[id].value ? optarg : "";
     return true;
 }
@@ -100,6 +102,9 @@ bool parse_arguments(invocation *call, int count, char **arguments) {
     /* The leading '-' hands over operands in turn, so options may follow them in every C
      * library. */
     call->operands = arguments;
+    call->finals = calloc((size_t)count, sizeof *call->finals);
+    if (!call->finals)
+        return check(call, KSYNC_ERROR_NO_MEMORY, NULL, NULL);
     for (int code = 0;
          (code = getopt_long(count, arguments, "-:hk:o:", long_options, NULL)) != -1;) {
         if (code == 1)
@@ -110,6 +115,7 @@ bool parse_arguments(invocation *call, int count, char **arguments) {
     while (optind < count)
         call->operands[call->operand_count++] = arguments[optind++];
     const command *about = call->command;
+    call->wants_json = call->option[OPTION_JSON] != NULL;
     if (call->option[OPTION_HELP])
         return true;
     if (call->operand_count < about->least_operands)
@@ -141,39 +147,4 @@ bool choice_option(invocation *call, option_id id, const char *const *choices, s
         if (strcasecmp(call->option[id], choices[*choice]) == 0)
             return true;
     return complain_of_usage(call, "%s cannot be '%s'", option_name(id), call->option[id]);
-}
-
-/* K, M, G and T are powers of 1024, with or without "B" or "iB". */
-static bool parse_size(const char *text, uint64_t *bytes) {
-    static const char units[] = "KMGT";
-    char *end = NULL;
-    double size = strtod(text, &end);
-    end += *end == ' ';
-    const char *unit = *end ? strchr(units, toupper((unsigned char)*end)) : NULL;
-    if (unit)
-        size *= (double)((uint64_t)1 << 10 * (unit - units + 1));
-    end += unit != NULL;
-    if (!(size >= 1 && size < (double)INT64_MAX))
-        return false;
-    *bytes = (uint64_t)size;
-    return !*end || strcasecmp(end, "B") == 0 || (unit && strcasecmp(end, "iB") == 0);
-}
-
-bool make_limits(invocation *call) {
-    const char *timeout = call->option[OPTION_TIMEOUT];
-    const char *memory = call->option[OPTION_MAX_MEMORY];
-    char *end = NULL;
-    double seconds = timeout ? strtod(timeout, &end) : 0;
-    uint64_t bytes = 0;
-    uint64_t threads = 1;
-    if (timeout && (end == timeout || *end || !isfinite(seconds) || seconds < 0))
-        return complain_of_usage(call, "--timeout must be a number of seconds, not '%s'", timeout);
-    if (memory && !parse_size(memory, &bytes))
-        return complain_of_usage(call, "--max-memory must be a size such as 500M or 4G, not '%s'",
-                                 memory);
-    return number_option(call, OPTION_THREADS, 0, MOST_THREADS, &threads) &&
-           check(call, ksync_options_new(&call->limits), NULL, NULL) &&
-           check(call, ksync_options_set_time_limit(call->limits, seconds), NULL, NULL) &&
-           check(call, ksync_options_set_memory_limit(call->limits, bytes), NULL, NULL) &&
-           check(call, ksync_options_set_threads(call->limits, (uint32_t)threads), NULL, NULL);
 }

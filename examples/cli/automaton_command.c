@@ -2,6 +2,10 @@
 #include "automaton_request.h"
 #include "report.h"
 
+enum {
+    BYTES_PER_LETTER = 64 /* a guess at what a word takes in JSON */
+};
+
 /* Takes over the word, which may be NULL. */
 static json_t *report_word(report *out, const char *heading, ksync_exchange *word) {
     char *text = NULL;
@@ -44,12 +48,22 @@ static void report_words(report *out, uint64_t count) {
     invocation *call = out->call;
     ksync_enumerator *enumerator = NULL;
     json_t *words = json_array();
+    uint64_t kept = 0;
     say(out, "\nWords, shortest first:\n");
     for (bool more =
              check(call, ksync_automaton_enumerate(call->automaton, &enumerator), NULL, NULL);
          more && count; count--) {
         ksync_exchange *word = NULL;
-        more = check(call, ksync_enumerator_next(enumerator, &word), NULL, NULL) && word;
+        uint32_t length = 0;
+        more = check(call,
+                     is_overdue(call) ? KSYNC_ERROR_TIME_LIMIT
+                     : call->memory_limit && kept > call->memory_limit
+                         ? KSYNC_ERROR_MEMORY_LIMIT
+                         : ksync_enumerator_next(enumerator, &word),
+                     NULL, NULL) &&
+               word;
+        (void)ksync_exchange_length(word, &length);
+        kept += out->json ? BYTES_PER_LETTER * (length + 2) : 0;
         if (more)
             push(out, words, report_word(out, "  ", word));
     }
@@ -58,12 +72,10 @@ static void report_words(report *out, uint64_t count) {
 }
 
 static int report_limit(invocation *call, ksync_status status) {
-    ksync_reason reason = status == KSYNC_ERROR_TIME_LIMIT     ? KSYNC_REASON_TIME_LIMIT
-                          : status == KSYNC_ERROR_MEMORY_LIMIT ? KSYNC_REASON_MEMORY_LIMIT
-                                                               : KSYNC_REASON_CANCELLED;
     report out = begin_report(call, "unknown");
     say(&out, "unknown: %s\n", ksync_status_message(status));
-    put(&out, out.json, "reason", json_string(ksync_reason_name(reason)));
+    report_warnings(&out);
+    put(&out, out.json, "reason", json_string(ksync_reason_name(reason_for(status))));
     return end_report(&out, EXIT_UNKNOWN);
 }
 
@@ -78,7 +90,7 @@ int run_automaton(invocation *call) {
     if (call->failure || !number_option(call, OPTION_WORDS, 1, UINT32_MAX, &word_count) ||
         !build_automaton(call, &status))
         return call->failure;
-    if (status >= KSYNC_ERROR_TIME_LIMIT && !as_dot)
+    if (reason_for(status) && !as_dot)
         return report_limit(call, status);
     if (status == KSYNC_ERROR_TOO_LARGE)
         (void)complain(
@@ -87,9 +99,11 @@ int run_automaton(invocation *call) {
         return call->failure;
     if (as_dot) {
         char *text = NULL;
-        (void)(check(call, ksync_automaton_to_dot(call->automaton, &text), NULL, NULL) &&
+        (void)(check(call, ksync_automaton_draw(call->automaton, limits_now(call), &text), NULL,
+                     NULL) &&
                write_text(call, "-", text));
         ksync_string_free(text);
+        report_warnings(&(report){call, .quiet = true});
         return EXIT_YES;
     }
     if (tested &&

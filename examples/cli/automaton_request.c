@@ -35,7 +35,7 @@ static bool find_kind(invocation *call, automaton_kind *kind) {
         if (call->option[id] && !(KINDS[*kind].options >> id & 1))
             return complain_of_usage(call, "%s does not apply to the %s automaton", option_name(id),
                                      name);
-    if ((call->operand_count == 2) != (call->option[OPTION_ALPHABET] != NULL))
+    if ((call->operand_count > 1) != (call->option[OPTION_ALPHABET] != NULL))
         return true;
     return complain_of_usage(
         call, "the %s automaton needs %s", name,
@@ -85,10 +85,10 @@ static bool take_member(invocation *call, char *item, void *state) {
     *sign = '\0';
     const char *names[] = {item + 2, sign + 1};
     for (size_t i = 0; call->system && i < COUNT_OF(names); i++) {
-        uint32_t process = 0;
-        (void)ksync_system_find_process(call->system, names[i], &process);
-        if (process == KSYNC_NONE)
-            return complain(call, "the model has no process '%s'", names[i]);
+        ksync_error *error = NULL;
+        if (!check(call, ksync_system_look_up(call->system, names[i], NULL, NULL, NULL, &error),
+                   NULL, &error))
+            return false;
     }
     return check(call,
                  ksync_buffer_state_add(state,
@@ -108,20 +108,20 @@ static ksync_status construct(invocation *call, automaton_kind kind, const uint3
     const uint32_t *fin = mid + count;
     switch (kind) {
     case CONTROL:
-        return ksync_automaton_control(call->system, in, mid, fin, count, call->limits,
+        return ksync_automaton_control(call->system, in, mid, fin, count, limits_now(call),
                                        &call->automaton);
     case CAUSAL:
-        return ksync_automaton_causal(call->word, call->buffers[0], call->buffers[1], call->limits,
-                                      &call->automaton);
+        return ksync_automaton_causal(call->word, call->buffers[0], call->buffers[1],
+                                      limits_now(call), &call->automaton);
     case FEASIBLE:
         return ksync_automaton_feasible(call->system, in, fin, count, call->buffers[0],
-                                        call->buffers[1], call->limits, &call->automaton);
+                                        call->buffers[1], limits_now(call), &call->automaton);
     case REACHABLE:
-        return ksync_automaton_reachable(call->system, call->limits, &call->automaton);
+        return ksync_automaton_reachable(call->system, limits_now(call), &call->automaton);
     case PRIME:
-        return ksync_automaton_prime(call->word, call->limits, &call->automaton);
+        return ksync_automaton_prime(call->word, limits_now(call), &call->automaton);
     default:
-        return ksync_automaton_reachable_prime(call->system, call->limits, &call->automaton);
+        return ksync_automaton_reachable_prime(call->system, limits_now(call), &call->automaton);
     }
 }
 
@@ -129,11 +129,11 @@ static ksync_status simplify(invocation *call) {
     ksync_automaton *built = call->automaton;
     ksync_status status = KSYNC_OK;
     if (call->option[OPTION_MINIMIZE])
-        status = ksync_automaton_minimize(built, call->limits, &call->automaton);
+        status = ksync_automaton_minimize(built, limits_now(call), &call->automaton);
     else if (call->option[OPTION_DETERMINIZE])
-        status = ksync_automaton_determinize(built, call->limits, &call->automaton);
+        status = ksync_automaton_determinize(built, limits_now(call), &call->automaton);
     else if (call->option[OPTION_TRIM])
-        status = ksync_automaton_trim(built, call->limits, &call->automaton);
+        status = ksync_automaton_trim(built, limits_now(call), &call->automaton);
     if (call->automaton != built)
         ksync_automaton_free(built);
     return status;
@@ -142,7 +142,10 @@ static ksync_status simplify(invocation *call) {
 static bool read_subject(invocation *call) {
     if (call->option[OPTION_ALPHABET])
         return read_word(call, &call->option[OPTION_ALPHABET], 1);
-    return read_model(call, call->operands[1]) &&
+    ksync_error *error = NULL;
+    return read_models(call, 1, call->operand_count - 1) &&
+           check(call, ksync_system_check_queues(call->system, KSYNC_QUEUES_MAILBOXES, &error),
+                 NULL, &error) &&
            check(call, ksync_system_alphabet(call->system, &call->word), NULL, NULL);
 }
 

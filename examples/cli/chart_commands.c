@@ -68,9 +68,8 @@ int run_prime(invocation *call) {
                  : "no: the empty exchange is not prime");
     if (!prime || out.json)
         report_exchanges(&out, call->chart);
-    int status = end_report(&out, prime ? EXIT_YES : EXIT_NO);
     (void)write_pictures(call, call->chart);
-    return status;
+    return end_report(&out, prime ? EXIT_YES : EXIT_NO);
 }
 
 int run_trace(invocation *call) {
@@ -94,7 +93,6 @@ int run_trace(invocation *call) {
         report_execution(&out, out.json, "The execution (* marks a cycle that no cut can break)",
                          call->chart);
     }
-    int status = end_report(&out, degree ? EXIT_YES : EXIT_NO);
     (void)write_pictures(call, call->chart);
-    return status;
+    return end_report(&out, degree ? EXIT_YES : EXIT_NO);
 }

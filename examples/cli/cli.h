@@ -19,6 +19,8 @@ typedef enum {
     OPTION_HELP,
     OPTION_JSON,
     OPTION_FORMAT,
+    OPTION_QUEUES,
+    OPTION_FINAL,
     OPTION_K,
     OPTION_TIMEOUT,
     OPTION_MAX_MEMORY,
@@ -59,10 +61,21 @@ typedef struct {
 struct invocation {
     const command *command;
     const char *option[OPTION_COUNT]; /* NULL if absent, and "" for a flag */
+    const char **finals;              /* --final can be repeated */
+    int final_count;
     char **operands;
     int operand_count;
-    int failure; /* the exit status that the first error calls for, or 0 */
+    int failure;                /* the exit status that the first error calls for, or 0 */
+    ksync_reason limit_reached; /* if that is what the error was */
+    bool wants_json, has_answered;
+    struct {
+        char *message, *file;
+        uint32_t line, column;
+    } error; /* the first one, for JSON */
 
+    ksync_queues queues;
+    double deadline;       /* 0 if there is none */
+    uint64_t memory_limit; /* likewise */
     ksync_options *limits;
     ksync_system *system;
     ksync_exchange *word;
@@ -81,18 +94,38 @@ bool complain_of_usage(invocation *call, const char *format, ...)
 /* True for KSYNC_OK. It frees `*error`; both that and `source` may be NULL. */
 bool check(invocation *call, ksync_status status, const char *source, ksync_error **error);
 
+/* The limit that a status stands for, if any. */
+ksync_reason reason_for(ksync_status status);
+
+/* The text with \xNN for each byte that a terminal could act on. The caller frees it. */
+char *printable(const char *text);
+
 /* arguments.c */
 bool parse_arguments(invocation *call, int count, char **arguments);
 bool number_option(invocation *call, option_id id, uint64_t least, uint64_t most, uint64_t *value);
 bool choice_option(invocation *call, option_id id, const char *const *choices, size_t count,
                    size_t *choice);
-bool make_limits(invocation *call);
 const char *option_name(option_id id);
 void print_command_help(const command *about);
 
+/* limits.c */
+bool make_limits(invocation *call);
+
+/* Limits the whole run, from now on, unless the user has. */
+void suggest_timeout(invocation *call, double seconds);
+
+/* The options for the next phase of work, with the time that is left. */
+const ksync_options *limits_now(invocation *call);
+bool is_overdue(const invocation *call);
+
 /* input.c */
 const char *source_name(const char *path);
-bool read_model(invocation *call, const char *path);
+
+/* Reads these operands as one system, with the final states of the options. */
+bool read_models(invocation *call, int first, int count);
+
+/* How many of the operands are files, where words or states may follow. One at least. */
+int count_models(const invocation *call);
 bool read_trace(invocation *call, const char *path);
 
 /* Replaces `call->word` by the word that the arguments spell, or standard input for "-". */
@@ -100,13 +133,21 @@ bool read_word(invocation *call, const char *const *arguments, int count);
 
 /* Reads PROCESS=STATE. */
 bool read_state(invocation *call, const char *text, uint32_t *process, uint32_t *state);
-bool read_target(invocation *call, char **arguments, int count);
+
+/* Reads the operands from `first` on into `call->target`, if there are any. */
+bool read_target(invocation *call, int first);
 
 /* progress.c: between these two, Ctrl-C cancels the work and a terminal shows its progress. */
 void begin_work(invocation *call);
 void end_work(void);
 
-/* files.c: "-" is standard output. */
+/* files.c */
+bool is_standard_stream(const char *path);
+
+/* Refuses an output that is also an operand, or another output. */
+bool check_outputs(invocation *call);
+
+/* A file is replaced whole, or not at all. "-" is standard output. */
 bool write_text(invocation *call, const char *path, const char *text);
 
 /* Writes the pictures that the options ask for. `chart` may be NULL. */

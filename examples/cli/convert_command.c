@@ -1,51 +1,63 @@
 #include <stdio.h>
 
-#include "cli.h"
+#include "report.h"
 
 enum {
-    FSA,
-    SCM,
-    DOT,
-    PROMELA,
-    DEFAULT_MAILBOX_SIZE = 4,
-    LARGEST_MAILBOX = 32767
+    DEFAULT_QUEUE_SIZE = 4,
+    LARGEST_QUEUE = 32767
 };
 
-static void print_notes(const invocation *call, size_t format) {
-    const char *note = NULL;
-    uint32_t bad_states = 0;
-    for (uint32_t i = 0; ksync_system_note(call->system, i, &note) == KSYNC_OK; i++)
-        (void)fprintf(stderr, "note: %s\n", note);
-    (void)ksync_system_bad_state_count(call->system, &bad_states);
-    if (bad_states && format == FSA)
-        (void)fputs("note: the bad states are left out, as fsa has no place for them\n", stderr);
+/* Without --json, standard output is for the converted model alone. */
+static void deliver(invocation *call, const ksync_conversion *conversion) {
+    const char *path = call->option[OPTION_OUTPUT] ? call->option[OPTION_OUTPUT] : "-";
+    const char *text = NULL;
+    const char *file = NULL;
+    (void)ksync_conversion_text(conversion, &text);
+    bool in_answer = call->wants_json && is_standard_stream(path);
+    if (!in_answer && !write_text(call, path, text))
+        return;
+    report out = begin_report(call, "converted");
+    out.quiet = !call->wants_json;
+    put(&out, out.json, "text", in_answer ? json_string(text) : json_null());
+    report_warnings(&out);
+    for (uint32_t i = 0, line = 0;
+         ksync_conversion_warning(conversion, i, &file, &line, &text) == KSYNC_OK; i++)
+        report_warning(&out, file, line, text);
+    put(&out, out.json, "notes", json_array());
+    for (uint32_t i = 0; ksync_conversion_note(conversion, i, &text) == KSYNC_OK; i++) {
+        report_note(&out, text);
+        if (out.quiet)
+            (void)fprintf(stderr, "note: %s\n", text);
+    }
+    (void)end_report(&out, EXIT_YES);
 }
 
 int run_convert(invocation *call) {
-    static const char *const formats[] = {
-        [FSA] = "fsa", [SCM] = "scm", [DOT] = "dot", [PROMELA] = "promela"};
-    static ksync_status (*const writers[])(const ksync_system *, char **) = {
-        [FSA] = ksync_system_to_fsa, [SCM] = ksync_system_to_scm, [DOT] = ksync_system_to_dot};
+    static const char *const formats[] = {[KSYNC_OUTPUT_FSA] = "fsa",
+                                          [KSYNC_OUTPUT_KMC] = "kmc",
+                                          [KSYNC_OUTPUT_SCM] = "scm",
+                                          [KSYNC_OUTPUT_DOT] = "dot",
+                                          [KSYNC_OUTPUT_PROMELA] = "promela"};
     size_t format = 0;
-    uint64_t size = DEFAULT_MAILBOX_SIZE;
+    uint64_t size = DEFAULT_QUEUE_SIZE;
+    int models = count_models(call);
     if (!call->option[OPTION_TO])
-        (void)complain_of_usage(call, "'convert' needs --to fsa, scm, dot or promela");
+        (void)complain_of_usage(call, "'convert' needs --to fsa, kmc, scm, dot or promela");
     if (call->failure || !choice_option(call, OPTION_TO, formats, COUNT_OF(formats), &format))
         return call->failure;
-    if (format != PROMELA && (call->option[OPTION_MAILBOX_SIZE] || call->operand_count > 1))
+    if (format != KSYNC_OUTPUT_PROMELA &&
+        (call->option[OPTION_MAILBOX_SIZE] || call->operand_count > models))
         (void)complain_of_usage(call, "only promela takes a mailbox size or a target");
-    if (call->failure || !number_option(call, OPTION_MAILBOX_SIZE, 1, LARGEST_MAILBOX, &size) ||
-        !read_model(call, call->operands[0]) ||
-        !read_target(call, call->operands + 1, call->operand_count - 1))
+    if (call->failure || !number_option(call, OPTION_MAILBOX_SIZE, 1, LARGEST_QUEUE, &size) ||
+        !read_models(call, 0, models) || !read_target(call, models))
         return call->failure;
-    char *text = NULL;
+    ksync_conversion *conversion = NULL;
     ksync_error *error = NULL;
-    ksync_status status = format == PROMELA ? ksync_system_to_promela(call->system, (uint32_t)size,
-                                                                      call->target, &text, &error)
-                                            : writers[format](call->system, &text);
-    if (check(call, status, NULL, &error) &&
-        write_text(call, call->option[OPTION_OUTPUT] ? call->option[OPTION_OUTPUT] : "-", text))
-        print_notes(call, format);
-    ksync_string_free(text);
+    if (check(call,
+              ksync_system_convert(call->system, (ksync_output)format, (uint32_t)size, call->target,
+                                   limits_now(call), &conversion, &error),
+              NULL, &error))
+        deliver(call, conversion);
+    ksync_conversion_free(conversion);
     return EXIT_YES;
 }

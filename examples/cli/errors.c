@@ -1,51 +1,106 @@
 #include <stdarg.h>
 #include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
 
 #include "cli.h"
 
-static bool fail(invocation *call, int status) {
-    if (!call->failure)
-        call->failure = status;
+/* The size of the well-formed UTF-8 character at `at`, or 0 if it is none, or a control. */
+static int printable_size(const unsigned char *at) {
+    if (*at < 0x80)
+        return *at >= ' ' && *at != 0x7f;
+    int size = *at < 0xe0 ? 2 : *at < 0xf0 ? 3 : 4;
+    int least = *at == 0xc2 || *at == 0xe0 ? 0xa0 : *at == 0xf0 ? 0x90 : 0x80;
+    int most = *at == 0xed ? 0x9f : *at == 0xf4 ? 0x8f : 0xbf;
+    if (*at < 0xc2 || *at > 0xf4 || at[1] < least || at[1] > most)
+        return 0;
+    for (int i = 2; i < size; i++)
+        if ((at[i] & 0xc0) != 0x80)
+            return 0;
+    return size;
+}
+
+char *printable(const char *text) {
+    char *copy = calloc(strlen(text) + 1, sizeof "xNN");
+    for (char *end = copy; copy && *text;) {
+        int size = printable_size((const unsigned char *)text);
+        end +=
+            size ? sprintf(end, "%.*s", size, text) : sprintf(end, "\\x%02x", (unsigned char)*text);
+        text += size ? size : 1;
+    }
+    return copy;
+}
+
+static bool fail(invocation *call, int status, const char *file, const ksync_error *place,
+                 const char *cause) {
+    char *name = file ? printable(file) : NULL;
+    char *message = cause ? printable(cause) : NULL;
+    (void)fputs(name ? name : "ksync", stderr);
+    if (ksync_error_line(place))
+        (void)fprintf(stderr, ":%u:%u", ksync_error_line(place), ksync_error_column(place));
+    (void)fprintf(stderr, ": %s\n",
+                  message ? message : ksync_status_message(KSYNC_ERROR_NO_MEMORY));
+    if (call->failure) {
+        free(name);
+        free(message);
+        return false;
+    }
+    call->failure = status;
+    call->error.file = name;
+    call->error.message = message;
+    call->error.line = ksync_error_line(place);
+    call->error.column = ksync_error_column(place);
     return false;
 }
 
-static void print_error(const char *format, va_list arguments) {
-    (void)fputs("ksync: ", stderr);
-    (void)vfprintf(stderr, format, arguments);
-    (void)fputc('\n', stderr);
+static void fail_with_list(invocation *call, const char *format, va_list arguments) {
+    char *cause = NULL;
+    size_t size = 0;
+    FILE *memory = open_memstream(&cause, &size);
+    if (memory) {
+        (void)vfprintf(memory, format, arguments);
+        (void)fclose(memory);
+    }
+    (void)fail(call, EXIT_BAD_INPUT, NULL, NULL, cause);
+    free(cause);
 }
 
 bool complain(invocation *call, const char *format, ...) {
     va_list arguments;
     va_start(arguments, format);
-    print_error(format, arguments);
+    fail_with_list(call, format, arguments);
     va_end(arguments);
-    return fail(call, EXIT_BAD_INPUT);
+    return false;
 }
 
 bool complain_of_usage(invocation *call, const char *format, ...) {
     va_list arguments;
     va_start(arguments, format);
-    print_error(format, arguments);
+    fail_with_list(call, format, arguments);
     va_end(arguments);
     (void)fprintf(stderr, "Try 'ksync %s%s--help'.\n", call->command ? call->command->name : "",
                   call->command ? " " : "");
-    return fail(call, EXIT_BAD_INPUT);
+    return false;
 }
 
 bool check(invocation *call, ksync_status status, const char *source, ksync_error **error) {
     if (status == KSYNC_OK)
         return true;
     ksync_error *about = error ? *error : NULL;
-    (void)fputs(source ? source : "ksync", stderr);
-    if (ksync_error_line(about))
-        (void)fprintf(stderr, ":%u:%u", ksync_error_line(about), ksync_error_column(about));
-    (void)fprintf(stderr, ": %s\n",
-                  about ? ksync_error_message(about) : ksync_status_message(status));
+    call->limit_reached = call->failure ? call->limit_reached : reason_for(status);
+    (void)fail(
+        call, status == KSYNC_ERROR_NO_MEMORY || reason_for(status) ? EXIT_UNKNOWN : EXIT_BAD_INPUT,
+        *ksync_error_file(about) ? ksync_error_file(about) : source, about,
+        about ? ksync_error_message(about) : ksync_status_message(status));
     ksync_error_free(about);
     if (error)
         *error = NULL;
-    return fail(call, status == KSYNC_ERROR_NO_MEMORY || status >= KSYNC_ERROR_TIME_LIMIT
-                          ? EXIT_UNKNOWN
-                          : EXIT_BAD_INPUT);
+    return false;
+}
+
+ksync_reason reason_for(ksync_status status) {
+    return status == KSYNC_ERROR_TIME_LIMIT     ? KSYNC_REASON_TIME_LIMIT
+           : status == KSYNC_ERROR_MEMORY_LIMIT ? KSYNC_REASON_MEMORY_LIMIT
+           : status == KSYNC_ERROR_CANCELLED    ? KSYNC_REASON_CANCELLED
+                                                : KSYNC_REASON_NONE;
 }

@@ -1,21 +1,100 @@
+/* NOLINTNEXTLINE(bugprone-reserved-identifier,cert-dcl37-c,cert-dcl51-cpp): for realpath(). */
+#define _XOPEN_SOURCE 700
+
 #include <errno.h>
+#include <signal.h>
 #include <stdio.h>
+#include <stdlib.h>
 #include <string.h>
+#include <sys/stat.h>
+#include <unistd.h>
 
 #include "cli.h"
 
-bool write_text(invocation *call, const char *path, const char *text) {
-    FILE *file = strcmp(path, "-") == 0 ? stdout : fopen(path, "w");
+bool is_standard_stream(const char *path) {
+    return path && strcmp(path, "-") == 0;
+}
+
+static bool same_file(const char *output, const char *other) {
+    struct stat a;
+    struct stat b;
+    return stat(output, &a) == 0 && S_ISREG(a.st_mode) &&
+           (is_standard_stream(other) ? fstat(STDIN_FILENO, &b) : stat(other, &b)) == 0 &&
+           a.st_dev == b.st_dev && a.st_ino == b.st_ino;
+}
+
+bool check_outputs(invocation *call) {
+    static const option_id outputs[] = {OPTION_SVG, OPTION_CONFLICTS, OPTION_OUTPUT};
+    for (size_t i = 0; i < COUNT_OF(outputs); i++) {
+        const char *path = call->option[outputs[i]];
+        if (!path || is_standard_stream(path))
+            continue;
+        for (int operand = 0; operand < call->operand_count; operand++)
+            if (same_file(path, call->operands[operand]))
+                return complain(call, "%s: %s would replace an input", path,
+                                option_name(outputs[i]));
+        for (size_t j = 0; j < i; j++) {
+            const char *other = call->option[outputs[j]];
+            if (other && !is_standard_stream(other) &&
+                (strcmp(path, other) == 0 || same_file(path, other)))
+                return complain(call, "%s: two outputs cannot share a file", path);
+        }
+    }
+    return true;
+}
+
+static bool write_and_close(FILE *file, const char *text) {
     bool written = file && fputs(text, file) >= 0;
-    if (file && file != stdout)
-        written = fclose(file) == 0 && written;
-    return written || complain(call, "%s: cannot write the file: %s", path, strerror(errno));
+    return file && fclose(file) == 0 && written;
+}
+
+/* Writes beside the file and then renames, so that no failure leaves half of it. */
+static bool replace(const char *path, mode_t mode, const char *text) {
+    static const char name[] = ".ksync-XXXXXX";
+    const char *slash = strrchr(path, '/');
+    int folder = slash ? (int)(slash + 1 - path) : 0;
+    char *temporary = malloc((size_t)folder + sizeof name);
+    if (!temporary)
+        return false;
+    (void)sprintf(temporary, "%.*s%s", folder, path, name);
+    int file = mkstemp(temporary);
+    if (file >= 0)
+        (void)fchmod(file, mode);
+    bool written =
+        file >= 0 && write_and_close(fdopen(file, "w"), text) && rename(temporary, path) == 0;
+    int cause = errno;
+    if (file >= 0 && !written)
+        (void)unlink(temporary);
+    free(temporary);
+    errno = cause;
+    return written;
+}
+
+static bool write_file(const char *path, const char *text) {
+    struct stat old;
+    if (stat(path, &old) != 0) {
+        mode_t mask = umask(0);
+        (void)umask(mask);
+        return replace(path, 0666 & ~mask, text);
+    }
+    if (!S_ISREG(old.st_mode))
+        return write_and_close(fopen(path, "w"), text);
+    char *real = access(path, W_OK) == 0 ? realpath(path, NULL) : NULL;
+    bool written = real && replace(real, old.st_mode & 0777, text);
+    free(real);
+    return written;
+}
+
+bool write_text(invocation *call, const char *path, const char *text) {
+    (void)signal(SIGXFSZ, SIG_IGN);
+    return (is_standard_stream(path) ? fputs(text, stdout) >= 0 : write_file(path, text)) ||
+           complain(call, "%s: cannot write the file: %s", path, strerror(errno));
 }
 
 static bool write_svg(invocation *call, const char *path, const ksync_msc *chart) {
     char *text = NULL;
-    bool ok =
-        check(call, ksync_msc_to_svg(chart, &text), path, NULL) && write_text(call, path, text);
+    bool ok = check(call, ksync_msc_draw(chart, limits_now(call), &text), path, NULL) &&
+              write_text(call, path, text);
     ksync_string_free(text);
     return ok;
 }
@@ -25,9 +104,9 @@ static bool write_conflicts(invocation *call, const char *path, const ksync_msc 
     char *text = NULL;
     ksync_status status =
         (call->option[OPTION_EXTENDED] ? ksync_msc_extended_conflict_graph
-                                       : ksync_msc_conflict_graph)(chart, NULL, &graph);
+                                       : ksync_msc_conflict_graph)(chart, limits_now(call), &graph);
     bool ok = check(call, status, path, NULL) &&
-              check(call, ksync_graph_to_dot(graph, &text), path, NULL) &&
+              check(call, ksync_graph_draw(graph, limits_now(call), &text), path, NULL) &&
               write_text(call, path, text);
     ksync_string_free(text);
     ksync_graph_free(graph);

@@ -2,6 +2,7 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <unistd.h>
 
 #include "cli.h"
 
@@ -15,12 +16,8 @@ typedef struct {
     size_t size;
 } contents;
 
-static bool is_standard_input(const char *path) {
-    return strcmp(path, "-") == 0;
-}
-
 const char *source_name(const char *path) {
-    return is_standard_input(path) ? "<stdin>" : path;
+    return is_standard_stream(path) ? "<stdin>" : path;
 }
 
 static bool close_memory(invocation *call, FILE *memory) {
@@ -30,7 +27,9 @@ static bool close_memory(invocation *call, FILE *memory) {
 }
 
 static bool read_file(invocation *call, const char *path, contents *read) {
-    FILE *file = is_standard_input(path) ? stdin : fopen(path, "rb");
+    if (is_standard_stream(path) && feof(stdin))
+        return complain_of_usage(call, "standard input can be read only once");
+    FILE *file = is_standard_stream(path) ? stdin : fopen(path, "rb");
     FILE *memory = file ? open_memstream(&read->bytes, &read->size) : NULL;
     char block[BUFSIZ];
     for (size_t total = 0, size = 0;
@@ -44,35 +43,115 @@ static bool read_file(invocation *call, const char *path, contents *read) {
     return file && close_memory(call, memory) && ok;
 }
 
-bool read_model(invocation *call, const char *path) {
-    static const char *const formats[] = {[KSYNC_FORMAT_DETECT] = "auto",
-                                          [KSYNC_FORMAT_FSA] = "fsa",
-                                          [KSYNC_FORMAT_TYPES] = "types",
-                                          [KSYNC_FORMAT_SCM] = "scm"};
-    size_t format = KSYNC_FORMAT_DETECT;
+static bool add_model(invocation *call, ksync_reader *reader, const char *path,
+                      ksync_format format) {
     ksync_error *error = NULL;
-    if (!choice_option(call, OPTION_FORMAT, formats, COUNT_OF(formats), &format))
-        return false;
-    if (!is_standard_input(path))
-        return check(call,
-                     ksync_system_read_file(path, (ksync_format)format, &call->system, &error),
-                     path, &error);
+    if (!is_standard_stream(path))
+        return check(call, ksync_reader_add_file(reader, path, format, &error), path, &error);
     contents read = {0};
     bool ok = read_file(call, path, &read) &&
               check(call,
-                    ksync_system_parse(read.bytes, read.size, (ksync_format)format, &call->system,
-                                       &error),
+                    ksync_reader_add_text(reader, source_name(path), read.bytes, read.size, format,
+                                          &error),
                     source_name(path), &error);
     free(read.bytes);
     return ok;
 }
 
+/* Names may hold '=' themselves, so each one is tried. Gives the best, or NULL if there is none. */
+static const char *find_sign(const invocation *call, const char *text) {
+    const char *best = strchr(text, '=');
+    for (const char *at = best; at; at = strchr(at + 1, '=')) {
+        char *name = strndup(text, (size_t)(at - text));
+        bool has_process =
+            ksync_system_look_up(call->system, name, NULL, NULL, NULL, NULL) == KSYNC_OK;
+        bool has_both =
+            ksync_system_look_up(call->system, name, at + 1, NULL, NULL, NULL) == KSYNC_OK;
+        free(name);
+        if (has_both)
+            return at;
+        if (has_process)
+            best = at;
+    }
+    return best;
+}
+
+/* Looks up PROCESS=STATE, or just PROCESS if `sign` is NULL. `target` may be NULL. */
+static bool look_up(invocation *call, const char *text, const char *sign, uint32_t found[2],
+                    ksync_target *target) {
+    char *process = sign ? strndup(text, (size_t)(sign - text)) : strdup(text);
+    const char *state = sign ? sign + 1 : NULL;
+    ksync_error *error = NULL;
+    bool ok = check(
+        call,
+        process ? ksync_system_look_up(call->system, process, state, &found[0], &found[1], &error)
+                : KSYNC_ERROR_NO_MEMORY,
+        NULL, &error);
+    if (ok && !state)
+        (void)ksync_system_state_name(call->system, found[0], found[1], &state);
+    ok = ok && (!target || check(call, ksync_target_add(target, process, state), NULL, NULL));
+    free(process);
+    return ok;
+}
+
+static bool add_finals(invocation *call) {
+    ksync_target *states = NULL;
+    ksync_system *marked = NULL;
+    ksync_error *error = NULL;
+    bool ok = check(call, ksync_target_new(&states), NULL, NULL);
+    for (int i = 0; ok && i < call->final_count; i++) {
+        const char *text = call->finals[i];
+        bool is_process =
+            ksync_system_look_up(call->system, text, NULL, NULL, NULL, NULL) == KSYNC_OK;
+        ok = look_up(call, text, is_process ? NULL : find_sign(call, text), (uint32_t[2]){0},
+                     states);
+    }
+    ok = ok && check(call, ksync_system_with_final_states(call->system, states, &marked, &error),
+                     NULL, &error);
+    ksync_target_free(states);
+    ksync_system_free(call->system);
+    call->system = marked;
+    return ok;
+}
+
+bool read_models(invocation *call, int first, int count) {
+    static const char *const formats[] = {[KSYNC_FORMAT_DETECT] = "auto",
+                                          [KSYNC_FORMAT_FSA] = "fsa",
+                                          [KSYNC_FORMAT_TYPES] = "types",
+                                          [KSYNC_FORMAT_SCM] = "scm"};
+    size_t format = KSYNC_FORMAT_DETECT;
+    ksync_reader *reader = NULL;
+    ksync_error *error = NULL;
+    bool ok = choice_option(call, OPTION_FORMAT, formats, COUNT_OF(formats), &format) &&
+              check(call, ksync_reader_new(&reader), NULL, NULL);
+    for (int i = first; ok && i < first + count; i++)
+        ok = add_model(call, reader, call->operands[i], (ksync_format)format);
+    /* A search reports a memory limit that is too low for anything; reading need not. */
+    (void)ksync_options_set_memory_limit(call->limits, 0);
+    ok = ok && check(call, ksync_reader_read(reader, limits_now(call), &call->system, &error), NULL,
+                     &error);
+    (void)ksync_options_set_memory_limit(call->limits, call->memory_limit);
+    ksync_reader_free(reader);
+    return ok && (!call->final_count || add_finals(call));
+}
+
+int count_models(const invocation *call) {
+    int count = 1;
+    while (count < call->operand_count && !is_standard_stream(call->operands[count]) &&
+           (access(call->operands[count], F_OK) == 0 ||
+            (!strpbrk(call->operands[count], "=!?>") && strpbrk(call->operands[count], "./"))))
+        count++;
+    return count;
+}
+
 bool read_trace(invocation *call, const char *path) {
     contents read = {0};
     ksync_error *error = NULL;
-    bool ok = read_file(call, path, &read) &&
-              check(call, ksync_msc_parse_trace(read.bytes, read.size, &call->chart, &error),
-                    source_name(path), &error);
+    bool ok =
+        read_file(call, path, &read) &&
+        check(call,
+              ksync_msc_parse_trace_on(read.bytes, read.size, call->queues, &call->chart, &error),
+              source_name(path), &error);
     free(read.bytes);
     return ok;
 }
@@ -85,9 +164,7 @@ static bool join(invocation *call, const char *const *arguments, int count, cont
 }
 
 bool read_word(invocation *call, const char *const *arguments, int count) {
-    bool piped = count == 1 && is_standard_input(*arguments);
-    if (piped && feof(stdin))
-        return complain_of_usage(call, "standard input can be read only once");
+    bool piped = count == 1 && is_standard_stream(*arguments);
     contents read = {0};
     ksync_error *error = NULL;
     ksync_exchange_free(call->word);
@@ -99,46 +176,24 @@ bool read_word(invocation *call, const char *const *arguments, int count) {
     return ok;
 }
 
-/* Names may hold '=' themselves, so each one is tried. */
-bool read_state(invocation *call, const char *text, uint32_t *process, uint32_t *state) {
-    const char *sign = strchr(text, '=');
-    if (!sign)
-        return complain_of_usage(call, "expected PROCESS=STATE, not '%s'", text);
-    const char *known = NULL;
-    for (const char *at = sign; at; at = strchr(at + 1, '=')) {
-        char *name = strndup(text, (size_t)(at - text));
-        bool ok = check(call,
-                        name ? ksync_system_find_process(call->system, name, process)
-                             : KSYNC_ERROR_NO_MEMORY,
-                        NULL, NULL);
-        free(name);
-        if (!ok)
-            return false;
-        if (*process == KSYNC_NONE)
-            continue;
-        known = at;
-        if (ksync_system_find_state(call->system, *process, at + 1, state) == KSYNC_OK &&
-            *state != KSYNC_NONE)
-            return true;
-    }
-    if (known)
-        return complain(call, "process '%.*s' has no state '%s'", (int)(known - text), text,
-                        known + 1);
-    return complain(call, "the model has no process '%.*s'", (int)(sign - text), text);
+static bool read_pair(invocation *call, const char *text, uint32_t found[2], ksync_target *target) {
+    const char *sign = find_sign(call, text);
+    return sign ? look_up(call, text, sign, found, target)
+                : complain_of_usage(call, "expected PROCESS=STATE, not '%s'", text);
 }
 
-bool read_target(invocation *call, char **arguments, int count) {
-    bool ok = !count || check(call, ksync_target_new(&call->target), NULL, NULL);
-    for (int i = 0; ok && i < count; i++) {
-        uint32_t process = 0;
-        uint32_t state = 0;
-        const char *process_name = NULL;
-        const char *state_name = NULL;
-        if (!read_state(call, arguments[i], &process, &state))
-            return false;
-        (void)ksync_system_process(call->system, process, &process_name, NULL, NULL, NULL);
-        (void)ksync_system_state_name(call->system, process, state, &state_name);
-        ok = check(call, ksync_target_add(call->target, process_name, state_name), NULL, NULL);
-    }
+bool read_state(invocation *call, const char *text, uint32_t *process, uint32_t *state) {
+    uint32_t found[2] = {0};
+    bool ok = read_pair(call, text, found, NULL);
+    *process = found[0];
+    *state = found[1];
+    return ok;
+}
+
+bool read_target(invocation *call, int first) {
+    bool ok =
+        first == call->operand_count || check(call, ksync_target_new(&call->target), NULL, NULL);
+    for (int i = first; ok && i < call->operand_count; i++)
+        ok = read_pair(call, call->operands[i], (uint32_t[2]){0}, call->target);
     return ok;
 }

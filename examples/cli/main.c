@@ -1,8 +1,9 @@
 #include <limits.h>
 #include <stdio.h>
+#include <stdlib.h>
 #include <string.h>
 
-#include "cli.h"
+#include "report.h"
 
 #define WITH(option) (1U << OPTION_##option)
 
@@ -20,30 +21,33 @@ static const char WORDS[] =
     "quotes, or give - to read it from standard input.\n";
 
 static const command COMMANDS[] = {
-    {"degree", "MODEL", "find the least k for which the model is k-synchronizable", 1, 1, SEARCH,
-     run_degree},
-    {"check", "-k K MODEL", "tell whether the model is K-synchronizable", 1, 1, SEARCH | WITH(K),
-     run_check},
-    {"safety", "MODEL", "find deadlocks, orphan messages and unspecified receptions", 1, 1,
+    {"degree", "MODEL", "find the least k for which the model is k-synchronizable", 1, INT_MAX,
+     SEARCH, run_degree},
+    {"check", "-k K MODEL", "tell whether the model is K-synchronizable", 1, INT_MAX,
+     SEARCH | WITH(K), run_check},
+    {"safety", "MODEL", "find deadlocks, orphan messages and unspecified receptions", 1, INT_MAX,
      SEARCH | WITH(FAULT), run_safety},
     {"reach", "MODEL [P=STATE...]", "tell whether processes can be in these states together", 1,
      INT_MAX, SEARCH, run_reach,
      "Two states for one process are alternatives. With no states, the bad_states of an\nscm file "
      "are checked.\n"},
-    {"prime", "WORD", "tell whether an exchange is prime", 1, INT_MAX, WITH(JSON) | PICTURES,
-     run_prime, WORDS},
+    {"prime", "WORD", "tell whether an exchange is prime", 1, INT_MAX,
+     WITH(JSON) | PICTURES | LIMITS, run_prime, WORDS},
     {"reachable", "MODEL WORD", "tell whether the model can reach an exchange", 2, INT_MAX, SEARCH,
      run_reachable, WORDS},
     {"trace", "FILE", "give the degree and rounds of a recorded execution", 1, 1,
-     WITH(JSON) | PICTURES, run_trace, "In a trace, p->q!m is a send and p->q?m its receive.\n"},
-    {"automaton", "KIND [MODEL]", "build an automaton of exchanges", 1, 2,
+     WITH(JSON) | PICTURES | LIMITS, run_trace,
+     "In a trace, p->q!m is a send and p->q?m its receive.\n"},
+    {"automaton", "KIND [MODEL]", "build an automaton of exchanges", 1, INT_MAX,
      WITH(JSON) | WITH(FORMAT) | LIMITS | AUTOMATA, run_automaton,
      "KIND is control, causal, feasible, reachable, prime or reachable-prime. Causal and\nprime "
      "need a model or --alphabet, and the others a model. STATES is a list such as\n"
      "'p=s1 q=s0'; a process that it leaves out is initial in --in, and otherwise stays\nwhere it "
      "was. SETS is a buffer state such as 'S:q=p R:q=r'.\n"},
-    {"convert", "--to FORMAT MODEL", "write the model as fsa, scm, dot or promela", 1, INT_MAX,
-     WITH(FORMAT) | WITH(TO) | WITH(MAILBOX_SIZE) | WITH(OUTPUT), run_convert,
+    {"convert", "--to FORMAT MODEL", "write the model as fsa, kmc, scm, dot or promela", 1, INT_MAX,
+     WITH(JSON) | WITH(FORMAT) | WITH(QUEUES) | WITH(FINAL) | LIMITS | WITH(TO) |
+         WITH(MAILBOX_SIZE) | WITH(OUTPUT),
+     run_convert,
      "For promela, P=STATE after the model adds an assertion that fails in those states.\n"},
 };
 
@@ -97,14 +101,22 @@ static int dispatch(invocation *call, int count, char **arguments) {
         print_command_help(call->command);
         return EXIT_YES;
     }
-    return make_limits(call) ? call->command->run(call) : call->failure;
+    return check_outputs(call) && make_limits(call) ? call->command->run(call) : call->failure;
 }
 
 int main(int count, char **arguments) {
     invocation call = {0};
+    /* An error may come before the parser gets to this option. */
+    for (int i = 1; i < count && !is(arguments[i], "--"); i++)
+        call.wants_json |= is(arguments[i], "--json");
     int status = dispatch(&call, count, arguments);
+    if (call.failure && !call.has_answered)
+        report_failure(&call);
     if (fflush(stdout) != 0 || ferror(stdout))
         (void)complain(&call, "cannot write to standard output");
+    free(call.finals);
+    free(call.error.message);
+    free(call.error.file);
     ksync_options_free(call.limits);
     ksync_system_free(call.system);
     ksync_exchange_free(call.word);

@@ -14,6 +14,7 @@ ksync_program = executable(
   'errors.c',
   'files.c',
   'input.c',
+  'limits.c',
   'main.c',
   'progress.c',
   'query_commands.c',

@@ -53,11 +53,10 @@ static int end_answer(answer *a) {
                   "seconds", seconds));
     bool good = a->verdict == KSYNC_VERDICT_YES || a->verdict == KSYNC_VERDICT_FINITE ||
                 a->verdict == KSYNC_VERDICT_SAFE;
-    int status = end_report(&a->out, good                                  ? EXIT_YES
-                                     : a->verdict == KSYNC_VERDICT_UNKNOWN ? EXIT_UNKNOWN
-                                                                           : EXIT_NO);
     (void)write_pictures(a->out.call, a->witness);
-    return status;
+    return end_report(&a->out, good                                  ? EXIT_YES
+                               : a->verdict == KSYNC_VERDICT_UNKNOWN ? EXIT_UNKNOWN
+                                                                     : EXIT_NO);
 }
 
 static void report_witness(answer *a, const char *heading) {
@@ -87,11 +86,12 @@ static const char *heading_for_rounds(const ksync_msc *witness) {
 int run_degree(invocation *call) {
     ksync_error *error = NULL;
     answer a = {0};
-    if (!read_model(call, call->operands[0]))
+    if (!read_models(call, 0, call->operand_count))
         return call->failure;
     begin_work(call);
     if (!begin_answer(
-            call, ksync_synchronizability_degree(call->system, call->limits, &call->result, &error),
+            call,
+            ksync_synchronizability_degree(call->system, limits_now(call), &call->result, &error),
             &error, &a))
         return call->failure;
     if (a.verdict == KSYNC_VERDICT_FINITE)
@@ -118,11 +118,12 @@ int run_check(invocation *call) {
     if (!call->option[OPTION_K])
         (void)complain_of_usage(call, "'check' needs -k K");
     if (call->failure || !number_option(call, OPTION_K, 1, INT64_MAX, &k) ||
-        !read_model(call, call->operands[0]))
+        !read_models(call, 0, call->operand_count))
         return call->failure;
     begin_work(call);
     if (!begin_answer(
-            call, ksync_is_k_synchronizable(call->system, k, call->limits, &call->result, &error),
+            call,
+            ksync_is_k_synchronizable(call->system, k, limits_now(call), &call->result, &error),
             &error, &a))
         return call->failure;
     if (a.verdict != KSYNC_VERDICT_UNKNOWN)
@@ -137,12 +138,17 @@ int run_check(invocation *call) {
 int run_reachable(invocation *call) {
     ksync_error *error = NULL;
     answer a = {0};
-    if (!read_model(call, call->operands[0]) ||
-        !read_word(call, (const char *const *)call->operands + 1, call->operand_count - 1))
+    int models = count_models(call);
+    if (models == call->operand_count)
+        (void)complain_of_usage(call, "'reachable' needs %s", call->command->operands);
+    if (call->failure || !read_models(call, 0, models) ||
+        !read_word(call, (const char *const *)call->operands + models,
+                   call->operand_count - models))
         return call->failure;
     begin_work(call);
     if (!begin_answer(
-            call, ksync_is_reachable(call->system, call->word, call->limits, &call->result, &error),
+            call,
+            ksync_is_reachable(call->system, call->word, limits_now(call), &call->result, &error),
             &error, &a))
         return call->failure;
     if (a.verdict != KSYNC_VERDICT_UNKNOWN)
@@ -176,8 +182,8 @@ int run_reach(invocation *call) {
     ksync_error *error = NULL;
     answer a = {0};
     uint32_t bad_states = 0;
-    if (!read_model(call, call->operands[0]) ||
-        !read_target(call, call->operands + 1, call->operand_count - 1))
+    int models = count_models(call);
+    if (!read_models(call, 0, models) || !read_target(call, models))
         return call->failure;
     (void)ksync_system_bad_state_count(call->system, &bad_states);
     if (!call->target && !bad_states &&
@@ -185,10 +191,10 @@ int run_reach(invocation *call) {
                            "the model has no bad_states, so 'reach' needs a target: PROCESS=STATE"))
         return call->failure;
     begin_work(call);
-    ksync_status status =
-        call->target
-            ? ksync_reach_target(call->system, call->target, call->limits, &call->result, &error)
-            : ksync_reach_bad_states(call->system, call->limits, &call->result, &error);
+    ksync_status status = call->target ? ksync_reach_target(call->system, call->target,
+                                                            limits_now(call), &call->result, &error)
+                                       : ksync_reach_bad_states(call->system, limits_now(call),
+                                                                &call->result, &error);
     if (!begin_answer(call, status, &error, &a))
         return call->failure;
     if (a.verdict == KSYNC_VERDICT_YES)
@@ -250,10 +256,11 @@ int run_safety(invocation *call) {
     size_t drawn_kind = 0;
     uint32_t count = 0;
     if (!choice_option(call, OPTION_FAULT, kinds, COUNT_OF(kinds), &drawn_kind) ||
-        !read_model(call, call->operands[0]))
+        !read_models(call, 0, call->operand_count))
         return call->failure;
     begin_work(call);
-    if (!begin_answer(call, ksync_check_safety(call->system, call->limits, &call->result, &error),
+    if (!begin_answer(call,
+                      ksync_check_safety(call->system, limits_now(call), &call->result, &error),
                       &error, &a))
         return call->failure;
     (void)ksync_result_fault_count(call->result, &count);

@@ -6,16 +6,27 @@
 
 #include "cli.h"
 
+/* Prints a JSON value that could be too large to build. */
+typedef struct {
+    void (*print)(const void *data);
+    const void *data;
+} long_value;
+
 typedef struct {
     invocation *call;
+    long_value *long_values;
+    size_t long_count;
     json_t *json; /* NULL when text is wanted */
     bool quiet;   /* a picture goes to standard output instead */
 } report;
 
 report begin_report(invocation *call, const char *result);
 
-/* Prints the JSON, and gives `status`. */
+/* Prints the JSON, with the error if there has been one, and gives `status`. */
 int end_report(report *out, int status);
+
+/* For a run that failed before it had an answer. */
+void report_failure(invocation *call);
 
 void say(report *out, const char *format, ...) __attribute__((format(printf, 2, 3)));
 
@@ -23,12 +34,22 @@ void say(report *out, const char *format, ...) __attribute__((format(printf, 2, 
 void put(report *out, json_t *object, const char *key, json_t *value);
 void push(report *out, json_t *array, json_t *value);
 
+/* A stand-in that end_report() replaces by what `print` prints. */
+json_t *deferred(report *out, void (*print)(const void *data), const void *data);
+
+/* Prints a name from the library, or NULL, as JSON. */
+void print_name(const char *name);
+
 /* Lists an execution under a heading, and stores it in `object` as "witness". It may be NULL. */
 void report_execution(report *out, json_t *object, const char *heading, const ksync_msc *execution);
 
 /* The notes that go with every answer about a model. */
 void report_notes(report *out);
 void report_note(report *out, const char *note);
+
+/* The warnings about the model, and any one more. */
+void report_warnings(report *out);
+void report_warning(report *out, const char *file, uint32_t line, const char *message);
 
 static inline const char *plural(uint64_t count) {
     return count == 1 ? "" : "s";

@@ -20,6 +20,8 @@ static bool add_system_letters(const ksync_system *system, ksync_automaton *resu
 ksync_status ksync_system_alphabet(const ksync_system *system, ksync_exchange **alphabet) {
     KS_GIVE(alphabet, NULL);
     KS_REQUIRE(system && alphabet);
+    if (!ks_has_mailboxes(system))
+        return KSYNC_ERROR_UNSUPPORTED;
     ksync_automaton holder = {0};
     bool ok = add_system_letters(system, &holder) && ksync_exchange_new(alphabet) == KSYNC_OK;
     if (ok) {
@@ -33,6 +35,8 @@ ksync_status ksync_system_alphabet(const ksync_system *system, ksync_exchange **
 bool ksync__halves_start(ks_budget *budget, const ksync_system *system, ks_halves *halves,
                          ksync_automaton *result) {
     *halves = (ks_halves){.budget = budget, .system = system};
+    if (!ks_has_mailboxes(system))
+        return ks_give_up(budget, KSYNC_ERROR_UNSUPPORTED);
     bool ok = ksync__senders_index(system, &halves->senders) &&
               add_system_letters(system, result) &&
               KS_FILL(budget, &halves->processes, ks_process_count(system), 0);

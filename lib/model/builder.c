@@ -1,21 +1,35 @@
 #include <stdlib.h>
 
-#include "model/draft.h"
+#include "model/channels.h"
+#include "model/copy.h"
+#include "support/nearest.h"
 #include "support/utf8.h"
 
 struct ksync_builder {
     ksync_system draft;
+    ks_channel_uses uses;
+    ks_indices lossy;
+    bool names_peers;
+};
+
+enum {
+    LAST_CHANNEL = 999999999 /* the most that an scm file can write */
 };
 
 ksync_status ksync_builder_new(ksync_builder **builder) {
     KS_REQUIRE(builder);
     *builder = calloc(1, sizeof **builder);
+    if (*builder)
+        (*builder)->draft.own_queues = KSYNC_QUEUES_PAIRS;
     return ks_outcome(NULL, *builder);
 }
 
 void ksync_builder_free(ksync_builder *builder) {
-    if (builder)
-        ksync__system_release(&builder->draft);
+    if (!builder)
+        return;
+    ksync__system_release(&builder->draft);
+    KS_RELEASE(NULL, &builder->uses);
+    KS_RELEASE(NULL, &builder->lossy);
     free(builder);
 }
 
@@ -32,8 +46,10 @@ static bool find_process(const ksync_builder *builder, const char *name, const c
     if (!check_name(name, role, error))
         return false;
     *process = ksync__intern_find(&builder->draft.process_names, ks_slice_of(name));
+    ks_nearest nearest;
     if (*process == KSYNC_NONE)
-        ksync__describe(error, "unknown %s '%s': add every process before its use", role, name);
+        ksync__describe(error, "unknown %s '%s': add every process before its use%s", role, name,
+                        ksync__advise(&nearest, ks_slice_of(name), &builder->draft.process_names));
     return *process != KSYNC_NONE;
 }
 
@@ -48,7 +64,7 @@ ksync_status ksync_builder_add_process(ksync_builder *builder, const char *proce
     ks_intern states = {0};
     ksync_status status = KSYNC_ERROR_NO_MEMORY;
     if (ksync__intern_add(NULL, &states, ks_slice_of(initial_state)) != KSYNC_NONE)
-        status = ksync__draft_process(&builder->draft, ks_slice_of(process), error);
+        status = ksync__draft_process(&builder->draft, ks_slice_of(process), KS_NOWHERE, error);
     if (status == KSYNC_OK)
         builder->draft.processes.at[builder->draft.processes.count - 1].states = states;
     else
@@ -56,8 +72,8 @@ ksync_status ksync_builder_add_process(ksync_builder *builder, const char *proce
     return ks_finish(error, status);
 }
 
-ksync_status ksync_builder_add_state(ksync_builder *builder, const char *process, const char *state,
-                                     ksync_error **error) {
+static ksync_status add_state(ksync_builder *builder, const char *process, const char *state,
+                              bool is_final, ksync_error **error) {
     KS_GIVE(error, NULL);
     if (!builder)
         return ks_null_argument(error);
@@ -65,8 +81,38 @@ ksync_status ksync_builder_add_state(ksync_builder *builder, const char *process
     uint32_t added = 0;
     KS_REQUIRE(find_process(builder, process, "process", &owner, error) &&
                check_name(state, "state", error));
-    return ks_finish(error,
-                     ksync__draft_state(&builder->draft, owner, ks_slice_of(state), &added, error));
+    ksync_status status =
+        ksync__draft_state(&builder->draft, owner, ks_slice_of(state), &added, error);
+    if (status == KSYNC_OK && is_final)
+        status = ks_outcome(NULL, KS_PUSH(NULL, &builder->draft.processes.at[owner].finals, added));
+    return ks_finish(error, status);
+}
+
+ksync_status ksync_builder_add_state(ksync_builder *builder, const char *process, const char *state,
+                                     ksync_error **error) {
+    return add_state(builder, process, state, false, error);
+}
+
+ksync_status ksync_builder_add_final_state(ksync_builder *builder, const char *process,
+                                           const char *state, ksync_error **error) {
+    return add_state(builder, process, state, true, error);
+}
+
+/* Checks what all transitions have, and fills in the process and the states. */
+static ksync_status begin_transition(ksync_builder *builder, const char *process,
+                                     const char *source, const char *message, const char *target,
+                                     ks_channel_use *use, ksync_error **error) {
+    KS_REQUIRE(find_process(builder, process, "process", &use->process, error) &&
+               check_name(source, "source state", error) &&
+               check_name(target, "target state", error));
+    KS_REQUIRE(use->transition.action == KSYNC_ACTION_SILENT ||
+               check_name(message, "message", error));
+    ksync_status status = ksync__draft_state(&builder->draft, use->process, ks_slice_of(source),
+                                             &use->transition.source, error);
+    return status != KSYNC_OK
+               ? status
+               : ksync__draft_state(&builder->draft, use->process, ks_slice_of(target),
+                                    &use->transition.target, error);
 }
 
 static ksync_status add_transition(ksync_builder *builder, const char *process, const char *source,
@@ -75,22 +121,67 @@ static ksync_status add_transition(ksync_builder *builder, const char *process, 
     KS_GIVE(error, NULL);
     if (!builder)
         return ks_null_argument(error);
-    ks_transition transition = {.action = action, .peer = KSYNC_NONE};
-    uint32_t owner = 0;
-    KS_REQUIRE(find_process(builder, process, "process", &owner, error) &&
-               check_name(source, "source state", error) &&
-               check_name(target, "target state", error));
-    KS_REQUIRE(action == KSYNC_ACTION_SILENT || check_name(message, "message", error));
+    ks_channel_use use = {.transition = {.action = action, .peer = KSYNC_NONE}};
     if (peer || action == KSYNC_ACTION_SEND)
-        KS_REQUIRE(find_process(builder, peer, "peer", &transition.peer, error));
-    ksync_system *draft = &builder->draft;
-    ksync_status status =
-        ksync__draft_state(draft, owner, ks_slice_of(source), &transition.source, error);
+        KS_REQUIRE(find_process(builder, peer, "peer", &use.transition.peer, error));
+    ksync_status status = begin_transition(builder, process, source, message, target, &use, error);
     if (status == KSYNC_OK)
-        status = ksync__draft_state(draft, owner, ks_slice_of(target), &transition.target, error);
-    if (status == KSYNC_OK)
-        status = ksync__draft_transition(draft, owner, transition, ks_slice_of(message), error);
+        status = ksync__draft_transition(&builder->draft, use.process, use.transition,
+                                         ks_slice_of(message), error);
+    builder->names_peers |= status == KSYNC_OK && action != KSYNC_ACTION_SILENT;
     return ks_finish(error, status);
+}
+
+static bool check_channel(uint32_t channel, ksync_error **error) {
+    if (channel > LAST_CHANNEL)
+        ksync__describe(error, "channels are numbered from 0 to %d", LAST_CHANNEL);
+    return channel <= LAST_CHANNEL;
+}
+
+static ksync_status add_use(ksync_builder *builder, const char *process, const char *source,
+                            ksync_action action, uint32_t channel, const char *message,
+                            const char *target, ksync_error **error) {
+    KS_GIVE(error, NULL);
+    if (!builder)
+        return ks_null_argument(error);
+    KS_REQUIRE(check_channel(channel, error));
+    ks_channel_use use = {.transition = {.action = action, .channel = channel}};
+    ksync_status status = begin_transition(builder, process, source, message, target, &use, error);
+    if (status != KSYNC_OK)
+        return ks_finish(error, status);
+    use.transition.channel_message =
+        ksync__intern_add(NULL, &builder->draft.messages, ks_slice_of(message));
+    return ks_finish(error, ks_outcome(NULL, use.transition.channel_message != KSYNC_NONE &&
+                                                 KS_PUSH(NULL, &builder->uses, use)));
+}
+
+ksync_status ksync_builder_add_channel_send(ksync_builder *builder, const char *process,
+                                            const char *source, uint32_t channel,
+                                            const char *message, const char *target,
+                                            ksync_error **error) {
+    return add_use(builder, process, source, KSYNC_ACTION_SEND, channel, message, target, error);
+}
+
+ksync_status ksync_builder_add_channel_receive(ksync_builder *builder, const char *process,
+                                               const char *source, uint32_t channel,
+                                               const char *message, const char *target,
+                                               ksync_error **error) {
+    return add_use(builder, process, source, KSYNC_ACTION_RECEIVE, channel, message, target, error);
+}
+
+ksync_status ksync_builder_add_lossy_channel(ksync_builder *builder, uint32_t channel,
+                                             ksync_error **error) {
+    KS_GIVE(error, NULL);
+    if (!builder)
+        return ks_null_argument(error);
+    KS_REQUIRE(check_channel(channel, error));
+    return ks_finish(error, ks_outcome(NULL, KS_PUSH(NULL, &builder->lossy, channel)));
+}
+
+ksync_status ksync_builder_set_queues(ksync_builder *builder, ksync_queues queues) {
+    KS_REQUIRE(builder && queues >= KSYNC_QUEUES_DEFAULT && queues <= KSYNC_QUEUES_CHANNELS);
+    builder->draft.own_queues = queues ? queues : KSYNC_QUEUES_PAIRS;
+    return KSYNC_OK;
 }
 
 ksync_status ksync_builder_add_send(ksync_builder *builder, const char *process, const char *source,
@@ -112,21 +203,23 @@ ksync_status ksync_builder_add_silent(ksync_builder *builder, const char *proces
     return add_transition(builder, process, source, KSYNC_ACTION_SILENT, NULL, "", target, error);
 }
 
-static bool copy_draft(ksync_system *system, const ksync_system *draft) {
-    if (!ksync__intern_add_all(NULL, &system->process_names, &draft->process_names) ||
-        !ksync__intern_add_all(NULL, &system->messages, &draft->messages) ||
-        !KS_FILL(NULL, &system->processes, draft->processes.count, 0))
-        return false;
-    for (size_t i = 0; i < draft->processes.count; i++) {
-        const ks_process *original = &draft->processes.at[i];
-        ks_process *copy = &system->processes.at[i];
-        if (!ksync__intern_add_all(NULL, &copy->states, &original->states) ||
-            !KS_APPEND(NULL, &copy->transitions, original->transitions.at,
-                       original->transitions.count))
-            return false;
-    }
-    system->transition_count = draft->transition_count;
-    return true;
+static ksync_status complete(const ksync_builder *builder, ksync_system *system,
+                             ksync_error **error) {
+    bool on_channels =
+        builder->uses.count || builder->lossy.count || ks_has_channels(&builder->draft);
+    if (on_channels && builder->names_peers)
+        return KS_FAIL(error, KSYNC_ERROR_INVALID_ARGUMENT,
+                       "a system has either channels or moves that name a peer, not both");
+    bool ok = system && ksync__system_copy(system, &builder->draft);
+    for (size_t i = 0; ok && i < builder->lossy.count; i++)
+        ok = ksync__draft_lossy(system, builder->lossy.at[i], 0, 0);
+    for (size_t p = 0; ok && p < system->processes.count; p++)
+        ok = ksync__draft_state_line(&system->processes.at[p],
+                                     ks_state_count(&system->processes.at[p]) - 1, 0);
+    ksync_status status = ks_outcome(NULL, ok);
+    if (ok && on_channels)
+        status = ksync__connect_channels(system, &builder->uses, error);
+    return status != KSYNC_OK ? status : ks_outcome(NULL, ksync__draft_seal(NULL, system));
 }
 
 ksync_status ksync_builder_build(const ksync_builder *builder, ksync_system **system,
@@ -138,10 +231,10 @@ ksync_status ksync_builder_build(const ksync_builder *builder, ksync_system **sy
     if (!builder->draft.processes.count)
         return KS_FAIL(error, KSYNC_ERROR_INVALID_ARGUMENT, "a system needs at least one process");
     ksync_system *built = calloc(1, sizeof *built);
-    if (!built || !copy_draft(built, &builder->draft) || !ksync__draft_seal(built)) {
+    ksync_status status = complete(builder, built, error);
+    if (status == KSYNC_OK)
+        *system = built;
+    else
         ksync_system_free(built);
-        return ks_finish(error, KSYNC_ERROR_NO_MEMORY);
-    }
-    *system = built;
-    return KSYNC_OK;
+    return ks_finish(error, status);
 }

@@ -1,8 +1,9 @@
 #include "model/draft.h"
 
-#include "support/error.h"
+#include "model/slips.h"
 
-ksync_status ksync__draft_process(ksync_system *draft, ks_slice name, ksync_error **error) {
+ksync_status ksync__draft_process(ksync_system *draft, ks_slice name, ks_place place,
+                                  ksync_error **error) {
     uint32_t known = ksync__intern_find(&draft->process_names, name);
     if (known != KSYNC_NONE)
         return KS_FAIL(error, KSYNC_ERROR_INVALID_ARGUMENT, "duplicate process '%s'",
@@ -10,7 +11,7 @@ ksync_status ksync__draft_process(ksync_system *draft, ks_slice name, ksync_erro
     if (ks_process_count(draft) == KS_MAX_PROCESSES)
         return KS_FAIL(error, KSYNC_ERROR_TOO_LARGE, "too many processes: the limit is %d",
                        KS_MAX_PROCESSES);
-    if (!KS_PUSH(NULL, &draft->processes, (ks_process){0}))
+    if (!KS_PUSH(NULL, &draft->processes, (ks_process){.place = place}))
         return KSYNC_ERROR_NO_MEMORY;
     if (ksync__intern_add(NULL, &draft->process_names, name) == KSYNC_NONE) {
         draft->processes.count--;
@@ -28,6 +29,18 @@ ksync_status ksync__draft_state(ksync_system *draft, uint32_t process, ks_slice 
                        ks_name(&draft->process_names, process), KS_MAX_STATES);
     *state = ksync__intern_add(NULL, states, name);
     return ks_outcome(NULL, *state != KSYNC_NONE);
+}
+
+bool ksync__draft_state_line(ks_process *process, uint32_t state, uint32_t line) {
+    while (process->state_lines.count <= state)
+        if (!KS_PUSH(NULL, &process->state_lines, line))
+            return false;
+    return true;
+}
+
+bool ksync__draft_variable(ks_process *process, ks_slice name, uint32_t state) {
+    uint32_t variable = ksync__intern_add(NULL, &process->variables, name);
+    return variable != KSYNC_NONE && ks_add_arc(NULL, &process->bindings, variable, state);
 }
 
 ksync_status ksync__draft_transition(ksync_system *draft, uint32_t process,
@@ -67,15 +80,18 @@ static bool seal_process(ks_process *process) {
               ksync__moves_by_source(process, &by_source);
     for (size_t i = 0; ok && i < count; i++)
         process->transitions.at[i] = unsorted.at[by_source.to.at[i]];
+    KS_RELEASE(NULL, &process->first);
     process->first = by_source.first;
+    ksync__indices_make_set(&process->finals);
     KS_RELEASE(NULL, &by_source.to);
     KS_RELEASE(NULL, &unsorted);
     return ok;
 }
 
-bool ksync__draft_seal(ksync_system *draft) {
+bool ksync__draft_seal(ks_budget *budget, ksync_system *draft) {
     for (size_t i = 0; i < draft->processes.count; i++)
-        if (!seal_process(&draft->processes.at[i]))
+        if (!ks_tick(budget, i) || !seal_process(&draft->processes.at[i]))
             return false;
-    return true;
+    ksync__indices_make_set(&draft->lossy);
+    return ksync__find_slips(budget, draft);
 }

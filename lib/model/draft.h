@@ -5,11 +5,18 @@
 #include "model/system.h"
 
 /* The new process is the last one, and has no state yet. */
-ksync_status ksync__draft_process(ksync_system *draft, ks_slice name, ksync_error **error);
+ksync_status ksync__draft_process(ksync_system *draft, ks_slice name, ks_place place,
+                                  ksync_error **error);
 
 /* Finds or adds a state. */
 ksync_status ksync__draft_state(ksync_system *draft, uint32_t process, ks_slice name,
                                 uint32_t *state, ksync_error **error);
+
+/* Records where the user wrote a state, unless that is known. Only such states get warnings. */
+bool ksync__draft_state_line(ks_process *process, uint32_t state, uint32_t line);
+
+/* Gives a state another name. */
+bool ksync__draft_variable(ks_process *process, ks_slice name, uint32_t state);
 
 /* Sets the transition's message from `message`, unless it is a silent move. */
 ksync_status ksync__draft_transition(ksync_system *draft, uint32_t process,
@@ -19,7 +26,7 @@ ksync_status ksync__draft_transition(ksync_system *draft, uint32_t process,
 /* Makes a graph from each state to the numbers of its transitions. */
 bool ksync__moves_by_source(const ks_process *process, ks_graph *moves);
 
-/* Sorts and indexes the transitions, after which nothing may be added. */
-bool ksync__draft_seal(ksync_system *draft);
+/* Sorts and indexes the transitions, and looks for slips. Nothing may be added afterwards. */
+bool ksync__draft_seal(ks_budget *budget, ksync_system *draft);
 
 #endif

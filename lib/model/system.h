@@ -3,6 +3,7 @@
 #define KS_SYSTEM_H
 
 #include "model/target.h"
+#include "model/warnings.h"
 
 enum {
     KS_MAX_STATES = 65535,
@@ -15,28 +16,89 @@ typedef struct {
     ksync_action action;
     uint32_t peer;    /* KSYNC_NONE for any sender, and for a silent move */
     uint32_t message; /* KSYNC_NONE for a silent move */
+    uint32_t line;    /* in its process's file, or 0 */
+
+    /* In a system with channels, `peer` and `message` say what becomes of it under mailboxes. */
+    uint32_t channel, channel_message;
 } ks_transition;
 
 typedef struct {
     ks_intern states;
     uint32_t initial;
     KS_VECTOR(ks_transition) transitions;
-    ks_indices
-        first; /* once sealed, state s has the transitions from first[s] up to first[s + 1] */
+    ks_indices first;  /* once sealed, state s has the transitions from first[s] to first[s + 1] */
+    ks_indices finals; /* sorted once sealed */
+
+    ks_place place;         /* of its name */
+    ks_indices state_lines; /* where each was first named; empty if the reader made them up */
+    ks_intern variables;    /* other names for states, such as those of a 'rec' */
+    ks_arcs bindings;       /* from those to their states */
 } ks_process;
 
 typedef struct {
-    ksync_target target;
-    bool checkable;
+    ksync_target target; /* without the condition */
+    ks_text condition;   /* as a target's */
+    bool opaque;         /* it has a guard, or a condition that cannot be read */
     uint32_t line;
 } ks_bad_state;
 
+/* Why a system with channels cannot run on other queues. */
+typedef struct {
+    ks_text cause; /* empty if it can */
+    uint32_t line, column;
+} ks_obstacle;
+
 struct ksync_system {
-    ks_intern process_names, messages, notes;
+    ks_intern process_names, messages, files;
     KS_VECTOR(ks_process) processes;
     KS_VECTOR(ks_bad_state) bad_states;
     size_t transition_count;
+    ksync_queues own_queues;
+
+    ks_intern notes;
+    ks_span mailbox_notes; /* those that say how channels became mailboxes */
+    ks_warnings warnings;
+
+    uint32_t channel_count;
+    ks_indices lossy;     /* sorted once sealed */
+    uint32_t added_count; /* the last processes, which only own channels that nobody reads */
+    ks_obstacle obstacle;
 };
+
+static inline bool ks_has_channels(const ksync_system *system) {
+    return system->own_queues == KSYNC_QUEUES_CHANNELS;
+}
+
+static inline bool ks_has_mailboxes(const ksync_system *system) {
+    return !system->obstacle.cause.bytes.count;
+}
+
+static inline bool ks_is_final(const ks_process *process, uint32_t state) {
+    return ks_set_has(&process->finals, state);
+}
+
+static inline ks_place ks_place_of(const ks_process *process, const ks_transition *transition) {
+    return (ks_place){process->place.file, transition->line};
+}
+
+/* A receive from a channel stands in the system once for each writer, and these are neighbours. */
+static inline bool ks_repeats_receive(const ks_transition *move, const ks_transition *before) {
+    return move->action == KSYNC_ACTION_RECEIVE && before->action == move->action &&
+           before->source == move->source && before->target == move->target &&
+           before->channel == move->channel && before->channel_message == move->channel_message;
+}
+
+/* Whether a bad state says nothing that its target leaves out. */
+static inline bool ks_is_plain(const ks_bad_state *bad) {
+    return !bad->opaque && !bad->condition.bytes.count;
+}
+
+/* Adds the notes that hold on these queues. */
+bool ksync__copy_notes(const ksync_system *system, ksync_queues queues, ks_intern *notes);
+
+/* Fails with KSYNC_ERROR_UNSUPPORTED, and the place, if the system cannot run on such queues. */
+ksync_status ksync__require_queues(const ksync_system *system, ksync_queues queues,
+                                   ksync_error **error);
 
 static inline uint32_t ks_process_count(const ksync_system *system) {
     return (uint32_t)system->processes.count;

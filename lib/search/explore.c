@@ -7,7 +7,6 @@
 #include "search/ignoring.h"
 
 #include "support/crew.h"
-#include "support/host.h"
 #include "support/options.h"
 
 enum {
@@ -175,9 +174,7 @@ static bool prepare(exploration *e) {
                                .keys.width = search->layout.key_words,
                                .sets.width = search->layout.set_words};
 
-    uint32_t threads = options->threads ? options->threads : ksync__host_processors();
-    if (threads > KS_MAX_THREADS)
-        threads = KS_MAX_THREADS;
+    uint32_t threads = ksync__budget_threads(search->budget);
     if ((search->reductions & KS_REDUCE_SUPPLY) &&
         !ksync__supply_count(search->budget, group, goal, &search->supply))
         return false;

@@ -30,6 +30,8 @@ static ksync_status explain_stop(ksync_result *result, ksync_status cause) {
 ksync_status ksync__run_query(const ksync_system *system, const ksync_options *options,
                               ks_query_body body, const void *argument, ksync_result **result,
                               ksync_error **error) {
+    if (!ks_has_mailboxes(system))
+        return ksync__require_queues(system, KSYNC_QUEUES_MAILBOXES, error);
     ksync_result *answer = calloc(1, sizeof *answer);
     ks_query *query = calloc(1, sizeof *query);
     ksync_status status = answer && query

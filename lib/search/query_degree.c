@@ -4,7 +4,10 @@
 #include "support/error.h"
 
 enum {
-    MOST_PUMPED_MESSAGES = 1 << 20
+    MOST_PUMPED_MESSAGES = 1 << 20,
+    /* What it takes to order a witness and show it. */
+    BYTES_PER_MESSAGE = 200,
+    MESSAGES_PER_SECOND = 400000
 };
 
 /* The worst thing found so far. Its path is the result's script. */
@@ -67,6 +70,9 @@ static bool show(ks_query *query, worst_case worst, uint64_t k) {
     uint64_t size = ksync__script_count(&result->script, KSYNC_MARK_OFFENDING);
     uint64_t loop = ksync__script_count(&result->script, KSYNC_MARK_REPEATABLE);
     uint64_t more = loop && size <= k && k <= MOST_PUMPED_MESSAGES ? (k - size) / loop + 1 : 0;
+    if (!ksync__budget_affords(&query->budget, more * loop * BYTES_PER_MESSAGE,
+                               (double)(more * loop) / MESSAGES_PER_SECOND))
+        more = 0;
     ksync__budget_raise_bound(&query->budget, size + more * loop);
     result->lower_bound = query->budget.lower_bound;
     return ksync__make_witness(query, 1 + more) &&

@@ -1,4 +1,5 @@
 /* Control-state reachability. Groups are independent, so each must reach its part of the target. */
+#include "model/resolve.h"
 #include "search/query.h"
 #include "support/error.h"
 
@@ -75,16 +76,15 @@ static bool reach_bad_states(ks_query *query, const void *unused) {
     for (uint32_t i = 0;
          ok && query->result->bad_state == KSYNC_NONE && i < query->system->bad_states.count; i++) {
         const ks_bad_state *bad = &query->system->bad_states.at[i];
-        all_checked &= bad->checkable;
-        if (!bad->checkable)
+        all_checked &= ks_is_plain(bad);
+        if (!ks_is_plain(bad) || bad->target.impossible)
             continue;
-        ks_graph allowed = {0};
-        ok = ksync__allocated(query, ksync__target_resolve(&bad->target, query->system, &allowed,
-                                                           NULL) == KSYNC_OK) &&
-             try_target(query, &allowed);
+        ks_resolved_target target = {0};
+        ok = ksync__allocated(query, ksync__resolve_bad_state(query->system, bad, &target)) &&
+             try_target(query, &target.allowed);
         if (query->result->verdict == KSYNC_VERDICT_YES)
             query->result->bad_state = i;
-        ksync__graph_release(NULL, &allowed);
+        ksync__resolved_release(&target);
     }
     return ok && conclude(query, all_checked);
 }
@@ -93,11 +93,11 @@ ksync_status ksync_reach_target(const ksync_system *system, const ksync_target *
                                 const ksync_options *options, ksync_result **result,
                                 ksync_error **error) {
     KS_REQUIRE(ksync__query_arguments(system && target, result, error));
-    ks_graph allowed = {0};
-    ksync_status status = ksync__target_resolve(target, system, &allowed, error);
+    ks_resolved_target resolved = {0};
+    ksync_status status = ksync__resolve_target(system, target, &resolved, error);
     if (status == KSYNC_OK)
-        status = ksync__run_query(system, options, reach_target, &allowed, result, error);
-    ksync__graph_release(NULL, &allowed);
+        status = ksync__run_query(system, options, reach_target, &resolved.allowed, result, error);
+    ksync__resolved_release(&resolved);
     return ks_finish(error, status);
 }
 

@@ -8,25 +8,21 @@ enum {
     MOST_REPEATED_MESSAGES = 1 << 26
 };
 
-static const char *name_in(const char *const *names, size_t count, int32_t value) {
-    return (uint32_t)value < count ? names[value] : "invalid";
-}
-
 const char *ksync_verdict_name(ksync_verdict verdict) {
     static const char *const names[] = {"unknown",         "yes",  "no",    "finite", "unbounded",
                                         "not-synchronous", "safe", "unsafe"};
-    return name_in(names, KS_COUNT_OF(names), verdict);
+    return ks_name_in(names, KS_COUNT_OF(names), verdict);
 }
 
 const char *ksync_reason_name(ksync_reason reason) {
     static const char *const names[] = {"none",      "time-limit",      "memory-limit",
                                         "cancelled", "not-synchronous", "not-checked"};
-    return name_in(names, KS_COUNT_OF(names), reason);
+    return ks_name_in(names, KS_COUNT_OF(names), reason);
 }
 
 const char *ksync_fault_name(ksync_fault fault) {
     static const char *const names[] = {"deadlock", "orphan-message", "unspecified-reception"};
-    return name_in(names, KS_COUNT_OF(names), fault);
+    return ks_name_in(names, KS_COUNT_OF(names), fault);
 }
 
 void ksync_result_free(ksync_result *result) {

@@ -27,10 +27,6 @@ typedef struct {
 } ks_ready;
 
 typedef struct {
-    uint32_t first, end;
-} ks_span;
-
-typedef struct {
     KS_VECTOR(ks_run) all;
     ks_table starts;          /* a process, a state, and whether heads are wanted */
     KS_VECTOR(ks_span) trees; /* by start: its part of `useful` */

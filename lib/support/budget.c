@@ -44,6 +44,25 @@ bool ksync__budget_poll(ks_budget *budget) {
     return true;
 }
 
+bool ksync__budget_affords(const ks_budget *budget, uint64_t bytes, double seconds) {
+    double limit = budget->options->time_limit;
+    return budget->memory + bytes <= budget->memory_limit &&
+           (limit == 0 || ksync__host_seconds() - budget->start + seconds <= limit);
+}
+
+uint32_t ksync__budget_threads(const ks_budget *budget) {
+    /* What a thread's stack and its arena in the allocator take of the address space. */
+    static const uint64_t reserved = (uint64_t)136 << 20;
+    if (budget->options->threads == 1)
+        return 1;
+    uint64_t threads =
+        budget->options->threads ? budget->options->threads : ksync__host_processors();
+    uint64_t fitting = 1 + ksync__host_address_space() / 2 / reserved;
+    if (threads > fitting)
+        threads = fitting;
+    return threads < KS_MAX_THREADS ? (uint32_t)threads : KS_MAX_THREADS;
+}
+
 static void raise_to(_Atomic uint64_t *most, uint64_t value) {
     uint64_t seen = *most;
     while (seen < value && !atomic_compare_exchange_weak(most, &seen, value)) {
@@ -76,7 +95,10 @@ static bool charge(ks_budget *budget, size_t size) {
 static void *check_block(ks_budget *budget, void *block, size_t charged) {
     if (!block) {
         refund(budget, charged);
-        ksync__budget_stop(budget, KSYNC_ERROR_NO_MEMORY);
+        /* Under a limit on the address space, the allocator's refusal is that limit. */
+        ksync__budget_stop(budget, ksync__host_address_space() == UINT64_MAX
+                                       ? KSYNC_ERROR_NO_MEMORY
+                                       : KSYNC_ERROR_MEMORY_LIMIT);
     }
     return block;
 }

@@ -29,6 +29,12 @@ bool ksync__budget_poll(ks_budget *budget);
 
 void ksync__budget_stop(ks_budget *budget, ksync_status cause);
 
+/* Whether work of this size, which cannot be cut short, fits in what is left. */
+bool ksync__budget_affords(const ks_budget *budget, uint64_t bytes, double seconds);
+
+/* How many threads to search with. */
+uint32_t ksync__budget_threads(const ks_budget *budget);
+
 /* Tells the progress callback of a prime of this size. */
 void ksync__budget_raise_bound(ks_budget *budget, uint64_t size);
 

@@ -2,6 +2,7 @@
 
 #include <stdio.h>
 #include <stdlib.h>
+#include <string.h>
 
 void ksync__describe_list(ksync_error **error, const char *format, va_list arguments) {
     if (!error || *error)
@@ -22,6 +23,15 @@ void ksync__describe(ksync_error **error, const char *format, ...) {
     va_start(arguments, format);
     ksync__describe_list(error, format, arguments);
     va_end(arguments);
+}
+
+void ksync__place_error(ksync_error **error, const char *file, uint32_t line, uint32_t column) {
+    if (!error || !*error)
+        return;
+    (*error)->line = line;
+    (*error)->column = column;
+    if (file && !(*error)->file && ((*error)->file = malloc(strlen(file) + 1)))
+        memcpy((*error)->file, file, strlen(file) + 1);
 }
 
 const char *ksync_status_message(ksync_status status) {
@@ -49,6 +59,11 @@ uint32_t ksync_error_line(const ksync_error *error) {
 uint32_t ksync_error_column(const ksync_error *error) {
     return error ? error->column : 0;
 }
+const char *ksync_error_file(const ksync_error *error) {
+    return error && error->file ? error->file : "";
+}
 void ksync_error_free(ksync_error *error) {
+    if (error)
+        free(error->file);
     free(error);
 }

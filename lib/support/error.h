@@ -24,6 +24,7 @@
 
 struct ksync_error {
     uint32_t line, column;
+    char *file;
     char message[];
 };
 
@@ -32,7 +33,14 @@ void ksync__describe(ksync_error **error, const char *format, ...) KS_PRINTF(2, 
 void ksync__describe_list(ksync_error **error, const char *format, va_list arguments)
     KS_PRINTF(2, 0);
 
+/* Gives the place to an error that has a description. `file` may be NULL. */
+void ksync__place_error(ksync_error **error, const char *file, uint32_t line, uint32_t column);
+
 #define KS_FAIL(error, status, ...) (ksync__describe(error, __VA_ARGS__), status)
+
+static inline const char *ks_name_in(const char *const *names, size_t count, int32_t value) {
+    return (uint32_t)value < count ? names[value] : "invalid";
+}
 
 /* Ends a public call: a failure that nothing has described gets its general description. */
 static inline ksync_status ks_finish(ksync_error **error, ksync_status status) {

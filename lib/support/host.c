@@ -1,6 +1,17 @@
+/* NOLINTBEGIN(bugprone-reserved-identifier,cert-dcl37-c,cert-dcl51-cpp): POSIX alone can neither
+ * count the processors nor size the memory. */
+#ifndef _GNU_SOURCE
+#define _GNU_SOURCE
+#endif
+#ifndef _DARWIN_C_SOURCE
+#define _DARWIN_C_SOURCE
+#endif
+/* NOLINTEND(bugprone-reserved-identifier,cert-dcl37-c,cert-dcl51-cpp) */
 #include "support/host.h"
 
 #include <fcntl.h>
+#include <sched.h>
+#include <stdbool.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -9,7 +20,7 @@
 #include <unistd.h>
 
 enum {
-    PATH_SIZE = 1024
+    PATH_SIZE = 4096
 };
 
 double ksync__host_seconds(void) {
@@ -19,6 +30,11 @@ double ksync__host_seconds(void) {
 }
 
 uint32_t ksync__host_processors(void) {
+#ifdef CPU_COUNT
+    cpu_set_t allowed;
+    if (sched_getaffinity(0, sizeof allowed, &allowed) == 0)
+        return (uint32_t)CPU_COUNT(&allowed);
+#endif
     long count = sysconf(_SC_NPROCESSORS_ONLN);
     return count > 0 ? (uint32_t)count : 1;
 }
@@ -40,30 +56,55 @@ static uint64_t lower_to_file(uint64_t limit, const char *path) {
 }
 
 /* A limit on any ancestor of the process's control group binds it too. */
-static uint64_t lower_to_control_group(uint64_t limit) {
-    char groups[PATH_SIZE];
+static uint64_t lower_along_path(uint64_t limit, const char *mount, const char *controller,
+                                 const char *group, const char *file) {
     char path[2 * PATH_SIZE];
-    read_start("/proc/self/cgroup", groups, sizeof groups);
-    char *group = strstr(groups, "0::/");
-    if (group) {
-        group += strlen("0::");
-        for (char *end = group + strcspn(group, "\n"); end; end = strrchr(group, '/')) {
-            *end = '\0';
-            (void)snprintf(path, sizeof path, "/sys/fs/cgroup%s/memory.max", group);
-            limit = lower_to_file(limit, path);
-        }
+    for (int length = (int)strcspn(group, "\n"); length >= 0; length--) {
+        if (group[length] && group[length] != '/' && group[length] != '\n')
+            continue;
+        (void)snprintf(path, sizeof path, "%s%s%.*s/%s", mount, controller, length, group, file);
+        limit = lower_to_file(limit, path);
     }
-    return lower_to_file(limit, "/sys/fs/cgroup/memory/memory.limit_in_bytes");
+    return limit;
+}
+
+static bool lists_memory(const char *controllers, const char *end) {
+    for (const char *at = controllers; at < end; at += strcspn(at, ",:") + 1)
+        if (strcspn(at, ",:") == strlen("memory") && strncmp(at, "memory", strlen("memory")) == 0)
+            return true;
+    return false;
+}
+
+/* A line is NUMBER:CONTROLLERS:PATH, without controllers for version 2. */
+uint64_t ksync__control_group_memory(const char *mount, const char *groups, uint64_t limit) {
+    for (const char *first = NULL, *second = NULL;
+         (first = strchr(groups, ':')) && (second = strchr(first + 1, ':'));
+         groups = second + strcspn(second, "\n")) {
+        if (second == first + 1)
+            limit = lower_along_path(limit, mount, "", second + 1, "memory.max");
+        else if (lists_memory(first + 1, second))
+            limit = lower_along_path(limit, mount, "/memory", second + 1, "memory.limit_in_bytes");
+    }
+    return limit;
 }
 
 static uint64_t lower_to_resource(uint64_t limit, int resource) {
     struct rlimit own;
-    return getrlimit(resource, &own) == 0 && own.rlim_cur < limit ? own.rlim_cur : limit;
+    return getrlimit(resource, &own) == 0 && own.rlim_cur != RLIM_INFINITY && own.rlim_cur < limit
+               ? own.rlim_cur
+               : limit;
+}
+
+uint64_t ksync__host_address_space(void) {
+    return lower_to_resource(lower_to_resource(UINT64_MAX, RLIMIT_AS), RLIMIT_DATA);
 }
 
 uint64_t ksync__host_memory(void) {
+    char groups[PATH_SIZE];
     long pages = sysconf(_SC_PHYS_PAGES);
     uint64_t limit = pages > 0 ? (uint64_t)pages * (uint64_t)sysconf(_SC_PAGESIZE) : UINT32_MAX;
-    return lower_to_control_group(
-        lower_to_resource(lower_to_resource(limit, RLIMIT_AS), RLIMIT_DATA));
+    uint64_t address_space = ksync__host_address_space();
+    read_start("/proc/self/cgroup", groups, sizeof groups);
+    return ksync__control_group_memory("/sys/fs/cgroup", groups,
+                                       address_space < limit ? address_space : limit);
 }

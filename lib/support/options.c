@@ -40,6 +40,12 @@ ksync_status ksync_options_set_threads(ksync_options *options, uint32_t threads)
     return KSYNC_OK;
 }
 
+ksync_status ksync_options_set_queues(ksync_options *options, ksync_queues queues) {
+    KS_REQUIRE(options && queues >= KSYNC_QUEUES_DEFAULT && queues <= KSYNC_QUEUES_CHANNELS);
+    options->queues = queues;
+    return KSYNC_OK;
+}
+
 ksync_status ksync_options_set_progress(ksync_options *options, ksync_progress_callback callback,
                                         void *data) {
     KS_REQUIRE(options);

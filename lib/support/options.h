@@ -11,6 +11,7 @@ struct ksync_options {
     double time_limit;
     uint64_t memory_limit;
     uint32_t threads;
+    ksync_queues queues;
     ksync_progress_callback progress;
     void *progress_data;
 

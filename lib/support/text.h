@@ -8,12 +8,15 @@
 typedef struct {
     KS_VECTOR(char) bytes;
     bool failed;
+    ks_budget *budget; /* if set, the text stops at its limits */
+    size_t ticks;
 } ks_text;
 
 void ksync__text_add_slice(ks_text *text, ks_slice slice);
 void ksync__text_add(ks_text *text, const char *string);
 void ksync__text_add_char(ks_text *text, char byte);
 void ksync__text_format(ks_text *text, const char *format, ...) KS_PRINTF(2, 3);
+void ksync__text_format_list(ks_text *text, const char *format, va_list arguments) KS_PRINTF(2, 0);
 
 static inline ks_slice ks_text_slice(const ks_text *text) {
     return (ks_slice){text->bytes.at ? text->bytes.at : "", text->bytes.count};
@@ -21,6 +24,9 @@ static inline ks_slice ks_text_slice(const ks_text *text) {
 static inline void ks_text_clear(ks_text *text) {
     text->bytes.count = 0;
 }
+
+/* The contents as a C string, until the next change. Empty after a failure. */
+const char *ksync__text_string(ks_text *text);
 
 /* Adds the contents to a table of names. KSYNC_NONE on failure. */
 uint32_t ksync__text_intern(const ks_text *text, ks_intern *table);

@@ -1,5 +1,10 @@
 #include "support/utf8.h"
 
+enum {
+    LONGEST_QUOTE = 80,
+    MOST_DIGITS = 9
+};
+
 size_t ksync__utf8_read(ks_slice text, uint32_t *code) {
     static const uint32_t least[] = {0, 0, 0x80, 0x800, 0x10000};
     unsigned char lead = (unsigned char)text.at[0];
@@ -40,6 +45,58 @@ bool ksync__is_name(const char *name) {
         if (!size || !ksync__is_printable(code))
             return false;
         rest = (ks_slice){rest.at + size, rest.size - size};
+    }
+    return true;
+}
+
+size_t ksync__space_size(const char *text) {
+    if (*text == ' ' || *text == '\n')
+        return 1;
+    if ((unsigned char)*text < 0x80)
+        return 0;
+    uint32_t code = 0;
+    size_t size = ksync__utf8_read((ks_slice){text, strnlen(text, 4)}, &code);
+    bool space = code == 0xa0 || (code >= 0x2000 && code <= 0x200b) || code == 0x2028 ||
+                 code == 0x2029 || code == 0x202f || code == 0x205f || code == 0x3000 ||
+                 code == 0xfeff;
+    return space ? size : 0;
+}
+
+bool ksync__has_space(const char *text) {
+    while (*text && !ksync__space_size(text))
+        text++;
+    return *text;
+}
+
+void ksync__add_printable(ks_text *text, const char *bytes) {
+    for (ks_slice rest = ks_slice_of(bytes); rest.size;) {
+        uint32_t code = 0;
+        size_t size = ksync__utf8_read(rest, &code);
+        if (size && ksync__is_printable(code)) {
+            ksync__text_add_slice(text, (ks_slice){rest.at, size});
+        } else {
+            size = 1;
+            ksync__text_format(text, "\\x%02x", (unsigned char)*rest.at);
+        }
+        rest = (ks_slice){rest.at + size, rest.size - size};
+    }
+}
+
+int ksync__quoted_size(ks_slice slice) {
+    size_t size = slice.size < LONGEST_QUOTE ? slice.size : LONGEST_QUOTE;
+    while (size && size < slice.size && ks_utf8_continues(slice.at[size]))
+        size--;
+    return (int)size;
+}
+
+bool ksync__number_of(ks_slice word, uint32_t *number) {
+    *number = 0;
+    if (!word.size || word.size > MOST_DIGITS)
+        return false;
+    for (size_t i = 0; i < word.size; i++) {
+        if (word.at[i] < '0' || word.at[i] > '9')
+            return false;
+        *number = *number * 10 + (uint32_t)(word.at[i] - '0');
     }
     return true;
 }

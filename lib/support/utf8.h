@@ -17,4 +17,18 @@ bool ksync__is_printable(uint32_t code);
 /* Whether `name` is non-empty, printable UTF-8. NULL is not. */
 bool ksync__is_name(const char *name);
 
+/* The size of the white space character that starts `text`, or 0. It must end with a NUL. */
+size_t ksync__space_size(const char *text);
+bool ksync__has_space(const char *text);
+
+/* Adds any bytes, with \xNN for those that a name cannot hold. */
+void ksync__add_printable(ks_text *text, const char *bytes);
+
+/* The arguments for a "%.*s" that quotes a word, cut short if it is long. */
+#define KS_QUOTE(slice) ksync__quoted_size(slice), (slice).at
+int ksync__quoted_size(ks_slice slice);
+
+/* Reads a word of at most nine digits. */
+bool ksync__number_of(ks_slice word, uint32_t *number);
+
 #endif

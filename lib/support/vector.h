@@ -19,6 +19,11 @@ typedef KS_VECTOR(uint8_t) ks_bytes;
 typedef KS_VECTOR(uint32_t) ks_indices;
 typedef KS_VECTOR(uint64_t) ks_words;
 
+/* A part of a vector. */
+typedef struct {
+    uint32_t first, end;
+} ks_span;
+
 /* Returns the block with room for `needed` items, or the old one if it cannot grow. */
 void *ksync__vector_grow(ks_budget *budget, void *block, size_t *capacity, size_t needed,
                          size_t item_size);
@@ -67,6 +72,11 @@ void ksync__words_make_set(ks_words *words);
 
 /* The first place from `low` up to `high` at which `sorted` holds `value` or more, else `high`. */
 uint32_t ksync__lower_bound(const uint32_t *sorted, uint32_t low, uint32_t high, uint32_t value);
+
+static inline bool ks_set_has(const ks_indices *sorted, uint32_t value) {
+    uint32_t place = ksync__lower_bound(sorted->at, 0, (uint32_t)sorted->count, value);
+    return place < sorted->count && sorted->at[place] == value;
+}
 
 /* Turns round the items from `first` on. */
 void ksync__reverse(ks_indices *indices, size_t first);

@@ -9,7 +9,7 @@ from ctypes import POINTER, byref, c_uint32, c_uint64, c_void_p
 from pathlib import Path
 
 import ksync
-from ksync._native import Handle
+from ksync._native import Handle, call, sized
 
 ROOT = Path(__file__).resolve().parents[2]
 HEADER = (ROOT / "include" / "libksync.h").read_text()
@@ -38,8 +38,11 @@ OPTIONAL = {
     "ksync_automaton_causal": {"from", "to"},
     "ksync_automaton_feasible": {"from", "to"},
     "ksync_system_to_promela": {"target"},
+    "ksync_system_convert": {"target"},
+    "ksync_system_look_up": {"state_name"},
+    "ksync_reader_add_text": {"name"},
 }
-NOT_AN_INDEX = {"capacity", "times"}
+NOT_AN_INDEX = {"capacity", "times", "channel", "queue_size"}
 
 
 def handle_class(kind):
@@ -55,7 +58,13 @@ def fixtures():
     word = ksync.Word("p->p!m")
     msc = word.chart() + word.chart()
     automaton = ksync.Automaton.prime(word)
+    reader = handle_class("reader").made_by("reader_new")
+    call("reader_add_text", reader, None, *sized("q: end"), 0, explained=True)
     return {
+        "reader": reader,
+        "conversion": handle_class("conversion").made_by(
+            "system_convert", system, 0, 0, None, None, explained=True
+        ),
         "system": system,
         "exchange": word,
         "msc": msc,
@@ -78,6 +87,8 @@ def valid_argument(function, kind, name, handles):
         return handles[handle[1]].pointer
     if name == "text" and kind == "const char *":
         return b"p:end" if "system" in function else b"p->q!m"
+    if name == "state_name":
+        return b"1"
     if kind == "const char *":
         return (
             bytes(ROOT / "examples/models/mutex.scm")
@@ -110,7 +121,10 @@ def misuse(function, kind, name, handles):
     handle = re.fullmatch(r"(?:const )?ksync_(\w+) \*", kind)
     if (handle and handle[1] in handles) or kind in ("const char *", "const uint32_t *"):
         return [None] + [(c_uint32 * 2)(9, 9)] * (kind == "const uint32_t *")
-    if kind in ("uint32_t ", "ksync_action ", "ksync_format ") and name not in NOT_AN_INDEX:
+    if (
+        kind in ("uint32_t ", "ksync_action ", "ksync_format ", "ksync_queues ", "ksync_output ")
+        and name not in NOT_AN_INDEX
+    ):
         return [c_uint32(0xFFFFFFFF), c_uint32(1 << 20)]
     owned = re.fullmatch(r"(ksync_\w+|char) \*\*", kind) and name not in ("error", "difference")
     return [None] if owned else []
@@ -140,7 +154,8 @@ class Header(unittest.TestCase):
             if returns != "ksync_status":
                 call = ctypes.CFUNCTYPE(POINTER(ctypes.c_char), c_void_p)((function, LIBRARY))
                 result = call(None if not parameters or "*" in parameters[0][0] else 0xFFFFFFFF)
-                self.assertTrue(returns != "const char *" or ctypes.string_at(result), function)
+                if returns == "const char *":
+                    self.assertEqual(ctypes.string_at(result) == b"", "_file" in function, function)
 
     def test_handles_from_another_system_give_a_status(self):
         system, other = fixtures()["system"], ksync.System.parse("q: end")

@@ -115,6 +115,12 @@ class Queries(unittest.TestCase):
             self.assertRaises(ksync.LimitError, Automaton.reachable, system, limits)
         self.assertRaises(ZeroDivisionError, ksync.degree, system, Limits(progress=lambda _: 1 / 0))
 
+    def test_closing_a_system_during_a_query(self):
+        system = endless()
+        result = ksync.degree(system, Limits(seconds=0.3, progress=lambda _: system.close()))
+        self.assertEqual(result.reason, "time-limit")
+        self.assertFalse(system._free.alive)
+
     def test_ctrl_c(self):
         reports = itertools.count()
         signal.signal(signal.SIGINT, signal.default_int_handler)

@@ -15,6 +15,10 @@ KSYNC = os.environ["KSYNC"]
 
 sys.path.append(str(ROOT / "tests" / "bench"))
 
+import families  # noqa: E402
+
+ENDLESS = families.fsa("commit", 40)
+
 
 def example_models():
     return sorted(path for path in MODELS.iterdir() if path.suffix != ".trace")

@@ -6,11 +6,9 @@ import pty
 import signal
 import subprocess
 
-from harness import KSYNC, ROOT, ProgramTest, main
+from harness import ENDLESS, KSYNC, ROOT, ProgramTest, main
 
 import families  # isort: skip (the harness puts it on the path)
-
-ENDLESS = families.fsa("commit", 40)
 
 
 def trace_of(witness):
@@ -213,7 +211,7 @@ class Usage(ProgramTest):
             ("", "", "Usage:"),
             ("degre x", "", "unknown command 'degre'"),
             ("degree", "", "'degree' needs MODEL"),
-            ("degree a b", "", "unexpected argument 'b'"),
+            ("trace a b", "", "unexpected argument 'b'"),
             ("degree --fast a", "", "unknown option '--fast'"),
             ("degree -k 1 a", "", "-k does not apply"),
             ("degree a --svg", "", "--svg needs a value"),

@@ -139,6 +139,10 @@ TEST(reading_querying_and_writing_models) {
         TRY_TEXT(ksync_system_to_scm(system, &made));
         TRY_TEXT(ksync_system_to_dot(system, &made));
         TRY_TEXT(ksync_system_to_promela(system, 2, NULL, &made, &error));
+        for (ksync_output output = KSYNC_OUTPUT_FSA; output <= KSYNC_OUTPUT_PROMELA; output++)
+            if (output != KSYNC_OUTPUT_KMC || i > 2)
+                TRY_AND_FREE(ksync_conversion, ksync_conversion_free,
+                             ksync_system_convert(system, output, 300, NULL, NULL, &made, &error));
         TRY_WORD(ksync_system_alphabet(system, &made));
         ksync_system_free(system);
         REFUSE(ksync_system_parse(MODELS[i], strlen(MODELS[i]) - 1, KSYNC_FORMAT_DETECT, &system,
@@ -166,15 +170,42 @@ TEST(building_and_reaching) {
     CHANGE(ksync_builder_add_silent(builder, "q", "b", "c", &error))
     TRY(ksync_builder_build(builder, &system, &error))
     ASSERT_WRITES(ksync_system_to_fsa, system,
-                  "/* state a_long_name_that_does_not_fit_in_the_roo_1 stands for a long name that "
+                  "-- state a_long_name_that_does_not_fit_in_the_roo_1 stands for a long name that "
                   "does not fit in the room that the first names of a process have been given, so "
-                  "it needs a block of its own */\n"
+                  "it needs a block of its own\n"
                   ".outputs p\n.state graph\na 1 ! m b\n.marking a\n.end\n\n.outputs q\n.state "
                   "graph\na 0 ? m b\nb tau c\n.marking a\n.end\n");
     TRY(ksync_target_new(&target))
     CHANGE(ksync_target_add(target, "q", "c"))
     TRY_QUERY(ksync_reach_target(system, target, NULL, &made, &error));
     TRY_TEXT(ksync_system_to_promela(system, 2, target, &made, &error));
+    ksync_target_free(target);
+    ksync_system_free(system);
+    ksync_builder_free(builder);
+}
+
+TEST(channels_final_states_and_several_files) {
+    ksync_builder *builder = NULL;
+    ksync_reader *reader = NULL;
+    ksync_system *system = NULL;
+    ksync_target *target = NULL;
+    OK(ksync_builder_new(&builder));
+    OK(ksync_builder_add_process(builder, "p", "a", NULL));
+    CHANGE(ksync_builder_add_channel_send(builder, "p", "a", 1, "m", "b", &error))
+    CHANGE(ksync_builder_add_channel_receive(builder, "p", "b", 0, "m", "a", &error))
+    CHANGE(ksync_builder_add_lossy_channel(builder, 1, &error))
+    CHANGE(ksync_builder_add_final_state(builder, "p", "b", &error))
+    TRY(ksync_builder_build(builder, &system, &error))
+    OK(ksync_target_new(&target));
+    OK(ksync_target_add(target, "p", "a"));
+    CHANGE(ksync_target_set_condition(target, "_.#.(m|_)^+"))
+    TRY_AND_FREE(ksync_system, ksync_system_free,
+                 ksync_system_with_final_states(system, target, &made, &error));
+    TRY(ksync_reader_new(&reader))
+    CHANGE(ksync_reader_add_file(reader, "lock-order.fsa", KSYNC_FORMAT_DETECT, &error))
+    CHANGE(ksync_reader_add_text(reader, "more", "Z: Z!m; end", 11, KSYNC_FORMAT_DETECT, &error))
+    TRY_AND_FREE(ksync_system, ksync_system_free, ksync_reader_read(reader, NULL, &made, &error));
+    ksync_reader_free(reader);
     ksync_target_free(target);
     ksync_system_free(system);
     ksync_builder_free(builder);
@@ -203,11 +234,13 @@ static void try_chart(ksync_msc *msc) {
     TRY(ksync_msc_mark_degree(msc))
     TRY_TEXT(ksync_msc_to_text(msc, &made));
     TRY_TEXT(ksync_msc_to_svg(msc, &made));
+    TRY_TEXT(ksync_msc_draw(msc, NULL, &made));
     TRY(ksync_msc_factorize(msc, &factors))
     TRY_CHART(ksync_factors_msc(factors, 0, &made));
     TRY_AND_FREE(ksync_graph, ksync_graph_free, ksync_msc_conflict_graph(msc, NULL, &made));
     TRY(ksync_msc_extended_conflict_graph(msc, NULL, &graph))
     TRY_TEXT(ksync_graph_to_dot(graph, &made));
+    TRY_TEXT(ksync_graph_draw(graph, NULL, &made));
     TRY_AND_FREE(ksync_buffer_state, ksync_buffer_state_free,
                  ksync_buffer_state_of_msc(msc, &made));
     ksync_graph_free(graph);
@@ -235,6 +268,8 @@ TEST(words_and_charts) {
     try_chart(msc);
     REFUSE(ksync_msc_parse_trace("p->q!a p->q?b", 13, &msc, &error), KSYNC_ERROR_INPUT) {
     }
+    TRY_CHART(
+        ksync_msc_parse_trace_on("# c\np -> q!a p->q?a", 19, KSYNC_QUEUES_PAIRS, &made, &error));
     TRY(ksync_msc_parse_trace(trace, strlen(trace), &msc, &error))
     try_chart(msc);
     TRY(ksync_msc_new(&msc))
@@ -275,6 +310,7 @@ static void try_operations(const ksync_automaton *a, const ksync_automaton *b,
     TRY_AUTOMATON(ksync_automaton_determinize(a, NULL, &made));
     TRY_AUTOMATON(ksync_automaton_minimize(a, NULL, &made));
     TRY_TEXT(ksync_automaton_to_dot(a, &made));
+    TRY_TEXT(ksync_automaton_draw(a, NULL, &made));
     TRY(enumerate_some(a))
 }
 
@@ -310,4 +346,4 @@ TEST(automata) {
 
 RUN_TESTS(LEAK_CHECKED(reading_querying_and_writing_models), LEAK_CHECKED(building_and_reaching),
           LEAK_CHECKED(searching_with_threads), LEAK_CHECKED(words_and_charts),
-          LEAK_CHECKED(automata))
+          LEAK_CHECKED(automata), LEAK_CHECKED(channels_final_states_and_several_files))

@@ -23,7 +23,10 @@ static void check_row(const char *path, const char *processes, const char *degre
     ksync_error *error = NULL;
     ksync_status status = ksync_system_read_file(path, KSYNC_FORMAT_DETECT, &system, &error);
     if (strcmp(degree, "refused") == 0) {
-        assert_int_equal(status, KSYNC_ERROR_UNSUPPORTED);
+        ksync_result *result = NULL;
+        assert_int_equal(ksync_check_safety(system, NULL, &result, &error),
+                         KSYNC_ERROR_UNSUPPORTED);
+        ksync_system_free(system);
         assert_contains(ksync_error_message(error), faults);
         assert_int_not_equal(ksync_error_line(error), 0);
         ksync_error_free(error);

@@ -1,54 +1,5 @@
 /* The three readers and the builder. */
-#include "support/testing.h"
-
-/* Every process with its initial state and transitions, then the notes. */
-static char *listing(ksync_system *system) {
-    char *text = calloc(1, 1);
-    const char *name = NULL;
-    for (uint32_t p = 0, initial = 0;
-         ksync_system_process(system, p, &name, &initial, NULL, NULL) == KSYNC_OK; p++) {
-        const char *states[2];
-        const char *message = NULL;
-        ksync_action action = 0;
-        OK(ksync_system_state_name(system, p, initial, &states[0]));
-        append(&text, "%s@%s:", name, states[0]);
-        for (uint32_t t = 0, source = 0, peer = 0, target = 0;
-             ksync_system_transition(system, p, t, &source, &action, &peer, &message, &target) ==
-             KSYNC_OK;
-             t++) {
-            const char *peer_name = "*";
-            OK(ksync_system_state_name(system, p, source, &states[0]));
-            OK(ksync_system_state_name(system, p, target, &states[1]));
-            if (peer != KSYNC_NONE)
-                OK(ksync_system_process(system, peer, &peer_name, NULL, NULL, NULL));
-            if (action == KSYNC_ACTION_SILENT)
-                append(&text, " %s tau %s,", states[0], states[1]);
-            else
-                append(&text, " %s %s%c%s %s,", states[0], peer_name,
-                       action == KSYNC_ACTION_SEND ? '!' : '?', message, states[1]);
-        }
-        append(&text, " ");
-    }
-    for (uint32_t i = 0; ksync_system_note(system, i, &name) == KSYNC_OK; i++)
-        append(&text, "[%s]", name);
-    ksync_system_free(system);
-    return text;
-}
-
-static void assert_reads(const char *text, const char *expected) {
-    assert_text(listing(system_from(text)), expected);
-}
-
-static void assert_refused(const char *text, ksync_status status, const char *expected) {
-    ksync_system *system = NULL;
-    ksync_error *error = NULL;
-    assert_int_equal(ksync_system_parse(text, strlen(text), KSYNC_FORMAT_DETECT, &system, &error),
-                     status);
-    assert_null(system);
-    char *found = describe(error);
-    assert_contains(found, expected);
-    free(found);
-}
+#include "support/reading.h"
 
 TEST(fsa_takes_names_positions_any_sender_and_silent_moves) {
     assert_reads("/* two\nlines */ .outputs\n.state graph\na tau ! <x,y> b*c -- note\nb*c tau "
@@ -145,11 +96,116 @@ TEST(malformed_models_get_a_place_and_a_cause) {
         assert_refused(cases[i][0], KSYNC_ERROR_INPUT, cases[i][1]);
 }
 
-TEST(scm_without_a_mailbox_meaning_is_refused) {
+TEST(fsa_goes_by_tokens_as_kmc_does) {
+    static const char *const bodies[] = {"s 0 ! a<x,y> t\nt tau u",
+                                         "s 0 ! a < x, y > t t tau u",
+                                         "s 0 ! a<x,\ty> t\nt break u",
+                                         "s\n0\n!\na<x,y>\nt\nt tau\nu",
+                                         "s 0 ! a<x,y>\n t t tau u",
+                                         "s 0 ! a<x,y> t /* a /* nested */ t 0 ! b u */ t tau u",
+                                         "s 0 ! a<x,y> t /* not /* nested */ t tau u"};
+    for (size_t i = 0; i < COUNT_OF(bodies); i++) {
+        char *text = NULL;
+        append(&text, ".outputs\n%s\n.marking s .end", bodies[i]);
+        assert_reads(text, "0@s: s 0!a<x,y> t, t tau u, ");
+        free(text);
+    }
+    assert_reads(".outputs\ns 0 ! a< <t>\n.marking s\n.end", "0@s: s 0!a< <t>, ");
+    assert_refused(".outputs\ns 0 ! a\nt 0 ! b u\n.marking s\n.end", KSYNC_ERROR_INPUT,
+                   "2:1: this line ends before the target state");
+    assert_reads("A: end /* B: end /* was here */ C: end -- */", "A@end: ");
+}
+
+TEST(scm_takes_thresholds_and_parentheses) {
+    assert_reads("scm s : parameters : real m ; threshold : m >= 0\n" MACHINE(
+                     "a", "to 1 : when ((true)) ;") "threshold : m >= 0, m < 9",
+                 "a@0: 0 tau 1, ");
+}
+
+TEST(an_automaton_that_is_named_twice_meets_both_conditions) {
+    static const char *const cases[][2] = {
+        {"in 0 : true automaton a : in 1 : true", "no"},
+        {"in 0 : true in 2 : true automaton a : in 2 : (true)", "no"},
+        {"in 1 : true in 2 : true automaton a : in 1 : true", "yes"}};
+    for (size_t i = 0; i < 2 * COUNT_OF(cases); i++) {
+        char *text = NULL;
+        ksync_result *result = NULL;
+        append(&text,
+               MACHINE("a", "to 1 : when true ; state 2 :") "bad_states : (automaton a : %s)",
+               cases[i / 2][0]);
+        ksync_system *system = system_from(text);
+        if (i % 2) {
+            free(text);
+            OK(ksync_system_to_scm(system, &text));
+            ksync_system_free(system);
+            system = system_from(text);
+        }
+        OK(ksync_reach_bad_states(system, NULL, &result, NULL));
+        assert_string_equal(ksync_verdict_name(verdict_of(result)), cases[i / 2][1]);
+        ksync_result_free(result);
+        ksync_system_free(system);
+        free(text);
+    }
+}
+
+TEST(channels_without_a_mailbox_meaning_are_read_and_refused_by_the_question) {
     static const char *const cases[][2] = {
         {MACHINE("a", MOVE("0 ? m")) MACHINE("b", MOVE("0 ? m")),
-         "2:56: channel 0 has two readers, 'a' and 'b'"},
-        {"scm s :\nlossy : 1\n" MACHINE("a", ""), "2:9: channel 1 is lossy"},
+         "2:56: channel 0 has two readers, 'a' and 'b', but a mailbox has one owner"},
+        {"scm s :\nlossy : 1\n" MACHINE("a", ""),
+         "2:9: channel 1 is lossy, but mailboxes lose nothing"}};
+    for (size_t i = 0; i < COUNT_OF(cases); i++) {
+        ksync_system *system = system_from(cases[i][0]);
+        ksync_result *result = NULL;
+        ksync_automaton *automaton = NULL;
+        ksync_error *error = NULL;
+        char *text = NULL;
+        assert_int_equal(ksync_check_safety(system, NULL, &result, &error),
+                         KSYNC_ERROR_UNSUPPORTED);
+        assert_text(describe(error), cases[i][1]);
+        assert_int_equal(ksync_automaton_reachable(system, NULL, &automaton),
+                         KSYNC_ERROR_UNSUPPORTED);
+        assert_int_equal(ksync_system_to_fsa(system, &text), KSYNC_ERROR_UNSUPPORTED);
+        OK(ksync_system_check_queues(system, KSYNC_QUEUES_CHANNELS, NULL));
+        ksync_system_free(system);
+    }
+}
+
+TEST(traces_take_comments_and_spaces) {
+    static const char *const cases[][2] = {
+        {"# a run\np -> q ! a -- sent\n/* and\nthen */ p->q ? a // done", "p->q!a p->q?a"},
+        {"#p->q!a --r->q!b", "#p->q!a --r->q!b"}};
+    for (size_t i = 0; i < COUNT_OF(cases); i++) {
+        ksync_msc *msc = trace_from(cases[i][0]);
+        ASSERT_WRITES(ksync_msc_to_text, msc, cases[i][1]);
+        ksync_msc_free(msc);
+    }
+}
+
+TEST(transitions_keep_their_file_and_line) {
+    static const char *const files[][2] = {
+        {"a.types", "A:\n { B!x;\n B?y; end,\n end }"},
+        {"b\x1b.fsa", ".outputs B\n\ns 0 ? x t\n.marking s\n.end"}};
+    ksync_reader *reader = NULL;
+    ksync_system *system = NULL;
+    char *places = NULL;
+    const char *file = NULL;
+    OK(ksync_reader_new(&reader));
+    for (size_t i = 0; i < COUNT_OF(files); i++)
+        OK(ksync_reader_add_text(reader, files[i][0], files[i][1], strlen(files[i][1]),
+                                 KSYNC_FORMAT_DETECT, NULL));
+    OK(ksync_reader_read(reader, NULL, &system, NULL));
+    for (uint32_t p = 0; p < 2; p++)
+        for (uint32_t t = 0, line = 0; !ksync_system_transition_source(system, p, t, &file, &line);
+             t++)
+            append(&places, "%s:%u ", file, line);
+    assert_text(places, "a.types:2 a.types:4 a.types:3 b\\x1b.fsa:3 ");
+    ksync_system_free(system);
+    ksync_reader_free(reader);
+}
+
+TEST(scm_with_variables_is_refused) {
+    static const char *const cases[][2] = {
         {MACHINE("a", "to 0 : when x > 0 ;"), "1:49: this transition has a guard"},
         {MACHINE("a", "to 0 : when true and x ;"), "1:49: this transition has a guard"},
         {MACHINE("a", MOVE("0 ! m with x = 1")), "1:62: this transition has an assignment"},
@@ -181,15 +237,6 @@ TEST(files_read_alike_however_they_were_saved) {
     assert_text(
         listing(read_encoded(codes + 1, 1, false)),
         "\xc3\xa9@0: 0 \xc3\xa9!m end, [the file is not Unicode, so it was read as Windows-1252]");
-}
-
-static char *repeated(const char *start, const char *piece, size_t times) {
-    size_t size = strlen(piece);
-    char *text = calloc(strlen(start) + size * times + 1, 1);
-    char *end = stpcpy(text, start);
-    while (times--)
-        end = stpcpy(end, piece);
-    return text;
 }
 
 TEST(the_fixed_limits_are_refusals) {
@@ -251,8 +298,11 @@ TEST(a_built_system_reads_back_and_is_apart_from_its_builder) {
 RUN_TESTS(CASE(fsa_takes_names_positions_any_sender_and_silent_moves),
           CASE(types_keep_payloads_and_scope_their_variables), CASE(scm_channels_become_mailboxes),
           CASE(scm_bad_states_say_whether_they_can_be_checked),
-          CASE(malformed_models_get_a_place_and_a_cause),
-          CASE(scm_without_a_mailbox_meaning_is_refused),
+          CASE(malformed_models_get_a_place_and_a_cause), CASE(scm_with_variables_is_refused),
+          CASE(fsa_goes_by_tokens_as_kmc_does), CASE(scm_takes_thresholds_and_parentheses),
+          CASE(an_automaton_that_is_named_twice_meets_both_conditions),
+          CASE(channels_without_a_mailbox_meaning_are_read_and_refused_by_the_question),
+          CASE(traces_take_comments_and_spaces), CASE(transitions_keep_their_file_and_line),
           CASE(files_read_alike_however_they_were_saved), CASE(the_fixed_limits_are_refusals),
           CASE(a_file_that_cannot_be_read_says_why),
           CASE(a_built_system_reads_back_and_is_apart_from_its_builder))

@@ -2,7 +2,10 @@
 
 import ctypes
 import os
+import threading
 import weakref
+from collections.abc import Iterator
+from contextlib import ExitStack, contextmanager
 from ctypes import byref, c_char_p, c_uint32, c_void_p
 from enum import IntEnum
 from typing import Any, ClassVar, TypeVar
@@ -22,8 +25,12 @@ class _Status(IntEnum):
 class KsyncError(Exception):
     """A call failed. `status` is its ksync_status."""
 
-    def __init__(self, message: str, status: int, line: int = 0, column: int = 0) -> None:
-        super().__init__(f"{line}:{column}: {message}" if line else message)
+    def __init__(
+        self, message: str, status: int, line: int = 0, column: int = 0, file: str = ""
+    ) -> None:
+        place = ":".join(str(part) for part in (file, line, column) if part)
+        super().__init__(f"{place}: {message}" if place else message)
+        self.file = file
         self.message, self.status, self.line, self.column = message, status, line, column
 
 
@@ -36,8 +43,6 @@ class LimitError(KsyncError):
 
 
 def _convert(argument: object) -> object:
-    if isinstance(argument, Handle):
-        return argument.pointer
     if isinstance(argument, str):
         if "\0" in argument:
             raise InputError("a name cannot hold NUL", _Status.INVALID_ARGUMENT)
@@ -52,7 +57,13 @@ def _convert(argument: object) -> object:
 def _invoke(name: str, returns: Any, *arguments: object) -> Any:
     function = getattr(_library, f"ksync_{name}")
     function.restype = returns
-    return function(*map(_convert, arguments))
+    with ExitStack() as held:
+        return function(
+            *[
+                held.enter_context(a.in_use()) if isinstance(a, Handle) else _convert(a)
+                for a in arguments
+            ]
+        )
 
 
 def constant(name: str, *arguments: object) -> str:
@@ -67,13 +78,15 @@ def version() -> str:
 
 def _exception(status: int, error: c_void_p) -> Exception:
     message = constant("error_message", error) if error else constant("status_message", status)
-    place = [_invoke(f"error_{part}", c_uint32, error) for part in ("line", "column")]
+    line, column = (_invoke(f"error_{part}", c_uint32, error) for part in ("line", "column"))
+    file = constant("error_file", error)
     _invoke("error_free", None, error)
     if status == _Status.NO_MEMORY:
         return MemoryError(message)
     if status == _Status.IO:
         return OSError(message)
-    return (LimitError if status >= _Status.TIME_LIMIT else InputError)(message, status, *place)
+    kind = LimitError if status >= _Status.TIME_LIMIT else InputError
+    return kind(message, status, line, column, file)
 
 
 def call(name: str, *arguments: object, explained: bool = False) -> None:
@@ -119,6 +132,7 @@ class Handle:
 
     def _own(self, address: int) -> None:
         self._pointer = c_void_p(address)
+        self._lock, self._users, self._closed = threading.RLock(), 0, False
         self._free = weakref.finalize(self, _invoke, f"{self._kind}_free", None, self._pointer)
         # At exit a daemon thread may still be using the handle.
         self._free.atexit = False
@@ -139,13 +153,30 @@ class Handle:
     @property
     def pointer(self) -> c_void_p:
         """The raw handle, for functions that this module does not wrap."""
-        if not self._free.alive:
+        if self._closed:
             raise InputError(f"this {type(self).__name__} is closed", _Status.INVALID_ARGUMENT)
         return self._pointer
 
+    @contextmanager
+    def in_use(self) -> Iterator[c_void_p]:
+        """Gives the raw handle, and keeps another thread's `close` from freeing it meanwhile."""
+        with self._lock:
+            pointer = self.pointer
+            self._users += 1
+        try:
+            yield pointer
+        finally:
+            with self._lock:
+                self._users -= 1
+                if self._closed:
+                    self.close()
+
     def close(self) -> None:
-        """Frees the handle now."""
-        self._free()
+        """Frees the handle, as soon as no call uses it."""
+        with self._lock:
+            self._closed = True
+            if not self._users:
+                self._free()
 
     def __enter__(self: H) -> H:
         return self

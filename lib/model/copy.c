@@ -1,0 +1,90 @@
+/* Systems are immutable, so one gets further final states by being copied. */
+#include "model/copy.h"
+
+#include <stdlib.h>
+
+#include "model/resolve.h"
+#include "model/slips.h"
+
+#define COPY(to, from, vector)                                                                     \
+    KS_APPEND(NULL, &(to)->vector, (from)->vector.at, (from)->vector.count)
+
+static bool copy_text(ks_text *to, const ks_text *from) {
+    ksync__text_add_slice(to, ks_text_slice(from));
+    (void)ksync__text_string(to);
+    return !to->failed;
+}
+
+static bool copy_process(ks_process *to, const ks_process *from) {
+    to->initial = from->initial;
+    to->place = from->place;
+    return ksync__intern_add_all(NULL, &to->states, &from->states) &&
+           ksync__intern_add_all(NULL, &to->variables, &from->variables) &&
+           COPY(to, from, transitions) && COPY(to, from, first) && COPY(to, from, finals) &&
+           COPY(to, from, state_lines) && COPY(to, from, bindings);
+}
+
+static bool copy_bad_state(ks_bad_state *to, const ks_bad_state *from) {
+    to->opaque = from->opaque;
+    to->line = from->line;
+    to->target.impossible = from->target.impossible;
+    return ksync__intern_add_all(NULL, &to->target.names, &from->target.names) &&
+           COPY(to, from, target.pairs) && copy_text(&to->condition, &from->condition);
+}
+
+bool ksync__system_copy(ksync_system *to, const ksync_system *from) {
+    *to =
+        (ksync_system){.transition_count = from->transition_count,
+                       .own_queues = from->own_queues,
+                       .mailbox_notes = from->mailbox_notes,
+                       .channel_count = from->channel_count,
+                       .added_count = from->added_count,
+                       .obstacle = {.line = from->obstacle.line, .column = from->obstacle.column}};
+    bool ok = ksync__intern_add_all(NULL, &to->process_names, &from->process_names) &&
+              ksync__intern_add_all(NULL, &to->messages, &from->messages) &&
+              ksync__intern_add_all(NULL, &to->files, &from->files) &&
+              ksync__intern_add_all(NULL, &to->notes, &from->notes) &&
+              ksync__warnings_copy(&to->warnings, &from->warnings) && COPY(to, from, lossy) &&
+              copy_text(&to->obstacle.cause, &from->obstacle.cause) &&
+              KS_FILL(NULL, &to->processes, from->processes.count, 0) &&
+              KS_FILL(NULL, &to->bad_states, from->bad_states.count, 0);
+    for (size_t i = 0; ok && i < from->processes.count; i++)
+        ok = copy_process(&to->processes.at[i], &from->processes.at[i]);
+    for (size_t i = 0; ok && i < from->bad_states.count; i++)
+        ok = copy_bad_state(&to->bad_states.at[i], &from->bad_states.at[i]);
+    return ok;
+}
+
+static bool add_finals(ksync_system *system, const ks_graph *states) {
+    for (uint32_t p = 0; p < states->size; p++) {
+        ks_process *process = &system->processes.at[p];
+        for (uint32_t i = states->first.at[p]; i < states->first.at[p + 1]; i++)
+            if (!KS_PUSH(NULL, &process->finals, states->to.at[i]) ||
+                !ksync__check_final(system, p, states->to.at[i], KS_NOWHERE))
+                return false;
+        ksync__indices_make_set(&process->finals);
+    }
+    return true;
+}
+
+ksync_status ksync_system_with_final_states(const ksync_system *system, const ksync_target *states,
+                                            ksync_system **copy, ksync_error **error) {
+    KS_GIVE(error, NULL);
+    KS_GIVE(copy, NULL);
+    if (!system || !states || !copy)
+        return ks_null_argument(error);
+    ks_resolved_target finals = {0};
+    ksync_system *made = NULL;
+    ksync_status status = ksync__resolve_target(system, states, &finals, error);
+    if (status == KSYNC_OK) {
+        made = calloc(1, sizeof *made);
+        status = ks_outcome(NULL, made && ksync__system_copy(made, system) &&
+                                      add_finals(made, &finals.allowed));
+    }
+    ksync__resolved_release(&finals);
+    if (status == KSYNC_OK)
+        *copy = made;
+    else
+        ksync_system_free(made);
+    return ks_finish(error, status);
+}

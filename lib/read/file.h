@@ -1,0 +1,8 @@
+#ifndef KS_READ_FILE_H
+#define KS_READ_FILE_H
+
+#include "support/text.h"
+
+ksync_status ksync__load_file(const char *path, ks_text *contents, ksync_error **error);
+
+#endif

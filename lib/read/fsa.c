@@ -1,0 +1,200 @@
+/* The fsa format. KMC goes by tokens, so lines only matter where they settle a doubt. */
+#include <stdio.h>
+
+#include "read/readers.h"
+
+typedef struct {
+    ks_scanner *scanner;
+    ksync_system *draft;
+    uint32_t process;
+    ks_text message;
+} reader;
+
+static bool is_directive(ks_token token) {
+    return token.text.size && *token.text.at == '.' &&
+           (ks_token_is(token, ".outputs") || ks_token_is(token, ".state") ||
+            ks_token_is(token, ".marking") || ks_token_is(token, ".end"));
+}
+
+static bool continues_line(const ks_scanner *scanner, ks_token start) {
+    return !ks_at_end(scanner) && scanner->token.line == start.line &&
+           !is_directive(scanner->token);
+}
+
+static void name_machines(ks_scanner *scanner, ks_reading *reading) {
+    while (!ks_at_end(scanner)) {
+        ks_token place = ksync__take(scanner);
+        if (!ks_token_is(place, ".outputs"))
+            continue;
+        char position[16];
+        (void)snprintf(position, sizeof position, "%u", ks_process_count(reading->draft));
+        ks_slice name = ks_slice_of(position);
+        if (continues_line(scanner, place)) {
+            place = ksync__expect_word(scanner, "the name of the machine");
+            name = place.text;
+        }
+        ks_add_process_at(scanner, place, reading->draft, name);
+    }
+}
+
+static uint32_t find_peer(reader *r, ks_token name, ksync_action action) {
+    const ks_intern *names = &r->draft->process_names;
+    uint32_t named = ksync__intern_find(names, name.text);
+    uint32_t position = 0;
+    if (ksync__number_of(name.text, &position) && position < ks_process_count(r->draft)) {
+        if (named != KSYNC_NONE && named != position)
+            KS_WARN_AT(r->scanner, name, r->draft,
+                       "peer %u is taken as the machine of that name, but it is also the position "
+                       "of '%s', which ChorGram would take",
+                       position, ks_name(names, position));
+        else if (position == r->process)
+            KS_WARN_AT(r->scanner, name, r->draft,
+                       "peer %u is machine '%s' itself, so its partner may be missing", position,
+                       ks_name(names, position));
+        return named != KSYNC_NONE ? named : position;
+    }
+    if (named == KSYNC_NONE && !ks_token_is(name, "*"))
+        ks_reject_peer(r->scanner, name, r->draft, name.text,
+                       "no machine has that name or position");
+    else if (named == KSYNC_NONE && action == KSYNC_ACTION_SEND)
+        ksync__reject(r->scanner, name, KSYNC_ERROR_INPUT,
+                      "'*' means any sender, but a send must name its receiver");
+    return named;
+}
+
+static bool is_action(ks_token token) {
+    return ks_token_is(token, "!") || ks_token_is(token, "?");
+}
+
+static bool is_silent(ks_token token) {
+    return ks_token_is(token, "tau") || ks_token_is(token, "break");
+}
+
+static bool starts_transition(const ks_scanner *scanner) {
+    ks_scanner ahead = *scanner;
+    ahead.error = NULL;
+    ahead.budget = NULL;
+    (void)ksync__take(&ahead);
+    ks_token second = ksync__take(&ahead);
+    return second.line == scanner->token.line && (is_silent(second) || is_action(ahead.token));
+}
+
+/* A line may be wrapped, but one that is cut short must not borrow from the next transition. */
+static void expect_more(ks_scanner *scanner, ks_token start, const char *what) {
+    if (ks_at_end(scanner) || is_directive(scanner->token) ||
+        (scanner->token.line != start.line && starts_transition(scanner)))
+        ksync__reject(scanner, start, KSYNC_ERROR_INPUT, "this line ends before %s", what);
+}
+
+static ks_token next_word(ks_scanner *scanner, ks_token start, const char *what) {
+    expect_more(scanner, start, what);
+    return ksync__expect_word(scanner, what);
+}
+
+static bool is_last_on_line(const ks_scanner *scanner) {
+    ks_token after = ksync__look_ahead(scanner);
+    return !after.text.size || after.line != scanner->token.line || is_directive(after);
+}
+
+/* A payload in <> may have white space in it and before it, which the message loses. */
+static ks_token read_message(reader *r, ks_token start) {
+    ks_scanner *scanner = r->scanner;
+    ks_token part = next_word(scanner, start, "the message");
+    for (size_t depth = 0;; part = ksync__take(scanner)) {
+        ksync__text_add_slice(&r->message, part.text);
+        for (size_t i = 0; i < part.text.size; i++)
+            depth = depth + (part.text.at[i] == '<') - (depth && part.text.at[i] == '>');
+        if (!scanner->token.is_word || !continues_line(scanner, part) ||
+            (!depth && *scanner->token.text.at != '<') || is_last_on_line(scanner))
+            break;
+    }
+    (void)ks_allocated(scanner, !r->message.failed);
+    return part;
+}
+
+static void read_transition(reader *r) {
+    ks_scanner *scanner = r->scanner;
+    ks_token source = ksync__expect_word(scanner, "a transition, '.marking' or '.end'");
+    if (source.text.size && *source.text.at == '.')
+        ksync__reject(scanner, source, KSYNC_ERROR_INPUT, "unknown directive '%.*s'",
+                      KS_QUOTE(source.text));
+    ks_transition transition = {.source = ks_read_state(scanner, r->draft, r->process, source),
+                                .action = KSYNC_ACTION_SILENT};
+    ks_token last = next_word(scanner, source, "a peer or 'tau'");
+    ks_text_clear(&r->message);
+    if (!is_silent(last) || is_action(scanner->token)) {
+        expect_more(scanner, last, "'!' or '?'");
+        transition.action = ks_read_action(scanner);
+        transition.peer = find_peer(r, last, transition.action);
+        last = read_message(r, source);
+    }
+    expect_more(scanner, last.line == source.line ? source : last, "the target state");
+    transition.target = ks_read_state(scanner, r->draft, r->process,
+                                      ksync__expect_word(scanner, "the target state"));
+    if (continues_line(scanner, source) && is_last_on_line(scanner))
+        ksync__expected(scanner, "the end of the line");
+    ks_add_transition_at(scanner, source, r->draft, r->process, transition,
+                         ks_text_slice(&r->message));
+}
+
+static void read_finals(reader *r, ks_token start) {
+    do {
+        uint32_t state = ks_read_state(r->scanner, r->draft, r->process,
+                                       next_word(r->scanner, start, "a final state"));
+        (void)ks_allocated(r->scanner,
+                           KS_PUSH(NULL, &r->draft->processes.at[r->process].finals, state));
+    } while (continues_line(r->scanner, start));
+}
+
+static void read_machine(reader *r) {
+    ks_scanner *scanner = r->scanner;
+    ks_token start = scanner->token;
+    ksync__expect(scanner, ".outputs");
+    if (!ks_scanning(scanner))
+        return;
+    if (continues_line(scanner, start))
+        (void)ksync__take(scanner);
+    if (continues_line(scanner, start))
+        ksync__expected(scanner, "the end of the line");
+    ks_slice name = ks_intern_slice(&r->draft->process_names, r->process);
+    bool marked = false;
+    while (ks_scanning(scanner) && !ks_next_is(scanner, ".end")) {
+        ks_token first = scanner->token;
+        if (ks_at_end(scanner) || ks_next_is(scanner, ".outputs")) {
+            ksync__reject(scanner, first, KSYNC_ERROR_INPUT, "machine '%.*s' has no '.end'",
+                          KS_QUOTE(name));
+        } else if (ksync__accept(scanner, ".state")) {
+            ksync__expect(scanner, "graph");
+        } else if (ksync__accept(scanner, ".final")) {
+            read_finals(r, first);
+        } else if (ksync__accept(scanner, ".marking")) {
+            if (marked)
+                ksync__reject(scanner, first, KSYNC_ERROR_INPUT,
+                              "machine '%.*s' has a second initial state", KS_QUOTE(name));
+            r->draft->processes.at[r->process].initial = ks_read_state(
+                scanner, r->draft, r->process, next_word(scanner, first, "the initial state"));
+            if (continues_line(scanner, first) && !ks_next_is(scanner, ".final"))
+                ksync__expected(scanner, "the end of the line");
+            marked = true;
+        } else {
+            read_transition(r);
+        }
+    }
+    if (!marked)
+        ksync__reject(scanner, scanner->token, KSYNC_ERROR_INPUT,
+                      "machine '%.*s' has no initial state: add '.marking STATE'", KS_QUOTE(name));
+    (void)ksync__take(scanner);
+}
+
+static void read_machines(ks_scanner *scanner, ks_reading *reading) {
+    reader r = {scanner, reading->draft, reading->first_process};
+    for (; !ks_at_end(scanner); r.process++)
+        read_machine(&r);
+    ksync__text_release(&r.message);
+}
+
+const ks_format_reader *ksync__fsa_reader(void) {
+    static const ks_format_reader format = {
+        {{"--"}, KS_NESTED_BLOCKS, "!?"}, name_machines, read_machines};
+    return &format;
+}

@@ -1,0 +1,192 @@
+/* From files or bytes to a system: decodes each, tells its format and runs its reader. */
+#include <stdlib.h>
+
+#include "read/detect.h"
+#include "read/file.h"
+
+typedef struct {
+    ks_text name, text; /* both end with a NUL */
+    const ks_format_reader *format;
+    bool legacy;
+} source;
+
+struct ksync_reader {
+    KS_VECTOR(source) sources;
+    ks_text protocol;
+};
+
+static const char *name_of(const source *file) {
+    return file->name.bytes.count ? file->name.bytes.at : NULL;
+}
+
+static ksync_status blame(const source *file, ksync_status status, ksync_error **error) {
+    if (ks_finish(error, status) != KSYNC_OK && error)
+        ksync__place_error(error, name_of(file), ksync_error_line(*error),
+                           ksync_error_column(*error));
+    return status;
+}
+
+static void release_source(source *file) {
+    ksync__text_release(&file->name);
+    ksync__text_release(&file->text);
+}
+
+/* The bytes are those of the file `name` if `bytes` is NULL and `size` is not 0. */
+static ksync_status add_source(ksync_reader *reader, const char *name, const char *bytes,
+                               uint64_t size, ksync_format format, ksync_error **error) {
+    if (format < KSYNC_FORMAT_DETECT || format > KSYNC_FORMAT_SCM)
+        return KS_FAIL(error, KSYNC_ERROR_INVALID_ARGUMENT, "unknown format %d", format);
+    source file = {0};
+    ks_text loaded = {0};
+    ksync__add_printable(&file.name, name ? name : "");
+    (void)ksync__text_string(&file.name);
+    if (file.name.failed) {
+        release_source(&file);
+        return ks_finish(error, KSYNC_ERROR_NO_MEMORY);
+    }
+    ksync_status status = KSYNC_OK;
+    if (!bytes && size) {
+        status = ksync__load_file(name, &loaded, error);
+        bytes = loaded.bytes.at;
+        size = loaded.bytes.count;
+    }
+    if (status == KSYNC_OK)
+        status = ksync__decode(bytes, size, &file.text, &file.legacy, error);
+    ksync__text_release(&loaded);
+    if (status == KSYNC_OK) {
+        file.format = ksync__reader_for(format, file.text.bytes.at);
+        status = ks_outcome(NULL, KS_PUSH(NULL, &reader->sources, file));
+    }
+    if (blame(&file, status, error) != KSYNC_OK)
+        release_source(&file);
+    return status;
+}
+
+static bool note_legacy(const ksync_reader *reader, const source *file, ksync_system *draft) {
+    ks_text note = {0};
+    ksync__text_format(&note, "%s is not Unicode, so it was read as Windows-1252",
+                       reader->sources.count > 1 && name_of(file) ? name_of(file) : "the file");
+    bool ok = ksync__text_intern(&note, &draft->notes) != KSYNC_NONE;
+    ksync__text_release(&note);
+    return ok;
+}
+
+static ksync_status run_pass(const ksync_reader *reader, size_t index, bool naming,
+                             ks_budget *budget, ks_reading *reading, ksync_error **error) {
+    const source *file = &reader->sources.at[index];
+    ks_scanner scanner = ksync__scan(&file->format->syntax, file->text.bytes.at, error);
+    ks_token start = {.text = {scanner.text, 0}};
+    scanner.budget = budget;
+    scanner.file = name_of(file)
+                       ? ksync__intern_add(NULL, &reading->draft->files, ks_text_slice(&file->name))
+                       : KSYNC_NONE;
+    (void)ks_allocated(&scanner, !name_of(file) || scanner.file != KSYNC_NONE);
+    if (ks_at_end(&scanner))
+        ksync__reject(&scanner, start, KSYNC_ERROR_INPUT,
+                      "the file is empty: it defines no process");
+    else if (!naming)
+        file->format->read(&scanner, reading);
+    else if (file->format->name_processes)
+        file->format->name_processes(&scanner, reading);
+    else if (reader->sources.count > 1)
+        ksync__reject(&scanner, start, KSYNC_ERROR_UNSUPPORTED,
+                      "this file is a whole system, so it cannot be joined with others");
+    if (!naming && file->legacy)
+        (void)ks_allocated(&scanner, note_legacy(reader, file, reading->draft));
+    return blame(file, scanner.status, error);
+}
+
+static ksync_status read_sources(const ksync_reader *reader, ks_budget *budget, ksync_system *draft,
+                                 ksync_error **error) {
+    ks_reading reading = {draft, reader->protocol.bytes.count ? reader->protocol.bytes.at : NULL};
+    ks_indices first_process = {0};
+    ksync_status status = ks_outcome(NULL, KS_FILL(NULL, &first_process, reader->sources.count, 0));
+    draft->own_queues = KSYNC_QUEUES_PAIRS;
+    for (size_t i = 0; status == KSYNC_OK && i < reader->sources.count; i++) {
+        first_process.at[i] = ks_process_count(draft);
+        status = run_pass(reader, i, true, budget, &reading, error);
+    }
+    for (size_t i = 0; status == KSYNC_OK && i < reader->sources.count; i++) {
+        reading.first_process = first_process.at[i];
+        status = run_pass(reader, i, false, budget, &reading, error);
+    }
+    KS_RELEASE(NULL, &first_process);
+    return status != KSYNC_OK ? status : ks_outcome(budget, ksync__draft_seal(budget, draft));
+}
+
+static void release_reader(ksync_reader *reader) {
+    for (size_t i = 0; i < reader->sources.count; i++)
+        release_source(&reader->sources.at[i]);
+    KS_RELEASE(NULL, &reader->sources);
+    ksync__text_release(&reader->protocol);
+}
+
+ksync_status ksync_reader_new(ksync_reader **reader) {
+    KS_REQUIRE(reader);
+    *reader = calloc(1, sizeof **reader);
+    return ks_outcome(NULL, *reader);
+}
+
+void ksync_reader_free(ksync_reader *reader) {
+    if (reader)
+        release_reader(reader);
+    free(reader);
+}
+
+ksync_status ksync_reader_add_text(ksync_reader *reader, const char *name, const char *text,
+                                   uint64_t size, ksync_format format, ksync_error **error) {
+    KS_GIVE(error, NULL);
+    return reader && (text || !size) ? add_source(reader, name, text, size, format, error)
+                                     : ks_null_argument(error);
+}
+
+ksync_status ksync_reader_add_file(ksync_reader *reader, const char *path, ksync_format format,
+                                   ksync_error **error) {
+    KS_GIVE(error, NULL);
+    return reader && path ? add_source(reader, path, NULL, 1, format, error)
+                          : ks_null_argument(error);
+}
+
+ksync_status ksync_reader_read(const ksync_reader *reader, const ksync_options *options,
+                               ksync_system **system, ksync_error **error) {
+    KS_GIVE(error, NULL);
+    KS_GIVE(system, NULL);
+    if (!reader || !system)
+        return ks_null_argument(error);
+    if (!reader->sources.count)
+        return KS_FAIL(error, KSYNC_ERROR_INVALID_ARGUMENT, "there is no file to read");
+    ks_budget budget;
+    if (options)
+        ksync__budget_start(&budget, options);
+    ksync_system *draft = calloc(1, sizeof *draft);
+    ksync_status status = draft ? read_sources(reader, options ? &budget : NULL, draft, error)
+                                : KSYNC_ERROR_NO_MEMORY;
+    if (status == KSYNC_OK)
+        *system = draft;
+    else
+        ksync_system_free(draft);
+    return ks_finish(error, status);
+}
+
+static ksync_status read_only_source(ksync_reader *reader, ksync_status added,
+                                     ksync_system **system, ksync_error **error) {
+    KS_GIVE(system, NULL);
+    ksync_status status =
+        added == KSYNC_OK ? ksync_reader_read(reader, NULL, system, error) : added;
+    release_reader(reader);
+    return status;
+}
+
+ksync_status ksync_system_parse(const char *text, uint64_t size, ksync_format format,
+                                ksync_system **system, ksync_error **error) {
+    ksync_reader reader = {0};
+    return read_only_source(
+        &reader, ksync_reader_add_text(&reader, NULL, text, size, format, error), system, error);
+}
+
+ksync_status ksync_system_read_file(const char *path, ksync_format format, ksync_system **system,
+                                    ksync_error **error) {
+    ksync_reader reader = {0};
+    return read_only_source(&reader, ksync_reader_add_file(&reader, path, format, error), system,
+                            error);
+}

@@ -1,0 +1,90 @@
+/* Each reader fills a draft from a scanner that uses its syntax, and leaves its status there. */
+#ifndef KS_READERS_H
+#define KS_READERS_H
+
+#include "model/draft.h"
+#include "read/scanner.h"
+#include "support/nearest.h"
+
+/* One file on its way into a draft. */
+typedef struct {
+    ksync_system *draft;
+    const char *protocol;   /* the one to read from a Scribble file, or NULL */
+    uint32_t first_process; /* of this file, once it has named its processes */
+} ks_reading;
+
+/* A peer may be defined after its use, or in another file, so all files are gone through twice. */
+typedef struct {
+    ks_syntax syntax;
+    void (*name_processes)(ks_scanner *scanner, ks_reading *reading); /* NULL: it stands alone */
+    void (*read)(ks_scanner *scanner, ks_reading *reading);
+} ks_format_reader;
+
+const ks_format_reader *ksync__fsa_reader(void);
+const ks_format_reader *ksync__types_reader(void);
+const ks_format_reader *ksync__scm_reader(void);
+
+static inline ks_place ks_place_at(const ks_scanner *scanner, ks_token at) {
+    return (ks_place){scanner->file, at.line};
+}
+
+#define KS_WARN_AT(scanner, at, draft, ...)                                                        \
+    (void)ks_allocated(scanner,                                                                    \
+                       ksync__warn(&(draft)->warnings, ks_place_at(scanner, at), __VA_ARGS__))
+
+static inline void ks_add_process_at(ks_scanner *scanner, ks_token at, ksync_system *draft,
+                                     ks_slice name) {
+    if (ks_scanning(scanner))
+        (void)ksync__step(
+            scanner, at,
+            ksync__draft_process(draft, name, ks_place_at(scanner, at), scanner->error));
+}
+
+/* Fails with "unknown peer 'NAME': CAUSE", and suggests the nearest. */
+static inline void ks_reject_peer(ks_scanner *scanner, ks_token at, const ksync_system *draft,
+                                  ks_slice name, const char *cause) {
+    ks_nearest nearest;
+    ksync__reject(scanner, at, KSYNC_ERROR_INPUT, "unknown peer '%.*s': %s%s", KS_QUOTE(name),
+                  cause, ksync__advise(&nearest, name, &draft->process_names));
+}
+
+/* These two add to the draft unless the scanner has failed, and place a failure at `at`. */
+static inline uint32_t ks_add_state_at(ks_scanner *scanner, ks_token at, ksync_system *draft,
+                                       uint32_t process, ks_slice name) {
+    uint32_t state = 0;
+    if (ks_scanning(scanner))
+        (void)ksync__step(scanner, at,
+                          ksync__draft_state(draft, process, name, &state, scanner->error));
+    return state;
+}
+
+static inline void ks_add_transition_at(ks_scanner *scanner, ks_token at, ksync_system *draft,
+                                        uint32_t process, ks_transition transition,
+                                        ks_slice message) {
+    transition.line = transition.line ? transition.line : at.line;
+    if (ks_scanning(scanner))
+        (void)ksync__step(
+            scanner, at,
+            ksync__draft_transition(draft, process, transition, message, scanner->error));
+}
+
+/* Finds or adds the state that a word names. */
+static inline uint32_t ks_read_state(ks_scanner *scanner, ksync_system *draft, uint32_t process,
+                                     ks_token name) {
+    uint32_t state = ks_add_state_at(scanner, name, draft, process, name.text);
+    if (ks_scanning(scanner))
+        (void)ks_allocated(
+            scanner, ksync__draft_state_line(&draft->processes.at[process], state, name.line));
+    return state;
+}
+
+/* Takes a '!' or a '?'. */
+static inline ksync_action ks_read_action(ks_scanner *scanner) {
+    if (ksync__accept(scanner, "?"))
+        return KSYNC_ACTION_RECEIVE;
+    if (!ksync__accept(scanner, "!"))
+        ksync__expected(scanner, "'!' or '?'");
+    return KSYNC_ACTION_SEND;
+}
+
+#endif

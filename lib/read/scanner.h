@@ -1,0 +1,90 @@
+/*
+ * Cuts decoded text into words and punctuation marks. The first failure sticks, and from then on
+ * the text seems to have ended, so a reader's loops stop without a check at every step.
+ */
+#ifndef KS_SCANNER_H
+#define KS_SCANNER_H
+
+#include "read/decode.h"
+
+typedef enum {
+    KS_NO_BLOCKS,     /* there are no block comments */
+    KS_FLAT_BLOCKS,   /* as in C */
+    KS_NESTED_BLOCKS, /* the same, but they nest */
+} ks_block_comments;
+
+typedef struct {
+    const char *line_comments[2]; /* the second may be NULL */
+    ks_block_comments blocks;
+    const char *punctuation;
+    const char *wide_mark; /* one more, of several bytes, or NULL */
+    bool ml_comments;      /* (* these, which nest *), and (*) to the end of the line */
+    bool strings;          /* in double quotes; the token keeps them */
+} ks_syntax;
+
+typedef struct {
+    ks_slice text; /* empty at the end of the input */
+    uint32_t line;
+    bool is_word;
+} ks_token;
+
+typedef struct {
+    ks_syntax syntax;
+    const char *text;
+    uint32_t file;
+    ks_budget *budget;
+    size_t ticks;
+    const char *counted; /* the last place whose column was asked for */
+    uint32_t column;
+    ks_token token; /* the next one to be taken */
+    ksync_status status;
+    ksync_error **error;
+} ks_scanner;
+
+/* If the text's comments would not all close when nested, they are taken not to nest. */
+ks_scanner ksync__scan(const ks_syntax *syntax, const char *text, ksync_error **error);
+
+static inline bool ks_token_is(ks_token token, const char *text) {
+    return ks_slice_equal(token.text, ks_slice_of(text));
+}
+static inline bool ks_next_is(const ks_scanner *scanner, const char *text) {
+    return ks_token_is(scanner->token, text);
+}
+static inline bool ks_at_end(const ks_scanner *scanner) {
+    return !scanner->token.text.size;
+}
+static inline bool ks_scanning(const ks_scanner *scanner) {
+    return scanner->status == KSYNC_OK;
+}
+
+static inline bool ks_is_string(ks_token token) {
+    return !token.is_word && token.text.size > 1 && *token.text.at == '"';
+}
+
+/* The column of a token. Asked in the order of the text, all calls together take linear time. */
+uint32_t ksync__column(ks_scanner *scanner, ks_token token);
+
+ks_token ksync__take(ks_scanner *scanner);
+
+/* The token after the next one. */
+ks_token ksync__look_ahead(const ks_scanner *scanner);
+
+/* Takes the next token if it is `text`. */
+bool ksync__accept(ks_scanner *scanner, const char *text);
+void ksync__expect(ks_scanner *scanner, const char *text);
+ks_token ksync__expect_word(ks_scanner *scanner, const char *what);
+
+/* Fails with "expected WHAT, found ..." at the next token. */
+void ksync__expected(ks_scanner *scanner, const char *what);
+void ksync__reject(ks_scanner *scanner, ks_token at, ksync_status status, const char *format, ...)
+    KS_PRINTF(4, 5);
+
+/* Adopts the status of a step that reports to the scanner's error, and places it at `at`. */
+bool ksync__step(ks_scanner *scanner, ks_token at, ksync_status status);
+
+/* The same for an allocation, at the next token. */
+static inline bool ks_allocated(ks_scanner *scanner, bool allocated) {
+    return ksync__step(scanner, scanner->token, ks_outcome(scanner->budget, allocated));
+}
+
+#endif

@@ -1,0 +1,314 @@
+/*
+ * Session types. States are numbered from 0 in the order of the text, and every 'end' of a process
+ * is one state named "end". Open choices are kept on an explicit stack.
+ *
+ * A branch that starts with 'rec' or a variable has a state of its own, for loops to return to. The
+ * choice then offers that state's moves as well. A silent move would not do: it would commit the
+ * process to the branch before any message had come.
+ */
+#include <stdio.h>
+
+#include "read/readers.h"
+
+enum {
+    MAX_NESTING = 10000
+};
+
+typedef struct {
+    uint32_t variable, shadowed; /* the binding of the same variable that this one hides */
+    uint32_t state;
+    size_t guards;   /* the actions read before it */
+    ks_token branch; /* its variable, if it starts a branch of a choice */
+} binding;
+
+typedef struct {
+    uint32_t state;
+    size_t bindings, guards;
+} choice;
+
+typedef struct {
+    ks_scanner *scanner;
+    ksync_system *draft;
+    uint32_t process;
+    ks_intern variables;
+    ks_indices innermost; /* by variable */
+    KS_VECTOR(binding) bindings;
+    KS_VECTOR(choice) choices;
+    ks_arcs offers; /* from a choice to a state whose moves it offers */
+    ks_text message;
+
+    /* Where the next type starts: after `pending`, as a branch of `state`, or at `state` itself. */
+    enum {
+        AFTER_ACTION,
+        IN_BRANCH,
+        AT_STATE
+    } place;
+    ks_transition pending;
+    uint32_t state, numbered;
+    size_t guards;
+} reader;
+
+static const char *process_name(const reader *r) {
+    return ks_name(&r->draft->process_names, r->process);
+}
+
+static uint32_t named_state(reader *r, const char *name) {
+    return ks_add_state_at(r->scanner, r->scanner->token, r->draft, r->process, ks_slice_of(name));
+}
+
+static uint32_t new_state(reader *r) {
+    char name[16];
+    (void)snprintf(name, sizeof name, "%u", r->numbered++);
+    return named_state(r, name);
+}
+
+static void add_transition(reader *r, ks_transition transition, ks_slice message) {
+    ks_add_transition_at(r->scanner, r->scanner->token, r->draft, r->process, transition, message);
+}
+
+/* Makes the next type behave as `state`. */
+static void go_to(reader *r, uint32_t state) {
+    if (r->place == AFTER_ACTION && r->pending.source == KSYNC_NONE) {
+        r->draft->processes.at[r->process].initial = state;
+    } else if (r->place == AFTER_ACTION) {
+        r->pending.target = state;
+        add_transition(r, r->pending, ks_text_slice(&r->message));
+    } else {
+        (void)ks_allocated(r->scanner, ks_add_arc(NULL, &r->offers, r->state, state));
+    }
+    r->place = AT_STATE;
+    r->state = state;
+}
+
+static void read_end(reader *r, ks_token word) {
+    uint32_t end = named_state(r, "end");
+    if (!ks_scanning(r->scanner))
+        return;
+    if (r->place != IN_BRANCH) {
+        go_to(r, end);
+        return;
+    }
+    add_transition(r, (ks_transition){r->state, end, KSYNC_ACTION_SILENT, .line = word.line},
+                   (ks_slice){0});
+    KS_WARN_AT(r->scanner, word, r->draft,
+               "an 'end' branch lets '%s' stop silently in state %s, but KMC ignores such a branch",
+               process_name(r), ks_name(&r->draft->processes.at[r->process].states, r->state));
+}
+
+static void check_nesting(reader *r, size_t depth) {
+    if (depth >= MAX_NESTING)
+        ksync__reject(r->scanner, r->scanner->token, KSYNC_ERROR_TOO_LARGE,
+                      "nested too deeply: the limit is %d", MAX_NESTING);
+}
+
+static void read_rec(reader *r) {
+    check_nesting(r, r->bindings.count);
+    ks_token name = ksync__expect_word(r->scanner, "a variable");
+    ksync__expect(r->scanner, ".");
+    if (!ks_scanning(r->scanner))
+        return;
+    ks_token branch = r->place == IN_BRANCH ? name : (ks_token){0};
+    if (r->place != AT_STATE)
+        go_to(r, new_state(r));
+    (void)ks_allocated(r->scanner, ksync__draft_variable(&r->draft->processes.at[r->process],
+                                                         name.text, r->state));
+    uint32_t variable = ksync__intern_add(NULL, &r->variables, name.text);
+    if (ks_allocated(r->scanner, variable != KSYNC_NONE &&
+                                     (variable < r->innermost.count ||
+                                      KS_PUSH(NULL, &r->innermost, KSYNC_NONE)) &&
+                                     KS_PUSH(NULL, &r->bindings,
+                                             (binding){variable, r->innermost.at[variable],
+                                                       r->state, r->guards, branch})))
+        r->innermost.at[variable] = (uint32_t)r->bindings.count - 1;
+}
+
+static void unbind_down_to(reader *r, size_t count) {
+    while (r->bindings.count > count) {
+        binding last = r->bindings.at[--r->bindings.count];
+        r->innermost.at[last.variable] = last.shadowed;
+    }
+}
+
+static void read_variable(reader *r, ks_token name) {
+    uint32_t variable = ksync__intern_find(&r->variables, name.text);
+    uint32_t bound = variable < r->innermost.count ? r->innermost.at[variable] : KSYNC_NONE;
+    ks_nearest nearest;
+    if (!ks_scanning(r->scanner))
+        return;
+    if (bound != KSYNC_NONE && r->bindings.at[bound].branch.line)
+        KS_WARN_AT(r->scanner, r->bindings.at[bound].branch, r->draft,
+                   "'rec %.*s' of '%s' repeats its own branch only, but KMC loops back to the "
+                   "whole choice",
+                   KS_QUOTE(name.text), process_name(r));
+    if (bound == KSYNC_NONE)
+        ksync__reject(r->scanner, name, KSYNC_ERROR_INPUT, "unbound recursion variable '%.*s'%s",
+                      KS_QUOTE(name.text), ksync__advise(&nearest, name.text, &r->variables));
+    else if (r->bindings.at[bound].guards == r->guards)
+        ksync__reject(
+            r->scanner, name, KSYNC_ERROR_INPUT,
+            "unguarded recursion variable '%.*s': no send or receive comes between it and "
+            "its 'rec'",
+            KS_QUOTE(name.text));
+    else
+        go_to(r, r->bindings.at[bound].state);
+}
+
+/* Reads `label<payload>`, without its white space. */
+static void read_message(reader *r) {
+    ks_scanner *scanner = r->scanner;
+    ks_text_clear(&r->message);
+    ksync__text_add_slice(&r->message, ksync__expect_word(scanner, "a message").text);
+    for (size_t depth = 0; ks_scanning(scanner) && (depth || ks_next_is(scanner, "<"));) {
+        if (ks_at_end(scanner) || ks_next_is(scanner, ";"))
+            ksync__expect(scanner, ">");
+        depth = depth + ks_next_is(scanner, "<") - ks_next_is(scanner, ">");
+        ksync__text_add_slice(&r->message, ksync__take(scanner).text);
+        if (!depth)
+            break;
+    }
+    (void)ks_allocated(r->scanner, !r->message.failed);
+}
+
+static void read_action(reader *r, ks_token name) {
+    if (r->place == AFTER_ACTION)
+        go_to(r, new_state(r));
+    r->pending = (ks_transition){.source = r->state,
+                                 .line = name.line,
+                                 .peer = ksync__intern_find(&r->draft->process_names, name.text)};
+    r->pending.action = ks_read_action(r->scanner);
+    if (r->pending.peer == KSYNC_NONE &&
+        !(r->pending.action == KSYNC_ACTION_RECEIVE && ks_token_is(name, "*")))
+        ks_reject_peer(r->scanner, name, r->draft, name.text, "no process has that name");
+    read_message(r);
+    ksync__expect(r->scanner, ";");
+    r->place = AFTER_ACTION;
+    r->guards++;
+}
+
+static void open_choice(reader *r) {
+    check_nesting(r, r->choices.count);
+    if (r->place == AFTER_ACTION)
+        go_to(r, new_state(r));
+    (void)ks_allocated(
+        r->scanner, KS_PUSH(NULL, &r->choices, (choice){r->state, r->bindings.count, r->guards}));
+    r->place = IN_BRANCH;
+}
+
+/* After a branch has ended: true if another one follows. */
+static bool next_branch(reader *r) {
+    while (r->choices.count && ks_scanning(r->scanner)) {
+        choice open = r->choices.at[r->choices.count - 1];
+        unbind_down_to(r, open.bindings);
+        if (ksync__accept(r->scanner, ",")) {
+            r->place = IN_BRANCH;
+            r->state = open.state;
+            r->guards = open.guards;
+            return true;
+        }
+        if (!ksync__accept(r->scanner, "}"))
+            ksync__expected(r->scanner, "',' or '}'");
+        r->choices.count--;
+    }
+    return false;
+}
+
+/* Reads one piece of a type. False once the whole type has ended. */
+static bool read_piece(reader *r) {
+    ks_scanner *scanner = r->scanner;
+    if (ksync__accept(scanner, "{")) {
+        open_choice(r);
+        return true;
+    }
+    ks_token word =
+        ksync__expect_word(scanner, "a send, a receive, '{', 'rec', a variable or 'end'");
+    if (ks_next_is(scanner, "!") || ks_next_is(scanner, "?")) {
+        read_action(r, word);
+        return true;
+    }
+    if (ks_token_is(word, "rec")) {
+        read_rec(r);
+        return true;
+    }
+    if (ks_next_is(scanner, ":"))
+        ksync__reject(scanner, word, KSYNC_ERROR_INPUT,
+                      "the type before this process must finish with 'end' or a variable");
+    if (ks_token_is(word, "end"))
+        read_end(r, word);
+    else
+        read_variable(r, word);
+    return next_branch(r);
+}
+
+static void copy_offered_moves(reader *r) {
+    ks_process *process = &r->draft->processes.at[r->process];
+    ks_graph offers = {0};
+    ks_graph moves = {0};
+    ks_reached offered = {0};
+    bool ok = ksync__graph_build(NULL, &offers, ks_state_count(process), &r->offers) &&
+              ksync__moves_by_source(process, &moves);
+    for (uint32_t state = 0; ok && ks_scanning(r->scanner) && state < offers.size; state++) {
+        ok = ksync__graph_reach(NULL, &offers, &state, 1, &offered);
+        for (size_t i = 0; ok && i < offered.order.count; i++) {
+            uint32_t other = offered.order.at[i];
+            for (uint32_t move = moves.first.at[other]; move < moves.first.at[other + 1]; move++) {
+                ks_transition copy = process->transitions.at[moves.to.at[move]];
+                copy.source = state;
+                add_transition(r, copy,
+                               copy.message == KSYNC_NONE
+                                   ? (ks_slice){0}
+                                   : ks_intern_slice(&r->draft->messages, copy.message));
+            }
+        }
+    }
+    (void)ks_allocated(r->scanner, ok);
+    ksync__graph_release(NULL, &offers);
+    ksync__graph_release(NULL, &moves);
+    ksync__reached_release(NULL, &offered);
+}
+
+static void read_process(reader *r) {
+    ks_token name = ksync__expect_word(r->scanner, "the name of a process");
+    ksync__expect(r->scanner, ":");
+    r->process = ksync__intern_find(&r->draft->process_names, name.text);
+    r->place = AFTER_ACTION;
+    r->pending.source = KSYNC_NONE;
+    r->numbered = 0;
+    r->offers.count = 0;
+    while (ks_scanning(r->scanner) && read_piece(r)) {
+    }
+    unbind_down_to(r, 0);
+    if (ks_scanning(r->scanner) && r->offers.count)
+        copy_offered_moves(r);
+}
+
+static void name_processes(ks_scanner *scanner, ks_reading *reading) {
+    for (size_t depth = 0; !ks_at_end(scanner);) {
+        ks_token token = ksync__take(scanner);
+        if (ks_token_is(token, "<"))
+            depth++;
+        else if (ks_token_is(token, ">") && depth)
+            depth--;
+        else if (ks_token_is(token, ";"))
+            depth = 0;
+        else if (token.is_word && !depth && ks_next_is(scanner, ":"))
+            ks_add_process_at(scanner, token, reading->draft, token.text);
+    }
+}
+
+static void read_types(ks_scanner *scanner, ks_reading *reading) {
+    reader r = {.scanner = scanner, .draft = reading->draft};
+    while (!ks_at_end(scanner))
+        read_process(&r);
+    ksync__intern_release(NULL, &r.variables);
+    KS_RELEASE(NULL, &r.innermost);
+    KS_RELEASE(NULL, &r.bindings);
+    KS_RELEASE(NULL, &r.choices);
+    KS_RELEASE(NULL, &r.offers);
+    ksync__text_release(&r.message);
+}
+
+const ks_format_reader *ksync__types_reader(void) {
+    static const ks_format_reader format = {
+        {{"--"}, KS_NESTED_BLOCKS, "!?;,{}.:<>"}, name_processes, read_types};
+    return &format;
+}

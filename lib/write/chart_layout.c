@@ -1,0 +1,136 @@
+/*
+ * Each factor gets a band of its own. An arrow runs level, and changes rows only in the gap next to
+ * its receiver, where no label stands. So that is where arrows cross.
+ */
+#include "write/chart_layout.h"
+
+#include "support/utf8.h"
+
+enum {
+    LEFT_MARGIN = 56,
+    RIGHT_MARGIN = 20,
+    LABEL_MARGIN = 4,
+    LEAST_GAP = 48,
+    GAP_PER_MESSAGE = 8,
+    WIDEST_CROWD = 64,
+    LEAST_WIDTH = 340,
+    FIRST_WIDE_CHARACTER = 0x1100
+};
+
+uint64_t ksync__text_width(const char *text) {
+    uint64_t cells = 0;
+    for (ks_slice rest = ks_slice_of(text); rest.size;) {
+        uint32_t code = 0;
+        size_t size = ksync__utf8_read(rest, &code);
+        cells += code < FIRST_WIDE_CHARACTER ? 1 : 2;
+        rest = (ks_slice){rest.at + size, rest.size - size};
+    }
+    return (cells * 73 + 9) / 10;
+}
+
+static uint64_t larger(uint64_t a, uint64_t b) {
+    return a > b ? a : b;
+}
+
+static void find_room(const ksync_msc *msc, ks_lifeline *lines) {
+    for (uint32_t i = 0; i < ks_event_count(msc); i++) {
+        ks_label label = msc->events.at[i].label;
+        int side = label.receiver < label.sender ? KS_LEFT : KS_RIGHT;
+        uint64_t *room = &lines[label.sender].room[side];
+        *room = larger(*room, KS_LABEL_INDENT +
+                                  ksync__text_width(ks_name(&msc->names.messages, label.message)) +
+                                  LABEL_MARGIN);
+        room = &lines[label.receiver].room[label.receiver > label.sender ? KS_LEFT : KS_RIGHT];
+        *room = larger(*room, KS_LABEL_INDENT);
+    }
+}
+
+/* Large exchanges get wider gaps, or their arrows would run together. */
+static void place_lines(const ksync_msc *msc, ks_chart_layout *layout) {
+    uint64_t largest =
+        layout->bands.size ? layout->cut.factors.at[layout->cut.largest].messages : 0;
+    uint64_t crowd = largest / larger(1, ks_line_count(msc) / 2);
+    uint64_t gap = LEAST_GAP + GAP_PER_MESSAGE * (crowd < WIDEST_CROWD ? crowd : WIDEST_CROWD);
+    uint64_t labels_end = 0;
+    uint64_t box_end = LEFT_MARGIN - KS_BOX_PADDING;
+    ks_lifeline *previous = NULL;
+    for (uint32_t p = 0; p < ks_line_count(msc); p++) {
+        ks_lifeline *line = &layout->lines.at[p];
+        if (!line->room[KS_LEFT] && !line->room[KS_RIGHT])
+            continue;
+        uint64_t half_box =
+            ksync__text_width(ks_name(&msc->names.processes, p)) / 2 + KS_BOX_PADDING;
+        line->x = box_end + KS_BOX_PADDING + half_box;
+        if (previous) {
+            line->x = larger(line->x, labels_end + gap + line->room[KS_LEFT]);
+            line->clear[KS_LEFT] = line->x - labels_end;
+            line->column = previous->column + 1;
+            previous->clear[KS_RIGHT] = line->x - line->room[KS_LEFT] - previous->x;
+        }
+        labels_end = line->x + line->room[KS_RIGHT];
+        box_end = line->x + half_box;
+        previous = line;
+    }
+    layout->width = larger(larger(labels_end + LEAST_GAP / 2, box_end) + RIGHT_MARGIN, LEAST_WIDTH);
+}
+
+/* An arrow that is level for more than its label needs a row that is free on each line it
+ * passes. */
+static uint64_t take_row(ks_lifeline *lines, ks_label label, uint64_t top) {
+    uint32_t first = label.sender < label.receiver ? label.sender : label.receiver;
+    uint32_t last = label.sender + label.receiver - first;
+    for (uint32_t p = first; p <= last; p++)
+        top = larger(top, lines[p].last_y);
+    for (uint32_t p = first; p <= last; p++)
+        lines[p].last_y = top + KS_ROW_HEIGHT;
+    return top + KS_ROW_HEIGHT;
+}
+
+static bool passes_lines(const ks_lifeline *lines, ks_label label) {
+    return lines[label.sender].column > lines[label.receiver].column + 1 ||
+           lines[label.receiver].column > lines[label.sender].column + 1;
+}
+
+/* A lone message between two processes is drawn level. */
+static uint64_t place_band(const ksync_msc *msc, ks_chart_layout *layout, uint32_t factor) {
+    ks_lifeline *lines = layout->lines.at;
+    uint64_t top = layout->tops.at[factor];
+    uint64_t bottom = top;
+    for (uint32_t i = layout->bands.first.at[factor]; i < layout->bands.first.at[factor + 1]; i++) {
+        uint32_t index = layout->bands.to.at[i];
+        const ks_event *event = &msc->events.at[index];
+        ks_lifeline *own = &lines[ks_event_process(event)];
+        bool alone = layout->cut.factors.at[factor].messages == 1;
+        uint64_t y = larger(top, own->last_y) + KS_ROW_HEIGHT;
+        if (!alone && event->is_receive)
+            y = larger(y, layout->y.at[event->partner] + KS_ROW_HEIGHT);
+        else if (!alone && (event->partner == KSYNC_NONE || passes_lines(lines, event->label)))
+            y = take_row(lines, event->label, top);
+        layout->y.at[index] = own->last_y = y;
+        bottom = larger(bottom, y);
+    }
+    return bottom + KS_ROW_HEIGHT / 2;
+}
+
+bool ksync__lay_out_chart(const ksync_msc *msc, ks_chart_layout *layout) {
+    if (!ksync__cut_chart(msc, &layout->cut) ||
+        !ksync__group_by_factor(&layout->cut, &layout->bands) ||
+        !KS_FILL(NULL, &layout->lines, ks_line_count(msc), 0) ||
+        !KS_FILL(NULL, &layout->y, msc->events.count, 0) ||
+        !KS_FILL(NULL, &layout->tops, (size_t)layout->bands.size + 1, 0))
+        return false;
+    find_room(msc, layout->lines.at);
+    place_lines(msc, layout);
+    layout->tops.at[0] = KS_HEADER_HEIGHT;
+    for (uint32_t factor = 0; factor < layout->bands.size; factor++)
+        layout->tops.at[factor + 1] = place_band(msc, layout, factor);
+    return true;
+}
+
+void ksync__chart_layout_release(ks_chart_layout *layout) {
+    ksync__cut_release(&layout->cut);
+    ksync__graph_release(NULL, &layout->bands);
+    KS_RELEASE(NULL, &layout->lines);
+    KS_RELEASE(NULL, &layout->y);
+    KS_RELEASE(NULL, &layout->tops);
+}

@@ -1,0 +1,133 @@
+/* The public ways to write a system. */
+#include <stdlib.h>
+
+#include "support/options.h"
+#include "write/writers.h"
+
+struct ksync_conversion {
+    char *text;
+    ks_warnings warnings;
+    ks_intern files, notes;
+};
+
+static ksync_status run_writer(ksync_status (*write)(ks_writing *), ks_writing *out, char **text) {
+    out->text.budget = out->budget;
+    ksync_status status = write(out);
+    if (status == KSYNC_OK)
+        status = ksync__text_finish(&out->text, text);
+    ksync__text_release(&out->text);
+    return ks_finish(out->error, status);
+}
+
+static ksync_queues queues_shown(const ks_writing *out, ksync_output output) {
+    return out->queues                                                    ? out->queues
+           : output == KSYNC_OUTPUT_SCM || !ks_has_mailboxes(out->system) ? out->system->own_queues
+                                                                          : KSYNC_QUEUES_MAILBOXES;
+}
+
+ksync_status ksync_system_convert(const ksync_system *system, ksync_output output,
+                                  uint32_t queue_size, const ksync_target *target,
+                                  const ksync_options *options, ksync_conversion **conversion,
+                                  ksync_error **error) {
+    static ksync_status (*const writers[])(ks_writing *) = {[KSYNC_OUTPUT_FSA] = ksync__write_fsa,
+                                                            [KSYNC_OUTPUT_KMC] = ksync__write_kmc,
+                                                            [KSYNC_OUTPUT_SCM] = ksync__write_scm,
+                                                            [KSYNC_OUTPUT_DOT] = ksync__write_dot,
+                                                            [KSYNC_OUTPUT_PROMELA] =
+                                                                ksync__write_promela};
+    KS_GIVE(error, NULL);
+    KS_GIVE(conversion, NULL);
+    if (!system || !conversion)
+        return ks_null_argument(error);
+    if ((uint32_t)output >= KS_COUNT_OF(writers))
+        return KS_FAIL(error, KSYNC_ERROR_INVALID_ARGUMENT, "unknown format %d", output);
+    ks_budget budget;
+    ksync__budget_start(&budget, options);
+    ks_writing out = {system, budget.options->queues, queue_size, target, &budget, .error = error};
+    ksync_status status = out.queues ? ksync__require_queues(system, out.queues, error) : KSYNC_OK;
+    ksync_conversion *made = calloc(1, sizeof *made);
+    if (status == KSYNC_OK)
+        status = made && ksync__intern_add_all(NULL, &made->files, &system->files) &&
+                         ksync__copy_notes(system, queues_shown(&out, output), &made->notes)
+                     ? run_writer(writers[output], &out, &made->text)
+                     : KSYNC_ERROR_NO_MEMORY;
+    if (made)
+        made->warnings = out.warnings;
+    if (status == KSYNC_OK)
+        *conversion = made;
+    else
+        ksync_conversion_free(made);
+    return ks_finish(error, status);
+}
+
+void ksync_conversion_free(ksync_conversion *conversion) {
+    if (!conversion)
+        return;
+    free(conversion->text);
+    ksync__warnings_release(&conversion->warnings);
+    ksync__intern_release(NULL, &conversion->files);
+    ksync__intern_release(NULL, &conversion->notes);
+    free(conversion);
+}
+
+ksync_status ksync_conversion_text(const ksync_conversion *conversion, const char **text) {
+    KS_REQUIRE(conversion && text);
+    *text = conversion->text;
+    return KSYNC_OK;
+}
+
+ksync_status ksync_conversion_warning_count(const ksync_conversion *conversion, uint32_t *count) {
+    KS_REQUIRE(conversion && count);
+    *count = (uint32_t)conversion->warnings.all.count;
+    return KSYNC_OK;
+}
+
+ksync_status ksync_conversion_warning(const ksync_conversion *conversion, uint32_t warning,
+                                      const char **file, uint32_t *line, const char **message) {
+    KS_REQUIRE(conversion);
+    return ksync__give_warning(&conversion->warnings, &conversion->files, warning, file, line,
+                               message);
+}
+
+ksync_status ksync_conversion_note_count(const ksync_conversion *conversion, uint32_t *count) {
+    KS_REQUIRE(conversion && count);
+    *count = ks_intern_count(&conversion->notes);
+    return KSYNC_OK;
+}
+
+ksync_status ksync_conversion_note(const ksync_conversion *conversion, uint32_t note,
+                                   const char **text) {
+    KS_REQUIRE(conversion && note < ks_intern_count(&conversion->notes) && text);
+    *text = ks_name(&conversion->notes, note);
+    return KSYNC_OK;
+}
+
+static ksync_status write_without_warnings(ksync_status (*write)(ks_writing *), ks_writing out,
+                                           char **text) {
+    KS_GIVE(out.error, NULL);
+    KS_GIVE(text, NULL);
+    if (!out.system || !text)
+        return ks_null_argument(out.error);
+    ksync_status status = run_writer(write, &out, text);
+    ksync__warnings_release(&out.warnings);
+    return status;
+}
+
+ksync_status ksync_system_to_fsa(const ksync_system *system, char **text) {
+    return write_without_warnings(ksync__write_fsa, (ks_writing){system}, text);
+}
+
+ksync_status ksync_system_to_scm(const ksync_system *system, char **text) {
+    return write_without_warnings(ksync__write_scm, (ks_writing){system}, text);
+}
+
+ksync_status ksync_system_to_dot(const ksync_system *system, char **text) {
+    return write_without_warnings(ksync__write_dot, (ks_writing){system}, text);
+}
+
+ksync_status ksync_system_to_promela(const ksync_system *system, uint32_t mailbox_size,
+                                     const ksync_target *target, char **text, ksync_error **error) {
+    return write_without_warnings(
+        ksync__write_promela,
+        (ks_writing){system, .queue_size = mailbox_size, .target = target, .error = error}, text);
+}

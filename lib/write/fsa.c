@@ -1,0 +1,111 @@
+/* Peers go by position and any-sender receives are spelt out, as ChorGram expects. */
+#include <stdio.h>
+
+#include "support/utf8.h"
+#include "write/renaming.h"
+
+typedef struct {
+    ks_writing *out;
+    const ksync_system *system;
+    ks_wiring wiring;
+    ks_renaming processes, messages;
+} writer;
+
+static bool fits(const char *name) {
+    return *name != '.' && !ksync__has_space(name) && !strpbrk(name, "!?") && !strstr(name, "--") &&
+           !strstr(name, "/*");
+}
+
+static const ks_spelling_rules RULES = {fits, '_', true};
+
+/* Readers try names before positions, so a position that is some process's name cannot be used. */
+static void write_peer(writer *w, uint32_t peer) {
+    char position[16];
+    (void)snprintf(position, sizeof position, "%u", peer);
+    bool is_name =
+        ksync__intern_find(&w->system->process_names, ks_slice_of(position)) != KSYNC_NONE;
+    ksync__text_add(&w->out->text, is_name ? ks_renamed(&w->processes, peer) : position);
+}
+
+static void write_move(writer *w, const ks_renaming *states, uint32_t move) {
+    const ks_transition *transition = ks_wired_transition(&w->wiring, move);
+    ks_text *text = &w->out->text;
+    ksync__text_format(text, "%s ", ks_renamed(states, transition->source));
+    if (transition->action == KSYNC_ACTION_SILENT) {
+        ksync__text_add(text, "tau");
+    } else {
+        write_peer(w, ks_wired_peer(&w->wiring, move));
+        ksync__text_format(text, " %c %s", ks_action_mark(transition->action),
+                           ks_renamed(&w->messages, transition->message));
+    }
+    ksync__text_format(text, " %s\n", ks_renamed(states, transition->target));
+}
+
+static void warn_of_lone_states(writer *w, uint32_t index) {
+    const ks_process *process = &w->system->processes.at[index];
+    ks_bytes named = {0};
+    if (w->out->text.failed || !ks_wrote(w->out, KS_FILL(NULL, &named, ks_state_count(process), 0)))
+        return;
+    for (size_t t = 0; t < process->transitions.count; t++)
+        named.at[process->transitions.at[t].target] = true;
+    for (uint32_t s = 0; s < ks_state_count(process); s++)
+        if (!named.at[s] && s != process->initial && ks_is_terminal(process, s) &&
+            !ks_is_final(process, s))
+            KS_WARN_OF_WRITING(
+                w->out, process->place, "state '%s' of '%s' is left out, as no transition names it",
+                ks_name(&process->states, s), ks_name(&w->system->process_names, index));
+    KS_RELEASE(NULL, &named);
+}
+
+static void write_machine(writer *w, uint32_t index) {
+    const ks_process *process = &w->system->processes.at[index];
+    const char *name = ks_renamed(&w->processes, index);
+    ks_text *text = &w->out->text;
+    char position[16];
+    (void)snprintf(position, sizeof position, "%u", index);
+    ks_renaming states = {0};
+    if (ks_wrote(w->out, ksync__rename(&process->states, &RULES, &states))) {
+        ksync__text_add(text, index ? "\n" : "");
+        ksync__write_renamings(w->out, &states, "state");
+        ksync__text_format(text, strcmp(name, position) == 0 ? ".outputs\n" : ".outputs %s\n",
+                           name);
+        ksync__text_add(text, ".state graph\n");
+        for (uint32_t s = 0; s < ks_state_count(process); s++)
+            for (ks_span moves = ks_wired_moves(&w->wiring, index, s); moves.first < moves.end;
+                 moves.first++)
+                write_move(w, &states, moves.first);
+        ksync__text_format(text, ".marking %s\n", ks_renamed(&states, process->initial));
+        for (size_t i = 0; i < process->finals.count; i++)
+            ksync__text_format(text, ".final %s\n", ks_renamed(&states, process->finals.at[i]));
+        ksync__text_add(text, ".end\n");
+        warn_of_lone_states(w, index);
+    }
+    ksync__renaming_release(&states);
+}
+
+ksync_status ksync__write_fsa(ks_writing *out) {
+    const ksync_system *system = out->system;
+    ksync_status status = ksync__require_queues(system, KSYNC_QUEUES_PAIRS, out->error);
+    if (status != KSYNC_OK)
+        return status;
+    writer w = {out, system};
+    bool keeps_channels = true;
+    bool ok = ksync__wire(out->budget, system, KSYNC_QUEUES_PAIRS, &w.wiring) &&
+              (!ks_has_channels(system) ||
+               ksync__acts_as(out->budget, &w.wiring, KSYNC_QUEUES_CHANNELS, &keeps_channels)) &&
+              ksync__rename(&system->process_names, &RULES, &w.processes) &&
+              ksync__rename(&system->messages, &RULES, &w.messages);
+    if (!keeps_channels)
+        KS_WARN_OF_WRITING(out, KS_NOWHERE,
+                           "fsa has no channels, and these are not one for each pair of processes: "
+                           "the result means the same on mailboxes only");
+    ks_leave_out_bad_states(out, "fsa");
+    ksync__write_renamings(out, &w.processes, "process");
+    ksync__write_renamings(out, &w.messages, "message");
+    for (uint32_t p = 0; ks_wrote(out, ok) && p < ks_process_count(system); p++)
+        write_machine(&w, p);
+    ksync__wiring_release(out->budget, &w.wiring);
+    ksync__renaming_release(&w.processes);
+    ksync__renaming_release(&w.messages);
+    return KSYNC_OK;
+}

@@ -1,0 +1,199 @@
+/* Draws a laid-out chart. It uses no identifier or style sheet, so pictures can share a web
+ * page. */
+#include "support/text.h"
+#include "write/chart_layout.h"
+
+enum {
+    LAYOUT_BYTES = 128, /* for each event, at most */
+    LEGEND_LINE = 16,
+    TIP_LENGTH = 8,
+    TIP_HALF_WIDTH = 4,
+    LOOP_WIDTH = 24,
+    SHORT_OF_LINE = 14
+};
+
+static const char INK[] = "#24292f";
+static const char OFFENDING[] = "#c62828";
+static const char REPEATABLE[] = "#1565c0";
+
+typedef struct {
+    const ksync_msc *msc;
+    ks_chart_layout layout;
+    ks_text text;
+    uint8_t marks; /* all that occur */
+    bool has_unmatched;
+} painter;
+
+static long long x_of(const painter *p, uint32_t process) {
+    return (long long)p->layout.lines.at[process].x;
+}
+static long long y_of(const painter *p, uint32_t event) {
+    return (long long)p->layout.y.at[event];
+}
+static long long top_of(const painter *p, uint32_t factor) {
+    return (long long)p->layout.tops.at[factor];
+}
+static long long bottom_of(const painter *p) {
+    return top_of(p, p->layout.bands.size);
+}
+
+static const char *colour_of(uint8_t marks) {
+    return marks & KSYNC_MARK_REPEATABLE ? REPEATABLE : marks ? OFFENDING : INK;
+}
+
+static void draw_text(painter *p, long long x, long long y, const char *anchor, const char *colour,
+                      const char *text) {
+    ksync__text_format(&p->text, "<text x=\"%lld\" y=\"%lld\" text-anchor=\"%s\" fill=\"%s\">", x,
+                       y, anchor, colour);
+    for (; *text; text++) {
+        const char *entity = *text == '<'   ? "&lt;"
+                             : *text == '>' ? "&gt;"
+                             : *text == '&' ? "&amp;"
+                                            : NULL;
+        ksync__text_add_slice(&p->text, entity ? ks_slice_of(entity) : (ks_slice){text, 1});
+    }
+    ksync__text_add(&p->text, "</text>\n");
+}
+
+static void draw_band(painter *p, uint32_t factor) {
+    const ks_graph *bands = &p->layout.bands;
+    ks_factor about = p->layout.cut.factors.at[factor];
+    bool marked = !about.is_exchange;
+    for (uint32_t i = bands->first.at[factor]; i < bands->first.at[factor + 1]; i++)
+        marked |= p->msc->events.at[bands->to.at[i]].marks != 0;
+    long long top = top_of(p, factor);
+    ksync__text_format(&p->text,
+                       "<rect class=\"band\" x=\"4\" y=\"%lld\" width=\"%lld\" height=\"%lld\" "
+                       "rx=\"4\" fill=\"%s\"/>\n",
+                       top + 1, (long long)p->layout.width - 8, top_of(p, factor + 1) - top - 2,
+                       marked ? "#fdecea" : "#f1f3f5");
+    ksync__text_format(&p->text, "<text x=\"10\" y=\"%lld\" fill=\"#57606a\">", top + 16);
+    ksync__text_format(&p->text, about.is_exchange ? "%u</text>\n" : "cycle</text>\n",
+                       about.messages);
+}
+
+static void draw_lifeline(painter *p, uint32_t process) {
+    const char *name = ks_name(&p->msc->names.processes, process);
+    long long x = x_of(p, process);
+    long long half = (long long)ksync__text_width(name) / 2 + KS_BOX_PADDING;
+    ksync__text_format(&p->text,
+                       "<line class=\"lifeline\" x1=\"%lld\" y1=\"34\" x2=\"%lld\" y2=\"%lld\" "
+                       "stroke=\"#8c959f\"/>\n",
+                       x, x, bottom_of(p) + 4);
+    ksync__text_format(
+        &p->text,
+        "<rect x=\"%lld\" y=\"10\" width=\"%lld\" height=\"24\" rx=\"4\" fill=\"white\" "
+        "stroke=\"%s\"/>\n",
+        x - half, 2 * half, INK);
+    draw_text(p, x, 26, "middle", INK, name);
+}
+
+static void draw_message(painter *p, uint32_t index) {
+    const ks_event *send = &p->msc->events.at[index];
+    bool matched = send->partner != KSYNC_NONE;
+    bool to_self = send->label.sender == send->label.receiver;
+    uint8_t marks = send->marks | (matched ? p->msc->events.at[send->partner].marks : 0);
+    long long way = send->label.receiver < send->label.sender ? -1 : 1;
+    long long x = x_of(p, send->label.sender);
+    long long y = y_of(p, index);
+    /* Distances are from the receiver's line, on the side that the arrow comes in from. */
+    const ks_lifeline *receiver = &p->layout.lines.at[send->label.receiver];
+    int side = way > 0 && !to_self ? KS_LEFT : KS_RIGHT;
+    long long outwards = side == KS_LEFT ? -1 : 1;
+    long long near = (long long)receiver->x + outwards * (long long)receiver->room[side];
+    long long far =
+        to_self ? near : (long long)receiver->x + outwards * (long long)receiver->clear[side];
+    long long middle = to_self ? near + LOOP_WIDTH : (near + far) / 2;
+    long long tip_x = to_self && !matched
+                          ? middle
+                          : (long long)receiver->x + (matched ? 0 : outwards * SHORT_OF_LINE);
+    long long tip_y = matched ? y_of(p, send->partner) : y;
+    long long base = tip_x + (to_self && !matched ? -1 : outwards) * TIP_LENGTH;
+    ksync__text_format(&p->text, "<path class=\"message\" d=\"M%lld %lld", x, y);
+    if (tip_y != y)
+        ksync__text_format(&p->text, "H%lldC%lld %lld %lld %lld %lld %lld", far, middle, y, middle,
+                           tip_y, near, tip_y);
+    ksync__text_format(&p->text, "H%lld\" fill=\"none\" stroke=\"%s\" stroke-width=\"%s\"%s/>\n",
+                       base, colour_of(marks), marks ? "1.6" : "1.2",
+                       matched ? "" : " stroke-dasharray=\"5 4\"");
+    ksync__text_format(&p->text, "<path d=\"M%lld %lldL%lld %lldV%lldZ\" fill=\"%s\"/>\n", tip_x,
+                       tip_y, base, tip_y - TIP_HALF_WIDTH, tip_y + TIP_HALF_WIDTH,
+                       colour_of(marks));
+    ksync__text_format(&p->text, "<circle cx=\"%lld\" cy=\"%lld\" r=\"2.5\" fill=\"%s\"/>\n", x, y,
+                       colour_of(marks));
+    draw_text(p, x + way * KS_LABEL_INDENT, y - 5, way > 0 ? "start" : "end", colour_of(marks),
+              ks_name(&p->msc->names.messages, send->label.message));
+}
+
+/* Gives the height of the picture, and draws the legend if asked to. */
+static long long legend(painter *p, bool drawn) {
+    const struct {
+        bool shown;
+        const char *colour, *text;
+    } lines[] = {
+        {true, "#57606a",
+         p->layout.bands.size ? "band: a prime exchange, and its size" : "the empty execution"},
+        {!p->layout.cut.degree, "#57606a", "cycle: cannot be cut into rounds"},
+        {p->has_unmatched, "#57606a", "dashed: sent but not received"},
+        {p->marks & KSYNC_MARK_OFFENDING, OFFENDING, "red: what decides the answer"},
+        {p->marks & KSYNC_MARK_REPEATABLE, REPEATABLE, "blue: can be repeated without limit"},
+    };
+    long long y = bottom_of(p) + LEGEND_LINE / 2;
+    for (size_t i = 0; i < KS_COUNT_OF(lines); i++) {
+        y += lines[i].shown ? LEGEND_LINE : 0;
+        if (lines[i].shown && drawn)
+            draw_text(p, 10, y, "start", lines[i].colour, lines[i].text);
+    }
+    return y + LEGEND_LINE / 2;
+}
+
+static void draw_chart(painter *p) {
+    const ksync_msc *msc = p->msc;
+    for (uint32_t i = 0; i < ks_event_count(msc); i++) {
+        p->marks |= msc->events.at[i].marks;
+        p->has_unmatched |= msc->events.at[i].partner == KSYNC_NONE;
+    }
+    long long width = (long long)p->layout.width;
+    long long height = legend(p, false);
+    ksync__text_format(
+        &p->text,
+        "<svg xmlns=\"http://www.w3.org/2000/svg\" width=\"%lld\" height=\"%lld\" viewBox=\"0 0 "
+        "%lld %lld\" font-family=\"monospace\" font-size=\"12\" xml:space=\"preserve\">\n"
+        "<title>Message sequence chart</title>\n<rect width=\"%lld\" height=\"%lld\" "
+        "fill=\"white\"/>\n",
+        width, height, width, height, width, height);
+    for (uint32_t factor = 0; factor < p->layout.bands.size; factor++)
+        draw_band(p, factor);
+    for (uint32_t process = 0; process < ks_line_count(msc); process++)
+        if (x_of(p, process))
+            draw_lifeline(p, process);
+    for (uint32_t i = 0; !p->text.failed && i < ks_event_count(msc); i++)
+        if (!msc->events.at[i].is_receive)
+            draw_message(p, i);
+    (void)legend(p, true);
+    ksync__text_add(&p->text, "</svg>\n");
+}
+
+static ksync_status draw(const ksync_msc *msc, ks_budget *budget, char **text) {
+    KS_GIVE(text, NULL);
+    KS_REQUIRE(msc && text);
+    if (budget && !ksync__budget_affords(budget, (uint64_t)msc->events.count * LAYOUT_BYTES, 0))
+        return budget->status != KSYNC_OK ? budget->status : KSYNC_ERROR_MEMORY_LIMIT;
+    painter p = {.msc = msc, .text.budget = budget};
+    if (ksync__lay_out_chart(msc, &p.layout))
+        draw_chart(&p);
+    else
+        p.text.failed = true;
+    ksync__chart_layout_release(&p.layout);
+    return ksync__text_finish(&p.text, text);
+}
+
+ksync_status ksync_msc_to_svg(const ksync_msc *msc, char **text) {
+    return draw(msc, NULL, text);
+}
+
+ksync_status ksync_msc_draw(const ksync_msc *msc, const ksync_options *options, char **text) {
+    ks_budget budget;
+    ksync__budget_start(&budget, options);
+    return draw(msc, &budget, text);
+}

@@ -1,0 +1,51 @@
+/* What the writers of systems share. Each says, in a warning, what its format cannot keep. */
+#ifndef KS_WRITE_WRITERS_H
+#define KS_WRITE_WRITERS_H
+
+#include "model/wiring.h"
+
+typedef struct {
+    const ksync_system *system;
+    ksync_queues queues; /* may be KSYNC_QUEUES_DEFAULT */
+    uint32_t queue_size;
+    const ksync_target *target;
+
+    ks_budget *budget;
+    ks_text text; /* any failure to allocate may be left here */
+    ks_warnings warnings;
+    ksync_error **error;
+} ks_writing;
+
+ksync_status ksync__write_fsa(ks_writing *out);
+ksync_status ksync__write_kmc(ks_writing *out);
+ksync_status ksync__write_scm(ks_writing *out);
+ksync_status ksync__write_dot(ks_writing *out);
+ksync_status ksync__write_promela(ks_writing *out);
+
+static inline bool ks_wrote(ks_writing *out, bool allocated) {
+    out->text.failed |= !allocated;
+    return !out->text.failed;
+}
+
+#define KS_WARN_OF_WRITING(out, place, ...)                                                        \
+    (void)ks_wrote(out, ksync__warn(&(out)->warnings, place, __VA_ARGS__))
+
+static inline ks_place ks_place_of_bad_state(const ksync_system *system, size_t index) {
+    return (ks_place){system->processes.at[0].place.file, system->bad_states.at[index].line};
+}
+
+static inline void ks_leave_out_bad_states(ks_writing *out, const char *format) {
+    if (out->system->bad_states.count)
+        KS_WARN_OF_WRITING(out, ks_place_of_bad_state(out->system, 0),
+                           "the bad states are left out, as %s has no place for them", format);
+}
+
+static inline void ks_leave_out_finals(ks_writing *out, const char *format) {
+    for (size_t p = 0; p < out->system->processes.count; p++)
+        if (out->system->processes.at[p].finals.count)
+            KS_WARN_OF_WRITING(out, out->system->processes.at[p].place,
+                               "the final states are left out, as %s has no place for them",
+                               format);
+}
+
+#endif

@@ -538,7 +538,7 @@ enum ksync_verdict_value {
     KSYNC_VERDICT_FINITE = 3,          /**< The degree is a number. */
     KSYNC_VERDICT_UNBOUNDED = 4,       /**< Every execution has rounds, but of no bounded size. */
     KSYNC_VERDICT_NOT_SYNCHRONOUS = 5, /**< An execution cannot be cut into rounds of any size. */
-    KSYNC_VERDICT_SAFE = 6,            /**< No fault can occur, whatever the mailbox size. */
+    KSYNC_VERDICT_SAFE = 6,            /**< No fault can occur, with queues of any size. */
     KSYNC_VERDICT_UNSAFE = 7           /**< A fault can occur. */
 };
 
@@ -598,6 +598,11 @@ KSYNC_API ksync_status ksync_msc_event(const ksync_msc *msc, uint32_t event, ksy
 /** Gives the other event of the same message, or #KSYNC_NONE for an unmatched send. @reads */
 KSYNC_API ksync_status ksync_msc_partner(const ksync_msc *msc, uint32_t event, uint32_t *partner);
 
+/** Gives the channel of an event of a witness on channels, and else #KSYNC_NONE. @reads
+ * @since 1.1 */
+KSYNC_API ksync_status ksync_msc_event_channel(const ksync_msc *msc, uint32_t event,
+                                               uint32_t *channel);
+
 /** Gives the #ksync_mark bits of an event. @reads */
 KSYNC_API ksync_status ksync_msc_marks(const ksync_msc *msc, uint32_t event, uint32_t *marks);
 
@@ -626,6 +631,11 @@ KSYNC_API ksync_status ksync_msc_causal_delivery(const ksync_msc *msc, ksync_boo
                                                  uint32_t *events, uint32_t capacity,
                                                  uint32_t *count);
 
+/** As ksync_msc_causal_delivery(), for mailboxes or for pairs. @reads @since 1.1 */
+KSYNC_API ksync_status ksync_msc_causal_delivery_on(const ksync_msc *msc, ksync_queues queues,
+                                                    ksync_bool *holds, uint32_t *events,
+                                                    uint32_t capacity, uint32_t *count);
+
 /** Gives, in linear time, #KSYNC_VERDICT_FINITE and the least k >= 1 for which a chart is
  * k-synchronous, or #KSYNC_VERDICT_NOT_SYNCHRONOUS and 0. @reads */
 KSYNC_API ksync_status ksync_msc_degree(const ksync_msc *msc, ksync_verdict *verdict,
@@ -639,6 +649,44 @@ KSYNC_API ksync_status ksync_msc_is_k_synchronous(const ksync_msc *msc, uint64_t
 /** Makes a word whose chart is @p msc. A chart that has none is an invalid argument.
  * @gives{word,ksync_exchange_free} */
 KSYNC_API ksync_status ksync_msc_to_exchange(const ksync_msc *msc, ksync_exchange **word);
+
+/** @} */
+
+/**
+ * @defgroup story The story of a witness
+ * The witness of a fault or a target also tells every move, where each process ends up, and what is
+ * left in the queues. A copy keeps all that, until an event is added. Other charts have no story.
+ * See verify.c.
+ * @since 1.1
+ * @{
+ */
+
+/** Counts the steps, the endings and the queues that are not left empty. @reads */
+KSYNC_API ksync_status ksync_msc_story_size(const ksync_msc *msc, uint32_t *steps,
+                                            uint32_t *endings, uint32_t *leftovers);
+
+/** Describes a move: who makes it, the state that it leads to, its event or #KSYNC_NONE if it is
+ * silent, and where it was written, or NULL and 0. @lends{msc} */
+KSYNC_API ksync_status ksync_msc_step(const ksync_msc *msc, uint32_t step, const char **process,
+                                      const char **state, uint32_t *event, const char **file,
+                                      uint32_t *line);
+
+/** For a silent step that is a send on a lossy channel, gives the message that it loses. For any
+ * other it gives NULL and #KSYNC_NONE. @lends{msc} */
+KSYNC_API ksync_status ksync_msc_step_loss(const ksync_msc *msc, uint32_t step,
+                                           const char **message, uint32_t *channel);
+
+/** Gives the state that a process ends in, a remark such as "waits for m from p" that may be empty,
+ * and whether it is part of what the witness shows. @lends{msc} */
+KSYNC_API ksync_status ksync_msc_ending(const ksync_msc *msc, uint32_t ending, const char **process,
+                                        const char **state, const char **remark,
+                                        ksync_bool *at_fault);
+
+/** Names a queue that is not left empty, and lists its first messages. All of them are the chart's
+ * unmatched sends. @lends{msc} */
+KSYNC_API ksync_status ksync_msc_leftover(const ksync_msc *msc, uint32_t leftover,
+                                          const char **queue, const char **contents,
+                                          uint32_t *length);
 
 /** @} */
 
@@ -678,9 +726,10 @@ KSYNC_API ksync_status ksync_factors_msc(const ksync_factors *factors, uint32_t 
 
 /**
  * @defgroup queries Queries
- * All are exact for mailboxes of any size. When a limit of the options is reached, a query still
- * returns #KSYNC_OK, with #KSYNC_VERDICT_UNKNOWN. More than 64 processes that are connected by
- * sends give #KSYNC_ERROR_TOO_LARGE. See degree.c and verify.c.
+ * All answers hold for queues of any size, of the kind that the options choose. When a limit of the
+ * options is reached, a query still returns #KSYNC_OK, with #KSYNC_VERDICT_UNKNOWN. On mailboxes,
+ * with groups of up to 64 connected processes, each but ksync_verify() always ends. Elsewhere the
+ * questions are undecidable, so set a time limit. See degree.c and verify.c.
  * @since 1.0
  * @{
  */
@@ -711,7 +760,9 @@ KSYNC_API ksync_status ksync_is_k_synchronizable(const ksync_system *system, uin
 /**
  * Tells whether some execution is a sequence of exchanges that ends with @p word: yes, with that
  * execution, no or unknown. It is exact on every system. A word that the system cannot spell is not
- * reachable. @gives{result,ksync_result_free}
+ * reachable. @fails #KSYNC_ERROR_UNSUPPORTED for other queues than mailboxes, and
+ * #KSYNC_ERROR_TOO_LARGE for a word in a group of more than 64 processes.
+ * @gives{result,ksync_result_free}
  */
 KSYNC_API ksync_status ksync_is_reachable(const ksync_system *system, const ksync_exchange *word,
                                           const ksync_options *options, ksync_result **result,
@@ -719,8 +770,8 @@ KSYNC_API ksync_status ksync_is_reachable(const ksync_system *system, const ksyn
 
 /**
  * Tells whether some execution ends in @p target: yes, with that execution, no or unknown. A
- * not-synchronous system never gives no. A target with a process or state that the system lacks is
- * an invalid argument. @gives{result,ksync_result_free}
+ * system that is not synchronous on mailboxes gets about a second more. A target with a process or
+ * state that the system lacks is an invalid argument. @gives{result,ksync_result_free}
  */
 KSYNC_API ksync_status ksync_reach_target(const ksync_system *system, const ksync_target *target,
                                           const ksync_options *options, ksync_result **result,
@@ -728,7 +779,8 @@ KSYNC_API ksync_status ksync_reach_target(const ksync_system *system, const ksyn
 
 /**
  * As ksync_reach_target(), for any of the system's bad states. The verdict is no only if all of
- * them are checkable. A system without bad states is an invalid argument.
+ * them are checkable; `with` parts are checked if the options choose the queues. A system without
+ * bad states is an invalid argument.
  * @gives{result,ksync_result_free}
  */
 KSYNC_API ksync_status ksync_reach_bad_states(const ksync_system *system,
@@ -736,18 +788,28 @@ KSYNC_API ksync_status ksync_reach_bad_states(const ksync_system *system,
                                               ksync_error **error);
 
 /**
- * Looks for each kind of fault: safe, unsafe or unknown. A not-synchronous system is never safe.
+ * Looks for a deadlock, an orphan message and an unspecified reception: safe, unsafe or unknown. It
+ * does not look for stuck processes, as ksync_verify() does. A system that is not synchronous on
+ * mailboxes gets about a second more.
  * When an unsafe result has a reason, the kinds that it does not list are not ruled out.
  * @gives{result,ksync_result_free}
  */
 KSYNC_API ksync_status ksync_check_safety(const ksync_system *system, const ksync_options *options,
                                           ksync_result **result, ksync_error **error);
 
+/**
+ * Looks for every kind of fault, in every process, on the system's own queues by default. Safe is a
+ * proof that none can occur. Once one is found, the others get only a fixed effort.
+ * @gives{result,ksync_result_free} @since 1.1
+ */
+KSYNC_API ksync_status ksync_verify(const ksync_system *system, const ksync_options *options,
+                                    ksync_result **result, ksync_error **error);
+
 /** @} */
 
 /**
  * @defgroup result Results
- * The events of a witness, in their order, are a mailbox execution from the initial state.
+ * The events of a witness, in their order, are an execution from the initial state.
  * @since 1.0
  * @{
  */
@@ -762,22 +824,47 @@ enum ksync_reason_value {
     KSYNC_REASON_MEMORY_LIMIT = 2,    /**< The memory limit was reached. */
     KSYNC_REASON_CANCELLED = 3,       /**< The progress callback asked to stop. */
     KSYNC_REASON_NOT_SYNCHRONOUS = 4, /**< The search does not cover every execution. */
-    KSYNC_REASON_NOT_CHECKED = 5      /**< A bad state is not checkable. */
+    KSYNC_REASON_NOT_CHECKED = 5,     /**< A bad state is not checkable. */
+    KSYNC_REASON_EFFORT_LIMIT = 6 /**< The engines gave all the effort that it gets. @since 1.1 */
 };
 
 /** A kind of fault: a #ksync_fault_value. A terminal state has no move, and a waiting state has
- * only receives. */
+ * only receives. The last three kinds come from ksync_verify() alone. */
 typedef int32_t ksync_fault;
 
 /** The values of #ksync_fault. */
 enum ksync_fault_value {
-    /** All processes are terminal or wait at an empty mailbox, and one at least waits. */
+    /** Nobody can move, no reception is unspecified, and a process waits in a state that is not
+     * final. */
     KSYNC_FAULT_DEADLOCK = 0,
-    /** All processes are terminal, and a mailbox is not empty. */
+    /** Nobody can move, no reception is unspecified, all are in terminal or final states, and a
+     * queue is not empty. */
     KSYNC_FAULT_ORPHAN_MESSAGE = 1,
-    /** A waiting process cannot receive the first message of its mailbox. */
-    KSYNC_FAULT_UNSPECIFIED_RECEPTION = 2
+    /** A process waits, and each queue that it waits at, as its only reader, starts with a message
+     * that it cannot receive. */
+    KSYNC_FAULT_UNSPECIFIED_RECEPTION = 2,
+    /** A process waits in a state that is not final, and moves in no continuation. @since 1.1 */
+    KSYNC_FAULT_STUCK_PROCESS = 3,
+    /** A queue holds a message that no continuation receives. @since 1.1 */
+    KSYNC_FAULT_UNREAD_MESSAGE = 4,
+    /** A bad state of an scm file. @since 1.1 */
+    KSYNC_FAULT_BAD_STATE = 5
 };
+
+/** What settled a question: a #ksync_engine_value. @since 1.1 */
+typedef int32_t ksync_engine;
+
+/** The values of #ksync_engine. @since 1.1 */
+enum ksync_engine_value {
+    KSYNC_ENGINE_NONE = 0,      /**< Nothing has. */
+    KSYNC_ENGINE_MACHINES = 1,  /**< It can be read off the machines, without a search. */
+    KSYNC_ENGINE_EXCHANGES = 2, /**< The search over prime exchanges. */
+    KSYNC_ENGINE_QUEUES = 3,    /**< The search on real queues. */
+    KSYNC_ENGINE_WINDOWS = 4    /**< The window abstraction and its game. */
+};
+
+/** Returns an engine's name, such as "windows", or "invalid". @constant @since 1.1 */
+KSYNC_API const char *ksync_engine_name(ksync_engine engine);
 
 /** Returns a verdict's name, such as "not-synchronous", or "invalid". @constant */
 KSYNC_API const char *ksync_verdict_name(ksync_verdict verdict);
@@ -813,7 +900,8 @@ KSYNC_API ksync_status ksync_result_witness(const ksync_result *result, const ks
 KSYNC_API ksync_status ksync_result_repeat_witness(const ksync_result *result, uint32_t times,
                                                    ksync_msc **witness);
 
-/** Counts the faults: one for each kind found. @reads */
+/** Counts the faults: one for each kind found, and from ksync_verify(), for each process too.
+ * The best explanations come first. @reads */
 KSYNC_API ksync_status ksync_result_fault_count(const ksync_result *result, uint32_t *count);
 
 /** Gives a fault, a sentence that names the processes, states and message involved, and an
@@ -826,7 +914,33 @@ KSYNC_API ksync_status ksync_result_fault(const ksync_result *result, uint32_t f
 KSYNC_API ksync_status ksync_result_fault_state(const ksync_result *result, uint32_t fault,
                                                 uint32_t process, uint32_t *state);
 
-/** Gives the index of the bad state that ksync_reach_bad_states() reached, or #KSYNC_NONE.
+/** Gives the process that is stuck or leaves the message unread, or #KSYNC_NONE, and whether the
+ * fault is @p implied by another one of that process, which explains it better. @reads @since 1.1
+ */
+KSYNC_API ksync_status ksync_result_fault_process(const ksync_result *result, uint32_t fault,
+                                                  uint32_t *process, ksync_bool *implied);
+
+/** Tells whether a kind of fault @p occurs: yes or no, with the engine that showed it, or unknown,
+ * with the reason. A kind that the query does not look for is unknown. @reads @since 1.1 */
+KSYNC_API ksync_status ksync_result_kind(const ksync_result *result, ksync_fault kind,
+                                         ksync_verdict *occurs, ksync_engine *engine,
+                                         ksync_reason *reason);
+
+/** Gives the queues that the answer is for, and the engine that gave it. Where faults or targets
+ * are unsettled, all that queues of up to @p searched_length messages allow was visited without
+ * showing one; else that is 0. @reads @since 1.1 */
+KSYNC_API ksync_status ksync_result_method(const ksync_result *result, ksync_queues *queues,
+                                           ksync_engine *engine, uint32_t *searched_length);
+
+/** Counts the notes: on the queues, on how the model was read, and on what was not checked. @reads
+ * @since 1.1 */
+KSYNC_API ksync_status ksync_result_note_count(const ksync_result *result, uint32_t *count);
+
+/** Gives a note. @lends{result} @since 1.1 */
+KSYNC_API ksync_status ksync_result_note(const ksync_result *result, uint32_t note,
+                                         const char **text);
+
+/** Gives the index of the bad state that a query reached, or #KSYNC_NONE.
  * @reads */
 KSYNC_API ksync_status ksync_result_bad_state(const ksync_result *result, uint32_t *bad_state);
 

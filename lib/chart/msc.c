@@ -72,6 +72,7 @@ bool ksync__group_by_line(const ksync_msc *msc, ks_graph *lines) {
 void ksync__msc_release(ksync_msc *msc) {
     ksync__vocabulary_release(&msc->names);
     KS_RELEASE(NULL, &msc->events);
+    ksync__story_release(&msc->story);
 }
 
 ksync_status ksync__msc_deliver(ksync_msc **msc, ksync_status status) {
@@ -118,10 +119,17 @@ ksync_status ksync_msc_concatenate(const ksync_msc *first, const ksync_msc *seco
 
 ksync_status ksync_msc_copy(const ksync_msc *msc, ksync_msc **copy) {
     static const ksync_msc empty;
-    return ksync_msc_concatenate(msc, &empty, copy);
+    ksync_status status = ksync_msc_concatenate(msc, &empty, copy);
+    return status != KSYNC_OK
+               ? status
+               : ksync__msc_deliver(
+                     copy, ks_outcome(NULL, ksync__story_copy(&(*copy)->story, &msc->story)));
 }
 
-static ksync_status give_last_event(const ksync_msc *msc, bool added, uint32_t *event) {
+/* A story would no longer fit. */
+static ksync_status give_last_event(ksync_msc *msc, bool added, uint32_t *event) {
+    if (added)
+        ksync__story_release(&msc->story);
     if (added)
         KS_GIVE(event, ks_event_count(msc) - 1);
     return ks_outcome(NULL, added);

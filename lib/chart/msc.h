@@ -2,6 +2,7 @@
 #define KS_MSC_H
 
 #include "chart/label.h"
+#include "chart/story.h"
 #include "support/graph.h"
 
 enum {
@@ -13,11 +14,13 @@ typedef struct {
     uint32_t partner; /* KSYNC_NONE for an unmatched send */
     bool is_receive;
     uint8_t marks;
+    uint32_t channel; /* plus one, so 0 for none */
 } ks_event;
 
 struct ksync_msc {
     ks_vocabulary names;
     KS_VECTOR(ks_event) events;
+    ks_story story;
 };
 
 static inline uint32_t ks_event_count(const ksync_msc *msc) {

@@ -2,6 +2,7 @@
 
 #include "chart/exchange.h"
 #include "support/error.h"
+#include "support/table.h"
 
 /* Makes `event` the last of a chain. */
 static bool follow(ks_budget *budget, ks_arcs *arcs, uint32_t *last, uint32_t event) {
@@ -57,10 +58,37 @@ bool ksync__order_mailboxes(ks_budget *budget, const ksync_msc *msc, uint32_t he
     return ok;
 }
 
-bool ksync__linearize(const ksync_msc *msc, uint32_t head, bool *causal, ks_indices *events) {
+/* A sender's line orders each queue's sends already, so each must only be received in that order.
+ */
+static bool order_pairs(const ksync_msc *msc, ks_graph *graph) {
+    ks_arcs arcs = {0};
+    ks_table pairs = {.width = 1};
+    ks_indices last = {0};
+    bool ok = ksync__order_processes(NULL, msc, &arcs) && order_messages(NULL, msc, &arcs);
+    for (uint32_t i = 0; ok && i < 2 * ks_event_count(msc); i++) {
+        const ks_event *event = &msc->events.at[i % ks_event_count(msc)];
+        bool matched = i < ks_event_count(msc);
+        if (matched ? !event->is_receive : event->partner != KSYNC_NONE)
+            continue;
+        uint32_t pair = ksync__table_add(
+            NULL, &pairs, &(uint64_t){ks_pair(event->label.sender, event->label.receiver)});
+        ok =
+            pair != KSYNC_NONE && (pair < last.count || KS_PUSH(NULL, &last, KSYNC_NONE)) &&
+            follow(NULL, &arcs, &last.at[pair], matched ? event->partner : i - ks_event_count(msc));
+    }
+    ok = ok && ksync__graph_build(NULL, graph, ks_event_count(msc), &arcs);
+    KS_RELEASE(NULL, &arcs);
+    KS_RELEASE(NULL, &last);
+    ksync__table_release(NULL, &pairs);
+    return ok;
+}
+
+bool ksync__linearize(const ksync_msc *msc, ksync_queues queues, uint32_t head, bool *causal,
+                      ks_indices *events) {
     ks_graph graph = {0};
     ks_components components = {0};
-    bool ok = ksync__order_mailboxes(NULL, msc, head, &graph) &&
+    bool ok = (queues == KSYNC_QUEUES_PAIRS ? order_pairs(msc, &graph)
+                                            : ksync__order_mailboxes(NULL, msc, head, &graph)) &&
               ksync__graph_components(NULL, &graph, &components);
     *causal = components.count == graph.size;
     events->count = 0;
@@ -77,33 +105,38 @@ bool ksync__linearize(const ksync_msc *msc, uint32_t head, bool *causal, ks_indi
     return ok;
 }
 
-bool ksync__keep_causal_past(ksync_msc *msc, const ks_bytes *needed) {
-    ks_bytes line_needed = {0};
-    ks_bytes kept = {0};
-    ks_indices events = {0};
-    bool ok = KS_FILL(NULL, &line_needed, ks_line_count(msc), 0) &&
-              KS_APPEND(NULL, &kept, needed->at, needed->count);
+bool ksync__mark_causal_past(const ksync_msc *msc, ks_bytes *needed) {
+    ks_bytes lines = {0};
+    ks_table channels = {.width = 1}; /* with a later receive that is needed */
+    bool ok = KS_FILL(NULL, &lines, ks_line_count(msc), 0);
     for (uint32_t i = ks_event_count(msc); ok && i--;) {
-        uint8_t *line = &line_needed.at[ks_event_process(&msc->events.at[i])];
-        *line |= kept.at[i];
-        kept.at[i] = *line;
-        kept.at[ks_send_of(msc, i)] |= *line;
+        const ks_event *event = &msc->events.at[i];
+        uint64_t channel = event->is_receive ? event->channel : 0;
+        uint8_t *line = &lines.at[ks_event_process(event)];
+        *line |= needed->at[i] || (channel && ksync__table_find(&channels, &channel) != KSYNC_NONE);
+        needed->at[i] = *line;
+        needed->at[ks_send_of(msc, i)] |= *line;
+        ok = !*line || !channel || ksync__table_add(NULL, &channels, &channel) != KSYNC_NONE;
     }
-    for (uint32_t i = 0; ok && i < ks_event_count(msc); i++)
-        ok = !kept.at[i] || KS_PUSH(NULL, &events, i);
-    ok = ok && ksync__msc_select(msc, &events);
-    KS_RELEASE(NULL, &line_needed);
-    KS_RELEASE(NULL, &kept);
-    KS_RELEASE(NULL, &events);
+    KS_RELEASE(NULL, &lines);
+    ksync__table_release(NULL, &channels);
     return ok;
 }
 
 ksync_status ksync_msc_causal_delivery(const ksync_msc *msc, ksync_bool *holds, uint32_t *events,
                                        uint32_t capacity, uint32_t *count) {
+    return ksync_msc_causal_delivery_on(msc, KSYNC_QUEUES_MAILBOXES, holds, events, capacity,
+                                        count);
+}
+
+ksync_status ksync_msc_causal_delivery_on(const ksync_msc *msc, ksync_queues queues,
+                                          ksync_bool *holds, uint32_t *events, uint32_t capacity,
+                                          uint32_t *count) {
+    KS_REQUIRE(queues >= KSYNC_QUEUES_DEFAULT && queues <= KSYNC_QUEUES_PAIRS);
     KS_REQUIRE(msc && (!events || capacity >= msc->events.count));
     ks_indices found = {0};
     bool causal = false;
-    bool ok = ksync__linearize(msc, KSYNC_NONE, &causal, &found);
+    bool ok = ksync__linearize(msc, queues, KSYNC_NONE, &causal, &found);
     if (ok) {
         KS_GIVE(holds, causal);
         KS_GIVE(count, events ? (uint32_t)found.count : 0);

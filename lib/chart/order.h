@@ -20,10 +20,11 @@ bool ksync__order_processes(ks_budget *budget, const ksync_msc *msc, ks_arcs *ar
 bool ksync__order_mailboxes(ks_budget *budget, const ksync_msc *msc, uint32_t head,
                             ks_graph *graph);
 
-/* Lists the events as a mailbox execution if `*causal`, else a cycle of them. */
-bool ksync__linearize(const ksync_msc *msc, uint32_t head, bool *causal, ks_indices *events);
+/* Lists the events as an execution on mailboxes or pairs if `*causal`, else a cycle of them. */
+bool ksync__linearize(const ksync_msc *msc, ksync_queues queues, uint32_t head, bool *causal,
+                      ks_indices *events);
 
-/* Drops the events that no event with `needed` set depends on. */
-bool ksync__keep_causal_past(ksync_msc *msc, const ks_bytes *needed);
+/* Adds to the events that are `needed` all that they depend on. */
+bool ksync__mark_causal_past(const ksync_msc *msc, ks_bytes *needed);
 
 #endif

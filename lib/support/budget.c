@@ -6,11 +6,13 @@
 #include "support/options.h"
 
 static const double REPORT_INTERVAL = 0.05;
+static const double GRACE = 0.1;
 
 void ksync__budget_start(ks_budget *budget, const ksync_options *options) {
     options = ksync__options_or_default(options);
     *budget = (ks_budget){
         .options = options,
+        .time_limit = options->time_limit,
         .caller = pthread_self(),
         .start = ksync__host_seconds(),
         .memory_limit = options->memory_limit ? options->memory_limit : ksync__host_memory() / 2,
@@ -32,7 +34,7 @@ bool ksync__budget_poll(ks_budget *budget) {
         return false;
     const ksync_options *options = budget->options;
     double elapsed = ksync__host_seconds() - budget->start;
-    if (options->time_limit > 0 && elapsed >= options->time_limit)
+    if (budget->time_limit > 0 && elapsed >= budget->time_limit)
         return ks_give_up(budget, KSYNC_ERROR_TIME_LIMIT);
     if (options->progress && pthread_equal(pthread_self(), budget->caller) &&
         elapsed >= budget->next_report) {
@@ -44,8 +46,22 @@ bool ksync__budget_poll(ks_budget *budget) {
     return true;
 }
 
+void ksync__budget_resume(ks_budget *budget) {
+    if (budget->status == KSYNC_ERROR_MEMORY_LIMIT)
+        budget->status = KSYNC_OK;
+}
+
+void ksync__budget_grant_grace(ks_budget *budget) {
+    if (budget->status == KSYNC_OK || budget->status == KSYNC_ERROR_NO_MEMORY)
+        return;
+    budget->next_report = ksync__host_seconds() - budget->start + GRACE;
+    if (budget->status != KSYNC_ERROR_MEMORY_LIMIT)
+        budget->time_limit = budget->next_report;
+    budget->status = KSYNC_OK;
+}
+
 bool ksync__budget_affords(const ks_budget *budget, uint64_t bytes, double seconds) {
-    double limit = budget->options->time_limit;
+    double limit = budget->time_limit;
     return budget->memory + bytes <= budget->memory_limit &&
            (limit == 0 || ksync__host_seconds() - budget->start + seconds <= limit);
 }

@@ -16,6 +16,7 @@ typedef struct {
     const ksync_options *options;
     pthread_t caller;
     double start, next_report;
+    double time_limit; /* 0 for none */
     uint64_t memory_limit;
     _Atomic ksync_status status;
     _Atomic uint64_t memory, peak_memory, lower_bound;
@@ -28,6 +29,12 @@ void ksync__budget_start(ks_budget *budget, const ksync_options *options);
 bool ksync__budget_poll(ks_budget *budget);
 
 void ksync__budget_stop(ks_budget *budget, ksync_status cause);
+
+/* Lifts a memory limit that was reached, once memory has been freed. */
+void ksync__budget_resume(ks_budget *budget);
+
+/* Lifts any limit that was reached for a moment, in which to show what was found by then. */
+void ksync__budget_grant_grace(ks_budget *budget);
 
 /* Whether work of this size, which cannot be cut short, fits in what is left. */
 bool ksync__budget_affords(const ks_budget *budget, uint64_t bytes, double seconds);

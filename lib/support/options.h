@@ -15,10 +15,17 @@ struct ksync_options {
     ksync_progress_callback progress;
     void *progress_data;
 
-    /* For the tests, which link statically. Both are sets of ks_reduction bits. */
-    uint32_t disabled_reductions;
+    /* For the tests, which link statically. */
+    uint32_t disabled_reductions; /* ks_reduction bits */
     uint32_t *fired_reductions;
+    uint32_t disabled_methods; /* see query/methods.h */
+    uint64_t effort;           /* for each question, unless it is 0 */
 };
+
+static inline void ks_report_fired(const ksync_options *options, uint32_t reductions) {
+    if (options->fired_reductions)
+        *options->fired_reductions |= reductions;
+}
 
 /* `options`, or the defaults if it is NULL. */
 const ksync_options *ksync__options_or_default(const ksync_options *options);

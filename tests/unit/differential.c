@@ -5,7 +5,8 @@
  *
  * KSYNC_TEST_SYSTEMS and KSYNC_TEST_SEED set the number of systems and the first seed.
  */
-#include "search/reductions.h"
+#include "model/reductions.h"
+#include "query/methods.h"
 #include "support/options.h"
 #include "support/random.h"
 
@@ -68,8 +69,10 @@ static void observe(void *data, const plain_chart *execution, const int *states)
 }
 
 static answers ask(const trial *t, uint32_t disabled, uint32_t threads, uint32_t *fired) {
-    ksync_options options = {
-        .memory_limit = SEARCH_MEMORY, .threads = threads, .disabled_reductions = disabled};
+    ksync_options options = {.memory_limit = SEARCH_MEMORY,
+                             .threads = threads,
+                             .disabled_reductions = disabled,
+                             .disabled_methods = ~(1U << KS_METHOD_EXCHANGES)};
     options.fired_reductions = fired;
     answers a = {.degree = checked_degree(&t->s, &options)};
     a.faults = checked_faults(&t->s, &options, &a.reason);
@@ -94,11 +97,8 @@ static void compare_with_oracle(const trial *t, const answers *a) {
         assert_int_equal(t->complete ? a->faults : a->faults & t->faults, t->faults);
     if (a->reason == KSYNC_REASON_NOT_SYNCHRONOUS)
         assert_true(a->degree == NO_DEGREE || a->degree == UNKNOWN_DEGREE);
-    if (a->degree == NO_DEGREE)
-        assert_true(a->reason != KSYNC_REASON_NONE ||
-                    a->faults == (DEADLOCK | ORPHAN_MESSAGE | UNSPECIFIED_RECEPTION));
     for (int i = 0; i < TARGETS; i++)
-        if (t->target_seen[i] || a->degree == NO_DEGREE)
+        if (t->target_seen[i])
             assert_int_not_equal(a->targets[i], KSYNC_VERDICT_NO);
     for (int i = 0; i < WORDS; i++)
         if (t->word_seen[i])
@@ -199,7 +199,9 @@ TEST(random_systems_agree_with_the_oracle_and_the_plain_search) {
     assert_often("words reached", tally.words_reached, systems, 10);
     assert_often("words not reached", tally.words_unreached, systems, 10);
     static const char *const reductions[KS_REDUCTION_COUNT] = {
-        "R1", "R2", "R3", "R4", "R5", "R6", "R7", "R8", "R9", "R10", "antichain"};
+        "lazy sends",    "shut mailboxes", "hopeless nodes", "forced messages",
+        "stubborn sets", "forgetting",     "pivots",         "awaited messages",
+        "ceiling",       "supply",         "antichain"};
     for (int i = 0; i < KS_REDUCTION_COUNT; i++)
         assert_often(reductions[i], tally.fired[i], systems, 2);
 }

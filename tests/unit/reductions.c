@@ -1,6 +1,6 @@
 /* Systems on which one side condition of the search decides the answer. Random ones rarely do
  * that. */
-#include "search/reductions.h"
+#include "model/reductions.h"
 #include "support/options.h"
 #include "support/subject.h"
 

@@ -1,0 +1,47 @@
+/*
+ * What a witness tells beyond its chart: every move with its source line, where each process ends
+ * up, and what is left in the queues. Processes are the chart's, and all else is in `texts`.
+ */
+#ifndef KS_CHART_STORY_H
+#define KS_CHART_STORY_H
+
+#include "support/intern.h"
+
+typedef struct {
+    uint32_t process, state;
+    uint32_t event;         /* KSYNC_NONE for a silent move */
+    uint32_t lost, channel; /* a message that the move loses, or KSYNC_NONE */
+    uint32_t file, line;
+} ks_told_step;
+
+typedef struct {
+    uint32_t process, state;
+    uint32_t remark; /* such as "waits for m from p"; may be empty */
+    bool at_fault;
+} ks_ending;
+
+typedef struct {
+    uint32_t queue, contents, length;
+} ks_leftover;
+
+typedef struct {
+    ks_intern texts;
+    uint32_t caption;
+    KS_VECTOR(ks_told_step) steps;
+    KS_VECTOR(ks_ending) endings;
+    KS_VECTOR(ks_leftover) leftovers;
+} ks_story;
+
+static inline const char *ks_told(const ks_story *story, uint32_t text) {
+    return text == KSYNC_NONE ? NULL : ks_name(&story->texts, text);
+}
+
+/* A story has an ending, or it is the zeroed one of a chart that is no witness. */
+static inline bool ks_is_told(const ks_story *story) {
+    return story->endings.count > 0;
+}
+
+bool ksync__story_copy(ks_story *to, const ks_story *from);
+void ksync__story_release(ks_story *story);
+
+#endif

@@ -1,0 +1,60 @@
+/* The public view of a witness's story. */
+#include "chart/msc.h"
+#include "support/error.h"
+
+ksync_status ksync_msc_event_channel(const ksync_msc *msc, uint32_t event, uint32_t *channel) {
+    KS_REQUIRE(msc && event < msc->events.count && channel);
+    *channel = msc->events.at[event].channel - 1;
+    return KSYNC_OK;
+}
+
+ksync_status ksync_msc_story_size(const ksync_msc *msc, uint32_t *steps, uint32_t *endings,
+                                  uint32_t *leftovers) {
+    KS_REQUIRE(msc);
+    KS_GIVE(steps, (uint32_t)msc->story.steps.count);
+    KS_GIVE(endings, (uint32_t)msc->story.endings.count);
+    KS_GIVE(leftovers, (uint32_t)msc->story.leftovers.count);
+    return KSYNC_OK;
+}
+
+ksync_status ksync_msc_step(const ksync_msc *msc, uint32_t step, const char **process,
+                            const char **state, uint32_t *event, const char **file,
+                            uint32_t *line) {
+    KS_REQUIRE(msc && step < msc->story.steps.count);
+    ks_told_step told = msc->story.steps.at[step];
+    KS_GIVE(process, ks_name(&msc->names.processes, told.process));
+    KS_GIVE(state, ks_told(&msc->story, told.state));
+    KS_GIVE(event, told.event);
+    KS_GIVE(file, ks_told(&msc->story, told.file));
+    KS_GIVE(line, told.line);
+    return KSYNC_OK;
+}
+
+ksync_status ksync_msc_step_loss(const ksync_msc *msc, uint32_t step, const char **message,
+                                 uint32_t *channel) {
+    KS_REQUIRE(msc && step < msc->story.steps.count);
+    KS_GIVE(message, ks_told(&msc->story, msc->story.steps.at[step].lost));
+    KS_GIVE(channel, msc->story.steps.at[step].channel);
+    return KSYNC_OK;
+}
+
+ksync_status ksync_msc_ending(const ksync_msc *msc, uint32_t ending, const char **process,
+                              const char **state, const char **remark, ksync_bool *at_fault) {
+    KS_REQUIRE(msc && ending < msc->story.endings.count);
+    ks_ending told = msc->story.endings.at[ending];
+    KS_GIVE(process, ks_name(&msc->names.processes, told.process));
+    KS_GIVE(state, ks_told(&msc->story, told.state));
+    KS_GIVE(remark, ks_told(&msc->story, told.remark));
+    KS_GIVE(at_fault, told.at_fault);
+    return KSYNC_OK;
+}
+
+ksync_status ksync_msc_leftover(const ksync_msc *msc, uint32_t leftover, const char **queue,
+                                const char **contents, uint32_t *length) {
+    KS_REQUIRE(msc && leftover < msc->story.leftovers.count);
+    ks_leftover told = msc->story.leftovers.at[leftover];
+    KS_GIVE(queue, ks_told(&msc->story, told.queue));
+    KS_GIVE(contents, ks_told(&msc->story, told.contents));
+    KS_GIVE(length, told.length);
+    return KSYNC_OK;
+}

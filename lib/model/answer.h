@@ -1,0 +1,71 @@
+/* What is known about the goals of a question. All engines that work on it write here. */
+#ifndef KS_MODEL_ANSWER_H
+#define KS_MODEL_ANSWER_H
+
+#include "model/path.h"
+#include "model/question.h"
+
+typedef enum {
+    KS_OPEN,
+    KS_OPTIONAL, /* open, but not worth any work of its own */
+    KS_FOUND,
+    KS_RULED_OUT,
+} ks_standing;
+
+typedef struct {
+    uint8_t standing;
+    uint8_t engine; /* that settled it */
+    uint32_t path;  /* if it was found */
+} ks_finding;
+
+typedef struct {
+    ks_question_kind kind;
+    KS_VECTOR(ks_finding) goals;
+    size_t open, found;
+    bool one_is_enough; /* of each kind of fault, or of the targets */
+    KS_VECTOR(ks_path) paths;
+
+    uint64_t largest_prime; /* the asker may start it above 1 */
+    uint32_t prime_path;    /* KSYNC_NONE unless an engine has raised that */
+
+    uint32_t searched_length; /* all that queues of up to this length allow was visited */
+    bool not_synchronous;     /* which kept the search over exchanges from ruling anything out */
+
+    ksync_engine engine; /* the one at work */
+} ks_answer;
+
+/* All goals start open. An answer outlives the limits, so it belongs to no budget. */
+bool ksync__answer_start(const ks_question *question, ks_answer *answer);
+void ksync__answer_release(ks_answer *answer);
+
+static inline bool ks_is_unsettled(const ks_answer *answer, uint32_t goal) {
+    return answer->goals.at[goal].standing <= KS_OPTIONAL;
+}
+static inline bool ks_is_open(const ks_answer *answer, uint32_t goal) {
+    return answer->goals.at[goal].standing == KS_OPEN;
+}
+static inline bool ks_is_found(const ks_answer *answer, uint32_t goal) {
+    return answer->goals.at[goal].standing == KS_FOUND;
+}
+static inline const ks_path *ks_path_to(const ks_answer *answer, uint32_t goal) {
+    return &answer->paths.at[answer->goals.at[goal].path];
+}
+
+/* Whether a path of this length to a goal would be news: the first one, or a shorter one. */
+bool ksync__is_news(const ks_answer *answer, uint32_t goal, size_t length);
+
+/* Takes over a path, which must belong to no budget. KSYNC_NONE on failure. */
+uint32_t ksync__keep_path(ks_budget *budget, ks_answer *answer, ks_path *path);
+
+/* Both also settle what follows: a deadlock, say, has a stuck process. */
+void ksync__find_goal(ks_answer *answer, uint32_t goal, uint32_t path);
+void ksync__rule_out(ks_answer *answer, uint32_t goal);
+
+void ksync__rule_out_all(ks_answer *answer);
+void ksync__set_wanted(ks_answer *answer, uint32_t goal, bool wanted);
+
+/* Records a larger prime than any so far. */
+void ksync__find_prime(ks_budget *budget, const ks_question *question, ks_answer *answer,
+                       uint64_t size, uint32_t path);
+
+#endif

@@ -1,0 +1,63 @@
+#include "model/partition.h"
+
+static uint32_t find_root(uint32_t *parent, uint32_t process) {
+    while (parent[process] != process)
+        process = parent[process] = parent[parent[process]];
+    return process;
+}
+
+static void join(uint32_t *parent, uint32_t a, uint32_t b) {
+    a = find_root(parent, a);
+    b = find_root(parent, b);
+    parent[a > b ? a : b] = a < b ? a : b;
+}
+
+/* A queue that is written to joins its receiver and all who use it. */
+static bool join_users(ks_budget *budget, const ks_wiring *wiring, uint32_t *parent) {
+    ks_indices user = {0};
+    bool ok = KS_FILL(budget, &user, wiring->queues.count, 0);
+    for (size_t q = 0; ok && q < wiring->queues.count; q++)
+        user.at[q] = wiring->queues.at[q].receiver;
+    for (size_t i = 0; ok && i < wiring->moves.count; i++) {
+        ks_wired_move move = wiring->moves.at[i];
+        uint32_t q = move.label == KSYNC_NONE ? KSYNC_NONE : wiring->labels.at[move.label].queue;
+        if (q == KSYNC_NONE || wiring->queues.at[q].writer == KSYNC_NONE)
+            continue;
+        if (user.at[q] == KSYNC_NONE)
+            user.at[q] = move.process;
+        join(parent, user.at[q], move.process);
+    }
+    KS_RELEASE(budget, &user);
+    return ok;
+}
+
+bool ksync__partition(ks_budget *budget, const ks_wiring *wiring, bool whole,
+                      ks_partition *partition) {
+    uint32_t count = ks_process_count(wiring->system);
+    uint32_t groups = 0;
+    if (!KS_FILL(budget, &partition->place, count, 0) ||
+        !KS_FILL(budget, &partition->group_of, count, 0))
+        return false;
+    uint32_t *parent = partition->place.at;
+    for (uint32_t p = 0; !whole && p < count; p++)
+        parent[p] = p;
+    if (!join_users(budget, wiring, parent))
+        return false;
+    for (uint32_t p = 0; p < count; p++) {
+        uint32_t root = find_root(parent, p);
+        partition->group_of.at[p] = root == p ? groups++ : partition->group_of.at[root];
+    }
+    if (!ksync__graph_group(budget, &partition->members, groups, &partition->group_of))
+        return false;
+    for (uint32_t i = 0; i < count; i++) {
+        uint32_t p = partition->members.to.at[i];
+        partition->place.at[p] = i - partition->members.first.at[partition->group_of.at[p]];
+    }
+    return true;
+}
+
+void ksync__partition_release(ks_budget *budget, ks_partition *partition) {
+    ksync__graph_release(budget, &partition->members);
+    KS_RELEASE(budget, &partition->group_of);
+    KS_RELEASE(budget, &partition->place);
+}

@@ -1,0 +1,18 @@
+/* A group is a set of processes that messages connect. Groups never affect each other. */
+#ifndef KS_MODEL_PARTITION_H
+#define KS_MODEL_PARTITION_H
+
+#include "model/wiring.h"
+
+typedef struct {
+    ks_graph members;    /* from each group to its processes, in their order */
+    ks_indices group_of; /* by process */
+    ks_indices place;    /* by process: its number within its group */
+} ks_partition;
+
+/* With `whole`, all processes make one group. */
+bool ksync__partition(ks_budget *budget, const ks_wiring *wiring, bool whole,
+                      ks_partition *partition);
+void ksync__partition_release(ks_budget *budget, ks_partition *partition);
+
+#endif

@@ -1,0 +1,74 @@
+/* What an engine is asked about one group, as goals that it can find or rule out. */
+#ifndef KS_MODEL_QUESTION_H
+#define KS_MODEL_QUESTION_H
+
+#include "model/partition.h"
+#include "model/resolve.h"
+
+typedef enum {
+    KS_ASK_FAULTS,  /* see ks_fault_goal() */
+    KS_ASK_TARGETS, /* a goal for each target: the part of it that speaks of this group */
+    KS_ASK_DEGREE,  /* see below */
+    KS_ASK_WORD,    /* one goal: a sequence of exchanges that ends with the word */
+} ks_question_kind;
+
+/* The goals of KS_ASK_DEGREE. The largest prime is measured on the way to ruling them out. */
+enum {
+    KS_RS_CYCLE,
+    KS_LARGER_PRIME, /* than `degree_limit`, or without one, than the largest that is known */
+};
+
+/* The first goals of KS_ASK_FAULTS. A deadlock or an orphan message needs all groups to halt. */
+enum {
+    KS_HALT,       /* nobody can move, and there is no unspecified reception */
+    KS_CLEAN_HALT, /* and everybody is in a terminal or a final state */
+    KS_FIRST_FAULT_GOAL
+};
+
+enum {
+    KS_FAULT_KINDS = KSYNC_FAULT_UNREAD_MESSAGE + 1
+};
+
+/* The size of a prime that has a repeatable part. */
+#define KS_UNBOUNDED UINT64_MAX
+
+/* A letter of a word, in the system's numbers. */
+typedef struct {
+    uint32_t sender, receiver, message;
+    bool matched;
+} ks_asked_letter;
+
+typedef struct {
+    ks_question_kind kind;
+    const ks_wiring *wiring;
+    const ks_partition *partition;
+    uint32_t group;
+
+    const ks_resolved_target *targets;
+    const ks_asked_letter *letters;
+    uint32_t count;        /* of those */
+    uint64_t degree_limit; /* or KS_UNBOUNDED */
+
+    const struct ks_network *network; /* for the engines that run on one */
+} ks_question;
+
+static inline uint32_t ks_member_count(const ks_question *question) {
+    return ks_out_degree(&question->partition->members, question->group);
+}
+
+/* From the number of a process within the group to its number in the system. */
+static inline uint32_t ks_member(const ks_question *question, uint32_t member) {
+    const ks_graph *members = &question->partition->members;
+    return members->to.at[members->first.at[question->group] + member];
+}
+
+static inline bool ks_is_member(const ks_question *question, uint32_t process) {
+    return question->partition->group_of.at[process] == question->group;
+}
+
+/* `member` is the member count for mail that is no one process's. */
+static inline uint32_t ks_fault_goal(ksync_fault kind, uint32_t member) {
+    return KS_FIRST_FAULT_GOAL + member * KS_FAULT_KINDS + (uint32_t)kind;
+}
+
+#endif

@@ -1,0 +1,25 @@
+/* The reductions, which the tests switch off one by one. The manual says why each is sound. */
+#ifndef KS_MODEL_REDUCTIONS_H
+#define KS_MODEL_REDUCTIONS_H
+
+typedef enum {
+    /* Of the search over exchanges. */
+    KS_REDUCE_LAZY_SENDS = 1 << 0,
+    KS_REDUCE_SHUT_MAILBOXES = 1 << 1,
+    KS_REDUCE_HOPELESS_NODES = 1 << 2,
+    KS_REDUCE_FORCED_MESSAGES = 1 << 3,
+    KS_REDUCE_STUBBORN_SETS = 1 << 4,
+    KS_REDUCE_FORGETTING = 1 << 5,
+    KS_REDUCE_PIVOTS = 1 << 6,
+    KS_REDUCE_AWAITED_MESSAGES = 1 << 7,
+    KS_REDUCE_CEILING = 1 << 8,
+    KS_REDUCE_SUPPLY = 1 << 9,
+    KS_REDUCE_ANTICHAIN = 1 << 10,
+} ks_reduction;
+
+enum {
+    KS_REDUCTION_COUNT = 11,
+    KS_ALL_REDUCTIONS = (1 << KS_REDUCTION_COUNT) - 1
+};
+
+#endif

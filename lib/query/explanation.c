@@ -1,0 +1,207 @@
+#include "query/explanation.h"
+
+enum {
+    MOST_LISTED = 8
+};
+
+static const ks_process *process_at(const ks_ending_place *end, uint32_t process) {
+    return &end->wiring->system->processes.at[process];
+}
+static const char *process_name(const ks_ending_place *end, uint32_t process) {
+    return ks_name(&end->wiring->system->process_names, process);
+}
+static const char *state_name(const ks_ending_place *end, uint32_t process) {
+    return ks_name(&process_at(end, process)->states, end->states[process]);
+}
+
+static void list_awaited(const ks_ending_place *end, uint32_t index, ks_text *text) {
+    const ks_process *process = process_at(end, index);
+    const ks_intern *messages = &end->wiring->system->messages;
+    bool on_channels = end->wiring->kind == KSYNC_QUEUES_CHANNELS;
+    uint32_t count = 0;
+    for (uint32_t t = process->first.at[end->states[index]];
+         t < process->first.at[end->states[index] + 1]; t++) {
+        const ks_transition *move = &process->transitions.at[t];
+        if ((on_channels && t && ks_repeats_receive(move, move - 1)) || count++ >= MOST_LISTED)
+            continue;
+        ksync__text_add(text, count > 1 ? " or " : "");
+        if (on_channels)
+            ksync__text_format(text, "%s on channel %u", ks_name(messages, move->channel_message),
+                               move->channel);
+        else
+            ksync__text_format(text, "%s from %s", ks_name(messages, move->message),
+                               move->peer == KSYNC_NONE ? "anyone" : process_name(end, move->peer));
+    }
+    if (count > MOST_LISTED)
+        ksync__text_format(text, " or %u more", count - MOST_LISTED);
+}
+
+void ksync__describe_state(const ks_ending_place *end, uint32_t process, ks_text *text) {
+    uint32_t state = end->states[process];
+    if (ks_is_terminal(process_at(end, process), state)) {
+        ksync__text_add(text, "has ended");
+    } else if (ksync__is_waiting(process_at(end, process), state)) {
+        ksync__text_add(text, ks_is_final(process_at(end, process), state) ? "rests, ready for "
+                                                                           : "waits for ");
+        list_awaited(end, process, text);
+    }
+}
+
+void ksync__name_queue(const ks_ending_place *end, uint32_t queue, ks_text *text) {
+    ks_wired_queue wired = end->wiring->queues.at[queue];
+    if (wired.channel != KSYNC_NONE)
+        ksync__text_format(text, "channel %u", wired.channel);
+    else if (wired.sender == KSYNC_NONE)
+        ksync__text_format(text, "the mailbox of %s", process_name(end, wired.receiver));
+    else
+        ksync__text_format(text, "the queue from %s to %s", process_name(end, wired.sender),
+                           process_name(end, wired.receiver));
+}
+
+static void list_first(const ks_ending_place *end, uint32_t queue, uint32_t count, ks_text *text) {
+    for (uint32_t i = 0; i < count; i++) {
+        ks_label label =
+            end->chart->events.at[end->left.to.at[end->left.first.at[queue] + i]].label;
+        ksync__text_format(text, "%s%s", i ? ", " : "",
+                           ks_name(&end->chart->names.messages, label.message));
+        if (end->wiring->kind == KSYNC_QUEUES_MAILBOXES)
+            ksync__text_format(text, " from %s", process_name(end, label.sender));
+    }
+}
+
+void ksync__list_contents(const ks_ending_place *end, uint32_t queue, ks_text *text) {
+    uint32_t length = ks_out_degree(&end->left, queue);
+    list_first(end, queue, length < MOST_LISTED ? length : MOST_LISTED, text);
+    if (length > MOST_LISTED)
+        ksync__text_format(text, " and %u more", length - MOST_LISTED);
+}
+
+bool ksync__is_at_fault(const ks_ending_place *end, ks_subject subject, uint32_t process) {
+    if (subject.target)
+        return ks_names_process(subject.target, process);
+    return process == subject.process ||
+           (subject.kind == KSYNC_FAULT_DEADLOCK &&
+            ksync__is_waiting(process_at(end, process), end->states[process]) &&
+            !ks_is_final(process_at(end, process), end->states[process]));
+}
+
+bool ksync__is_queue_at_fault(const ks_ending_place *end, ks_subject subject, uint32_t queue) {
+    if (!ks_out_degree(&end->left, queue))
+        return false;
+    if (subject.kind == KSYNC_FAULT_ORPHAN_MESSAGE || subject.kind == KSYNC_FAULT_UNREAD_MESSAGE)
+        return ks_owner_of(&end->wiring->queues.at[queue]) == subject.process;
+    if (subject.kind != KSYNC_FAULT_UNSPECIFIED_RECEPTION)
+        return false;
+    for (ks_span moves = ks_wired_moves(end->wiring, subject.process, end->states[subject.process]);
+         moves.first < moves.end; moves.first++)
+        if (end->wiring->labels.at[end->wiring->moves.at[moves.first].label].queue == queue)
+            return true;
+    return false;
+}
+
+static void describe_wait(const ks_ending_place *end, uint32_t process, const char *how,
+                          ks_text *text) {
+    ksync__text_format(text, "%s waits%s in state %s for ", process_name(end, process), how,
+                       state_name(end, process));
+    list_awaited(end, process, text);
+}
+
+/* Gives the number of messages in the queues at fault. */
+static uint32_t describe_queues(const ks_ending_place *end, ks_subject subject, bool whole,
+                                ks_text *text) {
+    uint32_t listed = 0;
+    uint32_t messages = 0;
+    for (uint32_t queue = 0; queue < end->left.size; queue++) {
+        if (!ksync__is_queue_at_fault(end, subject, queue))
+            continue;
+        messages += ks_out_degree(&end->left, queue);
+        if (listed++ >= MOST_LISTED)
+            continue;
+        ksync__text_add(text, listed > 1 ? ", and " : "");
+        if (end->wiring->kind == KSYNC_QUEUES_MAILBOXES && !whole)
+            ksync__text_add(text, "its mailbox");
+        else
+            ksync__name_queue(end, queue, text);
+        ksync__text_add(text, whole ? " holds " : " starts with ");
+        if (whole)
+            ksync__list_contents(end, queue, text);
+        else
+            list_first(end, queue, 1, text);
+    }
+    if (listed > MOST_LISTED)
+        ksync__text_format(text, ", and likewise %u more", listed - MOST_LISTED);
+    return messages;
+}
+
+static void describe_processes(const ks_ending_place *end, ks_subject subject, ks_text *text) {
+    uint32_t listed = 0;
+    uint32_t others = 0;
+    for (uint32_t p = 0; p < ks_process_count(end->wiring->system); p++) {
+        if (!ksync__is_at_fault(end, subject, p))
+            continue;
+        if (listed >= MOST_LISTED && p != subject.process) {
+            others++;
+        } else if (subject.target) {
+            ksync__text_format(text, "%s %s is in state %s", listed++ ? "," : ":",
+                               process_name(end, p), state_name(end, p));
+        } else {
+            ksync__text_add(text, "; ");
+            describe_wait(end, p, "", text);
+            listed++;
+        }
+    }
+    if (others)
+        ksync__text_format(text, "; and so on for %u more", others);
+}
+
+static void describe_orphan(const ks_ending_place *end, ks_subject subject, ks_text *text) {
+    bool all_ended = true;
+    for (uint32_t p = 0; p < ks_process_count(end->wiring->system); p++)
+        all_ended &= ks_is_terminal(process_at(end, p), end->states[p]);
+    ksync__text_add(text,
+                    all_ended ? "all processes have ended" : "all processes have ended or rest");
+    if (subject.process != KSYNC_NONE)
+        ksync__text_format(text, ", %s in state %s", process_name(end, subject.process),
+                           state_name(end, subject.process));
+    ksync__text_add(text, ", but ");
+    (void)describe_queues(end, subject, false, text);
+}
+
+static void describe_unread(const ks_ending_place *end, ks_subject subject, ks_text *text) {
+    const char *what = describe_queues(end, subject, true, text) > 1 ? "all of that" : "it";
+    if (subject.process == KSYNC_NONE)
+        ksync__text_format(text, ", and nobody can ever receive %s", what);
+    else
+        ksync__text_format(text, ", and %s, in state %s, can never receive %s",
+                           process_name(end, subject.process), state_name(end, subject.process),
+                           what);
+}
+
+void ksync__describe_subject(const ks_ending_place *end, ks_subject subject, ks_text *text) {
+    switch (subject.kind) {
+    case KSYNC_FAULT_DEADLOCK:
+        ksync__text_add(text, "nobody can move");
+        describe_processes(end, subject, text);
+        break;
+    case KSYNC_FAULT_ORPHAN_MESSAGE:
+        describe_orphan(end, subject, text);
+        break;
+    case KSYNC_FAULT_UNSPECIFIED_RECEPTION:
+        describe_wait(end, subject.process, "", text);
+        ksync__text_add(text, ", but ");
+        (void)describe_queues(end, subject, false, text);
+        break;
+    case KSYNC_FAULT_STUCK_PROCESS:
+        describe_wait(end, subject.process, " for ever", text);
+        break;
+    case KSYNC_FAULT_UNREAD_MESSAGE:
+        describe_unread(end, subject, text);
+        break;
+    default:
+        if (subject.line)
+            ksync__text_format(text, "the bad state on line %u is reached", subject.line);
+        else
+            ksync__text_add(text, "the target is reached");
+        describe_processes(end, subject, text);
+    }
+}

@@ -1,0 +1,28 @@
+/* Puts the end of an execution into words. */
+#ifndef KS_QUERY_EXPLANATION_H
+#define KS_QUERY_EXPLANATION_H
+
+#include "query/query.h"
+#include "query/subject.h"
+
+/* The configuration that an execution ends in. */
+typedef struct {
+    const ks_wiring *wiring;
+    const ksync_msc *chart;
+    const uint32_t *states;
+    ks_graph left; /* from each queue to the sends that are still in it */
+} ks_ending_place;
+
+/* "waits for a from p or b from q", "has ended", or nothing for a state that moves by itself. */
+void ksync__describe_state(const ks_ending_place *end, uint32_t process, ks_text *text);
+
+void ksync__name_queue(const ks_ending_place *end, uint32_t queue, ks_text *text);
+void ksync__list_contents(const ks_ending_place *end, uint32_t queue, ks_text *text);
+
+/* Whether a process, or a queue that is not empty, is part of what is wrong. */
+bool ksync__is_at_fault(const ks_ending_place *end, ks_subject subject, uint32_t process);
+bool ksync__is_queue_at_fault(const ks_ending_place *end, ks_subject subject, uint32_t queue);
+
+void ksync__describe_subject(const ks_ending_place *end, ks_subject subject, ks_text *text);
+
+#endif

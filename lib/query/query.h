@@ -1,0 +1,39 @@
+/* What all queries share: the budget, the queues, and the step from a failure to "unknown". */
+#ifndef KS_QUERY_QUERY_H
+#define KS_QUERY_QUERY_H
+
+#include "model/partition.h"
+#include "query/result.h"
+
+typedef struct {
+    const ksync_system *system;
+    ks_budget budget;
+    ks_wiring wiring;
+    ks_partition groups;
+    bool acts_as_mailboxes, acts_as_pairs;
+    ksync_result *result;
+} ks_query;
+
+/*
+ * A query's own work. It gives false if it was stopped, by a limit or for lack of memory. The
+ * verdict starts as unknown, and it may be set even then.
+ */
+typedef bool (*ks_query_body)(ks_query *query, const void *argument);
+
+/* Clears the out-parameters of a public query. False, with the error set, if `given` is. */
+bool ksync__query_arguments(bool given, ksync_result **result, ksync_error **error);
+
+/* `usual` are the queues for options that choose none. */
+ksync_status ksync__run_query(const ksync_system *system, const ksync_options *options,
+                              ksync_queues usual, ks_query_body body, const void *argument,
+                              ksync_result **result, ksync_error **error);
+
+/* The limit that a status stands for, if any. */
+ksync_reason ksync__reason_for(ksync_status status);
+
+/* Passes on whether an allocation outside the budget worked. */
+bool ksync__allocated(ks_query *query, bool allocated);
+
+bool ksync__add_note(ks_query *query, const char *note);
+
+#endif

@@ -1,0 +1,68 @@
+/* Whether a target, or any bad state, is reachable. */
+#include "query/targets.h"
+#include "support/options.h"
+
+static void review(ks_schedule *schedule, void *targets) {
+    ksync__review_targets(schedule, targets);
+}
+
+static bool reach(ks_query *query, ks_targets *targets) {
+    ksync_result *result = query->result;
+    ks_schedule schedule = {query, .exchanges_lead = true, .review = review, .data = targets};
+    ks_kind_outcome outcome = {0};
+    bool ok = ksync__add_target_trials(&schedule, targets) && ksync__run_schedule(&schedule) &&
+              ksync__report_targets(&schedule, targets, false, &outcome);
+    result->verdict = outcome.verdict;
+    result->engine = outcome.engine;
+    result->reason = outcome.reason;
+    result->searched_length = ok ? ksync__searched_length(&schedule) : 0;
+    ksync__schedule_release(&schedule);
+    return ok;
+}
+
+static bool reach_target(ks_query *query, const void *argument) {
+    const ks_resolved_target *target = argument;
+    ks_targets targets = {0};
+    bool in_order = true;
+    bool ok = !ks_is_conditional(target) || ksync__keeps_channel_order(query, &in_order);
+    targets.some_unchecked = !in_order;
+    ok = ok &&
+         (target->impossible || !in_order || KS_PUSH(&query->budget, &targets.all, *target)) &&
+         reach(query, &targets);
+    targets.all.count = 0;
+    ksync__targets_release(&query->budget, &targets);
+    return ok;
+}
+
+/* A caller that chooses no queues gets the bad states that release 1.0 calls checkable. */
+static bool reach_bad_states(ks_query *query, const void *unused) {
+    (void)unused;
+    ks_targets targets = {0};
+    bool ok = ksync__take_bad_states(query, query->budget.options->queues != KSYNC_QUEUES_DEFAULT,
+                                     &targets) &&
+              reach(query, &targets);
+    ksync__targets_release(&query->budget, &targets);
+    return ok;
+}
+
+ksync_status ksync_reach_target(const ksync_system *system, const ksync_target *target,
+                                const ksync_options *options, ksync_result **result,
+                                ksync_error **error) {
+    KS_REQUIRE(ksync__query_arguments(system && target, result, error));
+    ks_resolved_target resolved = {0};
+    ksync_status status = ksync__resolve_target(system, target, &resolved, error);
+    if (status == KSYNC_OK)
+        status = ksync__run_query(system, options, KSYNC_QUEUES_MAILBOXES, reach_target, &resolved,
+                                  result, error);
+    ksync__resolved_release(&resolved);
+    return ks_finish(error, status);
+}
+
+ksync_status ksync_reach_bad_states(const ksync_system *system, const ksync_options *options,
+                                    ksync_result **result, ksync_error **error) {
+    KS_REQUIRE(ksync__query_arguments(system, result, error));
+    if (!system->bad_states.count)
+        return KS_FAIL(error, KSYNC_ERROR_INVALID_ARGUMENT, "the model has no bad states");
+    return ksync__run_query(system, options, KSYNC_QUEUES_MAILBOXES, reach_bad_states, NULL, result,
+                            error);
+}

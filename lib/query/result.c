@@ -1,0 +1,172 @@
+#include "query/result.h"
+
+#include <stdlib.h>
+
+#include "support/error.h"
+
+enum {
+    MOST_REPEATED_MESSAGES = 1 << 26
+};
+
+const char *ksync_verdict_name(ksync_verdict verdict) {
+    static const char *const names[] = {"unknown",         "yes",  "no",    "finite", "unbounded",
+                                        "not-synchronous", "safe", "unsafe"};
+    return ks_name_in(names, KS_COUNT_OF(names), verdict);
+}
+
+const char *ksync_reason_name(ksync_reason reason) {
+    static const char *const names[] = {"none",        "time-limit",      "memory-limit",
+                                        "cancelled",   "not-synchronous", "not-checked",
+                                        "effort-limit"};
+    return ks_name_in(names, KS_COUNT_OF(names), reason);
+}
+
+const char *ksync_fault_name(ksync_fault fault) {
+    static const char *const names[] = {"deadlock",      "orphan-message", "unspecified-reception",
+                                        "stuck-process", "unread-message", "bad-state"};
+    return ks_name_in(names, KS_COUNT_OF(names), fault);
+}
+
+const char *ksync_engine_name(ksync_engine engine) {
+    static const char *const names[] = {"none", "machines", "exchanges", "queues", "windows"};
+    return ks_name_in(names, KS_COUNT_OF(names), engine);
+}
+
+void ksync__witness_release(ks_witness *witness) {
+    ksync__msc_release(&witness->chart);
+    KS_RELEASE(NULL, &witness->states);
+}
+
+void ksync_result_free(ksync_result *result) {
+    if (!result)
+        return;
+    for (size_t i = 0; i < result->witnesses.count; i++)
+        ksync__witness_release(&result->witnesses.at[i]);
+    KS_RELEASE(NULL, &result->witnesses);
+    KS_RELEASE(NULL, &result->faults);
+    ksync__script_release(&result->script);
+    ksync__intern_release(NULL, &result->descriptions);
+    ksync__intern_release(NULL, &result->notes);
+    free(result);
+}
+
+ksync_status ksync_result_verdict(const ksync_result *result, ksync_verdict *verdict) {
+    KS_REQUIRE(result && verdict);
+    *verdict = result->verdict;
+    return KSYNC_OK;
+}
+
+ksync_status ksync_result_reason(const ksync_result *result, ksync_reason *reason) {
+    KS_REQUIRE(result && reason);
+    *reason = result->reason;
+    return KSYNC_OK;
+}
+
+ksync_status ksync_result_degree(const ksync_result *result, uint64_t *degree) {
+    KS_REQUIRE(result && degree);
+    *degree = result->verdict == KSYNC_VERDICT_FINITE ? result->lower_bound : 0;
+    return KSYNC_OK;
+}
+
+ksync_status ksync_result_lower_bound(const ksync_result *result, uint64_t *bound) {
+    KS_REQUIRE(result && bound);
+    *bound = result->lower_bound;
+    return KSYNC_OK;
+}
+
+ksync_status ksync_result_witness(const ksync_result *result, const ksync_msc **witness) {
+    KS_REQUIRE(result && witness);
+    *witness = result->witnesses.count ? &result->witnesses.at[0].chart : NULL;
+    return KSYNC_OK;
+}
+
+ksync_status ksync_result_repeat_witness(const ksync_result *result, uint32_t times,
+                                         ksync_msc **witness) {
+    KS_GIVE(witness, NULL);
+    KS_REQUIRE(result && times && witness);
+    uint64_t repeatable = ksync__script_count(&result->script, KSYNC_MARK_REPEATABLE);
+    KS_REQUIRE(repeatable);
+    if (repeatable * times > MOST_REPEATED_MESSAGES)
+        return KSYNC_ERROR_TOO_LARGE;
+    bool ok = ksync_msc_new(witness) == KSYNC_OK &&
+              ksync__script_chart(&result->script, times, *witness) && ksync__shorten(*witness);
+    return ksync__msc_deliver(witness, ks_outcome(NULL, ok));
+}
+
+ksync_status ksync_result_fault_count(const ksync_result *result, uint32_t *count) {
+    KS_REQUIRE(result && count);
+    *count = (uint32_t)result->faults.count;
+    return KSYNC_OK;
+}
+
+ksync_status ksync_result_fault(const ksync_result *result, uint32_t fault, ksync_fault *kind,
+                                const char **description, const ksync_msc **witness) {
+    KS_REQUIRE(result && fault < result->faults.count);
+    ks_found_fault found = result->faults.at[fault];
+    KS_GIVE(kind, found.kind);
+    KS_GIVE(description, ks_name(&result->descriptions, found.description));
+    KS_GIVE(witness, &result->witnesses.at[found.witness].chart);
+    return KSYNC_OK;
+}
+
+ksync_status ksync_result_fault_state(const ksync_result *result, uint32_t fault, uint32_t process,
+                                      uint32_t *state) {
+    KS_REQUIRE(result && fault < result->faults.count && state);
+    const ks_indices *states = &result->witnesses.at[result->faults.at[fault].witness].states;
+    KS_REQUIRE(process < states->count);
+    *state = states->at[process];
+    return KSYNC_OK;
+}
+
+ksync_status ksync_result_fault_process(const ksync_result *result, uint32_t fault,
+                                        uint32_t *process, ksync_bool *implied) {
+    KS_REQUIRE(result && fault < result->faults.count);
+    KS_GIVE(process, result->faults.at[fault].process);
+    KS_GIVE(implied, result->faults.at[fault].implied);
+    return KSYNC_OK;
+}
+
+ksync_status ksync_result_kind(const ksync_result *result, ksync_fault kind, ksync_verdict *occurs,
+                               ksync_engine *engine, ksync_reason *reason) {
+    KS_REQUIRE(result && (uint32_t)kind < KS_REPORTED_KINDS);
+    KS_GIVE(occurs, result->kinds[kind].verdict);
+    KS_GIVE(engine, result->kinds[kind].engine);
+    KS_GIVE(reason, result->kinds[kind].reason);
+    return KSYNC_OK;
+}
+
+ksync_status ksync_result_method(const ksync_result *result, ksync_queues *queues,
+                                 ksync_engine *engine, uint32_t *searched_length) {
+    KS_REQUIRE(result);
+    KS_GIVE(queues, result->queues);
+    KS_GIVE(engine, result->engine);
+    KS_GIVE(searched_length, result->searched_length);
+    return KSYNC_OK;
+}
+
+ksync_status ksync_result_note_count(const ksync_result *result, uint32_t *count) {
+    KS_REQUIRE(result && count);
+    *count = ks_intern_count(&result->notes);
+    return KSYNC_OK;
+}
+
+ksync_status ksync_result_note(const ksync_result *result, uint32_t note, const char **text) {
+    KS_REQUIRE(result && note < ks_intern_count(&result->notes) && text);
+    *text = ks_name(&result->notes, note);
+    return KSYNC_OK;
+}
+
+ksync_status ksync_result_bad_state(const ksync_result *result, uint32_t *bad_state) {
+    KS_REQUIRE(result && bad_state);
+    *bad_state = result->bad_state;
+    return KSYNC_OK;
+}
+
+ksync_status ksync_result_statistics(const ksync_result *result, uint64_t *nodes,
+                                     uint64_t *peak_memory, double *seconds) {
+    KS_REQUIRE(result);
+    KS_GIVE(nodes, result->nodes);
+    KS_GIVE(peak_memory, result->peak_memory);
+    KS_GIVE(seconds, result->seconds);
+    return KSYNC_OK;
+}

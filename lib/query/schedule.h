@@ -1,0 +1,67 @@
+/*
+ * Shares the effort out. Each question is a trial, on which every method that suits it has a
+ * runner. In each round every runner gets a turn, and the turns grow, so no question and no method
+ * can keep another from its answer.
+ */
+#ifndef KS_QUERY_SCHEDULE_H
+#define KS_QUERY_SCHEDULE_H
+
+#include "query/methods.h"
+
+typedef struct {
+    void *state; /* NULL unless it is running */
+    uint64_t effort, memory;
+    bool retired, promising;
+} ks_runner;
+
+typedef struct {
+    ks_question question;
+    ks_answer answer;
+    ks_runner runners[KS_METHOD_COUNT];
+    struct ks_network *network;
+    uint64_t effort, last_effort;
+    bool hit_memory_limit, must_restart;
+} ks_trial;
+
+typedef struct ks_schedule {
+    ks_query *query;
+    KS_VECTOR(ks_trial) trials;
+
+    /* The search over exchanges leads and is waited for; on mailboxes the others have a second
+     * more. */
+    bool exchanges_lead;
+
+    /* Called after each round. It may change which goals are wanted, and set `has_found`. */
+    void (*review)(struct ks_schedule *schedule, void *data);
+    void *data;
+    bool has_found;
+    uint64_t effort_after_finding;
+
+    ksync_reason stop; /* the limit that ended it, if one did */
+    uint64_t effort, last_effort;
+} ks_schedule;
+
+/* NULL on failure. The pointer lasts until the next addition. */
+ks_trial *ksync__add_trial(ks_schedule *schedule, ks_question question);
+
+/* Says whether a goal is wanted. All runners start again for one that newly is. */
+void ksync__want(ks_trial *trial, uint32_t goal, bool wanted);
+
+/* False only for lack of memory. After a limit, the budget has a moment of grace. */
+bool ksync__run_schedule(ks_schedule *schedule);
+
+/* Why the goals that a trial has left are not settled. */
+ksync_reason ksync__why_unsettled(const ks_schedule *schedule, const ks_trial *trial);
+
+/* Of the engines that share the credit for an answer, the last in their order is named. */
+static inline void ks_credit(ksync_engine *engine, ks_finding finding) {
+    if (finding.standing > KS_OPTIONAL && finding.engine > *engine)
+        *engine = finding.engine;
+}
+
+/* The longest queues that every trial with open goals has been searched with in full. */
+uint32_t ksync__searched_length(const ks_schedule *schedule);
+
+void ksync__schedule_release(ks_schedule *schedule);
+
+#endif

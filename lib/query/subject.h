@@ -1,0 +1,22 @@
+#ifndef KS_QUERY_SUBJECT_H
+#define KS_QUERY_SUBJECT_H
+
+#include "model/resolve.h"
+
+/* What an execution is to show: a fault of a process, or a target. */
+typedef struct {
+    ksync_fault kind;                 /* KSYNC_FAULT_BAD_STATE for any target */
+    uint32_t process;                 /* or KSYNC_NONE */
+    const ks_resolved_target *target; /* or NULL */
+    uint32_t line;                    /* of a bad state, and 0 for another target */
+} ks_subject;
+
+static inline bool ks_allows(const ks_resolved_target *target, uint32_t process, uint32_t state) {
+    for (uint32_t i = target->allowed.first.at[process]; i < target->allowed.first.at[process + 1];
+         i++)
+        if (target->allowed.to.at[i] == state)
+            return true;
+    return false;
+}
+
+#endif

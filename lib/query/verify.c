@@ -1,0 +1,82 @@
+/* The two queries for faults: safety, for the three ways to halt badly, and verify, for all. */
+#include "query/listing.h"
+#include "query/targets.h"
+
+/* The effort for further kinds once there is a fault: about 1 ms and 30 ms. */
+enum {
+    SAFETY_AFTER_FAULT = 100000,
+    VERIFY_AFTER_FAULT = 3000000
+};
+
+typedef struct {
+    ks_faults faults;
+    ks_targets bad_states;
+} inquiry;
+
+static void review(ks_schedule *schedule, void *data) {
+    inquiry *asked = data;
+    ksync__review_faults(schedule, &asked->faults);
+    ksync__review_targets(schedule, &asked->bad_states);
+}
+
+/* A kind that was found counts as such only if there was time to show it. */
+static void conclude(ks_schedule *schedule, const ks_faults *faults) {
+    ksync_result *result = schedule->query->result;
+    bool listed[KS_REPORTED_KINDS] = {0};
+    for (size_t i = 0; i < result->faults.count; i++)
+        listed[result->faults.at[i].kind] = true;
+    for (ksync_fault kind = 0; kind < faults->kinds; kind++) {
+        result->kinds[kind] = ksync__outcome_of(schedule, faults, kind);
+        if (result->kinds[kind].verdict == KSYNC_VERDICT_YES && !listed[kind])
+            result->kinds[kind] =
+                (ks_kind_outcome){.reason = ksync__reason_for(schedule->query->budget.status)};
+    }
+    for (size_t kind = KS_REPORTED_KINDS; kind--;) {
+        if (result->kinds[kind].reason)
+            result->reason = result->kinds[kind].reason;
+        if (result->kinds[kind].engine > result->engine && (listed[kind] || !result->faults.count))
+            result->engine = result->kinds[kind].engine;
+    }
+    result->searched_length = ksync__searched_length(schedule);
+    result->verdict = result->faults.count ? KSYNC_VERDICT_UNSAFE
+                      : result->reason     ? KSYNC_VERDICT_UNKNOWN
+                                           : KSYNC_VERDICT_SAFE;
+    if (result->verdict == KSYNC_VERDICT_UNKNOWN)
+        result->engine = KSYNC_ENGINE_NONE;
+}
+
+static bool look_for_faults(ks_query *query, const void *argument) {
+    bool all = *(const bool *)argument;
+    ksync_result *result = query->result;
+    inquiry asked = {{all ? KS_FAULT_KINDS : KSYNC_FAULT_STUCK_PROCESS, all}};
+    ks_schedule schedule = {query, .exchanges_lead = !all, .review = review, .data = &asked,
+                            .effort_after_finding = all ? VERIFY_AFTER_FAULT : SAFETY_AFTER_FAULT};
+    bool ran = ksync__add_fault_trials(&schedule, &asked.faults) &&
+               (!all || ksync__take_bad_states(query, true, &asked.bad_states)) &&
+               ksync__add_target_trials(&schedule, &asked.bad_states) &&
+               ksync__run_schedule(&schedule);
+    bool ok = ran && ksync__list_faults(&schedule, &asked.faults) &&
+              (!all || ksync__report_targets(&schedule, &asked.bad_states, true,
+                                             &result->kinds[KSYNC_FAULT_BAD_STATE]));
+    if (ran)
+        conclude(&schedule, &asked.faults);
+    if (!ok && result->verdict == KSYNC_VERDICT_SAFE)
+        result->verdict = KSYNC_VERDICT_UNKNOWN;
+    ksync__schedule_release(&schedule);
+    ksync__targets_release(&query->budget, &asked.bad_states);
+    return ok;
+}
+
+ksync_status ksync_check_safety(const ksync_system *system, const ksync_options *options,
+                                ksync_result **result, ksync_error **error) {
+    KS_REQUIRE(ksync__query_arguments(system, result, error));
+    return ksync__run_query(system, options, KSYNC_QUEUES_MAILBOXES, look_for_faults,
+                            &(bool){false}, result, error);
+}
+
+ksync_status ksync_verify(const ksync_system *system, const ksync_options *options,
+                          ksync_result **result, ksync_error **error) {
+    KS_REQUIRE(ksync__query_arguments(system, result, error));
+    return ksync__run_query(system, options, system->own_queues, look_for_faults, &(bool){true},
+                            result, error);
+}

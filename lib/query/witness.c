@@ -1,0 +1,194 @@
+#include "query/witness.h"
+
+#include "chart/order.h"
+
+typedef struct {
+    const ks_wiring *wiring;
+    ks_path *moves;
+    ks_subject subject;
+    ks_witness witness;
+    ks_ending_place end;
+    ks_text text;
+    bool failed;
+} teller;
+
+static bool is_event(const teller *t, ks_step step) {
+    return step.kind == KS_STEP_MOVE && t->wiring->moves.at[step.move].label != KSYNC_NONE;
+}
+
+static bool run(teller *t) {
+    const ksync_system *system = t->wiring->system;
+    const ksync_msc *chart = &t->witness.chart;
+    ks_script script = {0};
+    ks_arcs left = {0};
+    ksync__witness_release(&t->witness);
+    bool ok = ksync__script_add(&script, t->wiring, t->moves) &&
+              ksync__script_chart(&script, 1, &t->witness.chart);
+    for (uint32_t p = 0; ok && p < ks_process_count(system); p++)
+        ok = KS_PUSH(NULL, &t->witness.states, system->processes.at[p].initial);
+    for (size_t i = 0; ok && i < t->moves->count; i++)
+        t->witness.states.at[t->wiring->moves.at[t->moves->at[i].move].process] =
+            ks_wired_transition(t->wiring, t->moves->at[i].move)->target;
+    for (uint32_t i = 0; ok && i < ks_event_count(chart); i++)
+        ok = chart->events.at[i].partner != KSYNC_NONE ||
+             ks_add_arc(NULL, &left, script.steps.at[i].queue, i);
+    ok = ok && ksync__graph_build(NULL, &t->end.left, (uint32_t)t->wiring->queues.count, &left);
+    t->end.states = t->witness.states.at;
+    ksync__script_release(&script);
+    KS_RELEASE(NULL, &left);
+    return ok;
+}
+
+/* Marks the messages at fault, and the last event of each process that is. */
+static bool mark(teller *t) {
+    ksync_msc *chart = &t->witness.chart;
+    ksync_fault kind = t->subject.kind;
+    const ks_graph *left = &t->end.left;
+    ks_bytes seen = {0};
+    for (uint32_t queue = 0; queue < left->size; queue++) {
+        uint32_t count = !ksync__is_queue_at_fault(&t->end, t->subject, queue) ? 0
+                         : kind == KSYNC_FAULT_UNSPECIFIED_RECEPTION           ? 1
+                                                                     : ks_out_degree(left, queue);
+        for (uint32_t i = 0; i < count; i++)
+            chart->events.at[left->to.at[left->first.at[queue] + i]].marks = KSYNC_MARK_OFFENDING;
+    }
+    if (kind == KSYNC_FAULT_ORPHAN_MESSAGE || kind == KSYNC_FAULT_UNREAD_MESSAGE)
+        return true;
+    bool ok = KS_FILL(NULL, &seen, ks_line_count(chart), 0);
+    for (uint32_t i = ks_event_count(chart); ok && i--;) {
+        uint32_t process = ks_event_process(&chart->events.at[i]);
+        if (!seen.at[process] && ksync__is_at_fault(&t->end, t->subject, process))
+            chart->events.at[i].marks = KSYNC_MARK_OFFENDING;
+        seen.at[process] = true;
+    }
+    KS_RELEASE(NULL, &seen);
+    return ok;
+}
+
+/* Keeps the moves that the marked events and the processes at fault depend on. */
+static bool drop_needless_moves(teller *t) {
+    const ksync_msc *chart = &t->witness.chart;
+    ks_bytes needed = {0};
+    ks_bytes lines = {0};
+    bool ok = KS_FILL(NULL, &needed, chart->events.count, 0) &&
+              KS_FILL(NULL, &lines, ks_line_count(chart), 0);
+    for (uint32_t i = 0; ok && i < ks_event_count(chart); i++)
+        needed.at[i] = chart->events.at[i].marks != 0;
+    for (uint32_t p = 0; ok && p < lines.count; p++)
+        lines.at[p] = ksync__is_at_fault(&t->end, t->subject, p);
+    ok = ok && ksync__mark_causal_past(chart, &needed);
+    size_t kept = t->moves->count;
+    for (size_t i = t->moves->count, event = chart->events.count; ok && i--;) {
+        ks_step step = t->moves->at[i];
+        uint8_t *line = &lines.at[t->wiring->moves.at[step.move].process];
+        *line |= is_event(t, step) && needed.at[--event];
+        if (*line)
+            t->moves->at[--kept] = step;
+    }
+    if (ok && kept) {
+        t->moves->count -= kept;
+        memmove(t->moves->at, t->moves->at + kept, t->moves->count * sizeof *t->moves->at);
+    }
+    KS_RELEASE(NULL, &needed);
+    KS_RELEASE(NULL, &lines);
+    return ok;
+}
+
+/* Moves the text under construction into the story. */
+static uint32_t take_text(teller *t) {
+    uint32_t index = ksync__text_intern(&t->text, &t->witness.chart.story.texts);
+    t->failed |= index == KSYNC_NONE;
+    ks_text_clear(&t->text);
+    return index;
+}
+
+static uint32_t tell_name(teller *t, const ks_intern *names, uint32_t name) {
+    if (name == KSYNC_NONE)
+        return KSYNC_NONE;
+    ksync__text_add_slice(&t->text, ks_intern_slice(names, name));
+    return take_text(t);
+}
+
+static void tell_steps(teller *t) {
+    const ksync_system *system = t->wiring->system;
+    uint32_t events = 0;
+    for (size_t i = 0; !t->failed && i < t->moves->count; i++) {
+        ks_step step = t->moves->at[i];
+        uint32_t index = t->wiring->moves.at[step.move].process;
+        const ks_process *process = &system->processes.at[index];
+        const ks_transition *move = ks_wired_transition(t->wiring, step.move);
+        bool lost = step.kind == KS_STEP_LOSS;
+        ks_told_step told = {index, tell_name(t, &process->states, move->target),
+                             is_event(t, step) ? events++ : KSYNC_NONE};
+        told.lost = tell_name(t, &system->messages, lost ? move->channel_message : KSYNC_NONE);
+        told.channel = lost ? move->channel : KSYNC_NONE;
+        told.file = tell_name(t, &system->files, process->place.file);
+        told.line = move->line;
+        t->failed |= !KS_PUSH(NULL, &t->witness.chart.story.steps, told);
+    }
+}
+
+static void tell_end(teller *t) {
+    const ksync_system *system = t->wiring->system;
+    ks_story *story = &t->witness.chart.story;
+    uint32_t count = ks_process_count(system) -
+                     (t->wiring->kind == KSYNC_QUEUES_CHANNELS ? system->added_count : 0);
+    for (uint32_t p = 0; !t->failed && p < count; p++) {
+        ks_ending ending = {p, tell_name(t, &system->processes.at[p].states, t->end.states[p])};
+        ksync__describe_state(&t->end, p, &t->text);
+        ending.remark = take_text(t);
+        ending.at_fault = ksync__is_at_fault(&t->end, t->subject, p);
+        t->failed |= !KS_PUSH(NULL, &story->endings, ending);
+    }
+    for (uint32_t queue = 0; !t->failed && queue < t->end.left.size; queue++) {
+        ks_leftover leftover = {.length = ks_out_degree(&t->end.left, queue)};
+        if (!leftover.length)
+            continue;
+        ksync__name_queue(&t->end, queue, &t->text);
+        leftover.queue = take_text(t);
+        ksync__list_contents(&t->end, queue, &t->text);
+        leftover.contents = take_text(t);
+        t->failed |= !KS_PUSH(NULL, &story->leftovers, leftover);
+    }
+    if (!t->subject.target || t->subject.line)
+        ksync__text_format(&t->text, "%s: ", ksync_fault_name(t->subject.kind));
+    ksync__describe_subject(&t->end, t->subject, &t->text);
+    story->caption = take_text(t);
+}
+
+bool ksync__show(ks_query *query, ks_path *moves, ks_subject subject, ks_shown *shown) {
+    ksync_result *result = query->result;
+    teller t = {&query->wiring, moves, subject};
+    t.end = (ks_ending_place){t.wiring, &t.witness.chart};
+    bool is_local = subject.target ? !ks_is_conditional(subject.target)
+                                   : subject.kind == KSYNC_FAULT_UNSPECIFIED_RECEPTION;
+    t.failed =
+        !run(&t) || !mark(&t) || (is_local && !(drop_needless_moves(&t) && run(&t) && mark(&t)));
+    if (!t.failed) {
+        tell_steps(&t);
+        tell_end(&t);
+    }
+    ksync__text_release(&t.text);
+    *shown = (ks_shown){(uint32_t)result->witnesses.count, t.end};
+    if (!t.failed && KS_PUSH(NULL, &result->witnesses, t.witness)) {
+        shown->end.chart = &result->witnesses.at[shown->witness].chart;
+        return true;
+    }
+    ksync__witness_release(&t.witness);
+    return ksync__allocated(query, false);
+}
+
+bool ksync__add_fault(ks_query *query, const ks_shown *shown, ks_subject subject, bool implied) {
+    ksync_result *result = query->result;
+    ks_text text = {0};
+    ksync__describe_subject(&shown->end, subject, &text);
+    ks_found_fault fault = {subject.kind, subject.process, implied,
+                            ksync__text_intern(&text, &result->descriptions), shown->witness};
+    ksync__text_release(&text);
+    return ksync__allocated(query, fault.description != KSYNC_NONE &&
+                                       KS_PUSH(NULL, &result->faults, fault));
+}
+
+void ksync__shown_release(ks_shown *shown) {
+    ksync__graph_release(NULL, &shown->end.left);
+}

@@ -1,0 +1,109 @@
+/* Whether a word is reachable. Each group must reach its own letters. */
+#include "chart/exchange.h"
+#include "exchanges/engine.h"
+#include "query/schedule.h"
+#include "support/options.h"
+
+typedef KS_VECTOR(ks_asked_letter) letters;
+
+/* Clears `possible` if the system lacks a name or a letter joins two groups. */
+static bool translate(ks_query *query, const ksync_exchange *word, letters *all, ks_indices *groups,
+                      bool *possible) {
+    const uint32_t *group_of = query->groups.group_of.at;
+    for (size_t i = 0; *possible && i < word->letters.count; i++) {
+        ks_letter letter = word->letters.at[i];
+        ks_label label;
+        *possible = ksync__label_find(&query->system->process_names, &query->system->messages,
+                                      ks_spell(&word->names, letter.label), &label) &&
+                    group_of[label.sender] == group_of[label.receiver];
+        ks_asked_letter asked = {label.sender, label.receiver, label.message, letter.matched};
+        if (*possible && (!KS_PUSH(&query->budget, all, asked) ||
+                          !KS_PUSH(&query->budget, groups, group_of[label.sender])))
+            return false;
+    }
+    return true;
+}
+
+/* `sorted` gets the letters group by group, and must outlive the trials. */
+static bool add_trials(ks_schedule *schedule, const letters *all, const ks_indices *groups,
+                       letters *sorted) {
+    ks_query *query = schedule->query;
+    ks_graph by_group = {0};
+    bool ok = ksync__graph_group(&query->budget, &by_group, query->groups.members.size, groups) &&
+              KS_FILL(&query->budget, sorted, all->count, 0);
+    for (size_t i = 0; ok && i < all->count; i++)
+        sorted->at[i] = all->at[by_group.to.at[i]];
+    for (uint32_t group = 0; ok && group < by_group.size; group++) {
+        ks_question question = {KS_ASK_WORD, .partition = &query->groups, .group = group,
+                                .letters = sorted->at + by_group.first.at[group],
+                                .count = ks_out_degree(&by_group, group)};
+        if (question.count && ks_member_count(&question) > KS_LARGEST_EXCHANGE_GROUP)
+            ok = ks_give_up(&query->budget, KSYNC_ERROR_TOO_LARGE);
+        ok = ok && (!question.count || ksync__add_trial(schedule, question));
+    }
+    ksync__graph_release(&query->budget, &by_group);
+    return ok;
+}
+
+static void review(ks_schedule *schedule, void *data) {
+    bool *possible = data;
+    for (size_t i = 0; i < schedule->trials.count; i++)
+        *possible &= schedule->trials.at[i].answer.goals.at[0].standing != KS_RULED_OUT;
+    for (size_t i = 0; !*possible && i < schedule->trials.count; i++)
+        ksync__set_wanted(&schedule->trials.at[i].answer, 0, false);
+}
+
+static bool show(ks_schedule *schedule) {
+    ks_query *query = schedule->query;
+    ksync_result *result = query->result;
+    bool ok = KS_FILL(NULL, &result->witnesses, 1, 0);
+    for (size_t i = 0; ok && i < schedule->trials.count; i++)
+        ok = ksync__script_add(&result->script, &query->wiring,
+                               ks_path_to(&schedule->trials.at[i].answer, 0));
+    return ksync__allocated(
+        query, ok && ksync__script_chart(&result->script, 1, &result->witnesses.at[0].chart) &&
+                   ksync__shorten(&result->witnesses.at[0].chart));
+}
+
+static bool reach_word(ks_query *query, const void *word) {
+    ksync_result *result = query->result;
+    letters all = {0};
+    letters sorted = {0};
+    ks_indices groups = {0};
+    bool possible = true;
+    ks_schedule schedule = {query, .exchanges_lead = true, .review = review, .data = &possible};
+    bool ok = translate(query, word, &all, &groups, &possible) &&
+              (!possible ||
+               (add_trials(&schedule, &all, &groups, &sorted) && ksync__run_schedule(&schedule)));
+    for (size_t i = 0; ok && i < schedule.trials.count; i++)
+        if (schedule.trials.at[i].answer.open)
+            result->reason = ksync__why_unsettled(&schedule, &schedule.trials.at[i]);
+    if (ok && !result->reason) {
+        ok = !possible || show(&schedule);
+        result->verdict = possible ? KSYNC_VERDICT_YES : KSYNC_VERDICT_NO;
+        result->engine = KSYNC_ENGINE_EXCHANGES;
+    }
+    ksync__schedule_release(&schedule);
+    KS_RELEASE(&query->budget, &all);
+    KS_RELEASE(&query->budget, &sorted);
+    KS_RELEASE(&query->budget, &groups);
+    return ok;
+}
+
+ksync_status ksync_is_reachable(const ksync_system *system, const ksync_exchange *word,
+                                const ksync_options *options, ksync_result **result,
+                                ksync_error **error) {
+    KS_REQUIRE(ksync__query_arguments(system && word, result, error));
+    if (options && options->queues > KSYNC_QUEUES_MAILBOXES)
+        return KS_FAIL(error, KSYNC_ERROR_UNSUPPORTED,
+                       "words spell the exchanges of mailboxes only");
+    ksync_status status =
+        ksync__run_query(system, options, KSYNC_QUEUES_MAILBOXES, reach_word, word, result, NULL);
+    if (status == KSYNC_ERROR_TOO_LARGE)
+        ksync__describe(error,
+                        "the word is in a connected group of too many processes: the limit is %d",
+                        KS_LARGEST_EXCHANGE_GROUP);
+    if (status == KSYNC_ERROR_UNSUPPORTED)
+        (void)ksync__require_queues(system, KSYNC_QUEUES_MAILBOXES, error);
+    return ks_finish(error, status);
+}

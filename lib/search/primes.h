@@ -1,9 +1,0 @@
-#ifndef KS_PRIMES_H
-#define KS_PRIMES_H
-
-#include "search/worker.h"
-
-/* Offers the successor of each prime in which some process both sends and receives. */
-void ksync__expand_primes(ks_worker *worker);
-
-#endif

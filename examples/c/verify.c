@@ -1,4 +1,4 @@
-/* Builds a system in which both sides wait for a greeting, and finds the deadlock. */
+/* Builds a system in which both sides wait for a greeting, and shows how they get stuck. */
 #include <libksync.h>
 #include <stdio.h>
 
@@ -23,6 +23,13 @@ static ksync_status build(ksync_system **system) {
     return status;
 }
 
+static void print_steps(const ksync_msc *witness) {
+    const char *process = NULL;
+    const char *state = NULL;
+    for (uint32_t i = 0; !ksync_msc_step(witness, i, &process, &state, NULL, NULL, NULL); i++)
+        printf("  %s goes to %s\n", process, state);
+}
+
 int main(void) {
     ksync_system *system = NULL;
     ksync_options *options = NULL;
@@ -33,12 +40,16 @@ int main(void) {
     if (!status)
         status = ksync_options_set_time_limit(options, 60);
     if (!status)
-        status = ksync_check_safety(system, options, &result, NULL);
+        status = ksync_verify(system, options, &result, NULL);
 
     ksync_fault kind = 0;
     const char *description = NULL;
-    for (uint32_t i = 0; !ksync_result_fault(result, i, &kind, &description, NULL); i++)
+    const ksync_msc *witness = NULL;
+    /* The first fault is the best explanation. */
+    if (!ksync_result_fault(result, 0, &kind, &description, &witness)) {
         printf("%s: %s\n", ksync_fault_name(kind), description);
+        print_steps(witness);
+    }
 
     ksync_result_free(result);
     ksync_options_free(options);

@@ -20,7 +20,8 @@ static const struct {
 } OPTIONS[OPTION_COUNT] = {
     [OPTION_HELP] = {"--help", NULL, "show this help", 'h'},
     [OPTION_JSON] = {"--json", NULL, "print one JSON object"},
-    [OPTION_FORMAT] = {"--format", "FORMAT", "read the model as fsa, types or scm"},
+    [OPTION_FORMAT] = {"--format", "FORMAT", "fsa, types, scm, scribble, mpstk or dot"},
+    [OPTION_PROTOCOL] = {"--protocol", "NAME", "choose one of a Scribble file's protocols"},
     [OPTION_QUEUES] = {"--queues", "KIND", "mailboxes, pairs, or an scm file's channels"},
     [OPTION_FINAL] = {"--final", "P[=STATE]", "let P wait for ever in this state, or its first"},
     [OPTION_K] = {"--bound", "K", "the most sends in a round", 'k'},

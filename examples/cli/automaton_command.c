@@ -79,6 +79,14 @@ static int report_limit(invocation *call, ksync_status status) {
     return end_report(&out, EXIT_UNKNOWN);
 }
 
+static void report_system_notes(report *out) {
+    const char *note = NULL;
+    begin_notes(out);
+    report_note(out, "analysed with one mailbox per process");
+    for (uint32_t i = 0; ksync_system_note(out->call->system, i, &note) == KSYNC_OK; i++)
+        report_note(out, note);
+}
+
 int run_automaton(invocation *call) {
     const char *tested = call->option[OPTION_ACCEPTS];
     bool as_dot = call->option[OPTION_DOT] != NULL;
@@ -117,6 +125,6 @@ int run_automaton(invocation *call) {
     if (word_count)
         report_words(&out, word_count);
     if (call->system)
-        report_notes(&out);
+        report_system_notes(&out);
     return end_report(&out, accepted ? EXIT_YES : EXIT_NO);
 }

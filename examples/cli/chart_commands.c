@@ -1,7 +1,7 @@
 /* The commands about one chart: prime and trace. */
 #include <inttypes.h>
 
-#include "report.h"
+#include "execution.h"
 
 static json_t *messages_of(report *out, const ksync_msc *exchange) {
     json_t *messages = json_array();
@@ -30,10 +30,13 @@ static bool report_exchange(report *out, json_t *exchanges, const ksync_factors 
         push(out, exchanges, messages_of(out, chart));
     if (status == KSYNC_OK && !out->json)
         status = ksync_msc_to_exchange(chart, &word);
+    /* On pairs an exchange need not be a word. */
+    if (chart && status == KSYNC_ERROR_INVALID_ARGUMENT)
+        status = ksync_msc_to_text(chart, &text);
     if (word)
         status = ksync_exchange_to_text(word, &text);
     if (text)
-        say(out, "  %3u  %s\n", index + 1, text);
+        say(out, "  %3u  %s%s\n", index + 1, text, word ? "" : "  (as a trace: it is no word)");
     ksync_string_free(text);
     ksync_exchange_free(word);
     ksync_msc_free(chart);

@@ -19,6 +19,7 @@ typedef enum {
     OPTION_HELP,
     OPTION_JSON,
     OPTION_FORMAT,
+    OPTION_PROTOCOL,
     OPTION_QUEUES,
     OPTION_FINAL,
     OPTION_K,
@@ -153,6 +154,7 @@ bool write_text(invocation *call, const char *path, const char *text);
 /* Writes the pictures that the options ask for. `chart` may be NULL. */
 bool write_pictures(invocation *call, const ksync_msc *chart);
 
+int run_verify(invocation *call);
 int run_degree(invocation *call);
 int run_check(invocation *call);
 int run_reachable(invocation *call);

@@ -10,7 +10,8 @@
 enum {
     PICTURES = WITH(SVG) | WITH(CONFLICTS) | WITH(EXTENDED),
     LIMITS = WITH(TIMEOUT) | WITH(MAX_MEMORY) | WITH(THREADS),
-    SEARCH = WITH(JSON) | WITH(FORMAT) | LIMITS | PICTURES,
+    MODEL = WITH(JSON) | WITH(FORMAT) | WITH(PROTOCOL) | LIMITS,
+    SEARCH = MODEL | WITH(QUEUES) | PICTURES,
     AUTOMATA = WITH(ALPHABET) | WITH(IN) | WITH(MID) | WITH(FIN) | WITH(BUFFER_IN) |
                WITH(BUFFER_OUT) | WITH(TRIM) | WITH(DETERMINIZE) | WITH(MINIMIZE) | WITH(DOT) |
                WITH(WORDS) | WITH(ACCEPTS),
@@ -21,47 +22,51 @@ static const char WORDS[] =
     "quotes, or give - to read it from standard input.\n";
 
 static const command COMMANDS[] = {
+    {"verify", "MODEL", "prove that nothing gets stuck, or show how it does", 1, INT_MAX,
+     SEARCH | WITH(FINAL) | WITH(FAULT), run_verify,
+     "It looks for stuck processes, unread messages, deadlocks, orphan messages, "
+     "unspecified\nreceptions and an scm file's bad states. The queues are an scm file's channels, "
+     "and\nelse pairs. It stops after 60 seconds; --timeout 0 lets it go on.\n"},
     {"degree", "MODEL", "find the least k for which the model is k-synchronizable", 1, INT_MAX,
      SEARCH, run_degree},
     {"check", "-k K MODEL", "tell whether the model is K-synchronizable", 1, INT_MAX,
      SEARCH | WITH(K), run_check},
     {"safety", "MODEL", "find deadlocks, orphan messages and unspecified receptions", 1, INT_MAX,
-     SEARCH | WITH(FAULT), run_safety},
+     SEARCH | WITH(FINAL) | WITH(FAULT), run_safety},
     {"reach", "MODEL [P=STATE...]", "tell whether processes can be in these states together", 1,
-     INT_MAX, SEARCH, run_reach,
+     INT_MAX, SEARCH | WITH(FINAL), run_reach,
      "Two states for one process are alternatives. With no states, the bad_states of an\nscm file "
      "are checked.\n"},
     {"prime", "WORD", "tell whether an exchange is prime", 1, INT_MAX,
      WITH(JSON) | PICTURES | LIMITS, run_prime, WORDS},
-    {"reachable", "MODEL WORD", "tell whether the model can reach an exchange", 2, INT_MAX, SEARCH,
-     run_reachable, WORDS},
+    {"reachable", "MODEL WORD", "tell whether the model can reach an exchange", 2, INT_MAX,
+     MODEL | PICTURES, run_reachable, WORDS},
     {"trace", "FILE", "give the degree and rounds of a recorded execution", 1, 1,
-     WITH(JSON) | PICTURES | LIMITS, run_trace,
+     WITH(JSON) | WITH(QUEUES) | PICTURES | LIMITS, run_trace,
      "In a trace, p->q!m is a send and p->q?m its receive.\n"},
-    {"automaton", "KIND [MODEL]", "build an automaton of exchanges", 1, INT_MAX,
-     WITH(JSON) | WITH(FORMAT) | LIMITS | AUTOMATA, run_automaton,
+    {"automaton", "KIND [MODEL]", "build an automaton of exchanges", 1, INT_MAX, MODEL | AUTOMATA,
+     run_automaton,
      "KIND is control, causal, feasible, reachable, prime or reachable-prime. Causal and\nprime "
      "need a model or --alphabet, and the others a model. STATES is a list such as\n"
      "'p=s1 q=s0'; a process that it leaves out is initial in --in, and otherwise stays\nwhere it "
      "was. SETS is a buffer state such as 'S:q=p R:q=r'.\n"},
     {"convert", "--to FORMAT MODEL", "write the model as fsa, kmc, scm, dot or promela", 1, INT_MAX,
-     WITH(JSON) | WITH(FORMAT) | WITH(QUEUES) | WITH(FINAL) | LIMITS | WITH(TO) |
-         WITH(MAILBOX_SIZE) | WITH(OUTPUT),
-     run_convert,
+     MODEL | WITH(QUEUES) | WITH(FINAL) | WITH(TO) | WITH(MAILBOX_SIZE) | WITH(OUTPUT), run_convert,
      "For promela, P=STATE after the model adds an assertion that fails in those states.\n"},
 };
 
 static void print_overview(FILE *stream) {
     (void)fputs("Usage: ksync COMMAND [OPTION...] ARGUMENT...\n\nAnalyses finite-state processes "
-                "with one mailbox each, for mailboxes of any size.\n\nCommands:\n",
+                "that talk through FIFO queues of any size.\n\nCommands:\n",
                 stream);
     for (size_t i = 0; i < COUNT_OF(COMMANDS); i++)
         (void)fprintf(stream, "  %s %-*s %s\n", COMMANDS[i].name,
                       24 - (int)strlen(COMMANDS[i].name), COMMANDS[i].operands,
                       COMMANDS[i].summary);
     (void)fputs(
-        "\nModels are fsa, types or scm files, and - is standard input. Every search "
-        "takes\n--json, --svg FILE, --timeout SECONDS, --max-memory SIZE and --threads N.\n"
+        "\nA model is one or more files in fsa, types, scm, Scribble, mpstk or DOT, and - "
+        "is\nstandard input. Searches take --queues mailboxes|pairs|channels, --json, --svg "
+        "FILE,\n--timeout SECONDS, --max-memory SIZE and --threads N.\n"
         "See 'ksync COMMAND --help' for the rest, and 'ksync --version' for the version.\n\n"
         "Exit status: 0 yes, finite or safe; 1 no; 2 bad usage or input; 3 unknown.\n",
         stream);

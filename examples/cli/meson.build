@@ -6,12 +6,15 @@ endif
 # Linked statically where that is built, so the program runs from any prefix.
 ksync_program = executable(
   'ksync',
+  'answer.c',
   'arguments.c',
   'automaton_command.c',
   'automaton_request.c',
   'chart_commands.c',
   'convert_command.c',
   'errors.c',
+  'execution.c',
+  'fault_commands.c',
   'files.c',
   'input.c',
   'limits.c',

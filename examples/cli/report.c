@@ -21,13 +21,13 @@ report begin_report(invocation *call, const char *result) {
     return out;
 }
 
-json_t *deferred(report *out, void (*print)(const void *data), const void *data) {
+json_t *deferred(report *out, long_value value) {
     long_value *grown =
         out->json ? realloc(out->long_values, (out->long_count + 1) * sizeof *grown) : NULL;
     if (!grown)
         return NULL;
     out->long_values = grown;
-    grown[out->long_count] = (long_value){print, data};
+    grown[out->long_count] = value;
     return json_sprintf(STAND_IN "%zu", out->long_count++);
 }
 
@@ -56,7 +56,7 @@ static void print_json(report *out) {
     for (char *at = NULL; (at = strstr(rest, DUMPED_STAND_IN)); rest++) {
         (void)fwrite(rest, 1, (size_t)(at - rest), stdout);
         long_value value = out->long_values[strtoul(at + strlen(DUMPED_STAND_IN), &rest, 10)];
-        value.print(value.data);
+        value.print(value.data, value.index);
     }
     (void)puts(rest);
     free(text);
@@ -100,57 +100,6 @@ void push(report *out, json_t *array, json_t *value) {
     check_stored(out, json_array_append_new(array, value));
 }
 
-typedef struct {
-    bool sends, received;
-    const char *from, *to, *message;
-    uint32_t marks;
-} event;
-
-static bool get_event(const ksync_msc *execution, uint32_t index, event *e) {
-    ksync_action action = 0;
-    uint32_t partner = 0;
-    if (ksync_msc_event(execution, index, &action, &e->from, &e->to, &e->message) != KSYNC_OK)
-        return false;
-    (void)ksync_msc_partner(execution, index, &partner);
-    (void)ksync_msc_marks(execution, index, &e->marks);
-    e->sends = action == KSYNC_ACTION_SEND;
-    e->received = partner != KSYNC_NONE;
-    return true;
-}
-
-static void print_events(const void *execution) {
-    event e = {0};
-    printf("[");
-    for (uint32_t i = 0; get_event(execution, i, &e); i++) {
-        printf("%s{\"kind\": \"%s\", \"from\": ", i ? ", " : "", e.sends ? "send" : "receive");
-        print_name(e.from);
-        printf(", \"to\": ");
-        print_name(e.to);
-        printf(", \"message\": ");
-        print_name(e.message);
-        printf("%s%s}", e.marks & KSYNC_MARK_OFFENDING ? ", \"offending\": true" : "",
-               e.marks & KSYNC_MARK_REPEATABLE ? ", \"repeatable\": true" : "");
-    }
-    printf("]");
-}
-
-void report_execution(report *out, json_t *object, const char *heading,
-                      const ksync_msc *execution) {
-    event e = {0};
-    put(out, object, "witness", execution ? deferred(out, print_events, execution) : json_null());
-    if (!execution || out->json)
-        return;
-    say(out, "\n%s:\n%s", heading,
-        get_event(execution, 0, &e) ? "" : "  (no events: the initial state)\n");
-    for (uint32_t i = 0; get_event(execution, i, &e); i++)
-        say(out, "  %c %3u  %s %s %s %s %s%s\n",
-            e.marks & KSYNC_MARK_REPEATABLE ? '+'
-            : e.marks                       ? '*'
-                                            : ' ',
-            i + 1, e.sends ? e.from : e.to, e.sends ? "sends" : "receives", e.message,
-            e.sends ? "to" : "from", e.sends ? e.to : e.from, e.received ? "" : " (not received)");
-}
-
 void report_warning(report *out, const char *file, uint32_t line, const char *message) {
     if (out->json) {
         push(out, json_object_get(out->json, "warnings"),
@@ -178,17 +127,8 @@ void report_note(report *out, const char *note) {
     push(out, json_object_get(out->json, "notes"), json_string(note));
 }
 
-void report_notes(report *out) {
-    uint32_t count = 0;
-    (void)ksync_system_note_count(out->call->system, &count);
+void begin_notes(report *out) {
     put(out, out->json, "notes", json_array());
     say(out, "\n");
     report_warnings(out);
-    report_note(out,
-                "analysed with one mailbox per process; tools with one queue per pair can differ");
-    for (uint32_t i = 0; i < count; i++) {
-        const char *note = NULL;
-        (void)ksync_system_note(out->call->system, i, &note);
-        report_note(out, note);
-    }
 }

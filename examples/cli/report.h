@@ -8,8 +8,9 @@
 
 /* Prints a JSON value that could be too large to build. */
 typedef struct {
-    void (*print)(const void *data);
+    void (*print)(const void *data, uint32_t index);
     const void *data;
+    uint32_t index;
 } long_value;
 
 typedef struct {
@@ -34,17 +35,14 @@ void say(report *out, const char *format, ...) __attribute__((format(printf, 2, 
 void put(report *out, json_t *object, const char *key, json_t *value);
 void push(report *out, json_t *array, json_t *value);
 
-/* A stand-in that end_report() replaces by what `print` prints. */
-json_t *deferred(report *out, void (*print)(const void *data), const void *data);
+/* A stand-in that end_report() replaces by what the value prints. */
+json_t *deferred(report *out, long_value value);
 
 /* Prints a name from the library, or NULL, as JSON. */
 void print_name(const char *name);
 
-/* Lists an execution under a heading, and stores it in `object` as "witness". It may be NULL. */
-void report_execution(report *out, json_t *object, const char *heading, const ksync_msc *execution);
-
-/* The notes that go with every answer about a model. */
-void report_notes(report *out);
+/* The warnings about the model come first. */
+void begin_notes(report *out);
 void report_note(report *out, const char *note);
 
 /* The warnings about the model, and any one more. */

@@ -66,6 +66,13 @@ static inline bool ks_is_member(const ks_question *question, uint32_t process) {
     return question->partition->group_of.at[process] == question->group;
 }
 
+static inline bool ks_has_conditions(const ks_question *question) {
+    for (uint32_t i = 0; question->kind == KS_ASK_TARGETS && i < question->count; i++)
+        if (ks_is_conditional(&question->targets[i]))
+            return true;
+    return false;
+}
+
 /* `member` is the member count for mail that is no one process's. */
 static inline uint32_t ks_fault_goal(ksync_fault kind, uint32_t member) {
     return KS_FIRST_FAULT_GOAL + member * KS_FAULT_KINDS + (uint32_t)kind;

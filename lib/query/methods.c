@@ -1,15 +1,55 @@
 #include "query/methods.h"
 
 #include "exchanges/engine.h"
+#include "queues/engine.h"
 #include "support/options.h"
+#include "windows/engine.h"
 
 const ks_engine *ksync__engine_for(ks_method method) {
-    (void)method;
-    return ksync__exchanges_engine();
+    switch (method) {
+    case KS_METHOD_PLAIN:
+        return ksync__queues_engine(KS_PLAIN_SEARCH);
+    case KS_METHOD_REDUCED:
+        return ksync__queues_engine(KS_REDUCED_SEARCH);
+    case KS_METHOD_WIDENING:
+        return ksync__windows_engine(KS_WIDENING);
+    case KS_METHOD_FOLDED_RUNS:
+        return ksync__windows_engine(KS_FOLDED_RUNS);
+    case KS_METHOD_NEIGHBOURHOODS:
+        return ksync__windows_engine(KS_NEIGHBOURHOODS);
+    case KS_METHOD_BOUNDED:
+        return ksync__queues_engine(KS_BOUNDED_SEARCH);
+    case KS_METHOD_CAPPED:
+        return ksync__queues_engine(KS_CAPPED_SEARCH);
+    case KS_METHOD_SAMPLING:
+        return ksync__queues_engine(KS_SAMPLING);
+    default:
+        return ksync__exchanges_engine();
+    }
+}
+
+/* Most questions are settled by the first few methods, so the others wait some rounds. */
+uint32_t ksync__method_weight(ks_method method, uint32_t round) {
+    static const struct {
+        uint32_t weight, first_round;
+    } shares[KS_METHOD_COUNT] = {
+        [KS_METHOD_EXCHANGES] = {1, 0},   [KS_METHOD_PLAIN] = {1, 0},
+        [KS_METHOD_REDUCED] = {4, 0},     [KS_METHOD_WIDENING] = {2, 0},
+        [KS_METHOD_FOLDED_RUNS] = {2, 1}, [KS_METHOD_NEIGHBOURHOODS] = {2, 1},
+        [KS_METHOD_BOUNDED] = {1, 3},     [KS_METHOD_CAPPED] = {2, 1},
+        [KS_METHOD_SAMPLING] = {1, 3}};
+    return round < shares[method].first_round ? 0 : shares[method].weight;
 }
 
 bool ksync__method_suits(ks_method method, const ks_query *query, const ks_question *question) {
     if (query->budget.options->disabled_methods >> method & 1)
         return false;
-    return query->acts_as_mailboxes && ks_member_count(question) <= KS_LARGEST_EXCHANGE_GROUP;
+    if (method == KS_METHOD_EXCHANGES)
+        return query->acts_as_mailboxes && ks_member_count(question) <= KS_LARGEST_EXCHANGE_GROUP;
+    if (question->kind == KS_ASK_WORD)
+        return false;
+    if (method == KS_METHOD_CAPPED)
+        return question->kind == KS_ASK_DEGREE && query->has_private_queues;
+    return question->kind != KS_ASK_DEGREE || method == KS_METHOD_PLAIN ||
+           method == KS_METHOD_REDUCED || method == KS_METHOD_SAMPLING;
 }

@@ -8,10 +8,21 @@
 /* In the order of their turns. The tests switch them off by these bits. */
 typedef enum {
     KS_METHOD_EXCHANGES,
+    KS_METHOD_PLAIN,
+    KS_METHOD_REDUCED,
+    KS_METHOD_WIDENING,
+    KS_METHOD_FOLDED_RUNS,
+    KS_METHOD_NEIGHBOURHOODS,
+    KS_METHOD_BOUNDED,
+    KS_METHOD_CAPPED,
+    KS_METHOD_SAMPLING,
     KS_METHOD_COUNT
 } ks_method;
 
 const ks_engine *ksync__engine_for(ks_method method);
+/* How many times the usual turn a method gets in a round, which counts from 0. */
+uint32_t ksync__method_weight(ks_method method, uint32_t round);
+
 bool ksync__method_suits(ks_method method, const ks_query *query, const ks_question *question);
 
 #endif

@@ -53,13 +53,22 @@ static bool note_queues(ks_query *query, bool acts_as_own) {
     return ksync__allocated(query, ok);
 }
 
+static bool are_private(const ks_wiring *wiring) {
+    for (size_t i = 0; i < wiring->queues.count; i++)
+        if (wiring->queues.at[i].writer == KS_SEVERAL || wiring->queues.at[i].reader == KS_SEVERAL)
+            return false;
+    return true;
+}
+
 static bool prepare(ks_query *query) {
     ks_budget *budget = &query->budget;
     const ks_wiring *wiring = &query->wiring;
     bool acts_as_own = true;
-    return ksync__budget_poll(budget) &&
-           ksync__wire(budget, query->system, query->result->queues, &query->wiring) &&
-           ksync__acts_as(budget, wiring, KSYNC_QUEUES_MAILBOXES, &query->acts_as_mailboxes) &&
+    if (!ksync__budget_poll(budget) ||
+        !ksync__wire(budget, query->system, query->result->queues, &query->wiring))
+        return false;
+    query->has_private_queues = are_private(wiring);
+    return ksync__acts_as(budget, wiring, KSYNC_QUEUES_MAILBOXES, &query->acts_as_mailboxes) &&
            ksync__acts_as(budget, wiring, KSYNC_QUEUES_PAIRS, &query->acts_as_pairs) &&
            (!ks_has_channels(query->system) ||
             ksync__acts_as(budget, wiring, KSYNC_QUEUES_CHANNELS, &acts_as_own)) &&

@@ -11,6 +11,7 @@ typedef struct {
     ks_wiring wiring;
     ks_partition groups;
     bool acts_as_mailboxes, acts_as_pairs;
+    bool has_private_queues; /* none has several writers or readers */
     ksync_result *result;
 } ks_query;
 

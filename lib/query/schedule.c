@@ -1,5 +1,6 @@
 #include "query/schedule.h"
 
+#include "model/network/compile.h"
 #include "support/options.h"
 
 /* In units of effort, of which a second has about 10^8. */
@@ -8,7 +9,7 @@ enum {
     LONGEST_TURN = 2000000,
     HEAD_START = 3000000,  /* of the search over exchanges, where it leads */
     EQUAL_SHARE = 5000000, /* what each runner gets before promising ones are preferred */
-    PREFERENCE = 32,
+    PREFERENCE = 64,
     SECOND = 100000000,
     QUICK_FINISH = 2000 /* what a turn counts as if it ends the runner's work */
 };
@@ -44,6 +45,8 @@ static void stop_runner(ks_budget *budget, ks_trial *trial, ks_method method) {
 static void stop_trial(ks_budget *budget, ks_trial *trial) {
     for (ks_method method = 0; method < KS_METHOD_COUNT; method++)
         stop_runner(budget, trial, method);
+    ksync__network_free(budget, trial->network);
+    trial->question.network = trial->network = NULL;
 }
 
 /* Unless the runner that hit the limit holds most of the memory, the largest other one gives way.
@@ -73,6 +76,10 @@ static void make_room(ks_schedule *schedule, ks_trial *trial, ks_method method) 
 
 static bool start_runner(ks_budget *budget, ks_trial *trial, ks_method method) {
     void **state = &trial->runners[method].state;
+    if (method != KS_METHOD_EXCHANGES && !trial->network &&
+        !(trial->question.network = trial->network =
+              ksync__compile_network(budget, &trial->question)))
+        return false;
     *state = ksync__allocate_zeroed(budget, ksync__engine_for(method)->size);
     if (*state)
         *(ks_task *)*state = (ks_task){budget, &trial->question, &trial->answer};
@@ -129,6 +136,7 @@ static uint64_t share_of(const ks_schedule *schedule, const ks_trial *trial, ks_
     bool leads = method == KS_METHOD_EXCHANGES && schedule->exchanges_lead;
     if (leads)
         return runner->effort ? 2 * turn : HEAD_START;
+    turn *= ksync__method_weight(method, schedule->round);
     bool outdone = false;
     for (ks_method other = 0; other < KS_METHOD_COUNT; other++)
         outdone |= other != method && trial->runners[other].promising &&
@@ -148,7 +156,9 @@ static bool run_trial(ks_schedule *schedule, ks_trial *trial, uint64_t turn) {
     for (ks_method method = 0; method < KS_METHOD_COUNT && wants_work(schedule, trial); method++) {
         if (!is_running(schedule, trial, method))
             continue;
-        give_turn(schedule, trial, method, share_of(schedule, trial, method, turn));
+        uint64_t share = share_of(schedule, trial, method, turn);
+        if (share)
+            give_turn(schedule, trial, method, share);
         worked = true;
     }
     if (!wants_work(schedule, trial))
@@ -165,6 +175,7 @@ bool ksync__run_schedule(ks_schedule *schedule) {
         worked = false;
         for (size_t i = 0; i < schedule->trials.count && ksync__budget_poll(budget); i++)
             worked |= run_trial(schedule, &schedule->trials.at[i], turn);
+        schedule->round++;
         schedule->review(schedule, schedule->data);
         if (schedule->has_found && schedule->last_effort == UINT64_MAX)
             schedule->last_effort = schedule->effort + schedule->effort_after_finding;

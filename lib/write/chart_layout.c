@@ -14,6 +14,7 @@ enum {
     GAP_PER_MESSAGE = 8,
     WIDEST_CROWD = 64,
     LEAST_WIDTH = 340,
+    LEAST_STORY_WIDTH = 520,
     FIRST_WIDE_CHARACTER = 0x1100
 };
 
@@ -45,6 +46,17 @@ static void find_room(const ksync_msc *msc, ks_lifeline *lines) {
     }
 }
 
+/* A process that is at fault is drawn even if no message involves it. */
+static void make_room_for_endings(const ksync_msc *msc, ks_lifeline *lines) {
+    for (size_t i = 0; i < msc->story.endings.count; i++) {
+        const ks_ending *ending = &msc->story.endings.at[i];
+        ks_lifeline *line = &lines[ending->process];
+        line->ending = ending;
+        if (ending->at_fault)
+            line->room[KS_RIGHT] = larger(line->room[KS_RIGHT], KS_LABEL_INDENT);
+    }
+}
+
 /* Large exchanges get wider gaps, or their arrows would run together. */
 static void place_lines(const ksync_msc *msc, ks_chart_layout *layout) {
     uint64_t largest =
@@ -59,7 +71,11 @@ static void place_lines(const ksync_msc *msc, ks_chart_layout *layout) {
         if (!line->room[KS_LEFT] && !line->room[KS_RIGHT])
             continue;
         uint64_t half_box =
-            ksync__text_width(ks_name(&msc->names.processes, p)) / 2 + KS_BOX_PADDING;
+            larger(ksync__text_width(ks_name(&msc->names.processes, p)),
+                   line->ending ? ksync__text_width(ks_told(&msc->story, line->ending->state))
+                                : 0) /
+                2 +
+            KS_BOX_PADDING;
         line->x = box_end + KS_BOX_PADDING + half_box;
         if (previous) {
             line->x = larger(line->x, labels_end + gap + line->room[KS_LEFT]);
@@ -71,7 +87,8 @@ static void place_lines(const ksync_msc *msc, ks_chart_layout *layout) {
         box_end = line->x + half_box;
         previous = line;
     }
-    layout->width = larger(larger(labels_end + LEAST_GAP / 2, box_end) + RIGHT_MARGIN, LEAST_WIDTH);
+    layout->width = larger(larger(labels_end + LEAST_GAP / 2, box_end) + RIGHT_MARGIN,
+                           ks_is_told(&msc->story) ? LEAST_STORY_WIDTH : LEAST_WIDTH);
 }
 
 /* An arrow that is level for more than its label needs a row that is free on each line it
@@ -120,6 +137,7 @@ bool ksync__lay_out_chart(const ksync_msc *msc, ks_chart_layout *layout) {
         !KS_FILL(NULL, &layout->tops, (size_t)layout->bands.size + 1, 0))
         return false;
     find_room(msc, layout->lines.at);
+    make_room_for_endings(msc, layout->lines.at);
     place_lines(msc, layout);
     layout->tops.at[0] = KS_HEADER_HEIGHT;
     for (uint32_t factor = 0; factor < layout->bands.size; factor++)

@@ -17,11 +17,12 @@ enum {
 };
 
 typedef struct {
-    uint64_t x;        /* 0 for a process that no message involves */
+    uint64_t x;        /* 0 for a process that is not drawn */
     uint64_t room[2];  /* what its labels need on its left and on its right */
     uint64_t clear[2]; /* how far off the labels of its neighbours end */
     uint32_t column;
     uint64_t last_y;
+    const ks_ending *ending; /* or NULL */
 } ks_lifeline;
 
 typedef struct {

@@ -1,6 +1,7 @@
 /* Draws a laid-out chart. It uses no identifier or style sheet, so pictures can share a web
  * page. */
 #include "support/text.h"
+#include "support/utf8.h"
 #include "write/chart_layout.h"
 
 enum {
@@ -9,7 +10,10 @@ enum {
     TIP_LENGTH = 8,
     TIP_HALF_WIDTH = 4,
     LOOP_WIDTH = 24,
-    SHORT_OF_LINE = 14
+    SHORT_OF_LINE = 14,
+    ENDING_HEIGHT = 36,
+    MARGIN = 10,
+    MOST_LINES = 24 /* of endings, and of leftovers */
 };
 
 static const char INK[] = "#24292f";
@@ -19,7 +23,7 @@ static const char REPEATABLE[] = "#1565c0";
 typedef struct {
     const ksync_msc *msc;
     ks_chart_layout layout;
-    ks_text text;
+    ks_text text, words;
     uint8_t marks; /* all that occur */
     bool has_unmatched;
 } painter;
@@ -41,11 +45,11 @@ static const char *colour_of(uint8_t marks) {
     return marks & KSYNC_MARK_REPEATABLE ? REPEATABLE : marks ? OFFENDING : INK;
 }
 
-static void draw_text(painter *p, long long x, long long y, const char *anchor, const char *colour,
-                      const char *text) {
+static void draw_slice(painter *p, long long x, long long y, const char *anchor, const char *colour,
+                       ks_slice words) {
     ksync__text_format(&p->text, "<text x=\"%lld\" y=\"%lld\" text-anchor=\"%s\" fill=\"%s\">", x,
                        y, anchor, colour);
-    for (; *text; text++) {
+    for (const char *text = words.at; text < words.at + words.size; text++) {
         const char *entity = *text == '<'   ? "&lt;"
                              : *text == '>' ? "&gt;"
                              : *text == '&' ? "&amp;"
@@ -53,6 +57,11 @@ static void draw_text(painter *p, long long x, long long y, const char *anchor, 
         ksync__text_add_slice(&p->text, entity ? ks_slice_of(entity) : (ks_slice){text, 1});
     }
     ksync__text_add(&p->text, "</text>\n");
+}
+
+static void draw_text(painter *p, long long x, long long y, const char *anchor, const char *colour,
+                      const char *text) {
+    draw_slice(p, x, y, anchor, colour, ks_slice_of(text));
 }
 
 static void draw_band(painter *p, uint32_t factor) {
@@ -72,20 +81,27 @@ static void draw_band(painter *p, uint32_t factor) {
                        about.messages);
 }
 
-static void draw_lifeline(painter *p, uint32_t process) {
-    const char *name = ks_name(&p->msc->names.processes, process);
-    long long x = x_of(p, process);
+static void draw_box(painter *p, long long x, long long y, int rounding, const char *colour,
+                     const char *name) {
     long long half = (long long)ksync__text_width(name) / 2 + KS_BOX_PADDING;
+    ksync__text_format(&p->text,
+                       "<rect x=\"%lld\" y=\"%lld\" width=\"%lld\" height=\"24\" rx=\"%d\" "
+                       "fill=\"white\" stroke=\"%s\"/>\n",
+                       x - half, y, 2 * half, rounding, colour);
+    draw_text(p, x, y + 16, "middle", colour, name);
+}
+
+static void draw_lifeline(painter *p, uint32_t process) {
+    const ks_ending *ending = p->layout.lines.at[process].ending;
+    long long x = x_of(p, process);
     ksync__text_format(&p->text,
                        "<line class=\"lifeline\" x1=\"%lld\" y1=\"34\" x2=\"%lld\" y2=\"%lld\" "
                        "stroke=\"#8c959f\"/>\n",
                        x, x, bottom_of(p) + 4);
-    ksync__text_format(
-        &p->text,
-        "<rect x=\"%lld\" y=\"10\" width=\"%lld\" height=\"24\" rx=\"4\" fill=\"white\" "
-        "stroke=\"%s\"/>\n",
-        x - half, 2 * half, INK);
-    draw_text(p, x, 26, "middle", INK, name);
+    draw_box(p, x, 10, 4, INK, ks_name(&p->msc->names.processes, process));
+    if (ending)
+        draw_box(p, x, bottom_of(p) + 4, 12, ending->at_fault ? OFFENDING : INK,
+                 ks_told(&p->msc->story, ending->state));
 }
 
 static void draw_message(painter *p, uint32_t index) {
@@ -125,24 +141,90 @@ static void draw_message(painter *p, uint32_t index) {
               ks_name(&p->msc->names.messages, send->label.message));
 }
 
-/* Gives the height of the picture, and draws the legend if asked to. */
+/* The bytes of `text` that fit in a line. It ends at a space if it can. */
+static size_t line_size(const painter *p, ks_slice text) {
+    size_t space = 0;
+    size_t size = 0;
+    for (uint64_t width = 2 * MARGIN; size < text.size;) {
+        char character[sizeof(uint32_t) + 1] = {0};
+        size_t bytes =
+            ksync__utf8_read((ks_slice){text.at + size, text.size - size}, &(uint32_t){0});
+        memcpy(character, text.at + size, bytes);
+        space = *character == ' ' ? size + 1 : space;
+        if ((width += ksync__text_width(character)) > p->layout.width)
+            return space ? space : size;
+        size += bytes;
+    }
+    return size;
+}
+
+/* Sets the words in lines below `y`, which it moves on. They are drawn unless `drawn` is false. */
+static void set_words(painter *p, long long *y, const char *colour, bool drawn) {
+    p->text.failed |= p->words.failed;
+    for (ks_slice rest = {p->words.bytes.at, p->words.bytes.count}; rest.size;) {
+        size_t size = line_size(p, rest);
+        *y += LEGEND_LINE;
+        if (drawn)
+            draw_slice(p, MARGIN, *y, "start", colour, (ks_slice){rest.at, size});
+        rest = (ks_slice){rest.at + size, rest.size - size};
+    }
+    ks_text_clear(&p->words);
+}
+
+/* Gives the height of the caption. */
+static long long caption(painter *p, bool drawn) {
+    long long y = MARGIN / 2;
+    if (!ks_is_told(&p->msc->story))
+        return 0;
+    ksync__text_add(&p->words, ks_told(&p->msc->story, p->msc->story.caption));
+    set_words(p, &y, OFFENDING, drawn);
+    return y + MARGIN / 2;
+}
+
+static void tell_end(painter *p, long long *y, bool drawn) {
+    const ks_story *story = &p->msc->story;
+    *y += ENDING_HEIGHT - MARGIN;
+    for (size_t i = 0, lines = 0; i < story->endings.count && lines < MOST_LINES; i++) {
+        ks_ending ending = story->endings.at[i];
+        if (!x_of(p, ending.process) || !*ks_told(story, ending.remark))
+            continue;
+        ksync__text_format(&p->words, "%s %s", ks_name(&p->msc->names.processes, ending.process),
+                           ks_told(story, ending.remark));
+        set_words(p, y, ending.at_fault ? OFFENDING : INK, drawn);
+        lines++;
+    }
+    for (size_t i = 0; i < story->leftovers.count && i < MOST_LINES; i++) {
+        ksync__text_format(&p->words, "%s holds %s", ks_told(story, story->leftovers.at[i].queue),
+                           ks_told(story, story->leftovers.at[i].contents));
+        set_words(p, y, INK, drawn);
+    }
+    *y += LEGEND_LINE / 2;
+}
+
+/* Gives the height of all that is below the caption. */
 static long long legend(painter *p, bool drawn) {
+    bool is_told = ks_is_told(&p->msc->story);
     const struct {
         bool shown;
         const char *colour, *text;
     } lines[] = {
         {true, "#57606a",
-         p->layout.bands.size ? "band: a prime exchange, and its size" : "the empty execution"},
+         p->layout.bands.size ? "band: a prime exchange, and its size"
+         : is_told            ? "no message is sent"
+                              : "the empty execution"},
+        {is_told, "#57606a", "rounded: the state that a process ends in"},
         {!p->layout.cut.degree, "#57606a", "cycle: cannot be cut into rounds"},
         {p->has_unmatched, "#57606a", "dashed: sent but not received"},
         {p->marks & KSYNC_MARK_OFFENDING, OFFENDING, "red: what decides the answer"},
         {p->marks & KSYNC_MARK_REPEATABLE, REPEATABLE, "blue: can be repeated without limit"},
     };
     long long y = bottom_of(p) + LEGEND_LINE / 2;
+    if (is_told)
+        tell_end(p, &y, drawn);
     for (size_t i = 0; i < KS_COUNT_OF(lines); i++) {
         y += lines[i].shown ? LEGEND_LINE : 0;
         if (lines[i].shown && drawn)
-            draw_text(p, 10, y, "start", lines[i].colour, lines[i].text);
+            draw_text(p, MARGIN, y, "start", lines[i].colour, lines[i].text);
     }
     return y + LEGEND_LINE / 2;
 }
@@ -154,7 +236,7 @@ static void draw_chart(painter *p) {
         p->has_unmatched |= msc->events.at[i].partner == KSYNC_NONE;
     }
     long long width = (long long)p->layout.width;
-    long long height = legend(p, false);
+    long long height = caption(p, false) + legend(p, false);
     ksync__text_format(
         &p->text,
         "<svg xmlns=\"http://www.w3.org/2000/svg\" width=\"%lld\" height=\"%lld\" viewBox=\"0 0 "
@@ -162,6 +244,9 @@ static void draw_chart(painter *p) {
         "<title>Message sequence chart</title>\n<rect width=\"%lld\" height=\"%lld\" "
         "fill=\"white\"/>\n",
         width, height, width, height, width, height);
+    long long top = caption(p, true);
+    if (top)
+        ksync__text_format(&p->text, "<g transform=\"translate(0 %lld)\">\n", top);
     for (uint32_t factor = 0; factor < p->layout.bands.size; factor++)
         draw_band(p, factor);
     for (uint32_t process = 0; process < ks_line_count(msc); process++)
@@ -171,7 +256,7 @@ static void draw_chart(painter *p) {
         if (!msc->events.at[i].is_receive)
             draw_message(p, i);
     (void)legend(p, true);
-    ksync__text_add(&p->text, "</svg>\n");
+    ksync__text_add(&p->text, top ? "</g>\n</svg>\n" : "</svg>\n");
 }
 
 static ksync_status draw(const ksync_msc *msc, ks_budget *budget, char **text) {
@@ -185,6 +270,7 @@ static ksync_status draw(const ksync_msc *msc, ks_budget *budget, char **text) {
     else
         p.text.failed = true;
     ksync__chart_layout_release(&p.layout);
+    ksync__text_release(&p.words);
     return ksync__text_finish(&p.text, text);
 }
 

@@ -1,0 +1,160 @@
+#include "model/network/compile.h"
+
+#include "model/network/merging.h"
+#include "model/network/uses.h"
+#include "support/options.h"
+
+typedef struct {
+    ks_budget *budget;
+    const ks_question *question;
+    const ks_wiring *wiring;
+    ks_network *network;
+    ks_words labels;  /* the wiring's queue and label for each label, sorted */
+    ks_table numbers; /* the wiring's labels, in that order */
+} compiler;
+
+static ks_span moves_of(const compiler *c, uint32_t member) {
+    uint32_t index = ks_member(c->question, member);
+    uint32_t last = ks_state_count(&c->wiring->system->processes.at[index]) - 1;
+    return (ks_span){ks_wired_moves(c->wiring, index, 0).first,
+                     ks_wired_moves(c->wiring, index, last).end};
+}
+
+static bool list_labels(compiler *c) {
+    for (uint32_t member = 0; member < ks_member_count(c->question); member++) {
+        ks_span moves = moves_of(c, member);
+        KS_EACH (i, moves) {
+            uint32_t label = c->wiring->moves.at[i].label;
+            if (label == KSYNC_NONE)
+                continue;
+            uint32_t index = ksync__table_add(c->budget, &c->numbers, &(uint64_t){label});
+            if (index == KSYNC_NONE || !ks_tick(c->budget, i) ||
+                (index == c->labels.count &&
+                 !KS_PUSH(c->budget, &c->labels,
+                          ks_pair(c->wiring->labels.at[label].queue, label))))
+                return false;
+        }
+    }
+    ksync__words_make_set(&c->labels);
+    ksync__table_clear(c->budget, &c->numbers);
+    return true;
+}
+
+static bool add_queues(compiler *c) {
+    ks_network *network = c->network;
+    for (uint32_t i = 0; i < c->labels.count; i++) {
+        uint64_t label = c->labels.at[i];
+        if (!i || ks_high(label) != ks_high(c->labels.at[i - 1])) {
+            uint32_t owner = ks_owner_of(&c->wiring->queues.at[ks_high(label)]);
+            owner = owner == KSYNC_NONE ? ks_member_count(c->question)
+                                        : c->question->partition->place.at[owner];
+            if (!KS_PUSH(c->budget, &network->queues, (ks_net_queue){{i, i}, .owner = owner}))
+                return false;
+        }
+        uint32_t queue = (uint32_t)network->queues.count - 1;
+        network->queues.at[queue].labels.end++;
+        if (!KS_PUSH(c->budget, &network->labels, (ks_net_label){queue, ks_low(label)}) ||
+            ksync__table_add(c->budget, &c->numbers, &(uint64_t){ks_low(label)}) == KSYNC_NONE)
+            return false;
+    }
+    return true;
+}
+
+static bool add_move(compiler *c, uint32_t member, uint32_t wired) {
+    ks_network *network = c->network;
+    const ks_transition *transition = ks_wired_transition(c->wiring, wired);
+    uint32_t base = network->processes.at[member].states.first;
+    uint32_t label = c->wiring->moves.at[wired].label;
+    ks_net_move move = {member,
+                        base + transition->source,
+                        base + transition->target,
+                        KSYNC_NONE,
+                        KSYNC_NONE,
+                        KSYNC_ACTION_SILENT,
+                        wired};
+    bool may_be_silent =
+        label == KSYNC_NONE || (transition->action == KSYNC_ACTION_SEND &&
+                                c->wiring->queues.at[c->wiring->labels.at[label].queue].lossy);
+    if (may_be_silent && !KS_PUSH(c->budget, &network->moves, move))
+        return false;
+    if (label == KSYNC_NONE)
+        return true;
+    move.action = transition->action;
+    move.label = ksync__table_find(&c->numbers, &(uint64_t){label});
+    move.queue = network->labels.at[move.label].queue;
+    return KS_PUSH(c->budget, &network->moves, move);
+}
+
+static bool add_process(compiler *c, uint32_t member) {
+    ks_network *network = c->network;
+    uint32_t index = ks_member(c->question, member);
+    const ks_process *process = &c->wiring->system->processes.at[index];
+    uint32_t base = (uint32_t)network->states.count;
+    bool ok =
+        KS_PUSH(c->budget, &network->processes,
+                (ks_net_process){{base, base + ks_state_count(process)}, base + process->initial});
+    for (uint32_t s = 0; ok && s < ks_state_count(process); s++) {
+        uint32_t first = (uint32_t)network->moves.count;
+        ks_span moves = ks_wired_moves(c->wiring, index, s);
+        KS_EACH (i, moves)
+            ok = ok && add_move(c, member, i) && ks_tick(c->budget, i);
+        ok = ok && KS_PUSH(c->budget, &network->states,
+                           (ks_net_state){{first, (uint32_t)network->moves.count},
+                                          member,
+                                          s,
+                                          .is_final = ks_is_final(process, s)});
+    }
+    return ok;
+}
+
+static bool add_target(compiler *c, const ks_resolved_target *target) {
+    ks_network *network = c->network;
+    uint32_t first = (uint32_t)network->demands.count;
+    for (uint32_t member = 0; member < network->processes.count; member++) {
+        uint32_t index = ks_member(c->question, member);
+        if (!ks_names_process(target, index))
+            continue;
+        size_t flags = network->allowed.count;
+        size_t size = ks_span_size(network->processes.at[member].states);
+        if (!KS_PUSH(c->budget, &network->demands, (ks_demand){member, flags}) ||
+            !KS_RESERVE(c->budget, &network->allowed, flags + size))
+            return false;
+        memset(network->allowed.at + flags, 0, size);
+        network->allowed.count += size;
+        network->processes.at[member].is_named = true;
+        for (uint32_t i = target->allowed.first.at[index]; i < target->allowed.first.at[index + 1];
+             i++)
+            network->allowed.at[flags + target->allowed.to.at[i]] = true;
+    }
+    return KS_PUSH(c->budget, &network->targets,
+                   (ks_span){first, (uint32_t)network->demands.count});
+}
+
+/* A condition names messages, and the degree depends on which message a receive takes. */
+static uint32_t sound_reductions(const ks_question *question) {
+    if (ks_has_conditions(question))
+        return 0;
+    return KS_REDUCE_MERGING | (question->kind == KS_ASK_DEGREE ? 0 : KS_REDUCE_POOLING);
+}
+
+ks_network *ksync__compile_network(ks_budget *budget, const ks_question *question) {
+    compiler c = {budget, question, question->wiring, .numbers.width = 1};
+    c.network = ksync__allocate_zeroed(budget, sizeof *c.network);
+    bool ok =
+        c.network && KS_RESERVE(budget, &c.network->moves, 1) && list_labels(&c) && add_queues(&c);
+    for (uint32_t member = 0; ok && member < ks_member_count(question); member++)
+        ok = add_process(&c, member);
+    for (uint32_t i = 0; ok && question->kind == KS_ASK_TARGETS && i < question->count; i++)
+        ok = add_target(&c, &question->targets[i]);
+    KS_RELEASE(budget, &c.labels);
+    ksync__table_release(budget, &c.numbers);
+    if (ok && ksync__index_moves(budget, c.network) &&
+        ksync__merge(budget, sound_reductions(question) & ~budget->options->disabled_reductions,
+                     &c.network) &&
+        ksync__find_uses(budget, c.network) &&
+        (question->kind != KS_ASK_DEGREE || !c.network->unmerged ||
+         ksync__find_uses(budget, c.network->unmerged)))
+        return c.network;
+    ksync__network_free(budget, c.network);
+    return NULL;
+}

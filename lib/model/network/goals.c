@@ -1,0 +1,59 @@
+#include "model/network/goals.h"
+
+bool ksync__has_unspecified_reception(ks_fronts fronts, uint32_t process) {
+    const ks_network *network = fronts.network;
+    const ks_net_state *state = &network->states.at[fronts.states[process]];
+    if (!state->waits)
+        return false;
+    KS_EACH (index, state->moves) {
+        const ks_net_move *move = &network->moves.at[index];
+        uint32_t head = fronts.heads[move->queue];
+        if (head == KSYNC_NONE || head == move->label ||
+            ks_reader_of(network, move->queue) != process)
+            return false;
+    }
+    return true;
+}
+
+bool ksync__list_halts(ks_budget *budget, ks_fronts fronts, bool halted, ks_indices *goals) {
+    const ks_network *network = fronts.network;
+    size_t first = goals->count;
+    bool ok = true;
+    for (uint32_t p = 0; p < network->processes.count; p++)
+        if (ksync__has_unspecified_reception(fronts, p))
+            ok = ok && KS_PUSH(budget, goals, ks_fault_goal(KSYNC_FAULT_UNSPECIFIED_RECEPTION, p));
+    if (!halted || goals->count > first)
+        return ok;
+    for (uint32_t p = 0; p < network->processes.count; p++) {
+        const ks_net_state *state = &network->states.at[fronts.states[p]];
+        if (state->waits && !state->is_final)
+            ok = ok && KS_PUSH(budget, goals, ks_fault_goal(KSYNC_FAULT_DEADLOCK, p));
+    }
+    bool is_clean = goals->count == first;
+    for (size_t queue = 0; is_clean && queue < network->queues.count; queue++)
+        if (fronts.heads[queue] != KSYNC_NONE)
+            ok = ok && KS_PUSH(budget, goals,
+                               ks_fault_goal(KSYNC_FAULT_ORPHAN_MESSAGE,
+                                             network->queues.at[queue].owner));
+    return ok && KS_PUSH(budget, goals, KS_HALT) &&
+           (!is_clean || KS_PUSH(budget, goals, KS_CLEAN_HALT));
+}
+
+bool ksync__meets_target(const ks_network *network, const uint32_t *states, uint32_t target) {
+    KS_EACH (i, network->targets.at[target])
+        if (!ks_meets(network, network->demands.at[i], states[network->demands.at[i].process]))
+            return false;
+    return true;
+}
+
+bool ksync__find_channels(ks_budget *budget, const ks_question *question, ks_indices *queues) {
+    const ks_network *network = question->network;
+    if (!KS_FILL(budget, queues, question->wiring->system->channel_count, KS_NONE_BYTE))
+        return false;
+    for (size_t i = 0; i < network->labels.count; i++) {
+        const ks_wired_label *label = &question->wiring->labels.at[network->labels.at[i].wired];
+        if (label->sent)
+            queues->at[label->channel] = network->labels.at[i].queue;
+    }
+    return true;
+}

@@ -1,0 +1,29 @@
+/* The goals that local states and the first message of each queue are enough to tell. */
+#ifndef KS_MODEL_NETWORK_GOALS_H
+#define KS_MODEL_NETWORK_GOALS_H
+
+#include "model/answer.h"
+#include "model/network/network.h"
+
+/* In place of a first label, where KSYNC_NONE is an empty queue: one that no receive takes. */
+#define KS_FOREIGN (UINT32_MAX - 1)
+
+typedef struct {
+    const ks_network *network;
+    const uint32_t *states; /* by process */
+    const uint32_t *heads;  /* by queue */
+} ks_fronts;
+
+bool ksync__has_unspecified_reception(ks_fronts fronts, uint32_t process);
+
+/* Adds the unspecified receptions. If there are none and `halted` is set, adds what that halt is.
+ */
+bool ksync__list_halts(ks_budget *budget, ks_fronts fronts, bool halted, ks_indices *goals);
+
+/* Whether the states are those of a target. */
+bool ksync__meets_target(const ks_network *network, const uint32_t *states, uint32_t target);
+
+/* The queue that holds the messages of each channel, or KSYNC_NONE. */
+bool ksync__find_channels(ks_budget *budget, const ks_question *question, ks_indices *queues);
+
+#endif

@@ -1,0 +1,197 @@
+#include "model/network/likeness.h"
+
+/* Splitting can take quadratic time, so past this much work the states are all kept apart. */
+enum {
+    FREE_WORK = 1 << 22,
+    WORK_PER_MOVE = 16
+};
+
+/* An item is a state or a label. It is stale once an item that it depends on has changed class. */
+typedef struct {
+    ks_budget *budget;
+    const ks_network *network;
+    uint32_t state_count;
+    ks_indices *classes;
+    ks_indices sizes; /* by class */
+    ks_graph moves;
+    ks_indices stale, next_stale;
+    ks_bytes is_stale;
+    ks_words signature;
+    ks_intern signatures;
+    ks_indices part_of;  /* by place in `stale`: its signature */
+    ks_indices class_of; /* by signature */
+    size_t work;
+} splitter;
+
+bool ksync__group_moves(ks_budget *budget, const ks_network *network, ks_graph *moves) {
+    ks_arcs arcs = {0};
+    bool ok = true;
+    for (size_t i = 0; ok && i < network->moves.count; i++) {
+        const ks_net_move *move = &network->moves.at[i];
+        ok = ks_add_arc(budget, &arcs, move->target, i) &&
+             (move->label == KSYNC_NONE ||
+              ks_add_arc(budget, &arcs, network->states.count + move->label, i));
+    }
+    ok = ok && ksync__graph_build(budget, moves,
+                                  (uint32_t)(network->states.count + network->labels.count), &arcs);
+    KS_RELEASE(budget, &arcs);
+    return ok;
+}
+
+bool ksync__sign_label(ks_budget *budget, const ks_network *network, const ks_graph *moves,
+                       const ks_indices *classes, uint32_t label, ks_words *signature) {
+    const uint32_t *first = moves->first.at + network->states.count + label;
+    for (uint32_t i = first[0]; i < first[1]; i++) {
+        const ks_net_move *move = &network->moves.at[moves->to.at[i]];
+        if (move->action == KSYNC_ACTION_RECEIVE &&
+            !KS_PUSH(budget, signature, ks_pair(move->source, classes->at[move->target])))
+            return false;
+    }
+    ksync__words_make_set(signature);
+    return true;
+}
+
+static bool sign_state(splitter *s, uint32_t state) {
+    KS_EACH (i, s->network->states.at[state].moves) {
+        const ks_net_move *move = &s->network->moves.at[i];
+        uint32_t event = move->label == KSYNC_NONE
+                             ? KSYNC_NONE
+                             : 2 * s->classes->at[s->state_count + move->label] +
+                                   (move->action == KSYNC_ACTION_SEND);
+        uint64_t word = ks_pair(event, s->classes->at[move->target]);
+        if ((!s->signature.count || s->signature.at[s->signature.count - 1] != word) &&
+            !KS_PUSH(s->budget, &s->signature, word))
+            return false;
+    }
+    s->work += ks_span_size(s->network->states.at[state].moves);
+    ksync__words_make_set(&s->signature);
+    return true;
+}
+
+/* Numbers the signature, with `last` at its end. */
+static uint32_t number(splitter *s, uint64_t last) {
+    if (!KS_PUSH(s->budget, &s->signature, last))
+        return KSYNC_NONE;
+    ks_slice bytes = {(const char *)s->signature.at, s->signature.count * sizeof last};
+    s->work += s->signature.count;
+    s->signature.count = 0;
+    return ksync__intern_add(s->budget, &s->signatures, bytes);
+}
+
+static void make_stale(splitter *s, uint32_t item) {
+    if (!s->is_stale.at[item])
+        s->next_stale.at[s->next_stale.count++] = item;
+    s->is_stale.at[item] = true;
+}
+
+static void spread_change(splitter *s, uint32_t item) {
+    for (uint32_t i = s->moves.first.at[item]; i < s->moves.first.at[item + 1]; i++) {
+        const ks_net_move *move = &s->network->moves.at[s->moves.to.at[i]];
+        make_stale(s, move->source);
+        if (item < s->state_count && move->action == KSYNC_ACTION_RECEIVE)
+            make_stale(s, s->state_count + move->label);
+    }
+    s->work += ks_out_degree(&s->moves, item);
+}
+
+static bool sign_stale(splitter *s) {
+    ksync__intern_release(s->budget, &s->signatures);
+    s->part_of.count = 0;
+    for (size_t i = 0; i < s->stale.count; i++) {
+        uint32_t item = s->stale.at[i];
+        s->is_stale.at[item] = false;
+        s->sizes.at[s->classes->at[item]]--;
+        if (item < s->state_count ? !sign_state(s, item)
+                                  : !ksync__sign_label(s->budget, s->network, &s->moves, s->classes,
+                                                       item - s->state_count, &s->signature))
+            return false;
+        uint32_t part = number(s, s->classes->at[item]);
+        if (part == KSYNC_NONE || !KS_PUSH(s->budget, &s->part_of, part) || !ks_tick(s->budget, i))
+            return false;
+    }
+    return true;
+}
+
+/* A stale item sees a class that is new, so it differs from all in its class that are not stale. */
+static bool split(splitter *s) {
+    ks_swap_indices(&s->stale, &s->next_stale);
+    s->next_stale.count = 0;
+    if (!sign_stale(s) ||
+        !KS_FILL(s->budget, &s->class_of, ks_intern_count(&s->signatures), KS_NONE_BYTE))
+        return false;
+    for (size_t i = 0; i < s->stale.count; i++) {
+        uint32_t *class = &s->classes->at[s->stale.at[i]];
+        uint32_t *next = &s->class_of.at[s->part_of.at[i]];
+        if (*next == KSYNC_NONE && s->sizes.at[*class]) {
+            *next = (uint32_t)s->sizes.count;
+            s->sizes.at[s->sizes.count++] = 0;
+        }
+        *next = *next == KSYNC_NONE ? *class : *next;
+        s->sizes.at[*next]++;
+        if (*next != *class)
+            spread_change(s, s->stale.at[i]);
+        *class = *next;
+    }
+    return true;
+}
+
+static uint32_t first_class(splitter *s, const ks_graph *demands, uint32_t item,
+                            bool states_apart) {
+    const ks_network *network = s->network;
+    if (item >= s->state_count)
+        return number(s, ks_pair(KSYNC_NONE, network->labels.at[item - s->state_count].queue));
+    const ks_net_state *state = &network->states.at[item];
+    if (states_apart)
+        return number(s, item);
+    for (uint32_t i = demands->first.at[state->process]; i < demands->first.at[state->process + 1];
+         i++)
+        if (ks_meets(network, network->demands.at[demands->to.at[i]], item) &&
+            !KS_PUSH(s->budget, &s->signature, i))
+            return KSYNC_NONE;
+    return number(s, ks_pair(state->process, state->waits && state->is_final));
+}
+
+static bool start(splitter *s, bool states_apart) {
+    uint32_t count = s->moves.size;
+    ks_arcs arcs = {0};
+    ks_graph demands = {0};
+    bool ok = KS_FILL(s->budget, s->classes, count, 0) && KS_FILL(s->budget, &s->sizes, count, 0) &&
+              KS_FILL(s->budget, &s->is_stale, count, 0) &&
+              KS_RESERVE(s->budget, &s->stale, count) &&
+              KS_RESERVE(s->budget, &s->next_stale, count);
+    for (size_t i = 0; ok && i < s->network->demands.count; i++)
+        ok = ks_add_arc(s->budget, &arcs, s->network->demands.at[i].process, i);
+    ok =
+        ok && ksync__graph_build(s->budget, &demands, (uint32_t)s->network->processes.count, &arcs);
+    ksync__intern_release(s->budget, &s->signatures);
+    s->next_stale.count = 0;
+    for (uint32_t item = 0; ok && item < count; item++) {
+        s->classes->at[item] = first_class(s, &demands, item, states_apart);
+        if (!(ok = s->classes->at[item] != KSYNC_NONE && ks_tick(s->budget, item)))
+            break;
+        s->sizes.at[s->classes->at[item]]++;
+        make_stale(s, item);
+    }
+    s->sizes.count = ks_intern_count(&s->signatures);
+    KS_RELEASE(s->budget, &arcs);
+    ksync__graph_release(s->budget, &demands);
+    return ok;
+}
+
+bool ksync__find_likeness(ks_budget *budget, const ks_network *network, ks_indices *classes) {
+    splitter s = {budget, network, (uint32_t)network->states.count, classes};
+    bool ok = ksync__group_moves(budget, network, &s.moves) && start(&s, false);
+    for (size_t round = 0;
+         ok && s.next_stale.count && s.work < FREE_WORK + WORK_PER_MOVE * network->moves.count;
+         round++)
+        ok = split(&s) && ks_tick(budget, round);
+    ok = ok && (!s.next_stale.count || (start(&s, true) && split(&s)));
+    ks_indices *all[] = {&s.sizes, &s.stale, &s.next_stale, &s.part_of, &s.class_of};
+    for (size_t i = 0; i < KS_COUNT_OF(all); i++)
+        KS_RELEASE(budget, all[i]);
+    ksync__graph_release(budget, &s.moves);
+    KS_RELEASE(budget, &s.is_stale);
+    KS_RELEASE(budget, &s.signature);
+    ksync__intern_release(budget, &s.signatures);
+    return ok;
+}

@@ -1,0 +1,175 @@
+#include "model/network/merging.h"
+
+#include "model/network/likeness.h"
+#include "support/options.h"
+
+typedef struct {
+    ks_budget *budget;
+    const ks_network *old;
+    ks_network *merged;
+    ks_indices classes;
+    ks_indices numbers; /* by class: its state or label in the merged network */
+    ks_indices kept;    /* by merged state: the first old state of its class */
+    ks_indices pool_of; /* by old queue: the first one of its pool */
+    uint32_t fired;
+} merger;
+
+static uint32_t *number_of_label(const merger *m, uint32_t label) {
+    return &m->numbers.at[m->classes.at[m->old->states.count + label]];
+}
+
+static bool has_one_class(const merger *m, uint32_t queue) {
+    ks_span labels = m->old->queues.at[queue].labels;
+    KS_EACH (label, labels)
+        if (number_of_label(m, label) != number_of_label(m, labels.first))
+            return false;
+    return true;
+}
+
+static bool pool(merger *m, bool enabled) {
+    const ks_network *old = m->old;
+    ks_graph moves = {0};
+    ks_words signature = {0};
+    ks_intern signatures = {0};
+    ks_indices first = {0};
+    bool ok = !enabled || ksync__group_moves(m->budget, old, &moves);
+    for (uint32_t queue = 0; ok && queue < old->queues.count; queue++) {
+        ok = KS_PUSH(m->budget, &m->pool_of, queue);
+        signature.count = 0;
+        if (ok && enabled && old->queues.at[queue].owner < old->processes.count &&
+            has_one_class(m, queue))
+            ok = ksync__sign_label(m->budget, old, &moves, &m->classes,
+                                   old->queues.at[queue].labels.first, &signature);
+        if (!ok || !signature.count)
+            continue;
+        uint32_t index = ksync__intern_add(
+            m->budget, &signatures,
+            (ks_slice){(const char *)signature.at, signature.count * sizeof *signature.at});
+        if ((ok =
+                 index != KSYNC_NONE && (index < first.count || KS_PUSH(m->budget, &first, queue))))
+            m->pool_of.at[queue] = first.at[index];
+    }
+    ksync__graph_release(m->budget, &moves);
+    KS_RELEASE(m->budget, &signature);
+    ksync__intern_release(m->budget, &signatures);
+    KS_RELEASE(m->budget, &first);
+    return ok;
+}
+
+static bool merge_queue(merger *m, uint32_t index) {
+    ks_network *merged = m->merged;
+    ks_net_queue queue = m->old->queues.at[index];
+    uint32_t first = (uint32_t)merged->labels.count;
+    bool is_pooled = m->pool_of.at[index] != index;
+    if (is_pooled) {
+        *number_of_label(m, queue.labels.first) =
+            *number_of_label(m, m->old->queues.at[m->pool_of.at[index]].labels.first);
+        merged->queues.at[merged->labels.at[*number_of_label(m, queue.labels.first)].queue]
+            .pooled++;
+        m->fired |= KS_REDUCE_POOLING;
+    }
+    KS_EACH (label, queue.labels) {
+        uint32_t *number = number_of_label(m, label);
+        if (*number == KSYNC_NONE) {
+            *number = (uint32_t)merged->labels.count;
+            if (!KS_PUSH(
+                    m->budget, &merged->labels,
+                    (ks_net_label){(uint32_t)merged->queues.count, m->old->labels.at[label].wired}))
+                return false;
+        } else if (label != queue.labels.first) {
+            m->fired |= KS_REDUCE_MERGING;
+        }
+        merged->label_of.at[label] = *number;
+    }
+    queue.labels = (ks_span){first, (uint32_t)merged->labels.count};
+    return is_pooled || KS_PUSH(m->budget, &merged->queues, queue);
+}
+
+static bool merge_process(merger *m, ks_net_process process) {
+    uint32_t first = (uint32_t)m->kept.count;
+    KS_EACH (state, process.states) {
+        uint32_t *number = &m->numbers.at[m->classes.at[state]];
+        if (*number == KSYNC_NONE) {
+            *number = (uint32_t)m->kept.count;
+            if (!KS_PUSH(m->budget, &m->kept, state))
+                return false;
+        } else {
+            m->fired |= KS_REDUCE_MERGING;
+        }
+        m->merged->state_of.at[state] = *number;
+    }
+    process.states = (ks_span){first, (uint32_t)m->kept.count};
+    process.initial = m->merged->state_of.at[process.initial];
+    return KS_PUSH(m->budget, &m->merged->processes, process);
+}
+
+static bool add_state(merger *m, ks_net_state state) {
+    ks_network *merged = m->merged;
+    uint32_t first = (uint32_t)merged->moves.count;
+    KS_EACH (i, state.moves) {
+        ks_net_move move = m->old->moves.at[i];
+        move.source = merged->state_of.at[move.source];
+        move.target = merged->state_of.at[move.target];
+        if (move.label != KSYNC_NONE) {
+            move.label = merged->label_of.at[move.label];
+            move.queue = merged->labels.at[move.label].queue;
+        }
+        if (!KS_PUSH(m->budget, &merged->moves, move))
+            return false;
+    }
+    state.moves = (ks_span){first, (uint32_t)merged->moves.count};
+    return KS_PUSH(m->budget, &merged->states, state);
+}
+
+static bool add_demand(merger *m, ks_demand demand) {
+    ks_network *merged = m->merged;
+    bool ok =
+        KS_PUSH(m->budget, &merged->demands, (ks_demand){demand.process, merged->allowed.count});
+    KS_EACH (state, merged->processes.at[demand.process].states)
+        ok =
+            ok && KS_PUSH(m->budget, &merged->allowed, ks_meets(m->old, demand, m->kept.at[state]));
+    return ok;
+}
+
+static bool number_all(merger *m) {
+    const ks_network *old = m->old;
+    bool ok = KS_FILL(m->budget, &m->merged->state_of, old->states.count, 0) &&
+              KS_FILL(m->budget, &m->merged->label_of, old->labels.count, 0);
+    for (uint32_t i = 0; ok && i < old->queues.count; i++)
+        ok = merge_queue(m, i);
+    for (size_t i = 0; ok && i < old->processes.count; i++)
+        ok = merge_process(m, old->processes.at[i]);
+    return ok;
+}
+
+static bool fill(merger *m) {
+    const ks_network *old = m->old;
+    bool ok = KS_RESERVE(m->budget, &m->merged->moves, 1) &&
+              KS_APPEND(m->budget, &m->merged->targets, old->targets.at, old->targets.count);
+    for (size_t i = 0; ok && i < m->kept.count; i++)
+        ok = add_state(m, old->states.at[m->kept.at[i]]);
+    for (size_t i = 0; ok && i < old->demands.count; i++)
+        ok = add_demand(m, old->demands.at[i]);
+    return ok && ksync__index_moves(m->budget, m->merged);
+}
+
+bool ksync__merge(ks_budget *budget, uint32_t reductions, ks_network **network) {
+    if (!(reductions & KS_REDUCE_MERGING))
+        return true;
+    merger m = {budget, *network, ksync__allocate_zeroed(budget, sizeof *m.merged)};
+    bool ok = m.merged && ksync__find_likeness(budget, m.old, &m.classes) &&
+              KS_FILL(budget, &m.numbers, m.classes.count, KS_NONE_BYTE) &&
+              pool(&m, reductions & KS_REDUCE_POOLING) && number_all(&m) && (!m.fired || fill(&m));
+    if (ok && m.fired) {
+        m.merged->unmerged = *network;
+        *network = m.merged;
+    } else {
+        ksync__network_free(budget, m.merged);
+    }
+    ks_report_fired(budget->options, m.fired);
+    KS_RELEASE(budget, &m.classes);
+    KS_RELEASE(budget, &m.numbers);
+    KS_RELEASE(budget, &m.kept);
+    KS_RELEASE(budget, &m.pool_of);
+    return ok;
+}

@@ -1,0 +1,54 @@
+#include "model/network/network.h"
+
+static int compare_moves(const void *left, const void *right) {
+    const ks_net_move *a = left;
+    const ks_net_move *b = right;
+    if (a->source != b->source)
+        return a->source < b->source ? -1 : 1;
+    if (a->action != b->action)
+        return a->action < b->action ? -1 : 1;
+    if (a->label != b->label)
+        return a->label < b->label ? -1 : 1;
+    return (a->target > b->target) - (a->target < b->target);
+}
+
+bool ksync__index_moves(ks_budget *budget, ks_network *network) {
+    uint32_t count = 0;
+    for (size_t i = 0; i < network->states.count; i++) {
+        ks_net_state *state = &network->states.at[i];
+        ks_net_move *own = network->moves.at + state->moves.first;
+        size_t size = ks_span_size(state->moves);
+        if (size > 1)
+            size = ksync__make_set(own, size, sizeof *own, compare_moves);
+        state->moves.first = count;
+        state->waits = size > 0;
+        for (size_t j = 0; j < size; j++) {
+            state->waits &= own[j].action == KSYNC_ACTION_RECEIVE;
+            network->moves.at[count++] = own[j];
+        }
+        state->moves.end = count;
+        if (!ks_tick(budget, i))
+            return false;
+    }
+    network->moves.count = count;
+    return true;
+}
+
+void ksync__network_free(ks_budget *budget, ks_network *network) {
+    while (network) {
+        ks_network *unmerged = network->unmerged;
+        KS_RELEASE(budget, &network->processes);
+        KS_RELEASE(budget, &network->states);
+        KS_RELEASE(budget, &network->moves);
+        KS_RELEASE(budget, &network->queues);
+        KS_RELEASE(budget, &network->labels);
+        KS_RELEASE(budget, &network->uses);
+        KS_RELEASE(budget, &network->targets);
+        KS_RELEASE(budget, &network->demands);
+        KS_RELEASE(budget, &network->allowed);
+        KS_RELEASE(budget, &network->state_of);
+        KS_RELEASE(budget, &network->label_of);
+        ksync__deallocate(budget, network, sizeof *network);
+        network = unmerged;
+    }
+}

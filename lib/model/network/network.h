@@ -1,0 +1,112 @@
+/*
+ * One group, compiled for the engines that run its moves one by one. Processes, states, queues and
+ * labels are numbered from 0 within it, and what no question can tell apart is merged.
+ */
+#ifndef KS_MODEL_NETWORK_NETWORK_H
+#define KS_MODEL_NETWORK_NETWORK_H
+
+#include "model/question.h"
+#include "support/bits.h"
+
+typedef struct {
+    uint32_t process, source, target;
+    uint32_t queue, label; /* KSYNC_NONE for a silent move */
+    ksync_action action;
+    uint32_t wired; /* until anything is merged; a lost send is a silent move with that of a send */
+} ks_net_move;
+
+typedef struct {
+    ks_span moves; /* by action, then label */
+    uint32_t process;
+    uint32_t original; /* one of the system's states that it stands for */
+    bool waits, is_final;
+
+    /* Its strongly connected component in the machine, and a bit for each one that lies ahead. */
+    uint32_t component;
+    ks_mask ahead;
+} ks_net_state;
+
+typedef struct {
+    ks_span states;
+    uint32_t initial;
+    bool is_named; /* by a target */
+} ks_net_process;
+
+/* That a process has moves of some sort, and in which components. */
+typedef struct {
+    uint32_t process, lowest;
+    ks_mask components;
+} ks_use;
+
+typedef struct {
+    uint32_t queue;
+    uint32_t wired;  /* one of the labels that it stands for */
+    ks_span senders; /* in `uses` */
+} ks_net_label;
+
+typedef struct {
+    ks_span labels;
+    ks_span writers, readers; /* in `uses` */
+    uint32_t owner;           /* the number of processes if it has none */
+    uint32_t pooled;          /* how many more queues it stands for */
+    bool has_one_message;     /* only one of its labels is ever sent */
+} ks_net_queue;
+
+/* What a target asks of one process. */
+typedef struct {
+    uint32_t process;
+    size_t flags; /* where its states start in `allowed` */
+} ks_demand;
+
+typedef struct ks_network {
+    KS_VECTOR(ks_net_process) processes;
+    KS_VECTOR(ks_net_state) states;
+    KS_VECTOR(ks_net_move) moves;
+    KS_VECTOR(ks_net_queue) queues;
+    KS_VECTOR(ks_net_label) labels;
+    KS_VECTOR(ks_use) uses;
+
+    KS_VECTOR(ks_span) targets; /* in `demands` */
+    KS_VECTOR(ks_demand) demands;
+    ks_bytes allowed;
+
+    /* The network before merging, or NULL, and what became of its states and labels. */
+    struct ks_network *unmerged;
+    ks_indices state_of, label_of;
+} ks_network;
+
+/* Once its parts are there: sorts the moves, drops repeats, and finds the states' moves. */
+bool ksync__index_moves(ks_budget *budget, ks_network *network);
+
+void ksync__network_free(ks_budget *budget, ks_network *network);
+
+/* False only if the process, in these states, can never again make such a move. */
+static inline bool ks_can_still(const ks_network *network, const uint32_t *states,
+                                const ks_use *use) {
+    const ks_net_state *state = &network->states.at[states[use->process]];
+    return state->component >= use->lowest && (state->ahead & use->components);
+}
+
+/* The one process among these uses, or KSYNC_NONE, or KS_SEVERAL. */
+static inline uint32_t ks_sole_user(const ks_network *network, ks_span uses) {
+    return uses.first == uses.end      ? KSYNC_NONE
+           : uses.first + 1 < uses.end ? KS_SEVERAL
+                                       : network->uses.at[uses.first].process;
+}
+
+static inline uint32_t ks_reader_of(const ks_network *network, uint32_t queue) {
+    return ks_sole_user(network, network->queues.at[queue].readers);
+}
+
+static inline bool ks_meets(const ks_network *network, ks_demand demand, uint32_t state) {
+    return network->allowed
+        .at[demand.flags + state - network->processes.at[demand.process].states.first];
+}
+
+static inline uint32_t ks_span_size(ks_span span) {
+    return span.end - span.first;
+}
+
+#define KS_EACH(index, span) for (uint32_t index = (span).first; (index) < (span).end; (index)++)
+
+#endif

@@ -1,0 +1,75 @@
+#include "model/network/unfolding.h"
+
+/* A queue is a list of the steps that sent its messages, from `first` to `last` through `behind`.
+ */
+typedef struct {
+    const ks_network *merged, *unmerged;
+    ks_indices states, first, last, behind, labels;
+} unfolder;
+
+static bool stands_for(const unfolder *u, const ks_net_move *merged, const ks_net_move *move) {
+    if (move->action != merged->action || u->merged->state_of.at[move->target] != merged->target)
+        return false;
+    if (move->action == KSYNC_ACTION_SILENT)
+        return true;
+    uint32_t head = u->first.at[move->queue];
+    return u->merged->label_of.at[move->label] == merged->label &&
+           (move->action == KSYNC_ACTION_SEND ||
+            (head != KSYNC_NONE && u->labels.at[head] == move->label));
+}
+
+/* Like states have like moves, so there always is one. */
+static uint32_t take_like_move(unfolder *u, const ks_net_move *merged, uint32_t step) {
+    uint32_t index = u->unmerged->states.at[u->states.at[merged->process]].moves.first;
+    while (!stands_for(u, merged, &u->unmerged->moves.at[index]))
+        index++;
+    const ks_net_move *move = &u->unmerged->moves.at[index];
+    u->states.at[move->process] = move->target;
+    u->labels.at[step] = move->label;
+    if (move->action == KSYNC_ACTION_RECEIVE) {
+        u->first.at[move->queue] = u->behind.at[u->first.at[move->queue]];
+    } else if (move->action == KSYNC_ACTION_SEND) {
+        uint32_t *first = &u->first.at[move->queue];
+        *(*first == KSYNC_NONE ? first : &u->behind.at[u->last.at[move->queue]]) = step;
+        u->last.at[move->queue] = step;
+    }
+    return index;
+}
+
+static bool unmerge(ks_budget *budget, const ks_network *network, ks_path *path) {
+    unfolder u = {network, network->unmerged};
+    bool ok = KS_FILL(NULL, &u.first, u.unmerged->queues.count, KS_NONE_BYTE) &&
+              KS_FILL(NULL, &u.last, u.unmerged->queues.count, 0) &&
+              KS_FILL(NULL, &u.behind, path->count, KS_NONE_BYTE) &&
+              KS_FILL(NULL, &u.labels, path->count, 0);
+    for (size_t i = 0; ok && i < network->processes.count; i++)
+        ok = KS_PUSH(NULL, &u.states, u.unmerged->processes.at[i].initial);
+    for (uint32_t i = 0; ok && i < path->count; i++)
+        path->at[i].move = take_like_move(&u, &network->moves.at[path->at[i].move], i);
+    ks_indices *all[] = {&u.states, &u.first, &u.last, &u.behind, &u.labels};
+    for (size_t i = 0; i < KS_COUNT_OF(all); i++)
+        KS_RELEASE(NULL, all[i]);
+    return ok || ks_give_up(budget, KSYNC_ERROR_NO_MEMORY);
+}
+
+bool ksync__unfold(const ks_task *task, ks_path *path) {
+    const ks_network *network = task->question->network;
+    if (network->unmerged && !unmerge(task->budget, network, path))
+        return false;
+    network = network->unmerged ? network->unmerged : network;
+    for (size_t i = 0; i < path->count; i++) {
+        const ks_net_move *move = &network->moves.at[path->at[i].move];
+        bool is_lost = move->action == KSYNC_ACTION_SILENT &&
+                       task->question->wiring->moves.at[move->wired].label != KSYNC_NONE;
+        path->at[i].move = move->wired;
+        path->at[i].kind = is_lost ? KS_STEP_LOSS : KS_STEP_MOVE;
+    }
+    return true;
+}
+
+uint32_t ksync__keep_unfolded(const ks_task *task, ks_path *path) {
+    if (ksync__unfold(task, path))
+        return ksync__keep_path(task->budget, task->answer, path);
+    KS_RELEASE(NULL, path);
+    return KSYNC_NONE;
+}

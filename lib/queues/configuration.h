@@ -1,0 +1,65 @@
+/*
+ * The local states and the queues, unpacked from a node. A node is a string of bytes:
+ *
+ *     states, in bit fields | queue + 1, length and closed, symbols | ... | 0 | the monitor, if any
+ *
+ * Only queues that hold something are listed, in their order, with numbers of variable length.
+ */
+#ifndef KS_QUEUES_CONFIGURATION_H
+#define KS_QUEUES_CONFIGURATION_H
+
+#include "model/network/goals.h"
+#include "queues/contents.h"
+
+typedef struct {
+    const ks_network *network;
+    ks_indices states;               /* by process */
+    KS_VECTOR(ks_contents) contents; /* by queue */
+    ks_indices heads;                /* by queue: the first label, KS_FOREIGN or KSYNC_NONE */
+    ks_indices choices;              /* by process: how many of its moves are enabled */
+    ks_indices in_use;               /* the queues that are closed or not empty */
+    uint32_t messages;               /* in all queues */
+
+    ks_slice node;
+    ks_indices fields;  /* by process, and one more: the bit at which its state starts */
+    ks_indices offsets; /* by place in `in_use`, and one more: the byte at which it starts */
+} ks_configuration;
+
+bool ksync__configuration_start(ks_budget *budget, const ks_network *network, ks_configuration *c);
+void ksync__configuration_release(ks_budget *budget, ks_configuration *c);
+
+/* A byte must follow the node, as it does in a ks_intern. */
+void ksync__unpack_node(ks_configuration *c, ks_slice node);
+
+/* Both add a node, without a monitor, to `bytes`. `contents` are those of the move's queue. */
+bool ksync__pack_initial(ks_budget *budget, const ks_configuration *c, ks_bytes *bytes);
+bool ksync__pack_successor(ks_budget *budget, const ks_configuration *c, const ks_net_move *move,
+                           const ks_contents *contents, ks_bytes *bytes);
+
+static inline ks_slice ks_monitor_part(const ks_configuration *c) {
+    size_t start = c->offsets.at[c->in_use.count] + 1;
+    return (ks_slice){c->node.at + start, c->node.size - start};
+}
+
+static inline const ks_net_state *ks_state_of(const ks_configuration *c, uint32_t process) {
+    return &c->network->states.at[c->states.at[process]];
+}
+
+static inline bool ks_is_enabled(const ks_configuration *c, const ks_net_move *move) {
+    return move->action != KSYNC_ACTION_RECEIVE || c->heads.at[move->queue] == move->label;
+}
+
+/* Whether the real queue is empty. */
+static inline bool ks_is_empty(const ks_contents *contents) {
+    return !contents->length && !contents->closed;
+}
+
+/* The uses by which another process can enable a receive, or disable it. */
+static inline ks_span ks_deciders_of(const ks_configuration *c, const ks_net_move *receive) {
+    const ks_contents *contents = &c->contents.at[receive->queue];
+    return contents->length   ? c->network->queues.at[receive->queue].readers
+           : contents->closed ? (ks_span){0}
+                              : c->network->labels.at[receive->label].senders;
+}
+
+#endif

@@ -1,0 +1,167 @@
+#include "queues/engine.h"
+
+#include "model/network/unfolding.h"
+#include "queues/final_components.h"
+#include "queues/prime_sizes.h"
+#include "queues/sampling.h"
+
+enum {
+    FIRST_LOOK = 32,          /* nodes */
+    DOUBLING_UP_TO = 1 << 16, /* larger graphs are looked at each time they have grown fourfold */
+    SETTLED_GROWTH = 16       /* since the last longer queue, after which the end seems near */
+};
+
+typedef struct {
+    ks_task task;
+    ks_question question; /* with the network in use */
+    uint32_t forgone;     /* reductions that turned out to be in the way */
+    ks_queue_graph graph;
+    uint64_t next_look;
+    uint64_t granted; /* effort */
+} search;
+
+static bool start(search *s, ks_queue_search how) {
+    if (!s->question.network)
+        s->question = *s->task.question;
+    ks_question_kind kind = s->question.kind;
+    uint32_t reductions =
+        how == KS_REDUCED_SEARCH ? KS_ALL_REDUCTIONS : KS_REDUCE_CUTTING | KS_REDUCE_FREEZING;
+    ks_queue_graph *graph = &s->graph;
+    s->next_look = FIRST_LOOK;
+    graph->keeps_edges = how == KS_REDUCED_SEARCH || kind != KS_ASK_TARGETS;
+    graph->known.bounds.length = how == KS_BOUNDED_SEARCH;
+    if (how == KS_CAPPED_SEARCH)
+        graph->known.bounds.pending = (uint32_t)s->task.answer->largest_prime + 1;
+    return ksync__queue_graph_start((ks_task){s->task.budget, &s->question, s->task.answer},
+                                    reductions & ~s->forgone, graph);
+}
+
+static bool start_again(search *s) {
+    uint64_t effort = s->graph.effort;
+    ksync__queue_graph_release(&s->graph);
+    s->graph.effort = effort;
+    return true;
+}
+
+/* A loop of merged states need not be one of the system, so its witness comes from a second search.
+ */
+static bool measure(search *s) {
+    uint64_t size = 0;
+    ks_path path = {0};
+    bool ok = ksync__find_largest_prime(&s->graph, &size, &path);
+    if (ok && path.count && size == KS_UNBOUNDED && s->question.network->unmerged) {
+        s->question.network = s->question.network->unmerged;
+        start_again(s);
+    } else if (ok && path.count) {
+        ksync__find_prime(s->task.budget, &s->question, s->task.answer, size,
+                          ksync__keep_unfolded(&s->graph.task, &path));
+    }
+    KS_RELEASE(NULL, &path);
+    return ok;
+}
+
+static bool look(search *s, ks_queue_search how, bool *extended) {
+    ks_queue_graph *graph = &s->graph;
+    uint64_t nodes = ks_node_total(graph);
+    if (nodes >= s->next_look)
+        s->next_look = nodes * (nodes < DOUBLING_UP_TO ? 2 : 4);
+    if ((how == KS_REDUCED_SEARCH || s->question.kind == KS_ASK_FAULTS) &&
+        !ksync__examine_final_components(graph, extended))
+        return false;
+    return !graph->closing_edges.count || (*extended && graph->expanded == nodes) ||
+           s->task.answer->largest_prime == KS_UNBOUNDED || measure(s);
+}
+
+static bool lengthen_queues(search *s) {
+    ks_queue_graph *graph = &s->graph;
+    ks_indices nodes = {0};
+    ks_swap_indices(&nodes, &graph->held_back);
+    s->task.answer->searched_length = graph->known.bounds.length++;
+    bool ok = true;
+    for (size_t i = 0; ok && i < nodes.count; i++)
+        ok = ksync__expand_again(graph, nodes.at[i], NULL) && ks_tick(s->task.budget, i);
+    KS_RELEASE(s->task.budget, &nodes);
+    return ok;
+}
+
+/* A goal that was sighted and is not found is a target whose condition could not be checked. */
+static void conclude(search *s) {
+    ks_answer *answer = s->task.answer;
+    for (uint32_t goal = 0; goal < answer->goals.count; goal++)
+        if (!s->graph.known.sighted.at[goal] && !(answer->kind == KS_ASK_DEGREE && answer->found))
+            ksync__rule_out(answer, goal);
+}
+
+/*
+ * Collecting keeps whether the conflict graph has a cycle, but not how large that is. And a cap
+ * follows the largest prime.
+ */
+static bool is_outdated(search *s, ks_queue_search how) {
+    if (s->graph.closing_edges.count && s->graph.rules.collectors.all.count) {
+        s->forgone |= KS_REDUCE_COLLECTING;
+        return true;
+    }
+    return how == KS_CAPPED_SEARCH &&
+           s->graph.known.bounds.pending <= s->task.answer->largest_prime;
+}
+
+/* False once the search is over, for whatever reason. */
+static bool take_step(search *s, ks_queue_search how) {
+    ks_queue_graph *graph = &s->graph;
+    bool extended = false;
+    if (how == KS_CAPPED_SEARCH && s->task.answer->largest_prime >= UINT32_MAX)
+        return false;
+    if (!graph->workers.count)
+        return start(s, how);
+    if (is_outdated(s, how))
+        return start_again(s);
+    if (ks_node_total(graph) >= s->next_look && graph->expanded < ks_node_total(graph))
+        return look(s, how, &extended);
+    if (graph->expanded < ks_node_total(graph))
+        return ksync__expand_batch(graph);
+    if (graph->held_back.count)
+        return lengthen_queues(s);
+    if (!look(s, how, &extended) || s->task.budget->status != KSYNC_OK)
+        return false;
+    if (extended || !graph->workers.count || is_outdated(s, how))
+        return true;
+    conclude(s);
+    return false;
+}
+
+static ks_progress advance(search *s, ks_queue_search how, uint64_t effort) {
+    s->granted += effort;
+    while (s->graph.effort < s->granted && s->task.answer->open)
+        if (!take_step(s, how))
+            return KS_SPENT;
+    return how == KS_REDUCED_SEARCH &&
+                   ks_node_total(&s->graph) / SETTLED_GROWTH > s->graph.nodes_at_longest
+               ? KS_PROMISING
+               : KS_GOING;
+}
+
+static void release(void *state) {
+    ksync__queue_graph_release(&((search *)state)->graph);
+}
+
+static ks_progress advance_reduced(void *state, uint64_t effort) {
+    return advance(state, KS_REDUCED_SEARCH, effort);
+}
+static ks_progress advance_plain(void *state, uint64_t effort) {
+    return advance(state, KS_PLAIN_SEARCH, effort);
+}
+static ks_progress advance_bounded(void *state, uint64_t effort) {
+    return advance(state, KS_BOUNDED_SEARCH, effort);
+}
+static ks_progress advance_capped(void *state, uint64_t effort) {
+    return advance(state, KS_CAPPED_SEARCH, effort);
+}
+
+const ks_engine *ksync__queues_engine(ks_queue_search way) {
+    static const ks_engine engines[] = {
+        [KS_REDUCED_SEARCH] = {KSYNC_ENGINE_QUEUES, sizeof(search), advance_reduced, release},
+        [KS_PLAIN_SEARCH] = {KSYNC_ENGINE_QUEUES, sizeof(search), advance_plain, release},
+        [KS_BOUNDED_SEARCH] = {KSYNC_ENGINE_QUEUES, sizeof(search), advance_bounded, release},
+        [KS_CAPPED_SEARCH] = {KSYNC_ENGINE_QUEUES, sizeof(search), advance_capped, release}};
+    return way == KS_SAMPLING ? ksync__sampling_engine() : &engines[way];
+}

@@ -1,0 +1,16 @@
+/*
+ * Collecting. If no more messages can arrive than a collector is going to take, it takes them all,
+ * and ends in the same state in whatever order they come. So one order will do, both of its
+ * receives and of the sends to it, in place of all subsets of the senders.
+ */
+#ifndef KS_QUEUES_REDUCTIONS_COLLECTING_H
+#define KS_QUEUES_REDUCTIONS_COLLECTING_H
+
+#include "queues/configuration.h"
+#include "queues/reductions/collectors.h"
+
+/* The collector that a process now is, if it is sure to take all that can arrive; else NULL. */
+const ks_collector *ksync__takes_all(const ks_configuration *c, const ks_collectors *collectors,
+                                     uint32_t process);
+
+#endif

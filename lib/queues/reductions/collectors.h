@@ -1,0 +1,34 @@
+/*
+ * Where a machine collects: its next `depth` moves are receives of the same labels, from several
+ * senders, and lead to the same state in any order. A boss that counts votes does.
+ */
+#ifndef KS_QUEUES_REDUCTIONS_COLLECTORS_H
+#define KS_QUEUES_REDUCTIONS_COLLECTORS_H
+
+#include "model/network/network.h"
+
+#define KS_ENDLESS_SUPPLY UINT32_MAX
+
+typedef struct {
+    uint32_t process;
+    ks_indices labels, queues; /* sorted */
+    ks_indices senders;        /* the other processes that write to these queues */
+
+    /*
+     * By state of a sender: the most that it can send there while it hears nothing from the
+     * collector. Endless if that includes a label that is not collected.
+     */
+    ks_indices supply;
+} ks_collector;
+
+typedef struct {
+    KS_VECTOR(ks_collector) all;
+    ks_indices collector_of, depth; /* by state; the first is KSYNC_NONE where the depth is 1 */
+} ks_collectors;
+
+/* With `leaves_only`, the senders must talk to nobody but the collector. */
+bool ksync__find_collectors(ks_budget *budget, const ks_network *network, bool leaves_only,
+                            ks_collectors *collectors);
+void ksync__collectors_release(ks_budget *budget, ks_collectors *collectors);
+
+#endif

@@ -1,0 +1,175 @@
+#include "queues/sampling.h"
+
+#include "chart/degree.h"
+#include "chart/script.h"
+#include "model/network/unfolding.h"
+#include "queues/inspection.h"
+
+enum {
+    STEPS_PER_PROCESS = 4, /* in the shortest executions */
+    LENGTHS = 8,           /* each twice the last, and each half as frequent */
+    EFFORT_PER_EVENT = 30,
+    EAGER_TRIES = 4
+};
+
+typedef struct {
+    ks_task task;
+    ks_question question; /* for the steps, which need no monitor */
+    ks_rules rules;
+    ks_stepper stepper;
+    ks_inspector inspector;
+    ks_bytes node, next;
+    ks_path path;
+    size_t length; /* that the execution at hand is to have */
+    uint64_t dice, executions, effort, granted;
+} sampler;
+
+static uint32_t roll(sampler *s, size_t bound) {
+    s->dice++;
+    return (uint32_t)(ksync__hash(&s->dice, sizeof s->dice) % bound);
+}
+
+static uint32_t keep(sampler *s) {
+    ks_path copy = {0};
+    if (KS_APPEND(NULL, &copy, s->path.at, s->path.count))
+        return ksync__keep_unfolded(&s->task, &copy);
+    ksync__budget_stop(s->task.budget, KSYNC_ERROR_NO_MEMORY);
+    return KSYNC_NONE;
+}
+
+static bool report_goals(sampler *s) {
+    uint32_t path = KSYNC_NONE;
+    if (!ksync__inspect(&s->stepper, &s->inspector))
+        return false;
+    for (size_t i = 0; i < s->inspector.goals.count; i++) {
+        uint32_t goal = s->inspector.goals.at[i];
+        if (!ksync__is_news(s->task.answer, goal, s->path.count))
+            continue;
+        path = path == KSYNC_NONE ? keep(s) : path;
+        ksync__find_goal(s->task.answer, goal, path);
+    }
+    return true;
+}
+
+/* The degree of the first `count` steps, or 0 for an RS cycle. It marks their largest prime. */
+static bool judge(sampler *s, ks_path *path, size_t count, uint32_t *degree) {
+    const ks_wiring *wiring = s->task.question->wiring;
+    ks_script script = {0};
+    ksync_msc chart = {0};
+    ks_cut cut = {0};
+    bool ok = ksync__script_add(&script, wiring, &(ks_path){path->at, count}) &&
+              ksync__script_chart(&script, 1, &chart) && ksync__cut_chart(&chart, &cut);
+    for (size_t i = 0, event = 0; ok && i < count; i++) {
+        bool is_event = path->at[i].kind == KS_STEP_MOVE &&
+                        wiring->moves.at[path->at[i].move].label != KSYNC_NONE;
+        path->at[i].marks = is_event && cut.degree && cut.factor_of.at[event++] == cut.largest
+                                ? KSYNC_MARK_OFFENDING
+                                : 0;
+    }
+    *degree = cut.degree;
+    s->effort += EFFORT_PER_EVENT * count;
+    ksync__cut_release(&cut);
+    ksync__msc_release(&chart);
+    ksync__script_release(&script);
+    return ok || ks_give_up(s->task.budget, KSYNC_ERROR_NO_MEMORY);
+}
+
+/* An RS cycle stays once it is there, so halving finds the first step that has one. */
+static bool report_degree(sampler *s) {
+    ks_answer *answer = s->task.answer;
+    ks_path path = {0};
+    uint32_t degree = 1;
+    bool ok = (KS_APPEND(NULL, &path, s->path.at, s->path.count) ||
+               ks_give_up(s->task.budget, KSYNC_ERROR_NO_MEMORY)) &&
+              ksync__unfold(&s->task, &path) && judge(s, &path, path.count, &degree);
+    for (size_t low = 0; ok && !degree && low + 1 < path.count;) {
+        size_t middle = (low + path.count) / 2;
+        uint32_t earlier = 0;
+        ok = judge(s, &path, middle, &earlier);
+        *(earlier ? &low : &path.count) = middle;
+    }
+    for (size_t i = 0; !degree && i < path.count; i++)
+        path.at[i].marks = 0;
+    if (ok && !degree)
+        ksync__find_goal(answer, KS_RS_CYCLE, ksync__keep_path(s->task.budget, answer, &path));
+    else if (ok && degree > answer->largest_prime)
+        ksync__find_prime(s->task.budget, s->task.question, answer, degree,
+                          ksync__keep_path(s->task.budget, answer, &path));
+    KS_RELEASE(NULL, &path);
+    return ok;
+}
+
+/* Every other execution prefers receives, so that floods do not fill all of them. */
+static uint32_t pick_move(sampler *s) {
+    const ks_indices *moves = &s->stepper.chooser.moves;
+    uint32_t move = moves->at[roll(s, moves->count)];
+    for (int i = 0; s->executions % 2 && i < EAGER_TRIES &&
+                    s->question.network->moves.at[move].action != KSYNC_ACTION_RECEIVE;
+         i++)
+        move = moves->at[roll(s, moves->count)];
+    return move;
+}
+
+static bool begin_execution(sampler *s) {
+    s->path.count = 0;
+    s->executions++;
+    s->length = STEPS_PER_PROCESS * s->question.network->processes.count
+                << ks_lowest((s->executions + 1) / 2 | ks_bit(LENGTHS - 1));
+    return ksync__pack_initial(s->task.budget, &s->stepper.here, &s->node);
+}
+
+static bool take_step(sampler *s) {
+    ks_budget *budget = s->task.budget;
+    ks_stepper *stepper = &s->stepper;
+    bool measures = s->task.question->kind == KS_ASK_DEGREE;
+    if (!ksync__stand_at(stepper, (ks_slice){(const char *)s->node.at, s->node.count}) ||
+        (!measures && !report_goals(s)) ||
+        !ksync__choose_moves(budget, &stepper->here, NULL, &stepper->chooser))
+        return false;
+    if (!stepper->chooser.moves.count || s->path.count == s->length)
+        return (!measures || report_degree(s)) && begin_execution(s);
+    uint32_t move = pick_move(s);
+    ks_bytes spare = s->next;
+    spare.count = 0;
+    bool ok =
+        ksync__make_successor(stepper, move, &spare) && KS_PUSH(budget, &s->path, (ks_step){move});
+    s->next = s->node;
+    s->node = spare;
+    if (ok)
+        s->node.at[s->node.count] = 0;
+    return ok;
+}
+
+static ks_progress advance(void *state, uint64_t effort) {
+    sampler *s = state;
+    ks_budget *budget = s->task.budget;
+    bool ok = true;
+    if (!s->question.network) {
+        s->question = *s->task.question;
+        s->question.kind = s->question.kind == KS_ASK_DEGREE ? KS_ASK_FAULTS : s->question.kind;
+        ok = ksync__rules_start(budget, &s->question, KS_REDUCE_CUTTING | KS_REDUCE_FREEZING,
+                                &s->rules) &&
+             ksync__stepper_start(&s->rules, &s->stepper) && begin_execution(s);
+    }
+    for (s->granted += effort; ok && s->effort < s->granted && s->task.answer->open;) {
+        ok = take_step(s) && (s->path.count % STEPS_PER_PROCESS || ksync__budget_poll(budget));
+        s->effort += ksync__take_effort(&s->stepper);
+    }
+    return ok ? KS_GOING : KS_SPENT;
+}
+
+static void release(void *state) {
+    sampler *s = state;
+    ks_budget *budget = s->task.budget;
+    ksync__stepper_release(&s->stepper);
+    ksync__rules_release(&s->rules);
+    ksync__inspector_release(budget, &s->inspector);
+    KS_RELEASE(budget, &s->node);
+    KS_RELEASE(budget, &s->next);
+    KS_RELEASE(budget, &s->path);
+}
+
+const ks_engine *ksync__sampling_engine(void) {
+    static const ks_engine sampling = {KSYNC_ENGINE_QUEUES, sizeof(sampler), advance, release};
+    return &sampling;
+}

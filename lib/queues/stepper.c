@@ -1,0 +1,146 @@
+#include "queues/stepper.h"
+
+#include "support/options.h"
+
+/* In units of effort, or in things that make one. */
+enum {
+    NODE_EFFORT = 8,
+    STEP_EFFORT = 12,
+    BYTES_PER_UNIT = 16,
+    WORK_PER_UNIT = 3
+};
+
+/* Which sender's message a receive takes matters to the degree; what is left unread to a condition.
+ */
+bool ksync__rules_start(ks_budget *budget, const ks_question *question, uint32_t reductions,
+                        ks_rules *rules) {
+    bool measures = question->kind == KS_ASK_DEGREE;
+    reductions &=
+        ~budget->options->disabled_reductions & ~(measures ? (uint32_t)KS_REDUCE_EQUAL_SENDS : 0);
+    if (!(reductions & KS_REDUCE_STUBBORN_PROCESSES) && ks_has_conditions(question))
+        reductions = 0;
+    *rules = (ks_rules){budget, question, reductions, {PTHREAD_MUTEX_INITIALIZER}};
+    return !(reductions & KS_REDUCE_COLLECTING) ||
+           ksync__find_collectors(budget, question->network, measures, &rules->collectors);
+}
+
+void ksync__rules_release(ks_rules *rules) {
+    if (!rules->budget)
+        return;
+    (void)pthread_mutex_destroy(&rules->store.lock);
+    ksync__intern_release(rules->budget, &rules->store.words);
+    ksync__collectors_release(rules->budget, &rules->collectors);
+}
+
+bool ksync__stepper_start(ks_rules *rules, ks_stepper *stepper) {
+    ks_budget *budget = rules->budget;
+    const ks_network *network = rules->question->network;
+    *stepper =
+        (ks_stepper){rules, .stocker = {budget, &rules->store},
+                     .chooser = {.reductions = rules->reductions, .collectors = &rules->collectors},
+                     .monitor.processes = (uint32_t)network->processes.count};
+    return ksync__configuration_start(budget, network, &stepper->here) &&
+           ksync__freezer_start(budget, network, &stepper->freezer) &&
+           ksync__cutter_start(budget, network, &stepper->cutter) &&
+           ksync__chooser_start(budget, network, &stepper->chooser);
+}
+
+void ksync__stepper_release(ks_stepper *stepper) {
+    if (!stepper->rules)
+        return;
+    ks_budget *budget = stepper->rules->budget;
+    ks_report_fired(budget->options, stepper->chooser.fired);
+    ksync__configuration_release(budget, &stepper->here);
+    KS_RELEASE(budget, &stepper->stocker.scratch);
+    ksync__freezer_release(budget, &stepper->freezer);
+    ksync__cutter_release(budget, &stepper->cutter);
+    ksync__chooser_release(budget, &stepper->chooser);
+    ksync__monitor_release(budget, &stepper->monitor);
+}
+
+bool ksync__stand_at(ks_stepper *stepper, ks_slice node) {
+    ks_configuration *here = &stepper->here;
+    ksync__unpack_node(here, node);
+    stepper->effort += NODE_EFFORT + 2 * here->states.count + here->in_use.count;
+    return !(stepper->rules->reductions & KS_REDUCE_FREEZING) ||
+           ksync__find_frozen(stepper->rules->budget, here, &stepper->freezer);
+}
+
+static uint32_t readable_length(ks_stepper *s, const ks_net_move *send,
+                                const ks_contents *contents) {
+    const ks_network *network = s->here.network;
+    uint32_t reader = ks_reader_of(network, send->queue);
+    if ((s->rules->reductions & KS_REDUCE_FREEZING) &&
+        ksync__is_abandoned(&s->here, &s->freezer, send->queue)) {
+        s->chooser.fired |= KS_REDUCE_FREEZING;
+        return 0;
+    }
+    if (!(s->rules->reductions & KS_REDUCE_CUTTING) || reader >= KS_SEVERAL)
+        return contents->length;
+    uint32_t length = ksync__readable_length(
+        network, &s->cutter, reader == send->process ? send->target : s->here.states.at[reader],
+        send->queue, contents);
+    s->chooser.fired |= length < contents->length ? KS_REDUCE_CUTTING : 0;
+    return length;
+}
+
+static bool append(ks_stepper *s, const ks_net_move *send, ks_contents *contents) {
+    const ks_net_queue *queue = &s->here.network->queues.at[send->queue];
+    uint32_t bits = ks_symbol_bits(queue);
+    if (contents->closed)
+        return true;
+    if (!ksync__rewrite_contents(&s->stocker, bits, contents, (ks_span){0, contents->length},
+                                 send->label - queue->labels.first))
+        return false;
+    uint32_t readable = readable_length(s, send, contents);
+    contents->closed = readable < contents->length;
+    s->longest = readable > s->longest ? readable : s->longest;
+    return !contents->closed ||
+           ksync__rewrite_contents(&s->stocker, bits, contents, (ks_span){0, readable}, KSYNC_NONE);
+}
+
+static bool watch(ks_stepper *s, const ks_net_move *move, const ks_contents *after,
+                  ks_bytes *bytes) {
+    const ks_configuration *here = &s->here;
+    ks_effect effect = {move->action, move->process};
+    for (size_t i = 0; i < here->in_use.count && here->in_use.at[i] < move->queue; i++)
+        effect.place += here->contents.at[here->in_use.at[i]].length;
+    if (move->action == KSYNC_ACTION_RECEIVE)
+        effect.forgotten = (ks_span){effect.place, effect.place + 1};
+    if (move->action == KSYNC_ACTION_SEND) {
+        effect.forgotten.first = effect.place + after->length;
+        effect.place += here->contents.at[move->queue].length;
+        effect.forgotten.end = effect.place + 1;
+    }
+    s->effort += STEP_EFFORT + here->node.size / 2;
+    return ksync__monitor_step(s->rules->budget, &s->monitor, ks_monitor_part(here), here->messages,
+                               effect, bytes);
+}
+
+bool ksync__make_successor(ks_stepper *stepper, uint32_t move, ks_bytes *bytes) {
+    const ks_configuration *here = &stepper->here;
+    const ks_net_move *taken = &here->network->moves.at[move & ~KS_UNMATCHED];
+    ks_contents contents = {0};
+    if (taken->action != KSYNC_ACTION_SILENT) {
+        uint32_t bits = ks_symbol_bits(&here->network->queues.at[taken->queue]);
+        contents = here->contents.at[taken->queue];
+        contents.closed |= (move & KS_UNMATCHED) != 0;
+        stepper->effort += ks_is_stored(&contents, bits) ? contents.length : 0;
+        if (taken->action == KSYNC_ACTION_SEND
+                ? !append(stepper, taken, &contents)
+                : !ksync__rewrite_contents(&stepper->stocker, bits, &contents,
+                                           (ks_span){1, contents.length}, KSYNC_NONE))
+            return false;
+    }
+    stepper->effort += STEP_EFFORT + here->node.size / BYTES_PER_UNIT;
+    return ksync__pack_successor(stepper->rules->budget, here, taken, &contents, bytes) &&
+           (stepper->rules->question->kind != KS_ASK_DEGREE ||
+            watch(stepper, taken, &contents, bytes));
+}
+
+uint64_t ksync__take_effort(ks_stepper *stepper) {
+    uint64_t effort =
+        stepper->effort + (stepper->cutter.work + stepper->chooser.work) / WORK_PER_UNIT;
+    stepper->effort = stepper->cutter.work = stepper->chooser.work = 0;
+    return effort;
+}

@@ -1,0 +1,50 @@
+/* Stands at one node, and makes the nodes that moves lead to. Each thread has its own. */
+#ifndef KS_QUEUES_STEPPER_H
+#define KS_QUEUES_STEPPER_H
+
+#include "queues/monitor.h"
+#include "queues/reductions/cutting.h"
+#include "queues/reductions/freezing.h"
+#include "queues/reductions/stubborn_processes.h"
+
+/* Added to the number of a send, declares that its message is never received. */
+#define KS_UNMATCHED (UINT32_C(1) << 31)
+
+/* What all steppers of a search share. */
+typedef struct {
+    ks_budget *budget;
+    const ks_question *question;
+    uint32_t reductions;
+    ks_store store;
+    ks_collectors collectors;
+} ks_rules;
+
+typedef struct {
+    ks_rules *rules;
+    ks_configuration here;
+    ks_stocker stocker;
+    ks_freezer freezer;
+    ks_cutter cutter;
+    ks_chooser chooser;
+    ks_monitor monitor;
+    uint32_t longest; /* queue so far */
+    uint64_t effort;
+} ks_stepper;
+
+/* Takes those of the `reductions` that suit the question. */
+bool ksync__rules_start(ks_budget *budget, const ks_question *question, uint32_t reductions,
+                        ks_rules *rules);
+void ksync__rules_release(ks_rules *rules);
+
+bool ksync__stepper_start(ks_rules *rules, ks_stepper *stepper);
+void ksync__stepper_release(ks_stepper *stepper);
+
+bool ksync__stand_at(ks_stepper *stepper, ks_slice node);
+
+/* Adds the node that an enabled move leads to to `bytes`, and leaves room for one byte more. */
+bool ksync__make_successor(ks_stepper *stepper, uint32_t move, ks_bytes *bytes);
+
+/* The effort since the last call. */
+uint64_t ksync__take_effort(ks_stepper *stepper);
+
+#endif

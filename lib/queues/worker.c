@@ -1,0 +1,53 @@
+#include "queues/worker.h"
+
+static bool add_successor(ks_queue_worker *w, uint32_t node, uint32_t move) {
+    size_t start = w->bytes.count;
+    if (!ksync__make_successor(&w->stepper, move, &w->bytes))
+        return false;
+    size_t size = w->bytes.count - start;
+    const ks_monitor *monitor = &w->stepper.monitor;
+    return KS_PUSH(w->stepper.rules->budget, &w->successors,
+                   (ks_successor){node, move, KSYNC_NONE, ksync__hash(w->bytes.at + start, size),
+                                  (uint32_t)size, monitor->component.count > 0,
+                                  monitor->has_rs_cycle});
+}
+
+static bool try_move(ks_queue_worker *w, ks_bounds bounds, uint32_t node, uint32_t move) {
+    const ks_configuration *here = &w->stepper.here;
+    const ks_net_move *send = &here->network->moves.at[move];
+    if (send->action != KSYNC_ACTION_SEND || here->contents.at[send->queue].closed)
+        return add_successor(w, node, move);
+    if (bounds.pending)
+        return (here->messages >= bounds.pending || add_successor(w, node, move)) &&
+               add_successor(w, node, move | KS_UNMATCHED);
+    uint64_t room = (uint64_t)bounds.length * (1 + here->network->queues.at[send->queue].pooled);
+    if (!room || here->contents.at[send->queue].length < room)
+        return add_successor(w, node, move);
+    return (w->held_back.count && w->held_back.at[w->held_back.count - 1] == node) ||
+           KS_PUSH(w->stepper.rules->budget, &w->held_back, node);
+}
+
+bool ksync__expand_node(ks_queue_worker *worker, const ks_known *known, uint32_t node,
+                        const uint8_t *excused) {
+    ks_stepper *stepper = &worker->stepper;
+    ks_budget *budget = stepper->rules->budget;
+    bool ok = ksync__stand_at(stepper, ks_intern_slice(&known->nodes, node)) &&
+              ksync__inspect(stepper, &worker->inspector) &&
+              ksync__choose_moves(budget, &stepper->here, excused, &stepper->chooser);
+    for (size_t i = 0; ok && i < worker->inspector.goals.count; i++)
+        ok = known->sighted.at[worker->inspector.goals.at[i]] ||
+             ks_add_arc(budget, &worker->sightings, node, worker->inspector.goals.at[i]);
+    for (size_t i = 0; ok && i < stepper->chooser.moves.count; i++)
+        ok = try_move(worker, known->bounds, node, stepper->chooser.moves.at[i]) &&
+             ks_tick(budget, i);
+    return ok;
+}
+
+void ksync__queue_worker_release(ks_budget *budget, ks_queue_worker *worker) {
+    ksync__stepper_release(&worker->stepper);
+    ksync__inspector_release(budget, &worker->inspector);
+    KS_RELEASE(budget, &worker->successors);
+    KS_RELEASE(budget, &worker->bytes);
+    KS_RELEASE(budget, &worker->sightings);
+    KS_RELEASE(budget, &worker->held_back);
+}

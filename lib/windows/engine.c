@@ -1,0 +1,205 @@
+/* Makes one attempt after another. Each builds an abstraction, and plays the game for each wish. */
+#include "windows/engine.h"
+
+#include "windows/admission.h"
+#include "windows/real_nodes.h"
+
+/* A pass tries each centre. Passes take two widths for each radius, and allow ever more nodes. */
+enum {
+    PASSES = 6,
+    MOST_NEIGHBOURS = 12,
+    FIRST_PASS_NODE_BITS = 13,
+    NODE_BITS_PER_PASS = 2,
+    ATTEMPT_EFFORT = 200,
+    WIDEST = 1 << 16
+};
+
+typedef enum {
+    PLANNING,
+    BUILDING,
+    PLAYING
+} stage;
+
+typedef struct {
+    ks_task task;
+    uint32_t attempts;
+    stage stage;
+    uint64_t most_nodes;
+    uint32_t next_wish; /* the members, and then the queues */
+    ks_bytes drained;   /* by queue: it is sure to be read */
+    uint64_t effort, granted;
+
+    ks_scope scope;
+    ks_abstraction abstraction;
+    ks_admission admission;
+    ks_game game;
+    ks_real_nodes real;
+} engine;
+
+static bool end_attempt(engine *e) {
+    ksync__abstraction_release(&e->abstraction);
+    ksync__game_release(e->task.budget, &e->game);
+    ksync__real_nodes_release(e->task.budget, &e->real);
+    e->stage = PLANNING;
+    return true;
+}
+
+static ks_wish wish_at(const ks_scope *scope, uint32_t index) {
+    return index < scope->members.count
+               ? (ks_wish){scope->members.at[index], KSYNC_NONE}
+               : (ks_wish){KSYNC_NONE, scope->queues.at[index - scope->members.count]};
+}
+
+static uint32_t goal_of(const engine *e, ks_wish wish, ksync_fault process_fault,
+                        ksync_fault queue_fault) {
+    return wish.queue == KSYNC_NONE
+               ? ks_fault_goal(process_fault, wish.process)
+               : ks_fault_goal(queue_fault, e->scope.network->queues.at[wish.queue].owner);
+}
+
+static uint32_t own_goal_of(const engine *e, ks_wish wish) {
+    return goal_of(e, wish, KSYNC_FAULT_STUCK_PROCESS, KSYNC_FAULT_UNREAD_MESSAGE);
+}
+
+/* A wish that is forced also rules out the faults that imply its own. */
+static bool matters(const engine *e, ks_wish wish) {
+    const ks_answer *answer = e->task.answer;
+    return (wish.queue == KSYNC_NONE || !e->drained.at[wish.queue]) &&
+           ks_is_unsettled(answer, own_goal_of(e, wish)) &&
+           (ks_is_open(answer, own_goal_of(e, wish)) ||
+            ks_is_open(answer,
+                       goal_of(e, wish, KSYNC_FAULT_DEADLOCK, KSYNC_FAULT_ORPHAN_MESSAGE)) ||
+            ks_is_open(answer,
+                       goal_of(e, wish, KSYNC_FAULT_DEADLOCK, KSYNC_FAULT_UNSPECIFIED_RECEPTION)));
+}
+
+/* Moves on to the next wish that matters. */
+static bool has_wishes(engine *e) {
+    size_t count = e->task.question->kind == KS_ASK_FAULTS
+                       ? e->scope.members.count + e->scope.queues.count
+                       : 0;
+    while (e->next_wish < count && !matters(e, wish_at(&e->scope, e->next_wish)))
+        e->next_wish++;
+    return e->next_wish < count;
+}
+
+static bool can_rule_out(const engine *e) {
+    for (uint32_t goal = 0; goal < e->admission.admitted.count; goal++)
+        if (!e->admission.admitted.at[goal] && ks_is_open(e->task.answer, goal))
+            return true;
+    return false;
+}
+
+static bool begin_attempt(engine *e, ks_window_plan plan) {
+    ks_budget *budget = e->task.budget;
+    const ks_network *network = e->task.question->network;
+    uint32_t count = (uint32_t)network->processes.count;
+    bool is_local = plan == KS_NEIGHBOURHOODS;
+    uint32_t pass = is_local ? e->attempts / count : e->attempts;
+    uint32_t width = is_local ? 1 + pass % 2 : plan == KS_FOLDED_RUNS ? 1U << pass : 1 + pass;
+    if (is_local ? pass == PASSES || count < 3 : width > WIDEST)
+        return false;
+    e->most_nodes =
+        is_local ? ks_bit(FIRST_PASS_NODE_BITS + NODE_BITS_PER_PASS * pass) : UINT64_MAX;
+    e->next_wish = 0;
+    e->effort += ATTEMPT_EFFORT + count + network->queues.count;
+    if ((!e->drained.at && !KS_FILL(budget, &e->drained, network->queues.count, 0)) ||
+        !ksync__find_scope(budget, network, is_local ? e->attempts % count : KSYNC_NONE,
+                           is_local ? 1 + pass / 2 : 0, MOST_NEIGHBOURS, &e->scope) ||
+        !ksync__admission_start(&e->task, &e->scope, &e->admission))
+        return false;
+    e->attempts++;
+    if (!has_wishes(e) && !can_rule_out(e))
+        return is_local;
+    if (is_local && (ks_is_whole(&e->scope) || e->scope.members.count > MOST_NEIGHBOURS))
+        return true;
+    e->stage = BUILDING;
+    return ksync__abstraction_start(budget, &e->scope, width, plan == KS_FOLDED_RUNS,
+                                    &e->abstraction);
+}
+
+static bool build(engine *e, size_t *steps) {
+    ks_abstraction *a = &e->abstraction;
+    uint32_t node = KSYNC_NONE;
+    if (!ksync__expand_next(a, &node) ||
+        (node != KSYNC_NONE && !ksync__admit(&e->task, a, node, &e->admission)) ||
+        !ks_tick(e->task.budget, *steps += 1))
+        return false;
+    e->effort += a->effort;
+    a->effort = 0;
+    if (node != KSYNC_NONE)
+        return (ks_abstraction_size(a) < e->most_nodes && (has_wishes(e) || can_rule_out(e))) ||
+               end_attempt(e);
+    for (uint32_t goal = 0; goal < e->admission.admitted.count; goal++)
+        if (!e->admission.admitted.at[goal])
+            ksync__rule_out(e->task.answer, goal);
+    e->stage = PLAYING;
+    return !ks_is_whole(&e->scope) || ksync__find_real_nodes(a, &e->real);
+}
+
+static void note_drained(engine *e, uint32_t drained) {
+    const ks_network *network = e->scope.network;
+    uint32_t owner = network->queues.at[drained].owner;
+    e->drained.at[drained] = true;
+    for (size_t queue = 0; queue < network->queues.count; queue++)
+        if (network->queues.at[queue].owner == owner && !e->drained.at[queue])
+            return;
+    ksync__rule_out(e->task.answer, ks_fault_goal(KSYNC_FAULT_UNREAD_MESSAGE, owner));
+}
+
+/* An abstraction whose nodes are all real cannot be made any better. */
+static bool play(engine *e) {
+    if (!has_wishes(e))
+        return e->real.order.count < ks_abstraction_size(&e->abstraction) && end_attempt(e);
+    ks_wish wish = wish_at(&e->scope, e->next_wish++);
+    bool forced = false;
+    if ((!e->game.abstraction && !ksync__game_start(&e->abstraction, &e->game)) ||
+        !ksync__play(&e->game, wish, &forced) ||
+        (!forced && e->real.order.count &&
+         !ksync__look_for_doom(&e->task, &e->game, &e->real, wish, own_goal_of(e, wish))))
+        return false;
+    if (forced && wish.queue == KSYNC_NONE)
+        ksync__rule_out(e->task.answer, own_goal_of(e, wish));
+    else if (forced)
+        note_drained(e, wish.queue);
+    e->effort += e->game.effort;
+    e->game.effort = 0;
+    return ksync__budget_poll(e->task.budget);
+}
+
+static ks_progress advance(engine *e, ks_window_plan plan, uint64_t effort) {
+    size_t steps = 0;
+    for (e->granted += effort; e->effort < e->granted && e->task.answer->open;)
+        if (!(e->stage == PLANNING   ? begin_attempt(e, plan)
+              : e->stage == BUILDING ? build(e, &steps)
+                                     : play(e)))
+            return KS_SPENT;
+    return KS_GOING;
+}
+
+static void release(void *state) {
+    engine *e = state;
+    end_attempt(e);
+    ksync__admission_release(e->task.budget, &e->admission);
+    ksync__scope_release(e->task.budget, &e->scope);
+    KS_RELEASE(e->task.budget, &e->drained);
+}
+
+static ks_progress advance_widening(void *state, uint64_t effort) {
+    return advance(state, KS_WIDENING, effort);
+}
+static ks_progress advance_folded_runs(void *state, uint64_t effort) {
+    return advance(state, KS_FOLDED_RUNS, effort);
+}
+static ks_progress advance_neighbourhoods(void *state, uint64_t effort) {
+    return advance(state, KS_NEIGHBOURHOODS, effort);
+}
+
+const ks_engine *ksync__windows_engine(ks_window_plan plan) {
+    static const ks_engine engines[] = {
+        [KS_WIDENING] = {KSYNC_ENGINE_WINDOWS, sizeof(engine), advance_widening, release},
+        [KS_FOLDED_RUNS] = {KSYNC_ENGINE_WINDOWS, sizeof(engine), advance_folded_runs, release},
+        [KS_NEIGHBOURHOODS] = {KSYNC_ENGINE_WINDOWS, sizeof(engine), advance_neighbourhoods,
+                               release}};
+    return &engines[plan];
+}

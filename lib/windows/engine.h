@@ -1,0 +1,15 @@
+/* The window abstraction and its game, for queues that must grow. It runs on a network. */
+#ifndef KS_WINDOWS_ENGINE_H
+#define KS_WINDOWS_ENGINE_H
+
+#include "model/engine.h"
+
+typedef enum {
+    KS_WIDENING,       /* width 1, 2, 3 and so on */
+    KS_FOLDED_RUNS,    /* with repeats, at width 1, 2, 4 and so on: for senders that retransmit */
+    KS_NEIGHBOURHOODS, /* around one process at a time: for many processes that are loosely knit */
+} ks_window_plan;
+
+const ks_engine *ksync__windows_engine(ks_window_plan plan);
+
+#endif

@@ -20,6 +20,7 @@ sources = files(
   'model/copy.c',
   'model/draft.c',
   'model/inspect.c',
+  'model/network/columns.c',
   'model/network/compile.c',
   'model/network/goals.c',
   'model/network/likeness.c',

@@ -9,7 +9,7 @@ enum {
     STEPS_PER_PROCESS = 4, /* in the shortest executions */
     LENGTHS = 8,           /* each twice the last, and each half as frequent */
     EFFORT_PER_EVENT = 30,
-    EAGER_TRIES = 4
+    CALMEST = 7 /* one move in so many is free */
 };
 
 typedef struct {
@@ -99,22 +99,39 @@ static bool report_degree(sampler *s) {
     return ok;
 }
 
-/* Every other execution prefers receives, so that floods do not fill all of them. */
+/* How calm a move is: a receive, or else going on with the process that moved last. */
+static int calmness(const sampler *s, uint32_t index) {
+    const ks_net_move *moves = s->question.network->moves.at;
+    if (moves[index].action == KSYNC_ACTION_RECEIVE)
+        return 2;
+    return s->path.count &&
+           moves[s->path.at[s->path.count - 1].move].process == moves[index].process;
+}
+
+/*
+ * Wild executions soon drown in floods and faults. So most moves are among the calmest, and how
+ * often one is not varies from one execution to the next.
+ */
 static uint32_t pick_move(sampler *s) {
-    const ks_indices *moves = &s->stepper.chooser.moves;
-    uint32_t move = moves->at[roll(s, moves->count)];
-    for (int i = 0; s->executions % 2 && i < EAGER_TRIES &&
-                    s->question.network->moves.at[move].action != KSYNC_ACTION_RECEIVE;
-         i++)
-        move = moves->at[roll(s, moves->count)];
-    return move;
+    ks_indices *moves = &s->stepper.chooser.moves;
+    size_t count = moves->count;
+    if (roll(s, 1 + s->executions % CALMEST)) {
+        count = 0;
+        for (size_t i = 0; i < moves->count; i++) {
+            int gain = count ? calmness(s, moves->at[i]) - calmness(s, moves->at[0]) : 1;
+            count = gain > 0 ? 0 : count;
+            if (gain >= 0)
+                moves->at[count++] = moves->at[i];
+        }
+    }
+    return moves->at[roll(s, count)];
 }
 
 static bool begin_execution(sampler *s) {
     s->path.count = 0;
     s->executions++;
     s->length = STEPS_PER_PROCESS * s->question.network->processes.count
-                << ks_lowest((s->executions + 1) / 2 | ks_bit(LENGTHS - 1));
+                << ks_lowest(s->executions | ks_bit(LENGTHS - 1));
     return ksync__pack_initial(s->task.budget, &s->stepper.here, &s->node);
 }
 

@@ -4,15 +4,20 @@
 #include "windows/admission.h"
 #include "windows/real_nodes.h"
 
-/* A pass tries each centre. Passes take two widths for each radius, and allow ever more nodes. */
 enum {
-    PASSES = 6,
     MOST_NEIGHBOURS = 12,
-    FIRST_PASS_NODE_BITS = 13,
-    NODE_BITS_PER_PASS = 2,
-    ATTEMPT_EFFORT = 200,
-    WIDEST = 1 << 16
+    LOCAL_PASSES = 6,
+    FOLDED_PASSES = 16,
+    FIRST_WIDE = 8,
+    FIRST_PASS_BITS = 21, /* of the effort for an attempt; each pass allows four times as much */
+    ATTEMPT_EFFORT = 200
 };
+
+typedef struct {
+    uint32_t width; /* 0 if there are no more attempts */
+    uint32_t centre, radius;
+    uint64_t effort;
+} attempt;
 
 typedef enum {
     PLANNING,
@@ -24,9 +29,9 @@ typedef struct {
     ks_task task;
     uint32_t attempts;
     stage stage;
-    uint64_t most_nodes;
-    uint32_t next_wish; /* the members, and then the queues */
-    ks_bytes drained;   /* by queue: it is sure to be read */
+    uint64_t last_effort; /* for building this abstraction */
+    uint32_t next_wish;   /* the members, and then the queues */
+    ks_bytes drained;     /* by queue: it is sure to be read */
     uint64_t effort, granted;
 
     ks_scope scope;
@@ -90,22 +95,37 @@ static bool can_rule_out(const engine *e) {
     return false;
 }
 
+/*
+ * Narrow windows can make far more nodes than wide ones, nearly all of them false. A queue often
+ * holds only a few runs, so folded runs first try a width at which no queue may be long at all.
+ */
+static attempt plan_attempt(ks_window_plan plan, uint32_t number, uint32_t processes) {
+    uint32_t pass = plan == KS_NEIGHBOURHOODS ? number / processes : number / 2;
+    uint64_t effort = ks_bit(FIRST_PASS_BITS + 2 * pass);
+    if (plan == KS_WIDENING)
+        return (attempt){1 + number, KSYNC_NONE, 0, INT64_MAX};
+    if (plan == KS_FOLDED_RUNS)
+        return (attempt){pass == FOLDED_PASSES ? 0
+                         : number % 2          ? 1 + pass
+                                               : (uint32_t)FIRST_WIDE << pass,
+                         KSYNC_NONE, 0, effort};
+    return (attempt){pass == LOCAL_PASSES || processes < 3 ? 0 : 1 + pass % 2, number % processes,
+                     1 + pass / 2, effort};
+}
+
 static bool begin_attempt(engine *e, ks_window_plan plan) {
     ks_budget *budget = e->task.budget;
     const ks_network *network = e->task.question->network;
     uint32_t count = (uint32_t)network->processes.count;
     bool is_local = plan == KS_NEIGHBOURHOODS;
-    uint32_t pass = is_local ? e->attempts / count : e->attempts;
-    uint32_t width = is_local ? 1 + pass % 2 : plan == KS_FOLDED_RUNS ? 1U << pass : 1 + pass;
-    if (is_local ? pass == PASSES || count < 3 : width > WIDEST)
+    attempt next = plan_attempt(plan, e->attempts, count);
+    if (!next.width)
         return false;
-    e->most_nodes =
-        is_local ? ks_bit(FIRST_PASS_NODE_BITS + NODE_BITS_PER_PASS * pass) : UINT64_MAX;
+    e->last_effort = e->effort + next.effort;
     e->next_wish = 0;
     e->effort += ATTEMPT_EFFORT + count + network->queues.count;
     if ((!e->drained.at && !KS_FILL(budget, &e->drained, network->queues.count, 0)) ||
-        !ksync__find_scope(budget, network, is_local ? e->attempts % count : KSYNC_NONE,
-                           is_local ? 1 + pass / 2 : 0, MOST_NEIGHBOURS, &e->scope) ||
+        !ksync__find_scope(budget, network, next.centre, next.radius, MOST_NEIGHBOURS, &e->scope) ||
         !ksync__admission_start(&e->task, &e->scope, &e->admission))
         return false;
     e->attempts++;
@@ -114,7 +134,7 @@ static bool begin_attempt(engine *e, ks_window_plan plan) {
     if (is_local && (ks_is_whole(&e->scope) || e->scope.members.count > MOST_NEIGHBOURS))
         return true;
     e->stage = BUILDING;
-    return ksync__abstraction_start(budget, &e->scope, width, plan == KS_FOLDED_RUNS,
+    return ksync__abstraction_start(budget, &e->scope, next.width, plan == KS_FOLDED_RUNS,
                                     &e->abstraction);
 }
 
@@ -128,8 +148,7 @@ static bool build(engine *e, size_t *steps) {
     e->effort += a->effort;
     a->effort = 0;
     if (node != KSYNC_NONE)
-        return (ks_abstraction_size(a) < e->most_nodes && (has_wishes(e) || can_rule_out(e))) ||
-               end_attempt(e);
+        return (e->effort < e->last_effort && (has_wishes(e) || can_rule_out(e))) || end_attempt(e);
     for (uint32_t goal = 0; goal < e->admission.admitted.count; goal++)
         if (!e->admission.admitted.at[goal])
             ksync__rule_out(e->task.answer, goal);

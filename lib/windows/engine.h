@@ -6,7 +6,7 @@
 
 typedef enum {
     KS_WIDENING,       /* width 1, 2, 3 and so on */
-    KS_FOLDED_RUNS,    /* with repeats, at width 1, 2, 4 and so on: for senders that retransmit */
+    KS_FOLDED_RUNS,    /* with repeats: for senders that retransmit */
     KS_NEIGHBOURHOODS, /* around one process at a time: for many processes that are loosely knit */
 } ks_window_plan;
 

@@ -189,13 +189,14 @@ static void tell_end(painter *p, long long *y, bool drawn) {
         if (!x_of(p, ending.process) || !*ks_told(story, ending.remark))
             continue;
         ksync__text_format(&p->words, "%s %s", ks_name(&p->msc->names.processes, ending.process),
-                           ks_told(story, ending.remark));
+                           ks_name(&story->texts, ending.remark));
         set_words(p, y, ending.at_fault ? OFFENDING : INK, drawn);
         lines++;
     }
     for (size_t i = 0; i < story->leftovers.count && i < MOST_LINES; i++) {
-        ksync__text_format(&p->words, "%s holds %s", ks_told(story, story->leftovers.at[i].queue),
-                           ks_told(story, story->leftovers.at[i].contents));
+        ksync__text_format(&p->words, "%s holds %s",
+                           ks_name(&story->texts, story->leftovers.at[i].queue),
+                           ks_name(&story->texts, story->leftovers.at[i].contents));
         set_words(p, y, INK, drawn);
     }
     *y += LEGEND_LINE / 2;

@@ -44,14 +44,19 @@ def pipeline(n: int) -> Model:
     return model
 
 
-def alltoall(n: int) -> Model:
+def alltoall(n: int, loops: bool = False) -> Model:
     """Each peer sends to all others, then receives from them in any order, once."""
     model = {}
     for i in range(n):
         others = [f"p{j}" for j in range(n) if j != i]
         sends = [[(other, "!", "v")] for other in others]
-        model[f"p{i}"] = _line(sends + [[(other, "?", "v") for other in others]] * (n - 1), False)
+        model[f"p{i}"] = _line(sends + [[(other, "?", "v") for other in others]] * (n - 1), loops)
     return model
+
+
+def alltoall_forever(n: int) -> Model:
+    """The same, round after round."""
+    return alltoall(n, True)
 
 
 def clients(n: int) -> Model:
@@ -125,7 +130,7 @@ class Family:
     """A generator, with the expected degree and the mailbox size that Spin gets."""
 
     model: Callable[[int], Model]
-    degree: Callable[[int], int]
+    degree: Callable[[int], int | None]  # None if it is not synchronous
     mailbox_size: Callable[[int], int]
 
 
@@ -134,6 +139,7 @@ FAMILIES = {
     "ring": Family(ring, lambda n: n, lambda n: n),
     "pipeline": Family(pipeline, lambda n: 1, lambda n: 2),
     "alltoall": Family(alltoall, lambda n: n * (n - 1), lambda n: n),
+    "alltoall-forever": Family(alltoall_forever, lambda n: None, lambda n: 2 * n),
     "clients": Family(clients, lambda n: 1, lambda n: n),
     "commit": Family(commit, lambda n: 1, lambda n: n),
     "philosophers": Family(philosophers, lambda n: 1, lambda n: 4),

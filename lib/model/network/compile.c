@@ -2,7 +2,6 @@
 
 #include "model/network/merging.h"
 #include "model/network/uses.h"
-#include "support/options.h"
 
 typedef struct {
     ks_budget *budget;
@@ -130,13 +129,6 @@ static bool add_target(compiler *c, const ks_resolved_target *target) {
                    (ks_span){first, (uint32_t)network->demands.count});
 }
 
-/* A condition names messages, and the degree depends on which message a receive takes. */
-static uint32_t sound_reductions(const ks_question *question) {
-    if (ks_has_conditions(question))
-        return 0;
-    return KS_REDUCE_MERGING | (question->kind == KS_ASK_DEGREE ? 0 : KS_REDUCE_POOLING);
-}
-
 ks_network *ksync__compile_network(ks_budget *budget, const ks_question *question) {
     compiler c = {budget, question, question->wiring, .numbers.width = 1};
     c.network = ksync__allocate_zeroed(budget, sizeof *c.network);
@@ -148,9 +140,7 @@ ks_network *ksync__compile_network(ks_budget *budget, const ks_question *questio
         ok = add_target(&c, &question->targets[i]);
     KS_RELEASE(budget, &c.labels);
     ksync__table_release(budget, &c.numbers);
-    if (ok && ksync__index_moves(budget, c.network) &&
-        ksync__merge(budget, sound_reductions(question) & ~budget->options->disabled_reductions,
-                     &c.network) &&
+    if (ok && ksync__index_moves(budget, c.network) && ksync__merge(budget, question, &c.network) &&
         ksync__find_uses(budget, c.network) &&
         (question->kind != KS_ASK_DEGREE || !c.network->unmerged ||
          ksync__find_uses(budget, c.network->unmerged)))

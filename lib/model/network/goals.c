@@ -52,7 +52,7 @@ bool ksync__find_channels(ks_budget *budget, const ks_question *question, ks_ind
         return false;
     for (size_t i = 0; i < network->labels.count; i++) {
         const ks_wired_label *label = &question->wiring->labels.at[network->labels.at[i].wired];
-        if (label->sent)
+        if (ks_span_size(network->labels.at[i].senders))
             queues->at[label->channel] = network->labels.at[i].queue;
     }
     return true;

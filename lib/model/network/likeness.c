@@ -11,6 +11,7 @@ typedef struct {
     ks_budget *budget;
     const ks_network *network;
     uint32_t state_count;
+    const ks_indices *columns;
     ks_indices *classes;
     ks_indices sizes; /* by class */
     ks_graph moves;
@@ -139,7 +140,9 @@ static uint32_t first_class(splitter *s, const ks_graph *demands, uint32_t item,
                             bool states_apart) {
     const ks_network *network = s->network;
     if (item >= s->state_count)
-        return number(s, ks_pair(KSYNC_NONE, network->labels.at[item - s->state_count].queue));
+        return KS_PUSH(s->budget, &s->signature, s->columns->at[item - s->state_count])
+                   ? number(s, ks_pair(KSYNC_NONE, network->labels.at[item - s->state_count].queue))
+                   : KSYNC_NONE;
     const ks_net_state *state = &network->states.at[item];
     if (states_apart)
         return number(s, item);
@@ -178,8 +181,9 @@ static bool start(splitter *s, bool states_apart) {
     return ok;
 }
 
-bool ksync__find_likeness(ks_budget *budget, const ks_network *network, ks_indices *classes) {
-    splitter s = {budget, network, (uint32_t)network->states.count, classes};
+bool ksync__find_likeness(ks_budget *budget, const ks_network *network, const ks_indices *columns,
+                          ks_indices *classes) {
+    splitter s = {budget, network, (uint32_t)network->states.count, columns, classes};
     bool ok = ksync__group_moves(budget, network, &s.moves) && start(&s, false);
     for (size_t round = 0;
          ok && s.next_stale.count && s.work < FREE_WORK + WORK_PER_MOVE * network->moves.count;

@@ -13,8 +13,9 @@
 
 #include "model/network/network.h"
 
-/* Gives a class to each state, and after the states to each label. */
-bool ksync__find_likeness(ks_budget *budget, const ks_network *network, ks_indices *classes);
+/* Gives a class to each state, and after the states to each label. Like labels have one column. */
+bool ksync__find_likeness(ks_budget *budget, const ks_network *network, const ks_indices *columns,
+                          ks_indices *classes);
 
 /* From each state to the moves into it, and then from each label to its moves. */
 bool ksync__group_moves(ks_budget *budget, const ks_network *network, ks_graph *moves);

@@ -1,6 +1,8 @@
 #include "model/network/merging.h"
 
+#include "model/network/columns.h"
 #include "model/network/likeness.h"
+#include "model/reductions.h"
 #include "support/options.h"
 
 typedef struct {
@@ -153,13 +155,19 @@ static bool fill(merger *m) {
     return ok && ksync__index_moves(m->budget, m->merged);
 }
 
-bool ksync__merge(ks_budget *budget, uint32_t reductions, ks_network **network) {
+/* The degree depends on whose message a receive takes, and a condition on where a message is. */
+bool ksync__merge(ks_budget *budget, const ks_question *question, ks_network **network) {
+    uint32_t reductions = ~budget->options->disabled_reductions;
+    bool pools = (reductions & KS_REDUCE_POOLING) && question->kind != KS_ASK_DEGREE &&
+                 !ks_has_conditions(question);
+    ks_indices columns = {0};
     if (!(reductions & KS_REDUCE_MERGING))
         return true;
     merger m = {budget, *network, ksync__allocate_zeroed(budget, sizeof *m.merged)};
-    bool ok = m.merged && ksync__find_likeness(budget, m.old, &m.classes) &&
-              KS_FILL(budget, &m.numbers, m.classes.count, KS_NONE_BYTE) &&
-              pool(&m, reductions & KS_REDUCE_POOLING) && number_all(&m) && (!m.fired || fill(&m));
+    bool ok = m.merged && ksync__number_columns(budget, question, m.old, &columns) &&
+              ksync__find_likeness(budget, m.old, &columns, &m.classes) &&
+              KS_FILL(budget, &m.numbers, m.classes.count, KS_NONE_BYTE) && pool(&m, pools) &&
+              number_all(&m) && (!m.fired || fill(&m));
     if (ok && m.fired) {
         m.merged->unmerged = *network;
         *network = m.merged;
@@ -167,6 +175,7 @@ bool ksync__merge(ks_budget *budget, uint32_t reductions, ks_network **network) 
         ksync__network_free(budget, m.merged);
     }
     ks_report_fired(budget->options, m.fired);
+    KS_RELEASE(budget, &columns);
     KS_RELEASE(budget, &m.classes);
     KS_RELEASE(budget, &m.numbers);
     KS_RELEASE(budget, &m.kept);

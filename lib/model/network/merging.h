@@ -6,9 +6,8 @@
 #define KS_MODEL_NETWORK_MERGING_H
 
 #include "model/network/network.h"
-#include "model/reductions.h"
 
-/* If the `reductions` change anything, it puts a new network in front of the one given. */
-bool ksync__merge(ks_budget *budget, uint32_t reductions, ks_network **network);
+/* If that changes anything, it puts a new network in front of the one given. */
+bool ksync__merge(ks_budget *budget, const ks_question *question, ks_network **network);
 
 #endif

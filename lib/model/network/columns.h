@@ -1,0 +1,15 @@
+/*
+ * Which messages the conditions of a question treat alike. Each condition is made deterministic,
+ * and a message's column is where it leads from each state.
+ */
+#ifndef KS_MODEL_NETWORK_COLUMNS_H
+#define KS_MODEL_NETWORK_COLUMNS_H
+
+#include "model/network/network.h"
+
+/* Gives labels the same number only if they are on one channel, and no condition tells them apart.
+ */
+bool ksync__number_columns(ks_budget *budget, const ks_question *question,
+                           const ks_network *network, ks_indices *columns);
+
+#endif

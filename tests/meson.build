@@ -10,9 +10,11 @@ test_support = static_library(
   'test-support',
   'oracle/charts.c',
   'oracle/executions.c',
+  'oracle/queues.c',
   'support/models.c',
   'support/random.c',
   'support/reading.c',
+  'support/small.c',
   'support/subject.c',
   'support/testing.c',
   objects: libksync.extract_all_objects(recursive: true),
@@ -25,6 +27,8 @@ wrapped_allocator = '-Wl,--wrap=malloc,--wrap=calloc,--wrap=realloc,--wrap=free'
 
 foreach name : [
   'differential',
+  'engines',
+  'queries',
   'allocation',
   'automata',
   'charts',

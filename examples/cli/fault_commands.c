@@ -35,9 +35,13 @@ static const char *process_name(const invocation *call, uint32_t process) {
 
 static void print_states(const void *data, uint32_t index) {
     const invocation *call = data;
+    fault f = {0};
+    uint32_t count = 0;
+    (void)get_fault(call, index, &f);
+    (void)ksync_msc_story_size(f.witness, NULL, &count, NULL);
     printf("{");
     for (uint32_t p = 0, state = 0;
-         ksync_result_fault_state(call->result, index, p, &state) == KSYNC_OK; p++) {
+         p < count && ksync_result_fault_state(call->result, index, p, &state) == KSYNC_OK; p++) {
         const char *name = NULL;
         (void)ksync_system_state_name(call->system, p, state, &name);
         printf("%s", p ? ", " : "");

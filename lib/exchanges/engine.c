@@ -130,7 +130,10 @@ static uint32_t find_owner(const engine *e, const ks_path *path, ks_step_kind ki
     while (step->kind != kind)
         step++;
     const ks_question *question = e->task.question;
-    return question->partition->place.at[ks_wired_transition(question->wiring, step->move)->peer];
+    const ks_wiring *wiring = question->wiring;
+    uint32_t owner = ks_owner_of(
+        &wiring->queues.at[wiring->labels.at[wiring->moves.at[step->move].label].queue]);
+    return owner == KSYNC_NONE ? ks_member_count(question) : question->partition->place.at[owner];
 }
 
 static void report_goal(engine *e, const ks_worker *finder) {

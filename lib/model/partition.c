@@ -12,19 +12,20 @@ static void join(uint32_t *parent, uint32_t a, uint32_t b) {
     parent[a > b ? a : b] = a < b ? a : b;
 }
 
-/* A queue that is written to joins its receiver and all who use it. */
+/* A queue that is written to joins all who use it, and its receiver even if that never reads. */
 static bool join_users(ks_budget *budget, const ks_wiring *wiring, uint32_t *parent) {
     ks_indices user = {0};
-    bool ok = KS_FILL(budget, &user, wiring->queues.count, 0);
-    for (size_t q = 0; ok && q < wiring->queues.count; q++)
-        user.at[q] = wiring->queues.at[q].receiver;
+    bool ok = KS_FILL(budget, &user, wiring->queues.count, KS_NONE_BYTE);
     for (size_t i = 0; ok && i < wiring->moves.count; i++) {
         ks_wired_move move = wiring->moves.at[i];
         uint32_t q = move.label == KSYNC_NONE ? KSYNC_NONE : wiring->labels.at[move.label].queue;
         if (q == KSYNC_NONE || wiring->queues.at[q].writer == KSYNC_NONE)
             continue;
+        const ks_transition *transition = ks_wired_transition(wiring, (uint32_t)i);
         if (user.at[q] == KSYNC_NONE)
             user.at[q] = move.process;
+        if (transition->action == KSYNC_ACTION_SEND)
+            join(parent, transition->peer, move.process);
         join(parent, user.at[q], move.process);
     }
     KS_RELEASE(budget, &user);

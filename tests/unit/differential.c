@@ -8,7 +8,7 @@
 #include "model/reductions.h"
 #include "query/methods.h"
 #include "support/options.h"
-#include "support/random.h"
+#include "support/small.h"
 
 enum {
     TARGETS = 3,
@@ -171,12 +171,6 @@ static void run_trial(void) {
         compare_searches(&reduced, &other);
     }
     subject_free(&t.s);
-}
-
-static void assert_often(const char *what, uint32_t times, uint32_t systems, uint32_t percent) {
-    print_message("%8u %s\n", times, what);
-    if (systems >= 1000)
-        assert_true((uint64_t)times * 100 >= (uint64_t)systems * percent);
 }
 
 TEST(random_systems_agree_with_the_oracle_and_the_plain_search) {

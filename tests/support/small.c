@@ -1,0 +1,343 @@
+#include "support/small.h"
+
+enum {
+    NAME_SIZE = 16,
+    MESSAGES = 3,
+    TWIN = MESSAGES, /* added to a message, gives one that may be treated alike */
+    MOST_CHANNELS = 3
+};
+
+static void add(small_system *s, plain_transition t) {
+    int *count = &s->state_count[t.process];
+    if (s->transition_count == SMALL_TRANSITIONS || t.source >= SMALL_STATES ||
+        t.target >= SMALL_STATES)
+        return;
+    *count = t.source >= *count ? t.source + 1 : *count;
+    *count = t.target >= *count ? t.target + 1 : *count;
+    s->transitions[s->transition_count++] = t;
+}
+
+static int other_than(dice *d, const small_system *s, int process) {
+    return chance(d, 4) ? process
+                        : (process + 1 + roll(d, s->process_count - 1)) % s->process_count;
+}
+
+static plain_transition random_move(dice *d, const small_system *s, int messages) {
+    int p = roll(d, s->process_count);
+    return (plain_transition){p,
+                              roll(d, s->state_count[p]),
+                              chance(d, 8) ? SILENT : roll(d, 2),
+                              s->kind == CHANNELS ? roll(d, s->channel_count) : other_than(d, s, p),
+                              roll(d, messages),
+                              roll(d, s->state_count[p])};
+}
+
+static void make_tiny_loops(dice *d, small_system *s) {
+    int messages = 1 + roll(d, 2);
+    s->process_count = 2 + roll(d, 2);
+    for (int p = 0; p < s->process_count; p++)
+        s->state_count[p] = 1 + roll(d, 3);
+    for (int count = 3 + roll(d, 5 * s->process_count); count--;)
+        add(s, random_move(d, s, messages));
+}
+
+static void extend_line(small_system *s, configuration *c, plain_transition t, int sender) {
+    t.source = s->state_count[t.process] - 1;
+    t.target = t.source + 1;
+    add(s, t);
+    (void)make_move(s, c, (small_move){s->transition_count - 1, sender});
+}
+
+/* Each process does its part of one random execution, in which all mail is read. */
+static void trace_run(dice *d, small_system *s) {
+    configuration c = {0};
+    int messages = 1 + roll(d, MESSAGES);
+    int patience = 25 * roll(d, 4);
+    bool shares_channels = chance(d, 30);
+    for (int sends = 2 + roll(d, 6); sends || c.count;) {
+        plain_transition t = random_move(d, s, messages);
+        if (sends && (!c.count || chance(d, patience))) {
+            t.action = SEND;
+            extend_line(s, &c, t, 0);
+            sends--;
+            continue;
+        }
+        int head = roll(d, c.count);
+        while (head && c.mail[head - 1].queue == c.mail[head].queue)
+            head--;
+        letter l = c.mail[head];
+        t = (plain_transition){s->kind == CHANNELS && shares_channels
+                                   ? t.process
+                                   : l.queue % SMALL_PROCESSES % s->process_count,
+                               0, RECEIVE,
+                               s->kind == CHANNELS ? l.queue
+                               : chance(d, 10)     ? ANYONE
+                                                   : l.sender,
+                               l.message};
+        extend_line(s, &c, t, l.sender);
+    }
+}
+
+static void close_loops(dice *d, small_system *s, int percent) {
+    for (int p = 0; p < s->process_count; p++) {
+        if (s->state_count[p] == 1 || !chance(d, percent))
+            continue;
+        s->state_count[p]--;
+        for (plain_transition *t = s->transitions; t < s->transitions + s->transition_count; t++)
+            t->target = t->process == p && t->target == s->state_count[p] ? 0 : t->target;
+    }
+}
+
+/* Process 0 hears from the others in any order. It may have asked them, and may go on to answer. */
+static void make_star(dice *d, small_system *s) {
+    int spokes = s->process_count - 1;
+    int depth = chance(d, 70) ? spokes : 1 + roll(d, spokes + 1);
+    int messages = 1 + roll(d, 2);
+    bool asks = chance(d, 70);
+    int first = asks ? spokes : 0;
+    for (int p = 1; p <= spokes; p++) {
+        if (asks) {
+            add(s, (plain_transition){0, p - 1, SEND, p, 2, p});
+            add(s, (plain_transition){p, 0, RECEIVE, 0, 2, 1});
+        }
+        for (int m = 0; m < messages; m++) {
+            add(s, (plain_transition){p, asks, SEND, 0, m, asks + 1});
+            for (int i = 0; i < depth; i++)
+                add(s, (plain_transition){0, first + i, RECEIVE, p, m, first + i + 1});
+        }
+    }
+    s->state_count[0] = first + messages * depth + 1;
+    /* A second track remembers that some message was m1. */
+    for (int i = s->transition_count; messages > 1 && i--;) {
+        plain_transition *t = &s->transitions[i];
+        plain_transition copy = *t;
+        if (t->process || t->action != RECEIVE)
+            continue;
+        copy.source += depth;
+        copy.target += depth;
+        t->target += t->message * depth;
+        if (t->source > first)
+            add(s, copy);
+    }
+    if (messages > 1)
+        add(s, (plain_transition){0, first + depth, chance(d, 50) ? SILENT : SEND, 1,
+                                  roll(d, MESSAGES), s->state_count[0] - 1});
+}
+
+static bool is_partner(const small_system *s, const plain_transition *send,
+                       const plain_transition *t) {
+    return t->action == RECEIVE && t->message == send->message &&
+           (s->kind == CHANNELS
+                ? t->peer == send->peer
+                : t->process == send->peer && (t->peer == send->process || t->peer == ANYONE));
+}
+
+/* Copies a send and its receives: as a twin beside them, or as a stream before or after them. */
+static void copy_message(dice *d, small_system *s) {
+    plain_transition send = s->transitions[roll(d, s->transition_count)];
+    int style = roll(d, 5);
+    for (int i = send.action == SEND && send.message < TWIN ? s->transition_count : 0; i--;) {
+        plain_transition t = s->transitions[i];
+        if (memcmp(&t, &send, sizeof t) != 0 && !is_partner(s, &send, &t))
+            continue;
+        t.message += style % 2 ? 0 : TWIN;
+        if (style > 2)
+            t.source = t.target;
+        else if (style)
+            t.target = t.source;
+        add(s, t);
+    }
+}
+
+static void add_branch(dice *d, small_system *s) {
+    plain_transition t =
+        chance(d, 60) ? s->transitions[roll(d, s->transition_count)] : random_move(d, s, MESSAGES);
+    t.source = chance(d, 60) ? roll(d, s->state_count[t.process]) : t.source;
+    t.target = chance(d, 60) ? roll(d, s->state_count[t.process] + 1) : t.target;
+    add(s, t);
+}
+
+static void sketch(dice *d, small_system *s) {
+    int shape = roll(d, 10);
+    *s = (small_system){1 + roll(d, 3), 2 + roll(d, 3), 1 + roll(d, MOST_CHANNELS)};
+    for (int p = 0; p < SMALL_PROCESSES; p++)
+        s->state_count[p] = 1;
+    if (shape < 3) {
+        make_tiny_loops(d, s);
+    } else {
+        if (shape < 5) {
+            s->kind = 1 + roll(d, 2);
+            s->process_count++;
+        }
+        (shape < 5 ? make_star : trace_run)(d, s);
+        close_loops(d, s, (int[]){0, 60, 100, 100}[roll(d, 4)]);
+        for (int count = roll(d, 4); count--;)
+            copy_message(d, s);
+        for (int count = chance(d, 55) ? 1 + roll(d, 3) : 0; count--;)
+            add_branch(d, s);
+    }
+    int finals = (int[]){0, 0, 30, 100}[roll(d, 4)];
+    for (int p = 0; p < s->process_count; p++)
+        for (int state = 0; state < s->state_count[p]; state++)
+            s->final[p][state] = chance(d, finals);
+    bool has_channel = false;
+    int channels = 0;
+    for (const plain_transition *t = s->transitions; t < s->transitions + s->transition_count;
+         t++) {
+        has_channel |= t->action != SILENT;
+        channels = t->action != SILENT && t->peer >= channels ? t->peer + 1 : channels;
+    }
+    s->kind = has_channel ? s->kind : PAIRS;
+    s->channel_count = s->kind == CHANNELS ? channels : 0;
+    for (int channel = 0; channel < s->channel_count; channel++)
+        s->lossy[channel] = chance(d, 15);
+}
+
+typedef struct {
+    char text[NAME_SIZE];
+} name;
+
+static name named(char prefix, int number) {
+    name made = {0};
+    (void)snprintf(made.text, sizeof made.text, "%c%d", prefix, number);
+    return made;
+}
+
+int number_in(const char *text) {
+    return (int)strtol(text + 1, NULL, 10);
+}
+
+static void build_transition(ksync_builder *b, const small_system *s, const plain_transition *t) {
+    name n[] = {named('p', t->process), named('s', t->source), named('p', t->peer),
+                named('m', t->message), named('s', t->target)};
+    if (t->action == SILENT)
+        OK(ksync_builder_add_silent(b, n[0].text, n[1].text, n[4].text, NULL));
+    else if (s->kind == CHANNELS)
+        OK((t->action == SEND ? ksync_builder_add_channel_send : ksync_builder_add_channel_receive)(
+            b, n[0].text, n[1].text, t->peer, n[3].text, n[4].text, NULL));
+    else
+        OK((t->action == SEND ? ksync_builder_add_send : ksync_builder_add_receive)(
+            b, n[0].text, n[1].text, t->peer == ANYONE ? NULL : n[2].text, n[3].text, n[4].text,
+            NULL));
+}
+
+static ksync_system *build(const small_system *s) {
+    ksync_builder *b = NULL;
+    ksync_system *system = NULL;
+    OK(ksync_builder_new(&b));
+    for (int p = 0; p < s->process_count; p++) {
+        name process = named('p', p);
+        OK(ksync_builder_add_process(b, process.text, "s0", NULL));
+        for (int i = 0; i < s->state_count[p]; i++) {
+            name state = named('s', i);
+            OK((s->final[p][i] ? ksync_builder_add_final_state
+                               : ksync_builder_add_state)(b, process.text, state.text, NULL));
+        }
+    }
+    for (int i = 0; i < s->transition_count; i++)
+        build_transition(b, s, &s->transitions[i]);
+    for (int channel = 0; channel < s->channel_count; channel++)
+        if (s->lossy[channel])
+            OK(ksync_builder_add_lossy_channel(b, channel, NULL));
+    OK(ksync_builder_set_queues(b, s->kind));
+    OK(ksync_builder_build(b, &system, NULL));
+    ksync_builder_free(b);
+    return system;
+}
+
+static int used_message(dice *d, const small_system *s) {
+    const plain_transition *t = NULL;
+    while (!t || t->action == SILENT)
+        t = &s->transitions[roll(d, s->transition_count)];
+    return t->message;
+}
+
+/* In a pattern, x and y are two of the system's messages, and z is a new choice each time. */
+static void add_part(dice *d, const small_system *s, char **texts) {
+    static const char *const patterns[] = {
+        "(z|z|z|z|z|z)^*", "(z|z|z|z|z|z)^*", "(z|z|z)", "_", "x", "x^+",
+        "(x|y)^*",         "(x.y)^*",         "(y|x.x)"};
+    int messages[] = {used_message(d, s), used_message(d, s), 0};
+    for (const char *at = patterns[roll(d, COUNT_OF(patterns))]; *at; at++) {
+        messages[2] = used_message(d, s);
+        if (*at >= 'x' && *at <= 'z') {
+            append(&texts[0], "m%d", messages[*at - 'x']);
+            append(&texts[1], "%c", 'a' + messages[*at - 'x']);
+        } else {
+            append(&texts[0], "%c", *at);
+            append(&texts[1], "%.*s", !strchr("_.^", *at), at);
+        }
+    }
+}
+
+/* The same condition for the library, and for regcomp(). */
+static void add_condition(dice *d, small_subject *s) {
+    char *texts[2] = {NULL};
+    append(&texts[1], "^");
+    for (int channel = 0; channel < s->plain.channel_count; channel++) {
+        for (int count = 1 + roll(d, 2), i = 0; i < count; i++) {
+            append(&texts[0], "%s", i ? "." : channel ? ".#." : "");
+            append(&texts[1], "%s", !i && channel ? "#" : "");
+            add_part(d, &s->plain, texts);
+        }
+    }
+    append(&texts[1], "$");
+    OK(ksync_target_set_condition(s->target, texts[0]));
+    REQUIRE(regcomp(&s->condition, texts[1], REG_EXTENDED | REG_NOSUB) == 0);
+    free(texts[0]);
+    free(texts[1]);
+}
+
+void make_small_subject(uint32_t seed, small_subject *s) {
+    dice d = {seed};
+    sketch(&d, &s->plain);
+    s->system = build(&s->plain);
+    OK(ksync_target_new(&s->target));
+    for (int p = 0; p < s->plain.process_count; p++) {
+        s->wanted[p] = p && chance(&d, 35) ? ANYONE : roll(&d, s->plain.state_count[p]);
+        name n[] = {named('p', p), named('s', s->wanted[p])};
+        if (s->wanted[p] != ANYONE)
+            OK(ksync_target_add(s->target, n[0].text, n[1].text));
+    }
+    s->has_condition = s->plain.kind == CHANNELS && chance(&d, 70);
+    if (s->has_condition)
+        add_condition(&d, s);
+}
+
+void small_subject_free(small_subject *s) {
+    ksync_system_free(s->system);
+    ksync_target_free(s->target);
+    if (s->has_condition)
+        regfree(&s->condition);
+}
+
+void print_small_subject(uint32_t seed) {
+    small_system s;
+    sketch(&(dice){seed}, &s);
+    (void)fprintf(stderr, "The last system had seed %u, on %s:\n", seed, ksync_queues_name(s.kind));
+    for (const plain_transition *t = s.transitions; t < s.transitions + s.transition_count; t++)
+        (void)fprintf(stderr, "p%d: s%d%s %d %c m%d s%d\n", t->process, t->source,
+                      s.final[t->process][t->source] ? " (final)" : "", t->peer, "!?-"[t->action],
+                      t -> message, t -> target);
+}
+
+bool is_target(const small_subject *s, const configuration *c) {
+    for (int p = 0; p < s->plain.process_count; p++)
+        if (s->wanted[p] != ANYONE && s->wanted[p] != c->states[p])
+            return false;
+    char text[MOST_MAIL + MOST_CHANNELS + 1] = {0};
+    for (int channel = 0, size = 0, i = 0; s->has_condition && channel < s->plain.channel_count;
+         channel++) {
+        if (channel)
+            text[size++] = '#';
+        for (; i < c->count && c->mail[i].queue == channel; i++)
+            text[size++] = (char)('a' + c->mail[i].message);
+    }
+    return !s->has_condition || regexec(&s->condition, text, 0, NULL, 0) == 0;
+}
+
+void assert_often(const char *what, uint32_t times, uint32_t systems, uint32_t percent) {
+    print_message("%8u %s\n", times, what);
+    if (systems >= 1000)
+        assert_true((uint64_t)times * 100 >= (uint64_t)systems * percent);
+}

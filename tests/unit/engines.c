@@ -1,0 +1,262 @@
+/*
+ * Each way to run the search on real queues and the windows, alone, on seeded small systems. No
+ * goal that the oracle or one of them finds may be ruled out by another, for any process. Where the
+ * oracle saw everything, nothing else may be found.
+ */
+#include "model/network/compile.h"
+#include "model/reductions.h"
+#include "query/methods.h"
+#include "support/options.h"
+#include "support/small.h"
+#include "windows/abstraction.h"
+
+enum {
+    ORACLE_GROWTH = 5,
+    ORACLE_CONFIGURATIONS = 1500,
+    EFFORT = 150000,
+    MOST_GOALS = 64,
+    MOST_NODES = 1500,
+    MOST_COVERED = 200,
+    NEW_REDUCTIONS = KS_REDUCTION_COUNT - KS_EXCHANGE_REDUCTION_COUNT
+};
+
+typedef struct {
+    small_subject s;
+    exploration seen;
+    ks_budget budget;
+    ksync_options options;
+    ks_wiring wiring;
+    ks_partition whole;
+    ks_resolved_target target;
+    uint8_t standings[MOST_GOALS]; /* all that is known so far */
+} trial;
+
+static struct {
+    uint32_t complete, settled_beyond_oracle, covered, covered_when_long;
+    uint32_t ruled_out[KS_METHOD_COUNT], only_by_windows, fired[KS_REDUCTION_COUNT];
+} tally;
+
+static uint32_t current_seed;
+
+static ks_question question_for(trial *t, ks_question_kind kind) {
+    ks_question question = {kind, &t->wiring, &t->whole, .targets = &t->target,
+                            .count = kind == KS_ASK_TARGETS};
+    question.network = ksync__compile_network(&t->budget, &question);
+    REQUIRE(question.network);
+    return question;
+}
+
+/* Gives the number of goals that are left open. */
+static size_t run_alone(trial *t, ks_question_kind kind, ks_method method, uint32_t disabled) {
+    const ks_engine *engine = ksync__engine_for(method);
+    t->options.disabled_reductions = disabled;
+    ks_question question = question_for(t, kind);
+    ks_answer answer;
+    ks_task *state = calloc(1, engine->size);
+    REQUIRE(state && ksync__answer_start(&question, &answer));
+    *state = (ks_task){&t->budget, &question, &answer};
+    (void)engine->advance(state, method == KS_METHOD_SAMPLING ? EFFORT / 10 : EFFORT);
+    engine->release(state);
+    free(state);
+    OK(t->budget.status);
+    bool has_ruled_out = false;
+    for (uint32_t goal = 0; goal < answer.goals.count; goal++) {
+        uint8_t standing = answer.goals.at[goal].standing;
+        if (standing != KS_OPEN && t->standings[goal] != KS_OPEN && standing != t->standings[goal])
+            fail_msg("method %d without %#x: goal %u of question %d has standing %d", method,
+                     disabled, goal, kind, standing);
+        t->standings[goal] = standing == KS_OPEN ? t->standings[goal] : standing;
+        has_ruled_out |= standing == KS_RULED_OUT;
+    }
+    size_t open = answer.open;
+    tally.ruled_out[method] += has_ruled_out && !disabled && kind == KS_ASK_FAULTS;
+    ksync__answer_release(&answer);
+    ksync__network_free(&t->budget, (ks_network *)question.network);
+    return open;
+}
+
+static void expect(trial *t, uint32_t goal, bool seen) {
+    t->standings[goal] = seen ? KS_FOUND : t->seen.complete ? KS_RULED_OUT : KS_OPEN;
+}
+
+static void expect_faults(trial *t) {
+    int count = t->s.plain.process_count;
+    memset(t->standings, KS_OPEN, sizeof t->standings);
+    expect(t, KS_HALT, t->seen.halts);
+    expect(t, KS_CLEAN_HALT, t->seen.halts_cleanly);
+    for (uint32_t member = 0; member < ks_process_count(t->s.system) + 1; member++) {
+        int owner = member == ks_process_count(t->s.system) ? NOBODY : (int)member;
+        for (ksync_fault kind = 0; kind < FAULT_KINDS; kind++)
+            expect(t, ks_fault_goal(kind, member),
+                   (owner < count || member == ks_process_count(t->s.system)) &&
+                       (t->seen.faults.of[owner] >> kind & 1));
+    }
+}
+
+static void compare_methods(trial *t, ks_question_kind kind, dice *d) {
+    size_t open = run_alone(t, kind, KS_METHOD_REDUCED, 0);
+    if (t->seen.complete && t->seen.count < ORACLE_CONFIGURATIONS / 4 && !t->s.has_condition)
+        assert_int_equal(open, 0);
+    tally.settled_beyond_oracle += kind == KS_ASK_FAULTS && !open && !t->seen.complete;
+    uint32_t one = 1U << (KS_EXCHANGE_REDUCTION_COUNT + roll(d, NEW_REDUCTIONS));
+    (void)run_alone(t, kind, KS_METHOD_REDUCED, one);
+    (void)run_alone(t, kind, KS_METHOD_REDUCED, KS_REDUCE_MERGING | KS_REDUCE_EQUAL_SENDS);
+    (void)run_alone(t, kind, KS_METHOD_PLAIN, KS_ALL_REDUCTIONS);
+    for (ks_method method = KS_METHOD_PLAIN; method < KS_METHOD_COUNT; method++)
+        if (method != KS_METHOD_REDUCED && method != KS_METHOD_CAPPED)
+            tally.only_by_windows += !run_alone(t, kind, method, chance(d, 70) ? 0 : one) && open &&
+                                     method == KS_METHOD_WIDENING;
+}
+
+static int label_of(const trial *t, const ks_network *network, letter l) {
+    for (uint32_t i = 0; i < network->labels.count; i++) {
+        ks_wired_label label = t->wiring.labels.at[network->labels.at[i].wired];
+        ks_wired_queue queue = t->wiring.queues.at[label.queue];
+        bool on_channels = t->s.plain.kind == CHANNELS;
+        if (queue_between(&t->s.plain, (int)label.sender,
+                          (int)(on_channels ? queue.channel : queue.receiver)) == l.queue &&
+            (on_channels || label.sender == l.sender) &&
+            number_in(ks_name(&t->s.system->messages, label.message)) == l.message)
+            return (int)i;
+    }
+    fail();
+    return 0;
+}
+
+/* Whether the symbols from `place` on, and then windows from `word`, can spell `labels`. */
+/* NOLINTNEXTLINE(misc-no-recursion): the oracle's queues are short. */
+static bool spells(const ks_shapes *shapes, ks_abstract_queue queue, uint32_t place, uint32_t word,
+                   const int *labels, int count) {
+    ks_shape shape = shapes->shapes.at[queue.shape];
+    ks_word first = ks_word_of(shapes, shape.first);
+    ks_windows windows = ks_windows_of(shapes, queue.windows);
+    if (!count)
+        return shape.last == KSYNC_NONE ? place == first.length
+                                        : place > first.length && word == shape.last;
+    uint32_t before = place > first.length ? ks_last_symbol(shapes, word)
+                      : place              ? first.symbols[place - 1]
+                                           : 0;
+    if (ks_is_repeat(before) && (int)ks_label_of_symbol(before) == *labels &&
+        spells(shapes, queue, place, word, labels + 1, count - 1))
+        return true;
+    if (place < first.length)
+        return (int)ks_label_of_symbol(first.symbols[place]) == *labels &&
+               spells(shapes, queue, place + 1, word, labels + 1, count - 1);
+    for (size_t i = 0; i < windows.count; i++)
+        if (ks_high(windows.at[i]) == word &&
+            (int)ks_label_of_symbol(ks_last_symbol(shapes, ks_low(windows.at[i]))) == *labels &&
+            spells(shapes, queue, place + 1, ks_low(windows.at[i]), labels + 1, count - 1))
+            return true;
+    return false;
+}
+
+static bool lies_in(const trial *t, const ks_abstraction *a, uint32_t node, const configuration *c,
+                    const int *labels) {
+    const ks_network *network = a->scope->network;
+    for (int p = 0; p < t->s.plain.process_count; p++)
+        if (network->states.at[ks_parts_of(a, node)[p]].original != c->states[p])
+            return false;
+    for (uint32_t queue = 0; queue < network->queues.count; queue++) {
+        int own[MOST_MAIL];
+        int count = 0;
+        for (int i = 0; i < c->count; i++)
+            if (network->labels.at[labels[i]].queue == queue)
+                own[count++] = labels[i];
+        if (!spells(&a->shapes, ks_queue_in(a, node, queue), 0, ks_shape_in(a, node, queue)->first,
+                    own, count))
+            return false;
+    }
+    return true;
+}
+
+static void check_coverage(trial *t, uint32_t width, bool folds_runs) {
+    t->options.disabled_reductions = KS_ALL_REDUCTIONS;
+    ks_question question = question_for(t, KS_ASK_FAULTS);
+    ks_scope scope = {0};
+    ks_abstraction a;
+    uint32_t expanded = 0;
+    REQUIRE(ksync__find_scope(&t->budget, question.network, KSYNC_NONE, 0, 0, &scope) &&
+            ksync__abstraction_start(&t->budget, &scope, width, folds_runs, &a));
+    while (expanded != KSYNC_NONE && ks_abstraction_size(&a) < MOST_NODES && a.effort < 2 * EFFORT)
+        REQUIRE(ksync__expand_next(&a, &expanded));
+    for (int i = t->seen.count - 1; expanded == KSYNC_NONE && i >= 0;
+         i -= 1 + t->seen.count / MOST_COVERED) {
+        const configuration *c = &t->seen.configurations[i];
+        int labels[MOST_MAIL];
+        for (int m = 0; m < c->count; m++)
+            labels[m] = label_of(t, question.network, c->mail[m]);
+        uint32_t node = 0;
+        while (node < ks_abstraction_size(&a) && !lies_in(t, &a, node, c, labels))
+            node++;
+        if (node == ks_abstraction_size(&a))
+            fail_msg("no node of width %u covers configuration %d, with %d messages", width, i,
+                     c->count);
+    }
+    tally.covered += expanded == KSYNC_NONE;
+    tally.covered_when_long += expanded == KSYNC_NONE && !t->seen.complete;
+    ksync__abstraction_release(&a);
+    ksync__scope_release(&t->budget, &scope);
+    ksync__network_free(&t->budget, (ks_network *)question.network);
+}
+
+static void run_trial(void) {
+    static trial t;
+    dice d = {~current_seed};
+    uint32_t fired = 0;
+    memset(&t, 0, sizeof t);
+    make_small_subject(current_seed, &t.s);
+    t.seen = explore(&t.s.plain, &(configuration){0}, ORACLE_GROWTH, ORACLE_CONFIGURATIONS);
+    t.options = (ksync_options){.threads = 1, .fired_reductions = &fired};
+    ksync__budget_start(&t.budget, &t.options);
+    REQUIRE(ksync__wire(&t.budget, t.s.system, t.s.plain.kind, &t.wiring) &&
+            ksync__partition(&t.budget, &t.wiring, true, &t.whole));
+    expect_faults(&t);
+    compare_methods(&t, KS_ASK_FAULTS, &d);
+    OK(ksync__resolve_target(t.s.system, t.s.target, &t.target, NULL));
+    bool seen = false;
+    for (int i = 0; i < t.seen.count; i++)
+        seen |= is_target(&t.s, &t.seen.configurations[i]);
+    expect(&t, 0, seen);
+    compare_methods(&t, KS_ASK_TARGETS, &d);
+    check_coverage(&t, 1 + roll(&d, 2), chance(&d, 50));
+    tally.complete += t.seen.complete;
+    for (int i = 0; i < KS_REDUCTION_COUNT; i++)
+        tally.fired[i] += fired >> i & 1;
+    ksync__resolved_release(&t.target);
+    ksync__partition_release(&t.budget, &t.whole);
+    ksync__wiring_release(&t.budget, &t.wiring);
+    assert_int_equal(t.budget.memory, 0);
+    free(t.seen.configurations);
+    small_subject_free(&t.s);
+}
+
+TEST(no_engine_contradicts_the_oracle_or_another) {
+    static const char *const reductions[NEW_REDUCTIONS] = {
+        "merging",  "pooling",     "stubborn processes", "cutting",
+        "freezing", "equal sends", "collecting"};
+    uint32_t first = setting("KSYNC_TEST_SEED", 0);
+    uint32_t systems = setting("KSYNC_TEST_SYSTEMS", 3000);
+    for (current_seed = first; current_seed < first + systems; current_seed++)
+        run_trial();
+    assert_often("explored in full by the oracle", tally.complete, systems, 20);
+    assert_often("settled by the reduced search beyond the oracle", tally.settled_beyond_oracle,
+                 systems, 10);
+    assert_often("questions settled by windows and not by that", tally.only_by_windows, systems, 3);
+    assert_often("faults ruled out with folded runs", tally.ruled_out[KS_METHOD_FOLDED_RUNS],
+                 systems, 20);
+    assert_often("faults ruled out in neighbourhoods", tally.ruled_out[KS_METHOD_NEIGHBOURHOODS],
+                 systems, 5);
+    assert_often("abstractions that cover the oracle", tally.covered, systems, 50);
+    assert_often("of those with long queues", tally.covered_when_long, systems, 20);
+    for (int i = 0; i < NEW_REDUCTIONS; i++)
+        assert_often(reductions[i], tally.fired[KS_EXCHANGE_REDUCTION_COUNT + i], systems, 2);
+}
+
+int main(void) {
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(no_engine_contradicts_the_oracle_or_another)};
+    int failures = cmocka_run_group_tests(tests, NULL, NULL);
+    if (failures)
+        print_small_subject(current_seed);
+    return failures;
+}

@@ -1,0 +1,296 @@
+/*
+ * The public queries on seeded small systems, on all three kinds of queues. Every witness is
+ * replayed by the oracle, which also checks that no continuation that it can see helps.
+ */
+#include "model/reductions.h"
+#include "query/methods.h"
+#include "support/options.h"
+#include "support/small.h"
+
+enum {
+    ORACLE_GROWTH = 4,
+    ORACLE_CONFIGURATIONS = 600,
+    CONTINUATIONS = 100,
+    ORACLE_EVENTS = 16,
+    ORACLE_VISITS = 1200,
+    LONGEST_JUDGED = 150, /* events of a witness */
+    EFFORT = 400000,
+    ALL_METHODS = (1 << KS_METHOD_COUNT) - 1
+};
+
+static struct {
+    uint32_t safe, unsafe, unknown, faults[FAULT_KINDS], reached, unreached, conditions[2];
+    uint32_t finite, above_one, unbounded, not_synchronous, against_exchanges, by_cap;
+} tally;
+
+static uint32_t current_seed;
+
+static ksync_options options_for(const small_subject *s, uint32_t methods) {
+    return (ksync_options){
+        .threads = 1, .queues = s->plain.kind, .disabled_methods = ~methods, .effort = EFFORT};
+}
+
+typedef struct {
+    int process, action, peer, sender, message;
+} told;
+
+static told event_at(const ksync_msc *witness, uint32_t event) {
+    ksync_action action = 0;
+    const char *names[3];
+    uint32_t channel = 0;
+    OK(ksync_msc_event(witness, event, &action, &names[0], &names[1], &names[2]));
+    OK(ksync_msc_event_channel(witness, event, &channel));
+    bool sends = action == KSYNC_ACTION_SEND;
+    return (told){number_in(names[!sends]), action,
+                  channel != KSYNC_NONE ? (int)channel : number_in(names[sends]),
+                  number_in(names[0]), number_in(names[2])};
+}
+
+static bool performs(const small_system *s, small_move move, told step, bool loses) {
+    const plain_transition *t = &s->transitions[move.transition];
+    return t->process == step.process && t->action == step.action && move.loses == loses &&
+           (t->action == SILENT ||
+            (t->message == step.message && (t->peer == step.peer || t->peer == ANYONE) &&
+             (t->action == SEND || move.sender == step.sender)));
+}
+
+/* False if the queues outgrow the oracle's. */
+static bool replay_story(const small_system *s, const ksync_msc *witness, configuration *c) {
+    static small_move moves[SMALL_TRANSITIONS * SMALL_PROCESSES];
+    const char *names[3];
+    uint32_t event = 0;
+    uint32_t channel = 0;
+    for (uint32_t i = 0;
+         ksync_msc_step(witness, i, &names[0], &names[1], &event, NULL, NULL) == KSYNC_OK; i++) {
+        OK(ksync_msc_step_loss(witness, i, &names[2], &channel));
+        told step = event != KSYNC_NONE ? event_at(witness, event)
+                    : names[2]
+                        ? (told){number_in(names[0]), SEND, (int)channel, 0, number_in(names[2])}
+                        : (told){number_in(names[0]), SILENT};
+        int left = enabled_moves(s, c, moves);
+        do
+            REQUIRE(left--);
+        while (!performs(s, moves[left], step, names[2]) ||
+               s->transitions[moves[left].transition].target != number_in(names[1]));
+        (void)make_move(s, c, moves[left]);
+        if (c->count == MOST_MAIL - 1)
+            return false;
+    }
+    return true;
+}
+
+static void check_fault(const small_system *s, const ksync_result *result, uint32_t index,
+                        fault_set *found) {
+    ksync_fault kind = 0;
+    const ksync_msc *witness = NULL;
+    uint32_t process = 0;
+    configuration c = {0};
+    OK(ksync_result_fault(result, index, &kind, NULL, &witness));
+    OK(ksync_result_fault_process(result, index, &process, NULL));
+    int owner = process == KSYNC_NONE ? NOBODY : (int)process;
+    found->of[owner] |= 1 << kind;
+    if (!replay_story(s, witness, &c))
+        return;
+    exploration after = explore(s, &c, 2, CONTINUATIONS);
+    if (!(after.at_start.of[owner] >> kind & 1))
+        fail_msg("the witness does not show %s of %d", ksync_fault_name(kind), owner);
+    free(after.configurations);
+}
+
+static ksync_verdict check_faults(const small_subject *s, const exploration *seen, bool all,
+                                  uint32_t methods) {
+    ksync_options options = options_for(s, methods);
+    ksync_result *result = NULL;
+    fault_set found = {0};
+    uint32_t count = 0;
+    OK((all ? ksync_verify : ksync_check_safety)(s->system, &options, &result, NULL));
+    OK(ksync_result_fault_count(result, &count));
+    for (uint32_t i = 0; i < count; i++)
+        check_fault(&s->plain, result, i, &found);
+    for (ksync_fault kind = 0; kind < (all ? FAULT_KINDS : KSYNC_FAULT_STUCK_PROCESS); kind++) {
+        ksync_verdict occurs = 0;
+        bool was_seen = false;
+        bool is_listed = false;
+        OK(ksync_result_kind(result, kind, &occurs, NULL, NULL));
+        for (int p = 0; p <= NOBODY; p++) {
+            was_seen |= seen->faults.of[p] >> kind & 1;
+            is_listed |= found.of[p] >> kind & 1;
+        }
+        assert_int_equal(occurs == KSYNC_VERDICT_YES, is_listed);
+        assert_true(!was_seen || occurs != KSYNC_VERDICT_NO);
+        tally.faults[kind] += all && methods == ALL_METHODS && is_listed;
+    }
+    if (all && methods == ALL_METHODS && seen->complete && seen->count < CONTINUATIONS)
+        assert_memory_equal(&found, &seen->faults, sizeof found);
+    ksync_verdict verdict = verdict_of(result);
+    assert_int_equal(verdict, count               ? KSYNC_VERDICT_UNSAFE
+                              : reason_of(result) ? KSYNC_VERDICT_UNKNOWN
+                                                  : KSYNC_VERDICT_SAFE);
+    ksync_result_free(result);
+    return verdict;
+}
+
+static ksync_verdict check_target(const small_subject *s, const exploration *seen,
+                                  uint32_t methods) {
+    ksync_options options = options_for(s, methods);
+    ksync_result *result = NULL;
+    configuration c = {0};
+    OK(ksync_reach_target(s->system, s->target, &options, &result, NULL));
+    ksync_verdict verdict = verdict_of(result);
+    for (int i = 0; verdict == KSYNC_VERDICT_NO && i < seen->count; i++)
+        assert_false(is_target(s, &seen->configurations[i]));
+    if (verdict == KSYNC_VERDICT_YES && replay_story(&s->plain, witness_of(result), &c))
+        assert_true(is_target(s, &c));
+    ksync_result_free(result);
+    return verdict;
+}
+
+/* Checks the queues, and that each machine can do its part, with silent and lossy moves between. */
+static int replayed_degree(const small_system *s, const ksync_msc *witness, int *marked) {
+    plain_event events[LONGEST_JUDGED];
+    uint64_t states[SMALL_PROCESSES] = {1, 1, 1, 1, 1, 1};
+    int queues[LONGEST_JUDGED];
+    int count = (int)event_count(witness);
+    for (int i = 0; i < count; i++) {
+        told step = event_at(witness, i);
+        uint32_t marks = 0;
+        OK(ksync_msc_marks(witness, i, &marks));
+        *marked += step.action == SEND && (marks & KSYNC_MARK_OFFENDING);
+        queues[i] = queue_between(
+            s, step.sender, step.action == SEND || s->kind == CHANNELS ? step.peer : step.process);
+        events[i] = (plain_event){step.action, step.sender, step.process, step.message, NO_EVENT};
+        for (int send = 0; step.action == RECEIVE && events[i].partner == NO_EVENT; send++) {
+            REQUIRE(send < i);
+            if (queues[send] != queues[i] || events[send].partner != NO_EVENT)
+                continue;
+            assert_true(events[send].message == step.message && events[send].sender == step.sender);
+            events[send].partner = i;
+            events[i].partner = send;
+        }
+        uint64_t *own = &states[step.process];
+        uint64_t next = 0;
+        for (int round = 0; round < s->state_count[step.process]; round++) {
+            for (int index = 0; index < s->transition_count; index++) {
+                const plain_transition *t = &s->transitions[index];
+                uint64_t target =
+                    t->process == step.process ? (*own >> t->source & 1) << t->target : 0;
+                *own |=
+                    t->action == SILENT || (t->action == SEND && s->lossy[t->peer]) ? target : 0;
+                next |= performs(s, (small_move){index, step.sender}, step, false) ? target : 0;
+            }
+        }
+        REQUIRE((*own = next));
+    }
+    int degree = chart_degree(&(plain_chart){count, events}, NULL);
+    return degree == NOT_SYNCHRONOUS ? NO_DEGREE : degree;
+}
+
+static int check_degree(const small_subject *s, uint32_t methods, uint32_t disabled) {
+    ksync_options options = options_for(s, methods);
+    ksync_result *result = NULL;
+    ksync_msc *longer = NULL;
+    uint64_t bound = 0;
+    int marked = 0;
+    options.disabled_reductions = disabled;
+    OK(ksync_synchronizability_degree(s->system, &options, &result, NULL));
+    OK(ksync_result_lower_bound(result, &bound));
+    int degree = degree_of(result);
+    (void)ksync_result_repeat_witness(result, bound + 5, &longer);
+    assert_true(degree == UNKNOWN_DEGREE || (degree == UNBOUNDED) == (longer != NULL));
+    const ksync_msc *witness = longer ? longer : witness_of(result);
+    if (witness && event_count(witness) && event_count(witness) <= LONGEST_JUDGED) {
+        int shown = replayed_degree(&s->plain, witness, &marked);
+        if (degree == UNBOUNDED)
+            assert_in_range(shown, bound + 5, UNBOUNDED);
+        else if (degree != UNKNOWN_DEGREE)
+            assert_int_equal(shown, degree);
+        else
+            assert_true(shown >= (int)bound);
+        assert_true(shown == NO_DEGREE || degree == UNKNOWN_DEGREE || marked == shown ||
+                    degree == UNBOUNDED);
+    }
+    ksync_msc_free(longer);
+    ksync_result_free(result);
+    return degree;
+}
+
+static void assert_agree(int *known, int other) {
+    assert_true(!*known || !other || *known == other);
+    *known = other ? other : *known;
+}
+
+static void compare_degrees(const small_subject *s) {
+    bool complete = false;
+    int seen = worst_degree(&s->plain, ORACLE_EVENTS, ORACLE_VISITS, &complete);
+    seen = seen == NOT_SYNCHRONOUS ? NO_DEGREE : seen;
+    int degree = complete ? seen : UNKNOWN_DEGREE;
+    int by[] = {check_degree(s, 1U << KS_METHOD_REDUCED, 0),
+                check_degree(s, 1U << KS_METHOD_EXCHANGES, 0),
+                check_degree(s, 1U << KS_METHOD_CAPPED, 0),
+                check_degree(s, 1U << KS_METHOD_PLAIN, current_seed % 2 ? 0 : KS_ALL_REDUCTIONS),
+                check_degree(s, ALL_METHODS & ~(1U << KS_METHOD_EXCHANGES), KS_REDUCE_MERGING),
+                current_seed % 4 ? UNKNOWN_DEGREE : check_degree(s, 1U << KS_METHOD_SAMPLING, 0)};
+    for (size_t i = 0; i < COUNT_OF(by); i++)
+        assert_agree(&degree, by[i]);
+    assert_true(degree == UNKNOWN_DEGREE || degree >= seen);
+    tally.against_exchanges += by[0] && by[1];
+    tally.by_cap += by[2] != UNKNOWN_DEGREE;
+    tally.finite += degree && degree < UNBOUNDED;
+    tally.above_one += degree > 1 && degree < UNBOUNDED;
+    tally.unbounded += by[0] == UNBOUNDED;
+    tally.not_synchronous += degree == NO_DEGREE;
+}
+
+static void run_trial(void) {
+    static small_subject s;
+    make_small_subject(current_seed, &s);
+    exploration seen = explore(&s.plain, &(configuration){0}, ORACLE_GROWTH, ORACLE_CONFIGURATIONS);
+    uint32_t one = 1U << current_seed % KS_METHOD_COUNT;
+    int verdict = check_faults(&s, &seen, true, ALL_METHODS);
+    tally.safe += verdict == KSYNC_VERDICT_SAFE;
+    tally.unsafe += verdict == KSYNC_VERDICT_UNSAFE;
+    tally.unknown += verdict == KSYNC_VERDICT_UNKNOWN;
+    assert_agree(&verdict, check_faults(&s, &seen, true, one));
+    verdict = check_faults(&s, &seen, false, 1U << KS_METHOD_EXCHANGES);
+    assert_agree(&verdict, check_faults(&s, &seen, false, ALL_METHODS - 1));
+    verdict = check_target(&s, &seen, ALL_METHODS - 1);
+    assert_agree(&verdict, check_target(&s, &seen, 1U << KS_METHOD_EXCHANGES));
+    assert_agree(&verdict, check_target(&s, &seen, one));
+    tally.reached += verdict == KSYNC_VERDICT_YES;
+    tally.unreached += verdict == KSYNC_VERDICT_NO;
+    tally.conditions[verdict == KSYNC_VERDICT_YES] += verdict && s.has_condition;
+    compare_degrees(&s);
+    free(seen.configurations);
+    small_subject_free(&s);
+}
+
+TEST(queries_agree_with_the_oracle_on_all_queues) {
+    uint32_t first = setting("KSYNC_TEST_SEED", 0);
+    uint32_t systems = setting("KSYNC_TEST_SYSTEMS", 2000);
+    for (current_seed = first; current_seed < first + systems; current_seed++)
+        run_trial();
+    assert_often("safe", tally.safe, systems, 15);
+    assert_often("unsafe", tally.unsafe, systems, 30);
+    assert_often("safe or unsafe", systems - tally.unknown, systems, 90);
+    for (ksync_fault kind = 0; kind < FAULT_KINDS; kind++)
+        assert_often(ksync_fault_name(kind), tally.faults[kind], systems, 4);
+    assert_often("targets reached", tally.reached, systems, 15);
+    assert_often("targets not reached", tally.unreached, systems, 15);
+    assert_often("conditions never met", tally.conditions[0], systems, 3);
+    assert_often("conditions met", tally.conditions[1], systems, 3);
+    assert_often("finite", tally.finite, systems, 40);
+    assert_often("finite and above 1", tally.above_one, systems, 4);
+    assert_often("unbounded by the monitor", tally.unbounded, systems, 1);
+    assert_often("not synchronous", tally.not_synchronous, systems, 5);
+    assert_often("degrees by both the monitor and exchanges", tally.against_exchanges, systems, 25);
+    assert_often("degrees by the capped search", tally.by_cap, systems, 25);
+}
+
+int main(void) {
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(queries_agree_with_the_oracle_on_all_queues)};
+    int failures = cmocka_run_group_tests(tests, NULL, NULL);
+    if (failures)
+        print_small_subject(current_seed);
+    return failures;
+}

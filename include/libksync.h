@@ -205,10 +205,13 @@ typedef int32_t ksync_format;
 
 /** The values of #ksync_format. */
 enum ksync_format_value {
-    KSYNC_FORMAT_DETECT = 0, /**< For reading: tell the format by the content. */
-    KSYNC_FORMAT_FSA = 1,    /**< The machines of KMC, GMC and ChorGram. */
-    KSYNC_FORMAT_TYPES = 2,  /**< KMC's session types. */
-    KSYNC_FORMAT_SCM = 3     /**< The language of McScM and ReSCu. */
+    KSYNC_FORMAT_DETECT = 0,   /**< For reading: tell the format by the content. */
+    KSYNC_FORMAT_FSA = 1,      /**< The machines of KMC, GMC and ChorGram. */
+    KSYNC_FORMAT_TYPES = 2,    /**< KMC's session types. */
+    KSYNC_FORMAT_SCM = 3,      /**< The language of McScM and ReSCu. */
+    KSYNC_FORMAT_SCRIBBLE = 4, /**< Global protocols of Scribble and nuScr. @since 1.1 */
+    KSYNC_FORMAT_MPSTK = 5,    /**< The typing contexts of mpstk. @since 1.1 */
+    KSYNC_FORMAT_DOT = 6       /**< One role's machine in DOT. @since 1.1 */
 };
 
 /** Reads a model from @p size bytes of UTF-8, UTF-16, UTF-32 or Windows-1252.
@@ -330,6 +333,10 @@ KSYNC_API ksync_status ksync_reader_add_text(ksync_reader *reader, const char *n
 /** Adds a file. @fails #KSYNC_ERROR_IO or #KSYNC_ERROR_TOO_LARGE. @changes{reader} */
 KSYNC_API ksync_status ksync_reader_add_file(ksync_reader *reader, const char *path,
                                              ksync_format format, ksync_error **error);
+
+/** Chooses a Scribble file's protocol by its name. With NULL, as at first, it is the first one that
+ * is not `aux`. @changes{reader} */
+KSYNC_API ksync_status ksync_reader_set_protocol(ksync_reader *reader, const char *name);
 
 /** Reads what was added. @fails Those of ksync_system_parse(). @limited
  * @gives{system,ksync_system_free} */

@@ -118,12 +118,17 @@ bool read_models(invocation *call, int first, int count) {
     static const char *const formats[] = {[KSYNC_FORMAT_DETECT] = "auto",
                                           [KSYNC_FORMAT_FSA] = "fsa",
                                           [KSYNC_FORMAT_TYPES] = "types",
-                                          [KSYNC_FORMAT_SCM] = "scm"};
+                                          [KSYNC_FORMAT_SCM] = "scm",
+                                          [KSYNC_FORMAT_SCRIBBLE] = "scribble",
+                                          [KSYNC_FORMAT_MPSTK] = "mpstk",
+                                          [KSYNC_FORMAT_DOT] = "dot"};
     size_t format = KSYNC_FORMAT_DETECT;
     ksync_reader *reader = NULL;
     ksync_error *error = NULL;
-    bool ok = choice_option(call, OPTION_FORMAT, formats, COUNT_OF(formats), &format) &&
-              check(call, ksync_reader_new(&reader), NULL, NULL);
+    bool ok =
+        choice_option(call, OPTION_FORMAT, formats, COUNT_OF(formats), &format) &&
+        check(call, ksync_reader_new(&reader), NULL, NULL) &&
+        check(call, ksync_reader_set_protocol(reader, call->option[OPTION_PROTOCOL]), NULL, NULL);
     for (int i = first; ok && i < first + count; i++)
         ok = add_model(call, reader, call->operands[i], (ksync_format)format);
     /* A search reports a memory limit that is too low for anything; reading need not. */

@@ -9,8 +9,44 @@ static bool starts_as_scm(const char *text) {
     return ksync__accept(&scanner, "nb_channels") && ks_next_is(&scanner, "=");
 }
 
+/* Any of these words could also name the first process of session types. */
+static bool starts_with_one_of(const ks_format_reader *format, const char *text,
+                               const char *const *words) {
+    ks_scanner scanner = ksync__scan(&format->syntax, text, NULL);
+    ks_scanner types = ksync__scan(&ksync__types_reader()->syntax, text, NULL);
+    while (*words && !ks_next_is(&scanner, *words))
+        words++;
+    return *words && !(types.token.text.at == scanner.token.text.at &&
+                       ks_token_is(ksync__look_ahead(&types), ":"));
+}
+
+/* So could "s[p]", but those have their own marks for a send and a receive. */
+static bool is_mpstk(const char *text) {
+    ks_scanner scanner = ksync__scan(&ksync__mpstk_reader()->syntax, text, NULL);
+    bool has_marks = memchr(text, '#', (size_t)(scanner.token.text.at - text)) != NULL;
+    if (!ksync__take(&scanner).is_word || !ksync__accept(&scanner, "["))
+        return false;
+    for (; !ks_at_end(&scanner); (void)ksync__take(&scanner)) {
+        if (ks_next_is(&scanner, "!") || ks_next_is(&scanner, "?"))
+            return false;
+        has_marks |= ks_next_is(&scanner, "&") || ks_next_is(&scanner, "+") ||
+                     ks_next_is(&scanner, scanner.syntax.wide_mark);
+    }
+    return has_marks;
+}
+
 /* The first words decide. If they are damaged, a keyword further on gets the better message. */
 static ksync_format detect(const char *text) {
+    static const char *const scribble[] = {"module", "import",   "from", "type",     "data",
+                                           "sig",    "global",   "aux",  "explicit", "nested",
+                                           "local",  "protocol", NULL};
+    static const char *const dot[] = {"digraph", "strict", NULL};
+    if (starts_with_one_of(ksync__scribble_reader(), text, scribble))
+        return KSYNC_FORMAT_SCRIBBLE;
+    if (starts_with_one_of(ksync__role_machine_reader(), text, dot))
+        return KSYNC_FORMAT_DOT;
+    if (is_mpstk(text))
+        return KSYNC_FORMAT_MPSTK;
     if (starts_as_scm(text))
         return KSYNC_FORMAT_SCM;
     ks_scanner scanner = ksync__scan(&ksync__types_reader()->syntax, text, NULL);
@@ -21,14 +57,17 @@ static ksync_format detect(const char *text) {
         return KSYNC_FORMAT_TYPES;
     if (strstr(text, ".outputs") || strstr(text, ".marking"))
         return KSYNC_FORMAT_FSA;
+    if (strstr(text, "global protocol"))
+        return KSYNC_FORMAT_SCRIBBLE;
     return strstr(text, "automaton") ? KSYNC_FORMAT_SCM : KSYNC_FORMAT_DETECT;
 }
 
 static void reject_format(ks_scanner *scanner, ks_reading *reading) {
     (void)reading;
-    ksync__expected(scanner,
-                    "a model, which starts with '.outputs' (fsa), 'NAME:' (types), or 'scm' "
-                    "or 'automaton' (scm)");
+    ksync__expected(
+        scanner,
+        "a model, which starts with '.outputs' (fsa), 'NAME:' (types), 'scm' or 'automaton' (scm), "
+        "'module' or 'global' (Scribble), 's[ROLE]:' (mpstk) or 'digraph' (DOT)");
 }
 
 const ks_format_reader *ksync__reader_for(ksync_format format, const char *text) {
@@ -41,6 +80,12 @@ const ks_format_reader *ksync__reader_for(ksync_format format, const char *text)
         return ksync__types_reader();
     case KSYNC_FORMAT_SCM:
         return ksync__scm_reader();
+    case KSYNC_FORMAT_SCRIBBLE:
+        return ksync__scribble_reader();
+    case KSYNC_FORMAT_MPSTK:
+        return ksync__mpstk_reader();
+    case KSYNC_FORMAT_DOT:
+        return ksync__role_machine_reader();
     default:
         return &none;
     }

@@ -34,7 +34,7 @@ static void release_source(source *file) {
 /* The bytes are those of the file `name` if `bytes` is NULL and `size` is not 0. */
 static ksync_status add_source(ksync_reader *reader, const char *name, const char *bytes,
                                uint64_t size, ksync_format format, ksync_error **error) {
-    if (format < KSYNC_FORMAT_DETECT || format > KSYNC_FORMAT_SCM)
+    if (format < KSYNC_FORMAT_DETECT || format > KSYNC_FORMAT_DOT)
         return KS_FAIL(error, KSYNC_ERROR_INVALID_ARGUMENT, "unknown format %d", format);
     source file = {0};
     ks_text loaded = {0};
@@ -102,6 +102,16 @@ static ksync_status read_sources(const ksync_reader *reader, ks_budget *budget, 
     ks_indices first_process = {0};
     ksync_status status = ks_outcome(NULL, KS_FILL(NULL, &first_process, reader->sources.count, 0));
     draft->own_queues = KSYNC_QUEUES_PAIRS;
+    bool has_protocols = false;
+    for (const source *file = reader->sources.at; file < reader->sources.at + reader->sources.count;
+         file++) {
+        has_protocols |= file->format == ksync__scribble_reader();
+        reading.has_role_g |= file->format == ksync__role_machine_reader() &&
+                              ksync__mentions_role_g(file->text.bytes.at);
+    }
+    if (status == KSYNC_OK && reading.protocol && !has_protocols)
+        status = KS_FAIL(error, KSYNC_ERROR_INVALID_ARGUMENT,
+                         "only a Scribble file has protocols to choose from");
     for (size_t i = 0; status == KSYNC_OK && i < reader->sources.count; i++) {
         first_process.at[i] = ks_process_count(draft);
         status = run_pass(reader, i, true, budget, &reading, error);
@@ -145,6 +155,18 @@ ksync_status ksync_reader_add_file(ksync_reader *reader, const char *path, ksync
     KS_GIVE(error, NULL);
     return reader && path ? add_source(reader, path, NULL, 1, format, error)
                           : ks_null_argument(error);
+}
+
+ksync_status ksync_reader_set_protocol(ksync_reader *reader, const char *name) {
+    KS_REQUIRE(reader);
+    ks_text text = {0};
+    ksync__add_printable(&text, name ? name : "");
+    (void)ksync__text_string(&text);
+    bool ok = !text.failed;
+    ksync__text_release(ok ? &reader->protocol : &text);
+    if (ok)
+        reader->protocol = text;
+    return ks_outcome(NULL, ok);
 }
 
 ksync_status ksync_reader_read(const ksync_reader *reader, const ksync_options *options,

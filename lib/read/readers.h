@@ -2,6 +2,8 @@
 #ifndef KS_READERS_H
 #define KS_READERS_H
 
+#include <stdio.h>
+
 #include "model/draft.h"
 #include "read/scanner.h"
 #include "support/nearest.h"
@@ -9,7 +11,8 @@
 /* One file on its way into a draft. */
 typedef struct {
     ksync_system *draft;
-    const char *protocol;   /* the one to read from a Scribble file, or NULL */
+    const char *protocol; /* the one to read from a Scribble file, or NULL */
+    bool has_role_g;
     uint32_t first_process; /* of this file, once it has named its processes */
 } ks_reading;
 
@@ -23,6 +26,18 @@ typedef struct {
 const ks_format_reader *ksync__fsa_reader(void);
 const ks_format_reader *ksync__types_reader(void);
 const ks_format_reader *ksync__scm_reader(void);
+const ks_format_reader *ksync__scribble_reader(void);
+const ks_format_reader *ksync__mpstk_reader(void);
+const ks_format_reader *ksync__role_machine_reader(void);
+
+/* nuScr and Scribble call every graph G, so that is a role only if a label says so. */
+bool ksync__mentions_role_g(const char *text);
+
+/* Adds a note to the draft, and releases the text. */
+static inline void ks_add_note(ks_scanner *scanner, ksync_system *draft, ks_text *note) {
+    (void)ks_allocated(scanner, ksync__text_intern(note, &draft->notes) != KSYNC_NONE);
+    ksync__text_release(note);
+}
 
 static inline ks_place ks_place_at(const ks_scanner *scanner, ks_token at) {
     return (ks_place){scanner->file, at.line};
@@ -48,7 +63,7 @@ static inline void ks_reject_peer(ks_scanner *scanner, ks_token at, const ksync_
                   cause, ksync__advise(&nearest, name, &draft->process_names));
 }
 
-/* These two add to the draft unless the scanner has failed, and place a failure at `at`. */
+/* These add to the draft unless the scanner has failed, and place a failure at `at`. */
 static inline uint32_t ks_add_state_at(ks_scanner *scanner, ks_token at, ksync_system *draft,
                                        uint32_t process, ks_slice name) {
     uint32_t state = 0;
@@ -56,6 +71,13 @@ static inline uint32_t ks_add_state_at(ks_scanner *scanner, ks_token at, ksync_s
         (void)ksync__step(scanner, at,
                           ksync__draft_state(draft, process, name, &state, scanner->error));
     return state;
+}
+
+static inline uint32_t ks_add_numbered_state(ks_scanner *scanner, ksync_system *draft,
+                                             uint32_t process, uint32_t number) {
+    char name[sizeof "4294967295"];
+    (void)snprintf(name, sizeof name, "%u", number);
+    return ks_add_state_at(scanner, scanner->token, draft, process, ks_slice_of(name));
 }
 
 static inline void ks_add_transition_at(ks_scanner *scanner, ks_token at, ksync_system *draft,

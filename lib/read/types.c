@@ -6,20 +6,8 @@
  * choice then offers that state's moves as well. A silent move would not do: it would commit the
  * process to the branch before any message had come.
  */
-#include <stdio.h>
-
+#include "read/bindings.h"
 #include "read/readers.h"
-
-enum {
-    MAX_NESTING = 10000
-};
-
-typedef struct {
-    uint32_t variable, shadowed; /* the binding of the same variable that this one hides */
-    uint32_t state;
-    size_t guards;   /* the actions read before it */
-    ks_token branch; /* its variable, if it starts a branch of a choice */
-} binding;
 
 typedef struct {
     uint32_t state;
@@ -30,9 +18,7 @@ typedef struct {
     ks_scanner *scanner;
     ksync_system *draft;
     uint32_t process;
-    ks_intern variables;
-    ks_indices innermost; /* by variable */
-    KS_VECTOR(binding) bindings;
+    ks_bindings bindings;
     KS_VECTOR(choice) choices;
     ks_arcs offers; /* from a choice to a state whose moves it offers */
     ks_text message;
@@ -57,9 +43,7 @@ static uint32_t named_state(reader *r, const char *name) {
 }
 
 static uint32_t new_state(reader *r) {
-    char name[16];
-    (void)snprintf(name, sizeof name, "%u", r->numbered++);
-    return named_state(r, name);
+    return ks_add_numbered_state(r->scanner, r->draft, r->process, r->numbered++);
 }
 
 static void add_transition(reader *r, ks_transition transition, ks_slice message) {
@@ -95,14 +79,8 @@ static void read_end(reader *r, ks_token word) {
                process_name(r), ks_name(&r->draft->processes.at[r->process].states, r->state));
 }
 
-static void check_nesting(reader *r, size_t depth) {
-    if (depth >= MAX_NESTING)
-        ksync__reject(r->scanner, r->scanner->token, KSYNC_ERROR_TOO_LARGE,
-                      "nested too deeply: the limit is %d", MAX_NESTING);
-}
-
 static void read_rec(reader *r) {
-    check_nesting(r, r->bindings.count);
+    ksync__check_nesting(r->scanner, r->bindings.all.count);
     ks_token name = ksync__expect_word(r->scanner, "a variable");
     ksync__expect(r->scanner, ".");
     if (!ks_scanning(r->scanner))
@@ -112,45 +90,18 @@ static void read_rec(reader *r) {
         go_to(r, new_state(r));
     (void)ks_allocated(r->scanner, ksync__draft_variable(&r->draft->processes.at[r->process],
                                                          name.text, r->state));
-    uint32_t variable = ksync__intern_add(NULL, &r->variables, name.text);
-    if (ks_allocated(r->scanner, variable != KSYNC_NONE &&
-                                     (variable < r->innermost.count ||
-                                      KS_PUSH(NULL, &r->innermost, KSYNC_NONE)) &&
-                                     KS_PUSH(NULL, &r->bindings,
-                                             (binding){variable, r->innermost.at[variable],
-                                                       r->state, r->guards, branch})))
-        r->innermost.at[variable] = (uint32_t)r->bindings.count - 1;
-}
-
-static void unbind_down_to(reader *r, size_t count) {
-    while (r->bindings.count > count) {
-        binding last = r->bindings.at[--r->bindings.count];
-        r->innermost.at[last.variable] = last.shadowed;
-    }
+    ksync__bind(r->scanner, &r->bindings, name, (ks_binding){r->state, r->guards, branch});
 }
 
 static void read_variable(reader *r, ks_token name) {
-    uint32_t variable = ksync__intern_find(&r->variables, name.text);
-    uint32_t bound = variable < r->innermost.count ? r->innermost.at[variable] : KSYNC_NONE;
-    ks_nearest nearest;
-    if (!ks_scanning(r->scanner))
-        return;
-    if (bound != KSYNC_NONE && r->bindings.at[bound].branch.line)
-        KS_WARN_AT(r->scanner, r->bindings.at[bound].branch, r->draft,
+    const ks_binding *bound = ksync__find_binding(r->scanner, &r->bindings, name, r->guards);
+    if (bound && bound->branch.line)
+        KS_WARN_AT(r->scanner, bound->branch, r->draft,
                    "'rec %.*s' of '%s' repeats its own branch only, but KMC loops back to the "
                    "whole choice",
                    KS_QUOTE(name.text), process_name(r));
-    if (bound == KSYNC_NONE)
-        ksync__reject(r->scanner, name, KSYNC_ERROR_INPUT, "unbound recursion variable '%.*s'%s",
-                      KS_QUOTE(name.text), ksync__advise(&nearest, name.text, &r->variables));
-    else if (r->bindings.at[bound].guards == r->guards)
-        ksync__reject(
-            r->scanner, name, KSYNC_ERROR_INPUT,
-            "unguarded recursion variable '%.*s': no send or receive comes between it and "
-            "its 'rec'",
-            KS_QUOTE(name.text));
-    else
-        go_to(r, r->bindings.at[bound].state);
+    if (bound)
+        go_to(r, bound->state);
 }
 
 /* Reads `label<payload>`, without its white space. */
@@ -186,11 +137,11 @@ static void read_action(reader *r, ks_token name) {
 }
 
 static void open_choice(reader *r) {
-    check_nesting(r, r->choices.count);
+    ksync__check_nesting(r->scanner, r->choices.count);
     if (r->place == AFTER_ACTION)
         go_to(r, new_state(r));
-    (void)ks_allocated(
-        r->scanner, KS_PUSH(NULL, &r->choices, (choice){r->state, r->bindings.count, r->guards}));
+    (void)ks_allocated(r->scanner, KS_PUSH(NULL, &r->choices,
+                                           (choice){r->state, r->bindings.all.count, r->guards}));
     r->place = IN_BRANCH;
 }
 
@@ -198,7 +149,7 @@ static void open_choice(reader *r) {
 static bool next_branch(reader *r) {
     while (r->choices.count && ks_scanning(r->scanner)) {
         choice open = r->choices.at[r->choices.count - 1];
-        unbind_down_to(r, open.bindings);
+        ksync__unbind_down_to(&r->bindings, open.bindings);
         if (ksync__accept(r->scanner, ",")) {
             r->place = IN_BRANCH;
             r->state = open.state;
@@ -276,7 +227,7 @@ static void read_process(reader *r) {
     r->offers.count = 0;
     while (ks_scanning(r->scanner) && read_piece(r)) {
     }
-    unbind_down_to(r, 0);
+    ksync__unbind_down_to(&r->bindings, 0);
     if (ks_scanning(r->scanner) && r->offers.count)
         copy_offered_moves(r);
 }
@@ -299,9 +250,7 @@ static void read_types(ks_scanner *scanner, ks_reading *reading) {
     reader r = {.scanner = scanner, .draft = reading->draft};
     while (!ks_at_end(scanner))
         read_process(&r);
-    ksync__intern_release(NULL, &r.variables);
-    KS_RELEASE(NULL, &r.innermost);
-    KS_RELEASE(NULL, &r.bindings);
+    ksync__bindings_release(&r.bindings);
     KS_RELEASE(NULL, &r.choices);
     KS_RELEASE(NULL, &r.offers);
     ksync__text_release(&r.message);

@@ -1,0 +1,57 @@
+#include "read/bindings.h"
+
+#include "support/nearest.h"
+
+enum {
+    MAX_NESTING = 10000
+};
+
+void ksync__check_nesting(ks_scanner *scanner, size_t depth) {
+    if (depth >= MAX_NESTING)
+        ksync__reject(scanner, scanner->token, KSYNC_ERROR_TOO_LARGE,
+                      "nested too deeply: the limit is %d", MAX_NESTING);
+}
+
+void ksync__bind(ks_scanner *scanner, ks_bindings *bindings, ks_token name, ks_binding binding) {
+    binding.variable = ksync__intern_add(NULL, &bindings->variables, name.text);
+    if (!ks_allocated(scanner, binding.variable != KSYNC_NONE &&
+                                   (binding.variable < bindings->innermost.count ||
+                                    KS_PUSH(NULL, &bindings->innermost, KSYNC_NONE))))
+        return;
+    binding.shadowed = bindings->innermost.at[binding.variable];
+    if (ks_allocated(scanner, KS_PUSH(NULL, &bindings->all, binding)))
+        bindings->innermost.at[binding.variable] = (uint32_t)bindings->all.count - 1;
+}
+
+void ksync__unbind_down_to(ks_bindings *bindings, size_t count) {
+    while (bindings->all.count > count) {
+        ks_binding last = bindings->all.at[--bindings->all.count];
+        bindings->innermost.at[last.variable] = last.shadowed;
+    }
+}
+
+const ks_binding *ksync__find_binding(ks_scanner *scanner, const ks_bindings *bindings,
+                                      ks_token name, size_t guards) {
+    uint32_t variable = ksync__intern_find(&bindings->variables, name.text);
+    uint32_t bound =
+        variable < bindings->innermost.count ? bindings->innermost.at[variable] : KSYNC_NONE;
+    ks_nearest nearest;
+    if (bound == KSYNC_NONE)
+        ksync__reject(scanner, name, KSYNC_ERROR_INPUT, "unbound recursion variable '%.*s'%s",
+                      KS_QUOTE(name.text),
+                      variable == KSYNC_NONE
+                          ? ksync__advise(&nearest, name.text, &bindings->variables)
+                          : ": this is outside its 'rec'");
+    else if (bindings->all.at[bound].guards == guards)
+        ksync__reject(scanner, name, KSYNC_ERROR_INPUT,
+                      "unguarded recursion variable '%.*s': no send or receive comes between it "
+                      "and its 'rec'",
+                      KS_QUOTE(name.text));
+    return bound != KSYNC_NONE && ks_scanning(scanner) ? &bindings->all.at[bound] : NULL;
+}
+
+void ksync__bindings_release(ks_bindings *bindings) {
+    ksync__intern_release(NULL, &bindings->variables);
+    KS_RELEASE(NULL, &bindings->innermost);
+    KS_RELEASE(NULL, &bindings->all);
+}

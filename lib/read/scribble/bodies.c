@@ -1,0 +1,301 @@
+#include "read/scribble/bodies.h"
+
+#include "read/bindings.h"
+#include "read/signature.h"
+
+typedef struct {
+    bool is_branch;
+    uint32_t choice, exit; /* of a branch: the point that chooses it, and where all branches meet */
+    size_t bindings;
+} block;
+
+typedef struct {
+    ks_module *m;
+    ks_scanner *scanner;
+    uint32_t index; /* of the protocol */
+    uint32_t last;  /* the point whose `next` is yet to be set, or KSYNC_NONE after 'continue' */
+    KS_VECTOR(block) blocks;
+    ks_bindings bindings;
+    ks_text text;
+} parser;
+
+static const ks_protocol *own(const parser *p) {
+    return &p->m->protocols.at[p->index];
+}
+
+static void link_to(parser *p, uint32_t point) {
+    if (p->last != KSYNC_NONE && ks_scanning(p->scanner))
+        p->m->points.at[p->last].next = point;
+    p->last = point;
+}
+
+static uint32_t make_point(parser *p, ks_point point) {
+    point.next = point.other = KSYNC_NONE;
+    (void)ks_allocated(p->scanner, KS_PUSH(NULL, &p->m->points, point));
+    return (uint32_t)p->m->points.count - 1;
+}
+
+static void add_point(parser *p, ks_point point) {
+    link_to(p, make_point(p, point));
+}
+
+static uint32_t keep_text(parser *p, ks_slice text) {
+    uint32_t number = ksync__intern_add(NULL, &p->m->texts, text);
+    (void)ks_allocated(p->scanner, number != KSYNC_NONE);
+    return number;
+}
+
+static uint32_t read_message(parser *p) {
+    ksync__read_signature(p->scanner, &p->text);
+    return keep_text(p, ks_text_slice(&p->text));
+}
+
+static uint32_t read_role(parser *p) {
+    ks_token name = ksync__expect_word(p->scanner, "a role");
+    uint32_t role = ksync__intern_find(&own(p)->roles, name.text);
+    ks_nearest nearest;
+    if (role == KSYNC_NONE)
+        ksync__reject(p->scanner, name, KSYNC_ERROR_INPUT,
+                      "role '%.*s' is not declared by protocol '%.*s'%s", KS_QUOTE(name.text),
+                      KS_QUOTE(own(p)->name.text),
+                      ksync__advise(&nearest, name.text, &own(p)->roles));
+    return role;
+}
+
+static void refuse_extension(ks_scanner *scanner) {
+    static const char *const refused[][2] = {{"connect", "explicit connections"},
+                                             {"disconnect", "explicit connections"},
+                                             {"wrap", "explicit connections"},
+                                             {"par", "parallel blocks"},
+                                             {"interruptible", "interruptible blocks"},
+                                             {"calls", "nested protocols"},
+                                             {"nested", "nested protocols"},
+                                             {"protocol", "nested protocols"},
+                                             {"global", "nested protocols"},
+                                             {"within", "time constraints"},
+                                             {"@", "refinements"},
+                                             {"[", "refinements"}};
+    for (size_t i = 0; i < KS_COUNT_OF(refused); i++)
+        if (ks_next_is(scanner, refused[i][0]))
+            ksync__refuse(scanner, scanner->token, refused[i][1]);
+}
+
+static void expect_plain(ks_scanner *scanner, const char *text) {
+    refuse_extension(scanner);
+    ksync__expect(scanner, text);
+}
+
+static void read_transfer(parser *p) {
+    uint32_t line = p->scanner->token.line;
+    uint32_t message = read_message(p);
+    expect_plain(p->scanner, "from");
+    uint32_t sender = read_role(p);
+    expect_plain(p->scanner, "to");
+    do {
+        uint32_t receiver = read_role(p);
+        add_point(p, (ks_point){KS_SENDS, sender, receiver, message, .line = line});
+        add_point(p, (ks_point){KS_RECEIVES, receiver, sender, message, .line = line});
+    } while (ksync__accept(p->scanner, ","));
+    expect_plain(p->scanner, ";");
+}
+
+static void open_block(parser *p, block opened) {
+    ksync__check_nesting(p->scanner, p->blocks.count);
+    expect_plain(p->scanner, "{");
+    (void)ks_allocated(p->scanner, KS_PUSH(NULL, &p->blocks, opened));
+}
+
+static void read_choice(parser *p, ks_token word) {
+    ksync__expect(p->scanner, "at");
+    add_point(p, (ks_point){KS_CHOOSES, read_role(p), .text = KSYNC_NONE, .line = word.line});
+    open_block(p, (block){true, p->last, make_point(p, (ks_point){KS_JUMPS, .text = KSYNC_NONE}),
+                          p->bindings.all.count});
+}
+
+static void read_rec(parser *p) {
+    ks_token name = ksync__expect_word(p->scanner, "a variable");
+    add_point(p, (ks_point){KS_JUMPS, .text = keep_text(p, name.text)});
+    open_block(p, (block){.bindings = p->bindings.all.count});
+    ksync__bind(p->scanner, &p->bindings, name, (ks_binding){p->last});
+}
+
+/* A loop without a message is legal, so no binding counts as unguarded. */
+static void read_continue(parser *p) {
+    const ks_binding *bound = ksync__find_binding(
+        p->scanner, &p->bindings, ksync__expect_word(p->scanner, "a variable"), SIZE_MAX);
+    expect_plain(p->scanner, ";");
+    if (bound)
+        link_to(p, bound->state);
+    p->last = KSYNC_NONE;
+    if (!ks_next_is(p->scanner, "}"))
+        KS_WARN_AT(p->scanner, p->scanner->token, p->m->draft,
+                   "what follows 'continue' on line %u is never reached", p->scanner->token.line);
+}
+
+static bool ends_with_name(ks_slice whole, ks_slice end) {
+    return whole.size >= end.size &&
+           ks_slice_equal((ks_slice){whole.at + whole.size - end.size, end.size}, end) &&
+           (whole.size == end.size || whole.at[whole.size - end.size - 1] == '.');
+}
+
+static uint32_t read_callee(parser *p) {
+    ks_token start = p->scanner->token;
+    ks_token name = ksync__read_qualified(p->scanner, &p->text);
+    ks_slice whole = ks_text_slice(&p->text);
+    uint32_t callee = ksync__intern_find(&p->m->protocol_names, name.text);
+    ks_nearest nearest;
+    if (whole.size > name.text.size &&
+        !ends_with_name(ks_text_slice(&p->m->name),
+                        (ks_slice){whole.at, whole.size - name.text.size - 1}))
+        ksync__reject(p->scanner, start, KSYNC_ERROR_UNSUPPORTED,
+                      "calls of imported protocols are not supported: copy '%.*s' into this file",
+                      KS_QUOTE(whole));
+    if (callee == KSYNC_NONE)
+        ksync__reject(p->scanner, name, KSYNC_ERROR_INPUT, "the file has no protocol '%.*s'%s",
+                      KS_QUOTE(name.text),
+                      ksync__advise(&nearest, name.text, &p->m->protocol_names));
+    return callee;
+}
+
+static void check_count(parser *p, const ks_call *call, size_t given, const ks_intern *wanted,
+                        const char *what) {
+    uint32_t count = ks_intern_count(wanted);
+    if (given != count)
+        ksync__reject(p->scanner, call->at, KSYNC_ERROR_INPUT,
+                      "protocol '%.*s' has %u %s%s, but this 'do' gives %zu",
+                      KS_QUOTE(p->m->protocols.at[call->callee].name.text), count, what,
+                      count == 1 ? "" : "s", given);
+}
+
+static void check_call(parser *p, const ks_call *call, size_t parameters) {
+    ks_protocol *callee = &p->m->protocols.at[call->callee];
+    ks_scanner after = *p->scanner;
+    if (!ks_intern_count(&callee->roles))
+        ksync__read_header(p->m, callee);
+    if (ks_scanning(p->scanner))
+        *p->scanner = after;
+    check_count(p, call, parameters, &callee->parameters, "parameter");
+    check_count(p, call, call->arguments.end - call->arguments.first - parameters, &callee->roles,
+                "role");
+}
+
+static void read_call(parser *p, ks_token word) {
+    ks_scanner *scanner = p->scanner;
+    ks_indices *arguments = &p->m->arguments;
+    ks_call call = {p->index, read_callee(p), {(uint32_t)arguments->count}, word};
+    ks_indices roles = {0};
+    for (bool more = ksync__accept(scanner, "<"); more;) {
+        (void)ks_allocated(scanner, KS_PUSH(NULL, arguments, read_message(p)));
+        if (!(more = ksync__accept(scanner, ",")))
+            ksync__expect(scanner, ">");
+    }
+    size_t parameters = arguments->count - call.arguments.first;
+    ksync__expect(scanner, "(");
+    do
+        (void)ks_allocated(scanner, KS_PUSH(NULL, &roles, read_role(p)));
+    while (ksync__accept(scanner, ","));
+    ksync__expect(scanner, ")");
+    expect_plain(scanner, ";");
+    (void)ks_allocated(scanner, KS_APPEND(NULL, arguments, roles.at, roles.count));
+    call.arguments.end = (uint32_t)arguments->count;
+    ksync__indices_make_set(&roles);
+    if (parameters + roles.count < call.arguments.end - call.arguments.first)
+        ksync__reject(scanner, word, KSYNC_ERROR_INPUT, "this 'do' gives one role twice");
+    KS_RELEASE(NULL, &roles);
+    if (ks_scanning(scanner))
+        check_call(p, &call, parameters);
+    add_point(p, (ks_point){KS_CALLS, .text = (uint32_t)p->m->calls.count});
+    (void)ks_allocated(scanner, KS_PUSH(NULL, &p->m->calls, call));
+}
+
+/* A choice of many is a chain of choices of two. */
+static void close_block(parser *p) {
+    block closed = p->blocks.at[--p->blocks.count];
+    ksync__unbind_down_to(&p->bindings, closed.bindings);
+    if (!closed.is_branch)
+        return;
+    link_to(p, closed.exit);
+    if (!ksync__accept(p->scanner, "or"))
+        return;
+    p->last = make_point(p, p->m->points.at[closed.choice]);
+    if (ks_scanning(p->scanner))
+        p->m->points.at[closed.choice].other = p->last;
+    closed.choice = p->last;
+    open_block(p, closed);
+}
+
+/* A keyword can be a label too. */
+static void read_statement(parser *p) {
+    ks_scanner *scanner = p->scanner;
+    ks_token ahead = ksync__look_ahead(scanner);
+    ks_token word = scanner->token;
+    if (ksync__accept(scanner, "}")) {
+        close_block(p);
+    } else if (word.is_word && (ks_token_is(ahead, "(") || ks_token_is(ahead, "from"))) {
+        read_transfer(p);
+    } else if (ksync__accept(scanner, "choice")) {
+        read_choice(p, word);
+    } else if (ksync__accept(scanner, "rec")) {
+        read_rec(p);
+    } else if (ksync__accept(scanner, "continue")) {
+        read_continue(p);
+    } else if (ksync__accept(scanner, "do")) {
+        read_call(p, word);
+    } else {
+        refuse_extension(scanner);
+        if (!word.is_word && !ks_token_is(word, "("))
+            ksync__expected(scanner, "a message, 'choice', 'rec', 'continue', 'do' or '}'");
+        read_transfer(p);
+    }
+}
+
+static void read_body(parser *p, uint32_t index) {
+    ks_protocol *protocol = &p->m->protocols.at[index];
+    ksync__read_header(p->m, protocol);
+    p->index = index;
+    p->last = protocol->points.first = make_point(p, (ks_point){KS_JUMPS, .text = KSYNC_NONE});
+    open_block(p, (block){0});
+    while (ks_scanning(p->scanner) && p->blocks.count)
+        read_statement(p);
+    add_point(p, (ks_point){KS_RETURNS, .text = KSYNC_NONE});
+    protocol->points.end = (uint32_t)p->m->points.count;
+}
+
+/* Jumps lead to the end of the protocol, or else to a 'rec' or a statement. */
+static void find_last_calls(ks_module *m) {
+    ks_arcs arcs = {0};
+    ks_graph jumps = {0};
+    ks_indices returns = {0};
+    ks_reached ending = {0};
+    bool ok = true;
+    for (uint32_t i = 0; ok && i < m->points.count; i++) {
+        ks_point point = m->points.at[i];
+        ok = point.kind == KS_RETURNS
+                 ? KS_PUSH(NULL, &returns, i) && ks_add_arc(NULL, &arcs, i, i)
+                 : point.kind != KS_JUMPS || ks_add_arc(NULL, &arcs, point.next, i);
+    }
+    ok = ok && ksync__graph_build(NULL, &jumps, (uint32_t)m->points.count, &arcs) &&
+         ksync__graph_reach(NULL, &jumps, returns.at, returns.count, &ending);
+    for (size_t i = 0; ok && i < m->points.count; i++)
+        if (m->points.at[i].kind == KS_CALLS)
+            m->calls.at[m->points.at[i].text].is_last =
+                ending.parent.at[m->points.at[i].next] != KSYNC_NONE;
+    (void)ks_allocated(m->scanner, ok);
+    KS_RELEASE(NULL, &arcs);
+    KS_RELEASE(NULL, &returns);
+    ksync__graph_release(NULL, &jumps);
+    ksync__reached_release(NULL, &ending);
+}
+
+void ksync__read_bodies(ks_module *module) {
+    parser p = {module, module->scanner};
+    read_body(&p, module->chosen);
+    for (size_t i = 0; i < module->calls.count && ks_scanning(p.scanner); i++)
+        if (!module->protocols.at[module->calls.at[i].callee].points.end)
+            read_body(&p, module->calls.at[i].callee);
+    if (ks_scanning(p.scanner))
+        find_last_calls(module);
+    KS_RELEASE(NULL, &p.blocks);
+    ksync__bindings_release(&p.bindings);
+    ksync__text_release(&p.text);
+}

@@ -1,0 +1,131 @@
+#include "read/scribble/next_actions.h"
+
+#include <stdlib.h>
+
+#include "support/table.h"
+
+static bool is_passed(const ks_view *v, const ks_point *point) {
+    return point->kind == KS_JUMPS ||
+           (point->kind == KS_CHOOSES ? point->other == KSYNC_NONE
+                                      : point->kind != KS_RETURNS && point->role != v->role);
+}
+
+/* A loop that the role has no part in leads to one of its own points, and from there to nothing. */
+bool ksync__take_view(const ks_points *points, uint32_t role, ks_view *view) {
+    view->points = points;
+    view->role = role;
+    view->work += points->count / 4;
+    if (!KS_FILL(NULL, &view->ahead, points->count, KS_NONE_BYTE) ||
+        !KS_FILL(NULL, &view->seen, points->count, 0))
+        return false;
+    uint32_t *ahead = view->ahead.at;
+    for (uint32_t start = 0; start < points->count; start++) {
+        uint32_t end = start;
+        for (; ahead[end] == KSYNC_NONE && is_passed(view, &points->at[end]);
+             end = points->at[end].next)
+            ahead[end] = start;
+        uint32_t found = ahead[end] = ahead[end] == KSYNC_NONE ? end : ahead[end];
+        for (uint32_t at = start; found != start && ahead[at] == start; at = points->at[at].next)
+            ahead[at] = found;
+    }
+    return true;
+}
+
+void ksync__view_release(ks_view *view) {
+    KS_RELEASE(NULL, &view->ahead);
+    KS_RELEASE(NULL, &view->seen);
+    KS_RELEASE(NULL, &view->visits);
+    KS_RELEASE(NULL, &view->actions);
+    KS_RELEASE(NULL, &view->signature);
+}
+
+static bool visit(ks_view *v, uint32_t point, uint32_t parent) {
+    point = v->ahead.at[point];
+    if (v->seen.at[point])
+        return true;
+    v->seen.at[point] = KS_PUSH(NULL, &v->visits, (ks_visit){point, parent});
+    return v->seen.at[point];
+}
+
+static bool is_own_choice(const ks_view *v, uint32_t visit) {
+    const ks_point *point = visit ? &v->points->at[v->visits.at[visit].point] : NULL;
+    return point && point->kind == KS_CHOOSES && point->role == v->role;
+}
+
+static int compare_actions(const void *left, const void *right) {
+    const ks_next_action *a = left;
+    const ks_next_action *b = right;
+    return a->action != b->action ? (a->action < b->action ? -1 : 1)
+                                  : (a->visit > b->visit) - (a->visit < b->visit);
+}
+
+static bool look_from(ks_view *v, uint32_t index) {
+    ks_visit own = v->visits.at[index];
+    const ks_point *point = &v->points->at[own.point];
+    if (point->kind == KS_RETURNS && is_own_choice(v, own.parent))
+        v->ending_choice = v->visits.at[own.parent].point;
+    if (point->kind == KS_RETURNS || is_passed(v, point))
+        return true;
+    if (point->role == v->role && !KS_PUSH(NULL, &v->signature, own.point))
+        return false;
+    if (point->kind != KS_CHOOSES)
+        return KS_PUSH(
+            NULL, &v->actions,
+            (ks_next_action){ks_pair(point->text, 2 * point->peer + point->kind), index});
+    v->has_own_choice |= point->role == v->role;
+    return visit(v, point->next, index) && visit(v, point->other, index);
+}
+
+/* Visit 0 is a root above the points. */
+bool ksync__find_next_actions(ks_view *view, const uint32_t *points, size_t count) {
+    view->visits.count = view->actions.count = view->signature.count = 0;
+    view->has_own_choice = false;
+    view->ending_choice = KSYNC_NONE;
+    bool ok = KS_PUSH(NULL, &view->visits, (ks_visit){0});
+    for (size_t i = 0; ok && i < count; i++)
+        ok = visit(view, points[i], 0);
+    for (uint32_t i = 1; ok && i < view->visits.count; i++)
+        ok = look_from(view, i);
+    for (size_t i = 1; i < view->visits.count; i++)
+        view->seen.at[view->visits.at[i].point] = false;
+    view->work += count + view->visits.count + 4 * view->signature.count;
+    if (view->actions.count)
+        qsort(view->actions.at, view->actions.count, sizeof *view->actions.at, compare_actions);
+    else
+        view->signature.count = 0;
+    ksync__indices_make_set(&view->signature);
+    return ok;
+}
+
+uint32_t ksync__count_ways(ks_view *view, ks_span actions) {
+    ks_visit *visits = view->visits.at;
+    if (!view->has_own_choice || actions.first + 1 == actions.end) {
+        for (uint32_t i = actions.first; i < actions.end; i++)
+            visits[view->actions.at[i].visit].range = (ks_span){0, 1};
+        return 1;
+    }
+    view->work += view->visits.count;
+    for (size_t i = 0; i < view->visits.count; i++)
+        visits[i].ways = visits[i].taken = 0;
+    for (uint32_t i = actions.first; i < actions.end; i++)
+        visits[view->actions.at[i].visit].ways = 1;
+    for (size_t i = view->visits.count; --i;) {
+        uint32_t *ways = &visits[visits[i].parent].ways;
+        *ways = is_own_choice(view, visits[i].parent) ? *ways + visits[i].ways
+                : *ways > visits[i].ways              ? *ways
+                                                      : visits[i].ways;
+    }
+    /* A branch that has fewer ways than it is given repeats its last. */
+    visits[0].range = (ks_span){0, visits[0].ways};
+    for (size_t i = 1; i < view->visits.count; i++) {
+        ks_visit *parent = &visits[visits[i].parent];
+        visits[i].range = parent->range;
+        if (!is_own_choice(view, visits[i].parent))
+            continue;
+        visits[i].range.first += parent->taken;
+        parent->taken += visits[i].ways;
+        if (parent->taken < parent->ways)
+            visits[i].range.end = parent->range.first + parent->taken;
+    }
+    return visits[0].ways;
+}

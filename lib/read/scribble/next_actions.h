@@ -1,0 +1,51 @@
+/*
+ * What a role can do next from a set of points, with the other roles' messages erased. Equal
+ * actions become one move, unless a choice of the role's own lies between them:
+ *
+ *     choice at A { m to B; x } or { m to B; y }       A:  m -> x,  m -> y       B:  m -> {x, y}
+ *
+ * The search is a tree. For one action, an own choice has as many ways as its branches together,
+ * and any other as many as its widest branch.
+ */
+#ifndef KS_READ_SCRIBBLE_NEXT_ACTIONS_H
+#define KS_READ_SCRIBBLE_NEXT_ACTIONS_H
+
+#include "read/scribble/module.h"
+
+typedef struct {
+    uint32_t point, parent;
+    uint32_t ways;
+    ks_span range;  /* the ways that pass through it */
+    uint32_t taken; /* of those, by its children so far */
+} ks_visit;
+
+typedef struct {
+    uint64_t action; /* the message, the peer and the kind */
+    uint32_t visit;
+} ks_next_action;
+
+typedef struct {
+    const ks_points *points;
+    uint32_t role;
+    ks_indices
+        ahead; /* by point: the first from there on that is the role's, a choice or the end */
+    ks_bytes seen;
+
+    KS_VECTOR(ks_visit) visits;
+    KS_VECTOR(ks_next_action) actions; /* equal ones are neighbours */
+    ks_indices signature;              /* the role's points among the visits, sorted */
+    bool has_own_choice;
+    uint32_t ending_choice; /* an own choice with a branch in which it does nothing more, or
+                               KSYNC_NONE */
+    uint64_t work;
+} ks_view;
+
+bool ksync__take_view(const ks_points *points, uint32_t role, ks_view *view);
+void ksync__view_release(ks_view *view);
+
+bool ksync__find_next_actions(ks_view *view, const uint32_t *points, size_t count);
+
+/* Gives the number of ways for these equal actions, and the range of each one's visit. */
+uint32_t ksync__count_ways(ks_view *view, ks_span actions);
+
+#endif

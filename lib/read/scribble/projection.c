@@ -1,0 +1,167 @@
+#include "read/scribble/projection.h"
+
+#include "read/scribble/next_actions.h"
+
+/* The subsets can grow exponentially. */
+enum {
+    FREE_WORK = 1 << 24,
+    WORK_PER_POINT = 256
+};
+
+/* A kernel is the set of points that a move leads to. Those with one signature make one state. */
+typedef struct {
+    ks_module *m;
+    const ks_points *points;
+    uint32_t first_process, process;
+    ks_view view, ahead; /* from the state at hand, and from a kernel */
+    ks_intern kernels, signatures;
+    ks_indices state_of;  /* by kernel */
+    ks_indices kernel_of; /* by state */
+    ks_indices kernel;
+    ks_arcs members; /* from each way of an action to the actions that it takes in */
+    uint32_t numbered;
+} projector;
+
+static ks_slice bytes_of(const ks_indices *indices) {
+    return (ks_slice){(const char *)indices->at, indices->count * sizeof *indices->at};
+}
+
+static ks_token protocol_name(const projector *p) {
+    return p->m->protocols.at[p->m->chosen].name;
+}
+
+static bool is_within_limits(projector *p) {
+    ks_scanner *scanner = p->m->scanner;
+    uint64_t most = FREE_WORK + (uint64_t)WORK_PER_POINT * p->m->points.count;
+    if (p->view.work + p->ahead.work > most || p->kernel_of.count >= KS_MAX_STATES)
+        ksync__reject(scanner, protocol_name(p), KSYNC_ERROR_TOO_LARGE,
+                      "the machine of role '%s' is too large to project: the limits are %d states "
+                      "and %llu steps",
+                      ks_name(&p->m->draft->process_names, p->process), KS_MAX_STATES,
+                      (unsigned long long)most);
+    return ks_allocated(scanner, ks_tick(scanner->budget, scanner->ticks++));
+}
+
+static uint32_t add_state(projector *p, uint32_t kernel) {
+    ks_scanner *scanner = p->m->scanner;
+    if (!ks_allocated(scanner,
+                      ksync__find_next_actions(&p->ahead, p->kernel.at, p->kernel.count)) ||
+        !is_within_limits(p))
+        return 0;
+    uint32_t state = ksync__intern_add(NULL, &p->signatures, bytes_of(&p->ahead.signature));
+    if (!ks_allocated(scanner, state != KSYNC_NONE && (state < p->kernel_of.count ||
+                                                       KS_PUSH(NULL, &p->kernel_of, kernel))))
+        return 0;
+    if (p->kernel_of.at[state] != kernel)
+        return state;
+    return p->ahead.actions.count
+               ? ks_add_numbered_state(scanner, p->m->draft, p->process, p->numbered++)
+               : ks_add_state_at(scanner, protocol_name(p), p->m->draft, p->process,
+                                 ks_slice_of("end"));
+}
+
+static uint32_t find_state(projector *p) {
+    ksync__indices_make_set(&p->kernel);
+    p->view.work += 4 * p->kernel.count;
+    uint32_t kernel = ksync__intern_add(NULL, &p->kernels, bytes_of(&p->kernel));
+    bool ok = kernel != KSYNC_NONE &&
+              (kernel < p->state_of.count || KS_PUSH(NULL, &p->state_of, add_state(p, kernel)));
+    return ks_allocated(p->m->scanner, ok) ? p->state_of.at[kernel] : 0;
+}
+
+static const ks_point *point_of(const projector *p, uint32_t action) {
+    return &p->points->at[p->view.visits.at[p->view.actions.at[action].visit].point];
+}
+
+static void add_moves(projector *p, uint32_t state, ks_span actions) {
+    ks_scanner *scanner = p->m->scanner;
+    uint32_t ways = ksync__count_ways(&p->view, actions);
+    ks_graph members = {0};
+    bool ok = true;
+    p->members.count = 0;
+    for (uint32_t i = actions.first; ok && i < actions.end && is_within_limits(p); i++)
+        for (ks_span range = p->view.visits.at[p->view.actions.at[i].visit].range;
+             ok && range.first < range.end; p->view.work++)
+            ok = ks_add_arc(NULL, &p->members, range.first++, i);
+    ok = ok && ksync__graph_build(NULL, &members, ways, &p->members);
+    for (uint32_t way = 0; ks_allocated(scanner, ok) && way < ways; way++) {
+        const ks_point *first = point_of(p, members.to.at[members.first.at[way]]);
+        p->kernel.count = 0;
+        for (uint32_t i = members.first.at[way]; ok && i < members.first.at[way + 1]; i++)
+            ok = KS_PUSH(NULL, &p->kernel, p->view.ahead.at[point_of(p, members.to.at[i])->next]);
+        ks_transition move = {state, ok ? find_state(p) : 0,
+                              first->kind == KS_SENDS ? KSYNC_ACTION_SEND : KSYNC_ACTION_RECEIVE,
+                              p->first_process + first->peer, .line = first->line};
+        ks_add_transition_at(scanner, protocol_name(p), p->m->draft, p->process, move,
+                             ks_intern_slice(&p->m->texts, first->text));
+    }
+    ksync__graph_release(NULL, &members);
+}
+
+static void expand(projector *p, uint32_t state) {
+    ks_scanner *scanner = p->m->scanner;
+    ks_slice kernel = ks_intern_slice(&p->kernels, p->kernel_of.at[state]);
+    const ks_view *view = &p->view;
+    if (!ks_allocated(scanner,
+                      ksync__find_next_actions(&p->view, (const uint32_t *)(const void *)kernel.at,
+                                               kernel.size / sizeof(uint32_t))))
+        return;
+    if (view->ending_choice != KSYNC_NONE && view->actions.count)
+        KS_WARN_AT(scanner, (ks_token){.line = p->points->at[view->ending_choice].line},
+                   p->m->draft,
+                   "'%s' does nothing more in a branch of its choice on line %u; its machine never "
+                   "takes that branch",
+                   ks_name(&p->m->draft->process_names, p->process),
+                   p->points->at[view->ending_choice].line);
+    for (ks_span actions = {0}; actions.first < view->actions.count && ks_scanning(scanner);
+         actions.first = actions.end) {
+        while (actions.end < view->actions.count &&
+               view->actions.at[actions.end].action == view->actions.at[actions.first].action)
+            actions.end++;
+        add_moves(p, state, actions);
+    }
+}
+
+static void name_loops(projector *p) {
+    for (uint32_t i = 0; i < p->points->count && ks_scanning(p->m->scanner); i++) {
+        const ks_point *point = &p->points->at[i];
+        uint32_t kernel =
+            point->kind != KS_JUMPS || point->text == KSYNC_NONE
+                ? KSYNC_NONE
+                : ksync__intern_find(&p->kernels,
+                                     (ks_slice){(const char *)&p->view.ahead.at[i], sizeof i});
+        if (kernel != KSYNC_NONE)
+            (void)ks_allocated(p->m->scanner,
+                               ksync__draft_variable(&p->m->draft->processes.at[p->process],
+                                                     ks_intern_slice(&p->m->texts, point->text),
+                                                     p->state_of.at[kernel]));
+    }
+}
+
+static void project_role(projector *p, uint32_t role) {
+    ks_scanner *scanner = p->m->scanner;
+    p->process = p->first_process + role;
+    p->state_of.count = p->kernel_of.count = p->kernel.count = p->numbered = 0;
+    if (ks_allocated(scanner, ksync__take_view(p->points, role, &p->view) &&
+                                  ksync__take_view(p->points, role, &p->ahead) &&
+                                  KS_PUSH(NULL, &p->kernel, p->view.ahead.at[0])))
+        (void)find_state(p);
+    for (uint32_t state = 0; state < p->kernel_of.count && is_within_limits(p); state++)
+        expand(p, state);
+    name_loops(p);
+    ksync__intern_release(NULL, &p->kernels);
+    ksync__intern_release(NULL, &p->signatures);
+}
+
+void ksync__project(ks_module *module, const ks_points *points, uint32_t first_process) {
+    projector p = {module, points, first_process};
+    uint32_t roles = ks_intern_count(&module->protocols.at[module->chosen].roles);
+    for (uint32_t role = 0; role < roles && ks_scanning(module->scanner); role++)
+        project_role(&p, role);
+    ksync__view_release(&p.view);
+    ksync__view_release(&p.ahead);
+    KS_RELEASE(NULL, &p.state_of);
+    KS_RELEASE(NULL, &p.kernel_of);
+    KS_RELEASE(NULL, &p.kernel);
+    KS_RELEASE(NULL, &p.members);
+}

@@ -23,7 +23,7 @@ add_project_arguments(
 
 # An 'auto' part is built when its dependencies are there, unless this is a subproject.
 parts = {}
-foreach part : ['program', 'examples', 'tests', 'docs']
+foreach part : ['program', 'python', 'examples', 'tests', 'docs']
   parts += {part: get_option(part).disable_auto_if(meson.is_subproject())}
 endforeach
 
@@ -33,5 +33,6 @@ install_headers('include/libksync.h')
 subdir('lib')
 subdir('examples/cli')
 subdir('examples/c')
+subdir('examples/python')
 subdir('tests')
 subdir('doc')

@@ -65,7 +65,17 @@ if not python.found()
 endif
 
 if is_variable('ksync_program') and is_variable('example_programs')
-  foreach name : ['commands', 'examples', 'outputs', 'robustness', 'spin']
+  foreach name : [
+    'commands',
+    'examples',
+    'manual',
+    'outputs',
+    'protocols',
+    'robustness',
+    'spin',
+    'tables',
+    'verify',
+  ]
     test(
       name,
       python,

@@ -95,6 +95,21 @@ def commit(n: int) -> Model:
     return {"boss": boss} | {f"p{i}": _line(voter, True) for i in range(n)}
 
 
+def roll_call(n: int) -> Model:
+    """A boss polls for n votes, and then calls each voter in turn. No reduction helps with that."""
+    boss = [
+        (f"ask{i}", f"p{i}", "!", "ask", f"ask{i + 1}" if i + 1 < n else "poll0") for i in range(n)
+    ]
+    for i in range(n):
+        counted = f"poll{i + 1}" if i + 1 < n else "call0"
+        boss += [(f"poll{i}", f"p{j}", "?", "vote", counted) for j in range(n)]
+        boss.append((f"poll{i}", "", "", "tau", f"poll{i}"))
+        boss.append((f"call{i}", f"p{i}", "!", "ask", f"hear{i}"))
+        boss.append((f"hear{i}", f"p{i}", "?", "vote", f"call{i + 1}" if i + 1 < n else "ask0"))
+    voter = _line([[("boss", "?", "ask")], [("boss", "!", "vote")]], True)
+    return {"boss": boss} | {f"p{i}": voter for i in range(n)}
+
+
 def philosophers(n: int) -> Model:
     """Philosophers ask for two forks. A fork that is held refuses."""
     model: Model = {}
@@ -142,6 +157,7 @@ FAMILIES = {
     "alltoall-forever": Family(alltoall_forever, lambda n: None, lambda n: 2 * n),
     "clients": Family(clients, lambda n: 1, lambda n: n),
     "commit": Family(commit, lambda n: 1, lambda n: n),
+    "roll-call": Family(roll_call, lambda n: 1, lambda n: n),
     "philosophers": Family(philosophers, lambda n: 1, lambda n: 4),
 }
 
@@ -153,7 +169,7 @@ def fsa(name: str, size: int, shuffle_seed: int | None = None) -> str:
     aliases: dict[str, str] = {}
 
     def spell(word: str) -> str:
-        if shuffle_seed is None or word in "!?":
+        if shuffle_seed is None or word in ("!", "?", "", "tau"):
             return word
         return aliases.setdefault(word, f"n{dice.getrandbits(48):x}")
 

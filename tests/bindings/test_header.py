@@ -41,6 +41,7 @@ OPTIONAL = {
     "ksync_system_convert": {"target"},
     "ksync_system_look_up": {"state_name"},
     "ksync_reader_add_text": {"name"},
+    "ksync_reader_set_protocol": {"name"},
 }
 NOT_AN_INDEX = {"capacity", "times", "channel", "queue_size"}
 
@@ -56,6 +57,7 @@ def fixtures():
         "bad_states : (automaton p : in 1 : true)"
     )
     word = ksync.Word("p->p!m")
+    result = ksync.safety(system)
     msc = word.chart() + word.chart()
     automaton = ksync.Automaton.prime(word)
     reader = handle_class("reader").made_by("reader_new")
@@ -69,7 +71,7 @@ def fixtures():
         "exchange": word,
         "msc": msc,
         "automaton": automaton,
-        "result": ksync.safety(system),
+        "result": result,
         "builder": ksync.Builder({"p": "p"}),
         "buffer_state": ksync.BufferState(),
         "target": ksync.systems.TargetHandle({"p": "1"}),
@@ -83,6 +85,8 @@ def fixtures():
 
 def valid_argument(function, kind, name, handles):
     handle = re.fullmatch(r"(?:const )?ksync_(\w+) \*", kind)
+    if re.fullmatch("ksync_msc_(step.*|ending|leftover)", function) and name == "msc":
+        return handles["result"].witness.pointer
     if handle and handle[1] in handles:
         return handles[handle[1]].pointer
     if name == "text" and kind == "const char *":
@@ -188,6 +192,7 @@ class Header(unittest.TestCase):
         major, minor, patch = map(int, ksync.version().split("."))
         self.assertEqual(LIBRARY.ksync_version_number(), major * 10000 + minor * 100 + patch)
         self.assertIn(f"version: '{ksync.version()}'", (ROOT / "meson.build").read_text())
+        self.assertIn(f'"{ksync.version()}"', (ROOT / "examples/python/pyproject.toml").read_text())
 
     def test_every_function_states_its_rules_and_meets_allocation_failures(self):
         tried = (ROOT / "tests" / "unit" / "allocation.c").read_text()

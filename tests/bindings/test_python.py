@@ -6,7 +6,9 @@ import gc
 import itertools
 import os
 import signal
+import tempfile
 import unittest
+from pathlib import Path
 
 import ksync
 from ksync import Automaton, BufferState, Chart, Letter, Limits, System, Verdict, Word
@@ -15,18 +17,24 @@ CROSSING = "p: q!a; q?b; end  q: p!b; p?a; end"
 
 
 def endless():
-    """A boss polls 40 voters, which gives 2^40 nodes."""
-    voters = [f"v{i}" for i in range(40)]
-    boss = "".join(f"{v}!ask;" for v in voters) + "*?vote;" * len(voters)
-    return System.parse(
-        f"boss: rec x . {boss} x "
-        + "".join(f"{v}: rec x . boss?ask; boss!vote; x " for v in voters)
-    )
+    """A boss polls 40 voters, and then calls each in turn. That gives 2^40 nodes."""
+    count = 40
+    builder = ksync.Builder({"boss": "0"} | {f"v{i}": "idle" for i in range(count)})
+    for i in range(count):
+        voter, poll, call = f"v{i}", count + i, 2 * count + 2 * i
+        builder.receive(voter, "idle", "boss", "ask", "asked").send(
+            voter, "asked", "boss", "vote", "idle"
+        )
+        builder.send("boss", i, voter, "ask", i + 1)
+        builder.receive("boss", poll, None, "vote", poll + 1).silent("boss", poll, poll)
+        builder.send("boss", call, voter, "ask", call + 1)
+        builder.receive("boss", call + 1, voter, "vote", (call + 2) % (4 * count))
+    return builder.build()
 
 
 class Systems(unittest.TestCase):
     def test_the_docstring(self):
-        self.assertEqual(tuple(doctest.testmod(ksync)), (0, 3))
+        self.assertEqual(tuple(doctest.testmod(ksync)), (0, 4))
 
     def test_building_and_reading_back(self):
         builder = ksync.Builder({"p": "a", "é": "x"})
@@ -132,6 +140,78 @@ class Queries(unittest.TestCase):
         self.assertRaises(
             KeyboardInterrupt, ksync.safety, endless(), Limits(seconds=120, progress=press_once)
         )
+
+
+class Verifying(unittest.TestCase):
+    def test_an_idle_server_is_stuck_unless_it_is_final(self):
+        system = System.parse(
+            "client: server!get; server?ok; end\nserver: rec x . client?get; client!ok; x"
+        )
+        result = ksync.verify(system)
+        self.assertEqual(repr(result), "<Result unsafe: deadlock, stuck-process>")
+        self.assertEqual(
+            [(f.process, f.implied) for f in result.faults], [("server", False), ("server", True)]
+        )
+        self.assertEqual(
+            (result.queues, result.unsettled, result.kinds["unread-message"].occurs),
+            ("pairs", [], "no"),
+        )
+        kind, _, witness, states = result.faults[0]
+        self.assertEqual(states, {"client": "end", "server": "0"})
+        self.assertEqual(
+            [(step.process, step.line) for step in witness.steps][:2],
+            [("client", 1), ("server", 2)],
+        )
+        self.assertEqual(witness.endings[1], ("server", "0", "waits for get from client", True))
+        for finals in ("server", ["server"], {"server": "x"}):
+            resting = system.with_finals(finals)
+            self.assertEqual(
+                (resting.finals["server"], ksync.verify(resting).verdict), (["0"], "safe")
+            )
+        self.assertRaisesRegex(ValueError, "did you mean 'server'", system.with_finals, "sever")
+
+    def test_the_queues_matter(self):
+        system = System.parse("a: c!m; end  b: c!n; end  c: a?m; b?n; end")
+        self.assertIs(ksync.verify(system).verdict, Verdict.SAFE)
+        self.assertIs(ksync.safety(system, queues="pairs").verdict, Verdict.SAFE)
+        fault = ksync.verify(system, queues="mailboxes").faults[0]
+        self.assertEqual(fault.witness.leftovers, [("the mailbox of c", "n from b", 1)])
+        self.assertRaisesRegex(ValueError, "not one of", ksync.degree, system, queues="bags")
+        overtaking = "a->c!m b->c!n b->c?n a->c?m"
+        self.assertRaises(ValueError, Chart, overtaking)
+        self.assertTrue(Chart(overtaking, "pairs").causal_delivery("pairs")[0])
+
+    def test_lossy_channels_and_conditions(self):
+        builder = ksync.Builder({"p": "0", "q": "0"}).lossy(0).final("q", "0")
+        builder.send_on("p", "0", 0, "a", "1").send_on("p", "1", 0, "b", "2")
+        system = builder.receive_on("q", "0", 0, "a", "0").build()
+        self.assertEqual(
+            (system.queues, system.origin("p", 0)), ("channels", (None, None, 0, True))
+        )
+        found = ksync.reach(system, {"p": "2"}, queues="channels", condition="a")
+        self.assertEqual([(s.lost, s.channel) for s in found.witness.steps], [(None, 0), ("b", 0)])
+        self.assertIs(ksync.reach(system, queues="channels", condition="b.a").verdict, Verdict.NO)
+        self.assertRaisesRegex(ValueError, "lossy", ksync.degree, system)
+
+    def test_unknown_says_how_far_it_got(self):
+        result = ksync.verify(endless(), Limits(seconds=0.05))
+        self.assertEqual(
+            (result.verdict, result.kinds["stuck-process"].reason), ("unknown", "time-limit")
+        )
+        self.assertIn("stuck-process", result.unsettled)
+
+    def test_files_protocols_warnings_and_conversions(self):
+        with tempfile.TemporaryDirectory() as folder:
+            paths = [Path(folder, "C.dot"), Path(folder, "S.dot")]
+            paths[0].write_text('digraph {\n0 -> 1 [label="S!hello(x: i32)"] }')
+            paths[1].write_text('digraph { 0 -> 1 [label="C?helo(i32)"] }')
+            system = System.read(paths)
+        self.assertIn((str(paths[0]), 2), [warning[:2] for warning in system.warnings])
+        self.assertIn("hello_i32", system.convert("scm", "pairs").text)
+        self.assertTrue(system.convert("kmc").warnings)
+        two = "protocol P(role A, role B) { m() from A to B; } protocol Q(role C) {}"
+        self.assertEqual(System.parse(two, protocol="Q").names, ["C"])
+        self.assertIn("protocol P", ksync.verify(System.parse(two)).notes[-1])
 
 
 class WordsChartsAndAutomata(unittest.TestCase):

@@ -1,37 +1,60 @@
-/* Reads a model in FUZZED_FORMAT. What is read must keep its degree when written and read again. */
+/* Reads a model in FUZZED_FORMAT. What is read must keep its answers when written and read again.
+ */
 #include "fuzz.h"
 
-static ksync_verdict search(const ksync_system *system, uint64_t *degree) {
+typedef struct {
+    ksync_verdict degree_verdict, verdict;
+    uint64_t degree;
+} answers;
+
+static answers search(const ksync_system *system, ksync_queues queues) {
     ksync_options *options = NULL;
-    ksync_result *result = NULL;
-    ksync_verdict verdict = KSYNC_VERDICT_UNKNOWN;
-    EXPECT(!ksync_options_new(&options) && !ksync_options_set_memory_limit(options, 1 << 17));
-    ksync_status status = ksync_synchronizability_degree(system, options, &result, NULL);
-    EXPECT(status == KSYNC_ERROR_TOO_LARGE ||
-           (!ksync_result_verdict(result, &verdict) && !ksync_result_degree(result, degree)));
-    ksync_result_free(result);
-    EXPECT(ksync_check_safety(system, options, &result, NULL) == status);
-    ksync_result_free(result);
+    ksync_result *results[3] = {NULL};
+    answers a = {0};
+    EXPECT(!ksync_options_new(&options) && !ksync_options_set_memory_limit(options, 1 << 17) &&
+           !ksync_options_set_time_limit(options, 0.002) &&
+           !ksync_options_set_queues(options, queues));
+    EXPECT(!ksync_synchronizability_degree(system, options, &results[0], NULL) &&
+           !ksync_result_verdict(results[0], &a.degree_verdict) &&
+           !ksync_result_degree(results[0], &a.degree));
+    EXPECT(!ksync_verify(system, options, &results[1], NULL) &&
+           !ksync_result_verdict(results[1], &a.verdict));
+    EXPECT(!ksync_check_safety(system, options, &results[2], NULL));
+    for (int i = 0; i < 3; i++)
+        ksync_result_free(results[i]);
     ksync_options_free(options);
-    return verdict;
+    return a;
+}
+
+/* An scm file has no final states, and an fsa file no bad ones. */
+static void compare_with_copy(const ksync_system *system, int as_fsa) {
+    char *text = NULL;
+    ksync_system *again = NULL;
+    uint32_t bad_states = 0;
+    EXPECT(!(as_fsa ? ksync_system_to_fsa : ksync_system_to_scm)(system, &text));
+    EXPECT(!ksync_system_parse(text, strlen(text), KSYNC_FORMAT_DETECT, &again, NULL));
+    EXPECT(!ksync_system_bad_state_count(system, &bad_states));
+    answers before = search(system, KSYNC_QUEUES_MAILBOXES);
+    answers after = search(again, KSYNC_QUEUES_MAILBOXES);
+    EXPECT(!before.degree_verdict || !after.degree_verdict ||
+           (before.degree_verdict == after.degree_verdict && before.degree == after.degree));
+    EXPECT(!as_fsa || bad_states || !before.verdict || !after.verdict ||
+           before.verdict == after.verdict);
+    ksync_string_free(text);
+    ksync_system_free(again);
 }
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
     ksync_system *system = NULL;
     ksync_error *error = NULL;
+    ksync_queues own = KSYNC_QUEUES_DEFAULT;
     ksync_format format = size % 4 ? FUZZED_FORMAT : KSYNC_FORMAT_DETECT;
     if (!was_read(ksync_system_parse((const char *)data, size, format, &system, &error), &error))
         return 0;
-    char *text = NULL;
-    ksync_system *again = NULL;
-    uint64_t degrees[2] = {0};
-    EXPECT(!(size % 2 ? ksync_system_to_fsa : ksync_system_to_scm)(system, &text));
-    EXPECT(!ksync_system_parse(text, strlen(text), KSYNC_FORMAT_DETECT, &again, NULL));
-    ksync_verdict before = search(system, &degrees[0]);
-    ksync_verdict after = search(again, &degrees[1]);
-    EXPECT(!before || !after || (before == after && degrees[0] == degrees[1]));
-    ksync_string_free(text);
-    ksync_system_free(again);
+    EXPECT(!ksync_system_queues(system, &own));
+    (void)search(system, own);
+    if (!ksync_system_check_queues(system, KSYNC_QUEUES_MAILBOXES, NULL))
+        compare_with_copy(system, (int)(size % 2));
     ksync_system_free(system);
     return 0;
 }

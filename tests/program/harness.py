@@ -17,7 +17,7 @@ sys.path.append(str(ROOT / "tests" / "bench"))
 
 import families  # noqa: E402
 
-ENDLESS = families.fsa("commit", 40)
+ENDLESS = families.fsa("roll-call", 40)
 
 
 def example_models():
@@ -44,6 +44,9 @@ class ProgramTest(unittest.TestCase):
         done = self.ksync(*arguments, "--json", status=status, stdin=stdin)
         self.assertEqual(done.stderr, "")
         return json.loads(done.stdout)
+
+    def answer_with_error(self, *arguments, stdin=""):
+        return json.loads(self.ksync(*arguments, "--json", status=2, stdin=stdin).stdout)["error"]
 
 
 def main(*tools):

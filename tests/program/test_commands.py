@@ -96,9 +96,9 @@ class Searches(ProgramTest):
             text,
         )
         self.assertEqual(self.answer("safety", "mutex.scm", status=0)["faults"], [])
-        self.assertEqual(
-            self.answer("safety", "pipelined-requests.types", status=3)["reason"], "not-synchronous"
-        )
+        answer = self.answer("safety", "pipelined-requests.types", status=0)
+        self.assertEqual(answer["engine"], "queues")
+        self.assertIn("ksync verify", answer["notes"][-1])
 
     def test_scalable_families_in_any_order_and_under_any_names(self):
         for name, family in families.FAMILIES.items():
@@ -207,7 +207,7 @@ class Usage(ProgramTest):
             ("trace .", "", ".: cannot read the file: Is a directory"),
             ("trace -", "p->q?m", "<stdin>:1:1: item 1, 'p->q?m': the mailbox of q is empty"),
             ("prime p->q!a p-q", "", "<word>:1:8: item 2, 'p-q'"),
-            ("degree -", families.fsa("ring", 65), "the limit is 64"),
+            ("reachable - p0->p1!v", families.fsa("ring", 65), "the limit is 64"),
             ("", "", "Usage:"),
             ("degre x", "", "unknown command 'degre'"),
             ("degree", "", "'degree' needs MODEL"),

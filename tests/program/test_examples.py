@@ -14,7 +14,12 @@ EXPECTED = {
     "lock-order.fsa": (1, "deadlock"),
     "lost-goodbye.fsa": (1, "orphan-message"),
     "mutex.scm": (1, "safe"),
-    "pipelined-requests.types": ("not-synchronous", "unknown"),
+    "pipelined-requests.types": ("not-synchronous", "safe"),
+    "order.types": (1, "unspecified-reception"),
+    "order-half-mended.types": (1, "orphan-message"),
+    "order-mended.types": (2, "safe"),
+    "login.scr": (1, "safe"),
+    "workers.ctx": (1, "safe"),
     "request-reply.fsa": (1, "safe"),
     "two-way-sync.types": ("unbounded", "safe"),
 }
@@ -39,7 +44,8 @@ class Examples(ProgramTest):
             "RS edge from message 0 to message 4\n",
             "degree": "finite 2\n",
             "exchange": "prime: 1, P-graph: 0:S{p,q}R{p,q}, reachable: yes\n",
-            "verify": "server waits in state open for hello from client\n",
+            "verify": "server waits in state open for hello from client\n"
+            "  client goes to open\n  server goes to open\n",
         }.items():
             command = [Path(os.environ["KSYNC_EXAMPLES"]) / name, MODELS / "cancel-race.fsa"]
             output = subprocess.check_output(command, text=True)

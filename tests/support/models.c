@@ -69,3 +69,20 @@ ksync_system *poll_model(int size) {
     }
     return finish(builder);
 }
+
+ksync_system *roll_call_model(int size) {
+    ksync_builder *builder = with_processes(size + 1);
+    char names[2][NAME_SIZE];
+    for (int p = 0; p < size; p++) {
+        add_step(builder, size, p, 4 * size, true, p);
+        add_step(builder, size, size + p, 4 * size, false, ANY);
+        add_step(builder, size, 2 * size + 2 * p, 4 * size, true, p);
+        add_step(builder, size, 2 * size + 2 * p + 1, 4 * size, false, p);
+        add_step(builder, p, 0, 2, false, size);
+        add_step(builder, p, 1, 2, true, size);
+        (void)snprintf(names[0], NAME_SIZE, "%d", size);
+        (void)snprintf(names[1], NAME_SIZE, "%d", size + p);
+        OK(ksync_builder_add_silent(builder, names[0], names[1], names[1], NULL));
+    }
+    return finish(builder);
+}

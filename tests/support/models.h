@@ -18,4 +18,8 @@ ksync_system *all_to_all_model(int size);
 /* A boss asks all voters and takes their answers in any order: 2^`size` nodes, and degree 1. */
 ksync_system *poll_model(int size);
 
+/* The boss of a poll idles between votes, and then calls each voter in turn. Nothing reduces that.
+ */
+ksync_system *roll_call_model(int size);
+
 #endif

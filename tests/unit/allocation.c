@@ -2,7 +2,9 @@
  * here. */
 #include <stdatomic.h>
 
+#include "query/methods.h"
 #include "support/models.h"
+#include "support/options.h"
 
 static atomic_long live_blocks, countdown;
 static atomic_bool struck;
@@ -211,6 +213,56 @@ TEST(channels_final_states_and_several_files) {
     ksync_builder_free(builder);
 }
 
+/* Between them: a long queue, a collector, a stuck process, a cycle that grows, and a condition. */
+TEST(each_method_on_each_question) {
+    static const char *const models[] = {
+        "A: rec x . { B!a; x, B!b; x, B!z; rec y . B?c; y } B: rec x . { A!c; x, A?a; x, A?b; A?a; "
+        "x, A?z; end } C: B?d; end",
+        "H: *?a; *?a; A!b; end  A: H!a; H?b; end  B: H!a; end  C: rec x . D!c; x  D: rec x . C?c; "
+        "x",
+        "A: rec x . { B!a; x, B!b; x, B!z; B?b; end } B: A!b; rec y . { A?a; y, A?b; y, A?z; end }",
+        "automaton a : initial : 0 state 0 : to 0 : when true , 0 ! m ; to 1 : when true , 0 ! n "
+        ";\n"
+        "automaton b : initial : 0 state 0 : to 0 : when true , 0 ? m ;\n"
+        "bad_states : (automaton a : in 1 : true with n.m) (automaton a : in 1 : true with m.m.n)"};
+    for (size_t i = 0; i < COUNT_OF(models); i++) {
+        ksync_system *system = system_from(models[i]);
+        for (ks_method method = KS_METHOD_PLAIN; method < KS_METHOD_COUNT; method++) {
+            ksync_options options = {
+                .threads = 1, .disabled_methods = ~(1U << method), .effort = 1};
+            OK(ksync_system_queues(system, &options.queues));
+            TRY_QUERY(ksync_verify(system, &options, &made, &error));
+            if (method != KS_METHOD_SAMPLING || i == 2)
+                TRY_QUERY(ksync_synchronizability_degree(system, &options, &made, &error));
+        }
+        ksync_result *result = NULL;
+        OK(ksync_verify(system, NULL, &result, NULL));
+        if (witness_of(result)) {
+            TRY_TEXT(ksync_msc_to_svg(witness_of(result), &made));
+            TRY_CHART(ksync_msc_copy(witness_of(result), &made));
+        }
+        ksync_result_free(result);
+        ksync_system_free(system);
+    }
+}
+
+TEST(reading_protocols) {
+    static const char *const texts[] = {
+        "module m; global protocol P<type T>(role A, role B) { do m.Q<go(T)>(A, B); rec X { choice "
+        "at A { a() from A to B; continue X; } or { a() from A to B; } or {} } }\n"
+        "aux protocol Q<sig M>(role C, role D) { M from C to D; } protocol R(role A) {}",
+        "s[p]: μ(t)(q⊕{a(Int) . t, b}), s[q]: rec(t) p&{a . t, b}, r[p]: end",
+        "digraph p { 0 -> 1 -> 2 [label=\"p!a(x: T)\"]; 2 -> 0 }"};
+    for (size_t i = 0; i < COUNT_OF(texts); i++)
+        TRY_AND_FREE(
+            ksync_system, ksync_system_free,
+            ksync_system_parse(texts[i], strlen(texts[i]), KSYNC_FORMAT_DETECT, &made, &error));
+    ksync_reader *reader = NULL;
+    OK(ksync_reader_new(&reader));
+    CHANGE(ksync_reader_set_protocol(reader, "P"))
+    ksync_reader_free(reader);
+}
+
 TEST(searching_with_threads) {
     ksync_system *system = poll_model(7);
     ksync_options *options = NULL;
@@ -344,6 +396,7 @@ TEST(automata) {
 
 #define LEAK_CHECKED(name) cmocka_unit_test_teardown(name, nothing_is_left)
 
-RUN_TESTS(LEAK_CHECKED(reading_querying_and_writing_models), LEAK_CHECKED(building_and_reaching),
+RUN_TESTS(LEAK_CHECKED(each_method_on_each_question), LEAK_CHECKED(reading_protocols),
+          LEAK_CHECKED(reading_querying_and_writing_models), LEAK_CHECKED(building_and_reaching),
           LEAK_CHECKED(searching_with_threads), LEAK_CHECKED(words_and_charts),
           LEAK_CHECKED(automata), LEAK_CHECKED(channels_final_states_and_several_files))

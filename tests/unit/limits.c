@@ -1,5 +1,7 @@
 /* Limits give "unknown", never a guess, and the stated sizes work. Nothing here is timed. */
+#include "query/methods.h"
 #include "support/models.h"
+#include "support/options.h"
 #include "support/subject.h"
 
 typedef struct {
@@ -40,6 +42,7 @@ TEST(each_limit_stops_a_search_with_its_reason_and_a_lower_bound) {
         uint64_t bound = 0;
         uint64_t memory = 0;
         OK(ksync_options_set_threads(options, 1 + i / 2 % 2));
+        options->disabled_methods = ~(1U << KS_METHOD_EXCHANGES);
         OK(ksync_synchronizability_degree(s->system, options, &result, NULL));
         assert_int_equal(verdict_of(result), KSYNC_VERDICT_UNKNOWN);
         assert_int_equal(reason_of(result), reason);
@@ -58,6 +61,48 @@ TEST(each_limit_stops_a_search_with_its_reason_and_a_lower_bound) {
     }
     subject_free(&subjects[0]);
     subject_free(&subjects[1]);
+}
+
+TEST(each_limit_stops_all_engines_together) {
+    ksync_system *system = roll_call_model(40);
+    for (int i = 0; i < 12; i++) {
+        ksync_reason reason = KSYNC_REASON_TIME_LIMIT + i / 4;
+        watcher w = {.calls_left = 2};
+        ksync_options *options = limited_by(reason, &w);
+        ksync_result *result = NULL;
+        uint64_t memory = 0;
+        OK(ksync_options_set_threads(options, 1 + i / 2 % 2));
+        OK(ksync_options_set_queues(options, KSYNC_QUEUES_PAIRS));
+        OK((i % 2 ? ksync_verify : ksync_synchronizability_degree)(system, options, &result, NULL));
+        assert_int_equal(verdict_of(result), KSYNC_VERDICT_UNKNOWN);
+        assert_int_equal(reason_of(result), reason);
+        OK(ksync_result_statistics(result, NULL, &memory, NULL));
+        assert_true(reason != KSYNC_REASON_MEMORY_LIMIT || memory <= 4 << 20);
+        ksync_result_free(result);
+        ksync_options_free(options);
+    }
+    ksync_system_free(system);
+}
+
+TEST(any_memory_limit_lets_verify_give_the_right_answer_or_none) {
+    static const char *const models[] = {"A: rec x . { B!a; x, B!z; rec y . { B?b; y, B?z; end } } "
+                                         "B: rec x . { A!b; x, A!z; rec y . { A?a; y, A?z; end } }",
+                                         "A: rec x . B!a; x  B: rec x . A?a; x  C: B?c; end"};
+    for (size_t i = 0; i < COUNT_OF(models); i++) {
+        ksync_system *system = system_from(models[i]);
+        ksync_verdict verdict = KSYNC_VERDICT_UNKNOWN;
+        for (ksync_options options = {.threads = 1, .memory_limit = 1, .effort = 100000};
+             options.memory_limit < 100000; options.memory_limit += 211) {
+            ksync_result *result = NULL;
+            OK(ksync_verify(system, &options, &result, NULL));
+            verdict = verdict_of(result);
+            assert_int_not_equal(verdict, i ? KSYNC_VERDICT_SAFE : KSYNC_VERDICT_UNSAFE);
+            assert_true(verdict || reason_of(result));
+            ksync_result_free(result);
+        }
+        assert_int_not_equal(verdict, KSYNC_VERDICT_UNKNOWN);
+        ksync_system_free(system);
+    }
 }
 
 /* The limit falls at another allocation each time. */
@@ -120,17 +165,25 @@ TEST(an_unbounded_exchange_refutes_any_k) {
     subject_free(&s);
 }
 
-TEST(a_group_may_have_64_processes_and_no_more) {
-    subject s = subject_of(ring_model(64, 2));
-    assert_int_equal(checked_degree(&s, NULL), 64);
-    subject_free(&s);
-    ksync_system *system = ring_model(65, 1);
+TEST(groups_too_large_for_exchanges_go_to_the_other_engines) {
+    for (int size = 64; size <= 65; size++) {
+        subject s = subject_of(ring_model(size, 2));
+        assert_int_equal(checked_degree(&s, NULL), size);
+        subject_free(&s);
+    }
+    ksync_system *system = ring_model(1024, 2);
+    ksync_exchange *word = word_from("0->1!?m");
     ksync_result *result = NULL;
     ksync_error *error = NULL;
-    assert_int_equal(ksync_synchronizability_degree(system, NULL, &result, &error),
+    OK(ksync_verify(system, NULL, &result, NULL));
+    assert_int_equal(verdict_of(result), KSYNC_VERDICT_SAFE);
+    ksync_result_free(result);
+    assert_int_equal(ksync_is_reachable(system, word, NULL, &result, &error),
                      KSYNC_ERROR_TOO_LARGE);
-    assert_text(describe(error),
-                "0:0: process '0' is in a connected group of 65 processes: the limit is 64");
+    char *text = describe(error);
+    assert_contains(text, "64");
+    free(text);
+    ksync_exchange_free(word);
     ksync_system_free(system);
 }
 
@@ -169,4 +222,7 @@ RUN_TESTS(CASE(each_limit_stops_a_search_with_its_reason_and_a_lower_bound),
           CASE(any_memory_limit_gives_the_right_answer_or_none),
           CASE(limits_stop_the_making_of_an_automaton),
           CASE(check_stops_at_the_first_counter_example), CASE(an_unbounded_exchange_refutes_any_k),
-          CASE(a_group_may_have_64_processes_and_no_more), CASE(a_process_may_have_65535_states))
+          CASE(groups_too_large_for_exchanges_go_to_the_other_engines),
+          CASE(each_limit_stops_all_engines_together),
+          CASE(any_memory_limit_lets_verify_give_the_right_answer_or_none),
+          CASE(a_process_may_have_65535_states))

@@ -1,7 +1,9 @@
 /* These are also run under ThreadSanitizer. */
 #include <pthread.h>
 
+#include "query/methods.h"
 #include "support/models.h"
+#include "support/options.h"
 #include "support/random.h"
 
 enum {
@@ -37,23 +39,43 @@ TEST(more_threads_give_the_same_answers) {
     }
 }
 
+/* The graph does not depend on the number of threads, so neither does the number of its nodes. */
+TEST(more_threads_verify_with_the_same_nodes) {
+    ksync_system *system = roll_call_model(11);
+    uint64_t nodes[2] = {0};
+    for (int i = 0; i < 2; i++) {
+        ksync_options options = {.threads = 1 + 2 * i,
+                                 .disabled_methods = ~(1U << KS_METHOD_REDUCED)};
+        ksync_result *result = NULL;
+        OK(ksync_verify(system, &options, &result, NULL));
+        assert_int_equal(verdict_of(result), KSYNC_VERDICT_SAFE);
+        OK(ksync_result_statistics(result, &nodes[i], NULL, NULL));
+        ksync_result_free(result);
+    }
+    assert_int_equal(nodes[0], nodes[1]);
+    assert_true(nodes[0] > 8000);
+    ksync_system_free(system);
+}
+
 typedef struct {
     const ksync_system *system;
     const ksync_options *options;
     const ksync_exchange *word;
     uint64_t degree;
-    ksync_verdict safety, reachable;
+    ksync_verdict verified, safety, reachable;
     bool wrote;
 } job;
 
 /* cmocka's assertions belong to the main thread, so this one only collects. */
 static void *query(void *data) {
     job *j = data;
-    ksync_result *results[3] = {NULL};
+    ksync_result *results[4] = {NULL};
     char *text = NULL;
     (void)ksync_synchronizability_degree(j->system, j->options, &results[0], NULL);
     (void)ksync_check_safety(j->system, j->options, &results[1], NULL);
     (void)ksync_is_reachable(j->system, j->word, j->options, &results[2], NULL);
+    (void)ksync_verify(j->system, j->options, &results[3], NULL);
+    (void)ksync_result_verdict(results[3], &j->verified);
     (void)ksync_result_degree(results[0], &j->degree);
     (void)ksync_result_verdict(results[1], &j->safety);
     (void)ksync_result_verdict(results[2], &j->reachable);
@@ -79,6 +101,7 @@ TEST(several_threads_query_one_system_at_once) {
         assert_int_equal(jobs[i].degree, 12);
         assert_int_equal(jobs[i].safety, KSYNC_VERDICT_SAFE);
         assert_int_equal(jobs[i].reachable, KSYNC_VERDICT_YES);
+        assert_int_equal(jobs[i].verified, KSYNC_VERDICT_SAFE);
         assert_true(jobs[i].wrote);
     }
     ksync_exchange_free(word);
@@ -96,7 +119,7 @@ static ksync_bool stop_on_own_thread(void *caller, uint64_t nodes, uint64_t lowe
 
 TEST(progress_is_reported_on_the_calling_thread) {
     pthread_t caller = pthread_self();
-    ksync_system *system = poll_model(40);
+    ksync_system *system = roll_call_model(40);
     ksync_options *options = with_threads(3);
     ksync_result *result = NULL;
     OK(ksync_options_set_progress(options, stop_on_own_thread, &caller));
@@ -108,5 +131,6 @@ TEST(progress_is_reported_on_the_calling_thread) {
     ksync_system_free(system);
 }
 
-RUN_TESTS(CASE(more_threads_give_the_same_answers), CASE(several_threads_query_one_system_at_once),
+RUN_TESTS(CASE(more_threads_verify_with_the_same_nodes), CASE(more_threads_give_the_same_answers),
+          CASE(several_threads_query_one_system_at_once),
           CASE(progress_is_reported_on_the_calling_thread))

@@ -2,6 +2,8 @@
 
     >>> import ksync
     >>> system = ksync.System.parse("p: q!a; q?b; end  q: p!b; p?a; end")
+    >>> ksync.verify(system)
+    <Result safe>
     >>> ksync.degree(system).degree
     2
 
@@ -12,10 +14,21 @@ found by the system's loader, or at the path in the environment variable KSYNC_L
 
 from ._native import InputError, KsyncError, LimitError, version
 from .automata import Automaton, BufferState, State
-from .charts import Chart, Conflict, Event, Letter, Word
+from .charts import Chart, Conflict, Ending, Event, Leftover, Letter, Step, Word
 from .limits import Limits, Progress
-from .queries import Fault, Result, Verdict, check, degree, reach, reachable, safety
-from .systems import Action, Builder, Process, System, Transition
+from .queries import (
+    Fault,
+    Outcome,
+    Result,
+    Verdict,
+    check,
+    degree,
+    reach,
+    reachable,
+    safety,
+    verify,
+)
+from .systems import Action, Builder, Conversion, ModelWarning, Origin, Process, System, Transition
 
 __all__ = [
     "Action",
@@ -24,17 +37,24 @@ __all__ = [
     "Builder",
     "Chart",
     "Conflict",
+    "Conversion",
+    "Ending",
     "Event",
     "Fault",
     "InputError",
     "KsyncError",
+    "Leftover",
     "Letter",
     "LimitError",
     "Limits",
+    "ModelWarning",
+    "Origin",
+    "Outcome",
     "Process",
     "Progress",
     "Result",
     "State",
+    "Step",
     "System",
     "Transition",
     "Verdict",
@@ -44,5 +64,6 @@ __all__ = [
     "reach",
     "reachable",
     "safety",
+    "verify",
     "version",
 ]

@@ -1,18 +1,19 @@
 """Loads the library, and turns its conventions into Python's."""
 
 import ctypes
-import os
 import threading
 import weakref
 from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager
 from ctypes import byref, c_char_p, c_uint32, c_void_p
 from enum import IntEnum
-from typing import Any, ClassVar, TypeVar
+from typing import Any, ClassVar, Literal, TypeVar
+
+from ._library import load
 
 NONE = 0xFFFFFFFF
 
-_library = ctypes.CDLL(os.environ.get("KSYNC_LIBRARY", "libksync.so.1"))
+_library = load()
 
 
 class _Status(IntEnum):
@@ -115,6 +116,26 @@ def text(name: str, *arguments: object, explained: bool = False) -> str:
         return ctypes.string_at(address).decode()
     finally:
         _invoke("string_free", None, c_void_p(address))
+
+
+def texts(name: str, handle: object) -> list[str]:
+    """Reads a list of strings that has a function NAME_count."""
+    count = number(f"{name}_count", handle)
+    return [get(name, handle, i, into=(c_char_p,))[0] for i in range(count)]
+
+
+Queues = Literal["mailboxes", "pairs", "channels"]
+
+
+def code_of(value: str | None, names: tuple[str | None, ...]) -> int:
+    if value not in names:
+        choices = ", ".join(name for name in names if name)
+        raise InputError(f"{value!r} is not one of {choices}", _Status.INVALID_ARGUMENT)
+    return names.index(value)
+
+
+def queues_code(queues: Queues | None) -> int:
+    return code_of(queues, (None, "mailboxes", "pairs", "channels"))
 
 
 def sized(source: str | bytes) -> tuple[bytes, ctypes.c_uint64]:

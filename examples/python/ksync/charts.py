@@ -6,7 +6,7 @@ from collections.abc import Iterable, Iterator
 from ctypes import byref, c_char_p, c_int32, c_uint32, c_uint64, c_void_p
 from typing import NamedTuple
 
-from ._native import NONE, Handle, as_kind, call, get, number, sized, text
+from ._native import NONE, Handle, Queues, as_kind, call, get, number, queues_code, sized, text
 from .limits import Limits, run
 
 _NAMES = (c_char_p, c_char_p, c_char_p)
@@ -35,6 +35,35 @@ class Conflict(NamedTuple):
     source: int
     target: int
     labels: frozenset[str]
+
+
+class Step(NamedTuple):
+    """A move of a witness. `event` is None if it is silent, or a send whose message is `lost`."""
+
+    process: str
+    state: str
+    event: Event | None
+    file: str | None
+    line: int | None
+    channel: int | None
+    lost: str | None
+
+
+class Ending(NamedTuple):
+    """Where a witness leaves a process. `remark` says what it waits for."""
+
+    process: str
+    state: str
+    remark: str
+    at_fault: bool
+
+
+class Leftover(NamedTuple):
+    """A queue that a witness leaves messages in, with the first of them."""
+
+    queue: str
+    contents: str
+    length: int
 
 
 class _Factors(Handle):
@@ -112,8 +141,9 @@ class Chart(Handle):
 
     _kind = "msc"
 
-    def __init__(self, trace: str | bytes = "") -> None:
-        self._own(get("msc_parse_trace", *sized(trace), into=(c_void_p,), explained=True)[0])
+    def __init__(self, trace: str | bytes = "", queues: Queues | None = None) -> None:
+        arguments = (*sized(trace), queues_code(queues))
+        self._own(get("msc_parse_trace_on", *arguments, into=(c_void_p,), explained=True)[0])
 
     def send(self, sender: str, receiver: str, message: str) -> int:
         """Adds a send, and gives its number."""
@@ -133,11 +163,45 @@ class Chart(Handle):
             count = number("factors_count", factors)
             return [Chart.made_by("factors_msc", factors, i) for i in range(count)]
 
-    def causal_delivery(self) -> tuple[bool, list[int]]:
-        """True and an order that mailboxes allow, or False and a cycle of events."""
+    def causal_delivery(self, queues: Queues | None = None) -> tuple[bool, list[int]]:
+        """True and an order that the queues allow, or False and a cycle of events."""
         holds, count, events = c_int32(), c_uint32(), (c_uint32 * len(self))()
-        call("msc_causal_delivery", self, byref(holds), events, len(self), byref(count))
+        outputs = (byref(holds), events, len(self), byref(count))
+        call("msc_causal_delivery_on", self, queues_code(queues), *outputs)
         return bool(holds.value), list(events[: count.value])
+
+    def channel(self, event: int) -> int | None:
+        """The channel of an event, in a witness on channels."""
+        channel = number("msc_event_channel", self, event)
+        return None if channel == NONE else channel
+
+    def _story_size(self, part: int) -> range:
+        return range(get("msc_story_size", self, into=(c_uint32,) * 3)[part])
+
+    def _step(self, index: int) -> Step:
+        into = (c_char_p, c_char_p, c_uint32, c_char_p, c_uint32)
+        process, state, event, file, line = get("msc_step", self, index, into=into)
+        lost, channel = get("msc_step_loss", self, index, into=(c_char_p, c_uint32))
+        if event != NONE:
+            return Step(process, state, self[event], file, line or None, self.channel(event), None)
+        return Step(process, state, None, file, line or None, channel if lost else None, lost)
+
+    @property
+    def steps(self) -> list[Step]:
+        """Every move, if this is the witness of a fault or a target."""
+        return [self._step(i) for i in self._story_size(0)]
+
+    @property
+    def endings(self) -> list[Ending]:
+        rows = (get("msc_ending", self, i, into=(*_NAMES, c_int32)) for i in self._story_size(1))
+        return [
+            Ending(name, state, remark, bool(at_fault)) for name, state, remark, at_fault in rows
+        ]
+
+    @property
+    def leftovers(self) -> list[Leftover]:
+        into = (c_char_p, c_char_p, c_uint32)
+        return [Leftover(*get("msc_leftover", self, i, into=into)) for i in self._story_size(2)]
 
     def _graph(self, extended: bool, limits: Limits) -> _Graph:
         name = "msc_extended_conflict_graph" if extended else "msc_conflict_graph"
@@ -154,7 +218,8 @@ class Chart(Handle):
         ]
 
     def conflicts_dot(self, extended: bool = False, limits: Limits = Limits()) -> str:
-        return text("graph_to_dot", self._graph(extended, limits))
+        graph = self._graph(extended, limits)
+        return run(limits, lambda options: text("graph_draw", graph, options))
 
     def word(self) -> Word:
         """A word with this chart. InputError if there is none."""

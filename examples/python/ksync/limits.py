@@ -7,7 +7,7 @@ from ctypes import c_double, c_int32, c_uint64, c_void_p
 from dataclasses import dataclass
 from typing import NamedTuple, TypeVar
 
-from ._native import Handle, call
+from ._native import Handle, Queues, call, queues_code
 
 T = TypeVar("T")
 _Callback = ctypes.CFUNCTYPE(c_int32, c_void_p, c_uint64, c_uint64, c_uint64)
@@ -45,7 +45,7 @@ class _Options(Handle):
         call("options_set_progress", self, self._callback, None)
 
 
-def run(limits: Limits, work: Callable[[Handle], T]) -> T:
+def run(limits: Limits, work: Callable[[Handle], T], queues: Queues | None = None) -> T:
     """Runs `work` on a thread of its own, since Python takes no signal while it is in C."""
     results: list[T] = []
     failures: list[BaseException] = []
@@ -62,6 +62,7 @@ def run(limits: Limits, work: Callable[[Handle], T]) -> T:
     def body() -> None:
         try:
             with _Options(limits, report) as options:
+                call("options_set_queues", options, queues_code(queues))
                 results.append(work(options))
         except BaseException as failure:
             failures.append(failure)

@@ -1,15 +1,18 @@
-"""The questions that can be asked of a system. All are exact for mailboxes of any size."""
+"""The questions that can be asked of a system. All are exact for queues of any size."""
 
 from __future__ import annotations
 
-from ctypes import c_char_p, c_double, c_int32, c_uint64, c_void_p
+from ctypes import c_char_p, c_double, c_int32, c_uint32, c_uint64, c_void_p
 from enum import Enum
 from typing import NamedTuple
 
-from ._native import Handle, as_kind, constant, get, number
-from .charts import Chart, Word, as_word
+from ._native import NONE, Handle, Queues, as_kind, constant, get, number, texts
+from .charts import Chart, Ending, Step, Word, as_word
 from .limits import Limits, run
 from .systems import System, Target, TargetHandle
+
+
+_FAULT_KINDS = 6
 
 
 class Verdict(str, Enum):
@@ -23,11 +26,34 @@ class Verdict(str, Enum):
     UNSAFE = "unsafe"
 
 
-class Fault(NamedTuple):
+class _Fault(NamedTuple):
     kind: str
     description: str
     witness: Chart
     states: dict[str, str]
+
+
+class Fault(_Fault):
+    """`process` is stuck or leaves mail unread. An `implied` fault has a better explanation."""
+
+    process: str | None = None
+    implied: bool = False
+
+    @property
+    def steps(self) -> list[Step]:
+        return self.witness.steps
+
+
+class Outcome(NamedTuple):
+    """Whether a kind of fault occurs, with the engine that showed it or the reason why none did."""
+
+    occurs: Verdict
+    engine: str | None
+    reason: str | None
+
+
+def _name(kind: str, value: int) -> str | None:
+    return constant(f"{kind}_name", value) if value else None
 
 
 class Result(Handle):
@@ -44,30 +70,55 @@ class Result(Handle):
     nodes: int
     peak_memory: int
     seconds: float
+    queues: str
+    engine: str | None
+    searched_length: int  # of the queues with which an unknown was searched in full
+    notes: list[str]
+    kinds: dict[str, Outcome]  # those that the query looked for
+    unsettled: list[str]
 
-    def _read(self, system: System) -> Result:
+    def _read(self) -> Result:
         self.verdict = Verdict(constant("verdict_name", number("result_verdict", self)))
-        reason = number("result_reason", self)
-        self.reason = constant("reason_name", reason) if reason else None
+        self.reason = _name("reason", number("result_reason", self))
         self.degree = number("result_degree", self, kind=c_uint64) or None
         self.lower_bound = number("result_lower_bound", self, kind=c_uint64)
         (witness,) = get("result_witness", self, into=(c_void_p,))
         self.witness = Chart.made_by("msc_copy", c_void_p(witness)) if witness else None
-        self.faults = [self._fault(system, i) for i in range(number("result_fault_count", self))]
+        shared: dict[int, tuple[Chart, list[Ending]]] = {}
+        self.faults = [self._fault(i, shared) for i in range(number("result_fault_count", self))]
         statistics = get("result_statistics", self, into=(c_uint64, c_uint64, c_double))
         self.nodes, self.peak_memory, self.seconds = statistics
+        queues, engine, self.searched_length = get(
+            "result_method", self, into=(c_int32, c_int32, c_uint32)
+        )
+        self.queues, self.engine = constant("queues_name", queues), _name("engine", engine)
+        self.notes = texts("result_note", self)
+        self.kinds = {}
+        for kind in range(_FAULT_KINDS):
+            occurs, engine, reason = get("result_kind", self, kind, into=(c_int32,) * 3)
+            if occurs or reason:
+                verdict = Verdict(constant("verdict_name", occurs))
+                self.kinds[constant("fault_name", kind)] = Outcome(
+                    verdict, _name("engine", engine), _name("reason", reason)
+                )
+        self.unsettled = [kind for kind, outcome in self.kinds.items() if outcome.reason]
         return self
 
-    def _fault(self, system: System, index: int) -> Fault:
+    def _fault(self, index: int, shared: dict[int, tuple[Chart, list[Ending]]]) -> Fault:
         kind, description, witness = get(
             "result_fault", self, index, into=(c_int32, c_char_p, c_void_p)
         )
-        states = {
-            name: system.state_name(p, number("result_fault_state", self, index, p))
-            for p, name in enumerate(system.names)
-        }
-        chart = Chart.made_by("msc_copy", c_void_p(witness))
-        return Fault(constant("fault_name", kind), description, chart, states)
+        if witness not in shared:
+            chart = Chart.made_by("msc_copy", c_void_p(witness))
+            shared[witness] = chart, chart.endings
+        chart, endings = shared[witness]
+        fault = Fault(
+            constant("fault_name", kind), description, chart, {e.process: e.state for e in endings}
+        )
+        process, implied = get("result_fault_process", self, index, into=(c_uint32, c_int32))
+        fault.process = None if process == NONE else endings[process].process
+        fault.implied = bool(implied)
+        return fault
 
     def repeat_witness(self, times: int) -> Chart:
         """The witness of an unbounded exchange, with its repeatable part taken `times` times."""
@@ -77,43 +128,68 @@ class Result(Handle):
         raise TypeError("a result may be unknown: compare its verdict")
 
     def __repr__(self) -> str:
-        detail = self.degree or self.reason or ", ".join(fault.kind for fault in self.faults)
+        kinds = ", ".join(dict.fromkeys(fault.kind for fault in self.faults))
+        detail = self.degree or kinds or self.reason
         return f"<Result {self.verdict.value}{f': {detail}' if detail else ''}>"
 
     def _repr_svg_(self) -> str | None:
         return None if self.witness is None else self.witness.svg()
 
 
-def _ask(name: str, limits: Limits, system: System, *arguments: object) -> Result:
+def _ask(
+    name: str, limits: Limits, queues: Queues | None, system: System, *arguments: object
+) -> Result:
     as_kind(System, system)
-    result = run(
-        limits, lambda options: Result.made_by(name, system, *arguments, options, explained=True)
-    )
-    return result._read(system)
+    return run(
+        limits,
+        lambda options: Result.made_by(name, system, *arguments, options, explained=True),
+        queues,
+    )._read()
 
 
-def degree(system: System, limits: Limits = Limits()) -> Result:
-    """The least k for which the system is k-synchronizable."""
-    return _ask("synchronizability_degree", limits, system)
+def verify(system: System, limits: Limits = Limits(), queues: Queues | None = None) -> Result:
+    """Looks for every kind of fault, on the system's own queues by default.
+
+    The question is undecidable, so set a time limit for a system that you do not know.
+    """
+    return _ask("verify", limits, queues, system)
 
 
-def check(system: System, k: int, limits: Limits = Limits()) -> Result:
+def degree(system: System, limits: Limits = Limits(), queues: Queues | None = None) -> Result:
+    """The least k for which the system is k-synchronizable, on mailboxes by default."""
+    return _ask("synchronizability_degree", limits, queues, system)
+
+
+def check(
+    system: System, k: int, limits: Limits = Limits(), queues: Queues | None = None
+) -> Result:
     """Whether the system is k-synchronizable."""
-    return _ask("is_k_synchronizable", limits, system, c_uint64(max(0, min(k, (1 << 64) - 1))))
+    return _ask(
+        "is_k_synchronizable", limits, queues, system, c_uint64(max(0, min(k, (1 << 64) - 1)))
+    )
 
 
 def reachable(system: System, word: Word | str, limits: Limits = Limits()) -> Result:
     """Whether some sequence of exchanges ends with this one."""
-    return _ask("is_reachable", limits, system, as_word(word))
+    return _ask("is_reachable", limits, None, system, as_word(word))
 
 
-def reach(system: System, target: Target | None = None, limits: Limits = Limits()) -> Result:
-    """Whether a target is reachable or, without one, a bad state of an scm file."""
-    if target is None:
-        return _ask("reach_bad_states", limits, system)
-    return _ask("reach_target", limits, system, TargetHandle(target))
+def reach(
+    system: System,
+    target: Target | None = None,
+    limits: Limits = Limits(),
+    queues: Queues | None = None,
+    condition: str | None = None,
+) -> Result:
+    """Whether a target is reachable or, without one, a bad state of an scm file.
+
+    `condition` asks for contents of the channels, as the `with` part of a bad state does.
+    """
+    if target is None and condition is None:
+        return _ask("reach_bad_states", limits, queues, system)
+    return _ask("reach_target", limits, queues, system, TargetHandle(target or {}, condition))
 
 
-def safety(system: System, limits: Limits = Limits()) -> Result:
-    """Looks for deadlocks, orphan messages and unspecified receptions."""
-    return _ask("check_safety", limits, system)
+def safety(system: System, limits: Limits = Limits(), queues: Queues | None = None) -> Result:
+    """Looks for deadlocks, orphan messages and unspecified receptions. `verify` looks for more."""
+    return _ask("check_safety", limits, queues, system)

@@ -7,12 +7,28 @@ from collections.abc import Iterable, Mapping
 from ctypes import c_char_p, c_int32, c_uint32
 from enum import Enum
 from pathlib import Path
-from typing import Literal, NamedTuple
+from typing import Literal, NamedTuple, cast, get_args
 
-from ._native import NONE, Handle, call, get, number, sized, text
+from ._native import (
+    NONE,
+    Handle,
+    Queues,
+    call,
+    code_of,
+    constant,
+    get,
+    number,
+    queues_code,
+    sized,
+    text,
+    texts,
+)
 from .charts import Word
+from .limits import Limits, run
 
-Format = Literal["fsa", "types", "scm"]
+Format = Literal["fsa", "types", "scm", "scribble", "mpstk", "dot"]
+Output = Literal["fsa", "kmc", "scm", "dot", "promela"]
+FileName = str | os.PathLike[str]
 # For each process that it names, a state or some alternatives.
 Target = Mapping[str, str | Iterable[str]]
 
@@ -39,11 +55,67 @@ class Process(NamedTuple):
     transitions: list[Transition]
 
 
+class Origin(NamedTuple):
+    """Where a transition was written, and in a system with channels on which one it is."""
+
+    file: str | None
+    line: int | None
+    channel: int | None
+    lossy: bool
+
+
+class ModelWarning(NamedTuple):
+    file: str | None
+    line: int | None
+    message: str
+
+
+class Conversion(NamedTuple):
+    text: str
+    warnings: list[ModelWarning]
+    notes: list[str]
+
+
+def _warnings(name: str, handle: Handle) -> list[ModelWarning]:
+    into = (c_char_p, c_uint32, c_char_p)
+    rows = (get(name, handle, i, into=into) for i in range(number(f"{name}_count", handle)))
+    return [ModelWarning(file, line or None, message) for file, line, message in rows]
+
+
+class _Conversion(Handle):
+    _kind = "conversion"
+
+
+class _Reader(Handle):
+    _kind = "reader"
+
+    def __init__(
+        self, files: Iterable[tuple[str | None, str | bytes]], format: Format | None
+    ) -> None:
+        self._create()
+        code = code_of(format, (None, *get_args(Format)))
+        for name, source in files:
+            call(
+                "reader_add_text",
+                self,
+                name and os.fsencode(name),
+                *sized(source),
+                code,
+                explained=True,
+            )
+
+    def read(self, protocol: str | None) -> System:
+        call("reader_set_protocol", self, protocol)
+        return System.made_by("reader_read", self, None, explained=True)
+
+
 class TargetHandle(Handle):
     _kind = "target"
 
-    def __init__(self, target: Target) -> None:
+    def __init__(self, target: Target, condition: str | None = None) -> None:
         self._create()
+        if condition is not None:
+            call("target_set_condition", self, condition)
         for process, states in target.items():
             alternatives = [states] if isinstance(states, str) else list(states)
             if not alternatives:
@@ -53,18 +125,68 @@ class TargetHandle(Handle):
 
 
 class System(Handle):
-    """Processes with one mailbox each. Make one with `parse`, `read` or a `Builder`."""
+    """Processes that talk through queues. Make one with `parse`, `read` or a `Builder`."""
 
     _kind = "system"
 
     @staticmethod
-    def parse(source: str | bytes, format: Format | None = None) -> System:
-        code = (None, "fsa", "types", "scm").index(format)
-        return System.made_by("system_parse", *sized(source), code, explained=True)
+    def parse(
+        source: str | bytes, format: Format | None = None, protocol: str | None = None
+    ) -> System:
+        """`protocol` chooses among those of a Scribble file."""
+        return _Reader([(None, source)], format).read(protocol)
 
     @staticmethod
-    def read(path: str | os.PathLike[str], format: Format | None = None) -> System:
-        return System.parse(Path(path).read_bytes(), format)
+    def read(
+        path: FileName | Iterable[FileName],
+        format: Format | None = None,
+        protocol: str | None = None,
+    ) -> System:
+        """Reads a file, or several that make one system."""
+        paths = [path] if isinstance(path, (str, os.PathLike)) else path
+        return _Reader([(os.fspath(p), Path(p).read_bytes()) for p in paths], format).read(protocol)
+
+    def with_finals(self, states: Target | Iterable[str]) -> System:
+        """A copy with these states final, or with the initial states of these processes."""
+        if not isinstance(states, Mapping):
+            names = [states] if isinstance(states, str) else states
+            states = {name: self.state_name(*self._look_up(name)) for name in names}
+        return System.made_by(
+            "system_with_final_states", self, TargetHandle(states), explained=True
+        )
+
+    def _look_up(self, process: str) -> list[int]:
+        return get("system_look_up", self, process, None, into=(c_uint32, c_uint32), explained=True)
+
+    @property
+    def finals(self) -> dict[str, list[str]]:
+        return {
+            name: [
+                state
+                for s, state in enumerate(process.states)
+                if number("system_is_final", self, p, s)
+            ]
+            for p, (name, process) in enumerate(self.processes.items())
+        }
+
+    @property
+    def queues(self) -> Queues:
+        """The queues that it was written for."""
+        return cast(Queues, constant("queues_name", number("system_queues", self)))
+
+    @property
+    def warnings(self) -> list[ModelWarning]:
+        """What is legal, but likely to be a slip."""
+        return _warnings("system_warning", self)
+
+    def origin(self, process: str, transition: int) -> Origin:
+        """For a transition by its place in the process's list."""
+        arguments = (self, self._look_up(process)[0], transition)
+        file, line = get("system_transition_source", *arguments, into=(c_char_p, c_uint32))
+        channel, _, lossy = get(
+            "system_transition_channel", *arguments, into=(c_uint32, c_char_p, c_int32)
+        )
+        return Origin(file, line or None, None if channel == NONE else channel, bool(lossy))
 
     @property
     def names(self) -> list[str]:
@@ -100,11 +222,37 @@ class System(Handle):
     @property
     def notes(self) -> list[str]:
         """Where the reader had to interpret the file."""
-        count = number("system_note_count", self)
-        return [get("system_note", self, i, into=(c_char_p,))[0] for i in range(count)]
+        return texts("system_note", self)
 
     def alphabet(self) -> Word:
         return Word.made_by("system_alphabet", self)
+
+    def convert(
+        self,
+        to: Output,
+        queues: Queues | None = None,
+        queue_size: int = 4,
+        target: Target | None = None,
+        limits: Limits = Limits(),
+    ) -> Conversion:
+        """Writes it for another tool. `queue_size` and `target` are for Promela."""
+        arguments = (
+            self,
+            code_of(to, get_args(Output)),
+            queue_size,
+            None if target is None else TargetHandle(target),
+        )
+        made = run(
+            limits,
+            lambda options: _Conversion.made_by(
+                "system_convert", *arguments, options, explained=True
+            ),
+            queues,
+        )
+        (written,) = get("conversion_text", made, into=(c_char_p,))
+        return Conversion(
+            written, _warnings("conversion_warning", made), texts("conversion_note", made)
+        )
 
     def fsa(self) -> str:
         return text("system_to_fsa", self)
@@ -128,8 +276,10 @@ class Builder(Handle):
 
     _kind = "builder"
 
-    def __init__(self, initial_states: Mapping[str, str]) -> None:
+    def __init__(self, initial_states: Mapping[str, str], queues: Queues | None = None) -> None:
         self._create()
+        if queues is not None:
+            call("builder_set_queues", self, queues_code(queues))
         for process, state in initial_states.items():
             self._add("process", process, state)
 
@@ -153,6 +303,37 @@ class Builder(Handle):
 
     def silent(self, process: str, source: str, target: str) -> Builder:
         return self._add("silent", process, source, target)
+
+    def final(self, process: str, state: str) -> Builder:
+        """Lets the process wait there for ever."""
+        return self._add("final_state", process, state)
+
+    def _add_on(self, what: str, process: str, source: str, channel: int, *names: str) -> Builder:
+        call(
+            f"builder_add_channel_{what}",
+            self,
+            str(process),
+            str(source),
+            channel,
+            *map(str, names),
+            explained=True,
+        )
+        return self
+
+    def send_on(
+        self, process: str, source: str, channel: int, message: str, target: str
+    ) -> Builder:
+        """A system has either numbered channels or moves that name a peer."""
+        return self._add_on("send", process, source, channel, message, target)
+
+    def receive_on(
+        self, process: str, source: str, channel: int, message: str, target: str
+    ) -> Builder:
+        return self._add_on("receive", process, source, channel, message, target)
+
+    def lossy(self, channel: int) -> Builder:
+        call("builder_add_lossy_channel", self, channel, explained=True)
+        return self
 
     def build(self) -> System:
         return System.made_by("builder_build", self, explained=True)

@@ -1,0 +1,30 @@
+interpreter = import('python').find_installation(required: parts['python'])
+if not interpreter.found() or get_option('default_library') == 'static'
+  subdir_done()
+endif
+
+# Lets the module find the library under a prefix that the loader does not search.
+library_path = configure_file(
+  input: 'library-path.txt.in',
+  output: 'library-path.txt',
+  configuration: {
+    'path': get_option('prefix') / get_option('libdir') / (
+      host_machine.system() == 'darwin' ? 'libksync.1.dylib' : 'libksync.so.1'
+    ),
+  },
+)
+
+interpreter.install_sources(
+  'ksync/__init__.py',
+  'ksync/_library.py',
+  'ksync/_native.py',
+  'ksync/automata.py',
+  'ksync/charts.py',
+  'ksync/limits.py',
+  'ksync/py.typed',
+  'ksync/queries.py',
+  'ksync/systems.py',
+  library_path,
+  subdir: 'ksync',
+  pure: true,
+)

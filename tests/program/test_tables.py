@@ -1,0 +1,45 @@
+"""Public models with expected results, in and beside the folder that KSYNC_CORPUS names."""
+
+import csv
+import os
+import sys
+from pathlib import Path
+
+from harness import ProgramTest, main
+
+CORPUS = Path(os.environ.get("KSYNC_CORPUS", "")).resolve()
+
+
+def rows(table):
+    with open(table) as file:
+        for row in csv.DictReader(file, delimiter="\t"):
+            path = table.parent / row["file"]
+            yield row, sorted(path.iterdir()) if path.is_dir() else [path]
+
+
+class Tables(ProgramTest):
+    def test_faults_and_degrees(self):
+        tables = sorted(CORPUS.parent.glob("**/verify.tsv"))
+        self.assertTrue(tables)
+        for row, files in (pair for table in tables for pair in rows(table)):
+            with self.subTest(row["file"], queues=row["queues"]):
+                answer = self.answer("verify", "--queues", row["queues"], *files)
+                expected, unknown = (set(row[k].split(",")) - {"none"} for k in ("faults", "open"))
+                found = {fault["kind"] for fault in answer["faults"]} - {"bad-state"}
+                self.assertEqual(found - unknown, expected)
+                self.assertLessEqual(set(answer["unsettled"]), unknown)
+                self.assertNotEqual(answer["result"], "unknown")
+                degree = self.answer("degree", "--queues", row["queues"], *files)
+                self.assertIn(row["degree"], ("?", str(degree["degree"] or degree["result"])))
+
+    def test_bad_states(self):
+        for row, files in rows(CORPUS / "bad-states.tsv"):
+            answer = self.answer("reach", "--queues", "channels", *files, status=(0, 1))
+            self.assertIn(row["reachable"], ("?", answer["result"]), row)
+
+
+if __name__ == "__main__":
+    if "KSYNC_CORPUS" not in os.environ:
+        print("Skipped: KSYNC_CORPUS names no corpus.")
+        sys.exit(77)
+    main()

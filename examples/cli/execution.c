@@ -103,7 +103,7 @@ static int list_event(const event *e, uint32_t number) {
     used += e->channel == KSYNC_NONE
                 ? printf("%s %s", e->sends ? "to" : "from", e->sends ? e->to : e->from)
                 : printf("on channel %u", e->channel);
-    return used + printf("%s", e->received ? "" : " (not received)");
+    return used;
 }
 
 static void list_step(const ksync_msc *execution, uint32_t index, bool names_file) {
@@ -190,6 +190,26 @@ void report_execution(report *out, json_t *object, const char *heading,
         printf("  (no messages)\n");
     for (uint32_t i = 0; get_event(execution, i, &e); i++) {
         (void)list_event(&e, i + 1);
-        printf("\n");
+        printf("%s\n", e.received ? "" : " (not received)");
     }
+}
+
+bool end_alike(const ksync_msc *a, const ksync_msc *b) {
+    const ksync_msc *both[] = {a, b};
+    const char *texts[2][2];
+    uint32_t sizes[2][2];
+    bool alike = true;
+    for (int side = 0; side < 2; side++)
+        (void)ksync_msc_story_size(both[side], NULL, &sizes[side][0], &sizes[side][1]);
+    if (a == b || sizes[0][1] != sizes[1][1])
+        return a == b;
+    for (uint32_t i = 0; alike && i < sizes[0][0] + sizes[0][1]; i++) {
+        for (int side = 0; side < 2; side++)
+            (void)(i < sizes[0][0] ? ksync_msc_ending(both[side], i, &texts[side][0],
+                                                      &texts[side][1], NULL, NULL)
+                                   : ksync_msc_leftover(both[side], i - sizes[0][0],
+                                                        &texts[side][0], &texts[side][1], NULL));
+        alike = strcmp(texts[0][0], texts[1][0]) == 0 && strcmp(texts[0][1], texts[1][1]) == 0;
+    }
+    return alike;
 }

@@ -10,4 +10,7 @@
  */
 void report_execution(report *out, json_t *object, const char *heading, const ksync_msc *execution);
 
+/* Whether two witnesses leave the same states and the same mail. */
+bool end_alike(const ksync_msc *a, const ksync_msc *b);
+
 #endif

@@ -66,7 +66,7 @@ static void store_faults(report *out) {
     put(out, out->json, "faults", faults);
 }
 
-/* Faults that share a witness are neighbours. A deadlock is described once, for all who wait. */
+/* Neighbours that end alike share one execution. A deadlock is described once, for all who wait. */
 static void list_faults(report *out) {
     uint32_t described = 0;
     uint32_t executions = 0;
@@ -77,7 +77,8 @@ static void list_faults(report *out) {
             continue;
         }
         say(out, "\n");
-        for (fault f = first; get_fault(out->call, i, &f) && f.witness == first.witness; i++)
+        for (fault f = first; get_fault(out->call, i, &f) && end_alike(f.witness, first.witness);
+             i++)
             if (!f.implied && (f.kind != KSYNC_FAULT_DEADLOCK || f.process == first.process) &&
                 described++ < MOST_FAULTS_SHOWN)
                 say(out, "%s: %s\n", ksync_fault_name(f.kind), f.description);
@@ -95,7 +96,7 @@ static uint32_t idle_process(const invocation *call, uint32_t index, const fault
     uint32_t state = 0;
     bool waits = f->kind == KSYNC_FAULT_DEADLOCK || f->kind == KSYNC_FAULT_STUCK_PROCESS;
     return waits &&
-                   ksync_system_process(call->system, f->process, NULL, NULL, &initial, NULL) ==
+                   ksync_system_process(call->system, f->process, NULL, &initial, NULL, NULL) ==
                        KSYNC_OK &&
                    ksync_result_fault_state(call->result, index, f->process, &state) == KSYNC_OK &&
                    state == initial

@@ -120,6 +120,14 @@ static bool is_running(const ks_schedule *schedule, const ks_trial *trial, ks_me
            ksync__method_suits(method, schedule->query, &trial->question);
 }
 
+/* Sampling needs next to no memory, and would never let the memory limit end a trial. */
+static void retire_lone_sampling(const ks_schedule *schedule, ks_trial *trial) {
+    for (ks_method method = 0; method < KS_METHOD_SAMPLING; method++)
+        if (is_running(schedule, trial, method))
+            return;
+    trial->runners[KS_METHOD_SAMPLING].retired |= trial->hit_memory_limit;
+}
+
 static bool is_led(const ks_schedule *schedule, const ks_trial *trial) {
     return schedule->exchanges_lead && is_running(schedule, trial, KS_METHOD_EXCHANGES);
 }
@@ -153,6 +161,7 @@ static bool run_trial(ks_schedule *schedule, ks_trial *trial, uint64_t turn) {
         trial->runners[method] = (ks_runner){0};
     }
     trial->must_restart = false;
+    retire_lone_sampling(schedule, trial);
     for (ks_method method = 0; method < KS_METHOD_COUNT && wants_work(schedule, trial); method++) {
         if (!is_running(schedule, trial, method))
             continue;

@@ -41,7 +41,7 @@ TEST(more_threads_give_the_same_answers) {
 
 /* The graph does not depend on the number of threads, so neither does the number of its nodes. */
 TEST(more_threads_verify_with_the_same_nodes) {
-    ksync_system *system = roll_call_model(11);
+    ksync_system *system = roll_call_model(13);
     uint64_t nodes[2] = {0};
     for (int i = 0; i < 2; i++) {
         ksync_options options = {.threads = 1 + 2 * i,

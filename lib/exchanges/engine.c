@@ -6,8 +6,10 @@
 
 #include "exchanges/compile.h"
 #include "exchanges/machine_facts.h"
+#include "exchanges/reductions/supply.h"
 #include "exchanges/search.h"
 #include "exchanges/word.h"
+#include "support/options.h"
 
 /* The searches for faults are numbered by their kind, and then come those for the two halts. */
 enum {
@@ -79,6 +81,10 @@ static bool aim_at_fault(engine *e, bool *possible) {
     for (uint32_t p = 0; goal->kind == KS_GOAL_HALT && p < e->group.size; p++)
         if (!pin_to_halt(e, p, goal->needs_hang || e->current == FIRST_HALT_SEARCH + KS_HALT))
             return false;
+    if (goal->drained != goal->pinned &&
+        !(e->task.budget->options->disabled_reductions & KS_REDUCE_SUPPLY) &&
+        !ksync__find_drained(e->task.budget, &e->group, goal))
+        return false;
     goal->matched_only = goal->pinned && goal->drained == goal->pinned;
     *possible = !(goal->needs_leftover && goal->matched_only);
     return true;

@@ -28,8 +28,9 @@ const ks_engine *ksync__engine_for(ks_method method) {
     }
 }
 
-/* Most questions are settled by the first few methods, so the others wait some rounds. */
-uint32_t ksync__method_weight(ks_method method, uint32_t round) {
+/* Most questions are settled by the first few methods, so the others wait some rounds. A cycle of
+ * conflicts can lie very deep, so there sampling counts for more. */
+uint32_t ksync__method_weight(ks_method method, const ks_question *question, uint32_t round) {
     static const struct {
         uint32_t weight, first_round;
     } shares[KS_METHOD_COUNT] = {
@@ -38,6 +39,9 @@ uint32_t ksync__method_weight(ks_method method, uint32_t round) {
         [KS_METHOD_FOLDED_RUNS] = {2, 1}, [KS_METHOD_NEIGHBOURHOODS] = {2, 1},
         [KS_METHOD_BOUNDED] = {1, 3},     [KS_METHOD_CAPPED] = {2, 1},
         [KS_METHOD_SAMPLING] = {1, 3}};
+    if (method == KS_METHOD_SAMPLING && question->kind == KS_ASK_DEGREE &&
+        round >= shares[method].first_round)
+        return shares[KS_METHOD_REDUCED].weight;
     return round < shares[method].first_round ? 0 : shares[method].weight;
 }
 

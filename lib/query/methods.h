@@ -21,7 +21,7 @@ typedef enum {
 
 const ks_engine *ksync__engine_for(ks_method method);
 /* How many times the usual turn a method gets in a round, which counts from 0. */
-uint32_t ksync__method_weight(ks_method method, uint32_t round);
+uint32_t ksync__method_weight(ks_method method, const ks_question *question, uint32_t round);
 
 bool ksync__method_suits(ks_method method, const ks_query *query, const ks_question *question);
 

@@ -8,8 +8,9 @@ enum {
     FIRST_TURN = 20000,
     LONGEST_TURN = 2000000,
     HEAD_START = 3000000,  /* of the search over exchanges, where it leads */
-    EQUAL_SHARE = 5000000, /* what each runner gets before promising ones are preferred */
+    EQUAL_SHARE = 5000000, /* what each runner gets before a promising search is preferred */
     PREFERENCE = 64,
+    BESIDE_EXCHANGES = 32, /* which leaves all the others about a sixth of what it gets */
     SECOND = 100000000,
     QUICK_FINISH = 2000 /* what a turn counts as if it ends the runner's work */
 };
@@ -141,16 +142,16 @@ static bool wants_work(const ks_schedule *schedule, const ks_trial *trial) {
 static uint64_t share_of(const ks_schedule *schedule, const ks_trial *trial, ks_method method,
                          uint64_t turn) {
     const ks_runner *runner = &trial->runners[method];
-    bool leads = method == KS_METHOD_EXCHANGES && schedule->exchanges_lead;
-    if (leads)
-        return runner->effort ? 2 * turn : HEAD_START;
-    turn *= ksync__method_weight(method, schedule->round);
-    bool outdone = false;
-    for (ks_method other = 0; other < KS_METHOD_COUNT; other++)
-        outdone |= other != method && trial->runners[other].promising &&
-                   (other != KS_METHOD_EXCHANGES || schedule->exchanges_lead);
-    bool preferred = runner->promising && method != KS_METHOD_EXCHANGES && !is_led(schedule, trial);
-    return outdone && !preferred && runner->effort > EQUAL_SHARE ? turn / PREFERENCE : turn;
+    if (method == KS_METHOD_EXCHANGES && schedule->exchanges_lead)
+        return runner->effort ? 2 * turn * schedule->threads : HEAD_START;
+    turn *= ksync__method_weight(method, &trial->question, schedule->round);
+    if (is_led(schedule, trial))
+        return turn / BESIDE_EXCHANGES;
+    if (method == KS_METHOD_REDUCED && runner->promising)
+        return turn * schedule->threads;
+    return trial->runners[KS_METHOD_REDUCED].promising && runner->effort > EQUAL_SHARE
+               ? turn / PREFERENCE
+               : turn;
 }
 
 /* True if any runner had a turn. */
@@ -178,6 +179,7 @@ static bool run_trial(ks_schedule *schedule, ks_trial *trial, uint64_t turn) {
 bool ksync__run_schedule(ks_schedule *schedule) {
     ks_budget *budget = &schedule->query->budget;
     schedule->last_effort = UINT64_MAX;
+    schedule->threads = budget->options->threads == 1 ? 1 : ksync__budget_threads(budget);
     schedule->review(schedule, schedule->data);
     for (uint64_t turn = FIRST_TURN, worked = true; worked;
          turn = turn < LONGEST_TURN ? 2 * turn : turn) {

@@ -39,7 +39,7 @@ typedef struct ks_schedule {
 
     ksync_reason stop; /* the limit that ended it, if one did */
     uint64_t effort, last_effort;
-    uint32_t round;
+    uint32_t round, threads;
 } ks_schedule;
 
 /* NULL on failure. The pointer lasts until the next addition. */

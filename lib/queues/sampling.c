@@ -8,6 +8,7 @@
 enum {
     STEPS_PER_PROCESS = 4, /* in the shortest executions */
     LENGTHS = 8,           /* each twice the last, and each half as frequent */
+    PATIENT_ONE_IN = 16,
     EFFORT_PER_EVENT = 30,
     CALMEST = 7 /* one move in so many is free */
 };
@@ -21,6 +22,7 @@ typedef struct {
     ks_bytes node, next;
     ks_path path;
     size_t length; /* that the execution at hand is to have */
+    bool is_impatient;
     uint64_t dice, executions, effort, granted;
 } sampler;
 
@@ -130,9 +132,19 @@ static uint32_t pick_move(sampler *s) {
 static bool begin_execution(sampler *s) {
     s->path.count = 0;
     s->executions++;
+    s->is_impatient = roll(s, PATIENT_ONE_IN);
     s->length = STEPS_PER_PROCESS * s->question.network->processes.count
                 << ks_lowest(s->executions | ks_bit(LENGTHS - 1));
     return ksync__pack_initial(s->task.budget, &s->stepper.here, &s->node);
+}
+
+/* Little that is new happens after a process has got stuck, so most executions end soon after. */
+static void cut_short_if_stuck(sampler *s) {
+    const ks_configuration *here = &s->stepper.here;
+    size_t soon = s->path.count + STEPS_PER_PROCESS * here->states.count;
+    for (uint32_t p = 0; s->is_impatient && soon < s->length && p < here->states.count; p++)
+        if (s->stepper.freezer.frozen.at[p] && ks_state_of(here, p)->waits)
+            s->length = soon;
 }
 
 static bool take_step(sampler *s) {
@@ -143,6 +155,7 @@ static bool take_step(sampler *s) {
         (!measures && !report_goals(s)) ||
         !ksync__choose_moves(budget, &stepper->here, NULL, &stepper->chooser))
         return false;
+    cut_short_if_stuck(s);
     if (!stepper->chooser.moves.count || s->path.count == s->length)
         return (!measures || report_degree(s)) && begin_execution(s);
     uint32_t move = pick_move(s);

@@ -89,6 +89,26 @@ void ksync__supply_release(ks_budget *budget, ks_supply *supply) {
     }
 }
 
+bool ksync__find_drained(ks_budget *budget, const ks_group *group, ks_goal *goal) {
+    uint32_t offered[KS_MAX_GROUP] = {0};
+    ks_bytes counts = {0};
+    bool ok = true;
+    for (uint32_t p = 0; ok && p < group->size; p++) {
+        counts.count = 0;
+        ok = count_offers(budget, &group->machines[p], group->size, &counts);
+        for (uint32_t q = 0; ok && q < group->size; q++)
+            offered[q] += counts.at[(size_t)group->machines[p].process->initial * group->size + q];
+    }
+    KS_EACH_BIT (q, goal->pinned & ~goal->drained) {
+        const ks_machine *machine = &group->machines[q];
+        ok = ok && count_needs(budget, machine, goal->end[q].at, &counts);
+        if (ok && offered[q] < PLENTY && offered[q] <= counts.at[machine->process->initial])
+            goal->drained |= ks_bit(q);
+    }
+    KS_RELEASE(budget, &counts);
+    return ok;
+}
+
 bool ksync__starves(const ks_supply *supply, const ks_group *group, const ks_config *config,
                     const uint16_t *sending, const uint16_t *receiving, ks_mask processes) {
     KS_EACH_BIT (q, processes & supply->hungry) {

@@ -18,6 +18,9 @@ bool ksync__supply_count(ks_budget *budget, const ks_group *group, const ks_goal
                          ks_supply *supply);
 void ksync__supply_release(ks_budget *budget, ks_supply *supply);
 
+/* Marks as drained each process that cannot end before it has taken all that can be sent to it. */
+bool ksync__find_drained(ks_budget *budget, const ks_group *group, ks_goal *goal);
+
 /* Whether one of `processes` starves. Sends start from `sending`, and receives from `receiving`. */
 bool ksync__starves(const ks_supply *supply, const ks_group *group, const ks_config *config,
                     const uint16_t *sending, const uint16_t *receiving, ks_mask processes);

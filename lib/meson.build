@@ -114,6 +114,7 @@ sources = files(
   'queues/reductions/stubborn_processes.c',
   'queues/sampling.c',
   'queues/stepper.c',
+  'queues/team.c',
   'queues/worker.c',
   'windows/abstraction.c',
   'windows/admission.c',

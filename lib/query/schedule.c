@@ -7,9 +7,10 @@
 enum {
     FIRST_TURN = 20000,
     LONGEST_TURN = 2000000,
-    HEAD_START = 3000000,  /* of the search over exchanges, where it leads */
-    EQUAL_SHARE = 5000000, /* what each runner gets before a promising search is preferred */
-    PREFERENCE = 64,
+    HEAD_START = 3000000, /* of the search over exchanges, where it leads */
+    EQUAL_SHARE =
+        1500000, /* what a runner may spend in vain before a promising search is preferred */
+    PREFERENCE = 128,
     BESIDE_EXCHANGES = 32, /* which leaves all the others about a sixth of what it gets */
     SECOND = 100000000,
     QUICK_FINISH = 2000 /* what a turn counts as if it ends the runner's work */
@@ -92,6 +93,7 @@ static void give_turn(ks_schedule *schedule, ks_trial *trial, ks_method method, 
     ks_runner *runner = &trial->runners[method];
     const ks_engine *engine = ksync__engine_for(method);
     ks_progress progress = KS_SPENT;
+    size_t open = trial->answer.open;
     if (runner->state || start_runner(budget, trial, method)) {
         uint64_t memory = budget->memory;
         trial->answer.engine = engine->name;
@@ -101,6 +103,7 @@ static void give_turn(ks_schedule *schedule, ks_trial *trial, ks_method method, 
     if (progress == KS_SPENT || !trial->answer.open)
         effort = QUICK_FINISH;
     runner->promising = progress == KS_PROMISING;
+    runner->fruitless = trial->answer.open < open ? 0 : runner->fruitless + effort;
     runner->effort += effort;
     trial->effort += effort;
     schedule->effort += effort;
@@ -149,7 +152,7 @@ static uint64_t share_of(const ks_schedule *schedule, const ks_trial *trial, ks_
         return turn / BESIDE_EXCHANGES;
     if (method == KS_METHOD_REDUCED && runner->promising)
         return turn * schedule->threads;
-    return trial->runners[KS_METHOD_REDUCED].promising && runner->effort > EQUAL_SHARE
+    return trial->runners[KS_METHOD_REDUCED].promising && runner->fruitless > EQUAL_SHARE
                ? turn / PREFERENCE
                : turn;
 }

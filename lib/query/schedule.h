@@ -11,6 +11,7 @@
 typedef struct {
     void *state; /* NULL unless it is running */
     uint64_t effort, memory;
+    uint64_t fruitless; /* the effort since it last settled a goal */
     bool retired, promising;
 } ks_runner;
 

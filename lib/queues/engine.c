@@ -4,6 +4,7 @@
 #include "queues/final_components.h"
 #include "queues/prime_sizes.h"
 #include "queues/sampling.h"
+#include "queues/team.h"
 
 enum {
     FIRST_LOOK = 32,          /* nodes */
@@ -16,6 +17,8 @@ typedef struct {
     ks_question question; /* with the network in use */
     uint32_t forgone;     /* reductions that turned out to be in the way */
     ks_queue_graph graph;
+    ks_team team;
+    uint32_t threads;
     uint64_t next_look;
     uint64_t granted; /* effort */
 } search;
@@ -28,6 +31,7 @@ static bool start(search *s, ks_queue_search how) {
         how == KS_REDUCED_SEARCH ? KS_ALL_REDUCTIONS : KS_REDUCE_CUTTING | KS_REDUCE_FREEZING;
     ks_queue_graph *graph = &s->graph;
     s->next_look = FIRST_LOOK;
+    s->threads = ksync__budget_threads(s->task.budget);
     graph->keeps_edges = how == KS_REDUCED_SEARCH || kind != KS_ASK_TARGETS;
     graph->known.bounds.length = how == KS_BOUNDED_SEARCH;
     if (how == KS_CAPPED_SEARCH)
@@ -38,6 +42,7 @@ static bool start(search *s, ks_queue_search how) {
 
 static bool start_again(search *s) {
     uint64_t effort = s->graph.effort;
+    ksync__team_release(s->task.budget, &s->team);
     ksync__queue_graph_release(&s->graph);
     s->graph.effort = effort;
     return true;
@@ -111,19 +116,21 @@ static bool take_step(search *s, ks_queue_search how) {
     bool extended = false;
     if (how == KS_CAPPED_SEARCH && s->task.answer->largest_prime >= UINT32_MAX)
         return false;
-    if (!graph->workers.count)
+    if (!ks_node_total(graph))
         return start(s, how);
     if (is_outdated(s, how))
         return start_again(s);
     if (ks_node_total(graph) >= s->next_look && graph->expanded < ks_node_total(graph))
         return look(s, how, &extended);
+    if (ksync__is_work_for_a_team(graph, s->threads))
+        return ksync__expand_together(&s->team, graph, s->threads);
     if (graph->expanded < ks_node_total(graph))
-        return ksync__expand_batch(graph);
+        return ksync__expand_some(graph);
     if (graph->held_back.count)
         return lengthen_queues(s);
     if (!look(s, how, &extended) || s->task.budget->status != KSYNC_OK)
         return false;
-    if (extended || !graph->workers.count || is_outdated(s, how))
+    if (extended || !ks_node_total(graph) || is_outdated(s, how))
         return true;
     conclude(s);
     return false;
@@ -141,7 +148,7 @@ static ks_progress advance(search *s, ks_queue_search how, uint64_t effort) {
 }
 
 static void release(void *state) {
-    ksync__queue_graph_release(&((search *)state)->graph);
+    start_again(state);
 }
 
 static ks_progress advance_reduced(void *state, uint64_t effort) {

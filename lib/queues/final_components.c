@@ -1,52 +1,85 @@
 #include "queues/final_components.h"
 
 enum {
-    EFFORT_PER_EDGE = 4
+    EFFORT_PER_EDGE = 4,
+    MOST_SWEEPS = 6
 };
 
 typedef struct {
     ks_queue_graph *graph;
     ks_budget *budget;
+    ks_bytes is_excluded; /* by node: it lies in no final component */
+    ks_indices edges;     /* between the other nodes */
     ks_components components;
-    ks_bytes is_left;        /* by component: by an edge, or by one that is yet to be made */
     ks_graph inner_edges;    /* from each final component to its edges */
     ks_bytes moves, is_read; /* by process and by queue, in the component at hand */
 } examiner;
 
-static bool find_components(examiner *e) {
-    const ks_queue_graph *g = e->graph;
-    ks_graph graph = {ks_node_total(g)};
-    bool ok = KS_FILL(e->budget, &graph.first, (size_t)graph.size + 2, 0) &&
-              KS_FILL(e->budget, &graph.to, g->edges.count, 0);
-    for (size_t i = 0; ok && i < g->edges.count; i++)
-        graph.first.at[g->edges.at[i].from + 2]++;
-    for (size_t i = 2; ok && i < graph.first.count; i++)
-        graph.first.at[i] += graph.first.at[i - 1];
-    for (size_t i = 0; ok && i < g->edges.count; i++)
-        graph.to.at[graph.first.at[g->edges.at[i].from + 1]++] = g->edges.at[i].to;
-    ok = ok && ksync__graph_components(e->budget, &graph, &e->components);
-    ksync__graph_release(e->budget, &graph);
-    return ok;
+/* Marks the nodes that lead to a marked one. Most edges lead on, so it goes backwards. True if
+ * done. */
+static bool sweep(ks_queue_graph *g, uint8_t *marks) {
+    for (uint32_t node = ks_node_total(g); node--;)
+        marks[node] |= marks[g->onward.at[node]];
+    g->effort += ks_node_total(g) / EFFORT_PER_EDGE;
+    bool grew = memchr(marks, false, ks_node_total(g)) != NULL;
+    for (int i = 0; grew && i < MOST_SWEEPS; i++) {
+        grew = false;
+        for (const ks_edge *first = g->edges.at, *edge = first + g->edges.count; edge > first;) {
+            edge--;
+            if (!marks[edge->from] && marks[edge->to])
+                marks[edge->from] = grew = true;
+        }
+        g->effort += g->edges.count / EFFORT_PER_EDGE;
+        grew = grew && memchr(marks, false, ks_node_total(g));
+    }
+    return !grew;
+}
+
+/*
+ * Excludes nearly all of a large graph cheaply: what leads to a node that lacks edges, or else what
+ * leads back to the start. Unless that is everything, and then the whole graph is one component.
+ */
+static bool is_one_component(examiner *e) {
+    ks_queue_graph *g = e->graph;
+    uint8_t *marks = e->is_excluded.at;
+    memset(marks + g->expanded, true, ks_node_total(g) - g->expanded);
+    for (size_t i = 0; i < g->held_back.count; i++)
+        marks[g->held_back.at[i]] = true;
+    bool is_complete = g->expanded == ks_node_total(g) && !g->held_back.count;
+    marks[0] |= is_complete;
+    if (!sweep(g, marks) && is_complete)
+        memset(marks, false, e->is_excluded.count);
+    return is_complete && !memchr(marks, false, e->is_excluded.count);
 }
 
 static bool find_final(examiner *e) {
-    const ks_queue_graph *g = e->graph;
-    const uint32_t *of = e->components.of.at;
-    if (!KS_FILL(e->budget, &e->is_left, e->components.count, 0))
-        return false;
-    for (uint32_t node = g->expanded; node < ks_node_total(g); node++)
-        e->is_left.at[of[node]] = true;
-    for (size_t i = 0; i < g->held_back.count; i++)
-        e->is_left.at[of[g->held_back.at[i]]] = true;
-    for (size_t i = 0; i < g->edges.count; i++)
-        e->is_left.at[of[g->edges.at[i].from]] |= of[g->edges.at[i].from] != of[g->edges.at[i].to];
+    ks_queue_graph *g = e->graph;
     ks_arcs arcs = {0};
+    ks_graph graph = {0};
+    ks_bytes is_left = {0};
     bool ok = true;
-    for (size_t i = 0; ok && i < g->edges.count; i++)
-        ok = e->is_left.at[of[g->edges.at[i].from]] ||
-             ks_add_arc(e->budget, &arcs, of[g->edges.at[i].from], i);
+    if (!memchr(e->is_excluded.at, false, e->is_excluded.count))
+        return true;
+    for (uint32_t i = 0; ok && i < g->edges.count; i++)
+        ok = e->is_excluded.at[g->edges.at[i].from] ||
+             (KS_PUSH(e->budget, &e->edges, i) &&
+              ks_add_arc(e->budget, &arcs, g->edges.at[i].from, g->edges.at[i].to));
+    g->effort += EFFORT_PER_EDGE * arcs.count;
+    ok = ok && ksync__graph_build(e->budget, &graph, arcs.count ? ks_node_total(g) : 0, &arcs) &&
+         ksync__graph_components(e->budget, &graph, &e->components) &&
+         KS_FILL(e->budget, &is_left, e->components.count, 0);
+    const uint32_t *of = e->components.of.at;
+    for (size_t i = 0; ok && i < arcs.count; i++)
+        is_left.at[of[arcs.at[i].from]] |= of[arcs.at[i].from] != of[arcs.at[i].to];
+    size_t kept = 0;
+    for (size_t i = 0; ok && i < arcs.count; i++)
+        if (!is_left.at[of[arcs.at[i].from]])
+            arcs.at[kept++] = (ks_arc){of[arcs.at[i].from], e->edges.at[i]};
+    arcs.count = kept;
     ok = ok && ksync__graph_build(e->budget, &e->inner_edges, e->components.count, &arcs);
     KS_RELEASE(e->budget, &arcs);
+    ksync__graph_release(e->budget, &graph);
+    KS_RELEASE(e->budget, &is_left);
     return ok;
 }
 
@@ -64,25 +97,30 @@ static void report_faults(examiner *e, const ks_configuration *c, uint32_t node)
     }
 }
 
-/* A process that never moves in a component is enabled in all its nodes or in none. */
-static bool examine(examiner *e, uint32_t component, bool *extended) {
+static void note_move(examiner *e, const ks_net_move *move) {
+    e->moves.at[move->process] = true;
+    if (move->action == KSYNC_ACTION_RECEIVE)
+        e->is_read.at[move->queue] = true;
+}
+
+/* `edges` is NULL for all. A process that never moves is enabled in all the nodes or in none. */
+static bool examine(examiner *e, const uint32_t *edges, size_t count, bool *extended) {
     ks_queue_graph *g = e->graph;
     const ks_network *network = g->task.question->network;
     if (!KS_FILL(e->budget, &e->moves, network->processes.count, 0) ||
         !KS_FILL(e->budget, &e->is_read, network->queues.count, 0))
         return false;
-    uint32_t node = KSYNC_NONE;
-    for (uint32_t i = e->inner_edges.first.at[component];
-         i < e->inner_edges.first.at[component + 1]; i++) {
-        ks_edge edge = g->edges.at[e->inner_edges.to.at[i]];
-        const ks_net_move *move = &network->moves.at[edge.move];
+    uint32_t node = edges ? KSYNC_NONE : 0;
+    for (size_t i = 0; edges && i < count; i++) {
+        ks_edge edge = g->edges.at[edges[i]];
         node = edge.from < node ? edge.from : node;
-        e->moves.at[move->process] = true;
-        if (move->action == KSYNC_ACTION_RECEIVE)
-            e->is_read.at[move->queue] = true;
+        note_move(e, &network->moves.at[edge.move]);
     }
-    ks_configuration *c = &g->workers.at[0]->stepper.here;
-    ksync__unpack_node(c, ks_intern_slice(&g->known.nodes, node));
+    for (size_t move = 0; !edges && move < network->moves.count; move++)
+        if (g->is_taken.at[move])
+            note_move(e, &network->moves.at[move]);
+    ks_configuration *c = &g->worker.stepper.here;
+    ksync__unpack_node(c, ks_intern_slice(&g->nodes, node));
     for (size_t p = 0; p < c->states.count; p++) {
         if (c->choices.at[p] && !e->moves.at[p]) {
             *extended = true;
@@ -97,13 +135,18 @@ static bool examine(examiner *e, uint32_t component, bool *extended) {
 /* A node without edges was inspected as a halt. */
 bool ksync__examine_final_components(ks_queue_graph *graph, bool *extended) {
     examiner e = {graph, graph->task.budget};
-    graph->effort += EFFORT_PER_EDGE * graph->edges.count;
-    bool ok = find_components(&e) && find_final(&e);
-    for (uint32_t component = 0; ok && component < e.components.count; component++)
-        ok = (!ks_out_degree(&e.inner_edges, component) || examine(&e, component, extended)) &&
-             ks_tick(e.budget, component);
+    const ks_graph *inner = &e.inner_edges;
+    if (!graph->edges.count)
+        return true;
+    bool ok = KS_FILL(e.budget, &e.is_excluded, ks_node_total(graph), 0) &&
+              (is_one_component(&e) ? examine(&e, NULL, 0, extended) : find_final(&e));
+    for (uint32_t i = 0; ok && i < inner->size; i++)
+        ok = (!ks_out_degree(inner, i) ||
+              examine(&e, inner->to.at + inner->first.at[i], ks_out_degree(inner, i), extended)) &&
+             ks_tick(e.budget, i);
     ksync__components_release(e.budget, &e.components);
-    KS_RELEASE(e.budget, &e.is_left);
+    KS_RELEASE(e.budget, &e.is_excluded);
+    KS_RELEASE(e.budget, &e.edges);
     ksync__graph_release(e.budget, &e.inner_edges);
     KS_RELEASE(e.budget, &e.moves);
     KS_RELEASE(e.budget, &e.is_read);

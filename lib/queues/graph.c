@@ -3,56 +3,39 @@
 #include "model/network/unfolding.h"
 
 enum {
-    SHARE_SIZE = 16,
-    SHARES_PER_THREAD = 32,
-    LEAST_SHARES_PER_THREAD = 4,
-    LEAST_NODES_FOR_THREADS = 4096,
+    NODES_AT_A_TIME = 16,
     LOOK_AHEAD = 8
 };
 
-static bool add_worker(ks_queue_graph *g) {
-    ks_budget *budget = g->task.budget;
-    if (!KS_PUSH(budget, &g->workers, NULL))
-        return false;
-    ks_queue_worker *worker = g->workers.at[g->workers.count - 1] =
-        ksync__allocate_zeroed(budget, sizeof *worker);
-    return worker && ksync__stepper_start(&g->rules, &worker->stepper);
-}
-
 bool ksync__queue_graph_start(ks_task task, uint32_t reductions, ks_queue_graph *graph) {
     ks_budget *budget = task.budget;
+    ks_bytes *bytes = &graph->worker.made.bytes;
     graph->task = task;
-    graph->threads = ksync__budget_threads(budget);
-    if (!ksync__rules_start(budget, task.question, reductions, &graph->rules) || !add_worker(graph))
-        return false;
-    ks_queue_worker *worker = graph->workers.at[0];
-    bool ok = KS_FILL(budget, &graph->known.sighted, task.answer->goals.count, 0) &&
-              KS_PUSH(budget, &graph->came_by, KSYNC_NONE) &&
-              ksync__pack_initial(budget, &worker->stepper.here, &worker->bytes) &&
-              ksync__intern_add(budget, &graph->known.nodes,
-                                (ks_slice){(const char *)worker->bytes.at, worker->bytes.count}) !=
-                  KSYNC_NONE;
-    worker->bytes.count = 0;
+    bool ok = ksync__rules_start(budget, task.question, reductions, &graph->rules) &&
+              ksync__stepper_start(&graph->rules, &graph->worker.stepper) &&
+              KS_FILL(budget, &graph->known.sighted, task.answer->goals.count, 0) &&
+              KS_PUSH(budget, &graph->came_by, KSYNC_NONE) && KS_PUSH(budget, &graph->onward, 0) &&
+              KS_FILL(budget, &graph->is_taken, task.question->network->moves.count, 0) &&
+              ksync__pack_initial(budget, &graph->worker.stepper.here, bytes) &&
+              ksync__intern_add(budget, &graph->nodes,
+                                (ks_slice){(const char *)bytes->at, bytes->count}) != KSYNC_NONE;
+    bytes->count = 0;
     return ok;
 }
 
 void ksync__queue_graph_release(ks_queue_graph *graph) {
     ks_budget *budget = graph->task.budget;
-    ksync__crew_stop(graph->crew);
-    for (size_t i = 0; i < graph->workers.count && graph->workers.at[i]; i++) {
-        ksync__queue_worker_release(budget, graph->workers.at[i]);
-        ksync__deallocate(budget, graph->workers.at[i], sizeof(ks_queue_worker));
-    }
-    KS_RELEASE(budget, &graph->workers);
+    ksync__queue_worker_release(budget, &graph->worker);
     ksync__rules_release(&graph->rules);
-    ksync__intern_release(budget, &graph->known.nodes);
+    ksync__intern_release(budget, &graph->nodes);
     KS_RELEASE(budget, &graph->known.sighted);
     KS_RELEASE(budget, &graph->edges);
     KS_RELEASE(budget, &graph->came_by);
+    KS_RELEASE(budget, &graph->onward);
+    KS_RELEASE(budget, &graph->is_taken);
     KS_RELEASE(budget, &graph->closing_edges);
     KS_RELEASE(budget, &graph->held_back);
-    KS_RELEASE(budget, &graph->shares);
-    memset(graph, 0, sizeof *graph);
+    *graph = (ks_queue_graph){0};
 }
 
 static size_t depth_of(const ks_queue_graph *g, uint32_t node) {
@@ -109,130 +92,73 @@ static bool note_for_degree(ks_queue_graph *g, const ks_successor *next) {
 
 static bool add_edge(ks_queue_graph *g, const ks_successor *next, const uint8_t *bytes) {
     ks_budget *budget = g->task.budget;
-    uint32_t to = next->to;
-    if (to == KSYNC_NONE)
-        to = ksync__intern_add_hashed(budget, &g->known.nodes,
-                                      (ks_slice){(const char *)bytes, next->size}, next->hash);
+    uint32_t to = ksync__intern_add_hashed(budget, &g->nodes,
+                                           (ks_slice){(const char *)bytes, next->size}, next->hash);
     bool is_new = to == g->came_by.count;
-    if (to == KSYNC_NONE || (is_new && !KS_PUSH(budget, &g->came_by, (uint32_t)g->edges.count)) ||
+    if (to == KSYNC_NONE ||
+        (is_new && !(KS_PUSH(budget, &g->came_by, (uint32_t)g->edges.count) &&
+                     KS_PUSH(budget, &g->onward, to))) ||
         (g->task.question->kind == KS_ASK_DEGREE && !note_for_degree(g, next)))
         return false;
     if (g->edges.count == INT32_MAX)
         return ks_give_up(budget, KSYNC_ERROR_MEMORY_LIMIT);
     budget->nodes += is_new;
+    g->is_taken.at[next->move & ~KS_UNMATCHED] = true;
+    if (to != next->from)
+        g->onward.at[next->from] = to;
     return !(is_new || g->keeps_edges) ||
            KS_PUSH(budget, &g->edges, (ks_edge){next->from, to, next->move});
 }
 
-static void prefetch(const ks_slots *slots, const ks_successor *next) {
-    if (next->to == KSYNC_NONE)
-        __builtin_prefetch(&slots->at[next->hash & (slots->size - 1)]);
+bool ksync__add_successors(ks_queue_graph *graph, const ks_successors *successors, ks_span which,
+                           size_t bytes) {
+    const ks_slots *slots = &graph->nodes.slots;
+    KS_EACH (i, which) {
+        if (i + LOOK_AHEAD < successors->all.count)
+            __builtin_prefetch(
+                &slots->at[successors->all.at[i + LOOK_AHEAD].hash & (slots->size - 1)]);
+        if (!add_edge(graph, &successors->all.at[i], successors->bytes.at + bytes))
+            return false;
+        bytes += successors->all.at[i].size;
+    }
+    return true;
 }
 
-static bool add_share(ks_queue_graph *g, ks_share share) {
-    const ks_queue_worker *w = g->workers.at[share.worker];
+bool ksync__debrief(ks_queue_graph *graph, ks_queue_worker *worker) {
     ks_arc path = {KSYNC_NONE};
-    KS_EACH (i, share.sightings)
-        ksync__report_sighting(g, w->sightings.at[i], &path);
-    KS_EACH (i, share.successors) {
-        if (i + LOOK_AHEAD < w->successors.count)
-            prefetch(&g->known.nodes.slots, &w->successors.at[i + LOOK_AHEAD]);
-        if (!add_edge(g, &w->successors.at[i], w->bytes.at + share.bytes))
-            return false;
-        share.bytes += w->successors.at[i].size;
+    for (size_t i = 0; i < worker->sightings.count; i++)
+        ksync__report_sighting(graph, worker->sightings.at[i], &path);
+    bool ok = KS_APPEND(graph->task.budget, &graph->held_back, worker->held_back.at,
+                        worker->held_back.count);
+    worker->sightings.count = worker->held_back.count = 0;
+    graph->effort += ksync__take_effort(&worker->stepper);
+    if (worker->stepper.longest > graph->longest) {
+        graph->longest = worker->stepper.longest;
+        graph->nodes_at_longest = ks_node_total(graph);
     }
-    return true;
+    return ok && graph->task.budget->status == KSYNC_OK;
 }
 
-static bool add_shares(ks_queue_graph *g) {
-    ks_budget *budget = g->task.budget;
-    bool ok = budget->status == KSYNC_OK;
-    for (size_t i = 0; ok && i < g->shares.count; i++)
-        ok = add_share(g, g->shares.at[i]);
-    for (size_t i = 0; ok && i < g->workers.count; i++) {
-        ks_queue_worker *w = g->workers.at[i];
-        ok = KS_APPEND(budget, &g->held_back, w->held_back.at, w->held_back.count);
-        w->successors.count = w->bytes.count = w->sightings.count = w->held_back.count = 0;
-        g->effort += ksync__take_effort(&w->stepper);
-        if (w->stepper.longest > g->longest) {
-            g->longest = w->stepper.longest;
-            g->nodes_at_longest = ks_node_total(g);
-        }
-    }
-    return ok && budget->status == KSYNC_OK;
-}
-
-static bool expand_share(ks_queue_graph *g, uint32_t worker, ks_span nodes, const uint8_t *excused,
-                         ks_share *share) {
-    ks_queue_worker *w = g->workers.at[worker];
-    ks_share made = {
-        worker, {(uint32_t)w->successors.count}, {(uint32_t)w->sightings.count}, w->bytes.count};
+static bool expand(ks_queue_graph *g, ks_span nodes, const uint8_t *excused) {
+    ks_successors *made = &g->worker.made;
     KS_EACH (node, nodes)
-        if (!ksync__expand_node(w, &g->known, node, excused))
+        if (!ksync__expand_node(&g->worker, &g->known, node, ks_intern_slice(&g->nodes, node),
+                                excused))
             return false;
-    made.successors.end = (uint32_t)w->successors.count;
-    made.sightings.end = (uint32_t)w->sightings.count;
-    *share = made;
-    return true;
+    bool ok = ksync__debrief(g, &g->worker) &&
+              ksync__add_successors(g, made, (ks_span){0, (uint32_t)made->all.count}, 0);
+    made->all.count = made->bytes.count = 0;
+    return ok && g->task.budget->status == KSYNC_OK;
 }
 
-/* With threads, the lookups are done here, so that little is left for the calling one. */
-static void look_up(const ks_intern *nodes, ks_queue_worker *w, ks_share share) {
-    KS_EACH (i, share.successors)
-        prefetch(&nodes->slots, &w->successors.at[i]);
-    KS_EACH (i, share.successors) {
-        ks_successor *next = &w->successors.at[i];
-        next->to = ksync__intern_find_hashed(
-            nodes, (ks_slice){(const char *)w->bytes.at + share.bytes, next->size}, next->hash);
-        share.bytes += next->size;
-    }
-}
-
-static void expand_shares(void *data, uint32_t worker) {
-    ks_queue_graph *g = data;
-    for (uint32_t i = g->next_share++; i < g->shares.count; i = g->next_share++) {
-        uint32_t first = g->expanded + i * SHARE_SIZE;
-        ks_span nodes = {first,
-                         g->batch_end - first < SHARE_SIZE ? g->batch_end : first + SHARE_SIZE};
-        if (!ksync__budget_poll(g->task.budget) ||
-            !expand_share(g, worker, nodes, NULL, &g->shares.at[i]))
-            return;
-        if (g->shares.count > 1)
-            look_up(&g->known.nodes, g->workers.at[worker], g->shares.at[i]);
-    }
-}
-
-static bool hire_crew(ks_queue_graph *g, uint32_t threads) {
-    while (g->workers.count < threads)
-        if (!add_worker(g))
-            return false;
-    g->crew = ksync__crew_start(g->task.budget, threads);
-    return g->crew != NULL;
-}
-
-bool ksync__expand_batch(ks_queue_graph *graph) {
+bool ksync__expand_some(ks_queue_graph *graph) {
     uint32_t waiting = ks_node_total(graph) - graph->expanded;
-    uint32_t threads = ks_node_total(graph) < LEAST_NODES_FOR_THREADS ? 1 : graph->threads;
-    uint32_t shares = waiting / SHARE_SIZE;
-    shares = threads < 2 || shares < threads * LEAST_SHARES_PER_THREAD ? 1
-             : shares < threads * SHARES_PER_THREAD                    ? shares
-                                                    : threads * SHARES_PER_THREAD;
-    if (!KS_FILL(graph->task.budget, &graph->shares, shares, 0) ||
-        (shares > 1 && !graph->crew && !hire_crew(graph, threads)))
-        return false;
-    graph->batch_end =
-        graph->expanded + (waiting < shares * SHARE_SIZE ? waiting : shares * SHARE_SIZE);
-    graph->next_share = 0;
-    if (shares > 1)
-        ksync__crew_run(graph->crew, expand_shares, graph);
-    else
-        expand_shares(graph, 0);
-    graph->expanded = graph->batch_end;
-    return add_shares(graph);
+    ks_span nodes = {graph->expanded,
+                     graph->expanded + (waiting < NODES_AT_A_TIME ? waiting : NODES_AT_A_TIME)};
+    graph->expanded = nodes.end;
+    return ksync__budget_poll(graph->task.budget) && expand(graph, nodes, NULL);
 }
 
 bool ksync__expand_again(ks_queue_graph *graph, uint32_t node, const uint8_t *excused) {
-    return KS_FILL(graph->task.budget, &graph->shares, 1, 0) &&
-           expand_share(graph, 0, (ks_span){node, node + 1}, excused, graph->shares.at) &&
-           add_shares(graph);
+    return expand(graph, (ks_span){node, node + 1}, excused);
 }

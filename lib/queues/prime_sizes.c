@@ -28,7 +28,7 @@ typedef struct {
 static bool retake(sizer *s, uint32_t index) {
     ks_edge edge = s->graph->edges.at[index];
     s->bytes.count = s->key.count = 0;
-    return ksync__stand_at(s->stepper, ks_intern_slice(&s->graph->known.nodes, edge.from)) &&
+    return ksync__stand_at(s->stepper, ks_intern_slice(&s->graph->nodes, edge.from)) &&
            ksync__make_successor(s->stepper, edge.move, &s->bytes) &&
            KS_PUSH(s->budget, &s->key, edge.from);
 }
@@ -176,7 +176,7 @@ static bool make_path(sizer *s, size_t start, ks_path *path) {
 }
 
 bool ksync__find_largest_prime(ks_queue_graph *graph, uint64_t *size, ks_path *path) {
-    sizer s = {graph, graph->task.budget, &graph->workers.at[0]->stepper};
+    sizer s = {graph, graph->task.budget, &graph->worker.stepper};
     size_t start = 0;
     bool ok = find_places(&s) && weigh(&s);
     *size = 0;

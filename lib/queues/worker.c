@@ -1,13 +1,13 @@
 #include "queues/worker.h"
 
 static bool add_successor(ks_queue_worker *w, uint32_t node, uint32_t move) {
-    size_t start = w->bytes.count;
-    if (!ksync__make_successor(&w->stepper, move, &w->bytes))
+    size_t start = w->made.bytes.count;
+    if (!ksync__make_successor(&w->stepper, move, &w->made.bytes))
         return false;
-    size_t size = w->bytes.count - start;
+    size_t size = w->made.bytes.count - start;
     const ks_monitor *monitor = &w->stepper.monitor;
-    return KS_PUSH(w->stepper.rules->budget, &w->successors,
-                   (ks_successor){node, move, KSYNC_NONE, ksync__hash(w->bytes.at + start, size),
+    return KS_PUSH(w->stepper.rules->budget, &w->made.all,
+                   (ks_successor){node, move, ksync__hash(w->made.bytes.at + start, size),
                                   (uint32_t)size, monitor->component.count > 0,
                                   monitor->has_rs_cycle});
 }
@@ -28,11 +28,10 @@ static bool try_move(ks_queue_worker *w, ks_bounds bounds, uint32_t node, uint32
 }
 
 bool ksync__expand_node(ks_queue_worker *worker, const ks_known *known, uint32_t node,
-                        const uint8_t *excused) {
+                        ks_slice bytes, const uint8_t *excused) {
     ks_stepper *stepper = &worker->stepper;
     ks_budget *budget = stepper->rules->budget;
-    bool ok = ksync__stand_at(stepper, ks_intern_slice(&known->nodes, node)) &&
-              ksync__inspect(stepper, &worker->inspector) &&
+    bool ok = ksync__stand_at(stepper, bytes) && ksync__inspect(stepper, &worker->inspector) &&
               ksync__choose_moves(budget, &stepper->here, excused, &stepper->chooser);
     for (size_t i = 0; ok && i < worker->inspector.goals.count; i++)
         ok = known->sighted.at[worker->inspector.goals.at[i]] ||
@@ -43,11 +42,15 @@ bool ksync__expand_node(ks_queue_worker *worker, const ks_known *known, uint32_t
     return ok;
 }
 
+void ksync__successors_release(ks_budget *budget, ks_successors *successors) {
+    KS_RELEASE(budget, &successors->all);
+    KS_RELEASE(budget, &successors->bytes);
+}
+
 void ksync__queue_worker_release(ks_budget *budget, ks_queue_worker *worker) {
     ksync__stepper_release(&worker->stepper);
     ksync__inspector_release(budget, &worker->inspector);
-    KS_RELEASE(budget, &worker->successors);
-    KS_RELEASE(budget, &worker->bytes);
+    ksync__successors_release(budget, &worker->made);
     KS_RELEASE(budget, &worker->sightings);
     KS_RELEASE(budget, &worker->held_back);
 }

@@ -12,32 +12,35 @@ typedef struct {
 
 typedef struct {
     uint32_t from, move;
-    uint32_t to;         /* KSYNC_NONE unless it is known to be an old node */
     uint32_t hash, size; /* of its bytes, which follow those of the one before */
     bool closes_cycle, closes_rs_cycle;
 } ks_successor;
 
 typedef struct {
+    KS_VECTOR(ks_successor) all;
+    ks_bytes bytes;
+} ks_successors;
+
+typedef struct {
     ks_stepper stepper;
     ks_inspector inspector;
 
-    KS_VECTOR(ks_successor) successors;
-    ks_bytes bytes;
+    ks_successors made;
     ks_arcs sightings;    /* from a node to a goal */
     ks_indices held_back; /* nodes with a send that the length forbids */
 } ks_queue_worker;
 
 /* What workers read of the search. */
 typedef struct {
-    ks_intern nodes;
     ks_bytes sighted; /* by goal */
     ks_bounds bounds;
 } ks_known;
 
 /* `excused` is as for ksync__choose_moves(). */
 bool ksync__expand_node(ks_queue_worker *worker, const ks_known *known, uint32_t node,
-                        const uint8_t *excused);
+                        ks_slice bytes, const uint8_t *excused);
 
+void ksync__successors_release(ks_budget *budget, ks_successors *successors);
 void ksync__queue_worker_release(ks_budget *budget, ks_queue_worker *worker);
 
 #endif

@@ -120,13 +120,19 @@ static void *check_block(ks_budget *budget, void *block, size_t charged) {
 }
 
 void *ksync__reallocate(ks_budget *budget, void *block, size_t old_size, size_t size) {
-    return charge(budget, size - old_size)
-               ? check_block(budget, realloc(block, size), size - old_size)
-               : NULL;
+    block = charge(budget, size - old_size)
+                ? check_block(budget, realloc(block, size), size - old_size)
+                : NULL;
+    if (block)
+        ksync__host_favour_block(block, size);
+    return block;
 }
 
 void *ksync__allocate_zeroed(ks_budget *budget, size_t size) {
-    return charge(budget, size) ? check_block(budget, calloc(1, size), size) : NULL;
+    void *block = charge(budget, size) ? check_block(budget, calloc(1, size), size) : NULL;
+    if (block)
+        ksync__host_favour_block(block, size);
+    return block;
 }
 
 void ksync__deallocate(ks_budget *budget, void *block, size_t size) {

@@ -15,6 +15,7 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/mman.h>
 #include <sys/resource.h>
 #include <time.h>
 #include <unistd.h>
@@ -107,4 +108,19 @@ uint64_t ksync__host_memory(void) {
     read_start("/proc/self/cgroup", groups, sizeof groups);
     return ksync__control_group_memory("/sys/fs/cgroup", groups,
                                        address_space < limit ? address_space : limit);
+}
+
+void ksync__host_favour_block(void *block, size_t size) {
+#ifdef MADV_HUGEPAGE
+    enum {
+        LARGE_BLOCK = 8 << 20
+    };
+    if (size < LARGE_BLOCK)
+        return;
+    size_t before = (uintptr_t)block % (size_t)sysconf(_SC_PAGESIZE);
+    (void)madvise((char *)block - before, before + size, MADV_HUGEPAGE);
+#else
+    (void)block;
+    (void)size;
+#endif
 }

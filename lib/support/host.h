@@ -2,6 +2,7 @@
 #ifndef KS_HOST_H
 #define KS_HOST_H
 
+#include <stddef.h>
 #include <stdint.h>
 
 double ksync__host_seconds(void);
@@ -17,5 +18,8 @@ uint64_t ksync__host_memory(void);
 
 /* Lowers `limit` to those of the control groups that `groups`, as /proc/self/cgroup, lists. */
 uint64_t ksync__control_group_memory(const char *mount, const char *groups, uint64_t limit);
+
+/* Asks for large pages under a large block, where there are any: small ones cost a fault each. */
+void ksync__host_favour_block(void *block, size_t size);
 
 #endif

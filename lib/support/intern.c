@@ -37,7 +37,7 @@ static const char *store(ks_budget *budget, ks_intern *table, ks_slice string) {
     return copy;
 }
 
-uint32_t ksync__intern_find_hashed(const ks_intern *table, ks_slice string, uint32_t hash) {
+static uint32_t find(const ks_intern *table, ks_slice string, uint32_t hash) {
     size_t probe = 0;
     uint32_t index = ks_slots_next(&table->slots, hash, &probe);
     while (index != KSYNC_NONE && !ks_slice_equal(table->strings.at[index], string))
@@ -46,7 +46,7 @@ uint32_t ksync__intern_find_hashed(const ks_intern *table, ks_slice string, uint
 }
 
 uint32_t ksync__intern_find(const ks_intern *table, ks_slice string) {
-    return ksync__intern_find_hashed(table, string, ksync__hash(string.at, string.size));
+    return find(table, string, ksync__hash(string.at, string.size));
 }
 
 uint32_t ksync__intern_add(ks_budget *budget, ks_intern *table, ks_slice string) {
@@ -55,7 +55,7 @@ uint32_t ksync__intern_add(ks_budget *budget, ks_intern *table, ks_slice string)
 
 uint32_t ksync__intern_add_hashed(ks_budget *budget, ks_intern *table, ks_slice string,
                                   uint32_t hash) {
-    uint32_t index = ksync__intern_find_hashed(table, string, hash);
+    uint32_t index = find(table, string, hash);
     if (index != KSYNC_NONE)
         return index;
     index = ks_intern_count(table);

@@ -40,8 +40,7 @@ uint32_t ksync__intern_find(const ks_intern *table, ks_slice string);
 /* The string's number, which is the old count if it is new, or KSYNC_NONE on failure. */
 uint32_t ksync__intern_add(ks_budget *budget, ks_intern *table, ks_slice string);
 
-/* The same two, for a string whose ksync__hash() is known. */
-uint32_t ksync__intern_find_hashed(const ks_intern *table, ks_slice string, uint32_t hash);
+/* The same, for a string whose ksync__hash() is known. */
 uint32_t ksync__intern_add_hashed(ks_budget *budget, ks_intern *table, ks_slice string,
                                   uint32_t hash);
 

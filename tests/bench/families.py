@@ -142,23 +142,24 @@ def philosophers(n: int) -> Model:
 
 @dataclass(frozen=True)
 class Family:
-    """A generator, with the expected degree and the mailbox size that Spin gets."""
+    """A generator, with the degree on mailboxes and the queue sizes that Spin gets."""
 
     model: Callable[[int], Model]
     degree: Callable[[int], int | None]  # None if it is not synchronous
     mailbox_size: Callable[[int], int]
+    pair_size: Callable[[int], int]
 
 
 FAMILIES = {
-    "burst": Family(burst, lambda n: 2 * n, lambda n: 2 * n),
-    "ring": Family(ring, lambda n: n, lambda n: n),
-    "pipeline": Family(pipeline, lambda n: 1, lambda n: 2),
-    "alltoall": Family(alltoall, lambda n: n * (n - 1), lambda n: n),
-    "alltoall-forever": Family(alltoall_forever, lambda n: None, lambda n: 2 * n),
-    "clients": Family(clients, lambda n: 1, lambda n: n),
-    "commit": Family(commit, lambda n: 1, lambda n: n),
-    "roll-call": Family(roll_call, lambda n: 1, lambda n: n),
-    "philosophers": Family(philosophers, lambda n: 1, lambda n: 4),
+    "burst": Family(burst, lambda n: 2 * n, lambda n: 2 * n, lambda n: 2 * n),
+    "ring": Family(ring, lambda n: n, lambda n: n, lambda n: n),
+    "pipeline": Family(pipeline, lambda n: 1, lambda n: 2, lambda n: 2),  # no size is enough
+    "alltoall": Family(alltoall, lambda n: n * (n - 1), lambda n: n, lambda n: 1),
+    "alltoall-forever": Family(alltoall_forever, lambda n: None, lambda n: 2 * n, lambda n: n),
+    "clients": Family(clients, lambda n: 1, lambda n: n, lambda n: 1),
+    "commit": Family(commit, lambda n: 1, lambda n: n, lambda n: 2),
+    "roll-call": Family(roll_call, lambda n: 1, lambda n: n, lambda n: 1),
+    "philosophers": Family(philosophers, lambda n: 1, lambda n: 4, lambda n: 2),
 }
 
 

@@ -4,7 +4,7 @@
  *
  * @mainpage libksync
  *
- * libksync analyses finite-state processes that have one FIFO mailbox each. Read a
+ * libksync analyses finite-state processes that talk through FIFO queues. Read a
  * @ref system "system" or @ref builder "build" one, run a @ref queries "query" on it, and look at
  * the @ref result "result".
  *
@@ -187,7 +187,7 @@ KSYNC_API ksync_status ksync_options_set_progress(ksync_options *options,
  * @{
  */
 
-/** Finite-state processes with one mailbox each. Immutable. */
+/** Finite-state processes that talk through queues. Immutable. */
 typedef struct ksync_system ksync_system;
 
 /** What a transition or an event does: a #ksync_action_value. */
@@ -195,8 +195,8 @@ typedef int32_t ksync_action;
 
 /** The values of #ksync_action. */
 enum ksync_action_value {
-    KSYNC_ACTION_SEND = 0,    /**< Appends a message to the peer's mailbox. */
-    KSYNC_ACTION_RECEIVE = 1, /**< Takes the first message of the process's own mailbox. */
+    KSYNC_ACTION_SEND = 0,    /**< Appends a message to a queue of the peer. */
+    KSYNC_ACTION_RECEIVE = 1, /**< Takes the first message of a queue. */
     KSYNC_ACTION_SILENT = 2   /**< Changes the state and nothing else. */
 };
 
@@ -832,7 +832,7 @@ enum ksync_reason_value {
     KSYNC_REASON_CANCELLED = 3,       /**< The progress callback asked to stop. */
     KSYNC_REASON_NOT_SYNCHRONOUS = 4, /**< The search does not cover every execution. */
     KSYNC_REASON_NOT_CHECKED = 5,     /**< A bad state is not checkable. */
-    KSYNC_REASON_EFFORT_LIMIT = 6 /**< The engines gave all the effort that it gets. @since 1.1 */
+    KSYNC_REASON_EFFORT_LIMIT = 6     /**< The fixed effort for this was used up. @since 1.1 */
 };
 
 /** A kind of fault: a #ksync_fault_value. A terminal state has no move, and a waiting state has

@@ -11,7 +11,7 @@ const char *explain(ksync_reason reason) {
     case KSYNC_REASON_NOT_SYNCHRONOUS:
         return "the model is not synchronous, so the search does not cover every execution";
     case KSYNC_REASON_EFFORT_LIMIT:
-        return "the search gave all the effort that it gets";
+        return "the fixed effort for that was used up";
     default:
         return "some bad states were not checked";
     }

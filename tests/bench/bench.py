@@ -5,27 +5,59 @@ import os
 import subprocess
 import sys
 import tempfile
+from collections import defaultdict
 from collections.abc import Callable, Iterator
 from pathlib import Path
 from typing import Any
 
 import families
+import large_texts
 import spin
 from measure import Run, duration, median, once, size, table, wall_time
 
 Rows = Iterator[list[object]]
 
-BOTH_FINISH = {"burst": 6, "ring": 10, "pipeline": 10, "clients": 8, "commit": 7, "philosophers": 5}
-TOO_LARGE_FOR_SPIN = {
-    "burst": 256,
-    "ring": 64,
-    "pipeline": 64,
-    "clients": 63,
-    "commit": 16,
+# The least sizes at which pan takes 3 s, or else the largest that Spin accepts.
+ON_PAIRS = {
+    "burst": 7,
+    "ring": 140,
+    "pipeline": 255,
     "alltoall": 5,
+    "clients": 14,
+    "commit": 11,
     "philosophers": 6,
 }
-FOR_THREADS = {"commit": 19, "philosophers": 15}
+ON_MAILBOXES = {
+    "burst": 7,
+    "ring": 64,
+    "pipeline": 64,
+    "clients": 9,
+    "commit": 13,
+    "philosophers": 5,
+}
+LARGE_FOR_VERIFY = {
+    "burst": 256,
+    "ring": 1000,
+    "pipeline": 1000,
+    "clients": 1000,
+    "commit": 40,
+    "alltoall": 16,
+    "philosophers": 16,
+    "alltoall-forever": 5,
+}
+LARGE_ON_MAILBOXES = [
+    ("burst", 256),
+    ("ring", 64),
+    ("ring", 256),
+    ("pipeline", 64),
+    ("clients", 63),
+    ("commit", 16),
+    ("commit", 40),
+    ("alltoall", 5),
+    ("alltoall-forever", 5),
+    ("philosophers", 6),
+]
+FOR_THREADS = [("verify", "roll-call", 21), ("degree", "philosophers", 15)]
 
 
 def cost(run: Run) -> str:
@@ -48,104 +80,151 @@ class Bench:
         return run, json.loads(run.output)
 
     def convert(self, model: Path, *arguments: str) -> str:
-        return subprocess.check_output(
-            [self.ksync, "convert", model, "--to", *arguments], text=True
+        command: list[str | Path] = [self.ksync, "convert", model, "--to", *arguments]
+        return subprocess.check_output(command, text=True, stderr=subprocess.DEVNULL)
+
+    def checked(self, command: str, name: str, n: int, seed: int | None = None) -> tuple[Run, int]:
+        """Gives the run and its nodes."""
+        run, answer = self.ask(command, self.save(families.fsa(name, n, seed)))
+        expected = (
+            "safe"
+            if command != "degree"
+            else families.FAMILIES[name].degree(n) or "not-synchronous"
+        )
+        if (answer.get("degree") or answer["result"]) != expected:
+            sys.exit(f"{command} of {name} {n}: wrong answer {answer['result']}")
+        return run, answer["statistics"]["nodes"]
+
+    def pan(self, name: str, n: int, queues: str) -> tuple[Run, str]:
+        family = families.FAMILIES[name]
+        length = (family.pair_size if queues == "pairs" else family.mailbox_size)(n)
+        model = self.save(families.fsa(name, n))
+        promela = self.convert(model, "promela", "--queues", queues, "--mailbox-size", str(length))
+        outcome = spin.explore(promela, self.folder, 600, 16384)
+        return (
+            outcome.run,
+            f"{'over ' if outcome.stopped_by else ''}{cost(outcome.run)}, {outcome.states:,}",
         )
 
-    def family(
-        self, name: str, n: int, seconds: int, mebibytes: int
-    ) -> tuple[Run, int, Run, spin.Outcome]:
-        """Our degree with its nodes, our safety, and Spin."""
-        family = families.FAMILIES[name]
-        model = self.save(families.fsa(name, n))
-        degree, found = self.ask("degree", model)
-        safety, verdict = self.ask("safety", model)
-        if (found["degree"], verdict["result"]) != (family.degree(n), "safe"):
-            sys.exit(f"{name} {n}: wrong answers {found['degree']} and {verdict['result']}")
-        promela = self.convert(model, "promela", "--mailbox-size", str(family.mailbox_size(n)))
-        pan = spin.explore(promela, self.folder, seconds, mebibytes)
-        return degree, found["statistics"]["nodes"], safety, pan
-
     def against_spin(self) -> None:
-        def rows() -> Rows:
-            for name, n in BOTH_FINISH.items():
-                degree, nodes, safety, pan = self.family(name, n, 600, 16384)
-                over = "over " if pan.stopped_by else ""
-                yield [
-                    f"{name} {n}",
-                    f"{over}{cost(pan.run)}, {pan.states:,}",
-                    f"{cost(degree)}, {nodes:,}",
-                    f"{over}{pan.run.seconds / degree.seconds:,.0f}×",
-                    f"1/{pan.run.peak_bytes / degree.peak_bytes:,.0f}",
-                    duration(safety.seconds),
-                    f"{over}{pan.run.seconds / safety.seconds:,.0f}×",
-                ]
+        def rows(sizes: dict[str, int], queues: str, *commands: str) -> Rows:
+            for name, n in sizes.items():
+                pan, cell = self.pan(name, n, queues)
+                row: list[object] = [f"{name} {n}", cell]
+                for command in commands:
+                    run, nodes = self.checked(command, name, n)
+                    row += [f"{cost(run)}, {nodes:,}", f"{pan.seconds / run.seconds:,.0f}×"]
+                yield row
 
-        columns = ["model", "pan: time, memory, states", "degree: time, memory, nodes", "faster"]
-        table("Against Spin", [*columns, "memory", "safety", "faster"], rows())
+        columns = ["model", "pan: time, memory, states"]
+        table(
+            "On pairs",
+            [*columns, "verify: time, memory, nodes", "faster"],
+            rows(ON_PAIRS, "pairs", "verify"),
+        )
+        table(
+            "On mailboxes",
+            [*columns, "degree", "faster", "safety", "faster"],
+            rows(ON_MAILBOXES, "mailboxes", "degree", "safety"),
+        )
 
-    def beyond_spin(self) -> None:
-        def rows() -> Rows:
-            for name, n in TOO_LARGE_FOR_SPIN.items():
-                degree, nodes, safety, pan = self.family(name, n, 60, 4096)
-                shuffled, _ = self.ask("degree", self.save(families.fsa(name, n, shuffle_seed=1)))
-                outcome = f"out of {pan.stopped_by}" if pan.stopped_by else "finished"
-                yield [
-                    f"{name} {n}",
-                    f"{outcome} after {duration(pan.run.seconds)}",
-                    duration(degree.seconds),
-                    size(degree.peak_bytes),
-                    f"{nodes:,}",
-                    duration(shuffled.seconds),
-                    duration(safety.seconds),
-                ]
+    def large(self) -> None:
+        def cells(command: str, name: str, n: int) -> list[object]:
+            run, nodes = self.checked(command, name, n)
+            return [
+                f"{cost(run)}, {nodes:,}",
+                duration(self.checked(command, name, n, seed=1)[0].seconds),
+            ]
 
-        columns = ["model", "pan, given 60 s and 4 GiB", "degree", "memory", "nodes", "shuffled"]
-        table("Beyond Spin", [*columns, "safety"], rows())
+        table(
+            "Large, on pairs",
+            ["model", "verify: time, memory, nodes", "shuffled"],
+            ([f"{name} {n}", *cells("verify", name, n)] for name, n in LARGE_FOR_VERIFY.items()),
+        )
+        table(
+            "Large, on mailboxes",
+            ["model", "degree: time, memory, nodes", "shuffled", "safety", "shuffled"],
+            (
+                [f"{name} {n}", *cells("degree", name, n), *cells("safety", name, n)]
+                for name, n in LARGE_ON_MAILBOXES
+            ),
+        )
 
     def corpus(self) -> None:
         if "KSYNC_CORPUS" not in os.environ:
             print("\nThe public models are skipped: KSYNC_CORPUS is not set.")
             return
-        corpus = Path(os.environ["KSYNC_CORPUS"])
-        names = [
-            row.split("\t")[0] for row in (corpus / "expected.tsv").read_text().splitlines()[1:]
-        ]
-        hard = [f"kmc/{name}.txt" for name in ("bounds", "bounds-n", "bounds-norec")]
+        corpus = Path(os.environ["KSYNC_CORPUS"]).resolve()
+        times: dict[str, list[tuple[float, str]]] = defaultdict(list)
 
-        def rows() -> Rows:
-            for name in hard:
-                run, answer = self.ask("degree", corpus / name)
-                safety, _ = self.ask("safety", corpus / name)
-                yield [
-                    f"`{name}`, degree {answer['degree']}",
-                    duration(run.seconds),
-                    duration(safety.seconds),
+        def measure(label: str, path: Path, *arguments: str) -> None:
+            files = sorted(path.iterdir()) if path.is_dir() else [path]
+            run, answer = self.ask(*arguments, *files, runs=3)
+            times[label.format(answer["result"])].append((run.seconds, path.name))
+
+        def listed(table_path: Path) -> list[Path]:
+            rows = table_path.read_text().splitlines()[1:]
+            return sorted({table_path.parent / row.split("\t")[0] for row in rows})
+
+        for path in (
+            path
+            for table_path in sorted(corpus.parent.glob("**/verify.tsv"))
+            for path in listed(table_path)
+        ):
+            measure("`verify`, {}", path, "verify")
+        for path in listed(corpus / "bad-states.tsv"):
+            measure(
+                "bad states of brp" if "brp" in path.name else "other bad states",
+                path,
+                "reach",
+                "--queues",
+                "channels",
+            )
+        for command in ("degree", "safety"):
+            for path in listed(corpus / "expected.tsv"):
+                measure(
+                    f"`{command}`, KMC's bounds"
+                    if "bounds" in path.name
+                    else f"`{command}`, the rest",
+                    path,
+                    command,
+                )
+            for path in corpus.parent.glob("families/german-6.fsa"):
+                measure(f"`{command}`, German's cache", path, command)
+        table(
+            "Public models",
+            ["question", "models", "median", "slowest"],
+            (
+                [
+                    label,
+                    len(runs),
+                    duration(sorted(runs)[len(runs) // 2][0]),
+                    f"{duration(max(runs)[0])}, `{max(runs)[1]}`",
                 ]
-            others = [corpus / name for name in names if name not in hard]
-            slowest = [
-                max(median([self.ksync, command, path], 3).seconds for path in others)
-                for command in ("degree", "safety")
-            ]
-            yield [f"the slowest of the other {len(others)}", *map(duration, slowest)]
-
-        table("Public models", ["file", "degree", "safety"], rows())
+                for label, runs in sorted(times.items())
+            ),
+        )
 
     def threads(self) -> None:
         def rows() -> Rows:
-            for name, n in FOR_THREADS.items():
+            for question, name, n in FOR_THREADS:
                 command: list[str | Path] = [
                     self.ksync,
-                    "degree",
+                    question,
                     self.save(families.fsa(name, n)),
                     "--threads",
                 ]
                 # The two take turns, so that a change in the machine's load touches both.
                 pairs = [[wall_time([*command, count]) for count in "12"] for _ in range(5)]
                 one, two = (sorted(times)[2] for times in zip(*pairs))
-                yield [f"{name} {n}", duration(one), duration(two), f"{one / two:.2f}×"]
+                yield [
+                    f"{question} of {name} {n}",
+                    duration(one),
+                    duration(two),
+                    f"{one / two:.2f}×",
+                ]
 
-        table("Threads", ["degree of", "1 thread", "2 threads", "faster"], rows())
+        table("Threads", ["search", "1 thread", "2 threads", "faster"], rows())
 
     def growth(self, operation: str, arguments: Iterator[str | Path]) -> list[object]:
         def best(argument: str | Path) -> Run:
@@ -162,13 +241,10 @@ class Bench:
         return [*cells, f"{times:.1f}×, {memory:.1f}×"]
 
     def linear(self) -> None:
-        def model(form: str, processes: int) -> Path:
-            steps = "".join(f"next!message{i % 50}; " for i in range(1000))
-            types = "".join(
-                f"p{p}: {steps.replace('next', f'p{(p + 1) % processes}')}end\n"
-                for p in range(processes)
-            )
-            return self.save(types if form == "types" else self.convert(self.save(types), form))
+        def model(form: str, count: int) -> Path:
+            if form in large_texts.FORMATS:
+                return self.save(large_texts.FORMATS[form](count))
+            return self.save(self.convert(self.save(large_texts.types(count)), form))
 
         def rows() -> Rows:
             for operation, label in {
@@ -177,10 +253,10 @@ class Bench:
                 "causal": "causal delivery",
             }.items():
                 yield [f"{label} of a chart", *self.growth(operation, iter(("100000", "1000000")))]
-            for form in ("fsa", "types", "scm"):
+            for form in ("fsa", "scm", *large_texts.FORMATS):
                 yield [
                     f"reading {form}",
-                    *self.growth("read", (model(form, n) for n in (100, 1000))),
+                    *self.growth("read", (model(form, n) for n in (100_000, 1_000_000))),
                 ]
 
         table(
@@ -190,19 +266,12 @@ class Bench:
         )
 
     def limits(self) -> None:
-        endless_rounds = families.fsa("alltoall", 7).replace(" s12\n", " s0\n")
-        models = {
-            "many nodes (commit 40)": families.fsa("commit", 40),
-            "one vast exchange (alltoall 7, for ever)": endless_rounds,
-        }
-
         def rows() -> Rows:
-            for label, text in models.items():
-                command: list[str | Path] = [self.ksync, "degree", self.save(text)]
-                memory, time = once([*command, "--max-memory", "100M"]), once(
-                    [*command, "--timeout", "10"]
-                )
-                yield [label, size(memory.peak_bytes), duration(time.seconds)]
+            for question, name, n in (("verify", "roll-call", 40), ("degree", "roll-call", 40)):
+                command: list[str | Path] = [self.ksync, question, self.save(families.fsa(name, n))]
+                memory = once([*command, "--max-memory", "100M"])
+                time = once([*command, "--timeout", "10"])
+                yield [f"{question} of {name} {n}", size(memory.peak_bytes), duration(time.seconds)]
 
         table("Limits", ["search", "real memory, given 100 MiB", "real time, given 10 s"], rows())
 
@@ -212,7 +281,7 @@ def main() -> None:
         bench = Bench(Path(sys.argv[1]), Path(folder))
         parts: list[Callable[[], None]] = [
             bench.against_spin,
-            bench.beyond_spin,
+            bench.large,
             bench.corpus,
             bench.threads,
             bench.linear,

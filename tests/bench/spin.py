@@ -9,7 +9,6 @@ from measure import Run, once
 
 # pan reserves its whole stack at the start, so the depth limit only grows when it has to.
 FIRST_DEPTH, DEPTH_FACTOR = 100_000, 8
-LARGEST_STATE_BYTES = 8192
 
 
 @dataclass(frozen=True)
@@ -22,7 +21,7 @@ class Outcome:
 def explore(promela: str, folder: Path, seconds: int, mebibytes: int) -> Outcome:
     """Gives the last run. Those that only showed the depth limit to be too low are not counted."""
     (folder / "model.pml").write_text(promela)
-    limits = [f"-DMEMLIM={mebibytes}", f"-DVECTORSZ={LARGEST_STATE_BYTES}"]
+    limits = [f"-DMEMLIM={mebibytes}", *re.findall(r"-DVECTORSZ=\d+", promela)]
     compiler = ["gcc", "-w", "-O2", "-DSAFETY", *limits, "-o", "pan", "pan.c"]
     for command in (["spin", "-a", "model.pml"], compiler):
         subprocess.run(command, cwd=folder, check=True, stdout=subprocess.DEVNULL)

@@ -51,6 +51,12 @@ class Examples(ProgramTest):
             output = subprocess.check_output(command, text=True)
             self.assertEqual(output[-len(expected) :], expected)
 
+    def test_the_readme_program_stops_at_an_error(self):
+        program = Path(os.environ["KSYNC_EXAMPLES"]) / "degree"
+        done = subprocess.run([program, "no such file"], capture_output=True, text=True)
+        self.assertEqual((done.returncode, done.stdout), (2, ""))
+        self.assertNotIn("line", done.stderr)
+
 
 if __name__ == "__main__":
     main()

@@ -36,7 +36,9 @@ class Manual(ProgramTest):
                 printed, "(?s)^" + re.escape(output).replace(re.escape("[...]\n"), ".*") + "$"
             )
         for picture in self.folder.iterdir():
-            self.assertEqual(picture.read_text(), (ROOT / "doc" / picture.name).read_text())
+            self.assertEqual(
+                picture.read_text(), (ROOT / "doc/pictures" / picture.name).read_text()
+            )
 
     def test_links_lead_somewhere(self):
         for page in PAGES:

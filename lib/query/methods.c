@@ -34,10 +34,10 @@ uint32_t ksync__method_weight(ks_method method, const ks_question *question, uin
     static const struct {
         uint32_t weight, first_round;
     } shares[KS_METHOD_COUNT] = {
-        [KS_METHOD_EXCHANGES] = {1, 0},   [KS_METHOD_PLAIN] = {1, 0},
-        [KS_METHOD_REDUCED] = {4, 0},     [KS_METHOD_WIDENING] = {2, 0},
-        [KS_METHOD_FOLDED_RUNS] = {2, 1}, [KS_METHOD_NEIGHBOURHOODS] = {2, 1},
-        [KS_METHOD_BOUNDED] = {1, 3},     [KS_METHOD_CAPPED] = {2, 1},
+        [KS_METHOD_EXCHANGES] = {1, 2},   [KS_METHOD_PLAIN] = {1, 0},
+        [KS_METHOD_REDUCED] = {4, 0},     [KS_METHOD_WIDENING] = {1, 0},
+        [KS_METHOD_FOLDED_RUNS] = {3, 0}, [KS_METHOD_NEIGHBOURHOODS] = {2, 1},
+        [KS_METHOD_BOUNDED] = {1, 1},     [KS_METHOD_CAPPED] = {2, 1},
         [KS_METHOD_SAMPLING] = {1, 3}};
     if (method == KS_METHOD_SAMPLING && question->kind == KS_ASK_DEGREE &&
         round >= shares[method].first_round)

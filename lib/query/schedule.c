@@ -124,7 +124,7 @@ static bool is_running(const ks_schedule *schedule, const ks_trial *trial, ks_me
            ksync__method_suits(method, schedule->query, &trial->question);
 }
 
-/* Sampling needs next to no memory, and would never let the memory limit end a trial. */
+/* Sampling frees its memory as it goes, and would never let the memory limit end a trial. */
 static void retire_lone_sampling(const ks_schedule *schedule, ks_trial *trial) {
     for (ks_method method = 0; method < KS_METHOD_SAMPLING; method++)
         if (is_running(schedule, trial, method))
@@ -150,8 +150,8 @@ static uint64_t share_of(const ks_schedule *schedule, const ks_trial *trial, ks_
     turn *= ksync__method_weight(method, &trial->question, schedule->round);
     if (is_led(schedule, trial))
         return turn / BESIDE_EXCHANGES;
-    if (method == KS_METHOD_REDUCED && runner->promising)
-        return turn * schedule->threads;
+    if (method == KS_METHOD_REDUCED)
+        return runner->promising ? turn * schedule->threads : runner->effort ? turn / 2 : turn;
     return trial->runners[KS_METHOD_REDUCED].promising && runner->fruitless > EQUAL_SHARE
                ? turn / PREFERENCE
                : turn;
@@ -170,8 +170,10 @@ static bool run_trial(ks_schedule *schedule, ks_trial *trial, uint64_t turn) {
         if (!is_running(schedule, trial, method))
             continue;
         uint64_t share = share_of(schedule, trial, method, turn);
+        uint64_t left = schedule->last_effort - schedule->effort;
         if (share)
-            give_turn(schedule, trial, method, share);
+            give_turn(schedule, trial, method,
+                      share < left || is_led(schedule, trial) ? share : left);
         worked = true;
     }
     if (!wants_work(schedule, trial))

@@ -2,10 +2,10 @@
 #include "query/listing.h"
 #include "query/targets.h"
 
-/* The effort for further kinds once there is a fault: about 1 ms and 30 ms. */
+/* The effort for further kinds once there is a fault: about 1 ms and 25 ms. */
 enum {
     SAFETY_AFTER_FAULT = 100000,
-    VERIFY_AFTER_FAULT = 3000000
+    VERIFY_AFTER_FAULT = 2500000
 };
 
 typedef struct {

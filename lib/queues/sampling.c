@@ -21,7 +21,9 @@ typedef struct {
     ks_inspector inspector;
     ks_bytes node, next;
     ks_path path;
-    size_t length; /* that the execution at hand is to have */
+    ks_intern seen;    /* the nodes of this execution */
+    ks_indices visits; /* their numbers, in its order */
+    size_t length;     /* that the execution at hand is to have */
     bool is_impatient;
     uint64_t dice, executions, effort, granted;
 } sampler;
@@ -31,17 +33,29 @@ static uint32_t roll(sampler *s, size_t bound) {
     return (uint32_t)(ksync__hash(&s->dice, sizeof s->dice) % bound);
 }
 
+/* Leaves out every stretch of the execution that comes back to a node. */
 static uint32_t keep(sampler *s) {
-    ks_path copy = {0};
-    if (KS_APPEND(NULL, &copy, s->path.at, s->path.count))
-        return ksync__keep_unfolded(&s->task, &copy);
+    ks_indices last = {0}; /* by node: the steps before its last visit */
+    ks_path path = {0};
+    bool ok = KS_FILL(NULL, &last, ks_intern_count(&s->seen), 0) &&
+              KS_RESERVE(NULL, &path, s->path.count);
+    for (uint32_t i = 0; ok && i < s->visits.count; i++)
+        last.at[s->visits.at[i]] = i;
+    for (size_t i = 0; ok && (i = last.at[s->visits.at[i]]) < s->path.count; i++)
+        path.at[path.count++] = s->path.at[i];
+    KS_RELEASE(NULL, &last);
+    if (ok)
+        return ksync__keep_unfolded(&s->task, &path);
+    KS_RELEASE(NULL, &path);
     ksync__budget_stop(s->task.budget, KSYNC_ERROR_NO_MEMORY);
     return KSYNC_NONE;
 }
 
 static bool report_goals(sampler *s) {
     uint32_t path = KSYNC_NONE;
-    if (!ksync__inspect(&s->stepper, &s->inspector))
+    uint32_t node = ksync__intern_add(s->task.budget, &s->seen, s->stepper.here.node);
+    if (node == KSYNC_NONE || !KS_PUSH(s->task.budget, &s->visits, node) ||
+        !ksync__inspect(&s->stepper, &s->inspector))
         return false;
     for (size_t i = 0; i < s->inspector.goals.count; i++) {
         uint32_t goal = s->inspector.goals.at[i];
@@ -130,7 +144,8 @@ static uint32_t pick_move(sampler *s) {
 }
 
 static bool begin_execution(sampler *s) {
-    s->path.count = 0;
+    s->path.count = s->visits.count = 0;
+    ksync__intern_release(s->task.budget, &s->seen);
     s->executions++;
     s->is_impatient = roll(s, PATIENT_ONE_IN);
     s->length = STEPS_PER_PROCESS * s->question.network->processes.count
@@ -197,6 +212,8 @@ static void release(void *state) {
     KS_RELEASE(budget, &s->node);
     KS_RELEASE(budget, &s->next);
     KS_RELEASE(budget, &s->path);
+    ksync__intern_release(budget, &s->seen);
+    KS_RELEASE(budget, &s->visits);
 }
 
 const ks_engine *ksync__sampling_engine(void) {

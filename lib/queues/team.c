@@ -77,7 +77,8 @@ static bool run_batch(ks_team *team, uint32_t threads) {
     ks_budget *budget = graph->task.budget;
     uint32_t count = (ks_node_total(graph) - graph->expanded) / SHARE_SIZE;
     count = count < threads * SHARES_PER_THREAD ? count : threads * SHARES_PER_THREAD;
-    team->batch.count = team->next_share = 0;
+    team->batch.count = 0;
+    team->next_share = 0;
     if (!KS_FILL(budget, &team->shares, count, 0) ||
         !KS_APPEND(budget, &team->batch, graph->nodes.strings.at + graph->expanded,
                    (size_t)count * SHARE_SIZE))

@@ -32,7 +32,7 @@ ON_MAILBOXES = {
     "ring": 64,
     "pipeline": 64,
     "clients": 9,
-    "commit": 13,
+    "commit": 14,
     "philosophers": 5,
 }
 LARGE_FOR_VERIFY = {

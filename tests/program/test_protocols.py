@@ -27,7 +27,8 @@ class ReaderTest(ProgramTest):
 
 class Scribble(ReaderTest):
     def test_own_choices_stay_apart_and_unseen_ones_merge(self):
-        body = "choice at A { m() from A to B; x() from B to C; } or { m() from A to B; y() from B to A; }"
+        body = "choice at A { m() from A to B; x() from B to C; }"
+        body += "or { m() from A to B; y() from B to A; }"
         machines = self.machines(protocol(body))
         self.assertEqual(machines["A"], ["0 1 ! m 1", "0 1 ! m end", "1 1 ? y end"])
         self.assertEqual(machines["B"], ["0 0 ? m 1", "1 0 ! y end", "1 2 ! x end"])
@@ -110,7 +111,8 @@ class Scribble(ReaderTest):
 
     def test_exponential_growth_is_refused(self):
         toss = "choice at A { a() from A to B; } or { b() from A to B; }"
-        subsets = f"rec X {{ choice at A {{ {toss} continue X; }} or {{ a() from A to B; {toss * 30} }} }}"
+        ending = f"a() from A to B; {toss * 30}"
+        subsets = f"rec X {{ choice at A {{ {toss} continue X; }} or {{ {ending} }} }}"
         self.assert_refused(protocol(subsets), 1, "too large to project")
         calls = [
             f"aux protocol P{i}(role A) {{ do P{i + 1}(A); do P{i + 1}(A); }}" for i in range(40)
@@ -160,7 +162,8 @@ class RoleMachines(ReaderTest):
         return [self.folder / f"{name}.dot" for name in texts]
 
     def test_files_make_one_system(self):
-        client = 'digraph G { compound = true; "7" [ label="7: " ];\n"7" -> "8" [ label="S!login(name: str)" ]; }'
+        client = 'digraph G { compound = true; "7" [ label="7: " ];\n'
+        client += '"7" -> "8" [ label="S!login(name: str)" ]; }'
         paths = self.files(
             C=client, other='digraph S { node [shape=circle]; 0->1 [label="C?logon(str)", ]; }'
         )

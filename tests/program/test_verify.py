@@ -17,7 +17,10 @@ UNDECIDED = """p: q!hi; q!hi; q?hi; q!hi; q?hi; q!mid; q!last; rec grow . {
     q?mid; q!a; q!mid; q!b; rec y . { q?b; q!b; y, q?last; q!last; grow },
     q?mid; q!mid; rec y . { q?b; q!b; y, q?last; q!last; rec pair . {
         q?mid; q?last; q!stop; end,
-        q?a; rec z . { q?a; q!a; z, q?mid; q!mid; q?b; rec w . { q?b; q!b; w, q?last; q!last; pair } }
+        q?a; rec z . {
+            q?a; q!a; z,
+            q?mid; q!mid; q?b; rec w . { q?b; q!b; w, q?last; q!last; pair }
+        }
     } }
 }
 q: p!hi; p?hi; p!hi; p?hi; p?hi; rec x . {

@@ -53,7 +53,7 @@ static void print_json(report *out) {
         return;
     }
     char *rest = text;
-    for (char *at = NULL; (at = strstr(rest, DUMPED_STAND_IN)); rest++) {
+    for (char *at = NULL; out->long_values && (at = strstr(rest, DUMPED_STAND_IN)); rest++) {
         (void)fwrite(rest, 1, (size_t)(at - rest), stdout);
         long_value value = out->long_values[strtoul(at + strlen(DUMPED_STAND_IN), &rest, 10)];
         value.print(value.data, value.index);

@@ -65,9 +65,9 @@ static bool order_pairs(const ksync_msc *msc, ks_graph *graph) {
     ks_table pairs = {.width = 1};
     ks_indices last = {0};
     bool ok = ksync__order_processes(NULL, msc, &arcs) && order_messages(NULL, msc, &arcs);
-    for (uint32_t i = 0; ok && i < 2 * ks_event_count(msc); i++) {
-        const ks_event *event = &msc->events.at[i % ks_event_count(msc)];
-        bool matched = i < ks_event_count(msc);
+    for (uint32_t i = 0, count = ks_event_count(msc); ok && i < 2 * count; i++) {
+        bool matched = i < count;
+        const ks_event *event = &msc->events.at[matched ? i : i - count];
         if (matched ? !event->is_receive : event->partner != KSYNC_NONE)
             continue;
         uint32_t pair = ksync__table_add(

@@ -20,6 +20,7 @@ typedef struct {
     ks_budget *budget;
     const ks_question *question;
     ks_answer *answer;
+    int way; /* to run it, for an engine that has several */
 } ks_task;
 
 typedef struct {

@@ -5,44 +5,36 @@
 #include "support/options.h"
 #include "windows/engine.h"
 
+/* Most questions are settled by the first few methods, so the others wait some rounds. */
+static const struct {
+    const ks_engine *(*engine)(void);
+    int way;
+    uint32_t weight, first_round;
+} METHODS[KS_METHOD_COUNT] = {
+    [KS_METHOD_EXCHANGES] = {ksync__exchanges_engine, 0, 1, 2},
+    [KS_METHOD_PLAIN] = {ksync__queues_engine, KS_PLAIN_SEARCH, 1, 0},
+    [KS_METHOD_REDUCED] = {ksync__queues_engine, KS_REDUCED_SEARCH, 4, 0},
+    [KS_METHOD_WIDENING] = {ksync__windows_engine, KS_WIDENING, 1, 0},
+    [KS_METHOD_FOLDED_RUNS] = {ksync__windows_engine, KS_FOLDED_RUNS, 3, 0},
+    [KS_METHOD_NEIGHBOURHOODS] = {ksync__windows_engine, KS_NEIGHBOURHOODS, 2, 1},
+    [KS_METHOD_BOUNDED] = {ksync__queues_engine, KS_BOUNDED_SEARCH, 1, 1},
+    [KS_METHOD_CAPPED] = {ksync__queues_engine, KS_CAPPED_SEARCH, 2, 1},
+    [KS_METHOD_SAMPLING] = {ksync__sampling_engine, 0, 1, 3},
+};
+
 const ks_engine *ksync__engine_for(ks_method method) {
-    switch (method) {
-    case KS_METHOD_PLAIN:
-        return ksync__queues_engine(KS_PLAIN_SEARCH);
-    case KS_METHOD_REDUCED:
-        return ksync__queues_engine(KS_REDUCED_SEARCH);
-    case KS_METHOD_WIDENING:
-        return ksync__windows_engine(KS_WIDENING);
-    case KS_METHOD_FOLDED_RUNS:
-        return ksync__windows_engine(KS_FOLDED_RUNS);
-    case KS_METHOD_NEIGHBOURHOODS:
-        return ksync__windows_engine(KS_NEIGHBOURHOODS);
-    case KS_METHOD_BOUNDED:
-        return ksync__queues_engine(KS_BOUNDED_SEARCH);
-    case KS_METHOD_CAPPED:
-        return ksync__queues_engine(KS_CAPPED_SEARCH);
-    case KS_METHOD_SAMPLING:
-        return ksync__queues_engine(KS_SAMPLING);
-    default:
-        return ksync__exchanges_engine();
-    }
+    return METHODS[method].engine();
 }
 
-/* Most questions are settled by the first few methods, so the others wait some rounds. A cycle of
- * conflicts can lie very deep, so there sampling counts for more. */
+int ksync__way_of(ks_method method) {
+    return METHODS[method].way;
+}
+
+/* A cycle of conflicts can lie very deep, so there sampling counts for more. */
 uint32_t ksync__method_weight(ks_method method, const ks_question *question, uint32_t round) {
-    static const struct {
-        uint32_t weight, first_round;
-    } shares[KS_METHOD_COUNT] = {
-        [KS_METHOD_EXCHANGES] = {1, 2},   [KS_METHOD_PLAIN] = {1, 0},
-        [KS_METHOD_REDUCED] = {4, 0},     [KS_METHOD_WIDENING] = {1, 0},
-        [KS_METHOD_FOLDED_RUNS] = {3, 0}, [KS_METHOD_NEIGHBOURHOODS] = {2, 1},
-        [KS_METHOD_BOUNDED] = {1, 1},     [KS_METHOD_CAPPED] = {2, 1},
-        [KS_METHOD_SAMPLING] = {1, 3}};
-    if (method == KS_METHOD_SAMPLING && question->kind == KS_ASK_DEGREE &&
-        round >= shares[method].first_round)
-        return shares[KS_METHOD_REDUCED].weight;
-    return round < shares[method].first_round ? 0 : shares[method].weight;
+    bool digs = method == KS_METHOD_SAMPLING && question->kind == KS_ASK_DEGREE;
+    return round < METHODS[method].first_round ? 0
+                                               : METHODS[digs ? KS_METHOD_REDUCED : method].weight;
 }
 
 bool ksync__method_suits(ks_method method, const ks_query *query, const ks_question *question) {

@@ -20,6 +20,8 @@ typedef enum {
 } ks_method;
 
 const ks_engine *ksync__engine_for(ks_method method);
+int ksync__way_of(ks_method method);
+
 /* How many times the usual turn a method gets in a round, which counts from 0. */
 uint32_t ksync__method_weight(ks_method method, const ks_question *question, uint32_t round);
 

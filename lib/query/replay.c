@@ -161,8 +161,8 @@ static bool move_silently(replay *r, uint32_t process, uint32_t from, uint32_t t
     size_t count = 0;
     for (uint32_t state = to; state != from; count++)
         state = ks_wired_transition(r->wiring, r->came_by.at[state])->source;
-    if (!ksync__allocated(r->query, KS_RESERVE(NULL, moves, moves->count + count)))
-        return false;
+    if (!KS_RESERVE(NULL, moves, moves->count + count))
+        return ksync__allocated(r->query, false);
     moves->count += count;
     for (ks_step *step = moves->at + moves->count; to != from;
          to = ks_wired_transition(r->wiring, step->move)->source)
@@ -222,9 +222,7 @@ bool ksync__append_moves(ks_query *query, const ks_question *group, const ks_pat
     ksync__graph_release(NULL, &lines);
     KS_RELEASE(NULL, &r.labels);
     KS_RELEASE(NULL, &r.heads);
-    ks_indices *all[] = {&r.moves, &r.ends, &r.reached, &r.origin, &r.came_by, &states};
-    for (size_t i = 0; i < KS_COUNT_OF(all); i++)
-        KS_RELEASE(r.budget, all[i]);
+    KS_RELEASE_INDICES(r.budget, &r.moves, &r.ends, &r.reached, &r.origin, &r.came_by, &states);
     KS_RELEASE(r.budget, &r.entries);
     KS_RELEASE(r.budget, &r.entered);
     return ok;

@@ -84,7 +84,8 @@ static bool start_runner(ks_budget *budget, ks_trial *trial, ks_method method) {
         return false;
     *state = ksync__allocate_zeroed(budget, ksync__engine_for(method)->size);
     if (*state)
-        *(ks_task *)*state = (ks_task){budget, &trial->question, &trial->answer};
+        *(ks_task *)*state =
+            (ks_task){budget, &trial->question, &trial->answer, ksync__way_of(method)};
     return *state != NULL;
 }
 

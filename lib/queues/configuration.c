@@ -24,9 +24,8 @@ bool ksync__configuration_start(ks_budget *budget, const ks_network *network, ks
 }
 
 void ksync__configuration_release(ks_budget *budget, ks_configuration *c) {
-    ks_indices *all[] = {&c->states, &c->heads, &c->choices, &c->in_use, &c->fields, &c->offsets};
-    for (size_t i = 0; i < KS_COUNT_OF(all); i++)
-        KS_RELEASE(budget, all[i]);
+    KS_RELEASE_INDICES(budget, &c->states, &c->heads, &c->choices, &c->in_use, &c->fields,
+                       &c->offsets);
     KS_RELEASE(budget, &c->contents);
 }
 

@@ -35,6 +35,8 @@ static inline bool ks_is_stored(const ks_contents *contents, uint32_t bits) {
 }
 
 static inline uint32_t ks_symbol_at(const ks_contents *contents, uint32_t bits, uint32_t place) {
+    if (!contents->symbols)
+        return 0;
     if (!ks_is_stored(contents, bits))
         return (uint32_t)(contents->symbols >> place * bits & ks_low_bits(bits));
     /* NOLINTNEXTLINE(performance-no-int-to-ptr): the word is either symbols or an address. */

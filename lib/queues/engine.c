@@ -3,7 +3,6 @@
 #include "model/network/unfolding.h"
 #include "queues/final_components.h"
 #include "queues/prime_sizes.h"
-#include "queues/sampling.h"
 #include "queues/team.h"
 
 enum {
@@ -136,7 +135,9 @@ static bool take_step(search *s, ks_queue_search how) {
     return false;
 }
 
-static ks_progress advance(search *s, ks_queue_search how, uint64_t effort) {
+static ks_progress advance(void *state, uint64_t effort) {
+    search *s = state;
+    ks_queue_search how = (ks_queue_search)s->task.way;
     s->granted += effort;
     while (s->graph.effort < s->granted && s->task.answer->open)
         if (!take_step(s, how))
@@ -151,24 +152,7 @@ static void release(void *state) {
     start_again(state);
 }
 
-static ks_progress advance_reduced(void *state, uint64_t effort) {
-    return advance(state, KS_REDUCED_SEARCH, effort);
-}
-static ks_progress advance_plain(void *state, uint64_t effort) {
-    return advance(state, KS_PLAIN_SEARCH, effort);
-}
-static ks_progress advance_bounded(void *state, uint64_t effort) {
-    return advance(state, KS_BOUNDED_SEARCH, effort);
-}
-static ks_progress advance_capped(void *state, uint64_t effort) {
-    return advance(state, KS_CAPPED_SEARCH, effort);
-}
-
-const ks_engine *ksync__queues_engine(ks_queue_search way) {
-    static const ks_engine engines[] = {
-        [KS_REDUCED_SEARCH] = {KSYNC_ENGINE_QUEUES, sizeof(search), advance_reduced, release},
-        [KS_PLAIN_SEARCH] = {KSYNC_ENGINE_QUEUES, sizeof(search), advance_plain, release},
-        [KS_BOUNDED_SEARCH] = {KSYNC_ENGINE_QUEUES, sizeof(search), advance_bounded, release},
-        [KS_CAPPED_SEARCH] = {KSYNC_ENGINE_QUEUES, sizeof(search), advance_capped, release}};
-    return way == KS_SAMPLING ? ksync__sampling_engine() : &engines[way];
+const ks_engine *ksync__queues_engine(void) {
+    static const ks_engine queues = {KSYNC_ENGINE_QUEUES, sizeof(search), advance, release};
+    return &queues;
 }

@@ -23,10 +23,11 @@ typedef enum {
      */
     KS_CAPPED_SEARCH,
 
-    /* Random executions, for what lies too deep for the others. It rules nothing out. */
-    KS_SAMPLING,
 } ks_queue_search;
 
-const ks_engine *ksync__queues_engine(ks_queue_search way);
+const ks_engine *ksync__queues_engine(void);
+
+/* Random executions, for what lies too deep for those. It rules nothing out. */
+const ks_engine *ksync__sampling_engine(void);
 
 #endif

@@ -187,9 +187,7 @@ bool ksync__find_largest_prime(ks_queue_graph *graph, uint64_t *size, ks_path *p
     }
     ok = ok && (*size <= graph->task.answer->largest_prime || make_path(&s, start, path));
     graph->effort += ksync__take_effort(s.stepper);
-    ks_indices *all[] = {&s.key, &s.starts, &s.best, &s.walk};
-    for (size_t i = 0; i < KS_COUNT_OF(all); i++)
-        KS_RELEASE(s.budget, all[i]);
+    KS_RELEASE_INDICES(s.budget, &s.key, &s.starts, &s.best, &s.walk);
     ksync__graph_release(s.budget, &s.incoming);
     ksync__graph_release(s.budget, &s.walks);
     ksync__intern_release(s.budget, &s.places);

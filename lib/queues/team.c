@@ -15,16 +15,11 @@ bool ksync__is_work_for_a_team(const ks_queue_graph *graph, uint32_t threads) {
 
 static bool gather(ks_team *team, uint32_t threads) {
     ks_budget *budget = team->graph->task.budget;
-    if (!KS_RESERVE(budget, &team->members, threads))
+    if (!KS_FILL(budget, &team->members, threads, 0))
         return false;
-    while (team->members.count < threads) {
-        ks_team_member *member = ksync__allocate_zeroed(budget, sizeof *member);
-        if (!member)
+    for (uint32_t i = 0; i < threads; i++)
+        if (!ksync__stepper_start(&team->graph->rules, &team->members.at[i].worker.stepper))
             return false;
-        team->members.at[team->members.count++] = member;
-        if (!ksync__stepper_start(&team->graph->rules, &member->worker.stepper))
-            return false;
-    }
     team->crew = ksync__crew_start(budget, threads);
     return team->crew != NULL;
 }
@@ -32,9 +27,8 @@ static bool gather(ks_team *team, uint32_t threads) {
 void ksync__team_release(ks_budget *budget, ks_team *team) {
     ksync__crew_stop(team->crew);
     for (size_t i = 0; i < team->members.count; i++) {
-        ksync__queue_worker_release(budget, &team->members.at[i]->worker);
-        ksync__successors_release(budget, &team->members.at[i]->ready);
-        ksync__deallocate(budget, team->members.at[i], sizeof(ks_team_member));
+        ksync__queue_worker_release(budget, &team->members.at[i].worker);
+        ksync__successors_release(budget, &team->members.at[i].ready);
     }
     KS_RELEASE(budget, &team->members);
     KS_RELEASE(budget, &team->batch);
@@ -47,7 +41,7 @@ static void add_ready_shares(ks_team *team) {
     bool ok = true;
     for (size_t i = 0; ok && i < team->ready_shares.count; i++) {
         ks_share share = team->ready_shares.at[i];
-        ok = ksync__add_successors(team->graph, &team->members.at[share.member]->ready,
+        ok = ksync__add_successors(team->graph, &team->members.at[share.member].ready,
                                    share.successors, share.bytes);
     }
     team->ready_shares.count = 0;
@@ -57,7 +51,7 @@ static void add_ready_shares(ks_team *team) {
 static void work(void *data, uint32_t member) {
     ks_team *team = data;
     const ks_queue_graph *graph = team->graph;
-    ks_queue_worker *worker = &team->members.at[member]->worker;
+    ks_queue_worker *worker = &team->members.at[member].worker;
     if (!member)
         add_ready_shares(team);
     for (uint32_t i = team->next_share++;
@@ -89,7 +83,7 @@ static bool run_batch(ks_team *team, uint32_t threads) {
     team->ready_shares = team->shares;
     team->shares = spare;
     for (size_t i = 0; i < team->members.count; i++) {
-        ks_team_member *member = team->members.at[i];
+        ks_team_member *member = &team->members.at[i];
         ks_successors added = member->ready;
         added.all.count = added.bytes.count = 0;
         member->ready = member->worker.made;

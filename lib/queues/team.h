@@ -25,12 +25,13 @@ typedef KS_VECTOR(ks_share) ks_shares;
 typedef struct {
     ks_queue_worker worker;
     ks_successors ready; /* from the batch before */
+    char apart[KS_CACHE_LINE];
 } ks_team_member;
 
 typedef struct {
     ks_queue_graph *graph;
     ks_crew *crew;
-    KS_VECTOR(ks_team_member *) members;
+    KS_VECTOR(ks_team_member) members;
     KS_VECTOR(ks_slice) batch; /* a copy, since the list of nodes grows meanwhile */
     ks_shares shares, ready_shares;
     _Atomic uint32_t next_share;

@@ -78,3 +78,8 @@ void ksync__reverse(ks_indices *indices, size_t first) {
         indices->at[last - 1] = item;
     }
 }
+
+void ksync__release_indices(ks_budget *budget, ks_indices *const *all) {
+    for (; *all; all++)
+        KS_RELEASE(budget, *all);
+}

@@ -58,6 +58,11 @@ enum {
     (ksync__deallocate(budget, (vector)->at, (vector)->capacity * sizeof *(vector)->at),           \
      memset(vector, 0, sizeof *(vector)))
 
+/* Releases any number of ks_indices, given by their addresses. */
+#define KS_RELEASE_INDICES(budget, ...)                                                            \
+    ksync__release_indices(budget, (ks_indices *[]){__VA_ARGS__, NULL})
+void ksync__release_indices(ks_budget *budget, ks_indices *const *all);
+
 /* As memcpy, but an empty source may be NULL. */
 static inline void ks_copy(void *to, const void *from, size_t size) {
     if (size)

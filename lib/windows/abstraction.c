@@ -54,9 +54,8 @@ bool ksync__abstraction_start(ks_budget *budget, const ks_scope *scope, uint32_t
 void ksync__abstraction_release(ks_abstraction *a) {
     ksync__shapes_release(&a->shapes);
     ksync__intern_release(a->budget, &a->nodes);
-    ks_indices *all[] = {&a->windows, &a->waiting, &a->next_waiting, &a->key, &a->key_windows};
-    for (size_t i = 0; i < KS_COUNT_OF(all); i++)
-        KS_RELEASE(a->budget, all[i]);
+    KS_RELEASE_INDICES(a->budget, &a->windows, &a->waiting, &a->next_waiting, &a->key,
+                       &a->key_windows);
     KS_RELEASE(a->budget, &a->edges_of);
     KS_RELEASE(a->budget, &a->edges);
     KS_RELEASE(a->budget, &a->is_waiting);

@@ -21,9 +21,7 @@ bool ksync__admission_start(const ks_task *task, const ks_scope *scope, ks_admis
 
 void ksync__admission_release(ks_budget *budget, ks_admission *admission) {
     KS_RELEASE(budget, &admission->admitted);
-    ks_indices *all[] = {&admission->heads, &admission->goals, &admission->queue_of_channel};
-    for (size_t i = 0; i < KS_COUNT_OF(all); i++)
-        KS_RELEASE(budget, all[i]);
+    KS_RELEASE_INDICES(budget, &admission->heads, &admission->goals, &admission->queue_of_channel);
     ksync__table_release(budget, &admission->visited);
 }
 

@@ -186,7 +186,9 @@ static bool play(engine *e) {
     return ksync__budget_poll(e->task.budget);
 }
 
-static ks_progress advance(engine *e, ks_window_plan plan, uint64_t effort) {
+static ks_progress advance(void *state, uint64_t effort) {
+    engine *e = state;
+    ks_window_plan plan = (ks_window_plan)e->task.way;
     size_t steps = 0;
     for (e->granted += effort; e->effort < e->granted && e->task.answer->open;)
         if (!(e->stage == PLANNING   ? begin_attempt(e, plan)
@@ -204,21 +206,7 @@ static void release(void *state) {
     KS_RELEASE(e->task.budget, &e->drained);
 }
 
-static ks_progress advance_widening(void *state, uint64_t effort) {
-    return advance(state, KS_WIDENING, effort);
-}
-static ks_progress advance_folded_runs(void *state, uint64_t effort) {
-    return advance(state, KS_FOLDED_RUNS, effort);
-}
-static ks_progress advance_neighbourhoods(void *state, uint64_t effort) {
-    return advance(state, KS_NEIGHBOURHOODS, effort);
-}
-
-const ks_engine *ksync__windows_engine(ks_window_plan plan) {
-    static const ks_engine engines[] = {
-        [KS_WIDENING] = {KSYNC_ENGINE_WINDOWS, sizeof(engine), advance_widening, release},
-        [KS_FOLDED_RUNS] = {KSYNC_ENGINE_WINDOWS, sizeof(engine), advance_folded_runs, release},
-        [KS_NEIGHBOURHOODS] = {KSYNC_ENGINE_WINDOWS, sizeof(engine), advance_neighbourhoods,
-                               release}};
-    return &engines[plan];
+const ks_engine *ksync__windows_engine(void) {
+    static const ks_engine windows = {KSYNC_ENGINE_WINDOWS, sizeof(engine), advance, release};
+    return &windows;
 }

@@ -10,6 +10,6 @@ typedef enum {
     KS_NEIGHBOURHOODS, /* around one process at a time: for many processes that are loosely knit */
 } ks_window_plan;
 
-const ks_engine *ksync__windows_engine(ks_window_plan plan);
+const ks_engine *ksync__windows_engine(void);
 
 #endif

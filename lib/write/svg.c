@@ -145,7 +145,7 @@ static void draw_message(painter *p, uint32_t index) {
 static size_t line_size(const painter *p, ks_slice text) {
     size_t space = 0;
     size_t size = 0;
-    for (uint64_t width = 2 * MARGIN; size < text.size;) {
+    for (uint64_t width = MARGIN + MARGIN; size < text.size;) {
         char character[sizeof(uint32_t) + 1] = {0};
         size_t bytes =
             ksync__utf8_read((ks_slice){text.at + size, text.size - size}, &(uint32_t){0});

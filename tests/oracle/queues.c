@@ -184,7 +184,7 @@ static int number_of(exploration *e, int *slots, int most, const configuration *
                            memcmp(&e->configurations[slots[slot] - 1], c, size_of(c)) != 0))
         slot = (slot + 1) % (2 * (size_t)most);
     if (!slots[slot] && e->count < most) {
-        memcpy(&e->configurations[e->count], c, size_of(c));
+        e->configurations[e->count] = *c;
         slots[slot] = ++e->count;
     }
     return slots[slot] - 1;
@@ -208,7 +208,7 @@ exploration explore(const small_system *system, const configuration *start, int 
     enum {
         ARCS_PER_CONFIGURATION = 16
     };
-    exploration e = {.configurations = malloc((size_t)most * sizeof(configuration))};
+    exploration e = {.configurations = calloc((size_t)most, sizeof(configuration))};
     int *slots = calloc(2 * (size_t)most, sizeof *slots);
     future *ahead = calloc((size_t)most, sizeof *ahead);
     arc *arcs = malloc((size_t)most * ARCS_PER_CONFIGURATION * sizeof *arcs);
@@ -223,8 +223,7 @@ exploration explore(const small_system *system, const configuration *start, int 
             e.at_start = e.faults;
         for (const small_move *move = moves; move < moves + count; move++) {
             const plain_transition *t = &system->transitions[move->transition];
-            configuration next;
-            memcpy(&next, here, size_of(here));
+            configuration next = *here;
             int place = make_move(system, &next, *move);
             int queue =
                 place == NO_EVENT ? 0 : (t->action == SEND ? next.mail : here->mail)[place].queue;
@@ -297,11 +296,10 @@ static bool is_new_run(uint64_t *seen, size_t size, const run *r) {
 int worst_degree(const small_system *system, int most_events, int most_visits, bool *complete) {
     size_t size = 2 * (size_t)most_visits + 1;
     uint64_t *seen = calloc(size, sizeof *seen);
-    run *runs = malloc((size_t)most_visits * sizeof *runs);
+    run *runs = calloc((size_t)most_visits, sizeof *runs);
     small_move moves[SMALL_TRANSITIONS * SMALL_PROCESSES];
     int degree = 1;
     int visits = 1;
-    runs[0] = (run){0};
     *complete = true;
     for (int waiting = 1; waiting && degree != NOT_SYNCHRONOUS;) {
         run here = runs[--waiting];

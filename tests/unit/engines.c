@@ -54,7 +54,7 @@ static size_t run_alone(trial *t, ks_question_kind kind, ks_method method, uint3
     ks_answer answer;
     ks_task *state = calloc(1, engine->size);
     REQUIRE(state && ksync__answer_start(&question, &answer));
-    *state = (ks_task){&t->budget, &question, &answer};
+    *state = (ks_task){&t->budget, &question, &answer, ksync__way_of(method)};
     (void)engine->advance(state, method == KS_METHOD_SAMPLING ? EFFORT / 10 : EFFORT);
     engine->release(state);
     free(state);
@@ -177,7 +177,7 @@ static void check_coverage(trial *t, uint32_t width, bool folds_runs) {
     uint32_t expanded = 0;
     REQUIRE(ksync__find_scope(&t->budget, question.network, KSYNC_NONE, 0, 0, &scope) &&
             ksync__abstraction_start(&t->budget, &scope, width, folds_runs, &a));
-    while (expanded != KSYNC_NONE && ks_abstraction_size(&a) < MOST_NODES && a.effort < 2 * EFFORT)
+    while (expanded != KSYNC_NONE && ks_abstraction_size(&a) < MOST_NODES && a.effort / 2 < EFFORT)
         REQUIRE(ksync__expand_next(&a, &expanded));
     for (int i = t->seen.count - 1; expanded == KSYNC_NONE && i >= 0;
          i -= 1 + t->seen.count / MOST_COVERED) {

@@ -95,7 +95,8 @@ bool ksync__find_drained(ks_budget *budget, const ks_group *group, ks_goal *goal
     bool ok = true;
     for (uint32_t p = 0; ok && p < group->size; p++) {
         counts.count = 0;
-        ok = count_offers(budget, &group->machines[p], group->size, &counts);
+        ok = KS_RESERVE(budget, &counts, 1) &&
+             count_offers(budget, &group->machines[p], group->size, &counts);
         for (uint32_t q = 0; ok && q < group->size; q++)
             offered[q] += counts.at[(size_t)group->machines[p].process->initial * group->size + q];
     }

@@ -190,9 +190,7 @@ bool ksync__find_likeness(ks_budget *budget, const ks_network *network, const ks
          round++)
         ok = split(&s) && ks_tick(budget, round);
     ok = ok && (!s.next_stale.count || (start(&s, true) && split(&s)));
-    ks_indices *all[] = {&s.sizes, &s.stale, &s.next_stale, &s.part_of, &s.class_of};
-    for (size_t i = 0; i < KS_COUNT_OF(all); i++)
-        KS_RELEASE(budget, all[i]);
+    KS_RELEASE_INDICES(budget, &s.sizes, &s.stale, &s.next_stale, &s.part_of, &s.class_of);
     ksync__graph_release(budget, &s.moves);
     KS_RELEASE(budget, &s.is_stale);
     KS_RELEASE(budget, &s.signature);

@@ -46,9 +46,7 @@ static bool unmerge(ks_budget *budget, const ks_network *network, ks_path *path)
         ok = KS_PUSH(NULL, &u.states, u.unmerged->processes.at[i].initial);
     for (uint32_t i = 0; ok && i < path->count; i++)
         path->at[i].move = take_like_move(&u, &network->moves.at[path->at[i].move], i);
-    ks_indices *all[] = {&u.states, &u.first, &u.last, &u.behind, &u.labels};
-    for (size_t i = 0; i < KS_COUNT_OF(all); i++)
-        KS_RELEASE(NULL, all[i]);
+    KS_RELEASE_INDICES(NULL, &u.states, &u.first, &u.last, &u.behind, &u.labels);
     return ok || ks_give_up(budget, KSYNC_ERROR_NO_MEMORY);
 }
 

@@ -84,7 +84,7 @@ static void add_moves(projector *p, uint32_t state, ks_span actions) {
              ok && range.first < range.end; p->view.work++)
             ok = ks_add_arc(NULL, &p->members, range.first++, i);
     ok = ok && ksync__graph_build(NULL, &members, ways, &p->members);
-    for (uint32_t way = 0; ks_allocated(scanner, ok) && way < ways; way++) {
+    for (uint32_t way = 0; ok && ks_scanning(scanner) && way < ways; way++) {
         const ks_point *first = point_of(p, members.to.at[members.first.at[way]]);
         p->kernel.count = 0;
         for (uint32_t i = members.first.at[way]; ok && i < members.first.at[way + 1]; i++)
@@ -95,6 +95,7 @@ static void add_moves(projector *p, uint32_t state, ks_span actions) {
         ks_add_transition_at(scanner, protocol_name(p), p->m->draft, p->process, move,
                              ks_intern_slice(&p->m->texts, first->text));
     }
+    (void)ks_allocated(scanner, ok);
     ksync__graph_release(NULL, &members);
 }
 

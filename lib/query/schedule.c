@@ -158,6 +158,10 @@ static uint64_t share_of(const ks_schedule *schedule, const ks_trial *trial, ks_
                : turn;
 }
 
+static uint64_t least(uint64_t a, uint64_t b) {
+    return a < b ? a : b;
+}
+
 /* True if any runner had a turn. */
 static bool run_trial(ks_schedule *schedule, ks_trial *trial, uint64_t turn) {
     bool worked = false;
@@ -171,10 +175,11 @@ static bool run_trial(ks_schedule *schedule, ks_trial *trial, uint64_t turn) {
         if (!is_running(schedule, trial, method))
             continue;
         uint64_t share = share_of(schedule, trial, method, turn);
-        uint64_t left = schedule->last_effort - schedule->effort;
+        share = least(share, trial->last_effort - trial->effort);
+        if (!is_led(schedule, trial))
+            share = least(share, schedule->last_effort - schedule->effort);
         if (share)
-            give_turn(schedule, trial, method,
-                      share < left || is_led(schedule, trial) ? share : left);
+            give_turn(schedule, trial, method, share);
         worked = true;
     }
     if (!wants_work(schedule, trial))

@@ -229,7 +229,7 @@ TEST(each_method_on_each_question) {
         ksync_system *system = system_from(models[i]);
         for (ks_method method = KS_METHOD_PLAIN; method < KS_METHOD_COUNT; method++) {
             ksync_options options = {
-                .threads = 1, .disabled_methods = ~(1U << method), .effort = 1};
+                .threads = 1, .disabled_methods = ~(1U << method), .effort = 20000};
             OK(ksync_system_queues(system, &options.queues));
             TRY_QUERY(ksync_verify(system, &options, &made, &error));
             if (method != KS_METHOD_SAMPLING || i == 2)

@@ -1,6 +1,7 @@
 /* Systems on which one side condition of the search decides the answer. Random ones rarely do
  * that. */
 #include "model/reductions.h"
+#include "query/methods.h"
 #include "support/options.h"
 #include "support/subject.h"
 
@@ -81,14 +82,109 @@ TEST(mail_for_an_ended_process_hides_no_deadlock) {
     }
 }
 
-/* If q took m, which it awaits, then u would come after a, and so would d, which r needs. */
+/* m lies inside a prime, and g puts d after that prime. If q took m, d would come after a. */
 TEST(a_message_from_behind_a_live_cut_is_not_awaited) {
-    assert_all_finish("y: q!e; x!g; p?b; end  q: p!c; y?e; p?m; end  p: r!a; y!b; q!m; q?c; end\n"
-                      "x: y?g; q!u; r!d; end  r: x?d; end",
-                      "ypr", KSYNC_VERDICT_YES);
+    assert_all_finish("p: r!a; y!e; q!m; y?f; end  y: p!f; r!g; p?e; end  x: q!u; r!d; end\n"
+                      "q: p?m; end  r: y?g; x?d; end",
+                      "pyxr", KSYNC_VERDICT_YES);
 }
 
-RUN_TESTS(CASE(mail_for_an_ended_process_hides_no_deadlock),
+static ksync_options only(ks_method method) {
+    return (ksync_options){
+        .threads = 1, .queues = KSYNC_QUEUES_PAIRS, .disabled_methods = ~(1U << method)};
+}
+
+static ksync_verdict occurs(const char *model, ks_method method, ksync_fault kind) {
+    ksync_system *system = system_from(model);
+    ksync_options options = only(method);
+    ksync_result *result = NULL;
+    ksync_verdict verdict = KSYNC_VERDICT_UNKNOWN;
+    OK(ksync_verify(system, &options, &result, NULL));
+    OK(ksync_result_kind(result, kind, &verdict, NULL, NULL));
+    ksync_result_free(result);
+    ksync_system_free(system);
+    return verdict;
+}
+
+/* h takes two votes of a and b. `ends` has its state after aa, ab, ba and bb; in x it hangs. */
+static char *ballot(const char *ends, int asks) {
+    char *model = NULL;
+    append(&model, ".outputs h\n0 a ! ask 1\n1 b ! ask %s\n2 b ! ask w\nw a ? v wa\nw b ? v wb\n",
+           asks > 1 ? "2" : "w");
+    for (int i = 0; i < 4; i++)
+        append(&model, "w%c %c ? v %c\n", "ab"[i / 2], "ab"[i % 2], ends[i]);
+    append(&model, "x h ? never e\n.marking 0\n.end\n");
+    for (int i = 0; i < 2; i++)
+        append(&model, ".outputs %c\n0 h ? ask 1\n1 h ! v 0\n.marking 0\n.final 0\n.end\n",
+               "ab"[i]);
+    return model;
+}
+
+TEST(a_collector_takes_one_order_only_if_no_other_matters) {
+    static const struct {
+        const char *ends;
+        int asks;
+    } cases[] = {{"exee", 1}, {"eexe", 1}, {"eeex", 2}};
+    for (size_t i = 0; i < COUNT_OF(cases); i++) {
+        char *model = ballot(cases[i].ends, cases[i].asks);
+        assert_int_equal(occurs(model, KS_METHOD_REDUCED, KSYNC_FAULT_DEADLOCK), KSYNC_VERDICT_YES);
+        free(model);
+    }
+}
+
+TEST(a_target_can_lie_in_the_middle_of_collecting) {
+    char *model = ballot("xeee", 1);
+    subject s = subject_of(system_from(model));
+    ksync_options options = only(KS_METHOD_REDUCED);
+    for (int i = 0; i < 2; i++) {
+        uint32_t state = 0;
+        OK(ksync_system_find_state(s.system, 0, i ? "wa" : "wb", &state));
+        assert_int_equal(checked_reach(&s, (int[]){(int)state, ANYONE, ANYONE}, &options),
+                         KSYNC_VERDICT_YES);
+    }
+    subject_free(&s);
+    free(model);
+}
+
+/* With queues of length 1, q waits while t goes round. The long talk keeps the search going. */
+TEST(a_send_that_the_bound_holds_back_is_no_hang) {
+    char *talk[2] = {NULL};
+    char *model = NULL;
+    for (int i = 0; i < 30; i++) {
+        append(&talk[0], "r?x; r!y; ");
+        append(&talk[1], "p!x; p?y; ");
+    }
+    append(&model,
+           "p: { q!a; q!a; r!go; end, r!long; %s q!a; q!a; end }  q: r?go; p?a; p?a; t!z; end\n"
+           "r: { p?go; q!go; end, p?long; %s q!go; end }  t: rec x . { t!m; t?m; x, q?z; end }",
+           talk[0], talk[1]);
+    assert_int_equal(occurs(model, KS_METHOD_BOUNDED, KSYNC_FAULT_STUCK_PROCESS), KSYNC_VERDICT_NO);
+    free(talk[0]);
+    free(talk[1]);
+    free(model);
+}
+
+/* Merged, A has a loop of one send. Its own loop has two. */
+TEST(a_repeatable_part_is_a_loop_of_the_unmerged_system) {
+    subject s = subject_of(system_from(
+        "A: rec x . { B!a; { B!b; x, B?c; end }, B?c; end }  B: A!c; rec y . { A?a; y, A?b; y }"));
+    ksync_options options = only(KS_METHOD_REDUCED);
+    options.effort = 1000000;
+    ksync_result *result = NULL;
+    ksync_msc *longer = NULL;
+    OK(ksync_synchronizability_degree(s.system, &options, &result, NULL));
+    OK(ksync_result_repeat_witness(result, 4, &longer));
+    free(replayed(&s, longer).events);
+    ksync_msc_free(longer);
+    ksync_result_free(result);
+    subject_free(&s);
+}
+
+RUN_TESTS(CASE(a_collector_takes_one_order_only_if_no_other_matters),
+          CASE(a_target_can_lie_in_the_middle_of_collecting),
+          CASE(a_send_that_the_bound_holds_back_is_no_hang),
+          CASE(a_repeatable_part_is_a_loop_of_the_unmerged_system),
+          CASE(mail_for_an_ended_process_hides_no_deadlock),
           CASE(a_message_from_behind_a_live_cut_is_not_awaited),
           CASE(the_head_passes_a_cut_on_to_its_mailbox),
           CASE(a_sender_behind_a_live_cut_is_not_forced),

@@ -14,20 +14,20 @@ static void assert_all_finish(const char *model, const char *finished, ksync_ver
         OK(ksync_system_find_state(s.system, p, "end", &end));
         target[p] = strchr(finished, *name_of_process(&s, p)) ? (int)end : ANYONE;
     }
-    assert_int_equal(checked_reach(&s, target, NULL), expected);
-    assert_int_equal(
-        checked_reach(&s, target,
-                      &(ksync_options){.threads = 1, .disabled_reductions = KS_ALL_REDUCTIONS}),
-        expected);
+    ksync_options options = {.threads = 1, .disabled_methods = ~(1U << KS_METHOD_EXCHANGES)};
+    assert_int_equal(checked_reach(&s, target, &options), expected);
+    options.disabled_reductions = KS_ALL_REDUCTIONS;
+    assert_int_equal(checked_reach(&s, target, &options), expected);
+
     subject_free(&s);
 }
 
 static void assert_degree(const char *model, int expected) {
+    ksync_options options = {.threads = 1, .disabled_methods = ~(1U << KS_METHOD_EXCHANGES)};
     subject s = subject_of(system_from(model));
-    assert_int_equal(checked_degree(&s, NULL), expected);
-    assert_int_equal(checked_degree(&s, &(ksync_options){.threads = 1,
-                                                         .disabled_reductions = KS_ALL_REDUCTIONS}),
-                     expected);
+    assert_int_equal(checked_degree(&s, &options), expected);
+    options.disabled_reductions = KS_ALL_REDUCTIONS;
+    assert_int_equal(checked_degree(&s, &options), expected);
     subject_free(&s);
 }
 
@@ -84,8 +84,8 @@ TEST(mail_for_an_ended_process_hides_no_deadlock) {
 
 /* m lies inside a prime, and g puts d after that prime. If q took m, d would come after a. */
 TEST(a_message_from_behind_a_live_cut_is_not_awaited) {
-    assert_all_finish("p: r!a; y!e; q!m; y?f; end  y: p!f; r!g; p?e; end  x: q!u; r!d; end\n"
-                      "q: p?m; end  r: y?g; x?d; end",
+    assert_all_finish("y: p!f; q!n; r!g; p?e; end  p: r!a; y!e; q!m; y?f; end  x: q!u; r!d; end\n"
+                      "q: y?n; p?m; end  r: y?g; x?d; end",
                       "pyxr", KSYNC_VERDICT_YES);
 }
 
@@ -150,7 +150,7 @@ TEST(a_target_can_lie_in_the_middle_of_collecting) {
 TEST(a_send_that_the_bound_holds_back_is_no_hang) {
     char *talk[2] = {NULL};
     char *model = NULL;
-    for (int i = 0; i < 30; i++) {
+    for (int i = 0; i < 300; i++) {
         append(&talk[0], "r?x; r!y; ");
         append(&talk[1], "p!x; p?y; ");
     }

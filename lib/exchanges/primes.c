@@ -121,6 +121,7 @@ static bool can_stop_in_time(const inner_search *s, const ks_prefix *prefix, uin
            ks_state_at(s->group, process, state)->receives_after_sends;
 }
 
+/* A run after a receive is an RS edge, even if the process sends nothing else in this prime. */
 static bool make_run(const inner_search *s, ks_prefix *next, uint32_t process, ks_ready run) {
     if (run.run)
         next->recrossing |= ks_bit(process) & s->worker->node.received;

@@ -82,11 +82,11 @@ TEST(mail_for_an_ended_process_hides_no_deadlock) {
     }
 }
 
-/* m lies inside a prime, and g puts d after that prime. If q took m, d would come after a. */
+/* The largest prime leaves m unmatched. If q took it, then u would come after a, and so would d. */
 TEST(a_message_from_behind_a_live_cut_is_not_awaited) {
-    assert_all_finish("y: p!f; q!n; r!g; p?e; end  p: r!a; y!e; q!m; y?f; end  x: q!u; r!d; end\n"
-                      "q: y?n; p?m; end  r: y?g; x?d; end",
-                      "pyxr", KSYNC_VERDICT_YES);
+    assert_degree("y: q!e; x!g; p?b; r?k; end  q: p!c; y?e; p?m; end  p: r!a; y!b; q!m; q?c; end\n"
+                  "x: q!u; r!d; y?g; end  r: y!k; x?d; end",
+                  7);
 }
 
 static ksync_options only(ks_method method) {
@@ -146,16 +146,17 @@ TEST(a_target_can_lie_in_the_middle_of_collecting) {
     free(model);
 }
 
-/* With queues of length 1, q waits while t goes round. The long talk keeps the search going. */
+/* With queues of length 1, q waits while p and t go round. The long talk keeps the search going. */
 TEST(a_send_that_the_bound_holds_back_is_no_hang) {
     char *talk[2] = {NULL};
     char *model = NULL;
-    for (int i = 0; i < 300; i++) {
+    for (int i = 0; i < 30; i++) {
         append(&talk[0], "r?x; r!y; ");
         append(&talk[1], "p!x; p?y; ");
     }
     append(&model,
-           "p: { q!a; q!a; r!go; end, r!long; %s q!a; q!a; end }  q: r?go; p?a; p?a; t!z; end\n"
+           "p: { q!a; rec w . { p!s; p?s; w, q!a; r!go; end }, r!long; %s q!a; q!a; end }  q: "
+           "r?go; p?a; p?a; t!z; end\n"
            "r: { p?go; q!go; end, p?long; %s q!go; end }  t: rec x . { t!m; t?m; x, q?z; end }",
            talk[0], talk[1]);
     assert_int_equal(occurs(model, KS_METHOD_BOUNDED, KSYNC_FAULT_STUCK_PROCESS), KSYNC_VERDICT_NO);

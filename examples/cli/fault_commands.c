@@ -10,7 +10,8 @@ enum {
     KIND_COUNT = KSYNC_FAULT_BAD_STATE + 1,
     SAFETY_KIND_COUNT = KSYNC_FAULT_UNSPECIFIED_RECEPTION + 1,
     MOST_EXECUTIONS_SHOWN = 3,
-    MOST_FAULTS_SHOWN = 12
+    MOST_FAULTS_SHOWN = 12,
+    MOST_REPEATED = 1 << 19 /* steps and states */
 };
 
 typedef struct {
@@ -52,15 +53,30 @@ static void print_states(const void *data, uint32_t index) {
     printf("}");
 }
 
+/* A thousand processes that deadlock together would else print one witness a thousand times. */
 static void store_faults(report *out) {
     json_t *faults = json_array();
     fault f = {0};
-    for (uint32_t i = 0; get_fault(out->call, i, &f); i++) {
+    const ksync_msc *last = NULL;
+    uint64_t repeated = 0;
+    for (uint32_t i = 0, first = 0; get_fault(out->call, i, &f); i++, last = f.witness) {
+        uint32_t steps = 0;
+        uint32_t endings = 0;
         json_t *object = json_pack("{ss ss? ss sb}", "kind", ksync_fault_name(f.kind), "process",
                                    process_name(out->call, f.process), "description", f.description,
                                    "implied", f.implied);
-        put(out, object, "states", deferred(out, (long_value){print_states, out->call, i}));
-        report_execution(out, object, NULL, f.witness);
+        (void)ksync_msc_story_size(f.witness, &steps, &endings, NULL);
+        first = f.witness == last ? first : i;
+        repeated += first < i ? steps + endings : 0;
+        if (first < i && repeated > MOST_REPEATED) {
+            put(out, object, "as_fault", json_integer(first));
+            put(out, object, "states", json_null());
+            put(out, object, "witness", json_null());
+            put(out, object, "steps", json_null());
+        } else {
+            put(out, object, "states", deferred(out, (long_value){print_states, out->call, i}));
+            report_execution(out, object, NULL, f.witness);
+        }
         push(out, faults, object);
     }
     put(out, out->json, "faults", faults);

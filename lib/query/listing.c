@@ -21,7 +21,9 @@ typedef struct {
 
 enum {
     IDLE_RANK = KS_FAULT_KINDS,
-    IMPLIED_RANK = 2 * KS_FAULT_KINDS
+    IMPLIED_RANK = 2 * KS_FAULT_KINDS,
+    MOST_TOLD =
+        1 << 19 /* steps and endings of all witnesses; each has an ending for every process */
 };
 
 static bool has(const lister *l, const ks_answer *answer, ksync_fault kind, uint32_t member) {
@@ -169,18 +171,26 @@ bool ksync__list_faults(ks_schedule *schedule, const ks_faults *faults) {
     lister l = {schedule, faults};
     ks_shown shown = {0};
     ks_query *query = schedule->query;
+    bool has_kind[KS_FAULT_KINDS] = {0};
+    size_t told = 0;
     bool ok = collect(&l);
     sort(&l);
     for (size_t i = 0; ok && i < l.all.count; i++) {
         listed first = l.all.at[i];
         if (first.rank == KSYNC_NONE)
             continue;
+        if (told > MOST_TOLD && has_kind[first.kind]) {
+            ok = ksync__add_note(query, "more processes have faults than are listed");
+            continue;
+        }
         ok = (!i || ksync__budget_poll(&query->budget)) && show(&l, &first, &shown);
+        told += ok ? shown.end.chart->story.steps.count + shown.end.chart->story.endings.count : 0;
         for (size_t j = i; ok && j < l.all.count && same_path(&l.all.at[j], &first); j++) {
             listed *fault = &l.all.at[j];
             if (j > i && (fault->rank == KSYNC_NONE || !is_shown_by(fault, &first)))
                 continue;
             ok = ksync__add_fault(query, &shown, subject_of(&l, fault), fault->implied);
+            has_kind[fault->kind] = true;
             fault->rank = KSYNC_NONE;
         }
     }

@@ -71,6 +71,20 @@ static bool note_legacy(const ksync_reader *reader, const source *file, ksync_sy
     return ok;
 }
 
+/* Marks that were saved in some other code page are the likely cause. */
+static void mention_encoding(ksync_error **error) {
+    ksync_error *longer = NULL;
+    if (!error || !*error)
+        return;
+    ksync__describe(&longer, "%s (the file is not Unicode, so it was read as Windows-1252)",
+                    (*error)->message);
+    if (!longer)
+        return;
+    ksync__place_error(&longer, NULL, (*error)->line, (*error)->column);
+    ksync_error_free(*error);
+    *error = longer;
+}
+
 static ksync_status run_pass(const ksync_reader *reader, size_t index, bool naming,
                              ks_budget *budget, ks_reading *reading, ksync_error **error) {
     const source *file = &reader->sources.at[index];
@@ -93,6 +107,8 @@ static ksync_status run_pass(const ksync_reader *reader, size_t index, bool nami
                       "this file is a whole system, so it cannot be joined with others");
     if (!naming && file->legacy)
         (void)ks_allocated(&scanner, note_legacy(reader, file, reading->draft));
+    if (file->legacy && scanner.status == KSYNC_ERROR_INPUT)
+        mention_encoding(error);
     return blame(file, scanner.status, error);
 }
 

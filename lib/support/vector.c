@@ -83,3 +83,15 @@ void ksync__release_indices(ks_budget *budget, ks_indices *const *all) {
     for (; *all; all++)
         KS_RELEASE(budget, *all);
 }
+
+size_t ksync__word_lower_bound(const uint64_t *sorted, size_t count, uint64_t value) {
+    size_t low = 0;
+    for (size_t high = count; low < high;) {
+        size_t middle = (low + high) / 2;
+        if (sorted[middle] < value)
+            low = middle + 1;
+        else
+            high = middle;
+    }
+    return low;
+}

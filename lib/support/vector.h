@@ -78,6 +78,9 @@ void ksync__words_make_set(ks_words *words);
 /* The first place from `low` up to `high` at which `sorted` holds `value` or more, else `high`. */
 uint32_t ksync__lower_bound(const uint32_t *sorted, uint32_t low, uint32_t high, uint32_t value);
 
+/* The same for all of `count` words. */
+size_t ksync__word_lower_bound(const uint64_t *sorted, size_t count, uint64_t value);
+
 static inline bool ks_set_has(const ks_indices *sorted, uint32_t value) {
     uint32_t place = ksync__lower_bound(sorted->at, 0, (uint32_t)sorted->count, value);
     return place < sorted->count && sorted->at[place] == value;

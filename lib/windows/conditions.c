@@ -44,7 +44,7 @@ static bool read_on(const ks_match *m, place at, bool *is_end) {
     if (at.vertex < first.length)
         return read_symbol(m, at, first.symbols[at.vertex], at.vertex + 1);
     ks_windows windows = ks_windows_of(shapes, queue.windows);
-    for (size_t w = ksync__first_window(windows, word);
+    for (size_t w = ks_first_window(windows, word);
          w < windows.count && ks_high(windows.at[w]) == word; w++)
         if (!read_symbol(m, at, ks_last_symbol(shapes, ks_low(windows.at[w])),
                          first.length + 1 + ks_low(windows.at[w])))

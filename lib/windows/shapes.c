@@ -59,18 +59,6 @@ void ksync__shapes_release(ks_shapes *shapes) {
     KS_RELEASE(budget, &shapes->marks);
 }
 
-size_t ksync__first_window(ks_windows windows, uint32_t word) {
-    size_t low = 0;
-    for (size_t high = windows.count; low < high;) {
-        size_t middle = (low + high) / 2;
-        if (ks_high(windows.at[middle]) < word)
-            low = middle + 1;
-        else
-            high = middle;
-    }
-    return low;
-}
-
 static bool send(ks_shapes *s, ks_abstract_queue queue, uint32_t label) {
     ks_shape shape = s->shapes.at[queue.shape];
     uint32_t last = shape.last == KSYNC_NONE ? shape.first : shape.last;
@@ -105,7 +93,7 @@ static bool keep_windows_from(ks_shapes *s, ks_windows windows, uint32_t first) 
     reach(s, first);
     for (size_t i = 0; i < s->reached.count; i++) {
         uint32_t word = s->reached.at[i];
-        for (size_t w = ksync__first_window(windows, word);
+        for (size_t w = ks_first_window(windows, word);
              w < windows.count && ks_high(windows.at[w]) == word; w++) {
             s->set.at[s->set.count++] = windows.at[w];
             reach(s, ks_low(windows.at[w]));
@@ -124,7 +112,7 @@ static bool receive(ks_shapes *s, ks_abstract_queue queue) {
     if (shape.last == KSYNC_NONE)
         return add_outcome(s, shift(s, shape.first, 1, KSYNC_NONE), KSYNC_NONE, 0);
     ks_windows windows = ks_windows_of(s, queue.windows);
-    for (size_t w = ksync__first_window(windows, shape.first);
+    for (size_t w = ks_first_window(windows, shape.first);
          w < windows.count && ks_high(windows.at[w]) == shape.first; w++) {
         uint32_t next = ks_low(windows.at[w]);
         if ((next == shape.last && !add_outcome(s, next, KSYNC_NONE, 0)) ||

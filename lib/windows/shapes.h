@@ -89,6 +89,8 @@ static inline ks_windows ks_windows_of(const ks_shapes *shapes, uint32_t set) {
 }
 
 /* The place of the first window that starts with this word, or with a later one. */
-size_t ksync__first_window(ks_windows windows, uint32_t word);
+static inline size_t ks_first_window(ks_windows windows, uint32_t word) {
+    return ksync__word_lower_bound(windows.at, windows.count, ks_pair(word, 0));
+}
 
 #endif

@@ -203,6 +203,10 @@ class Encodings(ReaderTest):
                 path.write_bytes(text.replace("\n", "\r\n").replace("  ", "\t").encode(encoding))
                 self.assertEqual(self.ksync("convert", "--to", "fsa", path).stdout, expected)
 
+    def test_an_error_names_a_code_page_as_its_likely_cause(self):
+        (self.folder / "model").write_bytes((MODELS / "workers.ctx").read_text().encode("gbk"))
+        self.assertIn("not Unicode", self.ksync("verify", self.folder / "model", status=2).stderr)
+
 
 if __name__ == "__main__":
     main()

@@ -127,6 +127,19 @@ class Verify(ProgramTest):
         for name, size in sizes.items():
             self.ksync("verify", "-", stdin=families.fsa(name, size, 1))
 
+    def test_a_thousand_processes_that_hang_are_all_listed(self):
+        ring = "".join(f"p{i}: p{(i + 1) % 1024}?m; p{(i - 1) % 1024}!m; end " for i in range(1024))
+        faults = self.answer("verify", "-", stdin=ring, status=1)["faults"]
+        self.assertEqual(len({(fault["kind"], fault["process"]) for fault in faults}), 2048)
+        self.assertEqual(len(faults[faults[-1]["as_fault"]]["states"]), 1024)
+        apart = "".join(f"a{i}: b{i}!m; end b{i}: a{i}?n; end " for i in range(1000))
+        answer = self.answer("verify", "-", stdin=apart, status=1)
+        self.assertIn("more processes have faults", answer["notes"][-1])
+
+    def test_merging_keeps_up_with_large_machines(self):
+        answer = self.answer("verify", "-", stdin=families.fsa("commit", 200), status=0)
+        self.assertLess(answer["statistics"]["nodes"], 10**6)
+
     def test_votes_that_matter_are_still_collected_in_one_order(self):
         model = re.sub(
             r"s2 boss \? abort s0", "s2 boss ? abort undo\nundo tau s0", families.fsa("commit", 30)

@@ -17,10 +17,13 @@ typedef struct {
     ks_graph moves;
     ks_indices stale, next_stale;
     ks_bytes is_stale;
+    ks_words touched,
+        next_touched; /* a label, and a receive of it whose target has changed class */
     ks_words signature;
     ks_intern signatures;
-    ks_indices part_of;  /* by place in `stale`: its signature */
-    ks_indices class_of; /* by signature */
+    ks_indices part_of;              /* by place in `stale`: its signature */
+    ks_indices class_of, part_sizes; /* by signature */
+    ks_indices heirs; /* by class: the signature that keeps its number, or KSYNC_NONE */
     size_t work;
 } splitter;
 
@@ -39,16 +42,25 @@ bool ksync__group_moves(ks_budget *budget, const ks_network *network, ks_graph *
     return ok;
 }
 
-bool ksync__sign_label(ks_budget *budget, const ks_network *network, const ks_graph *moves,
-                       const ks_indices *classes, uint32_t label, ks_words *signature) {
-    const uint32_t *first = moves->first.at + network->states.count + label;
-    for (uint32_t i = first[0]; i < first[1]; i++) {
-        const ks_net_move *move = &network->moves.at[moves->to.at[i]];
-        if (move->action == KSYNC_ACTION_RECEIVE &&
-            !KS_PUSH(budget, signature, ks_pair(move->source, classes->at[move->target])))
-            return false;
+/* Labels of one class agreed on all else, so only the states with a touched receive are compared.
+ */
+static bool sign_touched(splitter *s, uint32_t label) {
+    const ks_net_move *moves = s->network->moves.at;
+    size_t low = ksync__word_lower_bound(s->touched.at, s->touched.count, ks_pair(label, 0));
+    for (uint32_t done = 0; low < s->touched.count && ks_high(s->touched.at[low]) == label; low++) {
+        uint32_t i = ks_low(s->touched.at[low]);
+        ks_span own = s->network->states.at[moves[i].source].moves;
+        if (i < done)
+            continue;
+        while (i > own.first && moves[i - 1].label == label &&
+               moves[i - 1].action == KSYNC_ACTION_RECEIVE)
+            i--;
+        for (done = i; done < own.end && moves[done].label == label; done++)
+            if (!KS_PUSH(s->budget, &s->signature,
+                         ks_pair(moves[done].source, s->classes->at[moves[done].target])))
+                return false;
     }
-    ksync__words_make_set(signature);
+    ksync__words_make_set(&s->signature);
     return true;
 }
 
@@ -89,8 +101,10 @@ static void spread_change(splitter *s, uint32_t item) {
     for (uint32_t i = s->moves.first.at[item]; i < s->moves.first.at[item + 1]; i++) {
         const ks_net_move *move = &s->network->moves.at[s->moves.to.at[i]];
         make_stale(s, move->source);
-        if (item < s->state_count && move->action == KSYNC_ACTION_RECEIVE)
+        if (item < s->state_count && move->action == KSYNC_ACTION_RECEIVE) {
             make_stale(s, s->state_count + move->label);
+            s->next_touched.at[s->next_touched.count++] = ks_pair(move->label, s->moves.to.at[i]);
+        }
     }
     s->work += ks_out_degree(&s->moves, item);
 }
@@ -102,9 +116,7 @@ static bool sign_stale(splitter *s) {
         uint32_t item = s->stale.at[i];
         s->is_stale.at[item] = false;
         s->sizes.at[s->classes->at[item]]--;
-        if (item < s->state_count ? !sign_state(s, item)
-                                  : !ksync__sign_label(s->budget, s->network, &s->moves, s->classes,
-                                                       item - s->state_count, &s->signature))
+        if (item < s->state_count ? !sign_state(s, item) : !sign_touched(s, item - s->state_count))
             return false;
         uint32_t part = number(s, s->classes->at[item]);
         if (part == KSYNC_NONE || !KS_PUSH(s->budget, &s->part_of, part) || !ks_tick(s->budget, i))
@@ -113,17 +125,41 @@ static bool sign_stale(splitter *s) {
     return true;
 }
 
+/* If all of a class is stale, its largest part keeps its number, so that few items change. */
+static bool find_heirs(splitter *s) {
+    if (!KS_FILL(s->budget, &s->part_sizes, ks_intern_count(&s->signatures), 0))
+        return false;
+    for (size_t i = 0; i < s->stale.count; i++) {
+        s->part_sizes.at[s->part_of.at[i]]++;
+        s->heirs.at[s->classes->at[s->stale.at[i]]] = KSYNC_NONE;
+    }
+    for (size_t i = 0; i < s->stale.count; i++) {
+        uint32_t class = s->classes->at[s->stale.at[i]];
+        uint32_t *heir = &s->heirs.at[class];
+        if (!s->sizes.at[class] &&
+            (*heir == KSYNC_NONE || s->part_sizes.at[s->part_of.at[i]] > s->part_sizes.at[*heir]))
+            *heir = s->part_of.at[i];
+    }
+    return true;
+}
+
 /* A stale item sees a class that is new, so it differs from all in its class that are not stale. */
 static bool split(splitter *s) {
     ks_swap_indices(&s->stale, &s->next_stale);
-    s->next_stale.count = 0;
+    ks_words spare = s->touched;
+    s->touched = s->next_touched;
+    s->next_touched = spare;
+    s->next_stale.count = s->next_touched.count = 0;
+    ksync__words_make_set(&s->touched);
     if (!sign_stale(s) ||
         !KS_FILL(s->budget, &s->class_of, ks_intern_count(&s->signatures), KS_NONE_BYTE))
+        return false;
+    if (!find_heirs(s))
         return false;
     for (size_t i = 0; i < s->stale.count; i++) {
         uint32_t *class = &s->classes->at[s->stale.at[i]];
         uint32_t *next = &s->class_of.at[s->part_of.at[i]];
-        if (*next == KSYNC_NONE && s->sizes.at[*class]) {
+        if (*next == KSYNC_NONE && s->heirs.at[*class] != s->part_of.at[i]) {
             *next = (uint32_t)s->sizes.count;
             s->sizes.at[s->sizes.count++] = 0;
         }
@@ -158,22 +194,26 @@ static bool start(splitter *s, bool states_apart) {
     uint32_t count = s->moves.size;
     ks_arcs arcs = {0};
     ks_graph demands = {0};
-    bool ok = KS_FILL(s->budget, s->classes, count, 0) && KS_FILL(s->budget, &s->sizes, count, 0) &&
-              KS_FILL(s->budget, &s->is_stale, count, 0) &&
-              KS_RESERVE(s->budget, &s->stale, count) &&
-              KS_RESERVE(s->budget, &s->next_stale, count);
+    bool ok =
+        KS_FILL(s->budget, s->classes, count, 0) && KS_FILL(s->budget, &s->sizes, count, 0) &&
+        KS_FILL(s->budget, &s->heirs, count, 0) && KS_FILL(s->budget, &s->is_stale, count, 0) &&
+        KS_RESERVE(s->budget, &s->stale, count) && KS_RESERVE(s->budget, &s->next_stale, count) &&
+        KS_RESERVE(s->budget, &s->touched, s->network->moves.count) &&
+        KS_RESERVE(s->budget, &s->next_touched, s->network->moves.count);
     for (size_t i = 0; ok && i < s->network->demands.count; i++)
         ok = ks_add_arc(s->budget, &arcs, s->network->demands.at[i].process, i);
     ok =
         ok && ksync__graph_build(s->budget, &demands, (uint32_t)s->network->processes.count, &arcs);
     ksync__intern_release(s->budget, &s->signatures);
-    s->next_stale.count = 0;
+    s->next_stale.count = s->next_touched.count = 0;
     for (uint32_t item = 0; ok && item < count; item++) {
         s->classes->at[item] = first_class(s, &demands, item, states_apart);
         if (!(ok = s->classes->at[item] != KSYNC_NONE && ks_tick(s->budget, item)))
             break;
         s->sizes.at[s->classes->at[item]]++;
         make_stale(s, item);
+        if (item < s->state_count)
+            spread_change(s, item);
     }
     s->sizes.count = ks_intern_count(&s->signatures);
     KS_RELEASE(s->budget, &arcs);
@@ -190,9 +230,12 @@ bool ksync__find_likeness(ks_budget *budget, const ks_network *network, const ks
          round++)
         ok = split(&s) && ks_tick(budget, round);
     ok = ok && (!s.next_stale.count || (start(&s, true) && split(&s)));
-    KS_RELEASE_INDICES(budget, &s.sizes, &s.stale, &s.next_stale, &s.part_of, &s.class_of);
+    KS_RELEASE_INDICES(budget, &s.sizes, &s.stale, &s.next_stale, &s.part_of, &s.class_of,
+                       &s.part_sizes, &s.heirs);
     ksync__graph_release(budget, &s.moves);
     KS_RELEASE(budget, &s.is_stale);
+    KS_RELEASE(budget, &s.touched);
+    KS_RELEASE(budget, &s.next_touched);
     KS_RELEASE(budget, &s.signature);
     ksync__intern_release(budget, &s.signatures);
     return ok;

@@ -20,8 +20,4 @@ bool ksync__find_likeness(ks_budget *budget, const ks_network *network, const ks
 /* From each state to the moves into it, and then from each label to its moves. */
 bool ksync__group_moves(ks_budget *budget, const ks_network *network, ks_graph *moves);
 
-/* Adds, for each receive of a label, its state and the class that it leads to, as a sorted set. */
-bool ksync__sign_label(ks_budget *budget, const ks_network *network, const ks_graph *moves,
-                       const ks_indices *classes, uint32_t label, ks_words *signature);
-
 #endif

@@ -28,6 +28,20 @@ static bool has_one_class(const merger *m, uint32_t queue) {
     return true;
 }
 
+/* Adds, for each receive of a label, its state and the class that it leads to, as a sorted set. */
+static bool sign_label(ks_budget *budget, const ks_network *network, const ks_graph *moves,
+                       const ks_indices *classes, uint32_t label, ks_words *signature) {
+    const uint32_t *first = moves->first.at + network->states.count + label;
+    for (uint32_t i = first[0]; i < first[1]; i++) {
+        const ks_net_move *move = &network->moves.at[moves->to.at[i]];
+        if (move->action == KSYNC_ACTION_RECEIVE &&
+            !KS_PUSH(budget, signature, ks_pair(move->source, classes->at[move->target])))
+            return false;
+    }
+    ksync__words_make_set(signature);
+    return true;
+}
+
 static bool pool(merger *m, bool enabled) {
     const ks_network *old = m->old;
     ks_graph moves = {0};
@@ -40,8 +54,8 @@ static bool pool(merger *m, bool enabled) {
         signature.count = 0;
         if (ok && enabled && old->queues.at[queue].owner < old->processes.count &&
             has_one_class(m, queue))
-            ok = ksync__sign_label(m->budget, old, &moves, &m->classes,
-                                   old->queues.at[queue].labels.first, &signature);
+            ok = sign_label(m->budget, old, &moves, &m->classes, old->queues.at[queue].labels.first,
+                            &signature);
         if (!ok || !signature.count)
             continue;
         uint32_t index = ksync__intern_add(

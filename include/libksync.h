@@ -443,8 +443,9 @@ KSYNC_API ksync_status ksync_target_add(ksync_target *target, const char *proces
                                         const char *state);
 
 /** Also asks for certain contents of the channels, as the `with` part of an scm bad state does:
- * `a.(a|b)^*.#._` has a, then any of a and b, on channel 0, and nothing on channel 1. A query finds
- * a malformed condition an invalid argument. @changes{target} @since 1.1 */
+ * @code a.(a|b)^+.#._ @endcode
+ * has a and then more of a and b on channel 0, and nothing on channel 1. A query finds a malformed
+ * condition an invalid argument. @changes{target} @since 1.1 */
 KSYNC_API ksync_status ksync_target_set_condition(ksync_target *target, const char *condition);
 
 /** Copies a system, and makes each state that @p states allows a final one. A name that the system

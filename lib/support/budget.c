@@ -119,12 +119,26 @@ static void *check_block(ks_budget *budget, void *block, size_t charged) {
     return block;
 }
 
+/* The allocator keeps what is freed, which would let the process grow well past the limit. */
+static void note_freed(ks_budget *budget, size_t size) {
+    enum {
+        LEAST_NOTED = 1 << 16,
+        TRIMS_PER_LIMIT = 16
+    };
+    if (!budget || size < LEAST_NOTED ||
+        (budget->freed += size) < budget->memory_limit / TRIMS_PER_LIMIT)
+        return;
+    budget->freed = 0;
+    ksync__host_trim();
+}
+
 void *ksync__reallocate(ks_budget *budget, void *block, size_t old_size, size_t size) {
     block = charge(budget, size - old_size)
                 ? check_block(budget, realloc(block, size), size - old_size)
                 : NULL;
     if (block)
         ksync__host_favour_block(block, size);
+    note_freed(budget, old_size);
     return block;
 }
 
@@ -139,4 +153,5 @@ void ksync__deallocate(ks_budget *budget, void *block, size_t size) {
     if (block)
         refund(budget, size);
     free(block);
+    note_freed(budget, size);
 }

@@ -19,6 +19,7 @@ typedef struct {
     double time_limit; /* 0 for none */
     uint64_t memory_limit;
     _Atomic ksync_status status;
+    _Atomic uint64_t freed; /* since memory was last handed back */
     _Atomic uint64_t memory, peak_memory, lower_bound;
     uint64_t nodes; /* only the caller's thread uses it */
 } ks_budget;

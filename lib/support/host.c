@@ -20,6 +20,10 @@
 #include <time.h>
 #include <unistd.h>
 
+#ifdef __GLIBC__
+#include <malloc.h>
+#endif
+
 enum {
     PATH_SIZE = 4096
 };
@@ -122,5 +126,11 @@ void ksync__host_favour_block(void *block, size_t size) {
 #else
     (void)block;
     (void)size;
+#endif
+}
+
+void ksync__host_trim(void) {
+#ifdef __GLIBC__
+    (void)malloc_trim(0);
 #endif
 }

@@ -22,4 +22,7 @@ uint64_t ksync__control_group_memory(const char *mount, const char *groups, uint
 /* Asks for large pages under a large block, where there are any: small ones cost a fault each. */
 void ksync__host_favour_block(void *block, size_t size);
 
+/* Hands freed memory back to the system, where the allocator would else keep it. */
+void ksync__host_trim(void);
+
 #endif

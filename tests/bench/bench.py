@@ -17,14 +17,14 @@ from measure import Run, duration, median, once, size, table, wall_time
 
 Rows = Iterator[list[object]]
 
-# The least sizes at which pan takes 3 s, or else the largest that Spin accepts.
+# On pairs, sizes at which pan takes about 3 s or more, or else the largest that Spin accepts.
 ON_PAIRS = {
     "burst": 7,
-    "ring": 140,
+    "ring": 200,
     "pipeline": 255,
     "alltoall": 5,
     "clients": 14,
-    "commit": 11,
+    "commit": 12,
     "philosophers": 6,
 }
 ON_MAILBOXES = {

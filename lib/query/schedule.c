@@ -7,9 +7,8 @@
 enum {
     FIRST_TURN = 20000,
     LONGEST_TURN = 2000000,
-    HEAD_START = 3000000, /* of the search over exchanges, where it leads */
-    EQUAL_SHARE =
-        1500000, /* what a runner may spend in vain before a promising search is preferred */
+    HEAD_START = 3000000,  /* of the search over exchanges, where it leads */
+    EQUAL_SHARE = 1500000, /* to be spent in vain, before a promising search is preferred */
     PREFERENCE = 128,
     BESIDE_EXCHANGES = 32, /* which leaves all the others about a sixth of what it gets */
     SECOND = 100000000,
@@ -51,8 +50,7 @@ static void stop_trial(ks_budget *budget, ks_trial *trial) {
     trial->question.network = trial->network = NULL;
 }
 
-/* Unless the runner that hit the limit holds most of the memory, the largest other one gives way.
- */
+/* The runner that hit the limit starts again. The largest one, which may be that, gives way. */
 static void make_room(ks_schedule *schedule, ks_trial *trial, ks_method method) {
     ks_budget *budget = &schedule->query->budget;
     ks_trial *largest = trial;

@@ -47,8 +47,7 @@ static bool start_again(search *s) {
     return true;
 }
 
-/* A loop of merged states need not be one of the system, so its witness comes from a second search.
- */
+/* A loop of merged states need not be one of the system, so that takes a second search. */
 static bool measure(search *s) {
     uint64_t size = 0;
     ks_path path = {0};

@@ -126,7 +126,7 @@ static void note_freed(ks_budget *budget, size_t size) {
         TRIMS_PER_LIMIT = 16
     };
     if (!budget || size < LEAST_NOTED ||
-        (budget->freed += size) < budget->memory_limit / TRIMS_PER_LIMIT)
+        atomic_fetch_add(&budget->freed, size) + size < budget->memory_limit / TRIMS_PER_LIMIT)
         return;
     budget->freed = 0;
     ksync__host_trim();

@@ -26,16 +26,16 @@ static ks_token expect_name(ks_scanner *scanner, const char *what) {
     return ksync__take(scanner);
 }
 
-/* DOT's escapes for line breaks become spaces. */
+/* Tabs, and DOT's escapes for line breaks, become spaces. */
 static ks_slice unquote(ks_scanner *scanner, ks_token name, ks_text *text) {
     bool quoted = ks_is_string(name);
     ks_text_clear(text);
     for (size_t i = quoted; i + quoted < name.text.size; i++) {
         bool escaped = quoted && name.text.at[i] == '\\';
         i += escaped;
-        ksync__text_add_slice(text, escaped && strchr("nlr", name.text.at[i])
-                                        ? ks_slice_of(" ")
-                                        : (ks_slice){name.text.at + i, 1});
+        char byte = name.text.at[i];
+        bool is_space = (escaped && strchr("nlr", byte)) || (unsigned char)byte < ' ';
+        ksync__text_add_slice(text, is_space ? ks_slice_of(" ") : (ks_slice){&byte, 1});
     }
     (void)ksync__text_string(text);
     (void)ks_allocated(scanner, !text->failed);
@@ -114,9 +114,11 @@ static void read_label(reader *r, ks_token label, ks_transition *move) {
                        "that role is missing; give its file too");
 }
 
+/* The node "" is often the tail of the arrow to the initial state. A state needs a name. */
 static void add_state(reader *r, ks_token name) {
+    ks_slice text = unquote(r->scanner, name, &r->text);
     uint32_t state = ks_add_state_at(r->scanner, name, r->draft, r->process,
-                                     unquote(r->scanner, name, &r->text));
+                                     text.size ? text : ks_slice_of("*"));
     if (ks_scanning(r->scanner))
         (void)ks_allocated(
             r->scanner,

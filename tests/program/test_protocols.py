@@ -174,6 +174,12 @@ class RoleMachines(ReaderTest):
         )
         self.assertIn("'S': that role is missing", self.ksync("verify", paths[0], status=2).stderr)
 
+    def test_quoted_states_become_proper_names(self):
+        model = 'digraph A { "" -> "a\tb"; "a\tb" -> 1 [label="A?m"] }'
+        answer = self.answer("verify", "-", stdin=model)
+        self.assertEqual(answer["faults"][0]["states"], {"A": "a b"})
+        self.assertEqual(self.machines(model)["A"][0].split()[:2], ["*", "tau"])
+
     def test_g_is_a_role_if_a_label_says_so(self):
         self.ksync(
             "verify",

@@ -18,6 +18,11 @@ typedef struct {
     KS_VECTOR(ks_scripted) steps; /* without silent moves */
 } ks_script;
 
+/* Whether a step of a path of moves becomes an event of its chart. */
+static inline bool ks_is_event(const ks_wiring *wiring, ks_step step) {
+    return step.kind == KS_STEP_MOVE && wiring->moves.at[step.move].label != KSYNC_NONE;
+}
+
 bool ksync__script_add(ks_script *script, const ks_wiring *wiring, const ks_path *path);
 
 /* Counts the messages that have all of `marks`. */

@@ -254,7 +254,7 @@ static ks_progress advance(void *state, uint64_t effort) {
         bool ended = !possible || ksync__continue_search(&e->exploration, effort);
         report_prime(e);
         if (!ended)
-            return budget->status == KSYNC_OK ? KS_PROMISING : KS_SPENT;
+            return budget->status == KSYNC_OK ? KS_GOING : KS_SPENT;
         if (budget->status != KSYNC_ERROR_NO_MEMORY)
             conclude(e, ksync__goal_finder(&e->exploration));
     }

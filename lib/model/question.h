@@ -62,10 +62,6 @@ static inline uint32_t ks_member(const ks_question *question, uint32_t member) {
     return members->to.at[members->first.at[question->group] + member];
 }
 
-static inline bool ks_is_member(const ks_question *question, uint32_t process) {
-    return question->partition->group_of.at[process] == question->group;
-}
-
 static inline bool ks_has_conditions(const ks_question *question) {
     for (uint32_t i = 0; question->kind == KS_ASK_TARGETS && i < question->count; i++)
         if (ks_is_conditional(&question->targets[i]))

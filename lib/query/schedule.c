@@ -188,7 +188,7 @@ static bool run_trial(ks_schedule *schedule, ks_trial *trial, uint64_t turn) {
 bool ksync__run_schedule(ks_schedule *schedule) {
     ks_budget *budget = &schedule->query->budget;
     schedule->last_effort = UINT64_MAX;
-    schedule->threads = budget->options->threads == 1 ? 1 : ksync__budget_threads(budget);
+    schedule->threads = ksync__budget_threads(budget);
     schedule->review(schedule, schedule->data);
     for (uint64_t turn = FIRST_TURN, worked = true; worked;
          turn = turn < LONGEST_TURN ? 2 * turn : turn) {

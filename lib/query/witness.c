@@ -12,10 +12,6 @@ typedef struct {
     bool failed;
 } teller;
 
-static bool is_event(const teller *t, ks_step step) {
-    return step.kind == KS_STEP_MOVE && t->wiring->moves.at[step.move].label != KSYNC_NONE;
-}
-
 static bool run(teller *t) {
     const ksync_system *system = t->wiring->system;
     const ksync_msc *chart = &t->witness.chart;
@@ -81,7 +77,7 @@ static bool drop_needless_moves(teller *t) {
     for (size_t i = t->moves->count, event = chart->events.count; ok && i--;) {
         ks_step step = t->moves->at[i];
         uint8_t *line = &lines.at[t->wiring->moves.at[step.move].process];
-        *line |= is_event(t, step) && needed.at[--event];
+        *line |= ks_is_event(t->wiring, step) && needed.at[--event];
         if (*line)
             t->moves->at[--kept] = step;
     }
@@ -119,7 +115,7 @@ static void tell_steps(teller *t) {
         const ks_transition *move = ks_wired_transition(t->wiring, step.move);
         bool lost = step.kind == KS_STEP_LOSS;
         ks_told_step told = {index, tell_name(t, &process->states, move->target),
-                             is_event(t, step) ? events++ : KSYNC_NONE};
+                             ks_is_event(t->wiring, step) ? events++ : KSYNC_NONE};
         told.lost = tell_name(t, &system->messages, lost ? move->channel_message : KSYNC_NONE);
         told.channel = lost ? move->channel : KSYNC_NONE;
         told.file = tell_name(t, &system->files, process->place.file);

@@ -86,7 +86,7 @@ static bool find_final(examiner *e) {
 static void report_faults(examiner *e, const ks_configuration *c, uint32_t node) {
     ks_arc path = {KSYNC_NONE};
     for (uint32_t p = 0; p < c->states.count; p++)
-        if (!e->moves.at[p] && ks_state_of(c, p)->waits && !ks_state_of(c, p)->is_final)
+        if (!e->moves.at[p] && ks_hangs(ks_state_of(c, p)))
             ksync__report_sighting(
                 e->graph, (ks_arc){node, ks_fault_goal(KSYNC_FAULT_STUCK_PROCESS, p)}, &path);
     for (size_t i = 0; i < c->in_use.count; i++) {

@@ -9,8 +9,7 @@ static bool list_faults(const ks_stepper *s, ks_indices *goals) {
     bool ok = ksync__list_halts(budget, (ks_fronts){c->network, c->states.at, c->heads.at}, halted,
                                 goals);
     for (uint32_t p = 0; p < c->states.count; p++)
-        if ((halted || s->freezer.frozen.at[p]) && ks_state_of(c, p)->waits &&
-            !ks_state_of(c, p)->is_final)
+        if ((halted || s->freezer.frozen.at[p]) && ks_hangs(ks_state_of(c, p)))
             ok = ok && KS_PUSH(budget, goals, ks_fault_goal(KSYNC_FAULT_STUCK_PROCESS, p));
     for (size_t i = 0; i < c->in_use.count; i++) {
         uint32_t queue = c->in_use.at[i];

@@ -76,8 +76,7 @@ static bool judge(sampler *s, ks_path *path, size_t count, uint32_t *degree) {
     bool ok = ksync__script_add(&script, wiring, &(ks_path){path->at, count}) &&
               ksync__script_chart(&script, 1, &chart) && ksync__cut_chart(&chart, &cut);
     for (size_t i = 0, event = 0; ok && i < count; i++) {
-        bool is_event = path->at[i].kind == KS_STEP_MOVE &&
-                        wiring->moves.at[path->at[i].move].label != KSYNC_NONE;
+        bool is_event = ks_is_event(wiring, path->at[i]);
         path->at[i].marks = is_event && cut.degree && cut.factor_of.at[event++] == cut.largest
                                 ? KSYNC_MARK_OFFENDING
                                 : 0;

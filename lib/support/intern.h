@@ -21,6 +21,10 @@ static inline ks_slice ks_slice_of(const char *string) {
     return (ks_slice){string, strlen(string)};
 }
 
+/* The bytes of a vector's items, as a key. It evaluates `vector`, a pointer, more than once. */
+#define KS_SLICE_OF_VECTOR(vector)                                                                 \
+    ((ks_slice){(const char *)(vector)->at, (vector)->count * sizeof *(vector)->at})
+
 static inline bool ks_slice_equal(ks_slice a, ks_slice b) {
     return a.size == b.size && (!a.size || memcmp(a.at, b.at, a.size) == 0);
 }

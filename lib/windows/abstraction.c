@@ -14,9 +14,7 @@ static bool wake(ks_abstraction *a, uint32_t node) {
 /* Numbers the node in `key`, and gives it the windows in `key_windows`. */
 static uint32_t arrive(ks_abstraction *a) {
     size_t count = a->key_windows.count;
-    uint32_t node =
-        ksync__intern_add(a->budget, &a->nodes,
-                          (ks_slice){(const char *)a->key.at, a->key.count * sizeof *a->key.at});
+    uint32_t node = ksync__intern_add(a->budget, &a->nodes, KS_SLICE_OF_VECTOR(&a->key));
     a->effort += EDGE_EFFORT + a->key.count / 2;
     if (node == a->edges_of.count) {
         a->budget->nodes++;

@@ -44,7 +44,7 @@ bool ksync__has_wish(const ks_abstraction *abstraction, ks_wish wish, uint32_t n
     const ks_net_state *state =
         &scope->network->states
              .at[ks_parts_of(abstraction, node)[scope->member_of.at[wish.process]]];
-    return state->waits && !state->is_final;
+    return ks_hangs(state);
 }
 
 static const ks_net_move *move_of(const ks_game *g, size_t choice) {

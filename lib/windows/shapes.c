@@ -11,15 +11,13 @@ static uint32_t shift(ks_shapes *s, uint32_t word, uint32_t dropped, uint32_t sy
         (symbol != KSYNC_NONE && !KS_PUSH(s->budget, &s->word, symbol)))
         return KSYNC_NONE;
     s->work += old.length;
-    return ksync__intern_add(s->budget, &s->words,
-                             (ks_slice){(const char *)s->word.at, s->word.count * sizeof symbol});
+    return ksync__intern_add(s->budget, &s->words, KS_SLICE_OF_VECTOR(&s->word));
 }
 
 static uint32_t number_set(ks_shapes *s) {
     ksync__words_make_set(&s->set);
     s->work += s->set.count;
-    return ksync__intern_add(s->budget, &s->window_sets,
-                             (ks_slice){(const char *)s->set.at, s->set.count * sizeof *s->set.at});
+    return ksync__intern_add(s->budget, &s->window_sets, KS_SLICE_OF_VECTOR(&s->set));
 }
 
 static bool add_outcome(ks_shapes *s, uint32_t first, uint32_t last, uint32_t windows) {

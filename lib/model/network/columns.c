@@ -32,9 +32,7 @@ static uint32_t number_subset(numberer *n, const ks_condition *condition) {
             !KS_PUSH(n->budget, &n->subset, state))
             return KSYNC_NONE;
     n->work += condition->symbols.count;
-    return ksync__intern_add(
-        n->budget, &n->subsets,
-        (ks_slice){(const char *)n->subset.at, n->subset.count * sizeof *n->subset.at});
+    return ksync__intern_add(n->budget, &n->subsets, KS_SLICE_OF_VECTOR(&n->subset));
 }
 
 static uint32_t follow(numberer *n, const ks_condition *condition, uint32_t subset,

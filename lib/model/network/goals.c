@@ -1,6 +1,6 @@
 #include "model/network/goals.h"
 
-bool ksync__has_unspecified_reception(ks_fronts fronts, uint32_t process) {
+static bool has_unspecified_reception(ks_fronts fronts, uint32_t process) {
     const ks_network *network = fronts.network;
     const ks_net_state *state = &network->states.at[fronts.states[process]];
     if (!state->waits)
@@ -20,13 +20,13 @@ bool ksync__list_halts(ks_budget *budget, ks_fronts fronts, bool halted, ks_indi
     size_t first = goals->count;
     bool ok = true;
     for (uint32_t p = 0; p < network->processes.count; p++)
-        if (ksync__has_unspecified_reception(fronts, p))
+        if (has_unspecified_reception(fronts, p))
             ok = ok && KS_PUSH(budget, goals, ks_fault_goal(KSYNC_FAULT_UNSPECIFIED_RECEPTION, p));
     if (!halted || goals->count > first)
         return ok;
     for (uint32_t p = 0; p < network->processes.count; p++) {
         const ks_net_state *state = &network->states.at[fronts.states[p]];
-        if (state->waits && !state->is_final)
+        if (ks_hangs(state))
             ok = ok && KS_PUSH(budget, goals, ks_fault_goal(KSYNC_FAULT_DEADLOCK, p));
     }
     bool is_clean = goals->count == first;

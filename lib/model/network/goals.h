@@ -14,8 +14,6 @@ typedef struct {
     const uint32_t *heads;  /* by queue */
 } ks_fronts;
 
-bool ksync__has_unspecified_reception(ks_fronts fronts, uint32_t process);
-
 /* Adds the unspecified receptions. If there are none and `halted` is set, adds what that halt is.
  */
 bool ksync__list_halts(ks_budget *budget, ks_fronts fronts, bool halted, ks_indices *goals);

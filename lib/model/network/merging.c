@@ -58,9 +58,7 @@ static bool pool(merger *m, bool enabled) {
                             &signature);
         if (!ok || !signature.count)
             continue;
-        uint32_t index = ksync__intern_add(
-            m->budget, &signatures,
-            (ks_slice){(const char *)signature.at, signature.count * sizeof *signature.at});
+        uint32_t index = ksync__intern_add(m->budget, &signatures, KS_SLICE_OF_VECTOR(&signature));
         if ((ok =
                  index != KSYNC_NONE && (index < first.count || KS_PUSH(m->budget, &first, queue))))
             m->pool_of.at[queue] = first.at[index];

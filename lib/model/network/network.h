@@ -80,6 +80,11 @@ bool ksync__index_moves(ks_budget *budget, ks_network *network);
 
 void ksync__network_free(ks_budget *budget, ks_network *network);
 
+/* Whether staying in this state for ever would be a fault. */
+static inline bool ks_hangs(const ks_net_state *state) {
+    return state->waits && !state->is_final;
+}
+
 /* False only if the process, in these states, can never again make such a move. */
 static inline bool ks_can_still(const ks_network *network, const uint32_t *states,
                                 const ks_use *use) {

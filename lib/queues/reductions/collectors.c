@@ -42,9 +42,7 @@ static bool number_set(finder *f, uint32_t state) {
     KS_EACH (move, f->network->states.at[state].moves)
         if (!KS_PUSH(f->budget, &f->labels, f->network->moves.at[move].label))
             return false;
-    f->set_of.at[state] = ksync__intern_add(
-        f->budget, &f->sets,
-        (ks_slice){(const char *)f->labels.at, f->labels.count * sizeof *f->labels.at});
+    f->set_of.at[state] = ksync__intern_add(f->budget, &f->sets, KS_SLICE_OF_VECTOR(&f->labels));
     return f->set_of.at[state] != KSYNC_NONE;
 }
 

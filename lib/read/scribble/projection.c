@@ -22,10 +22,6 @@ typedef struct {
     uint32_t numbered;
 } projector;
 
-static ks_slice bytes_of(const ks_indices *indices) {
-    return (ks_slice){(const char *)indices->at, indices->count * sizeof *indices->at};
-}
-
 static ks_token protocol_name(const projector *p) {
     return p->m->protocols.at[p->m->chosen].name;
 }
@@ -48,7 +44,8 @@ static uint32_t add_state(projector *p, uint32_t kernel) {
                       ksync__find_next_actions(&p->ahead, p->kernel.at, p->kernel.count)) ||
         !is_within_limits(p))
         return 0;
-    uint32_t state = ksync__intern_add(NULL, &p->signatures, bytes_of(&p->ahead.signature));
+    uint32_t state =
+        ksync__intern_add(NULL, &p->signatures, KS_SLICE_OF_VECTOR(&p->ahead.signature));
     if (!ks_allocated(scanner, state != KSYNC_NONE && (state < p->kernel_of.count ||
                                                        KS_PUSH(NULL, &p->kernel_of, kernel))))
         return 0;
@@ -63,7 +60,7 @@ static uint32_t add_state(projector *p, uint32_t kernel) {
 static uint32_t find_state(projector *p) {
     ksync__indices_make_set(&p->kernel);
     p->view.work += 4 * p->kernel.count;
-    uint32_t kernel = ksync__intern_add(NULL, &p->kernels, bytes_of(&p->kernel));
+    uint32_t kernel = ksync__intern_add(NULL, &p->kernels, KS_SLICE_OF_VECTOR(&p->kernel));
     bool ok = kernel != KSYNC_NONE &&
               (kernel < p->state_of.count || KS_PUSH(NULL, &p->state_of, add_state(p, kernel)));
     return ks_allocated(p->m->scanner, ok) ? p->state_of.at[kernel] : 0;

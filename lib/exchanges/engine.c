@@ -249,9 +249,10 @@ static ks_progress advance(void *state, uint64_t effort) {
         }
         if (!e->exploration.workers.count &&
             (!aim(e, &possible) ||
-             (possible && !ksync__begin_search(budget, &e->group, &e->goal, &e->exploration))))
+             (possible && !ksync__begin_search(budget, &e->group, &e->goal,
+                                               ks_crew_size(e->task.crew), &e->exploration))))
             break;
-        bool ended = !possible || ksync__continue_search(&e->exploration, effort);
+        bool ended = !possible || ksync__continue_search(&e->exploration, effort, e->task.crew);
         report_prime(e);
         if (!ended)
             return budget->status == KSYNC_OK ? KS_GOING : KS_SPENT;

@@ -81,17 +81,12 @@ static bool gather(ks_exploration *e, ks_successors *successors) {
 }
 
 /* False when the search has ended, for whatever reason. */
-static bool run_batch(ks_exploration *e) {
+static bool run_batch(ks_exploration *e, ks_crew *crew) {
     ks_search *search = &e->search;
     bool shared = e->workers.count > 1 && e->batch.count > 1 &&
                   e->workers.at[0].context.ticks >= TICKS_BEFORE_THREADS;
-    if (shared && !e->crew)
-        e->crew = ksync__crew_start(e->context.budget, (uint32_t)e->workers.count);
     e->claimed = 0;
-    if (shared && e->crew)
-        ksync__crew_run(e->crew, work_on_batch, e);
-    else
-        work_on_batch(e, 0);
+    ksync__crew_run(shared ? crew : NULL, work_on_batch, e);
     size_t before = search->nodes.all.count;
     bool ok = ks_working(&e->workers.at[0].context);
     for (size_t i = 0; ok && i < (shared ? e->workers.count : 1); i++) {
@@ -141,7 +136,7 @@ static bool fill_batch(ks_exploration *e) {
  * An inner search cannot pause. One that outruns its allowance is begun anew with four times as
  * much, once that has been saved up.
  */
-bool ksync__continue_search(ks_exploration *e, uint64_t effort) {
+bool ksync__continue_search(ks_exploration *e, uint64_t effort, ks_crew *crew) {
     if (ks_size_ends_search(&e->context, e->search.known_size)) {
         e->workers.at[0].context.fired |= KS_REDUCE_CEILING;
         return true;
@@ -156,7 +151,7 @@ bool ksync__continue_search(ks_exploration *e, uint64_t effort) {
             worker->last_tick =
                 worker->context.ticks + (allowance < room ? (size_t)allowance : room);
         }
-        if (!fill_batch(e) || !e->batch.count || !run_batch(e))
+        if (!fill_batch(e) || !e->batch.count || !run_batch(e, crew))
             return e->search.over || e->context.budget->status == KSYNC_OK;
         uint64_t used = e->workers.at[0].context.ticks - start + e->context.group->size;
         e->credit -= used < e->credit ? used : e->credit;
@@ -176,7 +171,7 @@ static uint32_t reductions_for(const ks_goal *goal, const ksync_options *options
 }
 
 bool ksync__begin_search(ks_budget *budget, const ks_group *group, const ks_goal *goal,
-                         ks_exploration *e) {
+                         uint32_t threads, ks_exploration *e) {
     ks_search *search = &e->search;
     ks_context *context = &e->context;
     *context = (ks_context){budget, group, goal, reductions_for(goal, budget->options),
@@ -194,7 +189,6 @@ bool ksync__begin_search(ks_budget *budget, const ks_group *group, const ks_goal
                                .keys.width = search->layout.key_words,
                                .sets.width = search->layout.set_words};
     e->patience = FIRST_PATIENCE;
-    uint32_t threads = ksync__budget_threads(budget);
     if (!KS_FILL(budget, &e->workers, threads, 0))
         return false;
     for (uint32_t i = 0; i < threads; i++)
@@ -232,7 +226,6 @@ bool ksync__follow_sighting(const ks_exploration *e, const ks_sighting *sighting
 
 void ksync__end_search(ks_exploration *e) {
     ks_budget *budget = e->context.budget;
-    ksync__crew_stop(e->crew);
     for (size_t i = 0; i < e->workers.count; i++) {
         ks_report_fired(budget->options, e->workers.at[i].context.fired);
         ksync__worker_release(&e->workers.at[i]);

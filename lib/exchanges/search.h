@@ -10,21 +10,20 @@ typedef struct {
     ks_search search;
     ks_context context; /* that each worker starts with */
     KS_VECTOR(ks_worker) workers;
-    ks_crew *crew;
     uint32_t next; /* the first node that has not been in a batch */
     ks_partials batch, unfinished;
     atomic_size_t claimed;
     ks_ignoring ignoring;
     ks_indices node_of_fresh;
-    uint64_t credit,
-        patience; /* in ticks: what it may use, and what an inner search gets at least */
+    uint64_t credit;   /* the ticks that it may use */
+    uint64_t patience; /* those that an inner search gets at least */
 } ks_exploration;
 
 bool ksync__begin_search(ks_budget *budget, const ks_group *group, const ks_goal *goal,
-                         ks_exploration *e);
+                         uint32_t threads, ks_exploration *e);
 
 /* True once the search has ended, which it has not if the budget stopped it. */
-bool ksync__continue_search(ks_exploration *e, uint64_t effort);
+bool ksync__continue_search(ks_exploration *e, uint64_t effort, ks_crew *crew);
 
 /* The worker that has met the goal, or the one with the largest prime. NULL if there is none. */
 const ks_worker *ksync__goal_finder(const ks_exploration *e);

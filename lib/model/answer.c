@@ -11,7 +11,7 @@ bool ksync__answer_start(const ks_question *question, ks_answer *answer) {
 }
 
 void ksync__answer_release(ks_answer *answer) {
-    for (size_t i = 0; i < answer->paths.count; i++)
+    for (size_t i = answer->borrowed; i < answer->paths.count; i++)
         KS_RELEASE(NULL, &answer->paths.at[i]);
     KS_RELEASE(NULL, &answer->paths);
     KS_RELEASE(NULL, &answer->goals);
@@ -121,4 +121,39 @@ void ksync__find_prime(ks_budget *budget, const ks_question *question, ks_answer
         ksync__find_goal(answer, KS_LARGER_PRIME, path);
     if (size == KS_UNBOUNDED)
         exclude(answer, KS_LARGER_PRIME);
+}
+
+bool ksync__answer_fork(const ks_answer *answer, ks_answer *own) {
+    ksync__answer_release(own);
+    *own = *answer;
+    memset(&own->goals, 0, sizeof own->goals);
+    memset(&own->paths, 0, sizeof own->paths);
+    own->borrowed = answer->paths.count;
+    return KS_APPEND(NULL, &own->goals, answer->goals.at, answer->goals.count) &&
+           KS_APPEND(NULL, &own->paths, answer->paths.at, answer->paths.count);
+}
+
+bool ksync__answer_join(ks_answer *answer, ks_answer *own) {
+    size_t first = own->borrowed;
+    uint32_t shift = (uint32_t)(answer->paths.count - first);
+    if (!KS_APPEND(NULL, &answer->paths, own->paths.at + first, own->paths.count - first))
+        return false;
+    own->borrowed = own->paths.count;
+    answer->engine = own->engine;
+    for (uint32_t goal = 0; goal < own->goals.count; goal++) {
+        ks_finding finding = own->goals.at[goal];
+        if (finding.standing == KS_RULED_OUT)
+            exclude(answer, goal);
+        else if (finding.standing == KS_FOUND && finding.path >= first)
+            record(answer, goal, finding.path + shift);
+    }
+    if (own->prime_path != KSYNC_NONE && own->prime_path >= first &&
+        own->largest_prime >= answer->largest_prime) {
+        answer->largest_prime = own->largest_prime;
+        answer->prime_path = own->prime_path + shift;
+    }
+    if (own->searched_length > answer->searched_length)
+        answer->searched_length = own->searched_length;
+    answer->not_synchronous |= own->not_synchronous;
+    return true;
 }

@@ -1,4 +1,4 @@
-/* What is known about the goals of a question. All engines that work on it write here. */
+/* What is known about the goals of a question. */
 #ifndef KS_MODEL_ANSWER_H
 #define KS_MODEL_ANSWER_H
 
@@ -24,6 +24,7 @@ typedef struct {
     size_t open, found;
     bool one_is_enough; /* of each kind of fault, or of the targets */
     KS_VECTOR(ks_path) paths;
+    size_t borrowed; /* of those, from the answer that it was forked from */
 
     uint64_t largest_prime; /* the asker may start it above 1 */
     uint32_t prime_path;    /* KSYNC_NONE unless an engine has raised that */
@@ -37,6 +38,12 @@ typedef struct {
 /* All goals start open. An answer outlives the limits, so it belongs to no budget. */
 bool ksync__answer_start(const ks_question *question, ks_answer *answer);
 void ksync__answer_release(ks_answer *answer);
+
+/* Makes `own` a copy for one engine to write in, which lasts as long as `answer` does. */
+bool ksync__answer_fork(const ks_answer *answer, ks_answer *own);
+
+/* Takes over what `own` has learnt since. On failure it learns nothing. */
+bool ksync__answer_join(ks_answer *answer, ks_answer *own);
 
 static inline bool ks_is_unsettled(const ks_answer *answer, uint32_t goal) {
     return answer->goals.at[goal].standing <= KS_OPTIONAL;

@@ -9,6 +9,7 @@
 #define KS_MODEL_ENGINE_H
 
 #include "model/answer.h"
+#include "support/crew.h"
 
 typedef enum {
     KS_GOING,     /* it may or may not get anywhere */
@@ -20,7 +21,8 @@ typedef struct {
     ks_budget *budget;
     const ks_question *question;
     ks_answer *answer;
-    int way; /* to run it, for an engine that has several */
+    int way;       /* to run it, for an engine that has several */
+    ks_crew *crew; /* that it may use in this turn, or NULL */
 } ks_task;
 
 typedef struct {

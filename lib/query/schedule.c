@@ -1,6 +1,5 @@
 #include "query/schedule.h"
 
-#include "model/network/compile.h"
 #include "support/options.h"
 
 /* In units of effort, of which a second has about 10^8. */
@@ -15,6 +14,18 @@ enum {
     QUICK_FINISH = 2000 /* what a turn counts as if it ends the runner's work */
 };
 
+/* Most questions are settled sooner than threads could be started. */
+enum {
+    FIRST_SHARED_ROUND = 2
+};
+
+/* Turns that are taken at the same time. */
+typedef struct {
+    ks_runner *runners[KS_METHOD_COUNT];
+    size_t count;
+    uint64_t effort;
+} heat;
+
 ks_trial *ksync__add_trial(ks_schedule *schedule, ks_question question) {
     ks_query *query = schedule->query;
     question.wiring = &query->wiring;
@@ -27,99 +38,62 @@ ks_trial *ksync__add_trial(ks_schedule *schedule, ks_question question) {
     return ksync__allocated(query, ksync__answer_start(&question, &trial->answer)) ? trial : NULL;
 }
 
-void ksync__want(ks_trial *trial, uint32_t goal, bool wanted) {
-    trial->must_restart |= wanted && trial->answer.goals.at[goal].standing == KS_OPTIONAL;
-    ksync__set_wanted(&trial->answer, goal, wanted);
-}
-
-static void stop_runner(ks_budget *budget, ks_trial *trial, ks_method method) {
-    ks_runner *runner = &trial->runners[method];
-    const ks_engine *engine = ksync__engine_for(method);
-    if (runner->state)
-        engine->release(runner->state);
-    ksync__deallocate(budget, runner->state, engine->size);
-    runner->state = NULL;
-    runner->memory = 0;
-    runner->promising = false;
-}
-
-static void stop_trial(ks_budget *budget, ks_trial *trial) {
-    for (ks_method method = 0; method < KS_METHOD_COUNT; method++)
-        stop_runner(budget, trial, method);
-    ksync__network_free(budget, trial->network);
-    trial->question.network = trial->network = NULL;
-}
-
-/* The runner that hit the limit starts again. The largest one, which may be that, gives way. */
-static void make_room(ks_schedule *schedule, ks_trial *trial, ks_method method) {
-    ks_budget *budget = &schedule->query->budget;
-    ks_trial *largest = trial;
-    ks_method victim = method;
-    uint64_t most =
-        trial->runners[method].memory / (method == KS_METHOD_EXCHANGES ? UINT32_MAX : 1);
-    for (ks_trial *other = schedule->trials.at;
-         other < schedule->trials.at + schedule->trials.count; other++) {
-        for (ks_method m = 0; m < KS_METHOD_COUNT; m++) {
-            if ((other != trial || m != method) && other->runners[m].memory > most &&
-                !(m == KS_METHOD_EXCHANGES && schedule->exchanges_lead && method != m)) {
-                most = other->runners[m].memory;
-                largest = other;
-                victim = m;
-            }
-        }
-    }
-    stop_runner(budget, trial, method);
-    stop_runner(budget, largest, victim);
-    largest->runners[victim].retired = largest->hit_memory_limit = true;
-    ksync__budget_resume(budget);
-}
-
-static bool start_runner(ks_budget *budget, ks_trial *trial, ks_method method) {
-    void **state = &trial->runners[method].state;
-    if (method != KS_METHOD_EXCHANGES && !trial->network &&
-        !(trial->question.network = trial->network =
-              ksync__compile_network(budget, &trial->question)))
-        return false;
-    *state = ksync__allocate_zeroed(budget, ksync__engine_for(method)->size);
-    if (*state)
-        *(ks_task *)*state =
-            (ks_task){budget, &trial->question, &trial->answer, ksync__way_of(method)};
-    return *state != NULL;
-}
-
-static void give_turn(ks_schedule *schedule, ks_trial *trial, ks_method method, uint64_t effort) {
-    ks_budget *budget = &schedule->query->budget;
-    ks_runner *runner = &trial->runners[method];
-    const ks_engine *engine = ksync__engine_for(method);
-    ks_progress progress = KS_SPENT;
+static void count_turn(ks_schedule *schedule, ks_trial *trial, ks_runner *runner) {
+    ks_lane *lane = &trial->lanes[runner->method];
     size_t open = trial->answer.open;
-    if (runner->state || start_runner(budget, trial, method)) {
-        uint64_t memory = budget->memory;
-        trial->answer.engine = engine->name;
-        progress = engine->advance(runner->state, effort);
-        runner->memory += budget->memory - memory;
-    }
-    if (progress == KS_SPENT || !trial->answer.open)
-        effort = QUICK_FINISH;
-    runner->promising = progress == KS_PROMISING;
-    runner->fruitless = trial->answer.open < open ? 0 : runner->fruitless + effort;
-    runner->effort += effort;
+    ksync__end_turn(runner, &trial->answer);
+    uint64_t effort =
+        runner->progress == KS_SPENT || !trial->answer.open ? QUICK_FINISH : runner->allowance;
+    lane->promising = runner->progress == KS_PROMISING;
+    lane->fruitless = trial->answer.open < open ? 0 : lane->fruitless + effort;
+    lane->effort += effort;
     trial->effort += effort;
     schedule->effort += effort;
-    if (budget->status == KSYNC_ERROR_MEMORY_LIMIT) {
-        make_room(schedule, trial, method);
-    } else if (progress == KS_SPENT) {
-        stop_runner(budget, trial, method);
-        runner->retired = true;
+}
+
+/* If several runners hit the memory limit at once, only one need give way. */
+static void run_heat(ks_schedule *schedule, ks_trial *trial, heat *turns) {
+    ks_method cramped = KS_METHOD_COUNT;
+    ksync__take_turns(turns->runners, turns->count, &schedule->crew);
+    for (size_t i = 0; i < turns->count; i++) {
+        ks_runner *runner = turns->runners[i];
+        ks_lane *lane = &trial->lanes[runner->method];
+        bool is_cramped = runner->budget.status == KSYNC_ERROR_MEMORY_LIMIT;
+        count_turn(schedule, trial, runner);
+        if (is_cramped && (cramped == KS_METHOD_COUNT ||
+                           ks_memory_of(lane) > ks_memory_of(&trial->lanes[cramped])))
+            cramped = runner->method;
+        if (!is_cramped && runner->progress == KS_SPENT) {
+            ksync__stop_lane(lane);
+            lane->retired = true;
+        }
     }
-    if (runner->retired && method == KS_METHOD_EXCHANGES && schedule->exchanges_lead &&
-        trial->question.wiring->kind == KSYNC_QUEUES_MAILBOXES &&
-        trial->effort + SECOND < trial->last_effort)
-        trial->last_effort = trial->effort + SECOND;
+    if (cramped != KS_METHOD_COUNT)
+        ksync__make_room(&schedule->trials, trial, cramped, schedule->exchanges_lead);
+    for (ks_lane *lane = trial->lanes; lane < trial->lanes + KS_METHOD_COUNT; lane++)
+        if (lane->runner && lane->runner->budget.status != KSYNC_OK)
+            ksync__stop_lane(lane);
+    *turns = (heat){0};
+}
+
+/* A method that cannot even start must not free the runners that are waiting in the heat. */
+static void add_turn(ks_schedule *schedule, ks_trial *trial, ks_method method, uint64_t effort,
+                     ks_crew *crew, heat *turns) {
+    ks_budget *budget = &schedule->query->budget;
+    ks_lane *lane = &trial->lanes[method];
+    if ((lane->runner || ksync__start_lane(budget, trial, method)) &&
+        ksync__begin_turn(lane->runner, &trial->answer, effort, crew)) {
+        turns->runners[turns->count++] = lane->runner;
+        turns->effort += effort;
+    } else if (budget->status == KSYNC_ERROR_MEMORY_LIMIT) {
+        ksync__budget_resume(budget);
+        run_heat(schedule, trial, turns);
+        ksync__make_room(&schedule->trials, trial, method, schedule->exchanges_lead);
+    }
 }
 
 static bool is_running(const ks_schedule *schedule, const ks_trial *trial, ks_method method) {
-    return !trial->runners[method].retired &&
+    return !trial->lanes[method].retired &&
            ksync__method_suits(method, schedule->query, &trial->question);
 }
 
@@ -128,7 +102,7 @@ static void retire_lone_sampling(const ks_schedule *schedule, ks_trial *trial) {
     for (ks_method method = 0; method < KS_METHOD_SAMPLING; method++)
         if (is_running(schedule, trial, method))
             return;
-    trial->runners[KS_METHOD_SAMPLING].retired |= trial->hit_memory_limit;
+    trial->lanes[KS_METHOD_SAMPLING].retired |= trial->hit_memory_limit;
 }
 
 static bool is_led(const ks_schedule *schedule, const ks_trial *trial) {
@@ -143,52 +117,83 @@ static bool wants_work(const ks_schedule *schedule, const ks_trial *trial) {
 
 static uint64_t share_of(const ks_schedule *schedule, const ks_trial *trial, ks_method method,
                          uint64_t turn) {
-    const ks_runner *runner = &trial->runners[method];
+    const ks_lane *lane = &trial->lanes[method];
+    if (!is_running(schedule, trial, method))
+        return 0;
     if (method == KS_METHOD_EXCHANGES && schedule->exchanges_lead)
-        return runner->effort ? 2 * turn * schedule->threads : HEAD_START;
+        return lane->effort ? 2 * turn : HEAD_START;
     turn *= ksync__method_weight(method, &trial->question, schedule->round);
     if (is_led(schedule, trial))
         return turn / BESIDE_EXCHANGES;
     if (method == KS_METHOD_REDUCED)
-        return runner->promising ? turn * schedule->threads : runner->effort ? turn / 2 : turn;
-    return trial->runners[KS_METHOD_REDUCED].promising && runner->fruitless > EQUAL_SHARE
+        return lane->effort && !lane->promising ? turn / 2 : turn;
+    if (lane->effort && !lane->fruitless)
+        return 2 * turn;
+    return trial->lanes[KS_METHOD_REDUCED].promising && lane->fruitless > EQUAL_SHARE
                ? turn / PREFERENCE
                : turn;
 }
 
-static uint64_t least(uint64_t a, uint64_t b) {
-    return a < b ? a : b;
+static bool has_most_of_the_round(const ks_schedule *schedule, const ks_trial *trial,
+                                  ks_method method, uint64_t turn) {
+    uint64_t others = 0;
+    for (ks_method other = 0; other < KS_METHOD_COUNT; other++)
+        others += other == method ? 0 : share_of(schedule, trial, other, turn);
+    return share_of(schedule, trial, method, turn) > 2 * others;
 }
 
-/* True if any runner had a turn. */
+static uint64_t effort_left(const ks_schedule *schedule, const ks_trial *trial) {
+    uint64_t own = trial->last_effort - trial->effort;
+    uint64_t shared = schedule->last_effort - schedule->effort;
+    return !wants_work(schedule, trial)              ? 0
+           : own < shared || is_led(schedule, trial) ? own
+                                                     : shared;
+}
+
+static void allow_a_second_more(const ks_schedule *schedule, ks_trial *trial) {
+    if (trial->lanes[KS_METHOD_EXCHANGES].retired && schedule->exchanges_lead &&
+        trial->question.wiring->kind == KSYNC_QUEUES_MAILBOXES &&
+        trial->effort + SECOND < trial->last_effort)
+        trial->last_effort = trial->effort + SECOND;
+}
+
+/* True if any method is still running. */
 static bool run_trial(ks_schedule *schedule, ks_trial *trial, uint64_t turn) {
     bool worked = false;
+    heat turns = {0};
     for (ks_method method = 0; trial->must_restart && method < KS_METHOD_COUNT; method++) {
-        stop_runner(&schedule->query->budget, trial, method);
-        trial->runners[method] = (ks_runner){0};
+        ksync__stop_lane(&trial->lanes[method]);
+        trial->lanes[method] = (ks_lane){0};
     }
     trial->must_restart = false;
     retire_lone_sampling(schedule, trial);
     for (ks_method method = 0; method < KS_METHOD_COUNT && wants_work(schedule, trial); method++) {
-        if (!is_running(schedule, trial, method))
+        bool leads =
+            schedule->crew.size > 1 && has_most_of_the_round(schedule, trial, method, turn);
+        if (leads)
+            run_heat(schedule, trial, &turns);
+        uint64_t left = effort_left(schedule, trial);
+        if (left <= turns.effort || !is_running(schedule, trial, method))
             continue;
         uint64_t share = share_of(schedule, trial, method, turn);
-        share = least(share, trial->last_effort - trial->effort);
-        if (!is_led(schedule, trial))
-            share = least(share, schedule->last_effort - schedule->effort);
+        share = share < left - turns.effort ? share : left - turns.effort;
         if (share)
-            give_turn(schedule, trial, method, share);
+            add_turn(schedule, trial, method, share, leads ? &schedule->crew : NULL, &turns);
+        if (leads || schedule->crew.size == 1 || schedule->round < FIRST_SHARED_ROUND)
+            run_heat(schedule, trial, &turns);
         worked = true;
     }
+    run_heat(schedule, trial, &turns);
+    allow_a_second_more(schedule, trial);
     if (!wants_work(schedule, trial))
-        stop_trial(&schedule->query->budget, trial);
+        ksync__stop_trial(&schedule->query->budget, trial);
     return worked;
 }
 
 bool ksync__run_schedule(ks_schedule *schedule) {
     ks_budget *budget = &schedule->query->budget;
+    ksync__crew_start(budget, ksync__budget_threads(budget), &schedule->crew);
     schedule->last_effort = UINT64_MAX;
-    schedule->threads = ksync__budget_threads(budget);
     schedule->review(schedule, schedule->data);
     for (uint64_t turn = FIRST_TURN, worked = true; worked;
          turn = turn < LONGEST_TURN ? 2 * turn : turn) {
@@ -201,7 +206,8 @@ bool ksync__run_schedule(ks_schedule *schedule) {
             schedule->last_effort = schedule->effort + schedule->effort_after_finding;
     }
     for (size_t i = 0; i < schedule->trials.count; i++)
-        stop_trial(budget, &schedule->trials.at[i]);
+        ksync__stop_trial(budget, &schedule->trials.at[i]);
+    ksync__crew_stop(&schedule->crew);
     schedule->stop = ksync__reason_for(budget->status);
     ksync__budget_grant_grace(budget);
     return budget->status == KSYNC_OK;

@@ -2,34 +2,20 @@
  * Shares the effort out. Each question is a trial, on which every method that suits it has a
  * runner. In each round every runner gets a turn, and the turns grow, so no question and no method
  * can keep another from its answer.
+ *
+ * With several threads the shares stay the same. A runner that has most of a round gets all the
+ * threads for its turn, and the others take theirs side by side.
  */
 #ifndef KS_QUERY_SCHEDULE_H
 #define KS_QUERY_SCHEDULE_H
 
-#include "query/methods.h"
-
-typedef struct {
-    void *state; /* NULL unless it is running */
-    uint64_t effort, memory;
-    uint64_t fruitless; /* the effort since it last settled a goal */
-    bool retired, promising;
-} ks_runner;
-
-typedef struct {
-    ks_question question;
-    ks_answer answer;
-    ks_runner runners[KS_METHOD_COUNT];
-    struct ks_network *network;
-    uint64_t effort, last_effort;
-    bool hit_memory_limit, must_restart;
-} ks_trial;
+#include "query/trial.h"
 
 typedef struct ks_schedule {
     ks_query *query;
-    KS_VECTOR(ks_trial) trials;
+    ks_trials trials;
 
-    /* The search over exchanges leads and is waited for; on mailboxes the others have a second
-     * more. */
+    /* That search goes first and is waited for. On mailboxes the others have a second more. */
     bool exchanges_lead;
 
     /* Called after each round. It may change which goals are wanted, and set `has_found`. */
@@ -40,14 +26,12 @@ typedef struct ks_schedule {
 
     ksync_reason stop; /* the limit that ended it, if one did */
     uint64_t effort, last_effort;
-    uint32_t round, threads;
+    uint32_t round;
+    ks_crew crew;
 } ks_schedule;
 
 /* NULL on failure. The pointer lasts until the next addition. */
 ks_trial *ksync__add_trial(ks_schedule *schedule, ks_question question);
-
-/* Says whether a goal is wanted. All runners start again for one that newly is. */
-void ksync__want(ks_trial *trial, uint32_t goal, bool wanted);
 
 /* False only for lack of memory. After a limit, the budget has a moment of grace. */
 bool ksync__run_schedule(ks_schedule *schedule);

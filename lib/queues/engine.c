@@ -17,7 +17,6 @@ typedef struct {
     uint32_t forgone;     /* reductions that turned out to be in the way */
     ks_queue_graph graph;
     ks_team team;
-    uint32_t threads;
     uint64_t next_look;
     uint64_t granted; /* effort */
 } search;
@@ -30,7 +29,6 @@ static bool start(search *s, ks_queue_search how) {
         how == KS_REDUCED_SEARCH ? KS_ALL_REDUCTIONS : KS_REDUCE_CUTTING | KS_REDUCE_FREEZING;
     ks_queue_graph *graph = &s->graph;
     s->next_look = FIRST_LOOK;
-    s->threads = ksync__budget_threads(s->task.budget);
     graph->keeps_edges = how == KS_REDUCED_SEARCH || kind != KS_ASK_TARGETS;
     graph->known.bounds.length = how == KS_BOUNDED_SEARCH;
     if (how == KS_CAPPED_SEARCH)
@@ -120,8 +118,8 @@ static bool take_step(search *s, ks_queue_search how) {
         return start_again(s);
     if (ks_node_total(graph) >= s->next_look && graph->expanded < ks_node_total(graph))
         return look(s, how, &extended);
-    if (ksync__is_work_for_a_team(graph, s->threads))
-        return ksync__expand_together(&s->team, graph, s->threads);
+    if (ksync__is_work_for_a_team(graph, ks_crew_size(s->task.crew)))
+        return ksync__expand_together(&s->team, graph, s->task.crew, s->granted);
     if (graph->expanded < ks_node_total(graph))
         return ksync__expand_some(graph);
     if (graph->held_back.count)

@@ -4,6 +4,7 @@
 
 enum {
     NODES_AT_A_TIME = 16,
+    BYTES_AT_A_TIME = 1 << 16,
     LOOK_AHEAD = 8
 };
 
@@ -139,26 +140,29 @@ bool ksync__debrief(ks_queue_graph *graph, ks_queue_worker *worker) {
     return ok && graph->task.budget->status == KSYNC_OK;
 }
 
-static bool expand(ks_queue_graph *g, ks_span nodes, const uint8_t *excused) {
+static bool expand(ks_queue_graph *g, uint32_t node, const uint8_t *excused) {
+    return ksync__expand_node(&g->worker, &g->known, node, ks_intern_slice(&g->nodes, node),
+                              excused);
+}
+
+static bool add_what_was_made(ks_queue_graph *g) {
     ks_successors *made = &g->worker.made;
-    KS_EACH (node, nodes)
-        if (!ksync__expand_node(&g->worker, &g->known, node, ks_intern_slice(&g->nodes, node),
-                                excused))
-            return false;
     bool ok = ksync__debrief(g, &g->worker) &&
               ksync__add_successors(g, made, (ks_span){0, (uint32_t)made->all.count}, 0);
     made->all.count = made->bytes.count = 0;
     return ok && g->task.budget->status == KSYNC_OK;
 }
 
+/* Several at a time, so that the cache misses of their successors overlap. */
 bool ksync__expand_some(ks_queue_graph *graph) {
-    uint32_t waiting = ks_node_total(graph) - graph->expanded;
-    ks_span nodes = {graph->expanded,
-                     graph->expanded + (waiting < NODES_AT_A_TIME ? waiting : NODES_AT_A_TIME)};
-    graph->expanded = nodes.end;
-    return ksync__budget_poll(graph->task.budget) && expand(graph, nodes, NULL);
+    bool ok = ksync__budget_poll(graph->task.budget);
+    for (int i = 0; ok && i < NODES_AT_A_TIME && graph->expanded < ks_node_total(graph) &&
+                    graph->worker.made.bytes.count < BYTES_AT_A_TIME;
+         i++)
+        ok = expand(graph, graph->expanded++, NULL);
+    return ok && add_what_was_made(graph);
 }
 
 bool ksync__expand_again(ks_queue_graph *graph, uint32_t node, const uint8_t *excused) {
-    return expand(graph, (ks_span){node, node + 1}, excused);
+    return expand(graph, node, excused) && add_what_was_made(graph);
 }

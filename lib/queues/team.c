@@ -20,12 +20,10 @@ static bool gather(ks_team *team, uint32_t threads) {
     for (uint32_t i = 0; i < threads; i++)
         if (!ksync__stepper_start(&team->graph->rules, &team->members.at[i].worker.stepper))
             return false;
-    team->crew = ksync__crew_start(budget, threads);
-    return team->crew != NULL;
+    return true;
 }
 
 void ksync__team_release(ks_budget *budget, ks_team *team) {
-    ksync__crew_stop(team->crew);
     for (size_t i = 0; i < team->members.count; i++) {
         ksync__queue_worker_release(budget, &team->members.at[i].worker);
         ksync__successors_release(budget, &team->members.at[i].ready);
@@ -34,7 +32,6 @@ void ksync__team_release(ks_budget *budget, ks_team *team) {
     KS_RELEASE(budget, &team->batch);
     KS_RELEASE(budget, &team->shares);
     KS_RELEASE(budget, &team->ready_shares);
-    team->crew = NULL;
 }
 
 static void add_ready_shares(ks_team *team) {
@@ -66,18 +63,18 @@ static void work(void *data, uint32_t member) {
     }
 }
 
-static bool run_batch(ks_team *team, uint32_t threads) {
+static bool run_batch(ks_team *team, ks_crew *crew) {
     ks_queue_graph *graph = team->graph;
     ks_budget *budget = graph->task.budget;
     uint32_t count = (ks_node_total(graph) - graph->expanded) / SHARE_SIZE;
-    count = count < threads * SHARES_PER_THREAD ? count : threads * SHARES_PER_THREAD;
+    count = count < crew->size * SHARES_PER_THREAD ? count : crew->size * SHARES_PER_THREAD;
     team->batch.count = 0;
     team->next_share = 0;
     if (!KS_FILL(budget, &team->shares, count, 0) ||
         !KS_APPEND(budget, &team->batch, graph->nodes.strings.at + graph->expanded,
                    (size_t)count * SHARE_SIZE))
         return false;
-    ksync__crew_run(team->crew, work, team);
+    ksync__crew_run(crew, work, team);
     graph->expanded += count * SHARE_SIZE;
     ks_shares spare = team->ready_shares;
     team->ready_shares = team->shares;
@@ -94,12 +91,15 @@ static bool run_batch(ks_team *team, uint32_t threads) {
     return true;
 }
 
-bool ksync__expand_together(ks_team *team, ks_queue_graph *graph, uint32_t threads) {
+bool ksync__expand_together(ks_team *team, ks_queue_graph *graph, ks_crew *crew,
+                            uint64_t last_effort) {
     team->graph = graph;
-    if (!team->crew && !gather(team, threads))
+    if (!team->members.count && !gather(team, crew->size))
         return false;
-    for (int i = 0; i < BATCHES_AT_A_TIME && ksync__is_work_for_a_team(graph, threads); i++)
-        if (!run_batch(team, threads))
+    for (int i = 0; i < BATCHES_AT_A_TIME && graph->effort < last_effort &&
+                    ksync__is_work_for_a_team(graph, crew->size);
+         i++)
+        if (!run_batch(team, crew))
             return false;
     add_ready_shares(team);
     return graph->task.budget->status == KSYNC_OK;

@@ -11,7 +11,6 @@
 #define KS_QUEUES_TEAM_H
 
 #include "queues/graph.h"
-#include "support/crew.h"
 
 /* A part of a batch: who expanded it, and where its successors are. */
 typedef struct {
@@ -30,7 +29,6 @@ typedef struct {
 
 typedef struct {
     ks_queue_graph *graph;
-    ks_crew *crew;
     KS_VECTOR(ks_team_member) members;
     KS_VECTOR(ks_slice) batch; /* a copy, since the list of nodes grows meanwhile */
     ks_shares shares, ready_shares;
@@ -40,7 +38,9 @@ typedef struct {
 /* Whether enough nodes are waiting to keep so many threads busy. */
 bool ksync__is_work_for_a_team(const ks_queue_graph *graph, uint32_t threads);
 
-bool ksync__expand_together(ks_team *team, ks_queue_graph *graph, uint32_t threads);
+/* Expands a few batches, or fewer if the graph's effort reaches `last_effort`. */
+bool ksync__expand_together(ks_team *team, ks_queue_graph *graph, ks_crew *crew,
+                            uint64_t last_effort);
 void ksync__team_release(ks_budget *budget, ks_team *team);
 
 #endif

@@ -21,15 +21,21 @@ void ksync__budget_start(ks_budget *budget, const ksync_options *options) {
     (void)ksync__budget_poll(budget);
 }
 
+void ksync__budget_start_part(ks_budget *part, ks_budget *whole) {
+    *part = (ks_budget){whole->options, whole};
+}
+
+static ks_budget *whole_of(ks_budget *budget) {
+    return budget->whole ? budget->whole : budget;
+}
+
 void ksync__budget_stop(ks_budget *budget, ksync_status cause) {
     ksync_status running = KSYNC_OK;
     if (budget)
         atomic_compare_exchange_strong(&budget->status, &running, cause);
 }
 
-bool ksync__budget_poll(ks_budget *budget) {
-    if (!budget)
-        return true;
+static bool poll_whole(ks_budget *budget) {
     if (budget->status != KSYNC_OK)
         return false;
     const ksync_options *options = budget->options;
@@ -44,6 +50,13 @@ bool ksync__budget_poll(ks_budget *budget) {
             return ks_give_up(budget, KSYNC_ERROR_CANCELLED);
     }
     return true;
+}
+
+bool ksync__budget_poll(ks_budget *budget) {
+    if (!budget)
+        return true;
+    ks_budget *whole = whole_of(budget);
+    return budget->status == KSYNC_OK && (poll_whole(whole) || ks_give_up(budget, whole->status));
 }
 
 void ksync__budget_resume(ks_budget *budget) {
@@ -86,11 +99,11 @@ static void raise_to(_Atomic uint64_t *most, uint64_t value) {
 }
 
 void ksync__budget_raise_bound(ks_budget *budget, uint64_t size) {
-    raise_to(&budget->lower_bound, size);
+    raise_to(&whole_of(budget)->lower_bound, size);
 }
 
 static void refund(ks_budget *budget, size_t size) {
-    if (budget)
+    for (; budget; budget = budget->whole)
         budget->memory -= size;
 }
 
@@ -99,12 +112,15 @@ static bool charge(ks_budget *budget, size_t size) {
         return true;
     if (budget->status != KSYNC_OK)
         return false;
-    uint64_t memory = atomic_fetch_add(&budget->memory, size) + size;
-    if (memory > budget->memory_limit) {
+    ks_budget *whole = whole_of(budget);
+    uint64_t memory = atomic_fetch_add(&whole->memory, size) + size;
+    if (budget != whole)
+        budget->memory += size;
+    if (memory > whole->memory_limit) {
         refund(budget, size);
         return ks_give_up(budget, KSYNC_ERROR_MEMORY_LIMIT);
     }
-    raise_to(&budget->peak_memory, memory);
+    raise_to(&whole->peak_memory, memory);
     return true;
 }
 
@@ -125,10 +141,11 @@ static void note_freed(ks_budget *budget, size_t size) {
         LEAST_NOTED = 1 << 16,
         TRIMS_PER_LIMIT = 16
     };
-    if (!budget || size < LEAST_NOTED ||
-        atomic_fetch_add(&budget->freed, size) + size < budget->memory_limit / TRIMS_PER_LIMIT)
+    ks_budget *whole = budget && size >= LEAST_NOTED ? whole_of(budget) : NULL;
+    if (!whole ||
+        atomic_fetch_add(&whole->freed, size) + size < whole->memory_limit / TRIMS_PER_LIMIT)
         return;
-    budget->freed = 0;
+    whole->freed = 0;
     ksync__host_trim();
 }
 

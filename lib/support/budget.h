@@ -1,7 +1,7 @@
 /*
  * The time and memory that one call may use. The first failure sticks, so code that works under a
  * budget returns false and leaves the cause here. A NULL budget has no limits, and can only fail
- * for lack of memory. All threads of a call share one budget.
+ * for lack of memory. Threads can share a budget.
  */
 #ifndef KS_BUDGET_H
 #define KS_BUDGET_H
@@ -12,8 +12,9 @@
 #include <stdbool.h>
 #include <stddef.h>
 
-typedef struct {
+typedef struct ks_budget {
     const ksync_options *options;
+    struct ks_budget *whole; /* that it is a part of, or NULL */
     pthread_t caller;
     double start, next_report;
     double time_limit; /* 0 for none */
@@ -21,10 +22,13 @@ typedef struct {
     _Atomic ksync_status status;
     _Atomic uint64_t freed; /* since memory was last handed back */
     _Atomic uint64_t memory, peak_memory, lower_bound;
-    uint64_t nodes; /* only the caller's thread uses it */
+    uint64_t nodes; /* only one thread uses it */
 } ks_budget;
 
 void ksync__budget_start(ks_budget *budget, const ksync_options *options);
+
+/* A part has the limits of the whole, but counts its own memory and nodes, and can fail alone. */
+void ksync__budget_start_part(ks_budget *part, ks_budget *whole);
 
 /* Checks the clock and reports progress. False once the work must stop. */
 bool ksync__budget_poll(ks_budget *budget);

@@ -3,24 +3,11 @@
 #include <sched.h>
 #include <time.h>
 
-#include "support/options.h"
-
 /* Jobs follow each other within microseconds, so waiting starts by yielding before it sleeps. */
 enum {
     YIELDS = 2000,
     POLL_NANOSECONDS = 10000000,
     NANOSECONDS_PER_SECOND = 1000000000
-};
-
-struct ks_crew {
-    ks_budget *budget;
-    pthread_mutex_t lock;
-    pthread_cond_t changed;
-    ks_job job; /* NULL tells the helpers to end */
-    void *data;
-    _Atomic uint32_t round, working, joined;
-    uint32_t helper_count;
-    pthread_t helpers[KS_MAX_THREADS];
 };
 
 static void announce(ks_crew *crew) {
@@ -64,17 +51,8 @@ static void *help(void *argument) {
     }
 }
 
-ks_crew *ksync__crew_start(ks_budget *budget, uint32_t size) {
-    ks_crew *crew = ksync__allocate_zeroed(budget, sizeof *crew);
-    if (!crew)
-        return NULL;
-    crew->budget = budget;
-    crew->lock = (pthread_mutex_t)PTHREAD_MUTEX_INITIALIZER;
-    crew->changed = (pthread_cond_t)PTHREAD_COND_INITIALIZER;
-    while (crew->helper_count + 1 < size &&
-           pthread_create(&crew->helpers[crew->helper_count], NULL, help, crew) == 0)
-        crew->helper_count++;
-    return crew;
+void ksync__crew_start(ks_budget *budget, uint32_t size, ks_crew *crew) {
+    *crew = (ks_crew){budget, size, PTHREAD_MUTEX_INITIALIZER, PTHREAD_COND_INITIALIZER};
 }
 
 static void hand_out(ks_crew *crew, ks_job job, void *data) {
@@ -86,18 +64,22 @@ static void hand_out(ks_crew *crew, ks_job job, void *data) {
 }
 
 void ksync__crew_run(ks_crew *crew, ks_job job, void *data) {
+    if (ks_crew_size(crew) == 1) {
+        job(data, 0);
+        return;
+    }
+    while (!crew->round && crew->helper_count + 1 < crew->size &&
+           pthread_create(&crew->helpers[crew->helper_count], NULL, help, crew) == 0)
+        crew->helper_count++;
     hand_out(crew, job, data);
     job(data, 0);
     wait_for(crew, &crew->working, 0);
 }
 
 void ksync__crew_stop(ks_crew *crew) {
-    if (!crew)
-        return;
     hand_out(crew, NULL, NULL);
     for (uint32_t i = 0; i < crew->helper_count; i++)
         (void)pthread_join(crew->helpers[i], NULL);
     (void)pthread_cond_destroy(&crew->changed);
     (void)pthread_mutex_destroy(&crew->lock);
-    ksync__deallocate(crew->budget, crew, sizeof *crew);
 }

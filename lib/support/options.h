@@ -17,7 +17,7 @@ struct ksync_options {
 
     /* For the tests, which link statically. */
     uint32_t disabled_reductions; /* ks_reduction bits */
-    uint32_t *fired_reductions;
+    _Atomic uint32_t *fired_reductions;
     uint32_t disabled_methods; /* see query/methods.h */
     uint64_t effort;           /* for each question, unless it is 0 */
 };

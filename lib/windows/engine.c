@@ -10,7 +10,8 @@ enum {
     FOLDED_PASSES = 16,
     FIRST_WIDE = 8,
     FIRST_PASS_BITS = 21, /* of the effort for an attempt; each pass allows four times as much */
-    ATTEMPT_EFFORT = 200
+    ATTEMPT_EFFORT = 200,
+    PARTS_PER_UNIT = 8 /* of the network, all of which an attempt goes through */
 };
 
 typedef struct {
@@ -123,7 +124,7 @@ static bool begin_attempt(engine *e, ks_window_plan plan) {
         return false;
     e->last_effort = e->effort + next.effort;
     e->next_wish = 0;
-    e->effort += ATTEMPT_EFFORT + count + network->queues.count;
+    e->effort += ATTEMPT_EFFORT + (count + network->queues.count) / PARTS_PER_UNIT;
     if ((!e->drained.at && !KS_FILL(budget, &e->drained, network->queues.count, 0)) ||
         !ksync__find_scope(budget, network, next.centre, next.radius, MOST_NEIGHBOURS, &e->scope) ||
         !ksync__admission_start(&e->task, &e->scope, &e->admission))
@@ -133,6 +134,8 @@ static bool begin_attempt(engine *e, ks_window_plan plan) {
         return is_local;
     if (is_local && (ks_is_whole(&e->scope) || e->scope.members.count > MOST_NEIGHBOURS))
         return true;
+    /* With thousands of processes a single expansion is vast, so it is saved up for. */
+    e->effort += e->scope.members.count * (e->scope.members.count + e->scope.queues.count);
     e->stage = BUILDING;
     return ksync__abstraction_start(budget, &e->scope, next.width, plan == KS_FOLDED_RUNS,
                                     &e->abstraction);

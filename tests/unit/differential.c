@@ -68,7 +68,7 @@ static void observe(void *data, const plain_chart *execution, const int *states)
             t->word_seen[i] || (degree != NO_DEGREE && chart_ends_with(execution, &t->words[i]));
 }
 
-static answers ask(const trial *t, uint32_t disabled, uint32_t threads, uint32_t *fired) {
+static answers ask(const trial *t, uint32_t disabled, uint32_t threads, _Atomic uint32_t *fired) {
     ksync_options options = {.memory_limit = SEARCH_MEMORY,
                              .threads = threads,
                              .disabled_reductions = disabled,
@@ -158,7 +158,7 @@ static void run_trial(void) {
         t.words[i] = likely_word(&d, &t.s, t.letters[i]);
     t.complete = visit_executions(&t.s.plain, ORACLE_EVENTS, ORACLE_VISITS, observe, &t);
 
-    uint32_t fired = 0;
+    _Atomic uint32_t fired = 0;
     answers reduced = ask(&t, 0, 1, &fired);
     compare_with_oracle(&t, &reduced);
     count(&t, &reduced, fired);

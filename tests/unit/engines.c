@@ -202,7 +202,7 @@ static void check_coverage(trial *t, uint32_t width, bool folds_runs) {
 static void run_trial(void) {
     static trial t;
     dice d = {~current_seed};
-    uint32_t fired = 0;
+    _Atomic uint32_t fired = 0;
     memset(&t, 0, sizeof t);
     make_small_subject(current_seed, &t.s);
     t.seen = explore(&t.s.plain, &(configuration){0}, ORACLE_GROWTH, ORACLE_CONFIGURATIONS);

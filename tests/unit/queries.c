@@ -15,6 +15,7 @@ enum {
     ORACLE_VISITS = 1200,
     LONGEST_JUDGED = 150, /* events of a witness */
     EFFORT = 400000,
+    THREADED_ONE_IN = 7,
     ALL_METHODS = (1 << KS_METHOD_COUNT) - 1
 };
 
@@ -25,9 +26,14 @@ static struct {
 
 static uint32_t current_seed;
 
+/* Some systems get threads, and the effort to reach the rounds in which methods run side by side.
+ */
 static ksync_options options_for(const small_subject *s, uint32_t methods) {
-    return (ksync_options){
-        .threads = 1, .queues = s->plain.kind, .disabled_methods = ~methods, .effort = EFFORT};
+    uint32_t threads = current_seed % THREADED_ONE_IN ? 1 : 3;
+    return (ksync_options){.threads = threads,
+                           .queues = s->plain.kind,
+                           .disabled_methods = ~methods,
+                           .effort = (uint64_t)threads * EFFORT};
 }
 
 typedef struct {

@@ -57,6 +57,24 @@ TEST(more_threads_verify_with_the_same_nodes) {
     ksync_system_free(system);
 }
 
+/* No method has most of the work here, so they run side by side, and none may crowd out another. */
+TEST(more_threads_share_the_effort_out_alike) {
+    ksync_system *system = ring_model(700, 1);
+    uint64_t nodes[2] = {0};
+    uint64_t memory[2] = {0};
+    for (int i = 0; i < 2; i++) {
+        ksync_options options = {.threads = 1 + 2 * i};
+        ksync_result *result = NULL;
+        OK(ksync_verify(system, &options, &result, NULL));
+        assert_int_equal(verdict_of(result), KSYNC_VERDICT_SAFE);
+        OK(ksync_result_statistics(result, &nodes[i], &memory[i], NULL));
+        ksync_result_free(result);
+    }
+    assert_in_range(nodes[1], nodes[0] / 2, 2 * nodes[0]);
+    assert_in_range(memory[1], memory[0] / 2, 2 * memory[0]);
+    ksync_system_free(system);
+}
+
 typedef struct {
     const ksync_system *system;
     const ksync_options *options;
@@ -131,6 +149,7 @@ TEST(progress_is_reported_on_the_calling_thread) {
     ksync_system_free(system);
 }
 
-RUN_TESTS(CASE(more_threads_verify_with_the_same_nodes), CASE(more_threads_give_the_same_answers),
+RUN_TESTS(CASE(more_threads_share_the_effort_out_alike),
+          CASE(more_threads_verify_with_the_same_nodes), CASE(more_threads_give_the_same_answers),
           CASE(several_threads_query_one_system_at_once),
           CASE(progress_is_reported_on_the_calling_thread))

@@ -15,7 +15,7 @@ void ksync__budget_start(ks_budget *budget, const ksync_options *options) {
         .time_limit = options->time_limit,
         .caller = pthread_self(),
         .start = ksync__host_seconds(),
-        .memory_limit = options->memory_limit ? options->memory_limit : ksync__host_memory() / 2,
+        .memory_limit = options->memory_limit,
         .lower_bound = 1,
     };
     (void)ksync__budget_poll(budget);
@@ -73,9 +73,18 @@ void ksync__budget_grant_grace(ks_budget *budget) {
     budget->status = KSYNC_OK;
 }
 
-bool ksync__budget_affords(const ks_budget *budget, uint64_t bytes, double seconds) {
+/* Asking the host takes longer than most calls do, so that waits until the answer could matter. */
+static uint64_t memory_limit_for(ks_budget *budget, uint64_t needed) {
+    static const uint64_t surely_there = (uint64_t)4 << 20;
+    if (!budget->memory_limit && needed > surely_there)
+        budget->memory_limit = ksync__host_memory() / 2;
+    return budget->memory_limit ? budget->memory_limit : surely_there;
+}
+
+bool ksync__budget_affords(ks_budget *budget, uint64_t bytes, double seconds) {
     double limit = budget->time_limit;
-    return budget->memory + bytes <= budget->memory_limit &&
+    uint64_t memory = budget->memory + bytes;
+    return memory <= memory_limit_for(budget, memory) &&
            (limit == 0 || ksync__host_seconds() - budget->start + seconds <= limit);
 }
 
@@ -116,7 +125,7 @@ static bool charge(ks_budget *budget, size_t size) {
     uint64_t memory = atomic_fetch_add(&whole->memory, size) + size;
     if (budget != whole)
         budget->memory += size;
-    if (memory > whole->memory_limit) {
+    if (memory > memory_limit_for(whole, memory)) {
         refund(budget, size);
         return ks_give_up(budget, KSYNC_ERROR_MEMORY_LIMIT);
     }
@@ -142,7 +151,7 @@ static void note_freed(ks_budget *budget, size_t size) {
         TRIMS_PER_LIMIT = 16
     };
     ks_budget *whole = budget && size >= LEAST_NOTED ? whole_of(budget) : NULL;
-    if (!whole ||
+    if (!whole || !whole->memory_limit ||
         atomic_fetch_add(&whole->freed, size) + size < whole->memory_limit / TRIMS_PER_LIMIT)
         return;
     whole->freed = 0;

@@ -17,8 +17,8 @@ typedef struct ks_budget {
     struct ks_budget *whole; /* that it is a part of, or NULL */
     pthread_t caller;
     double start, next_report;
-    double time_limit; /* 0 for none */
-    uint64_t memory_limit;
+    double time_limit;             /* 0 for none */
+    _Atomic uint64_t memory_limit; /* 0 until the default is needed */
     _Atomic ksync_status status;
     _Atomic uint64_t freed; /* since memory was last handed back */
     _Atomic uint64_t memory, peak_memory, lower_bound;
@@ -42,7 +42,7 @@ void ksync__budget_resume(ks_budget *budget);
 void ksync__budget_grant_grace(ks_budget *budget);
 
 /* Whether work of this size, which cannot be cut short, fits in what is left. */
-bool ksync__budget_affords(const ks_budget *budget, uint64_t bytes, double seconds);
+bool ksync__budget_affords(ks_budget *budget, uint64_t bytes, double seconds);
 
 /* How many threads to search with. */
 uint32_t ksync__budget_threads(const ks_budget *budget);

@@ -56,8 +56,13 @@ void ksync__indices_make_set(ks_indices *indices) {
         ksync__make_set(indices->at, indices->count, sizeof *indices->at, compare_indices);
 }
 
+/* Many come as sets already. */
 void ksync__words_make_set(ks_words *words) {
-    words->count = ksync__make_set(words->at, words->count, sizeof *words->at, compare_words);
+    size_t rising = 1;
+    while (rising < words->count && words->at[rising - 1] < words->at[rising])
+        rising++;
+    if (rising < words->count)
+        words->count = ksync__make_set(words->at, words->count, sizeof *words->at, compare_words);
 }
 
 uint32_t ksync__lower_bound(const uint32_t *sorted, uint32_t low, uint32_t high, uint32_t value) {

@@ -26,6 +26,7 @@ sources = files(
   'model/network/likeness.c',
   'model/network/merging.c',
   'model/network/network.c',
+  'model/network/stand_ins.c',
   'model/network/unfolding.c',
   'model/network/uses.c',
   'model/partition.c',

@@ -129,7 +129,7 @@ static bool add_target(compiler *c, const ks_resolved_target *target) {
                    (ks_span){first, (uint32_t)network->demands.count});
 }
 
-ks_network *ksync__compile_network(ks_budget *budget, const ks_question *question) {
+ks_network *ksync__compile_unmerged(ks_budget *budget, const ks_question *question) {
     compiler c = {budget, question, question->wiring, .numbers.width = 1};
     c.network = ksync__allocate_zeroed(budget, sizeof *c.network);
     bool ok =
@@ -140,11 +140,18 @@ ks_network *ksync__compile_network(ks_budget *budget, const ks_question *questio
         ok = add_target(&c, &question->targets[i]);
     KS_RELEASE(budget, &c.labels);
     ksync__table_release(budget, &c.numbers);
-    if (ok && ksync__index_moves(budget, c.network) && ksync__merge(budget, question, &c.network) &&
-        ksync__find_uses(budget, c.network) &&
-        (question->kind != KS_ASK_DEGREE || !c.network->unmerged ||
-         ksync__find_uses(budget, c.network->unmerged)))
+    if (ok && ksync__index_moves(budget, c.network))
         return c.network;
     ksync__network_free(budget, c.network);
+    return NULL;
+}
+
+ks_network *ksync__compile_network(ks_budget *budget, const ks_question *question) {
+    ks_network *network = ksync__compile_unmerged(budget, question);
+    if (network && ksync__merge(budget, question, &network) && ksync__find_uses(budget, network) &&
+        (question->kind != KS_ASK_DEGREE || !network->unmerged ||
+         ksync__find_uses(budget, network->unmerged)))
+        return network;
+    ksync__network_free(budget, network);
     return NULL;
 }

@@ -1,6 +1,6 @@
 #include "model/network/likeness.h"
 
-/* Splitting can take quadratic time, so past this much work the states are all kept apart. */
+/* A state with many moves may be signed once for each, so past this much work all stay apart. */
 enum {
     FREE_WORK = 1 << 22,
     WORK_PER_MOVE = 16
@@ -13,12 +13,12 @@ typedef struct {
     uint32_t state_count;
     const ks_indices *columns;
     ks_indices *classes;
-    ks_indices sizes; /* by class */
+    ks_indices sizes;          /* by class */
+    ks_indices next, previous; /* by item, then by class: a ring of each class and its items */
     ks_graph moves;
     ks_indices stale, next_stale;
     ks_bytes is_stale;
-    ks_words touched,
-        next_touched; /* a label, and a receive of it whose target has changed class */
+    ks_words touched, next_touched; /* a label, and a receive of it whose target has a new class */
     ks_words signature;
     ks_intern signatures;
     ks_indices part_of;              /* by place in `stale`: its signature */
@@ -27,7 +27,7 @@ typedef struct {
     size_t work;
 } splitter;
 
-bool ksync__group_moves(ks_budget *budget, const ks_network *network, ks_graph *moves) {
+static bool group_moves(ks_budget *budget, const ks_network *network, ks_graph *moves) {
     ks_arcs arcs = {0};
     bool ok = true;
     for (size_t i = 0; ok && i < network->moves.count; i++) {
@@ -42,8 +42,7 @@ bool ksync__group_moves(ks_budget *budget, const ks_network *network, ks_graph *
     return ok;
 }
 
-/* Labels of one class agreed on all else, so only the states with a touched receive are compared.
- */
+/* Labels of one class agreed on all else, so only states with a touched receive are compared. */
 static bool sign_touched(splitter *s, uint32_t label) {
     const ks_net_move *moves = s->network->moves.at;
     size_t low = ksync__word_lower_bound(s->touched.at, s->touched.count, ks_pair(label, 0));
@@ -91,6 +90,23 @@ static uint32_t number(splitter *s, uint64_t last) {
     return ksync__intern_add(s->budget, &s->signatures, bytes);
 }
 
+static void join_class(splitter *s, uint32_t item, uint32_t class) {
+    uint32_t head = s->moves.size + class;
+    s->next.at[item] = s->next.at[head];
+    s->previous.at[item] = head;
+    s->previous.at[s->next.at[head]] = item;
+    s->next.at[head] = item;
+    s->classes->at[item] = class;
+    s->sizes.at[class]++;
+}
+
+/* The item keeps the number of the class, until it joins another. */
+static void leave_class(splitter *s, uint32_t item) {
+    s->next.at[s->previous.at[item]] = s->next.at[item];
+    s->previous.at[s->next.at[item]] = s->previous.at[item];
+    s->sizes.at[s->classes->at[item]]--;
+}
+
 static void make_stale(splitter *s, uint32_t item) {
     if (!s->is_stale.at[item])
         s->next_stale.at[s->next_stale.count++] = item;
@@ -115,7 +131,7 @@ static bool sign_stale(splitter *s) {
     for (size_t i = 0; i < s->stale.count; i++) {
         uint32_t item = s->stale.at[i];
         s->is_stale.at[item] = false;
-        s->sizes.at[s->classes->at[item]]--;
+        leave_class(s, item);
         if (item < s->state_count ? !sign_state(s, item) : !sign_touched(s, item - s->state_count))
             return false;
         uint32_t part = number(s, s->classes->at[item]);
@@ -125,7 +141,7 @@ static bool sign_stale(splitter *s) {
     return true;
 }
 
-/* If all of a class is stale, its largest part keeps its number, so that few items change. */
+/* The largest part of a class keeps its number, so that an item changes class only log n times. */
 static bool find_heirs(splitter *s) {
     if (!KS_FILL(s->budget, &s->part_sizes, ks_intern_count(&s->signatures), 0))
         return false;
@@ -136,11 +152,24 @@ static bool find_heirs(splitter *s) {
     for (size_t i = 0; i < s->stale.count; i++) {
         uint32_t class = s->classes->at[s->stale.at[i]];
         uint32_t *heir = &s->heirs.at[class];
-        if (!s->sizes.at[class] &&
-            (*heir == KSYNC_NONE || s->part_sizes.at[s->part_of.at[i]] > s->part_sizes.at[*heir]))
+        if (s->part_sizes.at[s->part_of.at[i]] >
+            (*heir == KSYNC_NONE ? s->sizes.at[class] : s->part_sizes.at[*heir]))
             *heir = s->part_of.at[i];
     }
     return true;
+}
+
+/* Those of a class that were not stale make way for its heir. */
+static void make_way(splitter *s, uint32_t class) {
+    if (s->heirs.at[class] == KSYNC_NONE || !s->sizes.at[class])
+        return;
+    uint32_t other = (uint32_t)s->sizes.count++;
+    while (s->sizes.at[class]) {
+        uint32_t item = s->next.at[s->moves.size + class];
+        leave_class(s, item);
+        join_class(s, item, other);
+        spread_change(s, item);
+    }
 }
 
 /* A stale item sees a class that is new, so it differs from all in its class that are not stale. */
@@ -151,23 +180,19 @@ static bool split(splitter *s) {
     s->next_touched = spare;
     s->next_stale.count = s->next_touched.count = 0;
     ksync__words_make_set(&s->touched);
-    if (!sign_stale(s) ||
+    if (!sign_stale(s) || !find_heirs(s) ||
         !KS_FILL(s->budget, &s->class_of, ks_intern_count(&s->signatures), KS_NONE_BYTE))
         return false;
-    if (!find_heirs(s))
-        return false;
+    for (size_t i = 0; i < s->stale.count; i++)
+        make_way(s, s->classes->at[s->stale.at[i]]);
     for (size_t i = 0; i < s->stale.count; i++) {
-        uint32_t *class = &s->classes->at[s->stale.at[i]];
+        uint32_t class = s->classes->at[s->stale.at[i]];
         uint32_t *next = &s->class_of.at[s->part_of.at[i]];
-        if (*next == KSYNC_NONE && s->heirs.at[*class] != s->part_of.at[i]) {
-            *next = (uint32_t)s->sizes.count;
-            s->sizes.at[s->sizes.count++] = 0;
-        }
-        *next = *next == KSYNC_NONE ? *class : *next;
-        s->sizes.at[*next]++;
-        if (*next != *class)
+        if (*next == KSYNC_NONE)
+            *next = s->heirs.at[class] == s->part_of.at[i] ? class : (uint32_t)s->sizes.count++;
+        join_class(s, s->stale.at[i], *next);
+        if (*next != class)
             spread_change(s, s->stale.at[i]);
-        *class = *next;
     }
     return true;
 }
@@ -198,6 +223,8 @@ static bool start(splitter *s, bool states_apart) {
         KS_FILL(s->budget, s->classes, count, 0) && KS_FILL(s->budget, &s->sizes, count, 0) &&
         KS_FILL(s->budget, &s->heirs, count, 0) && KS_FILL(s->budget, &s->is_stale, count, 0) &&
         KS_RESERVE(s->budget, &s->stale, count) && KS_RESERVE(s->budget, &s->next_stale, count) &&
+        KS_FILL(s->budget, &s->next, 2 * (size_t)count, 0) &&
+        KS_FILL(s->budget, &s->previous, 2 * (size_t)count, 0) &&
         KS_RESERVE(s->budget, &s->touched, s->network->moves.count) &&
         KS_RESERVE(s->budget, &s->next_touched, s->network->moves.count);
     for (size_t i = 0; ok && i < s->network->demands.count; i++)
@@ -206,11 +233,13 @@ static bool start(splitter *s, bool states_apart) {
         ok && ksync__graph_build(s->budget, &demands, (uint32_t)s->network->processes.count, &arcs);
     ksync__intern_release(s->budget, &s->signatures);
     s->next_stale.count = s->next_touched.count = 0;
+    for (uint32_t head = count; ok && head < 2 * count; head++)
+        s->next.at[head] = s->previous.at[head] = head;
     for (uint32_t item = 0; ok && item < count; item++) {
-        s->classes->at[item] = first_class(s, &demands, item, states_apart);
-        if (!(ok = s->classes->at[item] != KSYNC_NONE && ks_tick(s->budget, item)))
+        uint32_t class = first_class(s, &demands, item, states_apart);
+        if (!(ok = class != KSYNC_NONE && ks_tick(s->budget, item)))
             break;
-        s->sizes.at[s->classes->at[item]]++;
+        join_class(s, item, class);
         make_stale(s, item);
         if (item < s->state_count)
             spread_change(s, item);
@@ -222,21 +251,42 @@ static bool start(splitter *s, bool states_apart) {
 }
 
 bool ksync__find_likeness(ks_budget *budget, const ks_network *network, const ks_indices *columns,
-                          ks_indices *classes) {
-    splitter s = {budget, network, (uint32_t)network->states.count, columns, classes};
-    bool ok = ksync__group_moves(budget, network, &s.moves) && start(&s, false);
+                          ks_likeness *likeness) {
+    splitter s = {budget, network, (uint32_t)network->states.count, columns, &likeness->classes};
+    bool ok = group_moves(budget, network, &s.moves) && start(&s, false);
     for (size_t round = 0;
          ok && s.next_stale.count && s.work < FREE_WORK + WORK_PER_MOVE * network->moves.count;
          round++)
         ok = split(&s) && ks_tick(budget, round);
     ok = ok && (!s.next_stale.count || (start(&s, true) && split(&s)));
     KS_RELEASE_INDICES(budget, &s.sizes, &s.stale, &s.next_stale, &s.part_of, &s.class_of,
-                       &s.part_sizes, &s.heirs);
-    ksync__graph_release(budget, &s.moves);
+                       &s.part_sizes, &s.heirs, &s.next, &s.previous);
+    likeness->moves = s.moves;
     KS_RELEASE(budget, &s.is_stale);
     KS_RELEASE(budget, &s.touched);
     KS_RELEASE(budget, &s.next_touched);
     KS_RELEASE(budget, &s.signature);
     ksync__intern_release(budget, &s.signatures);
     return ok;
+}
+
+void ksync__likeness_release(ks_budget *budget, ks_likeness *likeness) {
+    KS_RELEASE(budget, &likeness->classes);
+    ksync__graph_release(budget, &likeness->moves);
+}
+
+bool ksync__sign_label(ks_budget *budget, const ks_network *network, const ks_likeness *likeness,
+                       uint32_t label, bool with_sends, ks_words *signature) {
+    const uint32_t *first = likeness->moves.first.at + network->states.count + label;
+    signature->count = 0;
+    for (uint32_t i = first[0]; i < first[1]; i++) {
+        const ks_net_move *move = &network->moves.at[likeness->moves.to.at[i]];
+        bool sends = move->action == KSYNC_ACTION_SEND;
+        if ((with_sends || !sends) &&
+            !KS_PUSH(budget, signature,
+                     ks_pair(2 * move->source + sends, likeness->classes.at[move->target])))
+            return false;
+    }
+    ksync__words_make_set(signature);
+    return true;
 }

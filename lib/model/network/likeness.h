@@ -13,11 +13,18 @@
 
 #include "model/network/network.h"
 
-/* Gives a class to each state, and after the states to each label. Like labels have one column. */
-bool ksync__find_likeness(ks_budget *budget, const ks_network *network, const ks_indices *columns,
-                          ks_indices *classes);
+typedef struct {
+    ks_indices classes; /* by state, and after the states by label */
+    ks_graph moves;     /* from each state to the moves into it, and from each label to its moves */
+} ks_likeness;
 
-/* From each state to the moves into it, and then from each label to its moves. */
-bool ksync__group_moves(ks_budget *budget, const ks_network *network, ks_graph *moves);
+/* Like labels have one column. */
+bool ksync__find_likeness(ks_budget *budget, const ks_network *network, const ks_indices *columns,
+                          ks_likeness *likeness);
+void ksync__likeness_release(ks_budget *budget, ks_likeness *likeness);
+
+/* The sorted set of a label's receives, and perhaps sends: from which state, to which class. */
+bool ksync__sign_label(ks_budget *budget, const ks_network *network, const ks_likeness *likeness,
+                       uint32_t label, bool with_sends, ks_words *signature);
 
 #endif

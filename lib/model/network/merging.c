@@ -9,7 +9,7 @@ typedef struct {
     ks_budget *budget;
     const ks_network *old;
     ks_network *merged;
-    ks_indices classes;
+    ks_likeness likeness;
     ks_indices numbers; /* by class: its state or label in the merged network */
     ks_indices kept;    /* by merged state: the first old state of its class */
     ks_indices pool_of; /* by old queue: the first one of its pool */
@@ -17,7 +17,7 @@ typedef struct {
 } merger;
 
 static uint32_t *number_of_label(const merger *m, uint32_t label) {
-    return &m->numbers.at[m->classes.at[m->old->states.count + label]];
+    return &m->numbers.at[m->likeness.classes.at[m->old->states.count + label]];
 }
 
 static bool has_one_class(const merger *m, uint32_t queue) {
@@ -28,42 +28,26 @@ static bool has_one_class(const merger *m, uint32_t queue) {
     return true;
 }
 
-/* Adds, for each receive of a label, its state and the class that it leads to, as a sorted set. */
-static bool sign_label(ks_budget *budget, const ks_network *network, const ks_graph *moves,
-                       const ks_indices *classes, uint32_t label, ks_words *signature) {
-    const uint32_t *first = moves->first.at + network->states.count + label;
-    for (uint32_t i = first[0]; i < first[1]; i++) {
-        const ks_net_move *move = &network->moves.at[moves->to.at[i]];
-        if (move->action == KSYNC_ACTION_RECEIVE &&
-            !KS_PUSH(budget, signature, ks_pair(move->source, classes->at[move->target])))
-            return false;
-    }
-    ksync__words_make_set(signature);
-    return true;
-}
-
 static bool pool(merger *m, bool enabled) {
     const ks_network *old = m->old;
-    ks_graph moves = {0};
     ks_words signature = {0};
     ks_intern signatures = {0};
     ks_indices first = {0};
-    bool ok = !enabled || ksync__group_moves(m->budget, old, &moves);
+    bool ok = true;
     for (uint32_t queue = 0; ok && queue < old->queues.count; queue++) {
         ok = KS_PUSH(m->budget, &m->pool_of, queue);
         signature.count = 0;
         if (ok && enabled && old->queues.at[queue].owner < old->processes.count &&
             has_one_class(m, queue))
-            ok = sign_label(m->budget, old, &moves, &m->classes, old->queues.at[queue].labels.first,
-                            &signature);
+            ok = ksync__sign_label(m->budget, old, &m->likeness, old->queues.at[queue].labels.first,
+                                   false, &signature);
         if (!ok || !signature.count)
             continue;
         uint32_t index = ksync__intern_add(m->budget, &signatures, KS_SLICE_OF_VECTOR(&signature));
-        if ((ok =
-                 index != KSYNC_NONE && (index < first.count || KS_PUSH(m->budget, &first, queue))))
+        ok = index != KSYNC_NONE && (index < first.count || KS_PUSH(m->budget, &first, queue));
+        if (ok)
             m->pool_of.at[queue] = first.at[index];
     }
-    ksync__graph_release(m->budget, &moves);
     KS_RELEASE(m->budget, &signature);
     ksync__intern_release(m->budget, &signatures);
     KS_RELEASE(m->budget, &first);
@@ -102,7 +86,7 @@ static bool merge_queue(merger *m, uint32_t index) {
 static bool merge_process(merger *m, ks_net_process process) {
     uint32_t first = (uint32_t)m->kept.count;
     KS_EACH (state, process.states) {
-        uint32_t *number = &m->numbers.at[m->classes.at[state]];
+        uint32_t *number = &m->numbers.at[m->likeness.classes.at[state]];
         if (*number == KSYNC_NONE) {
             *number = (uint32_t)m->kept.count;
             if (!KS_PUSH(m->budget, &m->kept, state))
@@ -177,9 +161,9 @@ bool ksync__merge(ks_budget *budget, const ks_question *question, ks_network **n
         return true;
     merger m = {budget, *network, ksync__allocate_zeroed(budget, sizeof *m.merged)};
     bool ok = m.merged && ksync__number_columns(budget, question, m.old, &columns) &&
-              ksync__find_likeness(budget, m.old, &columns, &m.classes) &&
-              KS_FILL(budget, &m.numbers, m.classes.count, KS_NONE_BYTE) && pool(&m, pools) &&
-              number_all(&m) && (!m.fired || fill(&m));
+              ksync__find_likeness(budget, m.old, &columns, &m.likeness) &&
+              KS_FILL(budget, &m.numbers, m.likeness.classes.count, KS_NONE_BYTE) &&
+              pool(&m, pools) && number_all(&m) && (!m.fired || fill(&m));
     if (ok && m.fired) {
         m.merged->unmerged = *network;
         *network = m.merged;
@@ -187,10 +171,7 @@ bool ksync__merge(ks_budget *budget, const ks_question *question, ks_network **n
         ksync__network_free(budget, m.merged);
     }
     ks_report_fired(budget->options, m.fired);
-    KS_RELEASE(budget, &columns);
-    KS_RELEASE(budget, &m.classes);
-    KS_RELEASE(budget, &m.numbers);
-    KS_RELEASE(budget, &m.kept);
-    KS_RELEASE(budget, &m.pool_of);
+    ksync__likeness_release(budget, &m.likeness);
+    KS_RELEASE_INDICES(budget, &columns, &m.numbers, &m.kept, &m.pool_of);
     return ok;
 }

@@ -111,6 +111,7 @@ sources = files(
   'queues/reductions/collecting.c',
   'queues/reductions/collectors.c',
   'queues/reductions/cutting.c',
+  'queues/reductions/foresight.c',
   'queues/reductions/freezing.c',
   'queues/reductions/stubborn_processes.c',
   'queues/sampling.c',

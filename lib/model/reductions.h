@@ -27,11 +27,12 @@ typedef enum {
     KS_REDUCE_FREEZING = 1 << 16,
     KS_REDUCE_EQUAL_SENDS = 1 << 17,
     KS_REDUCE_COLLECTING = 1 << 18,
+    KS_REDUCE_FORESIGHT = 1 << 19,
 } ks_reduction;
 
 enum {
     KS_EXCHANGE_REDUCTION_COUNT = 12,
-    KS_REDUCTION_COUNT = 19,
+    KS_REDUCTION_COUNT = 20,
     KS_ALL_REDUCTIONS = (1 << KS_REDUCTION_COUNT) - 1
 };
 

@@ -93,7 +93,10 @@ void ksync__unpack_node(ks_configuration *c, ks_slice node) {
     }
 }
 
-static void flip_field(const ks_configuration *c, uint8_t *node, uint32_t process, uint32_t bits) {
+void ksync__change_state(const ks_configuration *c, uint8_t *node, uint32_t process, uint32_t from,
+                         uint32_t to) {
+    uint32_t base = c->network->processes.at[process].states.first;
+    uint32_t bits = (from - base) ^ (to - base);
     node += c->fields.at[process] / BYTE_BITS;
     for (bits <<= c->fields.at[process] % BYTE_BITS; bits; bits >>= BYTE_BITS)
         *node++ ^= (uint8_t)bits;
@@ -105,7 +108,7 @@ bool ksync__pack_initial(ks_budget *budget, const ks_configuration *c, ks_bytes 
     bytes->count--;
     for (uint32_t p = 0; p < c->states.count; p++) {
         const ks_net_process *process = &c->network->processes.at[p];
-        flip_field(c, bytes->at, p, process->initial - process->states.first);
+        ksync__change_state(c, bytes->at, p, process->states.first, process->initial);
     }
     return true;
 }
@@ -130,7 +133,6 @@ bool ksync__pack_successor(ks_budget *budget, const ks_configuration *c, const k
     }
     memcpy(at, c->node.at + after, end - after);
     bytes->count += (size_t)(at - node) + end - after;
-    uint32_t base = c->network->processes.at[move->process].states.first;
-    flip_field(c, node, move->process, (move->source - base) ^ (move->target - base));
+    ksync__change_state(c, node, move->process, move->source, move->target);
     return true;
 }

@@ -36,6 +36,10 @@ bool ksync__pack_initial(ks_budget *budget, const ks_configuration *c, ks_bytes 
 bool ksync__pack_successor(ks_budget *budget, const ks_configuration *c, const ks_net_move *move,
                            const ks_contents *contents, ks_bytes *bytes);
 
+/* Replaces one state of a process by another, in a packed node. */
+void ksync__change_state(const ks_configuration *c, uint8_t *node, uint32_t process, uint32_t from,
+                         uint32_t to);
+
 static inline ks_slice ks_monitor_part(const ks_configuration *c) {
     size_t start = c->offsets.at[c->in_use.count] + 1;
     return (ks_slice){c->node.at + start, c->node.size - start};

@@ -10,8 +10,7 @@ enum {
     WORK_PER_UNIT = 3
 };
 
-/* Which sender's message a receive takes matters to the degree; what is left unread to a condition.
- */
+/* Whose message a receive takes matters to the degree, and what is left unread to a condition. */
 bool ksync__rules_start(ks_budget *budget, const ks_question *question, uint32_t reductions,
                         ks_rules *rules) {
     bool measures = question->kind == KS_ASK_DEGREE;
@@ -20,8 +19,10 @@ bool ksync__rules_start(ks_budget *budget, const ks_question *question, uint32_t
     if (!(reductions & KS_REDUCE_STUBBORN_PROCESSES) && ks_has_conditions(question))
         reductions = 0;
     *rules = (ks_rules){budget, question, reductions, {PTHREAD_MUTEX_INITIALIZER}};
-    return !(reductions & KS_REDUCE_COLLECTING) ||
-           ksync__find_collectors(budget, question->network, measures, &rules->collectors);
+    return (!(reductions & KS_REDUCE_COLLECTING) ||
+            ksync__find_collectors(budget, question->network, measures, &rules->collectors)) &&
+           (!(reductions & KS_REDUCE_FORESIGHT) ||
+            ksync__find_foresight(budget, question->network, &rules->foresight));
 }
 
 void ksync__rules_release(ks_rules *rules) {
@@ -30,6 +31,7 @@ void ksync__rules_release(ks_rules *rules) {
     (void)pthread_mutex_destroy(&rules->store.lock);
     ksync__intern_release(rules->budget, &rules->store.words);
     ksync__collectors_release(rules->budget, &rules->collectors);
+    ksync__foresight_release(rules->budget, &rules->foresight);
 }
 
 bool ksync__stepper_start(ks_rules *rules, ks_stepper *stepper) {
@@ -133,9 +135,13 @@ bool ksync__make_successor(ks_stepper *stepper, uint32_t move, ks_bytes *bytes) 
             return false;
     }
     stepper->effort += STEP_EFFORT + here->node.size / BYTES_PER_UNIT;
-    return ksync__pack_successor(stepper->rules->budget, here, taken, &contents, bytes) &&
-           (stepper->rules->question->kind != KS_ASK_DEGREE ||
-            watch(stepper, taken, &contents, bytes));
+    size_t start = bytes->count;
+    if (!ksync__pack_successor(stepper->rules->budget, here, taken, &contents, bytes))
+        return false;
+    if (ksync__foresee(&stepper->rules->foresight, here, taken, &contents, bytes->at + start))
+        stepper->chooser.fired |= KS_REDUCE_FORESIGHT;
+    return stepper->rules->question->kind != KS_ASK_DEGREE ||
+           watch(stepper, taken, &contents, bytes);
 }
 
 uint64_t ksync__take_effort(ks_stepper *stepper) {

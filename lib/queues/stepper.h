@@ -4,6 +4,7 @@
 
 #include "queues/monitor.h"
 #include "queues/reductions/cutting.h"
+#include "queues/reductions/foresight.h"
 #include "queues/reductions/freezing.h"
 #include "queues/reductions/stubborn_processes.h"
 
@@ -17,6 +18,7 @@ typedef struct {
     uint32_t reductions;
     ks_store store;
     ks_collectors collectors;
+    ks_foresight foresight;
 } ks_rules;
 
 typedef struct {

@@ -2,6 +2,7 @@
 
 import json
 import os
+import re
 import subprocess
 import sys
 import tempfile
@@ -17,13 +18,13 @@ from measure import Run, duration, median, once, size, table, wall_time
 
 Rows = Iterator[list[object]]
 
-# On pairs, sizes at which pan takes about 3 s or more, or else the largest that Spin accepts.
+# On pairs, sizes at which pan takes 3 s or more, or else the largest that Spin accepts.
 ON_PAIRS = {
     "burst": 7,
     "ring": 200,
     "pipeline": 255,
-    "alltoall": 5,
-    "clients": 14,
+    "alltoall": 6,
+    "clients": 15,
     "commit": 12,
     "philosophers": 6,
 }
@@ -41,6 +42,7 @@ LARGE_FOR_VERIFY = {
     "pipeline": 1000,
     "clients": 1000,
     "commit": 40,
+    "strict-commit": 40,
     "alltoall": 16,
     "philosophers": 16,
     "alltoall-forever": 5,
@@ -53,11 +55,30 @@ LARGE_ON_MAILBOXES = [
     ("clients", 63),
     ("commit", 16),
     ("commit", 40),
+    ("strict-commit", 40),
     ("alltoall", 5),
     ("alltoall-forever", 5),
     ("philosophers", 6),
 ]
-FOR_THREADS = [("verify", "roll-call", 21), ("degree", "philosophers", 15)]
+FOR_THREADS = [
+    ("verify", "roll-call", 21),
+    ("verify", "philosophers", 5000),
+    ("verify", "clients", 3500),
+    ("verify", "ring", 8000),
+    ("degree", "philosophers", 15),
+]
+FOR_REDUCTIONS = {
+    "stand-ins": ("degree", "mailboxes", "recalling-commit", 12),
+    "merging": ("verify", "pairs", "burst", 64),
+    "pooling": ("verify", "pairs", "alltoall", 40),
+    "stubborn processes": ("verify", "mailboxes", "clients", 40),
+    "cutting": ("verify", "pairs", "stray-mail", 40),
+    "freezing": ("verify", "pairs", "hidden-hang", 40),
+    "equal sends": ("verify", "mailboxes", "alltoall", 16),
+    "collecting": ("degree", "mailboxes", "commit", 40),
+    "foresight": ("verify", "pairs", "strict-commit", 40),
+}
+SWITCHES = Path(__file__).resolve().parents[2] / "lib" / "model" / "reductions.h"
 
 
 def cost(run: Run) -> str:
@@ -68,6 +89,7 @@ class Bench:
     def __init__(self, build: Path, folder: Path) -> None:
         self.ksync = build / "examples" / "cli" / "ksync"
         self.scaling = build / "tests" / "bench" / "scaling"
+        self.without = build / "tests" / "bench" / "without"
         self.folder = folder
 
     def save(self, text: str) -> Path:
@@ -100,20 +122,20 @@ class Bench:
         length = (family.pair_size if queues == "pairs" else family.mailbox_size)(n)
         model = self.save(families.fsa(name, n))
         promela = self.convert(model, "promela", "--queues", queues, "--mailbox-size", str(length))
-        outcome = spin.explore(promela, self.folder, 600, 16384)
-        return (
-            outcome.run,
-            f"{'over ' if outcome.stopped_by else ''}{cost(outcome.run)}, {outcome.states:,}",
-        )
+        outcome = spin.explore(promela, self.folder, 60, 16384)
+        if outcome.stopped_by:
+            return outcome.run, f"over {duration(outcome.run.seconds)}"
+        return outcome.run, f"{cost(outcome.run)}, {outcome.states:,}"
 
     def against_spin(self) -> None:
         def rows(sizes: dict[str, int], queues: str, *commands: str) -> Rows:
             for name, n in sizes.items():
                 pan, cell = self.pan(name, n, queues)
+                over = "over " if cell.startswith("over") else ""
                 row: list[object] = [f"{name} {n}", cell]
                 for command in commands:
                     run, nodes = self.checked(command, name, n)
-                    row += [f"{cost(run)}, {nodes:,}", f"{pan.seconds / run.seconds:,.0f}×"]
+                    row += [f"{cost(run)}, {nodes:,}", f"{over}{pan.seconds / run.seconds:,.0f}×"]
                 yield row
 
         columns = ["model", "pan: time, memory, states"]
@@ -226,6 +248,22 @@ class Bench:
 
         table("Threads", ["search", "1 thread", "2 threads", "faster"], rows())
 
+    def reductions(self) -> None:
+        shifts = dict(re.findall(r"KS_REDUCE_(\w+) = 1 << (\d+)", SWITCHES.read_text()))
+
+        def cell(*arguments: str | Path) -> str:
+            verdict, nodes, seconds = once([self.without, *arguments, "10"]).output.split()
+            return f"{verdict}, {duration(float(seconds))}, {int(nodes):,}"
+
+        def rows() -> Rows:
+            for reduction, (question, queues, name, n) in FOR_REDUCTIONS.items():
+                switch = 1 << int(shifts[re.sub("[ -]", "_", reduction.upper())])
+                model = self.save(families.fsa(name, n))
+                cells = (cell(str(off), question, queues, model) for off in (0, switch))
+                yield [reduction, f"{question} of {name} {n} on {queues}", *cells]
+
+        table("Reductions", ["reduction", "search", "with: time, nodes", "without"], rows())
+
     def growth(self, operation: str, arguments: Iterator[str | Path]) -> list[object]:
         def best(argument: str | Path) -> Run:
             """Fresh processes, since a repeat would reuse the memory of small cases only."""
@@ -283,6 +321,7 @@ def main() -> None:
             bench.against_spin,
             bench.large,
             bench.corpus,
+            bench.reductions,
             bench.threads,
             bench.linear,
             bench.limits,

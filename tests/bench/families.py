@@ -95,6 +95,20 @@ def commit(n: int) -> Model:
     return {"boss": boss} | {f"p{i}": _line(voter, True) for i in range(n)}
 
 
+def recalling_commit(n: int, after_no: tuple[str, ...] = ("commit", "abort")) -> Model:
+    """The same, but each voter has a state for each way that it can have voted."""
+    voter: list[Move] = [("idle", "boss", "?", "prepare", "asked")]
+    for vote, outcomes in (("yes", ("commit", "abort")), ("no", after_no)):
+        voter.append(("asked", "boss", "!", vote, f"said_{vote}"))
+        voter += [(f"said_{vote}", "boss", "?", outcome, "idle") for outcome in outcomes]
+    return commit(n) | {f"p{i}": voter for i in range(n)}
+
+
+def strict_commit(n: int) -> Model:
+    """The same, and a voter that has said no accepts only an abort."""
+    return recalling_commit(n, ("abort",))
+
+
 def roll_call(n: int) -> Model:
     """A boss polls for n votes, and then calls each voter in turn. No reduction helps with that."""
     boss = [
@@ -108,6 +122,22 @@ def roll_call(n: int) -> Model:
         boss.append((f"hear{i}", f"p{i}", "?", "vote", f"call{i + 1}" if i + 1 < n else "ask0"))
     voter = _line([[("boss", "?", "ask")], [("boss", "!", "vote")]], True)
     return {"boss": boss} | {f"p{i}": voter for i in range(n)}
+
+
+def hidden_hang(n: int) -> Model:
+    """Beside a roll call, two processes wait for each other."""
+    return roll_call(n) | {
+        me: _line([[(other, "?", "go")], [(other, "!", "go"), ("boss", "!", "vote")]], False)
+        for me, other in (("a", "b"), ("b", "a"))
+    }
+
+
+def stray_mail(n: int) -> Model:
+    """Before a roll call, the boss sends a busy clerk a message that it cannot read."""
+    model = roll_call(n)
+    model["boss"].insert(0, ("start", "clerk", "!", "stray", "ask0"))
+    model["clerk"] = [("busy", "", "", "tau", "busy"), ("busy", "boss", "?", "task", "busy")]
+    return model
 
 
 def philosophers(n: int) -> Model:
@@ -158,7 +188,11 @@ FAMILIES = {
     "alltoall-forever": Family(alltoall_forever, lambda n: None, lambda n: 2 * n, lambda n: n),
     "clients": Family(clients, lambda n: 1, lambda n: n, lambda n: 1),
     "commit": Family(commit, lambda n: 1, lambda n: n, lambda n: 2),
+    "recalling-commit": Family(recalling_commit, lambda n: 1, lambda n: n, lambda n: 2),
+    "strict-commit": Family(strict_commit, lambda n: 1, lambda n: n, lambda n: 2),
     "roll-call": Family(roll_call, lambda n: 1, lambda n: n, lambda n: 1),
+    "hidden-hang": Family(hidden_hang, lambda n: 1, lambda n: n, lambda n: 1),
+    "stray-mail": Family(stray_mail, lambda n: 1, lambda n: n, lambda n: 1),
     "philosophers": Family(philosophers, lambda n: 1, lambda n: 4, lambda n: 2),
 }
 

@@ -1,1 +1,8 @@
 executable('scaling', 'scaling.c', dependencies: ksync_dep, build_by_default: false)
+executable(
+  'without',
+  'without.c',
+  include_directories: private_headers,
+  dependencies: ksync_dep,
+  build_by_default: false,
+)

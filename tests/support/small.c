@@ -149,6 +149,44 @@ static void copy_message(dice *d, small_system *s) {
     }
 }
 
+/* A move also leads to a copy of the state that it leads to, which lacks some of that one's moves.
+ */
+static void copy_state(dice *d, small_system *s) {
+    plain_transition entry = s->transitions[roll(d, s->transition_count)];
+    int original = entry.target;
+    entry.target = s->state_count[entry.process];
+    for (int i = s->transition_count; i--;) {
+        plain_transition t = s->transitions[i];
+        bool is_copied = t.process == entry.process && t.source == original && chance(d, 75);
+        t.source = entry.target;
+        if (is_copied)
+            add(s, t);
+    }
+    entry.message += entry.message < TWIN && chance(d, 20) ? TWIN : 0;
+    add(s, entry);
+}
+
+/* Voters that remember their vote, and a boss that tells each the outcome. Some of it is wrong. */
+static void make_vote(dice *d, small_system *s) {
+    int voters = s->process_count - 1;
+    for (int p = 1; p <= voters; p++) {
+        for (int vote = 0; vote < 2; vote++) {
+            add(s, (plain_transition){p, 0, SEND, 0, vote, 1 + vote});
+            for (int outcome = 0; outcome < 2; outcome++) {
+                int heard = 2 * (p - 1) + outcome;
+                int told = 2 * voters + heard;
+                if (chance(d, outcome < vote ? 20 : 95))
+                    add(s, (plain_transition){p, 1 + vote, RECEIVE, 0, outcome, 3 + chance(d, 10)});
+                add(s, (plain_transition){0, heard, RECEIVE, p, vote,
+                                          2 * p + (chance(d, 95) ? outcome | vote : 0)});
+                if (!vote || chance(d, 5))
+                    add(s, (plain_transition){0, told, SEND, p, outcome ^ vote,
+                                              p < voters ? told + 2 : 4 * voters});
+            }
+        }
+    }
+}
+
 static void add_branch(dice *d, small_system *s) {
     plain_transition t =
         chance(d, 60) ? s->transitions[roll(d, s->transition_count)] : random_move(d, s, MESSAGES);
@@ -158,21 +196,21 @@ static void add_branch(dice *d, small_system *s) {
 }
 
 static void sketch(dice *d, small_system *s) {
-    int shape = roll(d, 10);
+    int shape = roll(d, 11);
     *s = (small_system){1 + roll(d, 3), 2 + roll(d, 3), 1 + roll(d, MOST_CHANNELS)};
     for (int p = 0; p < SMALL_PROCESSES; p++)
         s->state_count[p] = 1;
     if (shape < 3) {
         make_tiny_loops(d, s);
     } else {
-        if (shape < 5) {
-            s->kind = 1 + roll(d, 2);
-            s->process_count++;
-        }
-        (shape < 5 ? make_star : trace_run)(d, s);
+        s->kind = shape < 6 ? 1 + roll(d, 2) : s->kind;
+        s->process_count += shape < 5;
+        (shape < 5 ? make_star : shape < 6 ? make_vote : trace_run)(d, s);
         close_loops(d, s, (int[]){0, 60, 100, 100}[roll(d, 4)]);
         for (int count = roll(d, 4); count--;)
             copy_message(d, s);
+        if (chance(d, 20))
+            copy_state(d, s);
         for (int count = chance(d, 55) ? 1 + roll(d, 3) : 0; count--;)
             add_branch(d, s);
     }

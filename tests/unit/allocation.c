@@ -213,7 +213,7 @@ TEST(channels_final_states_and_several_files) {
     ksync_builder_free(builder);
 }
 
-/* Between them: a long queue, a collector, a stuck process, a cycle that grows, and a condition. */
+/* Between them: a long queue, a collector, a hang, a growing cycle, foresight and a condition. */
 TEST(each_method_on_each_question) {
     static const char *const models[] = {
         "A: rec x . { B!a; x, B!b; x, B!z; rec y . B?c; y } B: rec x . { A!c; x, A?a; x, A?b; A?a; "
@@ -221,6 +221,8 @@ TEST(each_method_on_each_question) {
         "H: *?a; *?a; A!b; end  A: H!a; H?b; end  B: H!a; end  C: rec x . D!c; x  D: rec x . C?c; "
         "x",
         "A: rec x . { B!a; x, B!b; x, B!z; B?b; end } B: A!b; rec y . { A?a; y, A?b; y, A?z; end }",
+        "V: { B!yes; { B?go; end, B?stop; end }, B!no; B?stop; end } B: { V?yes; V!go; end, V?no; "
+        "V!stop; end }",
         "automaton a : initial : 0 state 0 : to 0 : when true , 0 ! m ; to 1 : when true , 0 ! n "
         ";\n"
         "automaton b : initial : 0 state 0 : to 0 : when true , 0 ? m ;\n"

@@ -233,7 +233,7 @@ static void run_trial(void) {
 TEST(no_engine_contradicts_the_oracle_or_another) {
     static const char *const reductions[NEW_REDUCTIONS] = {
         "merging",  "pooling",     "stubborn processes", "cutting",
-        "freezing", "equal sends", "collecting"};
+        "freezing", "equal sends", "collecting",         "foresight"};
     uint32_t first = setting("KSYNC_TEST_SEED", 0);
     uint32_t systems = setting("KSYNC_TEST_SYSTEMS", 3000);
     for (current_seed = first; current_seed < first + systems; current_seed++)

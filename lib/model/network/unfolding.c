@@ -1,24 +1,29 @@
 #include "model/network/unfolding.h"
 
-/* A queue is a list of the steps that sent its messages, from `first` to `last` through `behind`.
- */
+/* A queue is a list of the steps that sent its mail, from `first` to `last` through `behind`. */
 typedef struct {
     const ks_network *merged, *unmerged;
     ks_indices states, first, last, behind, labels;
 } unfolder;
 
+/* What became of a state or a label. The map is empty if nothing was merged. */
+static uint32_t image(const ks_indices *map, uint32_t item) {
+    return map->count ? map->at[item] : item;
+}
+
 static bool stands_for(const unfolder *u, const ks_net_move *merged, const ks_net_move *move) {
-    if (move->action != merged->action || u->merged->state_of.at[move->target] != merged->target)
+    if (move->action != merged->action ||
+        image(&u->merged->state_of, move->target) != merged->target)
         return false;
     if (move->action == KSYNC_ACTION_SILENT)
         return true;
     uint32_t head = u->first.at[move->queue];
-    return u->merged->label_of.at[move->label] == merged->label &&
+    return image(&u->merged->label_of, move->label) == merged->label &&
            (move->action == KSYNC_ACTION_SEND ||
             (head != KSYNC_NONE && u->labels.at[head] == move->label));
 }
 
-/* Like states have like moves, so there always is one. */
+/* Like states have like moves, and a twin stands in only for this move, so there always is one. */
 static uint32_t take_like_move(unfolder *u, const ks_net_move *merged, uint32_t step) {
     uint32_t index = u->unmerged->states.at[u->states.at[merged->process]].moves.first;
     while (!stands_for(u, merged, &u->unmerged->moves.at[index]))
@@ -37,7 +42,7 @@ static uint32_t take_like_move(unfolder *u, const ks_net_move *merged, uint32_t 
 }
 
 static bool unmerge(ks_budget *budget, const ks_network *network, ks_path *path) {
-    unfolder u = {network, network->unmerged};
+    unfolder u = {network, network->unmerged ? network->unmerged : network};
     bool ok = KS_FILL(NULL, &u.first, u.unmerged->queues.count, KS_NONE_BYTE) &&
               KS_FILL(NULL, &u.last, u.unmerged->queues.count, 0) &&
               KS_FILL(NULL, &u.behind, path->count, KS_NONE_BYTE) &&
@@ -52,7 +57,7 @@ static bool unmerge(ks_budget *budget, const ks_network *network, ks_path *path)
 
 bool ksync__unfold(const ks_task *task, ks_path *path) {
     const ks_network *network = task->question->network;
-    if (network->unmerged && !unmerge(task->budget, network, path))
+    if (!unmerge(task->budget, network, path))
         return false;
     network = network->unmerged ? network->unmerged : network;
     for (size_t i = 0; i < path->count; i++) {

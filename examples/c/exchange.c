@@ -1,5 +1,4 @@
-/* Builds a word, and asks whether it is prime, what its P-graph is, and whether a system reaches
- * it. */
+/* Asks whether a word is prime, what its P-graph is, and whether a system reaches it. */
 #include <libksync.h>
 #include <stdio.h>
 #include <string.h>

@@ -100,8 +100,7 @@ bool parse_arguments(invocation *call, int count, char **arguments) {
         long_options[id] = (struct option){OPTIONS[id].flag + strlen("--"),
                                            OPTIONS[id].value ? required_argument : no_argument,
                                            NULL, FIRST_LONG_OPTION + id};
-    /* The leading '-' hands over operands in turn, so options may follow them in every C
-     * library. */
+    /* The leading '-' hands over operands in turn, so options may follow them in any C library. */
     call->operands = arguments;
     call->finals = calloc((size_t)count, sizeof *call->finals);
     if (!call->finals)

@@ -128,6 +128,14 @@ static bool is_idle_earlier(const invocation *call, uint32_t index, uint32_t pro
     return false;
 }
 
+static void say_as_argument(report *out, const char *name) {
+    const char *quote = strpbrk(name, " '\"$&()*;<>?[\\]`{|}~!#") ? "'" : "";
+    say(out, "%s", quote);
+    for (const char *at = name; *at; at++)
+        say(out, *at == '\'' ? "'\\%c'" : "%c", *at);
+    say(out, "%s", quote);
+}
+
 /* If every process waits from the start, none of them is a server. */
 static void suggest_finals(report *out) {
     const invocation *call = out->call;
@@ -146,10 +154,10 @@ static void suggest_finals(report *out) {
         idle > 1 ? "processes wait in their initial states"
                  : "a process waits in its initial state");
     for (uint32_t i = 0; get_fault(call, i, &f); i++) {
-        const char *name = process_name(call, f.process);
-        const char *quote = strpbrk(name, " \"$&()*;<>?[\\]`{|}~!#") ? "'" : "";
-        if (!is_idle_earlier(call, i, f.process))
-            say(out, " --final %s%s%s", quote, name, quote);
+        if (is_idle_earlier(call, i, f.process))
+            continue;
+        say(out, " --final ");
+        say_as_argument(out, process_name(call, f.process));
     }
     say(out, "\n");
 }

@@ -21,13 +21,15 @@ static void interrupt(int signal_number) {
     interrupted = 1;
 }
 
+/* The bound rises above 1 only where the degree is asked for. */
 static ksync_bool report(void *unused, uint64_t nodes, uint64_t lower_bound, uint64_t memory) {
     (void)unused;
-    if (on_terminal && ++reports % REPORTS_PER_UPDATE == 0)
-        (void)fprintf(stderr,
-                      "%s%" PRIu64 " nodes, %" PRIu64 " MiB, degree at least %" PRIu64
-                      " (Ctrl-C stops)",
-                      CLEAR_LINE, nodes, memory >> 20, lower_bound);
+    if (!on_terminal || ++reports % REPORTS_PER_UPDATE)
+        return interrupted;
+    (void)fprintf(stderr, "%s%" PRIu64 " nodes, %" PRIu64 " MiB", CLEAR_LINE, nodes, memory >> 20);
+    if (lower_bound > 1)
+        (void)fprintf(stderr, ", degree at least %" PRIu64, lower_bound);
+    (void)fputs(" (Ctrl-C stops)", stderr);
     return interrupted;
 }
 

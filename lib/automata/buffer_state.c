@@ -25,8 +25,7 @@ static ksync_status deliver(ksync_buffer_state **state, bool ok) {
     return ks_outcome(NULL, ok);
 }
 
-/* Passes on, from earlier events to later ones, the mailboxes whose unmatched sends precede
- * each. */
+/* Passes on, from earlier events to later, the mailboxes whose unmatched sends precede each. */
 static void collect_late_sends(const ksync_msc *msc, const ks_graph *order,
                                const ks_components *sorted, uint64_t *up_to, ks_buffer *buffers) {
     const ks_event *events = msc->events.at;

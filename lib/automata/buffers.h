@@ -14,8 +14,7 @@ struct ksync_buffer_state {
     ks_buffer buffers[KS_MASK_BITS];
 };
 
-/* Copies a state, or the empty one for NULL, in the numbering of a roster that has all its
- * names. */
+/* Copies a state, or the empty one for NULL, in the numbering of a roster with all its names. */
 void ksync__buffers_load(const ks_roster *roster, const ksync_buffer_state *state,
                          ks_buffer *buffers);
 

@@ -1,5 +1,4 @@
-/* Finiteness and the longest word. A trim automaton accepts finitely many words if it has no
- * cycle. */
+/* Finiteness and the longest word. A trim automaton without a cycle has finitely many words. */
 #include "automata/operations.h"
 
 typedef struct {
@@ -33,8 +32,7 @@ static void release(lengths *l) {
     KS_RELEASE(NULL, &l->longest);
 }
 
-/* A longest path of a trim automaton cannot be extended, so it starts and ends where a word
- * does. */
+/* A longest path of a trim automaton cannot be extended, so it starts and ends as a word does. */
 static bool spell_longest(const lengths *l, ksync_exchange **word) {
     const ks_graph *graph = &l->trim.graph;
     const uint32_t *longest = l->longest.at;

@@ -15,8 +15,7 @@ bool ksync__determinize(ks_budget *budget, const void *automaton, ksync_automato
 /* The states of the first operand keep their numbers. */
 bool ksync__unite(ks_budget *budget, const void *operands, ksync_automaton *result);
 
-/* A subset accepts if it has an accepting state below `split` or one from there on, but not
- * both. */
+/* A subset accepts if it has an accepting state below `split` or from there on, but not both. */
 bool ksync__subsets(ks_budget *budget, const ksync_automaton *automaton, uint32_t split,
                     ksync_automaton *result);
 

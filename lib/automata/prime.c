@@ -1,5 +1,6 @@
-/* The automaton of prime exchanges. Its states are abstract P-graphs, and those with one vertex
- * accept. */
+/*
+ * The automaton of prime exchanges. Its states are abstract P-graphs; those of one vertex accept.
+ */
 #include "automata/prime.h"
 
 #include "automata/abstraction.h"
@@ -19,8 +20,7 @@ typedef struct {
 static uint32_t number_graph(ks_budget *budget, product *p, const ks_pgraph *graph) {
     if (!ksync__pgraph_encode(budget, graph, &p->bytes))
         return KSYNC_NONE;
-    return ksync__intern_add(budget, &p->graphs,
-                             (ks_slice){(const char *)p->bytes.at, p->bytes.count});
+    return ksync__intern_add(budget, &p->graphs, KS_SLICE_OF_VECTOR(&p->bytes));
 }
 
 static uint32_t step(ks_budget *budget, product *p, uint32_t graph, uint32_t letter) {

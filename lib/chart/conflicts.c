@@ -1,5 +1,4 @@
-/* Conflict graphs with all their edges. The edges into a message come from what precedes its
- * events. */
+/* Conflict graphs with all their edges. Those into a message come from what precedes its events. */
 #include "chart/conflicts.h"
 
 #include <stdlib.h>

@@ -58,8 +58,7 @@ bool ksync__order_mailboxes(ks_budget *budget, const ksync_msc *msc, uint32_t he
     return ok;
 }
 
-/* A sender's line orders each queue's sends already, so each must only be received in that order.
- */
+/* A sender's line orders each queue's sends already, so they need only be received in order. */
 static bool order_pairs(const ksync_msc *msc, ks_graph *graph) {
     ks_arcs arcs = {0};
     ks_table pairs = {.width = 1};

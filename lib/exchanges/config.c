@@ -23,8 +23,7 @@ void ksync__send_unmatched(ks_config *config, uint32_t sender, ks_mask receivers
     }
 }
 
-/* A send that is not after its mailbox's cut puts that cut after every cut that the send is
- * after. */
+/* A send that is not after its mailbox's cut puts that cut after each that the send is after. */
 static void send_before_cut(ks_config *config, uint32_t sender, uint32_t receiver,
                             ks_mask matched) {
     ks_row beyond = config->rows[receiver];

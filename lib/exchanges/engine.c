@@ -201,8 +201,7 @@ static bool is_needed(const engine *e) {
     return e->task.question->kind == KS_ASK_DEGREE;
 }
 
-/* Degree 1 needs no search for a witness: any first message will do, and a received one reads best.
- */
+/* Degree 1 needs no search for a witness: any first message will do, and best a received one. */
 static void offer_first_message(engine *e) {
     const ks_group *group = &e->group;
     uint32_t best = KS_STEP_END;

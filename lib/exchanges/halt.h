@@ -7,8 +7,10 @@
 
 #include "exchanges/context.h"
 
-/* Whether last runs lead from the node to a halt that the goal wants. They go to `steps`, and the
- * one that hangs, if the goal asks for one, to `hanging`. */
+/*
+ * Whether last runs lead from the node to a halt that the goal wants. They go to `steps`, and the
+ * one that hangs, if the goal asks for one, to `hanging`.
+ */
 bool ksync__test_halt(ks_context *context, const ks_config *node, ks_indices *steps,
                       uint32_t *hanging);
 

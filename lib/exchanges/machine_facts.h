@@ -4,8 +4,7 @@
 
 #include "exchanges/group.h"
 
-/* Fills in the rest of a machine's states from their moves, and adds its part of the group's
- * bounds. */
+/* Fills in the rest of a machine's states from their moves, and adds to the group's bounds. */
 bool ksync__find_machine_facts(ks_budget *budget, ks_group *group, uint32_t process);
 
 /* The strongly connected components of a machine, under its sends or under all its moves. */

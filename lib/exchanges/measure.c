@@ -60,8 +60,7 @@ static uint32_t heaviest_through(const measurement *m, uint32_t arc) {
     return beyond ? beyond + ks_step_is_message(m->prefixes->arc_steps.at[arc]) : 0;
 }
 
-/* Gives a prefix on a cycle that leads to a complete one, or KSYNC_NONE. Every cycle holds a
- * message. */
+/* A prefix on a cycle that leads to a complete one, or KSYNC_NONE. Every cycle holds a message. */
 static uint32_t weigh(measurement *m) {
     for (size_t i = 0; i < m->prefixes->complete.count; i++)
         *heaviest_from(m, m->prefixes->complete.at[i]) = 1;

@@ -30,8 +30,7 @@ static inline const uint64_t *ks_node_sets(const ks_nodes *nodes, uint32_t node)
 /* A node that subsumes this key and these sets, or KSYNC_NONE. Threads may call it together. */
 uint32_t ksync__nodes_find(const ks_nodes *nodes, const uint64_t *key, const uint64_t *sets);
 
-/* As above, with sets that are in their table, and adds the node if none subsumes it. KSYNC_NONE on
- * failure. */
+/* As above, with sets from their table. Adds it if no node subsumes it. KSYNC_NONE on failure. */
 uint32_t ksync__nodes_add(ks_budget *budget, ks_nodes *nodes, const uint64_t *key, uint32_t sets,
                           uint32_t parent, const uint32_t *steps, size_t step_count);
 

@@ -5,8 +5,7 @@
 #include "exchanges/reductions/lazy_sends.h"
 
 typedef struct {
-    /* The pivots whose first receive precedes the latest message of each half; 0 before it has
-     * one. */
+    /* The pivots whose first receive precedes each half's latest message; 0 before it has one. */
     ks_mask sender_after, receiver_after;
     uint16_t mid;       /* where the sending half must stop, until it has */
     uint16_t receiving; /* the state of the receiving half */

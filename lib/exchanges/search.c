@@ -16,8 +16,7 @@ enum {
     PREFETCH_DISTANCE = 8
 };
 
-/* Neighbours share successors, so long stretches save work. They shrink so that all end
- * together. */
+/* Neighbours share successors, so long stretches save work. They shrink, so all end together. */
 static void work_on_batch(void *data, uint32_t member) {
     ks_exploration *e = data;
     ks_worker *worker = &e->workers.at[member];

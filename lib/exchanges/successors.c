@@ -20,8 +20,7 @@ static bool is_known(ks_worker *worker, const uint64_t *packed, const uint64_t *
     return true;
 }
 
-/* Fills `packed` with the key and the number of the sets, and looks for it. Also true on
- * failure. */
+/* Fills `packed` with the key and the number of the sets, and looks for it. True on failure. */
 static bool pack_and_find(ks_worker *worker, const ks_config *next, uint64_t *packed) {
     const ks_search *search = worker->search;
     const ks_table *stored = &search->nodes.sets;

@@ -9,8 +9,10 @@ typedef struct {
     ks_indices states, earlier; /* sets of states, while a word is read backwards */
 } spelling;
 
-/* Adds to `earlier`, and to `member`, the sources of such transitions into `from`, which may be
- * `earlier`. */
+/*
+ * Adds to `earlier`, and to `member`, the sources of such transitions into `from`, which may be
+ * `earlier`.
+ */
 static bool add_sources(spelling *s, const ks_machine *machine, const ks_indices *from,
                         ksync_action action, ks_label label, uint8_t *member) {
     ks_budget *budget = s->budget;

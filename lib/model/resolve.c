@@ -2,7 +2,8 @@
 
 #include "support/nearest.h"
 
-ksync_status ksync__resolve_process(const ksync_system *system, const char *name, uint32_t *process,
+/* These two suggest the nearest name when they fail. */
+static ksync_status resolve_process(const ksync_system *system, const char *name, uint32_t *process,
                                     ksync_error **error) {
     ks_nearest nearest;
     *process = ksync__intern_find(&system->process_names, ks_slice_of(name));
@@ -12,7 +13,7 @@ ksync_status ksync__resolve_process(const ksync_system *system, const char *name
                    ksync__advise(&nearest, ks_slice_of(name), &system->process_names));
 }
 
-ksync_status ksync__resolve_state(const ksync_system *system, uint32_t process, const char *name,
+static ksync_status resolve_state(const ksync_system *system, uint32_t process, const char *name,
                                   uint32_t *state, ksync_error **error) {
     ksync_status status = ksync_system_find_state(system, process, name, state);
     if (status != KSYNC_OK || *state != KSYNC_NONE)
@@ -32,12 +33,12 @@ ksync_status ksync_system_look_up(const ksync_system *system, const char *proces
         return ks_null_argument(error);
     uint32_t owner = 0;
     uint32_t found = 0;
-    ksync_status status = ksync__resolve_process(system, process_name, &owner, error);
+    ksync_status status = resolve_process(system, process_name, &owner, error);
     if (status != KSYNC_OK)
         return status;
     found = system->processes.at[owner].initial;
     if (state_name)
-        status = ksync__resolve_state(system, owner, state_name, &found, error);
+        status = resolve_state(system, owner, state_name, &found, error);
     KS_GIVE(process, owner);
     KS_GIVE(state, found);
     return status;
@@ -48,9 +49,9 @@ static ksync_status resolve_pair(const ksync_system *system, const char *process
                                  const char *state_name, ks_arcs *pairs, ksync_error **error) {
     uint32_t process = 0;
     uint32_t state = 0;
-    ksync_status status = ksync__resolve_process(system, process_name, &process, error);
+    ksync_status status = resolve_process(system, process_name, &process, error);
     if (status == KSYNC_OK)
-        status = ksync__resolve_state(system, process, state_name, &state, error);
+        status = resolve_state(system, process, state_name, &state, error);
     if (status != KSYNC_OK)
         return status;
     const ks_process *owner = &system->processes.at[process];

@@ -27,10 +27,4 @@ bool ksync__resolve_bad_state(const ksync_system *system, const ks_bad_state *ba
 
 void ksync__resolved_release(ks_resolved_target *resolved);
 
-/* These two suggest the nearest name when they fail. */
-ksync_status ksync__resolve_process(const ksync_system *system, const char *name, uint32_t *process,
-                                    ksync_error **error);
-ksync_status ksync__resolve_state(const ksync_system *system, uint32_t process, const char *name,
-                                  uint32_t *state, ksync_error **error);
-
 #endif

@@ -4,13 +4,15 @@ static bool comes_before(ks_place a, ks_place b) {
     return a.file != b.file ? a.file < b.file : a.line < b.line;
 }
 
-bool ksync__warn_list(ks_warnings *warnings, ks_place place, const char *format,
-                      va_list arguments) {
+bool ksync__warn(ks_warnings *warnings, ks_place place, const char *format, ...) {
     if (!ks_takes_warnings(warnings))
         return true;
     ks_text text = {0};
     if (warnings->all.count < KS_MOST_WARNINGS) {
+        va_list arguments;
+        va_start(arguments, format);
         ksync__text_format_list(&text, format, arguments);
+        va_end(arguments);
     } else {
         ksync__text_add(&text, "there are more warnings, which are not listed");
         place = KS_NOWHERE;
@@ -28,14 +30,6 @@ bool ksync__warn_list(ks_warnings *warnings, ks_place place, const char *format,
         at[0] = at[-1];
     *at = added;
     return true;
-}
-
-bool ksync__warn(ks_warnings *warnings, ks_place place, const char *format, ...) {
-    va_list arguments;
-    va_start(arguments, format);
-    bool ok = ksync__warn_list(warnings, place, format, arguments);
-    va_end(arguments);
-    return ok;
 }
 
 ksync_status ksync__give_warning(const ks_warnings *warnings, const ks_intern *files,

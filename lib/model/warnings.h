@@ -31,8 +31,6 @@ static inline bool ks_takes_warnings(const ks_warnings *warnings) {
 
 /* A sentence that the list has already is not added again. False for lack of memory. */
 bool ksync__warn(ks_warnings *warnings, ks_place place, const char *format, ...) KS_PRINTF(3, 4);
-bool ksync__warn_list(ks_warnings *warnings, ks_place place, const char *format, va_list arguments)
-    KS_PRINTF(3, 0);
 
 /* The public view of one warning. */
 ksync_status ksync__give_warning(const ks_warnings *warnings, const ks_intern *files,

@@ -156,8 +156,7 @@ static bool show(const lister *l, const listed *fault, ks_shown *shown) {
     return ok;
 }
 
-/* The witness of an unspecified reception is cut down to it, and that of a halt takes in all
- * groups. */
+/* An unspecified reception's witness is cut down to it, and a halt's takes in all groups. */
 static bool is_shown_by(const listed *fault, const listed *first) {
     if (!same_path(fault, first))
         return false;

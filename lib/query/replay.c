@@ -27,8 +27,7 @@ typedef struct {
     size_t ticks;
 } replay;
 
-/* The script has a step for each of the path's, which says what label of the wiring an event has.
- */
+/* The script has a step for each of the path's, which gives the wiring's label for an event. */
 static bool make_chart(replay *r, const ks_path *path) {
     ks_script script = {0};
     ks_table known = {.width = 2};
@@ -170,8 +169,7 @@ static bool move_silently(replay *r, uint32_t process, uint32_t from, uint32_t t
     return true;
 }
 
-/* Silent moves can outnumber the events many times over, so past a limit only the last are listed.
- */
+/* Silent moves can far outnumber the events, so past a limit only the last are listed. */
 static bool list_moves(replay *r, const ks_question *group, ks_indices *states, ks_path *moves) {
     size_t most = moves->count + r->moves.count + MOST_SILENT_STEPS;
     for (size_t i = 0; i < r->moves.count; i++) {

@@ -1,5 +1,4 @@
-/* The search over exchanges forgets states and silent moves. Replaying its path finds them again.
- */
+/* The search over exchanges forgets states and silent moves. Replaying its path finds them. */
 #ifndef KS_QUERY_REPLAY_H
 #define KS_QUERY_REPLAY_H
 

@@ -8,8 +8,7 @@ typedef enum {
     /* With all reductions. If it ends, it has settled every goal for queues of any size. */
     KS_REDUCED_SEARCH,
 
-    /* Every move, breadth first. It finds the shortest witnesses, and all that the first can miss.
-     */
+    /* Every move, breadth first. It finds the shortest witnesses, and all that the first misses. */
     KS_PLAIN_SEARCH,
 
     /* Every move, with queues of length 1, then 2, and so on. It says how far an "unknown" got. */
@@ -22,7 +21,6 @@ typedef enum {
      * one ends.
      */
     KS_CAPPED_SEARCH,
-
 } ks_queue_search;
 
 const ks_engine *ksync__queues_engine(void);

@@ -15,8 +15,7 @@ typedef struct {
     ks_bytes moves, is_read; /* by process and by queue, in the component at hand */
 } examiner;
 
-/* Marks the nodes that lead to a marked one. Most edges lead on, so it goes backwards. True if
- * done. */
+/* Marks the nodes that lead to a marked one; backwards, as most edges lead on. True if done. */
 static bool sweep(ks_queue_graph *g, uint8_t *marks) {
     for (uint32_t node = ks_node_total(g); node--;)
         marks[node] |= marks[g->onward.at[node]];

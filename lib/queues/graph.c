@@ -18,8 +18,7 @@ bool ksync__queue_graph_start(ks_task task, uint32_t reductions, ks_queue_graph 
               KS_PUSH(budget, &graph->came_by, KSYNC_NONE) && KS_PUSH(budget, &graph->onward, 0) &&
               KS_FILL(budget, &graph->is_taken, task.question->network->moves.count, 0) &&
               ksync__pack_initial(budget, &graph->worker.stepper.here, bytes) &&
-              ksync__intern_add(budget, &graph->nodes,
-                                (ks_slice){(const char *)bytes->at, bytes->count}) != KSYNC_NONE;
+              ksync__intern_add(budget, &graph->nodes, KS_SLICE_OF_VECTOR(bytes)) != KSYNC_NONE;
     bytes->count = 0;
     return ok;
 }

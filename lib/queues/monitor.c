@@ -83,7 +83,7 @@ static bool load(ks_budget *budget, ks_monitor *m, ks_slice before, uint32_t pen
 static void send(ks_monitor *m, uint32_t process, uint32_t place) {
     uint32_t sent = m->processes + place;
     uint32_t own = m->classes - 1;
-    for (uint32_t class = 0; class < own; class ++) {
+    for (uint32_t class = 0; class < own; ++class) {
         if (has(to(m, class), process)) {
             put(to(m, class), sent);
             join(m, from(m, own), from(m, class));
@@ -106,7 +106,7 @@ static void receive(ks_monitor *m, uint32_t process, uint32_t place) {
     uint64_t *earlier = m->scratch.at; /* the pending messages that reach the process or it */
     uint64_t *later = earlier + m->words;
     uint64_t *heard_later = later + m->words;
-    for (uint32_t class = 0; class < m->classes; class ++) {
+    for (uint32_t class = 0; class < m->classes; ++class) {
         bool leads_in = has(to(m, class), process) || has(to(m, class), received);
         bool leads_out = has(from(m, class), received);
         if (leads_in)
@@ -120,7 +120,7 @@ static void receive(ks_monitor *m, uint32_t process, uint32_t place) {
     join(m, heard_later, heard(m, place));
     put(heard_later, process);
     m->has_rs_cycle = has(crossed(m, place), process);
-    for (uint32_t class = 0; class < m->classes; class ++) {
+    for (uint32_t class = 0; class < m->classes; ++class) {
         if (has(to(m, class), process) || has(to(m, class), received))
             join(m, to(m, class), later);
         if (has(from(m, class), received))
@@ -150,7 +150,7 @@ static int compare_classes(const ks_monitor *m, uint32_t a, uint32_t b) {
 /* By insertion, since a step leaves most classes in order. Forgotten ones are left out. */
 static void sort_classes(ks_monitor *m) {
     m->order.count = 0;
-    for (uint32_t class = 0; class < m->classes; class ++) {
+    for (uint32_t class = 0; class < m->classes; ++class) {
         uint64_t any = 0;
         for (uint32_t i = 0; i < m->words; i++)
             any |= from(m, class)[i];

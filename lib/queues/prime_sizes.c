@@ -1,7 +1,6 @@
 #include "queues/prime_sizes.h"
 
-/* A place is a node and a set of its classes, as numbers in a row. Place 0 is the end of all walks.
- */
+/* A place is a node and a set of its classes, as numbers in a row. All walks end at place 0. */
 typedef struct {
     uint32_t from, to, edge;
     bool counts;
@@ -46,7 +45,7 @@ static bool walk_back(sizer *s, uint32_t place, uint32_t edge, const ks_indices 
     const ks_net_move *move =
         &s->stepper->here.network->moves.at[s->graph->edges.at[edge].move & ~KS_UNMATCHED];
     stride taken = {place, 0, edge};
-    for (uint32_t class = 0; class < after->count; class ++) {
+    for (uint32_t class = 0; class < after->count; ++class) {
         if (!ks_set_has(classes, after->at[class]))
             continue;
         if (move->action == KSYNC_ACTION_SEND && class + 1 == after->count)

@@ -165,7 +165,7 @@ static bool take_step(sampler *s) {
     ks_budget *budget = s->task.budget;
     ks_stepper *stepper = &s->stepper;
     bool measures = s->task.question->kind == KS_ASK_DEGREE;
-    if (!ksync__stand_at(stepper, (ks_slice){(const char *)s->node.at, s->node.count}) ||
+    if (!ksync__stand_at(stepper, KS_SLICE_OF_VECTOR(&s->node)) ||
         (!measures && !report_goals(s)) ||
         !ksync__choose_moves(budget, &stepper->here, NULL, &stepper->chooser))
         return false;

@@ -23,8 +23,7 @@ void ksync__check_nesting(ks_scanner *scanner, size_t depth);
 void ksync__bind(ks_scanner *scanner, ks_bindings *bindings, ks_token name, ks_binding binding);
 void ksync__unbind_down_to(ks_bindings *bindings, size_t count);
 
-/* NULL, with the error, if it is unbound, or if no more than `guards` actions came before its
- * binding. */
+/* NULL, with the error, if it is unbound, or if all `guards` actions came before its binding. */
 const ks_binding *ksync__find_binding(ks_scanner *scanner, const ks_bindings *bindings,
                                       ks_token name, size_t guards);
 

@@ -11,8 +11,7 @@ enum {
 
 ksync_status ksync__check_input_size(uint64_t size, ksync_error **error);
 
-/* `text` ends with a NUL that its count leaves out. `legacy` tells that Windows-1252 was
- * assumed. */
+/* `text` ends with a NUL that its count leaves out. `legacy` says Windows-1252 was assumed. */
 ksync_status ksync__decode(const char *bytes, uint64_t size, ks_text *text, bool *legacy,
                            ksync_error **error);
 

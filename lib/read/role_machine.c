@@ -1,5 +1,4 @@
-/* One role's machine in DOT, as nuScr, Scribble and Rumpsteak write it: edges like "S!login(i32)".
- */
+/* One role's machine in DOT, as nuScr, Scribble and Rumpsteak write it, with edges like "S!m()". */
 #include "read/readers.h"
 #include "read/signature.h"
 

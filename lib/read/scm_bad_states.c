@@ -51,8 +51,7 @@ static uint32_t find_state(ks_scanner *scanner, ksync_system *draft, uint32_t pr
         ksync__text_format(
             &note, "the bad state on line %u names state %.*s, which %s does not have", state.line,
             KS_QUOTE(state.text), ks_name(&draft->process_names, process));
-        (void)ks_allocated(scanner, ksync__text_intern(&note, &draft->notes) != KSYNC_NONE);
-        ksync__text_release(&note);
+        ks_add_note(scanner, draft, &note);
     }
     return ks_read_state(scanner, draft, process, state);
 }

@@ -55,8 +55,7 @@ static bool receives_from(const ks_net_move *move, uint32_t queue) {
     return move->action == KSYNC_ACTION_RECEIVE && move->queue == queue;
 }
 
-/* Adds to `set` the nodes from which choices lead into it, given how many outcomes each still
- * needs. */
+/* Adds to `set` the nodes whose choices lead into it, given how many outcomes each still needs. */
 static void spread(ks_game *g, ks_bytes *set) {
     for (uint32_t node = 0; node < set->count; node++)
         if (set->at[node])

@@ -91,8 +91,7 @@ static void place_lines(const ksync_msc *msc, ks_chart_layout *layout) {
                            ks_is_told(&msc->story) ? LEAST_STORY_WIDTH : LEAST_WIDTH);
 }
 
-/* An arrow that is level for more than its label needs a row that is free on each line it
- * passes. */
+/* An arrow that is level for more than its label needs a row that is free on all lines passed. */
 static uint64_t take_row(ks_lifeline *lines, ks_label label, uint64_t top) {
     uint32_t first = label.sender < label.receiver ? label.sender : label.receiver;
     uint32_t last = label.sender + label.receiver - first;

@@ -1,5 +1,4 @@
-/* Where the parts of a chart go in a picture. Distances are whole pixels, so no locale touches
- * them. */
+/* Where the parts of a chart go in a picture. Distances are whole pixels, safe from locales. */
 #ifndef KS_CHART_LAYOUT_H
 #define KS_CHART_LAYOUT_H
 

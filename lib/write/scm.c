@@ -178,8 +178,7 @@ static void write_condition(writer *w, const char *condition) {
     }
 }
 
-/* What is not kept becomes a guard that always holds, so that the rest is not taken as checkable.
- */
+/* What is not kept becomes a guard that always holds, so the rest is not taken as checkable. */
 static void write_bad_state(writer *w, size_t index) {
     const ks_bad_state *bad = &w->system->bad_states.at[index];
     bool whole = ks_is_plain(bad) || (!bad->opaque && keeps_channels(w));

@@ -1,5 +1,4 @@
-/* Draws a laid-out chart. It uses no identifier or style sheet, so pictures can share a web
- * page. */
+/* Draws a laid-out chart. It uses no identifier or style sheet, so pictures can share a page. */
 #include "support/text.h"
 #include "support/utf8.h"
 #include "write/chart_layout.h"

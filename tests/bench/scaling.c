@@ -16,8 +16,7 @@ static double now(void) {
     return (double)time.tv_sec + (double)time.tv_nsec * 1e-9;
 }
 
-/* Rounds of a ring. The first half of the messages form one exchange, and the rest many small
- * ones. */
+/* Rounds of a ring. Half of the messages form one exchange, and the rest many small ones. */
 static ksync_status make_chart(uint32_t messages, ksync_msc **msc) {
     ksync_status status = ksync_msc_new(msc);
     for (uint32_t sent = 0, size = messages / 2; !status && sent < messages;

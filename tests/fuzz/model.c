@@ -1,5 +1,4 @@
-/* Reads a model in FUZZED_FORMAT. What is read must keep its answers when written and read again.
- */
+/* Reads a model in FUZZED_FORMAT. It must keep its answers when written and read again. */
 #include "fuzz.h"
 
 typedef struct {

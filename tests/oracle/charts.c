@@ -47,8 +47,7 @@ static int smallest_seed(const plain_chart *chart, const int *factor_of, bool *i
     return best;
 }
 
-/* Cuts off the smallest possible first factor, again and again. No other cutting has smaller
- * pieces. */
+/* Cuts off the smallest possible first factor, again and again. No cutting has smaller pieces. */
 int chart_degree(const plain_chart *chart, int *factor_of) {
     int *own = calloc((size_t)chart->count + 1, sizeof *own);
     bool *inside = calloc((size_t)chart->count + 1, sizeof *inside);

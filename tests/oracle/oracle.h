@@ -79,8 +79,7 @@ bool replay(const plain_system *system, plain_chart *execution, bool *ends, int 
 
 typedef void (*execution_visitor)(void *data, const plain_chart *execution, const int *states);
 
-/* Visits every configuration and chart of up to `max_events` events. True if there were no
- * others. */
+/* Visits every configuration and chart of up to `max_events` events. True if that was all. */
 bool visit_executions(const plain_system *system, int max_events, int max_visits,
                       execution_visitor visit, void *data);
 

@@ -1,6 +1,7 @@
 """ksync verify, and the other commands on other queues than mailboxes."""
 
 import re
+import shlex
 import xml.etree.ElementTree as xml
 
 from harness import ENDLESS, ProgramTest, families, main
@@ -59,6 +60,13 @@ class Verify(ProgramTest):
         hanging = IDLE_SERVER.replace("ok; end", "ok; server?bye; end")
         self.assertIn(("deadlock", "client"), self.faults(hanging))
         self.assertNotIn("--final", self.ksync("verify", "-", stdin=hanging, status=1).stdout)
+
+    def test_the_suggestion_can_be_pasted_into_a_shell(self):
+        model = IDLE_SERVER.replace("server", "it's$1")
+        advice = self.ksync("verify", "-", stdin=model, status=1).stdout
+        options = shlex.split(re.search(r"--final .*", advice)[0])
+        self.assertEqual(options, ["--final", "it's$1"])
+        self.assertEqual(self.faults(model, *options), set())
 
     def test_the_default_queues_are_those_of_the_format(self):
         race = "a: c!m; end  b: c!n; end  c: a?m; b?n; end"
@@ -123,7 +131,7 @@ class Verify(ProgramTest):
 
     def test_large_families_in_any_order_and_under_any_names(self):
         sizes = {"burst": 64, "ring": 100, "pipeline": 100, "clients": 100, "commit": 40}
-        sizes |= {"alltoall": 16, "philosophers": 16, "alltoall-forever": 5}
+        sizes |= {"alltoall": 16, "philosophers": 16, "alltoall-forever": 5, "strict-commit": 40}
         for name, size in sizes.items():
             self.ksync("verify", "-", stdin=families.fsa(name, size, 1))
 

@@ -7,19 +7,16 @@
 /* `rings` rings apart. In each, `size` peers send right and then receive: the degree is `size`. */
 ksync_system *ring_model(int size, int rings);
 
-/* Two peers each send `size` messages and then receive as many, for ever: the degree is 2 *
- * `size`. */
+/* Two peers each send `size` messages and then receive as many, for ever: degree 2 * `size`. */
 ksync_system *burst_model(int size);
 
-/* Each peer sends to all and then hears from all, for ever. One exchange has a vast inner
- * search. */
+/* Each peer sends to all and then hears from all, for ever. Its inner searches are vast. */
 ksync_system *all_to_all_model(int size);
 
 /* A boss asks all voters and takes their answers in any order: 2^`size` nodes, and degree 1. */
 ksync_system *poll_model(int size);
 
-/* The boss of a poll idles between votes, and then calls each voter in turn. Nothing reduces that.
- */
+/* The boss of a poll idles between votes, then calls each voter in turn. Nothing reduces that. */
 ksync_system *roll_call_model(int size);
 
 #endif

@@ -283,8 +283,7 @@ typedef struct {
     plain_event *letters;
 } sampler;
 
-/* Takes the sends of the last few factors. They need not be an exchange: it is only a likely
- * word. */
+/* Takes the sends of the last few factors. They need not be an exchange, only a likely word. */
 static void sample_suffix(void *data, const plain_chart *execution, const int *states) {
     sampler *s = data;
     int factor_of[MAX_WORD_EVENTS];

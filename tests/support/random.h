@@ -37,8 +37,7 @@ plain_chart random_word(dice *d, int processes, int max_length, plain_event *eve
 /* The same word as text. The caller frees it. */
 char *word_text(const plain_chart *word);
 
-/* A word of the subject: the end of a random execution if that is an exchange, sometimes
- * changed. */
+/* A word of the subject: the end of a random execution if it is an exchange, perhaps changed. */
 plain_chart likely_word(dice *d, const subject *s, plain_event *events);
 
 #endif

@@ -149,8 +149,7 @@ static void copy_message(dice *d, small_system *s) {
     }
 }
 
-/* A move also leads to a copy of the state that it leads to, which lacks some of that one's moves.
- */
+/* A move also leads to a copy of its target, which lacks some of that state's moves. */
 static void copy_state(dice *d, small_system *s) {
     plain_transition entry = s->transitions[roll(d, s->transition_count)];
     int original = entry.target;

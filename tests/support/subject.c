@@ -101,8 +101,7 @@ static int marked_messages(const ksync_msc *witness, const plain_chart *chart, u
     return count;
 }
 
-/* Replays a witness, and checks that what is marked is one factor: all of it, if it is an
- * exchange. */
+/* Replays a witness, and checks that what is marked is one factor; all of it, for an exchange. */
 static int witness_degree(const subject *s, const ksync_msc *witness, int *repeatable) {
     plain_chart chart = replayed(s, witness);
     int *factor_of = calloc((size_t)chart.count + 1, sizeof *factor_of);

@@ -1,5 +1,4 @@
-/* cmocka, and short ways to make and inspect the library's handles. Each fails the test on an
- * error. */
+/* cmocka, and short ways to make and inspect the library's handles. An error fails the test. */
 #ifndef TESTING_H
 #define TESTING_H
 

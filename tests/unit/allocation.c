@@ -1,5 +1,4 @@
-/* Fails each allocation of each public call in turn. The linker routes the allocator through
- * here. */
+/* Fails each allocation of each public call in turn. The linker routes the allocator here. */
 #include <stdatomic.h>
 
 #include "query/methods.h"

@@ -1,5 +1,4 @@
-/* The automata of systems against the search and the oracle, and the operations against naive
- * ones. */
+/* The automata of systems against the search and the oracle, and operations against naive ones. */
 #include "support/random.h"
 
 enum {

@@ -29,8 +29,7 @@ typedef struct {
     int degree, faults;
 } trial;
 
-/* UNKNOWN_DEGREE, KSYNC_VERDICT_UNKNOWN and a reason other than "not synchronous" mean out of
- * memory. */
+/* UNKNOWN_DEGREE, KSYNC_VERDICT_UNKNOWN and any reason but "not synchronous" mean no memory. */
 typedef struct {
     int degree, faults;
     ksync_reason reason;

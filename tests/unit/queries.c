@@ -26,8 +26,7 @@ static struct {
 
 static uint32_t current_seed;
 
-/* Some systems get threads, and the effort to reach the rounds in which methods run side by side.
- */
+/* Some systems get threads, and the effort to reach the rounds where methods run side by side. */
 static ksync_options options_for(const small_subject *s, uint32_t methods) {
     uint32_t threads = current_seed % THREADED_ONE_IN ? 1 : 3;
     return (ksync_options){.threads = threads,

@@ -1,5 +1,4 @@
-/* Systems on which one side condition of the search decides the answer. Random ones rarely do
- * that. */
+/* Systems on which one side condition of a search decides the answer, as random ones rarely do. */
 #include "model/reductions.h"
 #include "query/methods.h"
 #include "support/options.h"

@@ -14,8 +14,7 @@ typedef struct {
     ks_mask harmless; /* mailboxes to which an unmatched send is as good as a silent move */
 } ks_stubborn_set;
 
-/* Finds a smallest set, or one that covers all of `required` if that is not 0. False if there is
- * none. */
+/* Finds a smallest set, or one that covers `required` if that is not 0. False if there is none. */
 bool ksync__choose_stubborn_set(ks_runs *runs, ks_peer_cache *cache, ks_mask required,
                                 ks_stubborn_set *set);
 

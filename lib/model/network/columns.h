@@ -7,8 +7,7 @@
 
 #include "model/network/network.h"
 
-/* Gives labels the same number only if they are on one channel, and no condition tells them apart.
- */
+/* Labels get one number only if they are on one channel, and no condition tells them apart. */
 bool ksync__number_columns(ks_budget *budget, const ks_question *question,
                            const ks_network *network, ks_indices *columns);
 

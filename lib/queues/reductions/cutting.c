@@ -37,8 +37,7 @@ static void clear(ks_indices *states, ks_bytes *members) {
         members->at[states->at[--states->count]] = false;
 }
 
-/* Replaces the states by those that free moves and then the label lead to; or by just one of them.
- */
+/* Replaces the states by those that free moves and then the label lead to, or by one of them. */
 static void receive(const ks_network *network, ks_cutter *c, uint32_t label, bool one_will_do) {
     uint32_t queue = network->labels.at[label].queue;
     for (size_t i = 0; i < c->states.count && !(one_will_do && c->next.count); i++) {

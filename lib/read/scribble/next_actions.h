@@ -27,16 +27,14 @@ typedef struct {
 typedef struct {
     const ks_points *points;
     uint32_t role;
-    ks_indices
-        ahead; /* by point: the first from there on that is the role's, a choice or the end */
+    ks_indices ahead; /* by point: the first from there that is the role's, a choice or the end */
     ks_bytes seen;
 
     KS_VECTOR(ks_visit) visits;
     KS_VECTOR(ks_next_action) actions; /* equal ones are neighbours */
     ks_indices signature;              /* the role's points among the visits, sorted */
     bool has_own_choice;
-    uint32_t ending_choice; /* an own choice with a branch in which it does nothing more, or
-                               KSYNC_NONE */
+    uint32_t ending_choice; /* an own one with a branch that ends its part, or KSYNC_NONE */
     uint64_t work;
 } ks_view;
 

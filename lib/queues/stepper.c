@@ -79,9 +79,8 @@ static uint32_t readable_length(ks_stepper *s, const ks_net_move *send,
     }
     if (!(s->rules->reductions & KS_REDUCE_CUTTING) || reader >= KS_SEVERAL)
         return contents->length;
-    uint32_t length = ksync__readable_length(
-        network, &s->cutter, reader == send->process ? send->target : s->here.states.at[reader],
-        send->queue, contents);
+    uint32_t length = ksync__readable_length(network, &s->cutter, s->here.states.at[reader],
+                                             send->queue, contents);
     s->chooser.fired |= length < contents->length ? KS_REDUCE_CUTTING : 0;
     return length;
 }

@@ -93,9 +93,11 @@ static ksync_options only(ks_method method) {
         .threads = 1, .queues = KSYNC_QUEUES_PAIRS, .disabled_methods = ~(1U << method)};
 }
 
-static ksync_verdict occurs(const char *model, ks_method method, ksync_fault kind) {
+static ksync_verdict occurs_on(ksync_queues queues, const char *model, ks_method method,
+                               ksync_fault kind) {
     ksync_system *system = system_from(model);
     ksync_options options = only(method);
+    options.queues = queues;
     ksync_result *result = NULL;
     ksync_verdict verdict = KSYNC_VERDICT_UNKNOWN;
     OK(ksync_verify(system, &options, &result, NULL));
@@ -103,6 +105,21 @@ static ksync_verdict occurs(const char *model, ks_method method, ksync_fault kin
     ksync_result_free(result);
     ksync_system_free(system);
     return verdict;
+}
+
+static ksync_verdict occurs(const char *model, ks_method method, ksync_fault kind) {
+    return occurs_on(KSYNC_QUEUES_PAIRS, model, method, kind);
+}
+
+static int reduced_degree(const char *model) {
+    ksync_system *system = system_from(model);
+    ksync_options options = only(KS_METHOD_REDUCED);
+    ksync_result *result = NULL;
+    OK(ksync_synchronizability_degree(system, &options, &result, NULL));
+    int degree = degree_of(result);
+    ksync_result_free(result);
+    ksync_system_free(system);
+    return degree;
 }
 
 /* h takes two votes of a and b. `ends` has its state after aa, ab, ba and bb; in x it hangs. */
@@ -129,6 +146,89 @@ TEST(a_collector_takes_one_order_only_if_no_other_matters) {
         assert_int_equal(occurs(model, KS_METHOD_REDUCED, KSYNC_FAULT_DEADLOCK), KSYNC_VERDICT_YES);
         free(model);
     }
+}
+
+TEST(senders_that_loop_can_send_more_than_a_collector_takes) {
+    assert_int_equal(
+        occurs("h: { a?v; { a?v; end, b?v; end }, b?v; { a?v; end, b?v; a?no; end } }\n"
+               "a: rec x . h!v; x  b: rec x . h!v; x",
+               KS_METHOD_REDUCED, KSYNC_FAULT_STUCK_PROCESS),
+        KSYNC_VERDICT_YES);
+}
+
+/* h rests after one vote, unless w gets in front of that. */
+TEST(a_message_that_is_not_collected_can_come_first) {
+    assert_int_equal(occurs_on(KSYNC_QUEUES_MAILBOXES,
+                               ".outputs h\n0 a ? v 1\n1 a ? v 2\n.marking 0\n.final 1\n.end\n"
+                               ".outputs a\n0 h ! v 1 .marking 0 .end\n"
+                               ".outputs b\n0 h ! w 1 .marking 0 .end",
+                               KS_METHOD_REDUCED, KSYNC_FAULT_STUCK_PROCESS),
+                     KSYNC_VERDICT_YES);
+}
+
+TEST(a_collector_that_cannot_move_brings_in_its_senders) {
+    assert_int_equal(occurs("x: { end, h?done; h?never; end }  h: *?v; *?v; x!done; end\n"
+                            "a: h!v; end  b: h!v; end",
+                            KS_METHOD_REDUCED, KSYNC_FAULT_DEADLOCK),
+                     KSYNC_VERDICT_YES);
+}
+
+/* The model has one automaton, with one move from each state to the next, for each line. */
+static char *on_channels(const char *const *lines) {
+    char *model = NULL;
+    for (int p = 0; lines[p]; p++) {
+        append(&model, "automaton p%d : initial : 0\n", p);
+        for (size_t i = 0; i < strlen(lines[p]); i += strlen("0!m "))
+            append(&model, "state %zu : to %zu : when true , %.3s ;\n", i, i + strlen("0!m "),
+                   lines[p] + i);
+    }
+    return model;
+}
+
+TEST(the_order_of_sends_matters_on_a_channel_that_is_not_collected) {
+    char *model =
+        on_channels((const char *[]){"1!m", "1!n", "0!v", "0!v", "0?v 0?v 1?m 1?n", NULL});
+    assert_int_equal(occurs_on(KSYNC_QUEUES_CHANNELS, model, KS_METHOD_REDUCED,
+                               KSYNC_FAULT_UNSPECIFIED_RECEPTION),
+                     KSYNC_VERDICT_YES);
+    free(model);
+}
+
+TEST(a_reader_outside_a_neighbourhood_can_take_the_message) {
+    char *model = on_channels((const char *[]){"0!m", "0?m", "0?m", NULL});
+    assert_int_equal(occurs_on(KSYNC_QUEUES_CHANNELS, model, KS_METHOD_NEIGHBOURHOODS,
+                               KSYNC_FAULT_STUCK_PROCESS),
+                     KSYNC_VERDICT_UNKNOWN);
+    free(model);
+}
+
+/* x crosses a's vote, and b's too if that is taken first. */
+TEST(the_size_of_a_cycle_depends_on_the_order_of_collecting) {
+    assert_int_equal(reduced_degree("h: a!x; *?v; *?v; end  a: h!v; h?x; end  b: h!v; end"), 3);
+}
+
+/* In one pool, b's vote could not overtake a's. */
+TEST(the_degree_depends_on_whose_message_is_taken) {
+    assert_int_equal(reduced_degree("h: *?v; *?v; end  a: h!v; b!go; end  b: a?go; h!v; end"),
+                     NO_DEGREE);
+}
+
+/* In this order of processes, v has been through an RS edge when u comes to reach it. */
+TEST(a_pending_message_inherits_what_a_received_one_has_crossed) {
+    assert_int_equal(
+        reduced_degree("s: p!v; t!m; end  t: s?m; x!n; end  p: x!u; s?v; end  x: t?n; p?u; end"),
+        NO_DEGREE);
+}
+
+TEST(a_word_can_have_a_spare_message) {
+    ksync_system *system = system_from("p: { q!a; end, q!b; end }  q: { p?a; end, p?b; end }");
+    ksync_exchange *word = word_from("p->q!?b");
+    ksync_result *result = NULL;
+    OK(ksync_is_reachable(system, word, NULL, &result, NULL));
+    assert_int_equal(verdict_of(result), KSYNC_VERDICT_YES);
+    ksync_result_free(result);
+    ksync_exchange_free(word);
+    ksync_system_free(system);
 }
 
 TEST(a_target_can_lie_in_the_middle_of_collecting) {
@@ -180,7 +280,16 @@ TEST(a_repeatable_part_is_a_loop_of_the_unmerged_system) {
     subject_free(&s);
 }
 
-RUN_TESTS(CASE(a_collector_takes_one_order_only_if_no_other_matters),
+RUN_TESTS(CASE(senders_that_loop_can_send_more_than_a_collector_takes),
+          CASE(a_message_that_is_not_collected_can_come_first),
+          CASE(a_collector_that_cannot_move_brings_in_its_senders),
+          CASE(the_order_of_sends_matters_on_a_channel_that_is_not_collected),
+          CASE(a_reader_outside_a_neighbourhood_can_take_the_message),
+          CASE(the_size_of_a_cycle_depends_on_the_order_of_collecting),
+          CASE(the_degree_depends_on_whose_message_is_taken),
+          CASE(a_pending_message_inherits_what_a_received_one_has_crossed),
+          CASE(a_word_can_have_a_spare_message),
+          CASE(a_collector_takes_one_order_only_if_no_other_matters),
           CASE(a_target_can_lie_in_the_middle_of_collecting),
           CASE(a_send_that_the_bound_holds_back_is_no_hang),
           CASE(a_repeatable_part_is_a_loop_of_the_unmerged_system),

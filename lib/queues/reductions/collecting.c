@@ -26,16 +26,7 @@ const ks_collector *ksync__takes_all(const ks_configuration *c, const ks_collect
     uint64_t total = 0;
     for (size_t i = 0; i < collector->senders.count; i++)
         total += collector->supply.at[c->states.at[collector->senders.at[i]]];
-    for (size_t i = 0; i < collector->queues.count; i++) {
-        const ks_contents *contents = &c->contents.at[collector->queues.at[i]];
-        total += contents->length;
-        if (total > depth || contents->closed)
-            return NULL;
-        for (uint32_t place = 0; place < contents->length; place++)
-            if (!ks_set_has(
-                    &collector->labels,
-                    ks_label_at(&c->network->queues.at[collector->queues.at[i]], contents, place)))
-                return NULL;
-    }
-    return has_mail_for_a_sender(c, collector) ? NULL : collector;
+    for (size_t i = 0; i < collector->queues.count; i++)
+        total += c->contents.at[collector->queues.at[i]].length;
+    return total > depth || has_mail_for_a_sender(c, collector) ? NULL : collector;
 }

@@ -2,6 +2,9 @@
  * Collecting. If no more messages can arrive than a collector is going to take, it takes them all,
  * and ends in the same state in whatever order they come. So one order will do, both of its
  * receives and of the sends to it, in place of all subsets of the senders.
+ *
+ * A message that it cannot take does no harm once it is queued: what is behind it is never read in
+ * any order. One that may yet be sent does, and the supply allows for that.
  */
 #ifndef KS_QUEUES_REDUCTIONS_COLLECTING_H
 #define KS_QUEUES_REDUCTIONS_COLLECTING_H

@@ -4,8 +4,7 @@ enum {
     SHARE_SIZE = 16,
     SHARES_PER_THREAD = 32,
     LEAST_SHARES_PER_THREAD = 4,
-    LEAST_NODES = 4096,
-    BATCHES_AT_A_TIME = 16
+    LEAST_NODES = 4096
 };
 
 bool ksync__is_work_for_a_team(const ks_queue_graph *graph, uint32_t threads) {
@@ -96,9 +95,7 @@ bool ksync__expand_together(ks_team *team, ks_queue_graph *graph, ks_crew *crew,
     team->graph = graph;
     if (!team->members.count && !gather(team, crew->size))
         return false;
-    for (int i = 0; i < BATCHES_AT_A_TIME && graph->effort < last_effort &&
-                    ksync__is_work_for_a_team(graph, crew->size);
-         i++)
+    while (graph->effort < last_effort && ksync__is_work_for_a_team(graph, crew->size))
         if (!run_batch(team, crew))
             return false;
     add_ready_shares(team);

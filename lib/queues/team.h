@@ -38,7 +38,7 @@ typedef struct {
 /* Whether enough nodes are waiting to keep so many threads busy. */
 bool ksync__is_work_for_a_team(const ks_queue_graph *graph, uint32_t threads);
 
-/* Expands a few batches, or fewer if the graph's effort reaches `last_effort`. */
+/* Expands batches while there is such work, until the graph's effort reaches `last_effort`. */
 bool ksync__expand_together(ks_team *team, ks_queue_graph *graph, ks_crew *crew,
                             uint64_t last_effort);
 void ksync__team_release(ks_budget *budget, ks_team *team);

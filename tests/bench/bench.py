@@ -237,8 +237,8 @@ class Bench:
                     "--threads",
                 ]
                 # The two take turns, so that a change in the machine's load touches both.
-                pairs = [[wall_time([*command, count]) for count in "12"] for _ in range(5)]
-                one, two = (sorted(times)[2] for times in zip(*pairs))
+                pairs = [[wall_time([*command, count]) for count in "12"] for _ in range(9)]
+                one, two = (sorted(times)[4] for times in zip(*pairs))
                 yield [
                     f"{question} of {name} {n}",
                     duration(one),

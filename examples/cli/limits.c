@@ -6,6 +6,10 @@
 #include <strings.h>
 #include <time.h>
 
+#ifdef __GLIBC__
+#include <malloc.h>
+#endif
+
 #include "cli.h"
 
 enum {
@@ -37,6 +41,14 @@ static bool parse_size(const char *text, uint64_t *bytes) {
     return !*end || strcasecmp(end, "B") == 0 || (unit && strcasecmp(end, "iB") == 0);
 }
 
+/* Handing memory back after each short attempt stalls every thread. The library trims by itself. */
+static void keep_freed_memory(void) {
+#ifdef __GLIBC__
+    (void)mallopt(M_MMAP_THRESHOLD, 4 << 20);
+    (void)mallopt(M_TRIM_THRESHOLD, 8 << 20);
+#endif
+}
+
 bool make_limits(invocation *call) {
     const char *timeout = call->option[OPTION_TIMEOUT];
     const char *memory = call->option[OPTION_MAX_MEMORY];
@@ -59,6 +71,7 @@ bool make_limits(invocation *call) {
         call->queues = KSYNC_QUEUES_MAILBOXES + (ksync_queues)kind;
     call->deadline = seconds > 0 ? now() + seconds : 0;
     call->memory_limit = bytes;
+    keep_freed_memory();
     return number_option(call, OPTION_THREADS, 0, MOST_THREADS, &threads) &&
            check(call, ksync_options_new(&call->limits), NULL, NULL) &&
            check(call, ksync_options_set_queues(call->limits, call->queues), NULL, NULL) &&

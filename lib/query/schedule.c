@@ -126,7 +126,7 @@ static uint64_t share_of(const ks_schedule *schedule, const ks_trial *trial, ks_
     if (is_led(schedule, trial))
         return turn / BESIDE_EXCHANGES;
     if (method == KS_METHOD_REDUCED)
-        return lane->effort && !lane->promising ? turn / 2 : turn;
+        return lane->promising ? turn : turn / 2;
     if (lane->effort && !lane->fruitless)
         return 2 * turn;
     return trial->lanes[KS_METHOD_REDUCED].promising && lane->fruitless > EQUAL_SHARE

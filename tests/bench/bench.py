@@ -64,7 +64,6 @@ FOR_THREADS = [
     ("verify", "roll-call", 21),
     ("verify", "philosophers", 5000),
     ("verify", "clients", 3500),
-    ("verify", "ring", 8000),
     ("degree", "philosophers", 15),
 ]
 FOR_REDUCTIONS = {
@@ -230,23 +229,21 @@ class Bench:
     def threads(self) -> None:
         def rows() -> Rows:
             for question, name, n in FOR_THREADS:
-                command: list[str | Path] = [
-                    self.ksync,
-                    question,
-                    self.save(families.fsa(name, n)),
-                    "--threads",
+                command: list[str | Path] = [self.ksync, question, self.save(families.fsa(name, n))]
+                # They take turns, so that a change in the machine's load touches all.
+                rounds = [
+                    (
+                        wall_time(command),
+                        wall_time([*command, "--threads=2"]),
+                        wall_time(command, 2),
+                    )
+                    for _ in range(9)
                 ]
-                # The two take turns, so that a change in the machine's load touches both.
-                pairs = [[wall_time([*command, count]) for count in "12"] for _ in range(9)]
-                one, two = (sorted(times)[4] for times in zip(*pairs))
-                yield [
-                    f"{question} of {name} {n}",
-                    duration(one),
-                    duration(two),
-                    f"{one / two:.2f}×",
-                ]
+                one, two, both = (sorted(times)[4] for times in zip(*rounds))
+                gains = (f"{one / two:.2f}×", f"{2 * one / both:.2f}×")
+                yield [f"{question} of {name} {n}", duration(one), duration(two), *gains]
 
-        table("Threads", ["search", "1 thread", "2 threads", "faster"], rows())
+        table("Threads", ["search", "1 thread", "2 threads", "faster", "two processes"], rows())
 
     def reductions(self) -> None:
         shifts = dict(re.findall(r"KS_REDUCE_(\w+) = 1 << (\d+)", SWITCHES.read_text()))

@@ -29,9 +29,12 @@ def once(command: Command, folder: Path | None = None, timeout: int = 600) -> Ru
     return Run(seconds, int(kibibytes) * 1024, done.stdout, done.returncode == 124)
 
 
-def wall_time(command: Command) -> float:
+def wall_time(command: Command, copies: int = 1) -> float:
+    """Until the last of so many copies, started together, has ended."""
+    quiet = subprocess.DEVNULL
     start = time.perf_counter()
-    subprocess.run(command, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL)
+    for process in [subprocess.Popen(command, stdout=quiet, stderr=quiet) for _ in range(copies)]:
+        process.wait()
     return time.perf_counter() - start
 
 

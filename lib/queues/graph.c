@@ -102,7 +102,8 @@ static bool add_edge(ks_queue_graph *g, const ks_successor *next, const uint8_t 
         return false;
     if (g->edges.count == INT32_MAX)
         return ks_give_up(budget, KSYNC_ERROR_MEMORY_LIMIT);
-    budget->nodes += is_new;
+    if (is_new)
+        budget->nodes++;
     g->is_taken.at[next->move & ~KS_UNMATCHED] = true;
     if (to != next->from)
         g->onward.at[next->from] = to;

@@ -22,9 +22,10 @@ typedef struct {
 typedef KS_VECTOR(ks_share) ks_shares;
 
 typedef struct {
+    char before[KS_CACHE_LINE]; /* one thread writes the worker while another reads the rest */
     ks_queue_worker worker;
+    char after[KS_CACHE_LINE];
     ks_successors ready; /* from the batch before */
-    char apart[KS_CACHE_LINE];
 } ks_team_member;
 
 typedef struct {
@@ -32,6 +33,7 @@ typedef struct {
     KS_VECTOR(ks_team_member) members;
     KS_VECTOR(ks_slice) batch; /* a copy, since the list of nodes grows meanwhile */
     ks_shares shares, ready_shares;
+    char apart[KS_CACHE_LINE];
     _Atomic uint32_t next_share;
 } ks_team;
 

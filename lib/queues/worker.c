@@ -1,7 +1,29 @@
 #include "queues/worker.h"
 
+/* On x86-64 the builtin fetches only for reading, unless the build is for one processor. */
+static void prefetch_to_write(const void *place) {
+#ifdef __x86_64__
+    __asm__ volatile("prefetchw (%0)" : : "r"(place));
+#else
+    __builtin_prefetch(place, 1);
+#endif
+}
+
+enum {
+    AHEAD = 32 /* successors */
+};
+
+/* Another thread may have read the buffers last, and taking a cache line back from it is slow. */
+static void claim_ahead(const ks_successors *made, size_t size) {
+    if (made->bytes.count + AHEAD * size < made->bytes.capacity)
+        prefetch_to_write(made->bytes.at + made->bytes.count + AHEAD * size);
+    if (made->all.count + AHEAD < made->all.capacity)
+        prefetch_to_write(made->all.at + made->all.count + AHEAD);
+}
+
 static bool add_successor(ks_queue_worker *w, uint32_t node, uint32_t move) {
     size_t start = w->made.bytes.count;
+    claim_ahead(&w->made, w->stepper.here.node.size);
     if (!ksync__make_successor(&w->stepper, move, &w->made.bytes))
         return false;
     size_t size = w->made.bytes.count - start;

@@ -6,7 +6,7 @@
 #define KS_HALVES_H
 
 #include "automata/construction.h"
-#include "model/senders.h"
+#include "network/senders.h"
 
 typedef struct {
     ks_graph silent, sending; /* the second also has the silent moves */

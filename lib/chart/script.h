@@ -3,8 +3,8 @@
 #define KS_CHART_SCRIPT_H
 
 #include "chart/msc.h"
-#include "model/path.h"
-#include "model/wiring.h"
+#include "network/path.h"
+#include "network/wiring.h"
 
 typedef struct {
     ks_event event; /* without a partner */

@@ -2,8 +2,8 @@
 #include "exchanges/compile.h"
 
 #include "exchanges/machine_facts.h"
-#include "model/network/stand_ins.h"
-#include "model/reductions.h"
+#include "network/reductions.h"
+#include "network/stand_ins.h"
 #include "support/options.h"
 
 typedef struct {

@@ -3,7 +3,7 @@
 #define KS_EXCHANGES_CONTEXT_H
 
 #include "exchanges/goal.h"
-#include "model/reductions.h"
+#include "network/reductions.h"
 
 typedef struct {
     ks_budget *budget;

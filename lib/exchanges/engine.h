@@ -2,7 +2,7 @@
 #ifndef KS_EXCHANGES_ENGINE_H
 #define KS_EXCHANGES_ENGINE_H
 
-#include "model/engine.h"
+#include "network/engine.h"
 
 enum {
     KS_LARGEST_EXCHANGE_GROUP = 64

@@ -3,7 +3,7 @@
 #define KS_EXCHANGES_GROUP_H
 
 #include "chart/label.h"
-#include "model/question.h"
+#include "network/question.h"
 #include "support/bits.h"
 #include "support/table.h"
 

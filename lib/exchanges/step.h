@@ -3,7 +3,7 @@
 #define KS_EXCHANGES_STEP_H
 
 #include "exchanges/group.h"
-#include "model/path.h"
+#include "network/path.h"
 
 /* Only within the inner search. The "label" of the first is the number of a run. */
 #define KS_STEP_RUN KS_STEP_MOVE

@@ -2,7 +2,7 @@
 #ifndef KS_QUERY_METHODS_H
 #define KS_QUERY_METHODS_H
 
-#include "model/engine.h"
+#include "network/engine.h"
 #include "query/query.h"
 
 /* In the order of their turns. The tests switch them off by these bits. */

@@ -2,7 +2,7 @@
 #ifndef KS_QUERY_QUERY_H
 #define KS_QUERY_QUERY_H
 
-#include "model/partition.h"
+#include "network/partition.h"
 #include "query/result.h"
 
 typedef struct {

@@ -2,7 +2,7 @@
 #ifndef KS_QUERY_REPLAY_H
 #define KS_QUERY_REPLAY_H
 
-#include "model/question.h"
+#include "network/question.h"
 #include "query/query.h"
 #include "query/subject.h"
 

@@ -1,6 +1,6 @@
 #include "query/trial.h"
 
-#include "model/network/compile.h"
+#include "network/compile.h"
 
 void ksync__want(ks_trial *trial, uint32_t goal, bool wanted) {
     trial->must_restart |= wanted && trial->answer.goals.at[goal].standing == KS_OPTIONAL;

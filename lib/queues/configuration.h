@@ -8,7 +8,7 @@
 #ifndef KS_QUEUES_CONFIGURATION_H
 #define KS_QUEUES_CONFIGURATION_H
 
-#include "model/network/goals.h"
+#include "network/goals.h"
 #include "queues/contents.h"
 
 typedef struct {

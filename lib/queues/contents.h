@@ -6,7 +6,7 @@
 #ifndef KS_QUEUES_CONTENTS_H
 #define KS_QUEUES_CONTENTS_H
 
-#include "model/network/network.h"
+#include "network/network.h"
 
 typedef struct {
     uint64_t symbols; /* the first in the lowest bits, or their address in the store */

@@ -1,6 +1,6 @@
 #include "queues/engine.h"
 
-#include "model/network/unfolding.h"
+#include "network/unfolding.h"
 #include "queues/final_components.h"
 #include "queues/prime_sizes.h"
 #include "queues/team.h"

@@ -2,7 +2,7 @@
 #ifndef KS_QUEUES_ENGINE_H
 #define KS_QUEUES_ENGINE_H
 
-#include "model/engine.h"
+#include "network/engine.h"
 
 typedef enum {
     /* With all reductions. If it ends, it has settled every goal for queues of any size. */

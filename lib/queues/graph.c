@@ -1,6 +1,6 @@
 #include "queues/graph.h"
 
-#include "model/network/unfolding.h"
+#include "network/unfolding.h"
 
 enum {
     NODES_AT_A_TIME = 16,

@@ -2,7 +2,7 @@
 #ifndef KS_QUEUES_GRAPH_H
 #define KS_QUEUES_GRAPH_H
 
-#include "model/engine.h"
+#include "network/engine.h"
 #include "queues/worker.h"
 
 enum {

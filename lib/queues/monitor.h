@@ -19,7 +19,7 @@
 #ifndef KS_QUEUES_MONITOR_H
 #define KS_QUEUES_MONITOR_H
 
-#include "model/network/network.h"
+#include "network/network.h"
 
 /* What a move does to the pending messages, by their places among all of them. */
 typedef struct {

@@ -1,7 +1,7 @@
 /* Random executions of growing length. The dice always start alike, so answers repeat. */
 #include "chart/degree.h"
 #include "chart/script.h"
-#include "model/network/unfolding.h"
+#include "network/unfolding.h"
 #include "queues/engine.h"
 #include "queues/inspection.h"
 

@@ -1,6 +1,6 @@
 #include "windows/admission.h"
 
-#include "model/network/goals.h"
+#include "network/goals.h"
 #include "windows/conditions.h"
 
 bool ksync__admission_start(const ks_task *task, const ks_scope *scope, ks_admission *admission) {

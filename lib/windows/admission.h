@@ -2,7 +2,7 @@
 #ifndef KS_WINDOWS_ADMISSION_H
 #define KS_WINDOWS_ADMISSION_H
 
-#include "model/engine.h"
+#include "network/engine.h"
 #include "windows/abstraction.h"
 
 typedef struct {

@@ -2,7 +2,7 @@
 #ifndef KS_WINDOWS_ENGINE_H
 #define KS_WINDOWS_ENGINE_H
 
-#include "model/engine.h"
+#include "network/engine.h"
 
 typedef enum {
     KS_WIDENING,       /* width 1, 2, 3 and so on */

@@ -1,6 +1,6 @@
 #include "windows/real_nodes.h"
 
-#include "model/network/unfolding.h"
+#include "network/unfolding.h"
 
 static bool is_exact(const ks_abstraction *a, uint32_t node) {
     for (size_t slot = 0; slot < a->scope->queues.count; slot++)

@@ -5,7 +5,7 @@
 #ifndef KS_WINDOWS_REAL_NODES_H
 #define KS_WINDOWS_REAL_NODES_H
 
-#include "model/engine.h"
+#include "network/engine.h"
 #include "windows/game.h"
 
 typedef struct {

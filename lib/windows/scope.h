@@ -6,7 +6,7 @@
 #ifndef KS_WINDOWS_SCOPE_H
 #define KS_WINDOWS_SCOPE_H
 
-#include "model/network/network.h"
+#include "network/network.h"
 
 typedef struct {
     const ks_network *network;

@@ -2,7 +2,7 @@
 #ifndef KS_WRITE_WRITERS_H
 #define KS_WRITE_WRITERS_H
 
-#include "model/wiring.h"
+#include "network/wiring.h"
 
 typedef struct {
     const ksync_system *system;

@@ -77,7 +77,7 @@ FOR_REDUCTIONS = {
     "collecting": ("degree", "mailboxes", "commit", 40),
     "foresight": ("verify", "pairs", "strict-commit", 40),
 }
-SWITCHES = Path(__file__).resolve().parents[2] / "lib" / "model" / "reductions.h"
+SWITCHES = Path(__file__).resolve().parents[2] / "lib" / "network" / "reductions.h"
 
 
 def cost(run: Run) -> str:

@@ -5,7 +5,7 @@
  *
  * KSYNC_TEST_SYSTEMS and KSYNC_TEST_SEED set the number of systems and the first seed.
  */
-#include "model/reductions.h"
+#include "network/reductions.h"
 #include "query/methods.h"
 #include "support/options.h"
 #include "support/small.h"

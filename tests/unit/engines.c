@@ -3,8 +3,8 @@
  * goal that the oracle or one of them finds may be ruled out by another, for any process. Where the
  * oracle saw everything, nothing else may be found.
  */
-#include "model/network/compile.h"
-#include "model/reductions.h"
+#include "network/compile.h"
+#include "network/reductions.h"
 #include "query/methods.h"
 #include "support/options.h"
 #include "support/small.h"

@@ -2,7 +2,7 @@
  * The public queries on seeded small systems, on all three kinds of queues. Every witness is
  * replayed by the oracle, which also checks that no continuation that it can see helps.
  */
-#include "model/reductions.h"
+#include "network/reductions.h"
 #include "query/methods.h"
 #include "support/options.h"
 #include "support/small.h"

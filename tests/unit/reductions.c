@@ -1,5 +1,5 @@
 /* Systems on which one side condition of a search decides the answer, as random ones rarely do. */
-#include "model/reductions.h"
+#include "network/reductions.h"
 #include "query/methods.h"
 #include "support/options.h"
 #include "support/subject.h"

@@ -5,7 +5,7 @@
 #ifndef KS_QUEUES_REDUCTIONS_COLLECTORS_H
 #define KS_QUEUES_REDUCTIONS_COLLECTORS_H
 
-#include "model/network/network.h"
+#include "network/network.h"
 
 #define KS_ENDLESS_SUPPLY UINT32_MAX
 

@@ -15,7 +15,7 @@
 #ifndef KS_QUEUES_REDUCTIONS_STUBBORN_PROCESSES_H
 #define KS_QUEUES_REDUCTIONS_STUBBORN_PROCESSES_H
 
-#include "model/reductions.h"
+#include "network/reductions.h"
 #include "queues/configuration.h"
 #include "queues/reductions/collectors.h"
 

@@ -1,4 +1,4 @@
-#include "model/network/unfolding.h"
+#include "network/unfolding.h"
 
 /* A queue is a list of the steps that sent its mail, from `first` to `last` through `behind`. */
 typedef struct {

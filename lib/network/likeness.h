@@ -8,10 +8,10 @@
  *
  * so classes are split, from the coarsest, until both hold.
  */
-#ifndef KS_MODEL_NETWORK_LIKENESS_H
-#define KS_MODEL_NETWORK_LIKENESS_H
+#ifndef KS_NETWORK_LIKENESS_H
+#define KS_NETWORK_LIKENESS_H
 
-#include "model/network/network.h"
+#include "network/network.h"
 
 typedef struct {
     ks_indices classes; /* by state, and after the states by label */

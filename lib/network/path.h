@@ -1,6 +1,6 @@
 /* How an engine shows what it found: as the moves of an execution, or as exchanges. */
-#ifndef KS_MODEL_PATH_H
-#define KS_MODEL_PATH_H
+#ifndef KS_NETWORK_PATH_H
+#define KS_NETWORK_PATH_H
 
 #include "support/vector.h"
 

@@ -1,6 +1,6 @@
 /* The reductions, which the tests switch off one by one. The manual says why each is sound. */
-#ifndef KS_MODEL_REDUCTIONS_H
-#define KS_MODEL_REDUCTIONS_H
+#ifndef KS_NETWORK_REDUCTIONS_H
+#define KS_NETWORK_REDUCTIONS_H
 
 typedef enum {
     /* Of the search over exchanges. */

@@ -1,6 +1,6 @@
-#include "model/wiring.h"
+#include "network/wiring.h"
 
-#include "model/senders.h"
+#include "network/senders.h"
 
 typedef struct {
     ks_budget *budget;

@@ -2,8 +2,8 @@
  * A system on one kind of queues: which queue each move uses, and what it puts there or takes.
  * Engines and writers see only this, so they serve all three kinds alike.
  */
-#ifndef KS_MODEL_WIRING_H
-#define KS_MODEL_WIRING_H
+#ifndef KS_NETWORK_WIRING_H
+#define KS_NETWORK_WIRING_H
 
 #include "model/system.h"
 #include "support/table.h"

@@ -1,9 +1,9 @@
 /* The goals that local states and the first message of each queue are enough to tell. */
-#ifndef KS_MODEL_NETWORK_GOALS_H
-#define KS_MODEL_NETWORK_GOALS_H
+#ifndef KS_NETWORK_GOALS_H
+#define KS_NETWORK_GOALS_H
 
-#include "model/answer.h"
-#include "model/network/network.h"
+#include "network/answer.h"
+#include "network/network.h"
 
 /* In place of a first label, where KSYNC_NONE is an empty queue: one that no receive takes. */
 #define KS_FOREIGN (UINT32_MAX - 1)

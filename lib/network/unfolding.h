@@ -1,9 +1,9 @@
 /* From an execution of a network back to one of the system, with the messages that it named. */
-#ifndef KS_MODEL_NETWORK_UNFOLDING_H
-#define KS_MODEL_NETWORK_UNFOLDING_H
+#ifndef KS_NETWORK_UNFOLDING_H
+#define KS_NETWORK_UNFOLDING_H
 
-#include "model/engine.h"
-#include "model/network/network.h"
+#include "network/engine.h"
+#include "network/network.h"
 
 /* Replaces each step's move of the network by one of the wiring. */
 bool ksync__unfold(const ks_task *task, ks_path *path);

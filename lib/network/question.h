@@ -1,9 +1,9 @@
 /* What an engine is asked about one group, as goals that it can find or rule out. */
-#ifndef KS_MODEL_QUESTION_H
-#define KS_MODEL_QUESTION_H
+#ifndef KS_NETWORK_QUESTION_H
+#define KS_NETWORK_QUESTION_H
 
-#include "model/partition.h"
 #include "model/resolve.h"
+#include "network/partition.h"
 
 typedef enum {
     KS_ASK_FAULTS,  /* see ks_fault_goal() */

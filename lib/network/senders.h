@@ -1,6 +1,6 @@
 /* Who sends which message to whom. It gives any-sender receives their senders. */
-#ifndef KS_SENDERS_H
-#define KS_SENDERS_H
+#ifndef KS_NETWORK_SENDERS_H
+#define KS_NETWORK_SENDERS_H
 
 #include "model/system.h"
 #include "support/table.h"

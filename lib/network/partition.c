@@ -1,4 +1,4 @@
-#include "model/partition.h"
+#include "network/partition.h"
 
 static uint32_t find_root(uint32_t *parent, uint32_t process) {
     while (parent[process] != process)

@@ -1,4 +1,4 @@
-#include "model/network/likeness.h"
+#include "network/likeness.h"
 
 /* A state with many moves may be signed once for each, so past this much work all stay apart. */
 enum {

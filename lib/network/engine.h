@@ -5,10 +5,10 @@
  * Engines take turns, which are measured in effort, not time, so that answers do not depend on
  * timing. A unit of effort is roughly ten nanoseconds.
  */
-#ifndef KS_MODEL_ENGINE_H
-#define KS_MODEL_ENGINE_H
+#ifndef KS_NETWORK_ENGINE_H
+#define KS_NETWORK_ENGINE_H
 
-#include "model/answer.h"
+#include "network/answer.h"
 #include "support/crew.h"
 
 typedef enum {

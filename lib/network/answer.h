@@ -1,9 +1,9 @@
 /* What is known about the goals of a question. */
-#ifndef KS_MODEL_ANSWER_H
-#define KS_MODEL_ANSWER_H
+#ifndef KS_NETWORK_ANSWER_H
+#define KS_NETWORK_ANSWER_H
 
-#include "model/path.h"
-#include "model/question.h"
+#include "network/path.h"
+#include "network/question.h"
 
 typedef enum {
     KS_OPEN,

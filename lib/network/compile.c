@@ -1,7 +1,7 @@
-#include "model/network/compile.h"
+#include "network/compile.h"
 
-#include "model/network/merging.h"
-#include "model/network/uses.h"
+#include "network/merging.h"
+#include "network/uses.h"
 
 typedef struct {
     ks_budget *budget;

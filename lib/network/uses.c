@@ -1,4 +1,4 @@
-#include "model/network/uses.h"
+#include "network/uses.h"
 
 static bool find_components(ks_budget *budget, ks_network *network) {
     ks_arcs arcs = {0};

@@ -8,10 +8,10 @@
  *
  * So whatever is done without them is an execution of the system as it stands.
  */
-#ifndef KS_MODEL_NETWORK_STAND_INS_H
-#define KS_MODEL_NETWORK_STAND_INS_H
+#ifndef KS_NETWORK_STAND_INS_H
+#define KS_NETWORK_STAND_INS_H
 
-#include "model/question.h"
+#include "network/question.h"
 
 typedef struct {
     ks_indices classes;      /* for the states of each member in turn; all are below its count */

@@ -2,10 +2,10 @@
  * Which messages the conditions of a question treat alike. Each condition is made deterministic,
  * and a message's column is where it leads from each state.
  */
-#ifndef KS_MODEL_NETWORK_COLUMNS_H
-#define KS_MODEL_NETWORK_COLUMNS_H
+#ifndef KS_NETWORK_COLUMNS_H
+#define KS_NETWORK_COLUMNS_H
 
-#include "model/network/network.h"
+#include "network/network.h"
 
 /* Labels get one number only if they are on one channel, and no condition tells them apart. */
 bool ksync__number_columns(ks_budget *budget, const ks_question *question,

@@ -2,10 +2,10 @@
  * One group, compiled for the engines that run its moves one by one. Processes, states, queues and
  * labels are numbered from 0 within it, and what no question can tell apart is merged.
  */
-#ifndef KS_MODEL_NETWORK_NETWORK_H
-#define KS_MODEL_NETWORK_NETWORK_H
+#ifndef KS_NETWORK_NETWORK_H
+#define KS_NETWORK_NETWORK_H
 
-#include "model/question.h"
+#include "network/question.h"
 #include "support/bits.h"
 
 typedef struct {

@@ -1,8 +1,8 @@
-#include "model/network/merging.h"
+#include "network/merging.h"
 
-#include "model/network/columns.h"
-#include "model/network/likeness.h"
-#include "model/reductions.h"
+#include "network/columns.h"
+#include "network/likeness.h"
+#include "network/reductions.h"
 #include "support/options.h"
 
 typedef struct {

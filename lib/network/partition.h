@@ -1,8 +1,8 @@
 /* A group is a set of processes that messages connect. Groups never affect each other. */
-#ifndef KS_MODEL_PARTITION_H
-#define KS_MODEL_PARTITION_H
+#ifndef KS_NETWORK_PARTITION_H
+#define KS_NETWORK_PARTITION_H
 
-#include "model/wiring.h"
+#include "network/wiring.h"
 
 typedef struct {
     ks_graph members;    /* from each group to its processes, in their order */

@@ -1,7 +1,7 @@
-#include "model/network/stand_ins.h"
+#include "network/stand_ins.h"
 
-#include "model/network/compile.h"
-#include "model/network/likeness.h"
+#include "network/compile.h"
+#include "network/likeness.h"
 
 static bool find_spare_labels(ks_budget *budget, const ks_network *network,
                               const ks_likeness *likeness, ks_indices *spare) {

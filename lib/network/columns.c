@@ -1,4 +1,4 @@
-#include "model/network/columns.h"
+#include "network/columns.h"
 
 #include "support/table.h"
 

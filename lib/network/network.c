@@ -1,4 +1,4 @@
-#include "model/network/network.h"
+#include "network/network.h"
 
 static int compare_moves(const void *left, const void *right) {
     const ks_net_move *a = left;

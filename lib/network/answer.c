@@ -1,4 +1,4 @@
-#include "model/answer.h"
+#include "network/answer.h"
 
 bool ksync__answer_start(const ks_question *question, ks_answer *answer) {
     size_t count = question->kind == KS_ASK_FAULTS ? ks_fault_goal(0, ks_member_count(question) + 1)

@@ -1,7 +1,7 @@
-#ifndef KS_MODEL_NETWORK_COMPILE_H
-#define KS_MODEL_NETWORK_COMPILE_H
+#ifndef KS_NETWORK_COMPILE_H
+#define KS_NETWORK_COMPILE_H
 
-#include "model/network/network.h"
+#include "network/network.h"
 
 /* The network for a question, or NULL on failure. */
 ks_network *ksync__compile_network(ks_budget *budget, const ks_question *question);

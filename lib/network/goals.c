@@ -1,4 +1,4 @@
-#include "model/network/goals.h"
+#include "network/goals.h"
 
 static bool has_unspecified_reception(ks_fronts fronts, uint32_t process) {
     const ks_network *network = fronts.network;

@@ -1,4 +1,4 @@
-#include "model/senders.h"
+#include "network/senders.h"
 
 /* There are at most 65,535 processes, so two of them fit in half a key. */
 static uint64_t sent_key(uint32_t sender, uint32_t receiver, uint32_t message) {

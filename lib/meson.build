@@ -33,7 +33,6 @@ sources = files(
   'network/network.c',
   'network/partition.c',
   'network/senders.c',
-  'network/stand_ins.c',
   'network/unfolding.c',
   'network/uses.c',
   'network/wiring.c',

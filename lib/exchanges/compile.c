@@ -3,8 +3,6 @@
 
 #include "exchanges/machine_facts.h"
 #include "network/reductions.h"
-#include "network/stand_ins.h"
-#include "support/options.h"
 
 typedef struct {
     ks_budget *budget;
@@ -14,11 +12,6 @@ typedef struct {
     ks_reached closure;
     ks_bytes entered; /* by state: whether the search can stand there */
     size_t steps;
-
-    ks_stand_ins stand_ins; /* empty if merging is off */
-    ks_indices chosen;      /* by class: the state that moves lead to, or KSYNC_NONE */
-    size_t first_state;     /* of the machine at hand, in the classes */
-    bool merged;
 } compiler;
 
 static bool number_labels(compiler *c, const ks_wiring *wiring, uint32_t p) {
@@ -26,8 +19,7 @@ static bool number_labels(compiler *c, const ks_wiring *wiring, uint32_t p) {
     uint32_t end = ks_wired_moves(wiring, machine->index, machine->gone - 1).end;
     for (uint32_t i = ks_wired_moves(wiring, machine->index, 0).first; i < end; i++) {
         const ks_transition *send = ks_wired_transition(wiring, i);
-        if (send->action != KSYNC_ACTION_SEND ||
-            ks_set_has(&c->stand_ins.spare_labels, wiring->moves.at[i].label))
+        if (send->action != KSYNC_ACTION_SEND)
             continue;
         uint64_t key =
             ks_label_key((ks_label){p, c->partition->place.at[send->peer], send->message});
@@ -37,16 +29,6 @@ static bool number_labels(compiler *c, const ks_wiring *wiring, uint32_t p) {
             return false;
     }
     return true;
-}
-
-/* The first state of its class that the search can stand in. */
-static uint16_t stand_in_for(compiler *c, uint32_t state) {
-    if (!c->chosen.count)
-        return (uint16_t)state;
-    uint32_t *chosen = &c->chosen.at[c->stand_ins.classes.at[c->first_state + state]];
-    *chosen = *chosen == KSYNC_NONE ? state : *chosen;
-    c->merged |= *chosen != state;
-    return (uint16_t)*chosen;
 }
 
 /* A receive gives one move for each sender that it allows and that has the message to send. */
@@ -62,8 +44,8 @@ static bool add_moves(compiler *c, uint32_t p, const ks_transition *transition) 
     KS_EACH_BIT (peer, peers) {
         uint64_t key =
             ks_label_key((ks_label){sends ? p : peer, sends ? peer : p, transition->message});
-        ks_move move = {ksync__table_find(&c->group->labels, &key),
-                        stand_in_for(c, transition->target), (uint8_t)peer};
+        ks_move move = {ksync__table_find(&c->group->labels, &key), (uint16_t)transition->target,
+                        (uint8_t)peer};
         if (move.label != KSYNC_NONE && !KS_PUSH(c->budget, &machine->moves, move))
             return false;
     }
@@ -125,7 +107,6 @@ static bool compile_machine(compiler *c, uint32_t p) {
     bool ok = index_transitions(c, machine) &&
               KS_FILL(c->budget, &machine->states, (size_t)machine->gone + 1, 0) &&
               KS_RESERVE(c->budget, &machine->moves, 1);
-    (void)stand_in_for(c, machine->process->initial);
     for (uint32_t s = 0; ok && s < machine->gone; s++) {
         ks_state *state = &machine->states.at[s];
         state->waits = ksync__is_waiting(machine->process, s);
@@ -139,7 +120,6 @@ static bool compile_machine(compiler *c, uint32_t p) {
         state->end = (uint32_t)machine->moves.count;
     }
     ksync__reached_release(c->budget, &c->closure);
-    c->first_state += machine->gone;
     return ok;
 }
 
@@ -154,19 +134,13 @@ bool ksync__group_compile(ks_budget *budget, const ks_question *question, ks_gro
         machine->width = ks_width(machine->gone);
     }
     compiler c = {.budget = budget, .partition = question->partition, .group = group};
-    bool ok = ksync__budget_poll(budget) &&
-              ((budget->options->disabled_reductions & KS_REDUCE_STAND_INS) ||
-               (ksync__find_stand_ins(budget, question, &c.stand_ins) &&
-                KS_FILL(budget, &c.chosen, c.stand_ins.classes.count, KS_NONE_BYTE)));
+    bool ok = ksync__budget_poll(budget);
     for (uint32_t p = 0; ok && p < group->size; p++)
         ok = number_labels(&c, question->wiring, p);
     for (uint32_t p = 0; ok && p < group->size; p++)
         ok = compile_machine(&c, p) && ksync__find_machine_facts(budget, group, p);
     ksync__graph_release(budget, &c.silent);
-    ks_report_fired(budget->options,
-                    c.merged || c.stand_ins.spare_labels.count ? KS_REDUCE_STAND_INS : 0);
     KS_RELEASE(budget, &c.entered);
-    KS_RELEASE_INDICES(budget, &c.stand_ins.classes, &c.stand_ins.spare_labels, &c.chosen);
     return ok;
 }
 

@@ -129,7 +129,7 @@ static bool add_target(compiler *c, const ks_resolved_target *target) {
                    (ks_span){first, (uint32_t)network->demands.count});
 }
 
-ks_network *ksync__compile_unmerged(ks_budget *budget, const ks_question *question) {
+static ks_network *compile_unmerged(ks_budget *budget, const ks_question *question) {
     compiler c = {budget, question, question->wiring, .numbers.width = 1};
     c.network = ksync__allocate_zeroed(budget, sizeof *c.network);
     bool ok =
@@ -147,7 +147,7 @@ ks_network *ksync__compile_unmerged(ks_budget *budget, const ks_question *questi
 }
 
 ks_network *ksync__compile_network(ks_budget *budget, const ks_question *question) {
-    ks_network *network = ksync__compile_unmerged(budget, question);
+    ks_network *network = compile_unmerged(budget, question);
     if (network && ksync__merge(budget, question, &network) && ksync__find_uses(budget, network) &&
         (question->kind != KS_ASK_DEGREE || !network->unmerged ||
          ksync__find_uses(budget, network->unmerged)))

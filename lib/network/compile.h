@@ -6,7 +6,4 @@
 /* The network for a question, or NULL on failure. */
 ks_network *ksync__compile_network(ks_budget *budget, const ks_question *question);
 
-/* The same with nothing merged, and without its `uses`. */
-ks_network *ksync__compile_unmerged(ks_budget *budget, const ks_question *question);
-
 #endif

@@ -276,15 +276,13 @@ void ksync__likeness_release(ks_budget *budget, ks_likeness *likeness) {
 }
 
 bool ksync__sign_label(ks_budget *budget, const ks_network *network, const ks_likeness *likeness,
-                       uint32_t label, bool with_sends, ks_words *signature) {
+                       uint32_t label, ks_words *signature) {
     const uint32_t *first = likeness->moves.first.at + network->states.count + label;
     signature->count = 0;
     for (uint32_t i = first[0]; i < first[1]; i++) {
         const ks_net_move *move = &network->moves.at[likeness->moves.to.at[i]];
-        bool sends = move->action == KSYNC_ACTION_SEND;
-        if ((with_sends || !sends) &&
-            !KS_PUSH(budget, signature,
-                     ks_pair(2 * move->source + sends, likeness->classes.at[move->target])))
+        if (move->action == KSYNC_ACTION_RECEIVE &&
+            !KS_PUSH(budget, signature, ks_pair(move->source, likeness->classes.at[move->target])))
             return false;
     }
     ksync__words_make_set(signature);

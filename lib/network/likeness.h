@@ -23,8 +23,8 @@ bool ksync__find_likeness(ks_budget *budget, const ks_network *network, const ks
                           ks_likeness *likeness);
 void ksync__likeness_release(ks_budget *budget, ks_likeness *likeness);
 
-/* The sorted set of a label's receives, and perhaps sends: from which state, to which class. */
+/* The sorted set of a label's receives: from which state, to which class. */
 bool ksync__sign_label(ks_budget *budget, const ks_network *network, const ks_likeness *likeness,
-                       uint32_t label, bool with_sends, ks_words *signature);
+                       uint32_t label, ks_words *signature);
 
 #endif

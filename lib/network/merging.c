@@ -40,7 +40,7 @@ static bool pool(merger *m, bool enabled) {
         if (ok && enabled && old->queues.at[queue].owner < old->processes.count &&
             has_one_class(m, queue))
             ok = ksync__sign_label(m->budget, old, &m->likeness, old->queues.at[queue].labels.first,
-                                   false, &signature);
+                                   &signature);
         if (!ok || !signature.count)
             continue;
         uint32_t index = ksync__intern_add(m->budget, &signatures, KS_SLICE_OF_VECTOR(&signature));

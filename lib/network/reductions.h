@@ -15,24 +15,23 @@ typedef enum {
     KS_REDUCE_CEILING = 1 << 8,
     KS_REDUCE_SUPPLY = 1 << 9,
     KS_REDUCE_ANTICHAIN = 1 << 10,
-    KS_REDUCE_STAND_INS = 1 << 11,
 
     /* Of the model, for the other two engines. */
-    KS_REDUCE_MERGING = 1 << 12,
-    KS_REDUCE_POOLING = 1 << 13,
+    KS_REDUCE_MERGING = 1 << 11,
+    KS_REDUCE_POOLING = 1 << 12,
 
     /* Of the search on real queues. */
-    KS_REDUCE_STUBBORN_PROCESSES = 1 << 14,
-    KS_REDUCE_CUTTING = 1 << 15,
-    KS_REDUCE_FREEZING = 1 << 16,
-    KS_REDUCE_EQUAL_SENDS = 1 << 17,
-    KS_REDUCE_COLLECTING = 1 << 18,
-    KS_REDUCE_FORESIGHT = 1 << 19,
+    KS_REDUCE_STUBBORN_PROCESSES = 1 << 13,
+    KS_REDUCE_CUTTING = 1 << 14,
+    KS_REDUCE_FREEZING = 1 << 15,
+    KS_REDUCE_EQUAL_SENDS = 1 << 16,
+    KS_REDUCE_COLLECTING = 1 << 17,
+    KS_REDUCE_FORESIGHT = 1 << 18,
 } ks_reduction;
 
 enum {
-    KS_EXCHANGE_REDUCTION_COUNT = 12,
-    KS_REDUCTION_COUNT = 20,
+    KS_EXCHANGE_REDUCTION_COUNT = 11,
+    KS_REDUCTION_COUNT = 19,
     KS_ALL_REDUCTIONS = (1 << KS_REDUCTION_COUNT) - 1
 };
 

@@ -67,7 +67,6 @@ FOR_THREADS = [
     ("degree", "philosophers", 15),
 ]
 FOR_REDUCTIONS = {
-    "stand-ins": ("degree", "mailboxes", "recalling-commit", 12),
     "merging": ("verify", "pairs", "burst", 64),
     "pooling": ("verify", "pairs", "alltoall", 40),
     "stubborn processes": ("verify", "mailboxes", "clients", 40),

@@ -188,7 +188,6 @@ FAMILIES = {
     "alltoall-forever": Family(alltoall_forever, lambda n: None, lambda n: 2 * n, lambda n: n),
     "clients": Family(clients, lambda n: 1, lambda n: n, lambda n: 1),
     "commit": Family(commit, lambda n: 1, lambda n: n, lambda n: 2),
-    "recalling-commit": Family(recalling_commit, lambda n: 1, lambda n: n, lambda n: 2),
     "strict-commit": Family(strict_commit, lambda n: 1, lambda n: n, lambda n: 2),
     "roll-call": Family(roll_call, lambda n: 1, lambda n: n, lambda n: 1),
     "hidden-hang": Family(hidden_hang, lambda n: 1, lambda n: n, lambda n: 1),

@@ -194,7 +194,7 @@ TEST(random_systems_agree_with_the_oracle_and_the_plain_search) {
     static const char *const reductions[KS_EXCHANGE_REDUCTION_COUNT] = {
         "lazy sends",    "shut mailboxes", "hopeless nodes", "forced messages",
         "stubborn sets", "forgetting",     "pivots",         "awaited messages",
-        "ceiling",       "supply",         "antichain",      "stand-ins"};
+        "ceiling",       "supply",         "antichain"};
     for (int i = 0; i < KS_EXCHANGE_REDUCTION_COUNT; i++)
         assert_often(reductions[i], tally.fired[i], systems, 2);
 }

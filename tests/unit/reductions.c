@@ -220,17 +220,6 @@ TEST(a_pending_message_inherits_what_a_received_one_has_crossed) {
         NO_DEGREE);
 }
 
-TEST(a_word_can_have_a_spare_message) {
-    ksync_system *system = system_from("p: { q!a; end, q!b; end }  q: { p?a; end, p?b; end }");
-    ksync_exchange *word = word_from("p->q!?b");
-    ksync_result *result = NULL;
-    OK(ksync_is_reachable(system, word, NULL, &result, NULL));
-    assert_int_equal(verdict_of(result), KSYNC_VERDICT_YES);
-    ksync_result_free(result);
-    ksync_exchange_free(word);
-    ksync_system_free(system);
-}
-
 TEST(a_target_can_lie_in_the_middle_of_collecting) {
     char *model = ballot("xeee", 1);
     subject s = subject_of(system_from(model));
@@ -288,7 +277,6 @@ RUN_TESTS(CASE(senders_that_loop_can_send_more_than_a_collector_takes),
           CASE(the_size_of_a_cycle_depends_on_the_order_of_collecting),
           CASE(the_degree_depends_on_whose_message_is_taken),
           CASE(a_pending_message_inherits_what_a_received_one_has_crossed),
-          CASE(a_word_can_have_a_spare_message),
           CASE(a_collector_takes_one_order_only_if_no_other_matters),
           CASE(a_target_can_lie_in_the_middle_of_collecting),
           CASE(a_send_that_the_bound_holds_back_is_no_hang),

@@ -10,9 +10,13 @@ bool ksync__answer_start(const ks_question *question, ks_answer *answer) {
     return KS_FILL(NULL, &answer->goals, count, 0);
 }
 
-void ksync__answer_release(ks_answer *answer) {
+static void release_own_paths(ks_answer *answer) {
     for (size_t i = answer->borrowed; i < answer->paths.count; i++)
         KS_RELEASE(NULL, &answer->paths.at[i]);
+}
+
+void ksync__answer_release(ks_answer *answer) {
+    release_own_paths(answer);
     KS_RELEASE(NULL, &answer->paths);
     KS_RELEASE(NULL, &answer->goals);
 }
@@ -124,10 +128,12 @@ void ksync__find_prime(ks_budget *budget, const ks_question *question, ks_answer
 }
 
 bool ksync__answer_fork(const ks_answer *answer, ks_answer *own) {
-    ksync__answer_release(own);
+    ks_answer last = *own;
+    release_own_paths(own);
     *own = *answer;
-    memset(&own->goals, 0, sizeof own->goals);
-    memset(&own->paths, 0, sizeof own->paths);
+    own->goals = last.goals;
+    own->paths = last.paths;
+    own->goals.count = own->paths.count = 0;
     own->borrowed = answer->paths.count;
     return KS_APPEND(NULL, &own->goals, answer->goals.at, answer->goals.count) &&
            KS_APPEND(NULL, &own->paths, answer->paths.at, answer->paths.count);

@@ -1,6 +1,7 @@
 #include "query/methods.h"
 
 #include "exchanges/engine.h"
+#include "network/network.h"
 #include "queues/engine.h"
 #include "support/options.h"
 #include "windows/engine.h"
@@ -10,15 +11,16 @@ static const struct {
     const ks_engine *(*engine)(void);
     int way;
     uint32_t weight, first_round;
+    bool expands_all; /* processes at each node */
 } METHODS[KS_METHOD_COUNT] = {
     [KS_METHOD_EXCHANGES] = {ksync__exchanges_engine, 0, 1, 2},
-    [KS_METHOD_PLAIN] = {ksync__queues_engine, KS_PLAIN_SEARCH, 1, 0},
+    [KS_METHOD_PLAIN] = {ksync__queues_engine, KS_PLAIN_SEARCH, 1, 0, true},
     [KS_METHOD_REDUCED] = {ksync__queues_engine, KS_REDUCED_SEARCH, 4, 0},
-    [KS_METHOD_WIDENING] = {ksync__windows_engine, KS_WIDENING, 1, 0},
-    [KS_METHOD_FOLDED_RUNS] = {ksync__windows_engine, KS_FOLDED_RUNS, 4, 0},
+    [KS_METHOD_WIDENING] = {ksync__windows_engine, KS_WIDENING, 1, 0, true},
+    [KS_METHOD_FOLDED_RUNS] = {ksync__windows_engine, KS_FOLDED_RUNS, 4, 0, true},
     [KS_METHOD_NEIGHBOURHOODS] = {ksync__windows_engine, KS_NEIGHBOURHOODS, 2, 1},
-    [KS_METHOD_BOUNDED] = {ksync__queues_engine, KS_BOUNDED_SEARCH, 1, 1},
-    [KS_METHOD_CAPPED] = {ksync__queues_engine, KS_CAPPED_SEARCH, 2, 1},
+    [KS_METHOD_BOUNDED] = {ksync__queues_engine, KS_BOUNDED_SEARCH, 1, 1, true},
+    [KS_METHOD_CAPPED] = {ksync__queues_engine, KS_CAPPED_SEARCH, 2, 1, true},
     [KS_METHOD_SAMPLING] = {ksync__sampling_engine, 0, 1, 3},
 };
 
@@ -35,6 +37,13 @@ uint32_t ksync__method_weight(ks_method method, const ks_question *question, uin
     bool digs = method == KS_METHOD_SAMPLING && question->kind == KS_ASK_DEGREE;
     return round < METHODS[method].first_round ? 0
                                                : METHODS[digs ? KS_METHOD_REDUCED : method].weight;
+}
+
+uint64_t ksync__entry_cost(ks_method method, const ks_question *question) {
+    if (!METHODS[method].expands_all)
+        return 0;
+    uint64_t processes = question->network->processes.count;
+    return processes * (processes + question->network->queues.count) / 2;
 }
 
 bool ksync__method_suits(ks_method method, const ks_query *query, const ks_question *question) {

@@ -25,6 +25,9 @@ int ksync__way_of(ks_method method);
 /* How many times the usual turn a method gets in a round, which counts from 0. */
 uint32_t ksync__method_weight(ks_method method, const ks_question *question, uint32_t round);
 
+/* With thousands of processes a single expansion is vast, so a method saves up for its first. */
+uint64_t ksync__entry_cost(ks_method method, const ks_question *question);
+
 bool ksync__method_suits(ks_method method, const ks_query *query, const ks_question *question);
 
 #endif

@@ -12,6 +12,7 @@ ks_runner *ksync__start_runner(ks_budget *budget, const ks_question *question, k
         return NULL;
     ksync__budget_start_part(&runner->budget, budget);
     runner->method = method;
+    runner->debt = ksync__entry_cost(method, question);
     runner->state = ksync__allocate_zeroed(budget, ksync__engine_for(method)->size);
     if (!runner->state) {
         ksync__deallocate(budget, runner, sizeof *runner);
@@ -55,8 +56,10 @@ static void claim_turns(void *data, uint32_t member) {
     (void)member;
     for (size_t i = t->claimed++; i < t->count; i = t->claimed++) {
         ks_runner *runner = t->runners[i];
+        uint64_t paid = runner->debt < runner->allowance ? runner->debt : runner->allowance;
+        runner->debt -= paid;
         runner->progress =
-            ksync__engine_for(runner->method)->advance(runner->state, runner->allowance);
+            ksync__engine_for(runner->method)->advance(runner->state, runner->allowance - paid);
     }
 }
 

@@ -13,6 +13,7 @@ typedef struct {
     ks_method method;
     ks_task *state;       /* of the engine */
     uint64_t allowance;   /* the effort for this turn */
+    uint64_t debt;        /* what is left of its entry cost */
     ks_progress progress; /* in it */
 } ks_runner;
 

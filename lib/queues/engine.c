@@ -29,9 +29,6 @@ static bool start(search *s, ks_queue_search how) {
         how == KS_REDUCED_SEARCH ? KS_ALL_REDUCTIONS : KS_REDUCE_CUTTING | KS_REDUCE_FREEZING;
     ks_queue_graph *graph = &s->graph;
     s->next_look = FIRST_LOOK;
-    /* With thousands of processes a single full expansion is vast, so it is saved up for. */
-    uint64_t processes = s->question.network->processes.count;
-    graph->effort += how == KS_REDUCED_SEARCH ? 0 : processes * processes / 4;
     graph->keeps_edges = how == KS_REDUCED_SEARCH || kind != KS_ASK_TARGETS;
     graph->known.bounds.length = how == KS_BOUNDED_SEARCH;
     if (how == KS_CAPPED_SEARCH)

@@ -21,9 +21,7 @@ typedef struct {
     ks_inspector inspector;
     ks_bytes node, next;
     ks_path path;
-    ks_intern seen;    /* the nodes of this execution */
-    ks_indices visits; /* their numbers, in its order */
-    size_t length;     /* that the execution at hand is to have */
+    size_t length; /* that the execution at hand is to have */
     bool is_impatient;
     uint64_t dice, executions, effort, granted;
 } sampler;
@@ -33,35 +31,57 @@ static uint32_t roll(sampler *s, size_t bound) {
     return (uint32_t)(ksync__hash(&s->dice, sizeof s->dice) % bound);
 }
 
+static bool make_move(sampler *s, uint32_t move) {
+    ks_bytes spare = s->next;
+    spare.count = 0;
+    bool ok = ksync__make_successor(&s->stepper, move, &spare);
+    s->next = s->node;
+    s->node = spare;
+    if (ok)
+        s->node.at[s->node.count] = 0;
+    return ok;
+}
+
+/* Runs the execution again, to the same end, and numbers the nodes on its way. */
+static bool number_visits(sampler *s, ks_indices *visits) {
+    ks_budget *budget = s->task.budget;
+    ks_intern seen = {0};
+    bool ok = ksync__pack_initial(budget, &s->stepper.here, &s->node);
+    for (size_t i = 0; ok && i <= s->path.count; i++)
+        ok = ksync__stand_at(&s->stepper, KS_SLICE_OF_VECTOR(&s->node)) &&
+             KS_PUSH(budget, visits, ksync__intern_add(budget, &seen, s->stepper.here.node)) &&
+             visits->at[i] != KSYNC_NONE &&
+             (i == s->path.count || make_move(s, s->path.at[i].move));
+    ksync__intern_release(budget, &seen);
+    return ok;
+}
+
 /* Leaves out every stretch of the execution that comes back to a node. */
 static uint32_t keep(sampler *s) {
+    ks_budget *budget = s->task.budget;
+    ks_indices visits = {0};
     ks_indices last = {0}; /* by node: the steps before its last visit */
     ks_path path = {0};
-    bool ok = KS_FILL(NULL, &last, ks_intern_count(&s->seen), 0) &&
-              KS_RESERVE(NULL, &path, s->path.count);
-    for (uint32_t i = 0; ok && i < s->visits.count; i++)
-        last.at[s->visits.at[i]] = i;
-    for (size_t i = 0; ok && (i = last.at[s->visits.at[i]]) < s->path.count; i++)
+    bool ok = number_visits(s, &visits) && KS_FILL(budget, &last, visits.count, 0) &&
+              (KS_RESERVE(NULL, &path, s->path.count) || ks_give_up(budget, KSYNC_ERROR_NO_MEMORY));
+    for (uint32_t i = 0; ok && i < visits.count; i++)
+        last.at[visits.at[i]] = i;
+    for (size_t i = 0; ok && (i = last.at[visits.at[i]]) < s->path.count; i++)
         path.at[path.count++] = s->path.at[i];
-    KS_RELEASE(NULL, &last);
-    if (ok)
-        return ksync__keep_unfolded(&s->task, &path);
-    KS_RELEASE(NULL, &path);
-    ksync__budget_stop(s->task.budget, KSYNC_ERROR_NO_MEMORY);
-    return KSYNC_NONE;
+    KS_RELEASE_INDICES(budget, &visits, &last);
+    return ok ? ksync__keep_unfolded(&s->task, &path) : KSYNC_NONE;
 }
 
 static bool report_goals(sampler *s) {
     uint32_t path = KSYNC_NONE;
-    uint32_t node = ksync__intern_add(s->task.budget, &s->seen, s->stepper.here.node);
-    if (node == KSYNC_NONE || !KS_PUSH(s->task.budget, &s->visits, node) ||
-        !ksync__inspect(&s->stepper, &s->inspector))
+    if (!ksync__inspect(&s->stepper, &s->inspector))
         return false;
     for (size_t i = 0; i < s->inspector.goals.count; i++) {
         uint32_t goal = s->inspector.goals.at[i];
         if (!ksync__is_news(s->task.answer, goal, s->path.count))
             continue;
-        path = path == KSYNC_NONE ? keep(s) : path;
+        if (path == KSYNC_NONE && (path = keep(s)) == KSYNC_NONE)
+            return false;
         ksync__find_goal(s->task.answer, goal, path);
     }
     return true;
@@ -143,8 +163,7 @@ static uint32_t pick_move(sampler *s) {
 }
 
 static bool begin_execution(sampler *s) {
-    s->path.count = s->visits.count = 0;
-    ksync__intern_release(s->task.budget, &s->seen);
+    s->path.count = 0;
     s->executions++;
     s->is_impatient = roll(s, PATIENT_ONE_IN);
     s->length = STEPS_PER_PROCESS * s->question.network->processes.count
@@ -173,15 +192,7 @@ static bool take_step(sampler *s) {
     if (!stepper->chooser.moves.count || s->path.count == s->length)
         return (!measures || report_degree(s)) && begin_execution(s);
     uint32_t move = pick_move(s);
-    ks_bytes spare = s->next;
-    spare.count = 0;
-    bool ok =
-        ksync__make_successor(stepper, move, &spare) && KS_PUSH(budget, &s->path, (ks_step){move});
-    s->next = s->node;
-    s->node = spare;
-    if (ok)
-        s->node.at[s->node.count] = 0;
-    return ok;
+    return make_move(s, move) && KS_PUSH(budget, &s->path, (ks_step){move});
 }
 
 static ks_progress advance(void *state, uint64_t effort) {
@@ -211,8 +222,6 @@ static void release(void *state) {
     KS_RELEASE(budget, &s->node);
     KS_RELEASE(budget, &s->next);
     KS_RELEASE(budget, &s->path);
-    ksync__intern_release(budget, &s->seen);
-    KS_RELEASE(budget, &s->visits);
 }
 
 const ks_engine *ksync__sampling_engine(void) {

@@ -137,7 +137,9 @@ bool ksync__make_successor(ks_stepper *stepper, uint32_t move, ks_bytes *bytes) 
     size_t start = bytes->count;
     if (!ksync__pack_successor(stepper->rules->budget, here, taken, &contents, bytes))
         return false;
-    if (ksync__foresee(&stepper->rules->foresight, here, taken, &contents, bytes->at + start))
+    const ks_foresight *foresight = &stepper->rules->foresight;
+    if (foresight->forecasts.count &&
+        ksync__foresee(foresight, here, taken, &contents, bytes->at + start))
         stepper->chooser.fired |= KS_REDUCE_FORESIGHT;
     return stepper->rules->question->kind != KS_ASK_DEGREE ||
            watch(stepper, taken, &contents, bytes);

@@ -134,8 +134,6 @@ static bool begin_attempt(engine *e, ks_window_plan plan) {
         return is_local;
     if (is_local && (ks_is_whole(&e->scope) || e->scope.members.count > MOST_NEIGHBOURS))
         return true;
-    /* With thousands of processes a single expansion is vast, so it is saved up for. */
-    e->effort += e->scope.members.count * (e->scope.members.count + e->scope.queues.count);
     e->stage = BUILDING;
     return ksync__abstraction_start(budget, &e->scope, next.width, plan == KS_FOLDED_RUNS,
                                     &e->abstraction);

@@ -95,18 +95,13 @@ def commit(n: int) -> Model:
     return {"boss": boss} | {f"p{i}": _line(voter, True) for i in range(n)}
 
 
-def recalling_commit(n: int, after_no: tuple[str, ...] = ("commit", "abort")) -> Model:
-    """The same, but each voter has a state for each way that it can have voted."""
+def strict_commit(n: int) -> Model:
+    """The same, but a voter that has said no accepts only an abort."""
     voter: list[Move] = [("idle", "boss", "?", "prepare", "asked")]
-    for vote, outcomes in (("yes", ("commit", "abort")), ("no", after_no)):
+    for vote, outcomes in (("yes", ("commit", "abort")), ("no", ("abort",))):
         voter.append(("asked", "boss", "!", vote, f"said_{vote}"))
         voter += [(f"said_{vote}", "boss", "?", outcome, "idle") for outcome in outcomes]
     return commit(n) | {f"p{i}": voter for i in range(n)}
-
-
-def strict_commit(n: int) -> Model:
-    """The same, and a voter that has said no accepts only an abort."""
-    return recalling_commit(n, ("abort",))
 
 
 def roll_call(n: int) -> Model:

@@ -13,7 +13,8 @@ typedef struct {
     ks_intern sets;          /* of labels */
     ks_indices set_of;       /* by state, or KSYNC_NONE if it cannot collect */
     ks_indices collector_of; /* by set */
-    ks_indices labels;
+    ks_indices labels;       /* of the state at hand */
+    ks_indices supply;
     ks_arcs arcs;
     ks_graph graph;
     ks_components components;
@@ -109,7 +110,7 @@ static uint32_t supply_by(const finder *f, const ks_collector *collector, const 
     bool loops = f->components.of.at[move->source] == f->components.of.at[move->target];
     uint32_t further = collector->supply.at[f->components.of.at[move->target]];
     return further == KS_ENDLESS_SUPPLY ||
-                   (counts && (loops || !ks_set_has(&collector->labels, move->label)))
+                   (counts && (loops || !ks_set_has(&f->labels, move->label)))
                ? KS_ENDLESS_SUPPLY
                : further + counts;
 }
@@ -126,7 +127,7 @@ static bool find_supply(finder *f, ks_collector *collector) {
                             ks_add_arc(f->budget, &f->arcs, state, network->moves.at[move].target));
     if (!ok || !order_arcs(f) ||
         !KS_FILL(f->budget, &collector->supply, network->states.count, 0) ||
-        !KS_FILL(f->budget, &f->labels, network->states.count, 0))
+        !KS_FILL(f->budget, &f->supply, network->states.count, 0))
         return false;
     for (size_t i = 0; i < network->states.count; i++) {
         uint32_t state = f->components.order.at[i];
@@ -141,8 +142,8 @@ static bool find_supply(finder *f, ks_collector *collector) {
         }
     }
     for (size_t state = 0; state < network->states.count; state++)
-        f->labels.at[state] = collector->supply.at[f->components.of.at[state]];
-    ks_swap_indices(&f->labels, &collector->supply);
+        f->supply.at[state] = collector->supply.at[f->components.of.at[state]];
+    ks_swap_indices(&f->supply, &collector->supply);
     return true;
 }
 
@@ -164,8 +165,9 @@ static bool is_leaf(const ks_network *network, uint32_t sender, uint32_t hub) {
 static bool list_parts(finder *f, const ks_net_state *state, ks_collector *collector) {
     const ks_network *network = f->network;
     bool ok = true;
+    f->labels.count = 0;
     KS_EACH (move, state->moves)
-        ok = ok && KS_PUSH(f->budget, &collector->labels, network->moves.at[move].label) &&
+        ok = ok && KS_PUSH(f->budget, &f->labels, network->moves.at[move].label) &&
              KS_PUSH(f->budget, &collector->queues, network->moves.at[move].queue);
     ksync__indices_make_set(&collector->queues);
     for (size_t i = 0; i < collector->queues.count; i++)
@@ -177,7 +179,6 @@ static bool list_parts(finder *f, const ks_net_state *state, ks_collector *colle
 }
 
 static void release_collector(ks_budget *budget, ks_collector *collector) {
-    KS_RELEASE(budget, &collector->labels);
     KS_RELEASE(budget, &collector->queues);
     KS_RELEASE(budget, &collector->senders);
     KS_RELEASE(budget, &collector->supply);
@@ -220,9 +221,7 @@ bool ksync__find_collectors(ks_budget *budget, const ks_network *network, bool l
         collectors->collector_of.at[state] = *number == KS_SEVERAL ? KSYNC_NONE : *number;
     }
     ksync__intern_release(budget, &f.sets);
-    KS_RELEASE(budget, &f.set_of);
-    KS_RELEASE(budget, &f.collector_of);
-    KS_RELEASE(budget, &f.labels);
+    KS_RELEASE_INDICES(budget, &f.set_of, &f.collector_of, &f.labels, &f.supply);
     KS_RELEASE(budget, &f.arcs);
     ksync__graph_release(budget, &f.graph);
     ksync__components_release(budget, &f.components);

@@ -11,8 +11,8 @@
 
 typedef struct {
     uint32_t process;
-    ks_indices labels, queues; /* sorted */
-    ks_indices senders;        /* the other processes that write to these queues */
+    ks_indices queues;  /* sorted */
+    ks_indices senders; /* the other processes that write to these queues */
 
     /*
      * By state of a sender: the most that it can send there while it hears nothing from the

@@ -18,7 +18,7 @@ test_support = static_library(
   'support/subject.c',
   'support/testing.c',
   objects: libksync.extract_all_objects(recursive: true),
-  include_directories: public_headers,
+  include_directories: [public_headers, private_headers],
   dependencies: cmocka,
 )
 

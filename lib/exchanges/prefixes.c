@@ -3,7 +3,7 @@
 #include "exchanges/step.h"
 
 enum {
-    PREFIX_MASKS = 4,
+    PREFIX_MASKS = 3,
     MOST_CACHED_MIDS = 1 << 20,
     /* The configuration, the masks, the halves' sets and states, and the stack. */
     MAX_PREFIX_WORDS = KS_MAX_KEY_WORDS + KS_MAX_SET_WORDS + PREFIX_MASKS + 3 * KS_MAX_GROUP,
@@ -42,7 +42,6 @@ uint32_t ksync__prefixes_add(ks_prefixes *prefixes, const ks_prefix *prefix) {
     ks_pack(&packer, prefix->pivots, size);
     ks_pack(&packer, prefix->listening, size);
     ks_pack(&packer, prefix->stopped, size);
-    ks_pack(&packer, prefix->recrossing, size);
     for (uint32_t p = 0; p < size; p++) {
         const ks_half_pair *halves = &prefix->halves[p];
         ks_pack(&packer, halves->sender_after, size);
@@ -67,7 +66,6 @@ void ksync__prefixes_get(const ks_prefixes *prefixes, uint32_t index, ks_prefix 
     prefix->pivots = ks_unpack(&from, size);
     prefix->listening = ks_unpack(&from, size);
     prefix->stopped = ks_unpack(&from, size);
-    prefix->recrossing = ks_unpack(&from, size);
     for (uint32_t p = 0; p < size; p++) {
         ks_half_pair *halves = &prefix->halves[p];
         halves->sender_after = ks_unpack(&from, size);

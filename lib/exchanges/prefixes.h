@@ -12,10 +12,9 @@ typedef struct {
 } ks_half_pair;
 
 typedef struct {
-    ks_mask pivots;     /* the lowest is the root */
-    ks_mask listening;  /* receiving halves that have a state */
-    ks_mask stopped;    /* sending halves that are done */
-    ks_mask recrossing; /* processes in the node's `received` that made a run */
+    ks_mask pivots;    /* the lowest is the root */
+    ks_mask listening; /* receiving halves that have a state */
+    ks_mask stopped;   /* sending halves that are done */
     uint32_t depth;
     uint8_t
         stack[2 * KS_MAX_GROUP]; /* sending halves at even places, receiving halves at odd ones */

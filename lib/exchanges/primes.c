@@ -121,13 +121,6 @@ static bool can_stop_in_time(const inner_search *s, const ks_prefix *prefix, uin
            ks_state_at(s->group, process, state)->receives_after_sends;
 }
 
-/* A run after a receive is an RS edge, even if the process sends nothing else in this prime. */
-static bool make_run(const inner_search *s, ks_prefix *next, uint32_t process, ks_ready run) {
-    if (run.run)
-        next->recrossing |= ks_bit(process) & s->worker->node.received;
-    return ksync__make_run(&s->worker->runs, &next->config, process, run);
-}
-
 static ks_span first_runs(const inner_search *s, uint32_t process) {
     return ksync__ready_runs(&s->worker->runs, process,
                              ks_may_choose_head(&s->worker->context, &s->worker->node));
@@ -150,7 +143,7 @@ static void push_sender(inner_search *s, const ks_prefix *prefix, uint32_t proce
             continue;
         ksync__prefix_copy(&next, prefix, s->group->size);
         next.stack[next.depth++] = (uint8_t)process;
-        if (make_run(s, &next, process, run))
+        if (ksync__make_run(&s->worker->runs, &next.config, process, run))
             go_to(s, &next, ks_make_step(KS_STEP_RUN, run.run));
     }
 }
@@ -171,7 +164,7 @@ static void start_as_plain_receiver(inner_search *s, const ks_prefix *pushed, ui
             continue;
         ks_prefix next;
         ksync__prefix_copy(&next, pushed, s->group->size);
-        if (!make_run(s, &next, process, run))
+        if (!ksync__make_run(&s->worker->runs, &next.config, process, run))
             continue;
         stop_sender(&next, process);
         go_to(s, &next, ks_make_step(KS_STEP_RUN, run.run));
@@ -314,7 +307,7 @@ static void move_receiver(inner_search *s, ks_mask waiting_senders) {
 static void complete(inner_search *s) {
     ks_worker *worker = s->worker;
     ks_prefix *prefix = &s->prefix;
-    ks_mask senders = prefix->recrossing;
+    ks_mask senders = 0; /* without those that only made a run; the manual says why */
     KS_EACH_BIT (p, prefix->pivots) {
         if (prefix->halves[p].sender_after != root_of(prefix))
             return;

@@ -32,7 +32,10 @@ typedef enum {
 enum {
     KS_EXCHANGE_REDUCTION_COUNT = 11,
     KS_REDUCTION_COUNT = 19,
-    KS_ALL_REDUCTIONS = (1 << KS_REDUCTION_COUNT) - 1
+    KS_ALL_REDUCTIONS = (1 << KS_REDUCTION_COUNT) - 1,
+
+    /* The degree depends on whose message a receive takes. */
+    KS_DEGREE_REDUCTIONS = KS_ALL_REDUCTIONS & ~(KS_REDUCE_POOLING | KS_REDUCE_EQUAL_SENDS)
 };
 
 #endif

@@ -10,12 +10,11 @@ enum {
     WORK_PER_UNIT = 3
 };
 
-/* Whose message a receive takes matters to the degree, and what is left unread to a condition. */
+/* What is left unread matters to a condition. */
 bool ksync__rules_start(ks_budget *budget, const ks_question *question, uint32_t reductions,
                         ks_rules *rules) {
     bool measures = question->kind == KS_ASK_DEGREE;
-    reductions &=
-        ~budget->options->disabled_reductions & ~(measures ? (uint32_t)KS_REDUCE_EQUAL_SENDS : 0);
+    reductions &= ~budget->options->disabled_reductions & (measures ? KS_DEGREE_REDUCTIONS : ~0U);
     if (!(reductions & KS_REDUCE_STUBBORN_PROCESSES) && ks_has_conditions(question))
         reductions = 0;
     *rules = (ks_rules){budget, question, reductions, {PTHREAD_MUTEX_INITIALIZER}};

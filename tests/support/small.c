@@ -1,10 +1,13 @@
 #include "support/small.h"
 
+#include "network/reductions.h"
+
 enum {
     NAME_SIZE = 16,
     MESSAGES = 3,
-    TWIN = MESSAGES, /* added to a message, gives one that may be treated alike */
-    MOST_CHANNELS = 3
+    TWIN = MESSAGES,   /* added to a message, gives one that may be treated alike */
+    MOST_CHANNELS = 3, /* at first; a star gets one more for each process */
+    ALL_CHANNELS = MOST_CHANNELS + SMALL_PROCESSES
 };
 
 static void add(small_system *s, plain_transition t) {
@@ -124,6 +127,36 @@ static void make_star(dice *d, small_system *s) {
                                   roll(d, MESSAGES), s->state_count[0] - 1});
 }
 
+/* Process 0 takes whatever comes. The others send it several messages, and perhaps one elsewhere.
+ */
+static void make_fan_in(dice *d, small_system *s) {
+    int depth = roll(d, 3) / 2;
+    s->process_count = 2 + roll(d, 2);
+    for (int p = 1; p < s->process_count; p++) {
+        for (int i = 0, count = 1 + roll(d, 2); i < count; i++, depth++)
+            add(s, (plain_transition){p, i, SEND, 0, chance(d, 80) ? i : roll(d, 2), i + 1});
+        int peer = roll(d, s->process_count);
+        if (peer != p && chance(d, 25)) {
+            add(s, (plain_transition){p, s->state_count[p] - 1, SEND, peer, 2, s->state_count[p]});
+            add(s, (plain_transition){peer, 0, RECEIVE, p, 2, 0});
+        }
+    }
+    for (int i = 0; i < depth; i++)
+        for (int p = 1; p < s->process_count; p++)
+            for (int m = 0; m < 2; m++)
+                add(s, (plain_transition){0, i, RECEIVE, p, m, i + 1});
+}
+
+/* Process 0 gets a channel for each sender or for each message, and any other process just one. */
+static void put_on_channels(dice *d, small_system *s) {
+    bool by_message = chance(d, 70);
+    for (plain_transition *t = s->transitions; t < s->transitions + s->transition_count; t++) {
+        int sender = t->action == SEND ? t->process : t->peer;
+        int receiver = t->action == SEND ? t->peer : t->process;
+        t->peer = receiver ? 1 + receiver : (by_message ? t->message : sender) % 2;
+    }
+}
+
 static bool is_partner(const small_system *s, const plain_transition *send,
                        const plain_transition *t) {
     return t->action == RECEIVE && t->message == send->message &&
@@ -195,16 +228,17 @@ static void add_branch(dice *d, small_system *s) {
 }
 
 static void sketch(dice *d, small_system *s) {
-    int shape = roll(d, 11);
+    int shape = roll(d, 12);
     *s = (small_system){1 + roll(d, 3), 2 + roll(d, 3), 1 + roll(d, MOST_CHANNELS)};
     for (int p = 0; p < SMALL_PROCESSES; p++)
         s->state_count[p] = 1;
     if (shape < 3) {
         make_tiny_loops(d, s);
     } else {
-        s->kind = shape < 6 ? 1 + roll(d, 2) : s->kind;
         s->process_count += shape < 5;
-        (shape < 5 ? make_star : shape < 6 ? make_vote : trace_run)(d, s);
+        (shape < 5 ? make_star : shape < 6 ? make_vote : shape < 7 ? make_fan_in : trace_run)(d, s);
+        if (shape < 7 && s->kind == CHANNELS)
+            put_on_channels(d, s);
         close_loops(d, s, (int[]){0, 60, 100, 100}[roll(d, 4)]);
         for (int count = roll(d, 4); count--;)
             copy_message(d, s);
@@ -362,7 +396,7 @@ bool is_target(const small_subject *s, const configuration *c) {
     for (int p = 0; p < s->plain.process_count; p++)
         if (s->wanted[p] != ANYONE && s->wanted[p] != c->states[p])
             return false;
-    char text[MOST_MAIL + MOST_CHANNELS + 1] = {0};
+    char text[MOST_MAIL + ALL_CHANNELS + 1] = {0};
     for (int channel = 0, size = 0, i = 0; s->has_condition && channel < s->plain.channel_count;
          channel++) {
         if (channel)
@@ -377,4 +411,14 @@ void assert_often(const char *what, uint32_t times, uint32_t systems, uint32_t p
     print_message("%8u %s\n", times, what);
     if (systems >= 1000)
         assert_true((uint64_t)times * 100 >= (uint64_t)systems * percent);
+}
+
+/* A reader has one mailbox, so there is nothing to pool. */
+void assert_fires(int kind, uint32_t reduction, uint32_t times, uint32_t used, uint32_t systems) {
+    uint32_t idle = kind == MAILBOXES ? KS_REDUCE_POOLING : 0;
+    print_message("%8u on %s with reduction %#x\n", times, ksync_queues_name(kind), reduction);
+    if (!(reduction & used & ~idle))
+        assert_int_equal(times, 0);
+    else if (systems >= 1000)
+        assert_true(times >= systems / 1000);
 }

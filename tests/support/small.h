@@ -29,4 +29,7 @@ int number_in(const char *name);
 /* Checks that something happens at least so often, if there were enough systems to tell. */
 void assert_often(const char *what, uint32_t times, uint32_t systems, uint32_t percent);
 
+/* Checks that a reduction fires on each kind of queues where it can, and only if it is `used`. */
+void assert_fires(int kind, uint32_t reduction, uint32_t times, uint32_t used, uint32_t systems);
+
 #endif

@@ -33,7 +33,7 @@ typedef struct {
 
 static struct {
     uint32_t complete, settled_beyond_oracle, covered, covered_when_long;
-    uint32_t ruled_out[KS_METHOD_COUNT], only_by_windows, fired[KS_REDUCTION_COUNT];
+    uint32_t ruled_out[KS_METHOD_COUNT], only_by_windows, fired[CHANNELS + 1][KS_REDUCTION_COUNT];
 } tally;
 
 static uint32_t current_seed;
@@ -221,7 +221,7 @@ static void run_trial(void) {
     check_coverage(&t, 1 + roll(&d, 2), chance(&d, 50));
     tally.complete += t.seen.complete;
     for (int i = 0; i < KS_REDUCTION_COUNT; i++)
-        tally.fired[i] += fired >> i & 1;
+        tally.fired[t.s.plain.kind][i] += fired >> i & 1;
     ksync__resolved_release(&t.target);
     ksync__partition_release(&t.budget, &t.whole);
     ksync__wiring_release(&t.budget, &t.wiring);
@@ -231,9 +231,6 @@ static void run_trial(void) {
 }
 
 TEST(no_engine_contradicts_the_oracle_or_another) {
-    static const char *const reductions[NEW_REDUCTIONS] = {
-        "merging",  "pooling",     "stubborn processes", "cutting",
-        "freezing", "equal sends", "collecting",         "foresight"};
     uint32_t first = setting("KSYNC_TEST_SEED", 0);
     uint32_t systems = setting("KSYNC_TEST_SYSTEMS", 3000);
     for (current_seed = first; current_seed < first + systems; current_seed++)
@@ -248,8 +245,9 @@ TEST(no_engine_contradicts_the_oracle_or_another) {
                  systems, 5);
     assert_often("abstractions that cover the oracle", tally.covered, systems, 50);
     assert_often("of those with long queues", tally.covered_when_long, systems, 20);
-    for (int i = 0; i < NEW_REDUCTIONS; i++)
-        assert_often(reductions[i], tally.fired[KS_EXCHANGE_REDUCTION_COUNT + i], systems, 2);
+    for (int kind = MAILBOXES; kind <= CHANNELS; kind++)
+        for (int i = KS_EXCHANGE_REDUCTION_COUNT; i < KS_REDUCTION_COUNT; i++)
+            assert_fires(kind, 1U << i, tally.fired[kind][i], KS_ALL_REDUCTIONS, systems);
 }
 
 int main(void) {

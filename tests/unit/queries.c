@@ -16,12 +16,14 @@ enum {
     LONGEST_JUDGED = 150, /* events of a witness */
     EFFORT = 400000,
     THREADED_ONE_IN = 7,
+    QUEUE_REDUCTIONS = KS_REDUCTION_COUNT - KS_EXCHANGE_REDUCTION_COUNT,
     ALL_METHODS = (1 << KS_METHOD_COUNT) - 1
 };
 
 static struct {
     uint32_t safe, unsafe, unknown, faults[FAULT_KINDS], reached, unreached, conditions[2];
     uint32_t finite, above_one, unbounded, not_synchronous, against_exchanges, by_cap;
+    uint32_t fired[CHANNELS + 1][KS_REDUCTION_COUNT]; /* for the degree, in the reduced search */
 } tally;
 
 static uint32_t current_seed;
@@ -196,8 +198,12 @@ static int check_degree(const small_subject *s, uint32_t methods, uint32_t disab
     ksync_msc *longer = NULL;
     uint64_t bound = 0;
     int marked = 0;
+    _Atomic uint32_t fired = 0;
     options.disabled_reductions = disabled;
+    options.fired_reductions = &fired;
     OK(ksync_synchronizability_degree(s->system, &options, &result, NULL));
+    for (int i = 0; methods == 1U << KS_METHOD_REDUCED && !disabled && i < KS_REDUCTION_COUNT; i++)
+        tally.fired[s->plain.kind][i] += fired >> i & 1;
     OK(ksync_result_lower_bound(result, &bound));
     int degree = degree_of(result);
     (void)ksync_result_repeat_witness(result, bound + 5, &longer);
@@ -229,9 +235,11 @@ static void compare_degrees(const small_subject *s) {
     int seen = worst_degree(&s->plain, ORACLE_EVENTS, ORACLE_VISITS, &complete);
     seen = seen == NOT_SYNCHRONOUS ? NO_DEGREE : seen;
     int degree = complete ? seen : UNKNOWN_DEGREE;
+    uint32_t one = 1U << (KS_EXCHANGE_REDUCTION_COUNT + current_seed % QUEUE_REDUCTIONS);
     int by[] = {check_degree(s, 1U << KS_METHOD_REDUCED, 0),
                 check_degree(s, 1U << KS_METHOD_EXCHANGES, 0),
                 check_degree(s, 1U << KS_METHOD_CAPPED, 0),
+                check_degree(s, 1U << KS_METHOD_REDUCED, one),
                 check_degree(s, 1U << KS_METHOD_PLAIN, current_seed % 2 ? 0 : KS_ALL_REDUCTIONS),
                 check_degree(s, ALL_METHODS & ~(1U << KS_METHOD_EXCHANGES), KS_REDUCE_MERGING),
                 current_seed % 4 ? UNKNOWN_DEGREE : check_degree(s, 1U << KS_METHOD_SAMPLING, 0)};
@@ -289,6 +297,9 @@ TEST(queries_agree_with_the_oracle_on_all_queues) {
     assert_often("not synchronous", tally.not_synchronous, systems, 5);
     assert_often("degrees by both the monitor and exchanges", tally.against_exchanges, systems, 25);
     assert_often("degrees by the capped search", tally.by_cap, systems, 25);
+    for (int kind = MAILBOXES; kind <= CHANNELS; kind++)
+        for (int i = KS_EXCHANGE_REDUCTION_COUNT; i < KS_REDUCTION_COUNT; i++)
+            assert_fires(kind, 1U << i, tally.fired[kind][i], KS_DEGREE_REDUCTIONS, systems);
 }
 
 int main(void) {

@@ -63,6 +63,16 @@ TEST(the_head_passes_a_cut_on_to_its_mailbox) {
                   1);
 }
 
+/* The only RS edge is from m to u, and p then receives in a prime in which it sends nothing. */
+TEST(an_unmatched_send_before_a_prime_is_not_overlooked) {
+    static const char *const models[] = {"s: b!h; p!m; end  p: s?m; z!u; a?n; end  z: end\n"
+                                         "a: b!x; p!n; b?y; end  b: a!y; a?x; s?h; end",
+                                         "s: a!h; p!m; end  z: end  p: s?m; z!u; b?n; a?x; end\n"
+                                         "a: p!x; b?y; s?h; end  b: a!y; p!n; end"};
+    for (size_t i = 0; i < COUNT_OF(models); i++)
+        assert_degree(models[i], NO_DEGREE);
+}
+
 TEST(mail_for_an_ended_process_hides_no_deadlock) {
     static const struct {
         const char *model;
@@ -114,6 +124,7 @@ static ksync_verdict occurs(const char *model, ks_method method, ksync_fault kin
 static int reduced_degree(const char *model) {
     ksync_system *system = system_from(model);
     ksync_options options = only(KS_METHOD_REDUCED);
+    OK(ksync_system_queues(system, &options.queues));
     ksync_result *result = NULL;
     OK(ksync_synchronizability_degree(system, &options, &result, NULL));
     int degree = degree_of(result);
@@ -202,6 +213,17 @@ TEST(a_reader_outside_a_neighbourhood_can_take_the_message) {
     free(model);
 }
 
+/* Each worker sends a result and then a log, and the boss can take all the logs first. */
+TEST(a_sender_on_two_collected_channels_can_be_heard_out_of_order) {
+    char *model = on_channels((const char *[]){"0!r 1!l", "0!r 1!l", "0!r 1!l", NULL});
+    append(&model, "automaton boss : initial : 0\n");
+    for (int i = 0; i < 6; i++)
+        append(&model, "state %d : to %d : when true , 0?r ; to %d : when true , 1?l ;\n", i, i + 1,
+               i + 1);
+    assert_int_equal(reduced_degree(model), 6);
+    free(model);
+}
+
 /* x crosses a's vote, and b's too if that is taken first. */
 TEST(the_size_of_a_cycle_depends_on_the_order_of_collecting) {
     assert_int_equal(reduced_degree("h: a!x; *?v; *?v; end  a: h!v; h?x; end  b: h!v; end"), 3);
@@ -269,7 +291,9 @@ TEST(a_repeatable_part_is_a_loop_of_the_unmerged_system) {
     subject_free(&s);
 }
 
-RUN_TESTS(CASE(senders_that_loop_can_send_more_than_a_collector_takes),
+RUN_TESTS(CASE(an_unmatched_send_before_a_prime_is_not_overlooked),
+          CASE(a_sender_on_two_collected_channels_can_be_heard_out_of_order),
+          CASE(senders_that_loop_can_send_more_than_a_collector_takes),
           CASE(a_message_that_is_not_collected_can_come_first),
           CASE(a_collector_that_cannot_move_brings_in_its_senders),
           CASE(the_order_of_sends_matters_on_a_channel_that_is_not_collected),

@@ -147,16 +147,22 @@ static bool find_supply(finder *f, ks_collector *collector) {
     return true;
 }
 
-static bool is_leaf(const ks_network *network, uint32_t sender, uint32_t hub) {
+static bool is_leaf(const ks_network *network, uint32_t sender, const ks_collector *hub) {
+    uint32_t collected = KSYNC_NONE;
     KS_EACH (state, network->processes.at[sender].states) {
         KS_EACH (index, network->states.at[state].moves) {
             const ks_net_move *move = &network->moves.at[index];
-            if (move->action == KSYNC_ACTION_SEND
-                    ? ks_reader_of(network, move->queue) != hub
-                    : move->action == KSYNC_ACTION_RECEIVE &&
-                          !(is_from(network, move, hub) &&
-                            ks_reader_of(network, move->queue) == sender))
+            if (move->action == KSYNC_ACTION_SILENT)
+                continue;
+            bool sends = move->action == KSYNC_ACTION_SEND;
+            if (ks_reader_of(network, move->queue) != (sends ? hub->process : sender) ||
+                (!sends && !is_from(network, move, hub->process)))
                 return false;
+            if (!sends || !ks_set_has(&hub->queues, move->queue))
+                continue;
+            if (collected != KSYNC_NONE && collected != move->queue)
+                return false;
+            collected = move->queue;
         }
     }
     return true;
@@ -191,7 +197,7 @@ static bool add_collector(finder *f, uint32_t state, uint32_t *number) {
     bool suits = ok;
     for (size_t i = 0; suits && f->leaves_only && i < collector.senders.count; i++)
         suits = collector.senders.at[i] != collector.process &&
-                is_leaf(f->network, collector.senders.at[i], collector.process);
+                is_leaf(f->network, collector.senders.at[i], &collector);
     *number = suits ? (uint32_t)f->found->all.count : KS_SEVERAL;
     ok = ok &&
          (!suits || (find_supply(f, &collector) && KS_PUSH(f->budget, &f->found->all, collector)));

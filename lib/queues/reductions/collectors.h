@@ -26,7 +26,8 @@ typedef struct {
     ks_indices collector_of, depth; /* by state; the first is KSYNC_NONE where the depth is 1 */
 } ks_collectors;
 
-/* With `leaves_only`, the senders must talk to nobody but the collector. */
+/* With `leaves_only`, the senders must talk to nobody but the collector, and each write to only one
+ * of the queues that it collects from. */
 bool ksync__find_collectors(ks_budget *budget, const ks_network *network, bool leaves_only,
                             ks_collectors *collectors);
 void ksync__collectors_release(ks_budget *budget, ks_collectors *collectors);

@@ -60,7 +60,7 @@ extern "C" {
  */
 
 #define KSYNC_VERSION_MAJOR 1 /**< Major version of this header. */
-#define KSYNC_VERSION_MINOR 1 /**< Minor version of this header. */
+#define KSYNC_VERSION_MINOR 2 /**< Minor version of this header. */
 #define KSYNC_VERSION_PATCH 0 /**< Patch level of this header. */
 
 /** An index that refers to nothing. */
@@ -323,6 +323,10 @@ KSYNC_API ksync_status ksync_reader_new(ksync_reader **reader);
 
 /** Frees a reader. @frees */
 KSYNC_API void ksync_reader_free(ksync_reader *reader);
+
+/** Limits each later call that adds a text or a file, so that a silent pipe or a vast file fails as
+ * ksync_reader_read() would. NULL, as at first, sets no limit. @changes{reader} @since 1.2 */
+KSYNC_API ksync_status ksync_reader_set_limits(ksync_reader *reader, const ksync_options *options);
 
 /** Adds @p size bytes. Errors, warnings and steps call them @p name, which may be NULL.
  * @fails #KSYNC_ERROR_TOO_LARGE. @changes{reader} */
@@ -690,6 +694,15 @@ KSYNC_API ksync_status ksync_msc_ending(const ksync_msc *msc, uint32_t ending, c
                                         const char **state, const char **remark,
                                         ksync_bool *at_fault);
 
+/** For a state whose name the reader made up, as in types and Scribble, gives the line of its first
+ * move. Else it gives 0. @reads @since 1.2 */
+KSYNC_API ksync_status ksync_msc_ending_line(const ksync_msc *msc, uint32_t ending, uint32_t *line);
+
+/** Gives the step after which a fault is certain: no continuation gets to where it cannot come. It
+ * is the first for which a short search shows that. It is #KSYNC_NONE if the fault is certain from
+ * the start, and for a target or a bad state. @reads @since 1.2 */
+KSYNC_API ksync_status ksync_msc_turning_point(const ksync_msc *msc, uint32_t *step);
+
 /** Names a queue that is not left empty, and lists its first messages. All of them are the chart's
  * unmatched sends. @lends{msc} */
 KSYNC_API ksync_status ksync_msc_leftover(const ksync_msc *msc, uint32_t leftover,
@@ -947,6 +960,19 @@ KSYNC_API ksync_status ksync_result_note_count(const ksync_result *result, uint3
 /** Gives a note. @lends{result} @since 1.1 */
 KSYNC_API ksync_status ksync_result_note(const ksync_result *result, uint32_t note,
                                          const char **text);
+
+/** Counts the warnings: those of the system, and those on a "safe" that says little, because a
+ * process never moves or nothing is sent. @reads @since 1.2 */
+KSYNC_API ksync_status ksync_result_warning_count(const ksync_result *result, uint32_t *count);
+
+/** Gives a warning, as ksync_system_warning() does. @lends{result} @since 1.2 */
+KSYNC_API ksync_status ksync_result_warning(const ksync_result *result, uint32_t warning,
+                                            const char **file, uint32_t *line,
+                                            const char **message);
+
+/** Where faults or targets are unsettled, all executions of up to @p depth moves were visited
+ * without showing one. Else that is 0. @reads @since 1.2 */
+KSYNC_API ksync_status ksync_result_searched_depth(const ksync_result *result, uint32_t *depth);
 
 /** Gives the index of the bad state that a query reached, or #KSYNC_NONE.
  * @reads */
@@ -1264,7 +1290,8 @@ KSYNC_API void ksync_enumerator_free(ksync_enumerator *enumerator);
  * @{
  */
 
-/** Draws a chart as a self-contained SVG, with a band for each factor and its marks highlighted.
+/** Draws a chart as a self-contained SVG, with its marks highlighted. A witness with a story
+ * gets a numbered row for each step, and any other chart a band for each factor.
  * @gives{text,ksync_string_free} */
 KSYNC_API ksync_status ksync_msc_to_svg(const ksync_msc *msc, char **text);
 
@@ -1310,6 +1337,39 @@ KSYNC_API ksync_status ksync_system_to_promela(const ksync_system *system, uint3
 /** @} */
 
 /**
+ * @defgroup reports Reports
+ * Answers as the program prints them. Characters that would reorder the text are escaped.
+ * @since 1.2
+ * @{
+ */
+
+/** How to write a report: a #ksync_style_value. */
+typedef int32_t ksync_style;
+
+/** The values of #ksync_style. */
+enum ksync_style_value {
+    KSYNC_STYLE_TEXT = 0, /**< For people. The wording may change. */
+    KSYNC_STYLE_JSON = 1  /**< One value, on one line without its end. */
+};
+
+/** Takes the next @p size bytes of a report. Return 0 to go on, or 1 to cancel. */
+typedef ksync_bool (*ksync_sink)(void *data, const char *bytes, uint64_t size);
+
+/** Writes the verdict, its evidence, the warnings and the notes. @gives{text,ksync_string_free} */
+KSYNC_API ksync_status ksync_result_report(const ksync_result *result, ksync_style style,
+                                           char **text);
+
+/** The same in pieces, which needs little memory however long the witnesses are.
+ * @fails #KSYNC_ERROR_CANCELLED if @p sink asks for that. @reads */
+KSYNC_API ksync_status ksync_result_stream_report(const ksync_result *result, ksync_style style,
+                                                  ksync_sink sink, void *data);
+
+/** Lists an execution, step by step or as a JSON array of events. @gives{text,ksync_string_free} */
+KSYNC_API ksync_status ksync_msc_report(const ksync_msc *msc, ksync_style style, char **text);
+
+/** @} */
+
+/**
  * @defgroup conversion Conversions
  * A system in another tool's format, with a warning for all that was changed or left out.
  * @since 1.1
@@ -1346,7 +1406,8 @@ KSYNC_API void ksync_conversion_free(ksync_conversion *conversion);
 /** Gives the text. @lends{conversion} */
 KSYNC_API ksync_status ksync_conversion_text(const ksync_conversion *conversion, const char **text);
 
-/** Counts those of the system's notes that hold for what was written. @reads */
+/** Counts the notes: those of the system that hold for what was written, and those on what the
+ * other tool will check. @reads */
 KSYNC_API ksync_status ksync_conversion_note_count(const ksync_conversion *conversion,
                                                    uint32_t *count);
 

@@ -7,7 +7,18 @@ from pathlib import Path
 
 LIB = Path(__file__).resolve().parents[1] / "lib"
 ENGINES = ["exchanges", "queues", "windows"]
-FOLDERS = ["support", "model", "network", "chart", "automata", *ENGINES, "query", "unfold", "read", "write"]
+FOLDERS = [
+    "support",
+    "model",
+    "network",
+    "chart",
+    "automata",
+    *ENGINES,
+    "query",
+    "unfold",
+    "read",
+    "write",
+]
 
 
 def problem_with(unit: str, used: str) -> str | None:

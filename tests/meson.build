@@ -32,6 +32,7 @@ foreach name : [
   'allocation',
   'automata',
   'charts',
+  'conversions',
   'corpus',
   'host',
   'limits',
@@ -68,7 +69,9 @@ if is_variable('ksync_program') and is_variable('example_programs')
   foreach name : [
     'commands',
     'examples',
+    'explanations',
     'manual',
+    'misleading',
     'outputs',
     'protocols',
     'robustness',

@@ -20,6 +20,7 @@ static const struct {
 } OPTIONS[OPTION_COUNT] = {
     [OPTION_HELP] = {"--help", NULL, "show this help", 'h'},
     [OPTION_JSON] = {"--json", NULL, "print one JSON object"},
+    [OPTION_STRICT] = {"--strict", NULL, "exit with 2 if there is any warning"},
     [OPTION_FORMAT] = {"--format", "FORMAT", "fsa, types, scm, scribble, mpstk or dot"},
     [OPTION_PROTOCOL] = {"--protocol", "NAME", "choose one of a Scribble file's protocols"},
     [OPTION_QUEUES] = {"--queues", "KIND", "mailboxes, pairs, or an scm file's channels"},

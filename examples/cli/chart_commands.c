@@ -1,7 +1,7 @@
 /* The commands about one chart: prime and trace. */
 #include <inttypes.h>
 
-#include "execution.h"
+#include "report.h"
 
 static json_t *messages_of(report *out, const ksync_msc *exchange) {
     json_t *messages = json_array();
@@ -75,6 +75,18 @@ int run_prime(invocation *call) {
     return end_report(&out, prime ? EXIT_YES : EXIT_NO);
 }
 
+static void report_cycle(report *out, const ksync_msc *chart) {
+    char *text = NULL;
+    if (!check(out->call,
+               ksync_msc_report(chart, out->json ? KSYNC_STYLE_JSON : KSYNC_STYLE_TEXT, &text),
+               NULL, NULL))
+        return;
+    say(out, "\nThe execution (* marks a cycle that no cut can break):\n%s", text);
+    if (out->json)
+        put(out, out->json, "witness", json_loads(text, 0, NULL));
+    ksync_string_free(text);
+}
+
 int run_trace(invocation *call) {
     ksync_verdict verdict = KSYNC_VERDICT_UNKNOWN;
     uint64_t degree = 0;
@@ -93,8 +105,7 @@ int run_trace(invocation *call) {
     } else {
         say(&out, "not-synchronous: the execution cannot be cut into rounds of any size\n");
         put(&out, out.json, "exchanges", json_array());
-        report_execution(&out, out.json, "The execution (* marks a cycle that no cut can break)",
-                         call->chart);
+        report_cycle(&out, call->chart);
     }
     (void)write_pictures(call, call->chart);
     return end_report(&out, degree ? EXIT_YES : EXIT_NO);

@@ -3,8 +3,9 @@
 #define CLI_H
 
 #include <libksync.h>
+#include <stdarg.h>
 #include <stdbool.h>
-#include <stddef.h>
+#include <stdio.h>
 
 #define COUNT_OF(array) (sizeof(array) / sizeof *(array))
 
@@ -18,6 +19,7 @@ enum {
 typedef enum {
     OPTION_HELP,
     OPTION_JSON,
+    OPTION_STRICT,
     OPTION_FORMAT,
     OPTION_PROTOCOL,
     OPTION_QUEUES,
@@ -53,7 +55,7 @@ typedef struct invocation invocation;
 typedef struct {
     const char *name, *operands, *summary;
     int least_operands, most_operands;
-    uint32_t options; /* a bit for each option_id */
+    uint64_t options; /* a bit for each option_id */
     int (*run)(invocation *call);
     const char *details;
 } command;
@@ -68,7 +70,8 @@ struct invocation {
     int operand_count;
     int failure;                /* the exit status that the first error calls for, or 0 */
     ksync_reason limit_reached; /* if that is what the error was */
-    bool wants_json, has_answered;
+    uint32_t warning_count;
+    bool wants_json, has_answered, has_read_stdin;
     struct {
         char *message, *file;
         uint32_t line, column;
@@ -98,8 +101,17 @@ bool check(invocation *call, ksync_status status, const char *source, ksync_erro
 /* The limit that a status stands for, if any. */
 ksync_reason reason_for(ksync_status status);
 
-/* The text with \xNN for each byte that a terminal could act on. The caller frees it. */
-char *printable(const char *text);
+/* Under --strict, fails the run if it has had a warning. */
+void be_strict(invocation *call);
+
+/* The caller frees it. NULL for lack of memory. */
+char *format_text(const char *format, va_list arguments) __attribute__((format(printf, 1, 0)));
+
+/* With an escape, which is also that of JSON, for each character that would reorder the text. */
+void print_visibly(FILE *stream, const char *text);
+
+/* answer.c: prints `call->result`, draws `drawn` if asked to, and gives the exit status. */
+int deliver_answer(invocation *call, const ksync_msc *drawn);
 
 /* arguments.c */
 bool parse_arguments(invocation *call, int count, char **arguments);
@@ -118,6 +130,9 @@ void suggest_timeout(invocation *call, double seconds);
 /* The options for the next phase of work, with the time that is left. */
 const ksync_options *limits_now(invocation *call);
 bool is_overdue(const invocation *call);
+
+/* A search reports a memory limit that is too low for anything, so reading gets a little more. */
+uint64_t memory_for_reading(const invocation *call);
 
 /* input.c */
 const char *source_name(const char *path);
@@ -144,6 +159,7 @@ void end_work(void);
 
 /* files.c */
 bool is_standard_stream(const char *path);
+bool is_drawn_on_standard_output(const invocation *call);
 
 /* Refuses an output that is also an operand, or another output. */
 bool check_outputs(invocation *call);

@@ -26,8 +26,11 @@ static void deliver(invocation *call, const ksync_conversion *conversion) {
     put(&out, out.json, "notes", json_array());
     for (uint32_t i = 0; ksync_conversion_note(conversion, i, &text) == KSYNC_OK; i++) {
         report_note(&out, text);
-        if (out.quiet)
-            (void)fprintf(stderr, "note: %s\n", text);
+        if (!out.quiet)
+            continue;
+        (void)fputs("note: ", stderr);
+        print_visibly(stderr, text);
+        (void)fputs("\n", stderr);
     }
     (void)end_report(&out, EXIT_YES);
 }

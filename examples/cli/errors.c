@@ -20,12 +20,39 @@ static int printable_size(const unsigned char *at) {
     return size;
 }
 
-char *printable(const char *text) {
+/* The code of a character that would reorder or break the text around it, or 0. */
+static unsigned hidden_code(const char *text) {
+    const unsigned char *at = (const unsigned char *)text;
+    if (at[0] == 0xd8 && at[1] == 0x9c)
+        return 0x61c;
+    unsigned code =
+        *at == 0xe2 && printable_size(at) ? 0x2000 | (at[1] & 0x3fU) << 6 | (at[2] & 0x3fU) : 0;
+    return code == 0x200e || code == 0x200f || (code >= 0x2028 && code <= 0x202e) ||
+                   (code >= 0x2066 && code <= 0x2069)
+               ? code
+               : 0;
+}
+
+void print_visibly(FILE *stream, const char *text) {
+    for (const char *end = text; *text; text = end) {
+        while (*end && !hidden_code(end))
+            end++;
+        (void)fwrite(text, 1, (size_t)(end - text), stream);
+        if (*end) {
+            (void)fprintf(stream, "\\u%04x", hidden_code(end));
+            end += printable_size((const unsigned char *)end);
+        }
+    }
+}
+
+/* The text with \xNN for each byte that a terminal could act on. The caller frees it. */
+static char *printable(const char *text) {
     char *copy = calloc(strlen(text) + 1, sizeof "xNN");
     for (char *end = copy; copy && *text;) {
         int size = printable_size((const unsigned char *)text);
-        end +=
-            size ? sprintf(end, "%.*s", size, text) : sprintf(end, "\\x%02x", (unsigned char)*text);
+        end += hidden_code(text) ? sprintf(end, "\\u%04x", hidden_code(text))
+               : size            ? sprintf(end, "%.*s", size, text)
+                                 : sprintf(end, "\\x%02x", (unsigned char)*text);
         text += size ? size : 1;
     }
     return copy;
@@ -53,14 +80,19 @@ static bool fail(invocation *call, int status, const char *file, const ksync_err
     return false;
 }
 
-static void fail_with_list(invocation *call, const char *format, va_list arguments) {
-    char *cause = NULL;
+char *format_text(const char *format, va_list arguments) {
+    char *text = NULL;
     size_t size = 0;
-    FILE *memory = open_memstream(&cause, &size);
+    FILE *memory = open_memstream(&text, &size);
     if (memory) {
         (void)vfprintf(memory, format, arguments);
         (void)fclose(memory);
     }
+    return text;
+}
+
+static void fail_with_list(invocation *call, const char *format, va_list arguments) {
+    char *cause = format_text(format, arguments);
     (void)fail(call, EXIT_BAD_INPUT, NULL, NULL, cause);
     free(cause);
 }
@@ -103,4 +135,11 @@ ksync_reason reason_for(ksync_status status) {
            : status == KSYNC_ERROR_MEMORY_LIMIT ? KSYNC_REASON_MEMORY_LIMIT
            : status == KSYNC_ERROR_CANCELLED    ? KSYNC_REASON_CANCELLED
                                                 : KSYNC_REASON_NONE;
+}
+
+void be_strict(invocation *call) {
+    if (call->option[OPTION_STRICT] && call->warning_count && !call->failure)
+        (void)complain(call, "--strict: there %s %u warning%s",
+                       call->warning_count > 1 ? "are" : "is", call->warning_count,
+                       call->warning_count > 1 ? "s" : "");
 }

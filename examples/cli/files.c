@@ -15,6 +15,11 @@ bool is_standard_stream(const char *path) {
     return path && strcmp(path, "-") == 0;
 }
 
+bool is_drawn_on_standard_output(const invocation *call) {
+    return is_standard_stream(call->option[OPTION_SVG]) ||
+           is_standard_stream(call->option[OPTION_CONFLICTS]);
+}
+
 static bool same_file(const char *output, const char *other) {
     struct stat a;
     struct stat b;

@@ -1,4 +1,6 @@
 #include <errno.h>
+#include <fcntl.h>
+#include <poll.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -6,9 +8,10 @@
 
 #include "cli.h"
 
-/* Reading stops past the library's own limit, which it then reports. */
 enum {
-    MOST_INPUT = 256 << 20
+    MOST_INPUT =
+        256 << 20, /* the library's own limit, which it reports once reading has passed it */
+    POLL_MILLISECONDS = 20
 };
 
 typedef struct {
@@ -26,26 +29,47 @@ static bool close_memory(invocation *call, FILE *memory) {
                  NULL, NULL);
 }
 
-static bool read_file(invocation *call, const char *path, contents *read) {
-    if (is_standard_stream(path) && feof(stdin))
-        return complain_of_usage(call, "standard input can be read only once");
-    FILE *file = is_standard_stream(path) ? stdin : fopen(path, "rb");
-    FILE *memory = file ? open_memstream(&read->bytes, &read->size) : NULL;
+static ksync_status copy_within_limits(const invocation *call, int file, FILE *memory) {
     char block[BUFSIZ];
-    for (size_t total = 0, size = 0;
-         memory && total <= MOST_INPUT && (size = fread(block, 1, sizeof block, file)) > 0;
-         total += size)
-        (void)fwrite(block, 1, size, memory);
-    bool ok = (file && !ferror(file)) ||
-              complain(call, "%s: cannot read the file: %s", source_name(path), strerror(errno));
-    if (file && file != stdin)
-        (void)fclose(file);
-    return file && close_memory(call, memory) && ok;
+    for (size_t total = 0; total <= MOST_INPUT;) {
+        if (is_overdue(call))
+            return KSYNC_ERROR_TIME_LIMIT;
+        if (call->memory_limit && total > memory_for_reading(call) / 2)
+            return KSYNC_ERROR_MEMORY_LIMIT;
+        if (poll(&(struct pollfd){file, POLLIN}, 1, POLL_MILLISECONDS) < 1)
+            continue;
+        ssize_t size = read(file, block, sizeof block);
+        if (!size)
+            break;
+        if (size < 0 && errno != EINTR && errno != EAGAIN)
+            return KSYNC_ERROR_IO;
+        total += size > 0 ? fwrite(block, 1, (size_t)size, memory) : 0;
+    }
+    return KSYNC_OK;
+}
+
+static bool read_file(invocation *call, const char *path, contents *read) {
+    bool is_piped = is_standard_stream(path);
+    if (is_piped && call->has_read_stdin)
+        return complain_of_usage(call, "standard input can be read only once");
+    call->has_read_stdin |= is_piped;
+    int file = is_piped ? STDIN_FILENO : open(path, O_RDONLY | O_NONBLOCK);
+    FILE *memory = file < 0 ? NULL : open_memstream(&read->bytes, &read->size);
+    ksync_status status = file < 0 ? KSYNC_ERROR_IO
+                          : memory ? copy_within_limits(call, file, memory)
+                                   : KSYNC_OK;
+    bool ok = status == KSYNC_ERROR_IO ? complain(call, "%s: cannot read the file: %s",
+                                                  source_name(path), strerror(errno))
+                                       : check(call, status, source_name(path), NULL);
+    if (file >= 0 && !is_piped)
+        (void)close(file);
+    return file >= 0 && close_memory(call, memory) && ok;
 }
 
 static bool add_model(invocation *call, ksync_reader *reader, const char *path,
                       ksync_format format) {
     ksync_error *error = NULL;
+    (void)ksync_reader_set_limits(reader, limits_now(call));
     if (!is_standard_stream(path))
         return check(call, ksync_reader_add_file(reader, path, format, &error), path, &error);
     contents read = {0};
@@ -129,10 +153,9 @@ bool read_models(invocation *call, int first, int count) {
         choice_option(call, OPTION_FORMAT, formats, COUNT_OF(formats), &format) &&
         check(call, ksync_reader_new(&reader), NULL, NULL) &&
         check(call, ksync_reader_set_protocol(reader, call->option[OPTION_PROTOCOL]), NULL, NULL);
+    (void)ksync_options_set_memory_limit(call->limits, memory_for_reading(call));
     for (int i = first; ok && i < first + count; i++)
         ok = add_model(call, reader, call->operands[i], (ksync_format)format);
-    /* A search reports a memory limit that is too low for anything; reading need not. */
-    (void)ksync_options_set_memory_limit(call->limits, 0);
     ok = ok && check(call, ksync_reader_read(reader, limits_now(call), &call->system, &error), NULL,
                      &error);
     (void)ksync_options_set_memory_limit(call->limits, call->memory_limit);

@@ -13,7 +13,8 @@
 #include "cli.h"
 
 enum {
-    MOST_THREADS = 256
+    MOST_THREADS = 256,
+    LEAST_FOR_READING = 4 << 20
 };
 
 /* A search that used all its time still gets a small picture of how far it came. */
@@ -93,4 +94,9 @@ const ksync_options *limits_now(invocation *call) {
 
 bool is_overdue(const invocation *call) {
     return call->deadline > 0 && now() > call->deadline;
+}
+
+uint64_t memory_for_reading(const invocation *call) {
+    return call->memory_limit && call->memory_limit < LEAST_FOR_READING ? LEAST_FOR_READING
+                                                                        : call->memory_limit;
 }

@@ -5,17 +5,15 @@
 
 #include "report.h"
 
-#define WITH(option) (1U << OPTION_##option)
+#define WITH(option) (UINT64_C(1) << OPTION_##option)
 
-enum {
-    PICTURES = WITH(SVG) | WITH(CONFLICTS) | WITH(EXTENDED),
-    LIMITS = WITH(TIMEOUT) | WITH(MAX_MEMORY) | WITH(THREADS),
-    MODEL = WITH(JSON) | WITH(FORMAT) | WITH(PROTOCOL) | LIMITS,
-    SEARCH = MODEL | WITH(QUEUES) | PICTURES,
-    AUTOMATA = WITH(ALPHABET) | WITH(IN) | WITH(MID) | WITH(FIN) | WITH(BUFFER_IN) |
-               WITH(BUFFER_OUT) | WITH(TRIM) | WITH(DETERMINIZE) | WITH(MINIMIZE) | WITH(DOT) |
-               WITH(WORDS) | WITH(ACCEPTS),
-};
+#define PICTURES (WITH(SVG) | WITH(CONFLICTS) | WITH(EXTENDED))
+#define LIMITS (WITH(TIMEOUT) | WITH(MAX_MEMORY) | WITH(THREADS))
+#define MODEL (WITH(JSON) | WITH(STRICT) | WITH(FORMAT) | WITH(PROTOCOL) | LIMITS)
+#define SEARCH (MODEL | WITH(QUEUES) | PICTURES)
+#define AUTOMATA                                                                                   \
+    (WITH(ALPHABET) | WITH(IN) | WITH(MID) | WITH(FIN) | WITH(BUFFER_IN) | WITH(BUFFER_OUT) |      \
+     WITH(TRIM) | WITH(DETERMINIZE) | WITH(MINIMIZE) | WITH(DOT) | WITH(WORDS) | WITH(ACCEPTS))
 
 static const char WORDS[] =
     "In a word, p->q!?m is a matched message and p->q!m an unmatched one. Put the word\nin single "
@@ -115,6 +113,7 @@ int main(int count, char **arguments) {
     for (int i = 1; i < count && !is(arguments[i], "--"); i++)
         call.wants_json |= is(arguments[i], "--json");
     int status = dispatch(&call, count, arguments);
+    be_strict(&call);
     if (call.failure && !call.has_answered)
         report_failure(&call);
     if (fflush(stdout) != 0 || ferror(stdout))

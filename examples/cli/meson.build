@@ -13,8 +13,6 @@ ksync_program = executable(
   'chart_commands.c',
   'convert_command.c',
   'errors.c',
-  'execution.c',
-  'fault_commands.c',
   'files.c',
   'input.c',
   'limits.c',

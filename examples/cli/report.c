@@ -5,14 +5,8 @@
 #include <stdlib.h>
 #include <string.h>
 
-/* Starts a stand-in. No name holds a control character. */
-#define STAND_IN "\x01"
-static const char DUMPED_STAND_IN[] = "\"\\u0001";
-
 report begin_report(invocation *call, const char *result) {
-    report out = {.call = call,
-                  .quiet = is_standard_stream(call->option[OPTION_SVG]) ||
-                           is_standard_stream(call->option[OPTION_CONFLICTS])};
+    report out = {.call = call, .quiet = is_drawn_on_standard_output(call)};
     call->has_answered = true;
     if (call->wants_json) {
         out.json = json_pack("{ss}", "result", result);
@@ -21,60 +15,41 @@ report begin_report(invocation *call, const char *result) {
     return out;
 }
 
-json_t *deferred(report *out, long_value value) {
-    long_value *grown =
-        out->json ? realloc(out->long_values, (out->long_count + 1) * sizeof *grown) : NULL;
-    if (!grown)
-        return NULL;
-    out->long_values = grown;
-    grown[out->long_count] = value;
-    return json_sprintf(STAND_IN "%zu", out->long_count++);
-}
-
-void print_name(const char *name) {
-    (void)fputs(name ? "\"" : "null", stdout);
-    for (const char *at = name; at && *at; at++) {
-        if (*at == '"' || *at == '\\')
-            (void)putchar_unlocked('\\');
-        (void)putchar_unlocked(*at);
-    }
-    (void)fputs(name ? "\"" : "", stdout);
+json_t *describe_error(const invocation *call) {
+    return json_pack("{ss? ss? si si}", "message", call->error.message, "file", call->error.file,
+                     "line", (int)call->error.line, "column", (int)call->error.column);
 }
 
 static void print_json(report *out) {
-    const invocation *call = out->call;
-    if (call->failure)
-        put(out, out->json, "error",
-            json_pack("{ss? ss? si si}", "message", call->error.message, "file", call->error.file,
-                      "line", (int)call->error.line, "column", (int)call->error.column));
-    char *text = json_dumps(out->json, JSON_REAL_PRECISION(6));
-    if (!text) {
-        (void)check(out->call, KSYNC_ERROR_NO_MEMORY, NULL, NULL);
-        return;
-    }
-    char *rest = text;
-    for (char *at = NULL; out->long_values && (at = strstr(rest, DUMPED_STAND_IN)); rest++) {
-        (void)fwrite(rest, 1, (size_t)(at - rest), stdout);
-        long_value value = out->long_values[strtoul(at + strlen(DUMPED_STAND_IN), &rest, 10)];
-        value.print(value.data, value.index);
-    }
-    (void)puts(rest);
+    if (out->call->failure)
+        put(out, out->json, "error", describe_error(out->call));
+    char *text = json_dumps(out->json, 0);
+    if (check(out->call, text ? KSYNC_OK : KSYNC_ERROR_NO_MEMORY, NULL, NULL))
+        print_visibly(stdout, text);
+    (void)putchar('\n');
     free(text);
 }
 
 int end_report(report *out, int status) {
+    be_strict(out->call);
     if (out->json && !out->quiet)
         print_json(out);
     json_decref(out->json);
-    free(out->long_values);
     return status;
 }
 
 void report_failure(invocation *call) {
     report out = begin_report(call, call->failure == EXIT_UNKNOWN ? "unknown" : "error");
     out.quiet = false;
-    if (call->limit_reached)
+    if (call->limit_reached) {
+        const char *advice = call->limit_reached == KSYNC_REASON_MEMORY_LIMIT
+                                 ? "allow more memory with --max-memory SIZE"
+                                 : "allow more time with --timeout SECONDS, where 0 is no limit";
         put(&out, out.json, "reason", json_string(ksync_reason_name(call->limit_reached)));
+        put(&out, out.json, "advice", json_pack("[s]", advice));
+        if (!out.json)
+            (void)fprintf(stderr, "No search was finished. To go on, %s.\n", advice);
+    }
     (void)end_report(&out, call->failure);
 }
 
@@ -83,8 +58,11 @@ void say(report *out, const char *format, ...) {
         return;
     va_list arguments;
     va_start(arguments, format);
-    (void)vprintf(format, arguments);
+    char *text = format_text(format, arguments);
     va_end(arguments);
+    if (check(out->call, text ? KSYNC_OK : KSYNC_ERROR_NO_MEMORY, NULL, NULL))
+        print_visibly(stdout, text);
+    free(text);
 }
 
 static void check_stored(report *out, int outcome) {
@@ -101,6 +79,7 @@ void push(report *out, json_t *array, json_t *value) {
 }
 
 void report_warning(report *out, const char *file, uint32_t line, const char *message) {
+    out->call->warning_count++;
     if (out->json) {
         push(out, json_object_get(out->json, "warnings"),
              json_pack("{ss? so ss}", "file", file, "line", line ? json_integer(line) : json_null(),
@@ -108,8 +87,10 @@ void report_warning(report *out, const char *file, uint32_t line, const char *me
         return;
     }
     FILE *stream = out->quiet ? stderr : stdout;
-    if (file && line)
-        (void)fprintf(stream, "%s:%u: ", file, line);
+    if (file && line) {
+        print_visibly(stream, file);
+        (void)fprintf(stream, ":%u: ", line);
+    }
     (void)fprintf(stream, "warning: %s\n", message);
 }
 

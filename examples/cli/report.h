@@ -1,4 +1,5 @@
-/* An answer is built as text and as JSON side by side, and --json chooses which one is printed. */
+/* An answer that is not the result of a search is built as text and as JSON side by side, and
+ * --json chooses which one is printed. */
 #ifndef REPORT_H
 #define REPORT_H
 
@@ -6,17 +7,8 @@
 
 #include "cli.h"
 
-/* Prints a JSON value that could be too large to build. */
-typedef struct {
-    void (*print)(const void *data, uint32_t index);
-    const void *data;
-    uint32_t index;
-} long_value;
-
 typedef struct {
     invocation *call;
-    long_value *long_values;
-    size_t long_count;
     json_t *json; /* NULL when text is wanted */
     bool quiet;   /* a picture goes to standard output instead */
 } report;
@@ -35,11 +27,8 @@ void say(report *out, const char *format, ...) __attribute__((format(printf, 2, 
 void put(report *out, json_t *object, const char *key, json_t *value);
 void push(report *out, json_t *array, json_t *value);
 
-/* A stand-in that end_report() replaces by what the value prints. */
-json_t *deferred(report *out, long_value value);
-
-/* Prints a name from the library, or NULL, as JSON. */
-void print_name(const char *name);
+/* The first error of the run. */
+json_t *describe_error(const invocation *call);
 
 /* The warnings about the model come first. */
 void begin_notes(report *out);

@@ -13,6 +13,7 @@ static bool add_step(ks_script *script, const ks_wiring *wiring, ks_step step) {
     const ks_transition *transition = ks_wired_transition(wiring, step.move);
     ks_wired_label label = wiring->labels.at[move.label];
     added.queue = label.queue;
+    added.label = move.label;
     added.event.is_receive = transition->action == KSYNC_ACTION_RECEIVE;
     added.event.channel = wiring->queues.at[label.queue].channel + 1;
     added.event.label =

@@ -7,8 +7,8 @@
 #include "network/wiring.h"
 
 typedef struct {
-    ks_event event; /* without a partner */
-    uint32_t queue;
+    ks_event event;        /* without a partner */
+    uint32_t queue, label; /* of the wiring */
     uint8_t kind;
 } ks_scripted;
 

@@ -1,7 +1,23 @@
 #include "chart/story.h"
 
+static bool same_text(const ks_story *a, uint32_t left, const ks_story *b, uint32_t right) {
+    return ks_slice_equal(ks_intern_slice(&a->texts, left), ks_intern_slice(&b->texts, right));
+}
+
+bool ksync__end_alike(const ks_story *a, const ks_story *b) {
+    bool alike = a->leftovers.count == b->leftovers.count && a->endings.count == b->endings.count;
+    for (size_t i = 0; alike && a != b && i < a->endings.count; i++)
+        alike = same_text(a, a->endings.at[i].state, b, b->endings.at[i].state);
+    for (size_t i = 0; alike && a != b && i < a->leftovers.count; i++)
+        alike = same_text(a, a->leftovers.at[i].queue, b, b->leftovers.at[i].queue) &&
+                same_text(a, a->leftovers.at[i].contents, b, b->leftovers.at[i].contents);
+    return alike;
+}
+
 bool ksync__story_copy(ks_story *to, const ks_story *from) {
     to->caption = from->caption;
+    to->is_of_fault = from->is_of_fault;
+    to->turning_point = from->turning_point;
     return !ks_is_told(from) ||
            (ksync__intern_add_all(NULL, &to->texts, &from->texts) &&
             KS_APPEND(NULL, &to->steps, from->steps.at, from->steps.count) &&

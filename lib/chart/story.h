@@ -18,6 +18,7 @@ typedef struct {
     uint32_t process, state;
     uint32_t remark; /* such as "waits for m from p"; may be empty */
     bool at_fault;
+    uint32_t line; /* of a state whose name the reader made up, or 0 */
 } ks_ending;
 
 typedef struct {
@@ -27,6 +28,8 @@ typedef struct {
 typedef struct {
     ks_intern texts;
     uint32_t caption;
+    bool is_of_fault;       /* rather than of a target */
+    uint32_t turning_point; /* of a fault: the step that makes it certain, or KSYNC_NONE */
     KS_VECTOR(ks_told_step) steps;
     KS_VECTOR(ks_ending) endings;
     KS_VECTOR(ks_leftover) leftovers;
@@ -40,6 +43,13 @@ static inline const char *ks_told(const ks_story *story, uint32_t text) {
 static inline bool ks_is_told(const ks_story *story) {
     return story->endings.count > 0;
 }
+
+static inline bool ks_turns_at(const ks_story *story, size_t step) {
+    return story->is_of_fault && story->turning_point == step;
+}
+
+/* Whether two stories leave the same states and the same mail. */
+bool ksync__end_alike(const ks_story *a, const ks_story *b);
 
 bool ksync__story_copy(ks_story *to, const ks_story *from);
 void ksync__story_release(ks_story *story);

@@ -58,3 +58,15 @@ ksync_status ksync_msc_leftover(const ksync_msc *msc, uint32_t leftover, const c
     KS_GIVE(length, told.length);
     return KSYNC_OK;
 }
+
+ksync_status ksync_msc_turning_point(const ksync_msc *msc, uint32_t *step) {
+    KS_REQUIRE(msc && step);
+    *step = msc->story.is_of_fault ? msc->story.turning_point : KSYNC_NONE;
+    return KSYNC_OK;
+}
+
+ksync_status ksync_msc_ending_line(const ksync_msc *msc, uint32_t ending, uint32_t *line) {
+    KS_REQUIRE(msc && ending < msc->story.endings.count && line);
+    *line = msc->story.endings.at[ending].line;
+    return KSYNC_OK;
+}

@@ -214,12 +214,12 @@ static ksync_status complete(const ksync_builder *builder, ksync_system *system,
     for (size_t i = 0; ok && i < builder->lossy.count; i++)
         ok = ksync__draft_lossy(system, builder->lossy.at[i], 0, 0);
     for (size_t p = 0; ok && p < system->processes.count; p++)
-        ok = ksync__draft_state_line(&system->processes.at[p],
+        ok = ksync__draft_state_line(NULL, &system->processes.at[p],
                                      ks_state_count(&system->processes.at[p]) - 1, 0);
     ksync_status status = ks_outcome(NULL, ok);
     if (ok && on_channels)
         status = ksync__connect_channels(system, &builder->uses, error);
-    return status != KSYNC_OK ? status : ks_outcome(NULL, ksync__draft_seal(NULL, system));
+    return status != KSYNC_OK ? status : ks_outcome(NULL, ksync__draft_seal(system));
 }
 
 ksync_status ksync_builder_build(const ksync_builder *builder, ksync_system **system,

@@ -41,26 +41,27 @@ bool ksync__draft_lossy(ksync_system *draft, uint32_t channel, uint32_t line, ui
     ks_text *cause = new_obstacle(draft, line, column);
     if (cause)
         ksync__text_format(cause, "channel %u is lossy, but mailboxes lose nothing", channel);
-    return !draft->obstacle.cause.failed && KS_PUSH(NULL, &draft->lossy, channel);
+    return !draft->obstacle.cause.failed && KS_PUSH(draft->budget, &draft->lossy, channel);
 }
 
 static bool number_uses(connector *w) {
     for (size_t i = 0; i < w->uses->count; i++) {
         uint64_t key = w->uses->at[i].transition.channel;
-        uint32_t channel = ksync__table_add(NULL, &w->channels, &key);
+        uint32_t channel = ksync__table_add(w->draft->budget, &w->channels, &key);
         if (key >= w->draft->channel_count)
             w->draft->channel_count = (uint32_t)key + 1;
         key = ks_pair(channel, w->uses->at[i].transition.channel_message);
-        uint32_t kind = ksync__table_add(NULL, &w->kinds, &key);
+        uint32_t kind = ksync__table_add(w->draft->budget, &w->kinds, &key);
         if (channel == KSYNC_NONE || kind == KSYNC_NONE ||
-            !KS_PUSH(NULL, &w->channel_of, channel) || !KS_PUSH(NULL, &w->kind_of, kind))
+            !KS_PUSH(w->draft->budget, &w->channel_of, channel) ||
+            !KS_PUSH(w->draft->budget, &w->kind_of, kind))
             return false;
     }
     return true;
 }
 
 static bool find_readers(connector *w) {
-    if (!KS_FILL(NULL, &w->reader, w->channels.count, KS_NONE_BYTE))
+    if (!KS_FILL(w->draft->budget, &w->reader, w->channels.count, KS_NONE_BYTE))
         return false;
     for (size_t i = 0; i < w->uses->count; i++) {
         const ks_channel_use *use = &w->uses->at[i];
@@ -86,8 +87,8 @@ static bool note_merged_channels(connector *w) {
     ks_graph read = {0};
     bool ok = true;
     for (uint32_t channel = 0; ok && channel < w->channels.count; channel++)
-        ok = ks_add_arc(NULL, &arcs, w->reader.at[channel], channel_number(w, channel));
-    ok = ok && ksync__graph_build(NULL, &read, ks_process_count(w->draft), &arcs);
+        ok = ks_add_arc(w->draft->budget, &arcs, w->reader.at[channel], channel_number(w, channel));
+    ok = ok && ksync__graph_build(w->draft->budget, &read, ks_process_count(w->draft), &arcs);
     for (uint32_t process = 0; ok && process < read.size; process++) {
         ks_indices numbers = {read.to.at + read.first.at[process], ks_out_degree(&read, process),
                               0};
@@ -106,8 +107,8 @@ static bool note_merged_channels(connector *w) {
         ksync__text_add(&w->text, "; they were merged into one mailbox");
         ok = ksync__text_intern(&w->text, &w->draft->notes) != KSYNC_NONE;
     }
-    KS_RELEASE(NULL, &arcs);
-    ksync__graph_release(NULL, &read);
+    KS_RELEASE(w->draft->budget, &arcs);
+    ksync__graph_release(w->draft->budget, &read);
     return ok;
 }
 
@@ -146,25 +147,25 @@ static bool find_writers(connector *w) {
     ks_arcs arcs = {0};
     ks_words pairs = {0};
     ks_indices last = {0};
-    bool ok = KS_FILL(NULL, &last, w->channels.count, KS_NONE_BYTE);
+    bool ok = KS_FILL(w->draft->budget, &last, w->channels.count, KS_NONE_BYTE);
     for (size_t i = 0; ok && i < w->uses->count; i++) {
         const ks_channel_use *use = &w->uses->at[i];
         uint32_t channel = w->channel_of.at[i];
         if (use->transition.action != KSYNC_ACTION_SEND || last.at[channel] == use->process)
             continue;
         last.at[channel] = use->process;
-        ok = KS_PUSH(NULL, &pairs, ks_pair(channel, use->process));
+        ok = KS_PUSH(w->draft->budget, &pairs, ks_pair(channel, use->process));
     }
     ksync__words_make_set(&pairs);
     for (size_t i = 0; ok && i < pairs.count; i++)
-        ok = ks_add_arc(NULL, &arcs, ks_high(pairs.at[i]), ks_low(pairs.at[i]));
-    KS_RELEASE(NULL, &pairs);
+        ok = ks_add_arc(w->draft->budget, &arcs, ks_high(pairs.at[i]), ks_low(pairs.at[i]));
+    KS_RELEASE(w->draft->budget, &pairs);
     for (uint32_t channel = 0; ok && channel < w->channels.count; channel++)
         ok = last.at[channel] != KSYNC_NONE ||
-             ks_add_arc(NULL, &arcs, channel, w->reader.at[channel]);
-    ok = ok && ksync__graph_build(NULL, &w->writers, w->channels.count, &arcs);
-    KS_RELEASE(NULL, &arcs);
-    KS_RELEASE(NULL, &last);
+             ks_add_arc(w->draft->budget, &arcs, channel, w->reader.at[channel]);
+    ok = ok && ksync__graph_build(w->draft->budget, &w->writers, w->channels.count, &arcs);
+    KS_RELEASE(w->draft->budget, &arcs);
+    KS_RELEASE(w->draft->budget, &last);
     return ok;
 }
 
@@ -172,22 +173,22 @@ static bool find_writers(connector *w) {
 static bool find_clashes(connector *w) {
     ks_table letters = {.width = 2};
     ks_indices first_kind = {0};
-    bool ok = KS_FILL(NULL, &w->qualified, w->kinds.count, 0);
+    bool ok = KS_FILL(w->draft->budget, &w->qualified, w->kinds.count, 0);
     for (uint32_t kind = 0; ok && kind < w->kinds.count; kind++) {
         uint64_t pair = *ks_table_key(&w->kinds, kind);
         uint32_t channel = ks_high(pair);
         for (uint32_t i = w->writers.first.at[channel]; ok && i < w->writers.first.at[channel + 1];
              i++) {
             uint64_t key[] = {ks_pair(w->writers.to.at[i], w->reader.at[channel]), ks_low(pair)};
-            uint32_t letter = ksync__table_add(NULL, &letters, key);
+            uint32_t letter = ksync__table_add(w->draft->budget, &letters, key);
             if (letter < first_kind.count)
                 w->qualified.at[kind] = w->qualified.at[first_kind.at[letter]] = true;
             else
-                ok = letter != KSYNC_NONE && KS_PUSH(NULL, &first_kind, kind);
+                ok = letter != KSYNC_NONE && KS_PUSH(w->draft->budget, &first_kind, kind);
         }
     }
-    ksync__table_release(NULL, &letters);
-    KS_RELEASE(NULL, &first_kind);
+    ksync__table_release(w->draft->budget, &letters);
+    KS_RELEASE(w->draft->budget, &first_kind);
     return ok;
 }
 
@@ -245,13 +246,13 @@ ksync_status ksync__connect_channels(ksync_system *draft, const ks_channel_uses 
               (!ks_has_mailboxes(draft) || note_merged_channels(&w)) && find_writers(&w) &&
               check_size(&w) && find_clashes(&w) && add_transitions(&w);
     draft->mailbox_notes.end = ks_intern_count(&draft->notes);
-    ksync__table_release(NULL, &w.channels);
-    ksync__table_release(NULL, &w.kinds);
-    ksync__graph_release(NULL, &w.writers);
-    KS_RELEASE(NULL, &w.channel_of);
-    KS_RELEASE(NULL, &w.kind_of);
-    KS_RELEASE(NULL, &w.reader);
-    KS_RELEASE(NULL, &w.qualified);
+    ksync__table_release(draft->budget, &w.channels);
+    ksync__table_release(draft->budget, &w.kinds);
+    ksync__graph_release(draft->budget, &w.writers);
+    KS_RELEASE(draft->budget, &w.channel_of);
+    KS_RELEASE(draft->budget, &w.kind_of);
+    KS_RELEASE(draft->budget, &w.reader);
+    KS_RELEASE(draft->budget, &w.qualified);
     ksync__text_release(&w.text);
-    return w.status != KSYNC_OK ? w.status : ks_outcome(NULL, ok);
+    return w.status != KSYNC_OK ? w.status : ks_outcome(draft->budget, ok);
 }

@@ -11,11 +11,11 @@ ksync_status ksync__draft_process(ksync_system *draft, ks_slice name, ks_place p
     if (ks_process_count(draft) == KS_MAX_PROCESSES)
         return KS_FAIL(error, KSYNC_ERROR_TOO_LARGE, "too many processes: the limit is %d",
                        KS_MAX_PROCESSES);
-    if (!KS_PUSH(NULL, &draft->processes, (ks_process){.place = place}))
-        return KSYNC_ERROR_NO_MEMORY;
-    if (ksync__intern_add(NULL, &draft->process_names, name) == KSYNC_NONE) {
+    if (!KS_PUSH(draft->budget, &draft->processes, (ks_process){.place = place}))
+        return ks_outcome(draft->budget, false);
+    if (ksync__intern_add(draft->budget, &draft->process_names, name) == KSYNC_NONE) {
         draft->processes.count--;
-        return KSYNC_ERROR_NO_MEMORY;
+        return ks_outcome(draft->budget, false);
     }
     return KSYNC_OK;
 }
@@ -27,20 +27,21 @@ ksync_status ksync__draft_state(ksync_system *draft, uint32_t process, ks_slice 
         return KS_FAIL(error, KSYNC_ERROR_TOO_LARGE,
                        "process '%s' has too many states: the limit is %d",
                        ks_name(&draft->process_names, process), KS_MAX_STATES);
-    *state = ksync__intern_add(NULL, states, name);
-    return ks_outcome(NULL, *state != KSYNC_NONE);
+    *state = ksync__intern_add(draft->budget, states, name);
+    return ks_outcome(draft->budget, *state != KSYNC_NONE);
 }
 
-bool ksync__draft_state_line(ks_process *process, uint32_t state, uint32_t line) {
+bool ksync__draft_state_line(ks_budget *budget, ks_process *process, uint32_t state,
+                             uint32_t line) {
     while (process->state_lines.count <= state)
-        if (!KS_PUSH(NULL, &process->state_lines, line))
+        if (!KS_PUSH(budget, &process->state_lines, line))
             return false;
     return true;
 }
 
-bool ksync__draft_variable(ks_process *process, ks_slice name, uint32_t state) {
-    uint32_t variable = ksync__intern_add(NULL, &process->variables, name);
-    return variable != KSYNC_NONE && ks_add_arc(NULL, &process->bindings, variable, state);
+bool ksync__draft_variable(ks_budget *budget, ks_process *process, ks_slice name, uint32_t state) {
+    uint32_t variable = ksync__intern_add(budget, &process->variables, name);
+    return variable != KSYNC_NONE && ks_add_arc(budget, &process->bindings, variable, state);
 }
 
 ksync_status ksync__draft_transition(ksync_system *draft, uint32_t process,
@@ -52,45 +53,47 @@ ksync_status ksync__draft_transition(ksync_system *draft, uint32_t process,
     if (transition.action == KSYNC_ACTION_SILENT) {
         transition.peer = transition.message = KSYNC_NONE;
     } else {
-        transition.message = ksync__intern_add(NULL, &draft->messages, message);
+        transition.message = ksync__intern_add(draft->budget, &draft->messages, message);
         if (transition.message == KSYNC_NONE)
-            return KSYNC_ERROR_NO_MEMORY;
+            return ks_outcome(draft->budget, false);
     }
-    if (!KS_PUSH(NULL, &draft->processes.at[process].transitions, transition))
-        return KSYNC_ERROR_NO_MEMORY;
+    if (!KS_PUSH(draft->budget, &draft->processes.at[process].transitions, transition))
+        return ks_outcome(draft->budget, false);
     draft->transition_count++;
     return KSYNC_OK;
 }
 
-bool ksync__moves_by_source(const ks_process *process, ks_graph *moves) {
+bool ksync__moves_by_source(ks_budget *budget, const ks_process *process, ks_graph *moves) {
     ks_arcs arcs = {0};
     bool ok = true;
     for (size_t i = 0; ok && i < process->transitions.count; i++)
-        ok = ks_add_arc(NULL, &arcs, process->transitions.at[i].source, i);
-    ok = ok && ksync__graph_build(NULL, moves, ks_state_count(process), &arcs);
-    KS_RELEASE(NULL, &arcs);
+        ok = ks_add_arc(budget, &arcs, process->transitions.at[i].source, i);
+    ok = ok && ksync__graph_build(budget, moves, ks_state_count(process), &arcs);
+    KS_RELEASE(budget, &arcs);
     return ok;
 }
 
-static bool seal_process(ks_process *process) {
+static bool seal_process(ks_budget *budget, ks_process *process) {
     size_t count = process->transitions.count;
     ks_graph by_source = {0};
     KS_VECTOR(ks_transition) unsorted = {0};
-    bool ok = KS_APPEND(NULL, &unsorted, process->transitions.at, count) &&
-              ksync__moves_by_source(process, &by_source);
+    bool ok = KS_APPEND(budget, &unsorted, process->transitions.at, count) &&
+              ksync__moves_by_source(budget, process, &by_source);
     for (size_t i = 0; ok && i < count; i++)
         process->transitions.at[i] = unsorted.at[by_source.to.at[i]];
-    KS_RELEASE(NULL, &process->first);
+    KS_RELEASE(budget, &process->first);
     process->first = by_source.first;
     ksync__indices_make_set(&process->finals);
-    KS_RELEASE(NULL, &by_source.to);
-    KS_RELEASE(NULL, &unsorted);
+    KS_RELEASE(budget, &by_source.to);
+    KS_RELEASE(budget, &unsorted);
     return ok;
 }
 
-bool ksync__draft_seal(ks_budget *budget, ksync_system *draft) {
+bool ksync__draft_seal(ksync_system *draft) {
+    ks_budget *budget = draft->budget;
+    draft->budget = NULL;
     for (size_t i = 0; i < draft->processes.count; i++)
-        if (!ks_tick(budget, i) || !seal_process(&draft->processes.at[i]))
+        if (!ks_tick(budget, i) || !seal_process(budget, &draft->processes.at[i]))
             return false;
     ksync__indices_make_set(&draft->lossy);
     return ksync__find_slips(budget, draft);

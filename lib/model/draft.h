@@ -13,10 +13,10 @@ ksync_status ksync__draft_state(ksync_system *draft, uint32_t process, ks_slice 
                                 uint32_t *state, ksync_error **error);
 
 /* Records where the user wrote a state, unless that is known. Only such states get warnings. */
-bool ksync__draft_state_line(ks_process *process, uint32_t state, uint32_t line);
+bool ksync__draft_state_line(ks_budget *budget, ks_process *process, uint32_t state, uint32_t line);
 
 /* Gives a state another name. */
-bool ksync__draft_variable(ks_process *process, ks_slice name, uint32_t state);
+bool ksync__draft_variable(ks_budget *budget, ks_process *process, ks_slice name, uint32_t state);
 
 /* Sets the transition's message from `message`, unless it is a silent move. */
 ksync_status ksync__draft_transition(ksync_system *draft, uint32_t process,
@@ -24,9 +24,9 @@ ksync_status ksync__draft_transition(ksync_system *draft, uint32_t process,
                                      ksync_error **error);
 
 /* Makes a graph from each state to the numbers of its transitions. */
-bool ksync__moves_by_source(const ks_process *process, ks_graph *moves);
+bool ksync__moves_by_source(ks_budget *budget, const ks_process *process, ks_graph *moves);
 
 /* Sorts and indexes the transitions, and looks for slips. Nothing may be added afterwards. */
-bool ksync__draft_seal(ks_budget *budget, ksync_system *draft);
+bool ksync__draft_seal(ksync_system *draft);
 
 #endif

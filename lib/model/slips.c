@@ -36,11 +36,13 @@ static bool warn_unreachable(inspector *in, uint32_t p, uint32_t state, const ui
     for (uint32_t s = 0; s < ks_state_count(process) && in->compared++ < MOST_COMPARED; s++)
         if (reached[s] && (ks_is_terminal(process, s) || ks_is_terminal(process, state)))
             ksync__consider_name(&nearest, ks_intern_slice(&process->states, s));
+    const char *codes = ksync__look_alike_advice(&nearest);
+    const char *same = codes ? NULL : nearest.best;
     return ksync__warn(&in->system->warnings, place_of_state(process, state),
-                       "state '%s' of '%s' is unreachable%s%s%s", nearest.wanted.at,
-                       ks_name(&in->system->process_names, p),
-                       nearest.best ? "; is it meant to be the same as '" : "",
-                       nearest.best ? nearest.best : "", nearest.best ? "'?" : "");
+                       "state '%s' of '%s' is unreachable%s%s%s%s", nearest.wanted.at,
+                       ks_name(&in->system->process_names, p), codes ? codes : "",
+                       same ? "; is it meant to be the same as '" : "", same ? same : "",
+                       same ? "'?" : "");
 }
 
 static bool mark_reached(inspector *in, const ks_process *process, uint32_t start, uint8_t *marks) {

@@ -49,6 +49,7 @@ typedef struct {
 } ks_obstacle;
 
 struct ksync_system {
+    ks_budget *budget; /* that a draft grows within; NULL once it is sealed */
     ks_intern process_names, messages, files;
     KS_VECTOR(ks_process) processes;
     KS_VECTOR(ks_bad_state) bad_states;
@@ -113,6 +114,13 @@ static inline bool ks_is_terminal(const ks_process *process, uint32_t state) {
 
 static inline char ks_action_mark(ksync_action action) {
     return action == KSYNC_ACTION_SEND ? '!' : '?';
+}
+
+/* A state whose name the reader made up is known by the line of its first move. Else 0. */
+static inline uint32_t ks_line_of_state(const ks_process *process, uint32_t state) {
+    return process->state_lines.count || ks_is_terminal(process, state)
+               ? 0
+               : process->transitions.at[process->first.at[state]].line;
 }
 
 /* Whether a state has receives and nothing else. */

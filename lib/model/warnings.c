@@ -1,5 +1,7 @@
 #include "model/warnings.h"
 
+#include "support/utf8.h"
+
 static bool comes_before(ks_place a, ks_place b) {
     return a.file != b.file ? a.file < b.file : a.line < b.line;
 }
@@ -17,6 +19,7 @@ bool ksync__warn(ks_warnings *warnings, ks_place place, const char *format, ...)
         ksync__text_add(&text, "there are more warnings, which are not listed");
         place = KS_NOWHERE;
     }
+    ksync__reveal(&text, "\\");
     ks_warning added = {place, ksync__text_intern(&text, &warnings->messages)};
     ksync__text_release(&text);
     if (added.message != warnings->all.count)

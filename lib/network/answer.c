@@ -19,6 +19,7 @@ void ksync__answer_release(ks_answer *answer) {
     release_own_paths(answer);
     KS_RELEASE(NULL, &answer->paths);
     KS_RELEASE(NULL, &answer->goals);
+    KS_RELEASE(NULL, &answer->idle);
 }
 
 /* A path of exchanges has fewer steps than its execution, so it is not compared. */
@@ -133,7 +134,8 @@ bool ksync__answer_fork(const ks_answer *answer, ks_answer *own) {
     *own = *answer;
     own->goals = last.goals;
     own->paths = last.paths;
-    own->goals.count = own->paths.count = 0;
+    own->idle = last.idle;
+    own->goals.count = own->paths.count = own->idle.count = 0;
     own->borrowed = answer->paths.count;
     return KS_APPEND(NULL, &own->goals, answer->goals.at, answer->goals.count) &&
            KS_APPEND(NULL, &own->paths, answer->paths.at, answer->paths.count);
@@ -142,7 +144,8 @@ bool ksync__answer_fork(const ks_answer *answer, ks_answer *own) {
 bool ksync__answer_join(ks_answer *answer, ks_answer *own) {
     size_t first = own->borrowed;
     uint32_t shift = (uint32_t)(answer->paths.count - first);
-    if (!KS_APPEND(NULL, &answer->paths, own->paths.at + first, own->paths.count - first))
+    if (!KS_APPEND(NULL, &answer->idle, own->idle.at, own->idle.count) ||
+        !KS_APPEND(NULL, &answer->paths, own->paths.at + first, own->paths.count - first))
         return false;
     own->borrowed = own->paths.count;
     answer->engine = own->engine;
@@ -160,6 +163,8 @@ bool ksync__answer_join(ks_answer *answer, ks_answer *own) {
     }
     if (own->searched_length > answer->searched_length)
         answer->searched_length = own->searched_length;
+    if (own->searched_depth > answer->searched_depth)
+        answer->searched_depth = own->searched_depth;
     answer->not_synchronous |= own->not_synchronous;
     return true;
 }

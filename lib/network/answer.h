@@ -30,6 +30,8 @@ typedef struct {
     uint32_t prime_path;    /* KSYNC_NONE unless an engine has raised that */
 
     uint32_t searched_length; /* all that queues of up to this length allow was visited */
+    uint32_t searched_depth;  /* and all executions of up to this many moves */
+    ks_indices idle;          /* members that are known never to move */
     bool not_synchronous;     /* which kept the search over exchanges from ruling anything out */
 
     ksync_engine engine; /* the one at work */

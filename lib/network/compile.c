@@ -155,3 +155,18 @@ ks_network *ksync__compile_network(ks_budget *budget, const ks_question *questio
     ksync__network_free(budget, network);
     return NULL;
 }
+
+uint32_t ksync__move_for_step(const ks_question *question, ks_step step) {
+    const ks_network *network = question->network;
+    ks_wired_move wired = question->wiring->moves.at[step.move];
+    const ks_transition *transition = ks_wired_transition(question->wiring, step.move);
+    uint32_t base =
+        network->processes.at[question->partition->place.at[wired.process]].states.first;
+    ksync_action action = step.kind == KS_STEP_LOSS ? KSYNC_ACTION_SILENT : transition->action;
+    const ks_net_move *move =
+        &network->moves.at[network->states.at[base + transition->source].moves.first];
+    while (move->action != action || move->target != base + transition->target ||
+           (action != KSYNC_ACTION_SILENT && network->labels.at[move->label].wired != wired.label))
+        move++;
+    return (uint32_t)(move - network->moves.at);
+}

@@ -46,6 +46,17 @@ bool ksync__meets_target(const ks_network *network, const uint32_t *states, uint
     return true;
 }
 
+bool ksync__note_idle(ks_budget *budget, const ks_network *network, const uint8_t *is_taken,
+                      ks_answer *answer) {
+    for (uint32_t p = 0; answer->kind == KS_ASK_FAULTS && p < network->processes.count; p++) {
+        ks_span moves = ks_moves_of_process(network, p);
+        if (!(ks_span_size(moves) && memchr(is_taken + moves.first, true, ks_span_size(moves))) &&
+            !KS_PUSH(NULL, &answer->idle, p))
+            return ks_give_up(budget, KSYNC_ERROR_NO_MEMORY);
+    }
+    return true;
+}
+
 bool ksync__find_channels(ks_budget *budget, const ks_question *question, ks_indices *queues) {
     const ks_network *network = question->network;
     if (!KS_FILL(budget, queues, question->wiring->system->channel_count, KS_NONE_BYTE))

@@ -20,6 +20,10 @@ bool ksync__list_halts(ks_budget *budget, ks_fronts fronts, bool halted, ks_indi
 /* Whether the states are those of a target. */
 bool ksync__meets_target(const ks_network *network, const uint32_t *states, uint32_t target);
 
+/* Tells the answer which processes never move, given the moves that any execution may take. */
+bool ksync__note_idle(ks_budget *budget, const ks_network *network, const uint8_t *is_taken,
+                      ks_answer *answer);
+
 /* The queue that holds the messages of each channel, or KSYNC_NONE. */
 bool ksync__find_channels(ks_budget *budget, const ks_question *question, ks_indices *queues);
 

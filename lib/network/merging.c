@@ -157,7 +157,7 @@ bool ksync__merge(ks_budget *budget, const ks_question *question, ks_network **n
     bool pools = (reductions & KS_REDUCE_POOLING) && question->kind != KS_ASK_DEGREE &&
                  !ks_has_conditions(question);
     ks_indices columns = {0};
-    if (!(reductions & KS_REDUCE_MERGING))
+    if (!(reductions & KS_REDUCE_MERGING) || question->kind == KS_ASK_ESCAPE)
         return true;
     merger m = {budget, *network, ksync__allocate_zeroed(budget, sizeof *m.merged)};
     bool ok = m.merged && ksync__number_columns(budget, question, m.old, &columns) &&

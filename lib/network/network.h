@@ -80,6 +80,12 @@ bool ksync__index_moves(ks_budget *budget, ks_network *network);
 
 void ksync__network_free(ks_budget *budget, ks_network *network);
 
+static inline ks_span ks_moves_of_process(const ks_network *network, uint32_t process) {
+    ks_span states = network->processes.at[process].states;
+    return (ks_span){network->states.at[states.first].moves.first,
+                     network->states.at[states.end - 1].moves.end};
+}
+
 /* Whether staying in this state for ever would be a fault. */
 static inline bool ks_hangs(const ks_net_state *state) {
     return state->waits && !state->is_final;

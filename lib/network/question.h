@@ -10,6 +10,7 @@ typedef enum {
     KS_ASK_TARGETS, /* a goal for each target: the part of it that speaks of this group */
     KS_ASK_DEGREE,  /* see below */
     KS_ASK_WORD,    /* one goal: a sequence of exchanges that ends with the word */
+    KS_ASK_ESCAPE,  /* one goal, without a path: a continuation after which a fault cannot come */
 } ks_question_kind;
 
 /* The goals of KS_ASK_DEGREE. The largest prime is measured on the way to ruling them out. */
@@ -38,6 +39,15 @@ typedef struct {
     bool matched;
 } ks_asked_letter;
 
+/* The fault of KS_ASK_ESCAPE, and how far the execution has come. */
+typedef struct {
+    ksync_fault kind;
+    uint32_t member,
+        state;             /* the state is the system's, and counts only for a process that waits */
+    const uint32_t *moves; /* of the network, which is not merged */
+    size_t count;
+} ks_doom;
+
 typedef struct {
     ks_question_kind kind;
     const ks_wiring *wiring;
@@ -48,6 +58,7 @@ typedef struct {
     const ks_asked_letter *letters;
     uint32_t count;        /* of those */
     uint64_t degree_limit; /* or KS_UNBOUNDED */
+    ks_doom doom;
 
     const struct ks_network *network; /* for the engines that run on one */
 } ks_question;

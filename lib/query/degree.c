@@ -105,8 +105,8 @@ ksync_status ksync_synchronizability_degree(const ksync_system *system,
                                             const ksync_options *options, ksync_result **result,
                                             ksync_error **error) {
     KS_REQUIRE(ksync__query_arguments(system, result, error));
-    return ksync__run_query(system, options, KSYNC_QUEUES_MAILBOXES, measure,
-                            &(uint64_t){KS_UNBOUNDED}, result, error);
+    return ksync__run_query(system, options, KS_QUERY_DEGREE, measure, &(uint64_t){KS_UNBOUNDED},
+                            result, error);
 }
 
 ksync_status ksync_is_k_synchronizable(const ksync_system *system, uint64_t k,
@@ -115,6 +115,9 @@ ksync_status ksync_is_k_synchronizable(const ksync_system *system, uint64_t k,
     KS_REQUIRE(ksync__query_arguments(system, result, error));
     if (!k)
         return KS_FAIL(error, KSYNC_ERROR_INVALID_ARGUMENT, "k must be at least 1");
-    k -= k == KS_UNBOUNDED;
-    return ksync__run_query(system, options, KSYNC_QUEUES_MAILBOXES, measure, &k, result, error);
+    ksync_status status = ksync__run_query(system, options, KS_QUERY_CHECK, measure,
+                                           &(uint64_t){k - (k == KS_UNBOUNDED)}, result, error);
+    if (status == KSYNC_OK)
+        (*result)->k = k;
+    return status;
 }

@@ -10,8 +10,13 @@ static const ks_process *process_at(const ks_ending_place *end, uint32_t process
 static const char *process_name(const ks_ending_place *end, uint32_t process) {
     return ks_name(&end->wiring->system->process_names, process);
 }
-static const char *state_name(const ks_ending_place *end, uint32_t process) {
-    return ks_name(&process_at(end, process)->states, end->states[process]);
+
+static void name_state(const ks_ending_place *end, uint32_t process, ks_text *text) {
+    uint32_t line = ks_line_of_state(process_at(end, process), end->states[process]);
+    ksync__text_format(text, "in state %s",
+                       ks_name(&process_at(end, process)->states, end->states[process]));
+    if (line)
+        ksync__text_format(text, " (line %u)", line);
 }
 
 static void list_awaited(const ks_ending_place *end, uint32_t index, ks_text *text) {
@@ -101,8 +106,9 @@ bool ksync__is_queue_at_fault(const ks_ending_place *end, ks_subject subject, ui
 
 static void describe_wait(const ks_ending_place *end, uint32_t process, const char *how,
                           ks_text *text) {
-    ksync__text_format(text, "%s waits%s in state %s for ", process_name(end, process), how,
-                       state_name(end, process));
+    ksync__text_format(text, "%s waits%s ", process_name(end, process), how);
+    name_state(end, process, text);
+    ksync__text_add(text, " for ");
     list_awaited(end, process, text);
 }
 
@@ -142,8 +148,8 @@ static void describe_processes(const ks_ending_place *end, ks_subject subject, k
         if (listed >= MOST_LISTED && p != subject.process) {
             others++;
         } else if (subject.target) {
-            ksync__text_format(text, "%s %s is in state %s", listed++ ? "," : ":",
-                               process_name(end, p), state_name(end, p));
+            ksync__text_format(text, "%s %s is ", listed++ ? "," : ":", process_name(end, p));
+            name_state(end, p, text);
         } else {
             ksync__text_add(text, "; ");
             describe_wait(end, p, "", text);
@@ -160,21 +166,23 @@ static void describe_orphan(const ks_ending_place *end, ks_subject subject, ks_t
         all_ended &= ks_is_terminal(process_at(end, p), end->states[p]);
     ksync__text_add(text,
                     all_ended ? "all processes have ended" : "all processes have ended or rest");
-    if (subject.process != KSYNC_NONE)
-        ksync__text_format(text, ", %s in state %s", process_name(end, subject.process),
-                           state_name(end, subject.process));
+    if (subject.process != KSYNC_NONE) {
+        ksync__text_format(text, ", %s ", process_name(end, subject.process));
+        name_state(end, subject.process, text);
+    }
     ksync__text_add(text, ", but ");
     (void)describe_queues(end, subject, false, text);
 }
 
 static void describe_unread(const ks_ending_place *end, ks_subject subject, ks_text *text) {
     const char *what = describe_queues(end, subject, true, text) > 1 ? "all of that" : "it";
-    if (subject.process == KSYNC_NONE)
+    if (subject.process == KSYNC_NONE) {
         ksync__text_format(text, ", and nobody can ever receive %s", what);
-    else
-        ksync__text_format(text, ", and %s, in state %s, can never receive %s",
-                           process_name(end, subject.process), state_name(end, subject.process),
-                           what);
+        return;
+    }
+    ksync__text_format(text, ", and %s, ", process_name(end, subject.process));
+    name_state(end, subject.process, text);
+    ksync__text_format(text, ", can never receive %s", what);
 }
 
 void ksync__describe_subject(const ks_ending_place *end, ks_subject subject, ks_text *text) {

@@ -10,7 +10,8 @@ typedef struct {
     const ks_wiring *wiring;
     const ksync_msc *chart;
     const uint32_t *states;
-    ks_graph left; /* from each queue to the sends that are still in it */
+    ks_graph left;    /* from each queue to the sends that are still in it */
+    ks_indices heads; /* by queue: the label of the first of those, or KSYNC_NONE */
 } ks_ending_place;
 
 /* "waits for a from p or b from q", "has ended", or nothing for a state that moves by itself. */

@@ -151,7 +151,8 @@ static bool show(const lister *l, const listed *fault, ks_shown *shown) {
                                       (ks_subject){fault->kind, KSYNC_NONE}, &moves);
     }
     ksync__shown_release(shown);
-    ok = ok && ksync__show(query, &moves, subject_of(l, fault), shown);
+    ok = ok && ksync__show(query, &l->schedule->trials.at[fault->trial].question, &moves,
+                           subject_of(l, fault), shown);
     KS_RELEASE(NULL, &moves);
     return ok;
 }
@@ -164,6 +165,18 @@ static bool is_shown_by(const listed *fault, const listed *first) {
         fault->kind == KSYNC_FAULT_UNSPECIFIED_RECEPTION)
         return fault->member == first->member && fault->kind != KSYNC_FAULT_UNSPECIFIED_RECEPTION;
     return ks_halt_for(fault->kind) == KSYNC_NONE || fault->kind == first->kind;
+}
+
+/* Neighbours that end alike are shown by the first one's execution. */
+static void blame_on_first_witnesses(ksync_result *result) {
+    ks_story *first = NULL;
+    for (size_t i = 0; i < result->faults.count; i++) {
+        ks_found_fault fault = result->faults.at[i];
+        ks_story *own = &result->witnesses.at[fault.witness].chart.story;
+        first = first && ksync__end_alike(first, own) ? first : own;
+        if (fault.process < first->endings.count)
+            first->endings.at[fault.process].at_fault = true;
+    }
 }
 
 bool ksync__list_faults(ks_schedule *schedule, const ks_faults *faults) {
@@ -193,6 +206,7 @@ bool ksync__list_faults(ks_schedule *schedule, const ks_faults *faults) {
             fault->rank = KSYNC_NONE;
         }
     }
+    blame_on_first_witnesses(query->result);
     ksync__shown_release(&shown);
     KS_RELEASE(NULL, &l.all);
     return ok;

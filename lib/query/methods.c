@@ -11,16 +11,17 @@ static const struct {
     const ks_engine *(*engine)(void);
     int way;
     uint32_t weight, first_round;
-    bool expands_all; /* processes at each node */
+    uint32_t
+        bulk; /* of its nodes, in eighths of a unit for each part, if it expands all processes */
 } METHODS[KS_METHOD_COUNT] = {
     [KS_METHOD_EXCHANGES] = {ksync__exchanges_engine, 0, 1, 2},
-    [KS_METHOD_PLAIN] = {ksync__queues_engine, KS_PLAIN_SEARCH, 1, 0, true},
+    [KS_METHOD_PLAIN] = {ksync__queues_engine, KS_PLAIN_SEARCH, 1, 0, 1},
     [KS_METHOD_REDUCED] = {ksync__queues_engine, KS_REDUCED_SEARCH, 4, 0},
-    [KS_METHOD_WIDENING] = {ksync__windows_engine, KS_WIDENING, 1, 0, true},
-    [KS_METHOD_FOLDED_RUNS] = {ksync__windows_engine, KS_FOLDED_RUNS, 4, 0, true},
+    [KS_METHOD_WIDENING] = {ksync__windows_engine, KS_WIDENING, 1, 0, 8},
+    [KS_METHOD_FOLDED_RUNS] = {ksync__windows_engine, KS_FOLDED_RUNS, 4, 0, 8},
     [KS_METHOD_NEIGHBOURHOODS] = {ksync__windows_engine, KS_NEIGHBOURHOODS, 2, 1},
-    [KS_METHOD_BOUNDED] = {ksync__queues_engine, KS_BOUNDED_SEARCH, 1, 1, true},
-    [KS_METHOD_CAPPED] = {ksync__queues_engine, KS_CAPPED_SEARCH, 2, 1, true},
+    [KS_METHOD_BOUNDED] = {ksync__queues_engine, KS_BOUNDED_SEARCH, 1, 1, 1},
+    [KS_METHOD_CAPPED] = {ksync__queues_engine, KS_CAPPED_SEARCH, 2, 1, 1},
     [KS_METHOD_SAMPLING] = {ksync__sampling_engine, 0, 1, 3},
 };
 
@@ -40,10 +41,10 @@ uint32_t ksync__method_weight(ks_method method, const ks_question *question, uin
 }
 
 uint64_t ksync__entry_cost(ks_method method, const ks_question *question) {
-    if (!METHODS[method].expands_all)
+    if (!METHODS[method].bulk)
         return 0;
     uint64_t processes = question->network->processes.count;
-    return processes * (processes + question->network->queues.count) / 2;
+    return processes * (processes + question->network->queues.count) * METHODS[method].bulk / 8;
 }
 
 bool ksync__method_suits(ks_method method, const ks_query *query, const ks_question *question) {

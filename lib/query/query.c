@@ -27,9 +27,15 @@ bool ksync__allocated(ks_query *query, bool allocated) {
     return allocated;
 }
 
-bool ksync__add_note(ks_query *query, const char *note) {
-    return ksync__allocated(
-        query, ksync__intern_add(NULL, &query->result->notes, ks_slice_of(note)) != KSYNC_NONE);
+bool ksync__add_note(ks_query *query, const char *format, ...) {
+    ks_text note = {0};
+    va_list arguments;
+    va_start(arguments, format);
+    ksync__text_format_list(&note, format, arguments);
+    va_end(arguments);
+    bool ok = ksync__text_intern(&note, &query->result->notes) != KSYNC_NONE;
+    ksync__text_release(&note);
+    return ksync__allocated(query, ok);
 }
 
 /* Other kinds of queues are mentioned only if the system would not behave alike on them. */
@@ -43,14 +49,13 @@ static bool note_queues(ks_query *query, bool acts_as_own) {
                          : !query->acts_as_mailboxes        ? KSYNC_QUEUES_MAILBOXES
                          : !query->acts_as_pairs            ? KSYNC_QUEUES_PAIRS
                                                             : used;
-    ks_text note = {0};
-    ksync__text_format(&note, "analysed with %s", kinds[used]);
-    if (other != used)
-        ksync__text_format(&note, "; with %s the answer can differ", kinds[other]);
-    bool ok = ksync__text_intern(&note, &query->result->notes) != KSYNC_NONE &&
-              ksync__copy_notes(query->system, used, &query->result->notes);
-    ksync__text_release(&note);
-    return ksync__allocated(query, ok);
+    if (!acts_as_own && !query->budget.options->queues)
+        query->result->queues_of_verify = other;
+    return (other == used
+                ? ksync__add_note(query, "analysed with %s", kinds[used])
+                : ksync__add_note(query, "analysed with %s; with %s the answer can differ",
+                                  kinds[used], kinds[other])) &&
+           ksync__allocated(query, ksync__copy_notes(query->system, used, &query->result->notes));
 }
 
 static bool are_private(const ks_wiring *wiring) {
@@ -63,6 +68,7 @@ static bool are_private(const ks_wiring *wiring) {
 static bool prepare(ks_query *query) {
     ks_budget *budget = &query->budget;
     const ks_wiring *wiring = &query->wiring;
+    ksync_queues own = query->system->own_queues;
     bool acts_as_own = true;
     if (!ksync__budget_poll(budget) ||
         !ksync__wire(budget, query->system, query->result->queues, &query->wiring))
@@ -72,7 +78,9 @@ static bool prepare(ks_query *query) {
            ksync__acts_as(budget, wiring, KSYNC_QUEUES_PAIRS, &query->acts_as_pairs) &&
            (!ks_has_channels(query->system) ||
             ksync__acts_as(budget, wiring, KSYNC_QUEUES_CHANNELS, &acts_as_own)) &&
-           note_queues(query, acts_as_own) &&
+           note_queues(query, own == KSYNC_QUEUES_PAIRS       ? query->acts_as_pairs
+                              : own == KSYNC_QUEUES_MAILBOXES ? query->acts_as_mailboxes
+                                                              : acts_as_own) &&
            ksync__partition(budget, wiring, false, &query->groups);
 }
 
@@ -95,8 +103,9 @@ static ksync_status answer(ks_query *query, ks_query_body body, const void *argu
 }
 
 ksync_status ksync__run_query(const ksync_system *system, const ksync_options *options,
-                              ksync_queues usual, ks_query_body body, const void *argument,
+                              ks_query_kind kind, ks_query_body body, const void *argument,
                               ksync_result **result, ksync_error **error) {
+    ksync_queues usual = kind == KS_QUERY_VERIFY ? system->own_queues : KSYNC_QUEUES_MAILBOXES;
     ksync_queues queues = options && options->queues ? options->queues : usual;
     ksync_status status = ksync__require_queues(system, queues, error);
     if (status != KSYNC_OK)
@@ -104,9 +113,16 @@ ksync_status ksync__run_query(const ksync_system *system, const ksync_options *o
     ks_query query = {.system = system, .result = calloc(1, sizeof *query.result)};
     if (!query.result)
         return ks_finish(error, KSYNC_ERROR_NO_MEMORY);
-    *query.result = (ksync_result){.queues = queues, .lower_bound = 1, .bad_state = KSYNC_NONE};
+    *query.result = (ksync_result){.query = kind,
+                                   .has_bad_states = system->bad_states.count > 0,
+                                   .queues = queues,
+                                   .lower_bound = 1,
+                                   .bad_state = KSYNC_NONE};
     ksync__budget_start(&query.budget, options);
-    status = answer(&query, body, argument);
+    status = ksync__intern_add_all(NULL, &query.result->files, &system->files) &&
+                     ksync__warnings_copy(&query.result->warnings, &system->warnings)
+                 ? answer(&query, body, argument)
+                 : KSYNC_ERROR_NO_MEMORY;
     if (status == KSYNC_OK)
         *result = query.result;
     else

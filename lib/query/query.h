@@ -11,7 +11,8 @@ typedef struct {
     ks_wiring wiring;
     ks_partition groups;
     bool acts_as_mailboxes, acts_as_pairs;
-    bool has_private_queues; /* none has several writers or readers */
+    bool has_private_queues;    /* none has several writers or readers */
+    uint64_t explaining_effort; /* spent on turning points */
     ksync_result *result;
 } ks_query;
 
@@ -24,9 +25,8 @@ typedef bool (*ks_query_body)(ks_query *query, const void *argument);
 /* Clears the out-parameters of a public query. False, with the error set, if `given` is. */
 bool ksync__query_arguments(bool given, ksync_result **result, ksync_error **error);
 
-/* `usual` are the queues for options that choose none. */
 ksync_status ksync__run_query(const ksync_system *system, const ksync_options *options,
-                              ksync_queues usual, ks_query_body body, const void *argument,
+                              ks_query_kind kind, ks_query_body body, const void *argument,
                               ksync_result **result, ksync_error **error);
 
 /* The limit that a status stands for, if any. */
@@ -35,6 +35,6 @@ ksync_reason ksync__reason_for(ksync_status status);
 /* Passes on whether an allocation outside the budget worked. */
 bool ksync__allocated(ks_query *query, bool allocated);
 
-bool ksync__add_note(ks_query *query, const char *note);
+bool ksync__add_note(ks_query *query, const char *format, ...) KS_PRINTF(2, 3);
 
 #endif

@@ -15,7 +15,8 @@ static bool reach(ks_query *query, ks_targets *targets) {
     result->verdict = outcome.verdict;
     result->engine = outcome.engine;
     result->reason = outcome.reason;
-    result->searched_length = ok ? ksync__searched_length(&schedule) : 0;
+    if (ok)
+        ksync__note_progress(&schedule);
     ksync__schedule_release(&schedule);
     return ok;
 }
@@ -40,7 +41,10 @@ static bool reach_bad_states(ks_query *query, const void *unused) {
     ks_targets targets = {0};
     bool ok = ksync__take_bad_states(query, query->budget.options->queues != KSYNC_QUEUES_DEFAULT,
                                      &targets) &&
-              reach(query, &targets);
+              reach(query, &targets) &&
+              (query->result->bad_state == KSYNC_NONE ||
+               ksync__add_note(query, "the bad state on line %u is the one reached",
+                               query->result->bad_state_line));
     ksync__targets_release(&query->budget, &targets);
     return ok;
 }
@@ -52,8 +56,8 @@ ksync_status ksync_reach_target(const ksync_system *system, const ksync_target *
     ks_resolved_target resolved = {0};
     ksync_status status = ksync__resolve_target(system, target, &resolved, error);
     if (status == KSYNC_OK)
-        status = ksync__run_query(system, options, KSYNC_QUEUES_MAILBOXES, reach_target, &resolved,
-                                  result, error);
+        status = ksync__run_query(system, options, KS_QUERY_TARGET, reach_target, &resolved, result,
+                                  error);
     ksync__resolved_release(&resolved);
     return ks_finish(error, status);
 }
@@ -63,6 +67,6 @@ ksync_status ksync_reach_bad_states(const ksync_system *system, const ksync_opti
     KS_REQUIRE(ksync__query_arguments(system, result, error));
     if (!system->bad_states.count)
         return KS_FAIL(error, KSYNC_ERROR_INVALID_ARGUMENT, "the model has no bad states");
-    return ksync__run_query(system, options, KSYNC_QUEUES_MAILBOXES, reach_bad_states, NULL, result,
+    return ksync__run_query(system, options, KS_QUERY_BAD_STATES, reach_bad_states, NULL, result,
                             error);
 }

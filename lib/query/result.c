@@ -47,6 +47,8 @@ void ksync_result_free(ksync_result *result) {
     ksync__script_release(&result->script);
     ksync__intern_release(NULL, &result->descriptions);
     ksync__intern_release(NULL, &result->notes);
+    ksync__intern_release(NULL, &result->files);
+    ksync__warnings_release(&result->warnings);
     free(result);
 }
 
@@ -168,5 +170,23 @@ ksync_status ksync_result_statistics(const ksync_result *result, uint64_t *nodes
     KS_GIVE(nodes, result->nodes);
     KS_GIVE(peak_memory, result->peak_memory);
     KS_GIVE(seconds, result->seconds);
+    return KSYNC_OK;
+}
+
+ksync_status ksync_result_warning_count(const ksync_result *result, uint32_t *count) {
+    KS_REQUIRE(result && count);
+    *count = (uint32_t)result->warnings.all.count;
+    return KSYNC_OK;
+}
+
+ksync_status ksync_result_warning(const ksync_result *result, uint32_t warning, const char **file,
+                                  uint32_t *line, const char **message) {
+    KS_REQUIRE(result);
+    return ksync__give_warning(&result->warnings, &result->files, warning, file, line, message);
+}
+
+ksync_status ksync_result_searched_depth(const ksync_result *result, uint32_t *depth) {
+    KS_REQUIRE(result && depth);
+    *depth = result->searched_depth;
     return KSYNC_OK;
 }

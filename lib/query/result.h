@@ -7,6 +7,16 @@ enum {
     KS_REPORTED_KINDS = KSYNC_FAULT_BAD_STATE + 1
 };
 
+typedef enum {
+    KS_QUERY_VERIFY,
+    KS_QUERY_SAFETY,
+    KS_QUERY_DEGREE,
+    KS_QUERY_CHECK,
+    KS_QUERY_WORD,
+    KS_QUERY_TARGET,
+    KS_QUERY_BAD_STATES,
+} ks_query_kind;
+
 typedef struct {
     ksync_msc chart;
     ks_indices states; /* by process, at its end */
@@ -17,6 +27,7 @@ typedef struct {
     uint32_t process;
     bool implied;
     uint32_t description, witness; /* in the result's tables; faults may share both */
+    bool is_idle;                  /* it only waits in its initial state */
 } ks_found_fault;
 
 typedef struct {
@@ -26,22 +37,36 @@ typedef struct {
 } ks_kind_outcome;
 
 struct ksync_result {
+    ks_query_kind query;
+    uint64_t k;
+    bool has_bad_states;
+    ksync_queues
+        queues_of_verify; /* if these were not asked for, and the answer there can differ */
+
     ksync_verdict verdict;
     ksync_reason reason;
     ksync_queues queues;
     ksync_engine engine;
     uint64_t lower_bound;
-    uint32_t searched_length, bad_state;
+    uint32_t searched_length, searched_depth, bad_state, bad_state_line;
 
     KS_VECTOR(ks_witness) witnesses;
     ks_script script; /* what the witness of a degree was made from, to repeat a part of it */
     KS_VECTOR(ks_found_fault) faults;
-    ks_intern descriptions, notes;
+    ks_intern descriptions, notes, files;
+    ks_warnings warnings;
     ks_kind_outcome kinds[KS_REPORTED_KINDS];
 
     uint64_t nodes, peak_memory;
     double seconds;
 };
+
+/* Whether a query for faults reports on this kind. */
+static inline bool ks_seeks(const ksync_result *result, ksync_fault kind) {
+    return result->query == KS_QUERY_SAFETY
+               ? kind < KSYNC_FAULT_STUCK_PROCESS
+               : kind != KSYNC_FAULT_BAD_STATE || result->has_bad_states;
+}
 
 void ksync__witness_release(ks_witness *witness);
 

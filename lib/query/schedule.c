@@ -222,14 +222,17 @@ ksync_reason ksync__why_unsettled(const ks_schedule *schedule, const ks_trial *t
                                                            : KSYNC_REASON_EFFORT_LIMIT;
 }
 
-uint32_t ksync__searched_length(const ks_schedule *schedule) {
+void ksync__note_progress(const ks_schedule *schedule) {
     uint32_t length = UINT32_MAX;
+    uint32_t depth = UINT32_MAX;
     for (size_t i = 0; i < schedule->trials.count; i++) {
         const ks_answer *answer = &schedule->trials.at[i].answer;
-        if (answer->open && answer->searched_length < length)
-            length = answer->searched_length;
+        length =
+            answer->open && answer->searched_length < length ? answer->searched_length : length;
+        depth = answer->open && answer->searched_depth < depth ? answer->searched_depth : depth;
     }
-    return length == UINT32_MAX ? 0 : length;
+    schedule->query->result->searched_length = length == UINT32_MAX ? 0 : length;
+    schedule->query->result->searched_depth = depth == UINT32_MAX ? 0 : depth;
 }
 
 void ksync__schedule_release(ks_schedule *schedule) {

@@ -45,8 +45,8 @@ static inline void ks_credit(ksync_engine *engine, ks_finding finding) {
         *engine = finding.engine;
 }
 
-/* The longest queues that every trial with open goals has been searched with in full. */
-uint32_t ksync__searched_length(const ks_schedule *schedule);
+/* Tells the result how far every trial with open goals has been searched in full. */
+void ksync__note_progress(const ks_schedule *schedule);
 
 void ksync__schedule_release(ks_schedule *schedule);
 

@@ -33,14 +33,10 @@ bool ksync__take_bad_states(ks_query *query, bool with_conditions, ks_targets *t
         if (bad->target.impossible)
             continue;
         if (bad->opaque || (!with_conditions && !ks_is_plain(bad))) {
-            ks_text note = {0};
-            ksync__text_format(&note, "the bad state on line %u was not checked: %s", bad->line,
-                               bad->opaque ? "it has a guard, or a condition that cannot be read"
-                                           : "its 'with' part needs the queues 'channels'");
-            bool noted = ksync__text_intern(&note, &query->result->notes) != KSYNC_NONE;
-            ksync__text_release(&note);
             targets->some_unchecked = true;
-            if (!ksync__allocated(query, noted))
+            if (!ksync__add_note(query, "the bad state on line %u was not checked: %s", bad->line,
+                                 bad->opaque ? "it has a guard, or a condition that cannot be read"
+                                             : "its 'with' part needs the queues 'channels'"))
                 return false;
         } else if (!KS_PUSH(&query->budget, &targets->all, (ks_resolved_target){0}) ||
                    !KS_PUSH(&query->budget, &targets->bad_states, i) ||
@@ -137,10 +133,12 @@ static bool show_reached(ks_schedule *schedule, const ks_targets *targets, bool 
         ok = ksync__append_moves(query, &trial->question,
                                  ks_path_to(&trial->answer, targets->reached), subject, &moves);
     }
-    ok = ok && ksync__show(query, &moves, subject, &shown) &&
+    ok = ok && ksync__show(query, NULL, &moves, subject, &shown) &&
          (!as_fault || ksync__add_fault(query, &shown, subject, false));
-    if (ok)
+    if (ok) {
         query->result->bad_state = bad_state;
+        query->result->bad_state_line = subject.line;
+    }
     ksync__shown_release(&shown);
     KS_RELEASE(NULL, &moves);
     return ok;

@@ -1,6 +1,7 @@
 /* The two queries for faults: safety, for the three ways to halt badly, and verify, for all. */
 #include "query/listing.h"
 #include "query/targets.h"
+#include "query/vacuity.h"
 
 /* The effort for further kinds once there is a fault: about 1 ms and 25 ms. */
 enum {
@@ -37,7 +38,7 @@ static void conclude(ks_schedule *schedule, const ks_faults *faults) {
         if (result->kinds[kind].engine > result->engine && (listed[kind] || !result->faults.count))
             result->engine = result->kinds[kind].engine;
     }
-    result->searched_length = ksync__searched_length(schedule);
+    ksync__note_progress(schedule);
     result->verdict = result->faults.count ? KSYNC_VERDICT_UNSAFE
                       : result->reason     ? KSYNC_VERDICT_UNKNOWN
                                            : KSYNC_VERDICT_SAFE;
@@ -45,9 +46,10 @@ static void conclude(ks_schedule *schedule, const ks_faults *faults) {
         result->engine = KSYNC_ENGINE_NONE;
 }
 
-static bool look_for_faults(ks_query *query, const void *argument) {
-    bool all = *(const bool *)argument;
+static bool look_for_faults(ks_query *query, const void *unused) {
+    (void)unused;
     ksync_result *result = query->result;
+    bool all = result->query == KS_QUERY_VERIFY;
     inquiry asked = {{all ? KS_FAULT_KINDS : KSYNC_FAULT_STUCK_PROCESS, all}};
     ks_schedule schedule = {query, .exchanges_lead = !all, .review = review, .data = &asked,
                             .effort_after_finding = all ? VERIFY_AFTER_FAULT : SAFETY_AFTER_FAULT};
@@ -58,8 +60,15 @@ static bool look_for_faults(ks_query *query, const void *argument) {
     bool ok = ran && ksync__list_faults(&schedule, &asked.faults) &&
               (!all || ksync__report_targets(&schedule, &asked.bad_states, true,
                                              &result->kinds[KSYNC_FAULT_BAD_STATE]));
+    ok =
+        ok &&
+        (all ||
+         ksync__add_note(
+             query,
+             "'safety' does not look for stuck processes or unread messages; 'ksync verify' does"));
     if (ran)
         conclude(&schedule, &asked.faults);
+    ok = ok && (result->verdict != KSYNC_VERDICT_SAFE || ksync__warn_if_vacuous(&schedule));
     if (!ok && result->verdict == KSYNC_VERDICT_SAFE)
         result->verdict = KSYNC_VERDICT_UNKNOWN;
     ksync__schedule_release(&schedule);
@@ -70,13 +79,11 @@ static bool look_for_faults(ks_query *query, const void *argument) {
 ksync_status ksync_check_safety(const ksync_system *system, const ksync_options *options,
                                 ksync_result **result, ksync_error **error) {
     KS_REQUIRE(ksync__query_arguments(system, result, error));
-    return ksync__run_query(system, options, KSYNC_QUEUES_MAILBOXES, look_for_faults,
-                            &(bool){false}, result, error);
+    return ksync__run_query(system, options, KS_QUERY_SAFETY, look_for_faults, NULL, result, error);
 }
 
 ksync_status ksync_verify(const ksync_system *system, const ksync_options *options,
                           ksync_result **result, ksync_error **error) {
     KS_REQUIRE(ksync__query_arguments(system, result, error));
-    return ksync__run_query(system, options, system->own_queues, look_for_faults, &(bool){true},
-                            result, error);
+    return ksync__run_query(system, options, KS_QUERY_VERIFY, look_for_faults, NULL, result, error);
 }

@@ -1,6 +1,8 @@
 #include "query/witness.h"
 
 #include "chart/order.h"
+#include "query/blame.h"
+#include "query/turning_point.h"
 
 typedef struct {
     const ks_wiring *wiring;
@@ -8,6 +10,7 @@ typedef struct {
     ks_subject subject;
     ks_witness witness;
     ks_ending_place end;
+    ks_bytes at_fault; /* by process, beside those of the subject */
     ks_text text;
     bool failed;
 } teller;
@@ -29,18 +32,19 @@ static bool run(teller *t) {
         ok = chart->events.at[i].partner != KSYNC_NONE ||
              ks_add_arc(NULL, &left, script.steps.at[i].queue, i);
     ok = ok && ksync__graph_build(NULL, &t->end.left, (uint32_t)t->wiring->queues.count, &left);
+    ok = ok && KS_FILL(NULL, &t->end.heads, t->wiring->queues.count, KS_NONE_BYTE);
+    for (size_t i = left.count; ok && i--;)
+        t->end.heads.at[left.at[i].from] = script.steps.at[left.at[i].to].label;
     t->end.states = t->witness.states.at;
     ksync__script_release(&script);
     KS_RELEASE(NULL, &left);
     return ok;
 }
 
-/* Marks the messages at fault, and the last event of each process that is. */
-static bool mark(teller *t) {
+static void mark_messages(teller *t) {
     ksync_msc *chart = &t->witness.chart;
     ksync_fault kind = t->subject.kind;
     const ks_graph *left = &t->end.left;
-    ks_bytes seen = {0};
     for (uint32_t queue = 0; queue < left->size; queue++) {
         uint32_t count = !ksync__is_queue_at_fault(&t->end, t->subject, queue) ? 0
                          : kind == KSYNC_FAULT_UNSPECIFIED_RECEPTION           ? 1
@@ -48,8 +52,11 @@ static bool mark(teller *t) {
         for (uint32_t i = 0; i < count; i++)
             chart->events.at[left->to.at[left->first.at[queue] + i]].marks = KSYNC_MARK_OFFENDING;
     }
-    if (kind == KSYNC_FAULT_ORPHAN_MESSAGE || kind == KSYNC_FAULT_UNREAD_MESSAGE)
-        return true;
+}
+
+static bool mark_last_events(teller *t) {
+    ksync_msc *chart = &t->witness.chart;
+    ks_bytes seen = {0};
     bool ok = KS_FILL(NULL, &seen, ks_line_count(chart), 0);
     for (uint32_t i = ks_event_count(chart); ok && i--;) {
         uint32_t process = ks_event_process(&chart->events.at[i]);
@@ -61,12 +68,13 @@ static bool mark(teller *t) {
     return ok;
 }
 
-/* Keeps the moves that the marked events and the processes at fault depend on. */
+/* Keeps the moves that the messages and the processes at fault depend on. */
 static bool drop_needless_moves(teller *t) {
     const ksync_msc *chart = &t->witness.chart;
     ks_bytes needed = {0};
     ks_bytes lines = {0};
-    bool ok = KS_FILL(NULL, &needed, chart->events.count, 0) &&
+    mark_messages(t);
+    bool ok = mark_last_events(t) && KS_FILL(NULL, &needed, chart->events.count, 0) &&
               KS_FILL(NULL, &lines, ks_line_count(chart), 0);
     for (uint32_t i = 0; ok && i < ks_event_count(chart); i++)
         needed.at[i] = chart->events.at[i].marks != 0;
@@ -120,6 +128,8 @@ static void tell_steps(teller *t) {
         told.channel = lost ? move->channel : KSYNC_NONE;
         told.file = tell_name(t, &system->files, process->place.file);
         told.line = move->line;
+        if (told.event != KSYNC_NONE && ks_turns_at(&t->witness.chart.story, i))
+            t->witness.chart.events.at[told.event].marks = KSYNC_MARK_OFFENDING;
         t->failed |= !KS_PUSH(NULL, &t->witness.chart.story.steps, told);
     }
 }
@@ -133,7 +143,9 @@ static void tell_end(teller *t) {
         ks_ending ending = {p, tell_name(t, &system->processes.at[p].states, t->end.states[p])};
         ksync__describe_state(&t->end, p, &t->text);
         ending.remark = take_text(t);
-        ending.at_fault = ksync__is_at_fault(&t->end, t->subject, p);
+        ending.at_fault =
+            ksync__is_at_fault(&t->end, t->subject, p) || (t->at_fault.count && t->at_fault.at[p]);
+        ending.line = ks_line_of_state(&system->processes.at[p], t->end.states[p]);
         t->failed |= !KS_PUSH(NULL, &story->endings, ending);
     }
     for (uint32_t queue = 0; !t->failed && queue < t->end.left.size; queue++) {
@@ -152,19 +164,33 @@ static void tell_end(teller *t) {
     story->caption = take_text(t);
 }
 
-bool ksync__show(ks_query *query, ks_path *moves, ks_subject subject, ks_shown *shown) {
+static bool mark_fault(teller *t, ks_query *query, const ks_question *group) {
+    uint32_t process = t->subject.process;
+    ks_doom doom = {t->subject.kind, ks_member_count(group)};
+    if (process != KSYNC_NONE)
+        doom = (ks_doom){doom.kind, group->partition->place.at[process], t->end.states[process]};
+    ksync_msc *chart = &t->witness.chart;
+    chart->story.is_of_fault = true;
+    mark_messages(t);
+    return ksync__blame_evident(&t->end, chart, &t->at_fault) &&
+           ksync__find_turning_point(query, group, doom, t->moves, &chart->story.turning_point);
+}
+
+bool ksync__show(ks_query *query, const ks_question *group, ks_path *moves, ks_subject subject,
+                 ks_shown *shown) {
     ksync_result *result = query->result;
     teller t = {&query->wiring, moves, subject};
     t.end = (ks_ending_place){t.wiring, &t.witness.chart};
     bool is_local = subject.target ? !ks_is_conditional(subject.target)
                                    : subject.kind == KSYNC_FAULT_UNSPECIFIED_RECEPTION;
-    t.failed =
-        !run(&t) || !mark(&t) || (is_local && !(drop_needless_moves(&t) && run(&t) && mark(&t)));
+    t.failed = !run(&t) || (is_local && !(drop_needless_moves(&t) && run(&t))) ||
+               !(subject.target ? mark_last_events(&t) : mark_fault(&t, query, group));
     if (!t.failed) {
         tell_steps(&t);
         tell_end(&t);
     }
     ksync__text_release(&t.text);
+    KS_RELEASE(NULL, &t.at_fault);
     *shown = (ks_shown){(uint32_t)result->witnesses.count, t.end};
     if (!t.failed && KS_PUSH(NULL, &result->witnesses, t.witness)) {
         shown->end.chart = &result->witnesses.at[shown->witness].chart;
@@ -181,10 +207,19 @@ bool ksync__add_fault(ks_query *query, const ks_shown *shown, ks_subject subject
     ks_found_fault fault = {subject.kind, subject.process, implied,
                             ksync__text_intern(&text, &result->descriptions), shown->witness};
     ksync__text_release(&text);
+    ks_story *story = &result->witnesses.at[shown->witness].chart.story;
+    if (subject.process < story->endings.count) {
+        story->endings.at[subject.process].at_fault = true;
+        fault.is_idle =
+            (subject.kind == KSYNC_FAULT_DEADLOCK || subject.kind == KSYNC_FAULT_STUCK_PROCESS) &&
+            shown->end.states[subject.process] ==
+                query->system->processes.at[subject.process].initial;
+    }
     return ksync__allocated(query, fault.description != KSYNC_NONE &&
                                        KS_PUSH(NULL, &result->faults, fault));
 }
 
 void ksync__shown_release(ks_shown *shown) {
     ksync__graph_release(NULL, &shown->end.left);
+    KS_RELEASE(NULL, &shown->end.heads);
 }

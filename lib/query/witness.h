@@ -2,6 +2,7 @@
 #ifndef KS_QUERY_WITNESS_H
 #define KS_QUERY_WITNESS_H
 
+#include "network/question.h"
 #include "query/explanation.h"
 
 /* One witness, and its end, from which any number of faults can be described. */
@@ -10,8 +11,10 @@ typedef struct {
     ks_ending_place end;
 } ks_shown;
 
-/* Adds the witness to the result. Where the subject allows it, needless moves are dropped first. */
-bool ksync__show(ks_query *query, ks_path *moves, ks_subject subject, ks_shown *shown);
+/* Adds the witness to the result. Where the subject allows it, needless moves are dropped first.
+ * `group` is the one that has the fault, or NULL for a target. */
+bool ksync__show(ks_query *query, const ks_question *group, ks_path *moves, ks_subject subject,
+                 ks_shown *shown);
 
 /* Adds a fault that the last witness shows. */
 bool ksync__add_fault(ks_query *query, const ks_shown *shown, ks_subject subject, bool implied);

@@ -98,7 +98,7 @@ ksync_status ksync_is_reachable(const ksync_system *system, const ksync_exchange
         return KS_FAIL(error, KSYNC_ERROR_UNSUPPORTED,
                        "words spell the exchanges of mailboxes only");
     ksync_status status =
-        ksync__run_query(system, options, KSYNC_QUEUES_MAILBOXES, reach_word, word, result, NULL);
+        ksync__run_query(system, options, KS_QUERY_WORD, reach_word, word, result, NULL);
     if (status == KSYNC_ERROR_TOO_LARGE)
         ksync__describe(error,
                         "the word is in a connected group of too many processes: the limit is %d",

@@ -91,6 +91,7 @@ static void conclude(search *s) {
     for (uint32_t goal = 0; goal < answer->goals.count; goal++)
         if (!s->graph.known.sighted.at[goal] && !(answer->kind == KS_ASK_DEGREE && answer->found))
             ksync__rule_out(answer, goal);
+    (void)ksync__note_idle(s->task.budget, s->question.network, s->graph.is_taken.at, answer);
 }
 
 /*
@@ -139,6 +140,9 @@ static ks_progress advance(void *state, uint64_t effort) {
     while (s->graph.effort < s->granted && s->task.answer->open)
         if (!take_step(s, how))
             return KS_SPENT;
+    if (how == KS_PLAIN_SEARCH && s->graph.expanded && s->graph.expanded < ks_node_total(&s->graph))
+        s->task.answer->searched_depth =
+            (uint32_t)ksync__depth_of(&s->graph, s->graph.expanded) - 1;
     return how == KS_REDUCED_SEARCH &&
                    ks_node_total(&s->graph) / SETTLED_GROWTH > s->graph.nodes_at_longest
                ? KS_PROMISING

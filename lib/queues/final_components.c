@@ -82,18 +82,25 @@ static bool find_final(examiner *e) {
     return ok;
 }
 
-static void report_faults(examiner *e, const ks_configuration *c, uint32_t node) {
+static bool report_faults(examiner *e, const ks_configuration *c, uint32_t node) {
+    const ks_question *question = e->graph->task.question;
+    ks_indices *goals = &e->graph->worker.inspector.goals;
     ks_arc path = {KSYNC_NONE};
+    bool ok = true;
+    goals->count = 0;
     for (uint32_t p = 0; p < c->states.count; p++)
         if (!e->moves.at[p] && ks_hangs(ks_state_of(c, p)))
-            ksync__report_sighting(
-                e->graph, (ks_arc){node, ks_fault_goal(KSYNC_FAULT_STUCK_PROCESS, p)}, &path);
+            ok = ok && KS_PUSH(e->budget, goals, ks_fault_goal(KSYNC_FAULT_STUCK_PROCESS, p));
     for (size_t i = 0; i < c->in_use.count; i++) {
         uint32_t owner = c->network->queues.at[c->in_use.at[i]].owner;
         if (!e->is_read.at[c->in_use.at[i]])
-            ksync__report_sighting(
-                e->graph, (ks_arc){node, ks_fault_goal(KSYNC_FAULT_UNREAD_MESSAGE, owner)}, &path);
+            ok = ok && KS_PUSH(e->budget, goals, ks_fault_goal(KSYNC_FAULT_UNREAD_MESSAGE, owner));
     }
+    if (question->kind == KS_ASK_ESCAPE && !ksync__is_doomed(&question->doom, c, goals))
+        ksync__report_sighting(e->graph, (ks_arc){node, 0}, &path);
+    for (size_t i = 0; question->kind == KS_ASK_FAULTS && i < goals->count; i++)
+        ksync__report_sighting(e->graph, (ks_arc){node, goals->at[i]}, &path);
+    return ok;
 }
 
 static void note_move(examiner *e, const ks_net_move *move) {
@@ -126,9 +133,7 @@ static bool examine(examiner *e, const uint32_t *edges, size_t count, bool *exte
             return ksync__expand_again(g, node, e->moves.at);
         }
     }
-    if (g->task.question->kind == KS_ASK_FAULTS)
-        report_faults(e, c, node);
-    return true;
+    return report_faults(e, c, node);
 }
 
 /* A node without edges was inspected as a halt. */

@@ -8,19 +8,31 @@ enum {
     LOOK_AHEAD = 8
 };
 
+static bool add_first_node(ks_queue_graph *g) {
+    ks_budget *budget = g->task.budget;
+    ks_stepper *stepper = &g->worker.stepper;
+    const ks_doom *doom = &g->task.question->doom;
+    ks_bytes node = {0};
+    ks_bytes spare = {0};
+    bool ok = ksync__pack_initial(budget, &stepper->here, &node) &&
+              (!doom->count || ksync__stand_at(stepper, KS_SLICE_OF_VECTOR(&node)));
+    for (size_t i = 0; ok && i < doom->count; i++)
+        ok = ksync__step_on(stepper, doom->moves[i], &node, &spare);
+    ok = ok && ksync__intern_add(budget, &g->nodes, KS_SLICE_OF_VECTOR(&node)) != KSYNC_NONE;
+    KS_RELEASE(budget, &node);
+    KS_RELEASE(budget, &spare);
+    return ok;
+}
+
 bool ksync__queue_graph_start(ks_task task, uint32_t reductions, ks_queue_graph *graph) {
     ks_budget *budget = task.budget;
-    ks_bytes *bytes = &graph->worker.made.bytes;
     graph->task = task;
-    bool ok = ksync__rules_start(budget, task.question, reductions, &graph->rules) &&
-              ksync__stepper_start(&graph->rules, &graph->worker.stepper) &&
-              KS_FILL(budget, &graph->known.sighted, task.answer->goals.count, 0) &&
-              KS_PUSH(budget, &graph->came_by, KSYNC_NONE) && KS_PUSH(budget, &graph->onward, 0) &&
-              KS_FILL(budget, &graph->is_taken, task.question->network->moves.count, 0) &&
-              ksync__pack_initial(budget, &graph->worker.stepper.here, bytes) &&
-              ksync__intern_add(budget, &graph->nodes, KS_SLICE_OF_VECTOR(bytes)) != KSYNC_NONE;
-    bytes->count = 0;
-    return ok;
+    return ksync__rules_start(budget, task.question, reductions, &graph->rules) &&
+           ksync__stepper_start(&graph->rules, &graph->worker.stepper) &&
+           KS_FILL(budget, &graph->known.sighted, task.answer->goals.count, 0) &&
+           KS_PUSH(budget, &graph->came_by, KSYNC_NONE) && KS_PUSH(budget, &graph->onward, 0) &&
+           KS_FILL(budget, &graph->is_taken, task.question->network->moves.count, 0) &&
+           add_first_node(graph);
 }
 
 void ksync__queue_graph_release(ks_queue_graph *graph) {
@@ -38,15 +50,15 @@ void ksync__queue_graph_release(ks_queue_graph *graph) {
     *graph = (ks_queue_graph){0};
 }
 
-static size_t depth_of(const ks_queue_graph *g, uint32_t node) {
+size_t ksync__depth_of(const ks_queue_graph *graph, uint32_t node) {
     size_t depth = 0;
-    for (; node; node = g->edges.at[g->came_by.at[node]].from)
+    for (; node; node = graph->edges.at[graph->came_by.at[node]].from)
         depth++;
     return depth;
 }
 
 bool ksync__trace_path(const ks_queue_graph *graph, uint32_t node, ks_path *path) {
-    size_t end = path->count + depth_of(graph, node);
+    size_t end = path->count + ksync__depth_of(graph, node);
     if (!KS_RESERVE(NULL, path, end + 1))
         return ks_give_up(graph->task.budget, KSYNC_ERROR_NO_MEMORY);
     for (path->count = end; node; node = graph->edges.at[graph->came_by.at[node]].from)
@@ -59,9 +71,12 @@ void ksync__report_sighting(ks_queue_graph *graph, ks_arc sighting, ks_arc *path
         return;
     graph->known.sighted.at[sighting.to] = true;
     ks_path moves = {0};
+    if (graph->task.question->kind == KS_ASK_ESCAPE)
+        *path = (ks_arc){sighting.from,
+                         ksync__keep_path(graph->task.budget, graph->task.answer, &moves)};
     if (!ksync__is_exact(&graph->rules, sighting.to) ||
         (path->from != sighting.from &&
-         (!ksync__is_news(graph->task.answer, sighting.to, depth_of(graph, sighting.from)) ||
+         (!ksync__is_news(graph->task.answer, sighting.to, ksync__depth_of(graph, sighting.from)) ||
           !ksync__trace_path(graph, sighting.from, &moves))))
         return;
     if (path->from != sighting.from)

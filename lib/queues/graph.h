@@ -54,6 +54,8 @@ bool ksync__debrief(ks_queue_graph *graph, ks_queue_worker *worker);
 /* Adds more edges to a node that was expanded. */
 bool ksync__expand_again(ks_queue_graph *graph, uint32_t node, const uint8_t *excused);
 
+size_t ksync__depth_of(const ks_queue_graph *graph, uint32_t node);
+
 /* Adds the moves from the initial node to this one. The path belongs to no budget. */
 bool ksync__trace_path(const ks_queue_graph *graph, uint32_t node, ks_path *path);
 

@@ -1,11 +1,16 @@
 #include "queues/inspection.h"
 
+static bool is_halted(const ks_configuration *c) {
+    for (size_t p = 0; p < c->states.count; p++)
+        if (c->choices.at[p])
+            return false;
+    return true;
+}
+
 static bool list_faults(const ks_stepper *s, ks_indices *goals) {
     ks_budget *budget = s->rules->budget;
     const ks_configuration *c = &s->here;
-    bool halted = true;
-    for (size_t p = 0; halted && p < c->states.count; p++)
-        halted = !c->choices.at[p];
+    bool halted = is_halted(c);
     bool ok = ksync__list_halts(budget, (ks_fronts){c->network, c->states.at, c->heads.at}, halted,
                                 goals);
     for (uint32_t p = 0; p < c->states.count; p++)
@@ -51,11 +56,36 @@ bool ksync__is_exact(const ks_rules *rules, uint32_t goal) {
            !ks_is_conditional(&rules->question->targets[goal]);
 }
 
+bool ksync__is_doomed(const ks_doom *doom, const ks_configuration *c, const ks_indices *faults) {
+    bool is_of_mail =
+        doom->kind == KSYNC_FAULT_ORPHAN_MESSAGE || doom->kind == KSYNC_FAULT_UNREAD_MESSAGE;
+    bool refuses = doom->kind == KSYNC_FAULT_UNSPECIFIED_RECEPTION;
+    uint32_t goal = ks_fault_goal(refuses      ? doom->kind
+                                  : is_of_mail ? KSYNC_FAULT_UNREAD_MESSAGE
+                                               : KSYNC_FAULT_STUCK_PROCESS,
+                                  doom->member);
+    for (size_t i = 0; i < faults->count; i++)
+        if (faults->at[i] == goal)
+            return is_of_mail || ks_state_of(c, doom->member)->original == doom->state;
+    return false;
+}
+
+static bool list_escape(const ks_stepper *s, ks_inspector *inspector) {
+    if (!list_faults(s, &inspector->goals))
+        return false;
+    inspector->is_last = ksync__is_doomed(&s->rules->question->doom, &s->here, &inspector->goals);
+    inspector->goals.count = 0;
+    return inspector->is_last || !is_halted(&s->here) ||
+           KS_PUSH(s->rules->budget, &inspector->goals, 0);
+}
+
 bool ksync__inspect(const ks_stepper *stepper, ks_inspector *inspector) {
     const ks_question *question = stepper->rules->question;
     inspector->goals.count = 0;
     if (question->kind == KS_ASK_FAULTS)
         return list_faults(stepper, &inspector->goals);
+    if (question->kind == KS_ASK_ESCAPE)
+        return list_escape(stepper, inspector);
     for (uint32_t i = 0; i < question->network->targets.count; i++) {
         if (!ksync__meets_target(question->network, stepper->here.states.at, i))
             continue;

@@ -6,6 +6,7 @@
 
 typedef struct {
     ks_indices goals; /* the result */
+    bool is_last;     /* nothing that follows the node matters */
     ks_indices queue_of_channel;
     ks_matcher matcher;
 } ks_inspector;
@@ -15,6 +16,9 @@ typedef struct {
  * condition is listed for its states alone.
  */
 bool ksync__inspect(const ks_stepper *stepper, ks_inspector *inspector);
+
+/* Whether the fault of an escape is among those of a configuration. */
+bool ksync__is_doomed(const ks_doom *doom, const ks_configuration *c, const ks_indices *faults);
 
 /* Whether a goal that is listed is really met. */
 bool ksync__is_exact(const ks_rules *rules, uint32_t goal);

@@ -31,25 +31,22 @@ static uint32_t roll(sampler *s, size_t bound) {
     return (uint32_t)(ksync__hash(&s->dice, sizeof s->dice) % bound);
 }
 
+static bool stand_at_start(sampler *s) {
+    return ksync__pack_initial(s->task.budget, &s->stepper.here, &s->node) &&
+           ksync__stand_at(&s->stepper, KS_SLICE_OF_VECTOR(&s->node));
+}
+
 static bool make_move(sampler *s, uint32_t move) {
-    ks_bytes spare = s->next;
-    spare.count = 0;
-    bool ok = ksync__make_successor(&s->stepper, move, &spare);
-    s->next = s->node;
-    s->node = spare;
-    if (ok)
-        s->node.at[s->node.count] = 0;
-    return ok;
+    return ksync__step_on(&s->stepper, move, &s->node, &s->next);
 }
 
 /* Runs the execution again, to the same end, and numbers the nodes on its way. */
 static bool number_visits(sampler *s, ks_indices *visits) {
     ks_budget *budget = s->task.budget;
     ks_intern seen = {0};
-    bool ok = ksync__pack_initial(budget, &s->stepper.here, &s->node);
+    bool ok = stand_at_start(s);
     for (size_t i = 0; ok && i <= s->path.count; i++)
-        ok = ksync__stand_at(&s->stepper, KS_SLICE_OF_VECTOR(&s->node)) &&
-             KS_PUSH(budget, visits, ksync__intern_add(budget, &seen, s->stepper.here.node)) &&
+        ok = KS_PUSH(budget, visits, ksync__intern_add(budget, &seen, s->stepper.here.node)) &&
              visits->at[i] != KSYNC_NONE &&
              (i == s->path.count || make_move(s, s->path.at[i].move));
     ksync__intern_release(budget, &seen);
@@ -168,7 +165,7 @@ static bool begin_execution(sampler *s) {
     s->is_impatient = roll(s, PATIENT_ONE_IN);
     s->length = STEPS_PER_PROCESS * s->question.network->processes.count
                 << ks_lowest(s->executions | ks_bit(LENGTHS - 1));
-    return ksync__pack_initial(s->task.budget, &s->stepper.here, &s->node);
+    return stand_at_start(s);
 }
 
 /* Little that is new happens after a process has got stuck, so most executions end soon after. */
@@ -184,8 +181,7 @@ static bool take_step(sampler *s) {
     ks_budget *budget = s->task.budget;
     ks_stepper *stepper = &s->stepper;
     bool measures = s->task.question->kind == KS_ASK_DEGREE;
-    if (!ksync__stand_at(stepper, KS_SLICE_OF_VECTOR(&s->node)) ||
-        (!measures && !report_goals(s)) ||
+    if ((!measures && !report_goals(s)) ||
         !ksync__choose_moves(budget, &stepper->here, NULL, &stepper->chooser))
         return false;
     cut_short_if_stuck(s);

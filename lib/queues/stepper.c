@@ -10,11 +10,13 @@ enum {
     WORK_PER_UNIT = 3
 };
 
-/* What is left unread matters to a condition. */
+/* What is left unread matters to a condition, and which state waits to an escape. */
 bool ksync__rules_start(ks_budget *budget, const ks_question *question, uint32_t reductions,
                         ks_rules *rules) {
     bool measures = question->kind == KS_ASK_DEGREE;
     reductions &= ~budget->options->disabled_reductions & (measures ? KS_DEGREE_REDUCTIONS : ~0U);
+    if (question->kind == KS_ASK_ESCAPE)
+        reductions &= ~(uint32_t)KS_REDUCE_FORESIGHT;
     if (!(reductions & KS_REDUCE_STUBBORN_PROCESSES) && ks_has_conditions(question))
         reductions = 0;
     *rules = (ks_rules){budget, question, reductions, {PTHREAD_MUTEX_INITIALIZER}};
@@ -142,6 +144,17 @@ bool ksync__make_successor(ks_stepper *stepper, uint32_t move, ks_bytes *bytes) 
         stepper->chooser.fired |= KS_REDUCE_FORESIGHT;
     return stepper->rules->question->kind != KS_ASK_DEGREE ||
            watch(stepper, taken, &contents, bytes);
+}
+
+bool ksync__step_on(ks_stepper *stepper, uint32_t move, ks_bytes *node, ks_bytes *spare) {
+    ks_bytes next = *spare;
+    next.count = 0;
+    bool ok = ksync__make_successor(stepper, move, &next);
+    *spare = *node;
+    *node = next;
+    if (ok)
+        node->at[node->count] = 0;
+    return ok && ksync__stand_at(stepper, KS_SLICE_OF_VECTOR(node));
 }
 
 uint64_t ksync__take_effort(ks_stepper *stepper) {

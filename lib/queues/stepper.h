@@ -46,6 +46,9 @@ bool ksync__stand_at(ks_stepper *stepper, ks_slice node);
 /* Adds the node that an enabled move leads to to `bytes`, and leaves room for one byte more. */
 bool ksync__make_successor(ks_stepper *stepper, uint32_t move, ks_bytes *bytes);
 
+/* Replaces `node` by the one that a move leads to, and stands there. `spare` is for the work. */
+bool ksync__step_on(ks_stepper *stepper, uint32_t move, ks_bytes *node, ks_bytes *spare);
+
 /* The effort since the last call. */
 uint64_t ksync__take_effort(ks_stepper *stepper);
 

@@ -58,7 +58,7 @@ bool ksync__expand_node(ks_queue_worker *worker, const ks_known *known, uint32_t
     for (size_t i = 0; ok && i < worker->inspector.goals.count; i++)
         ok = known->sighted.at[worker->inspector.goals.at[i]] ||
              ks_add_arc(budget, &worker->sightings, node, worker->inspector.goals.at[i]);
-    for (size_t i = 0; ok && i < stepper->chooser.moves.count; i++)
+    for (size_t i = 0; ok && !worker->inspector.is_last && i < stepper->chooser.moves.count; i++)
         ok = try_move(worker, known->bounds, node, stepper->chooser.moves.at[i]) &&
              ks_tick(budget, i);
     return ok;

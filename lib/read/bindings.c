@@ -13,13 +13,13 @@ void ksync__check_nesting(ks_scanner *scanner, size_t depth) {
 }
 
 void ksync__bind(ks_scanner *scanner, ks_bindings *bindings, ks_token name, ks_binding binding) {
-    binding.variable = ksync__intern_add(NULL, &bindings->variables, name.text);
+    binding.variable = ksync__intern_add(scanner->budget, &bindings->variables, name.text);
     if (!ks_allocated(scanner, binding.variable != KSYNC_NONE &&
                                    (binding.variable < bindings->innermost.count ||
-                                    KS_PUSH(NULL, &bindings->innermost, KSYNC_NONE))))
+                                    KS_PUSH(scanner->budget, &bindings->innermost, KSYNC_NONE))))
         return;
     binding.shadowed = bindings->innermost.at[binding.variable];
-    if (ks_allocated(scanner, KS_PUSH(NULL, &bindings->all, binding)))
+    if (ks_allocated(scanner, KS_PUSH(scanner->budget, &bindings->all, binding)))
         bindings->innermost.at[binding.variable] = (uint32_t)bindings->all.count - 1;
 }
 
@@ -50,8 +50,8 @@ const ks_binding *ksync__find_binding(ks_scanner *scanner, const ks_bindings *bi
     return bound != KSYNC_NONE && ks_scanning(scanner) ? &bindings->all.at[bound] : NULL;
 }
 
-void ksync__bindings_release(ks_bindings *bindings) {
-    ksync__intern_release(NULL, &bindings->variables);
-    KS_RELEASE(NULL, &bindings->innermost);
-    KS_RELEASE(NULL, &bindings->all);
+void ksync__bindings_release(ks_scanner *scanner, ks_bindings *bindings) {
+    ksync__intern_release(scanner->budget, &bindings->variables);
+    KS_RELEASE(scanner->budget, &bindings->innermost);
+    KS_RELEASE(scanner->budget, &bindings->all);
 }

@@ -27,6 +27,6 @@ void ksync__unbind_down_to(ks_bindings *bindings, size_t count);
 const ks_binding *ksync__find_binding(ks_scanner *scanner, const ks_bindings *bindings,
                                       ks_token name, size_t guards);
 
-void ksync__bindings_release(ks_bindings *bindings);
+void ksync__bindings_release(ks_scanner *scanner, ks_bindings *bindings);
 
 #endif

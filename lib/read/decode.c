@@ -114,9 +114,10 @@ ksync_status ksync__decode(const char *bytes, uint64_t size, ks_text *text, bool
     ks_slice rest = {bytes, (size_t)size};
     encoding coding = detect(rest);
     KS_GIVE(legacy, coding.legacy);
-    if (!KS_RESERVE(NULL, &text->bytes, rest.size / coding.unit + 1))
-        return KSYNC_ERROR_NO_MEMORY;
-    for (uint32_t previous = 0, code = 0; rest.size; previous = code) {
+    if (!KS_RESERVE(text->budget, &text->bytes, rest.size / coding.unit + 1))
+        return ks_outcome(text->budget, false);
+    for (uint32_t previous = 0, code = 0; rest.size && !text->failed; previous = code) {
+        text->failed = !ks_tick(text->budget, text->ticks++);
         size_t plain = 0;
         while (coding.unit == 1 && plain < rest.size && rest.at[plain] >= ' ' &&
                rest.at[plain] < 0x7f)
@@ -136,7 +137,7 @@ ksync_status ksync__decode(const char *bytes, uint64_t size, ks_text *text, bool
     }
     ksync__text_add_char(text, '\0');
     if (text->failed)
-        return KSYNC_ERROR_NO_MEMORY;
+        return ks_outcome(text->budget, false);
     text->bytes.count--;
     return KSYNC_OK;
 }

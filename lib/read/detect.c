@@ -62,6 +62,18 @@ static ksync_format detect(const char *text) {
     return strstr(text, "automaton") ? KSYNC_FORMAT_SCM : KSYNC_FORMAT_DETECT;
 }
 
+/* Comments of another language hide the format, whose reader can then say what its own are. */
+static ksync_format detect_past_comments(const char *text) {
+    const char *rest = text + strspn(text, " \n");
+    while (ksync__starts_comment(rest)) {
+        rest += strcspn(rest, "\n");
+        rest += strspn(rest, " \n");
+    }
+    ksync_format format = detect(text);
+    ks_scanner scanner = ksync__scan(&ksync__types_reader()->syntax, rest, NULL);
+    return format == KSYNC_FORMAT_DETECT && !ks_at_end(&scanner) ? detect(rest) : format;
+}
+
 static void reject_format(ks_scanner *scanner, ks_reading *reading) {
     (void)reading;
     ksync__expected(
@@ -73,7 +85,7 @@ static void reject_format(ks_scanner *scanner, ks_reading *reading) {
 const ks_format_reader *ksync__reader_for(ksync_format format, const char *text) {
     static const ks_format_reader none = {
         {{"--"}, KS_NESTED_BLOCKS, "!?;,{}.:<>"}, reject_format, reject_format};
-    switch (format == KSYNC_FORMAT_DETECT ? detect(text) : format) {
+    switch (format == KSYNC_FORMAT_DETECT ? detect_past_comments(text) : format) {
     case KSYNC_FORMAT_FSA:
         return ksync__fsa_reader();
     case KSYNC_FORMAT_TYPES:

@@ -2,13 +2,15 @@
 
 #include <errno.h>
 #include <fcntl.h>
+#include <poll.h>
 #include <sys/stat.h>
 #include <unistd.h>
 
 #include "read/decode.h"
 
 enum {
-    READ_SIZE = 1 << 16
+    READ_SIZE = 1 << 16,
+    POLL_MILLISECONDS = 20
 };
 
 /* With _GNU_SOURCE, strerror_r() returns the text, and need not touch the buffer. */
@@ -35,12 +37,16 @@ static ksync_status read_all(int file, ks_text *contents, ksync_error **error) {
                               ? describe_errno(error)
                               : ksync__check_input_size((uint64_t)about.st_size, error);
     while (status == KSYNC_OK) {
-        if (!KS_RESERVE(NULL, &contents->bytes, contents->bytes.count + READ_SIZE))
-            return KSYNC_ERROR_NO_MEMORY;
+        if (!ksync__budget_poll(contents->budget) ||
+            !KS_RESERVE(contents->budget, &contents->bytes, contents->bytes.count + READ_SIZE))
+            return ks_outcome(contents->budget, false);
+        if (!S_ISREG(about.st_mode) &&
+            poll(&(struct pollfd){file, POLLIN}, 1, POLL_MILLISECONDS) < 1)
+            continue;
         ssize_t size = read(file, contents->bytes.at + contents->bytes.count, READ_SIZE);
         if (size == 0)
             break;
-        if (size < 0 && errno != EINTR)
+        if (size < 0 && errno != EINTR && errno != EAGAIN)
             return describe_errno(error);
         contents->bytes.count += size > 0 ? (size_t)size : 0;
         status = ksync__check_input_size(contents->bytes.count, error);
@@ -49,7 +55,7 @@ static ksync_status read_all(int file, ks_text *contents, ksync_error **error) {
 }
 
 ksync_status ksync__load_file(const char *path, ks_text *contents, ksync_error **error) {
-    int file = open(path, O_RDONLY | O_CLOEXEC);
+    int file = open(path, O_RDONLY | O_CLOEXEC | O_NONBLOCK);
     if (file < 0)
         return describe_errno(error);
     ksync_status status = read_all(file, contents, error);

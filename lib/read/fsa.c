@@ -141,8 +141,8 @@ static void read_finals(reader *r, ks_token start) {
     do {
         uint32_t state = ks_read_state(r->scanner, r->draft, r->process,
                                        next_word(r->scanner, start, "a final state"));
-        (void)ks_allocated(r->scanner,
-                           KS_PUSH(NULL, &r->draft->processes.at[r->process].finals, state));
+        (void)ks_allocated(r->scanner, KS_PUSH(r->scanner->budget,
+                                               &r->draft->processes.at[r->process].finals, state));
     } while (continues_line(r->scanner, start));
 }
 

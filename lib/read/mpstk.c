@@ -65,12 +65,13 @@ static bool find_entry(ks_scanner *scanner, ks_token *session, ks_token *role) {
 static void list_entries(reader *r) {
     ks_scanner start = *r->scanner;
     for (ks_token session, role; find_entry(r->scanner, &session, &role);) {
-        uint32_t index = ksync__intern_add(NULL, &r->roles, role.text);
-        if (ks_allocated(r->scanner,
-                         index != KSYNC_NONE &&
-                             (index < r->sessions.count || KS_PUSH(NULL, &r->sessions, 0)) &&
-                             ksync__intern_add(NULL, &r->entries, spell_entry(r, session, role)) !=
-                                 KSYNC_NONE))
+        uint32_t index = ksync__intern_add(r->scanner->budget, &r->roles, role.text);
+        if (ks_allocated(
+                r->scanner,
+                index != KSYNC_NONE &&
+                    (index < r->sessions.count || KS_PUSH(r->scanner->budget, &r->sessions, 0)) &&
+                    ksync__intern_add(r->scanner->budget, &r->entries,
+                                      spell_entry(r, session, role)) != KSYNC_NONE))
             r->sessions.at[index]++;
     }
     if (ks_scanning(r->scanner))
@@ -120,9 +121,9 @@ static bool read_branch(reader *r, ks_transition move) {
 
 static void open_level(reader *r, bool is_choice, ks_transition move) {
     ksync__check_nesting(r->scanner, r->levels.count);
-    (void)ks_allocated(
-        r->scanner,
-        KS_PUSH(NULL, &r->levels, (level){is_choice, move, r->bindings.all.count, r->guards}));
+    (void)ks_allocated(r->scanner,
+                       KS_PUSH(r->scanner->budget, &r->levels,
+                               (level){is_choice, move, r->bindings.all.count, r->guards}));
 }
 
 static bool read_choice(reader *r, ks_token peer, ksync_action action) {
@@ -145,7 +146,8 @@ static void read_binder(reader *r) {
     make_state(r);
     ksync__bind(r->scanner, &r->bindings, name, (ks_binding){r->state, r->guards});
     if (ks_scanning(r->scanner))
-        (void)ks_allocated(r->scanner, ksync__draft_variable(&r->draft->processes.at[r->process],
+        (void)ks_allocated(r->scanner, ksync__draft_variable(r->scanner->budget,
+                                                             &r->draft->processes.at[r->process],
                                                              name.text, r->state));
 }
 
@@ -224,12 +226,12 @@ static void read_entry(reader *r) {
 }
 
 static void release(reader *r) {
-    ksync__intern_release(NULL, &r->entries);
-    ksync__intern_release(NULL, &r->roles);
-    KS_RELEASE(NULL, &r->sessions);
+    ksync__intern_release(r->scanner->budget, &r->entries);
+    ksync__intern_release(r->scanner->budget, &r->roles);
+    KS_RELEASE(r->scanner->budget, &r->sessions);
     ksync__text_release(&r->text);
-    KS_RELEASE(NULL, &r->levels);
-    ksync__bindings_release(&r->bindings);
+    KS_RELEASE(r->scanner->budget, &r->levels);
+    ksync__bindings_release(r->scanner, &r->bindings);
 }
 
 static void name_processes(ks_scanner *scanner, ks_reading *reading) {

@@ -3,6 +3,7 @@
 
 #include "read/detect.h"
 #include "read/file.h"
+#include "support/options.h"
 
 typedef struct {
     ks_text name, text; /* both end with a NUL */
@@ -13,6 +14,8 @@ typedef struct {
 struct ksync_reader {
     KS_VECTOR(source) sources;
     ks_text protocol;
+    ksync_options limits; /* for adding */
+    bool has_limits;
 };
 
 static const char *name_of(const source *file) {
@@ -31,13 +34,26 @@ static void release_source(source *file) {
     ksync__text_release(&file->text);
 }
 
+/* The texts that a reader holds count towards the memory limit. */
+static ks_budget *start_budget(const ksync_reader *reader, const ksync_options *options,
+                               ks_budget *budget) {
+    if (!options)
+        return NULL;
+    ksync__budget_start(budget, options);
+    for (size_t i = 0; i < reader->sources.count; i++)
+        budget->memory += reader->sources.at[i].text.bytes.capacity;
+    return budget;
+}
+
 /* The bytes are those of the file `name` if `bytes` is NULL and `size` is not 0. */
 static ksync_status add_source(ksync_reader *reader, const char *name, const char *bytes,
                                uint64_t size, ksync_format format, ksync_error **error) {
     if (format < KSYNC_FORMAT_DETECT || format > KSYNC_FORMAT_DOT)
         return KS_FAIL(error, KSYNC_ERROR_INVALID_ARGUMENT, "unknown format %d", format);
-    source file = {0};
-    ks_text loaded = {0};
+    ks_budget own;
+    ks_budget *budget = start_budget(reader, reader->has_limits ? &reader->limits : NULL, &own);
+    source file = {.text.budget = budget};
+    ks_text loaded = {.budget = budget};
     ksync__add_printable(&file.name, name ? name : "");
     (void)ksync__text_string(&file.name);
     if (file.name.failed) {
@@ -53,6 +69,7 @@ static ksync_status add_source(ksync_reader *reader, const char *name, const cha
     if (status == KSYNC_OK)
         status = ksync__decode(bytes, size, &file.text, &file.legacy, error);
     ksync__text_release(&loaded);
+    file.text.budget = NULL;
     if (status == KSYNC_OK) {
         file.format = ksync__reader_for(format, file.text.bytes.at);
         status = ks_outcome(NULL, KS_PUSH(NULL, &reader->sources, file));
@@ -69,20 +86,6 @@ static bool note_legacy(const ksync_reader *reader, const source *file, ksync_sy
     bool ok = ksync__text_intern(&note, &draft->notes) != KSYNC_NONE;
     ksync__text_release(&note);
     return ok;
-}
-
-/* Marks that were saved in some other code page are the likely cause. */
-static void mention_encoding(ksync_error **error) {
-    ksync_error *longer = NULL;
-    if (!error || !*error)
-        return;
-    ksync__describe(&longer, "%s (the file is not Unicode, so it was read as Windows-1252)",
-                    (*error)->message);
-    if (!longer)
-        return;
-    ksync__place_error(&longer, NULL, (*error)->line, (*error)->column);
-    ksync_error_free(*error);
-    *error = longer;
 }
 
 static ksync_status run_pass(const ksync_reader *reader, size_t index, bool naming,
@@ -103,20 +106,22 @@ static ksync_status run_pass(const ksync_reader *reader, size_t index, bool nami
     else if (file->format->name_processes)
         file->format->name_processes(&scanner, reading);
     else if (reader->sources.count > 1)
-        ksync__reject(&scanner, start, KSYNC_ERROR_UNSUPPORTED,
-                      "this file is a whole system, so it cannot be joined with others");
+        ks_reject_joining(&scanner, start);
     if (!naming && file->legacy)
         (void)ks_allocated(&scanner, note_legacy(reader, file, reading->draft));
+    /* Marks that were saved in some other code page are the likely cause. */
     if (file->legacy && scanner.status == KSYNC_ERROR_INPUT)
-        mention_encoding(error);
+        ksync__extend_error(error, " (the file is not Unicode, so it was read as Windows-1252)");
     return blame(file, scanner.status, error);
 }
 
 static ksync_status read_sources(const ksync_reader *reader, ks_budget *budget, ksync_system *draft,
                                  ksync_error **error) {
-    ks_reading reading = {draft, reader->protocol.bytes.count ? reader->protocol.bytes.at : NULL};
+    ks_reading reading = {draft, reader->protocol.bytes.count ? reader->protocol.bytes.at : NULL,
+                          reader->sources.count};
     ks_indices first_process = {0};
     ksync_status status = ks_outcome(NULL, KS_FILL(NULL, &first_process, reader->sources.count, 0));
+    draft->budget = budget;
     draft->own_queues = KSYNC_QUEUES_PAIRS;
     bool has_protocols = false;
     for (const source *file = reader->sources.at; file < reader->sources.at + reader->sources.count;
@@ -137,7 +142,7 @@ static ksync_status read_sources(const ksync_reader *reader, ks_budget *budget, 
         status = run_pass(reader, i, false, budget, &reading, error);
     }
     KS_RELEASE(NULL, &first_process);
-    return status != KSYNC_OK ? status : ks_outcome(budget, ksync__draft_seal(budget, draft));
+    return status != KSYNC_OK ? status : ks_outcome(budget, ksync__draft_seal(draft));
 }
 
 static void release_reader(ksync_reader *reader) {
@@ -173,6 +178,13 @@ ksync_status ksync_reader_add_file(ksync_reader *reader, const char *path, ksync
                           : ks_null_argument(error);
 }
 
+ksync_status ksync_reader_set_limits(ksync_reader *reader, const ksync_options *options) {
+    KS_REQUIRE(reader);
+    reader->limits = *ksync__options_or_default(options);
+    reader->has_limits = options != NULL;
+    return KSYNC_OK;
+}
+
 ksync_status ksync_reader_set_protocol(ksync_reader *reader, const char *name) {
     KS_REQUIRE(reader);
     ks_text text = {0};
@@ -194,11 +206,10 @@ ksync_status ksync_reader_read(const ksync_reader *reader, const ksync_options *
     if (!reader->sources.count)
         return KS_FAIL(error, KSYNC_ERROR_INVALID_ARGUMENT, "there is no file to read");
     ks_budget budget;
-    if (options)
-        ksync__budget_start(&budget, options);
     ksync_system *draft = calloc(1, sizeof *draft);
-    ksync_status status = draft ? read_sources(reader, options ? &budget : NULL, draft, error)
-                                : KSYNC_ERROR_NO_MEMORY;
+    ksync_status status =
+        draft ? read_sources(reader, start_budget(reader, options, &budget), draft, error)
+              : KSYNC_ERROR_NO_MEMORY;
     if (status == KSYNC_OK)
         *system = draft;
     else

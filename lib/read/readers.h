@@ -12,6 +12,7 @@
 typedef struct {
     ksync_system *draft;
     const char *protocol; /* the one to read from a Scribble file, or NULL */
+    size_t file_count;
     bool has_role_g;
     uint32_t first_process; /* of this file, once it has named its processes */
 } ks_reading;
@@ -55,6 +56,11 @@ static inline void ks_add_process_at(ks_scanner *scanner, ks_token at, ksync_sys
             ksync__draft_process(draft, name, ks_place_at(scanner, at), scanner->error));
 }
 
+static inline void ks_reject_joining(ks_scanner *scanner, ks_token at) {
+    ksync__reject(scanner, at, KSYNC_ERROR_UNSUPPORTED,
+                  "this file is a whole system, so it cannot be joined with others");
+}
+
 /* Fails with "unknown peer 'NAME': CAUSE", and suggests the nearest. */
 static inline void ks_reject_peer(ks_scanner *scanner, ks_token at, const ksync_system *draft,
                                   ks_slice name, const char *cause) {
@@ -95,8 +101,9 @@ static inline uint32_t ks_read_state(ks_scanner *scanner, ksync_system *draft, u
                                      ks_token name) {
     uint32_t state = ks_add_state_at(scanner, name, draft, process, name.text);
     if (ks_scanning(scanner))
-        (void)ks_allocated(
-            scanner, ksync__draft_state_line(&draft->processes.at[process], state, name.line));
+        (void)ks_allocated(scanner,
+                           ksync__draft_state_line(scanner->budget, &draft->processes.at[process],
+                                                   state, name.line));
     return state;
 }
 

@@ -1,13 +1,28 @@
-/* One role's machine in DOT, as nuScr, Scribble and Rumpsteak write it, with edges like "S!m()". */
+/*
+ * One role's machine in DOT, as nuScr, Scribble, Rumpsteak and people write it, with edges like
+ * "S!m()". Or our own picture of a system, in which each cluster is a process.
+ */
+#include "model/channels.h"
+#include "read/dot_graph.h"
 #include "read/readers.h"
 #include "read/signature.h"
 
+enum {
+    IS_ENTERED = 1,
+    HAS_EDGE = 2,
+    HAS_ACTION = 4
+};
+
 typedef struct {
     ks_scanner *scanner;
-    ksync_system *draft;
-    uint32_t process;
+    ks_reading *reading;
+    ks_dot_graph graph;
+    bool is_system, on_channels;
+    ks_bytes facts;    /* by node */
+    ks_indices states; /* by node; KSYNC_NONE for the tail of a start arrow */
+    ks_indices arrows; /* by process: how many start arrows it has */
+    ks_channel_uses uses;
     ks_text text, message;
-    ks_indices chain; /* the states of `a -> b -> c` */
 } reader;
 
 bool ksync__mentions_role_g(const char *text) {
@@ -15,39 +30,24 @@ bool ksync__mentions_role_g(const char *text) {
            strstr(text, "\"G ?");
 }
 
-static bool is_name(ks_token token) {
-    return token.is_word || ks_is_string(token);
+static void open_reader(ks_scanner *scanner, ks_reading *reading, reader *r) {
+    *r = (reader){scanner, reading, .text.budget = scanner->budget,
+                  .message.budget = scanner->budget};
+    ksync__read_dot_graph(scanner, &r->graph);
+    r->is_system = r->graph.clusters.count && ks_token_is(r->graph.name, "system");
+    for (size_t i = 0; i < r->graph.nodes.count; i++)
+        r->is_system &= r->graph.nodes.at[i].cluster != KSYNC_NONE;
+    r->on_channels = r->is_system && ks_token_is(r->graph.comment, "channels");
 }
 
-static ks_token expect_name(ks_scanner *scanner, const char *what) {
-    if (!is_name(scanner->token))
-        ksync__expected(scanner, what);
-    return ksync__take(scanner);
-}
-
-/* Tabs, and DOT's escapes for line breaks, become spaces. */
-static ks_slice unquote(ks_scanner *scanner, ks_token name, ks_text *text) {
-    bool quoted = ks_is_string(name);
-    ks_text_clear(text);
-    for (size_t i = quoted; i + quoted < name.text.size; i++) {
-        bool escaped = quoted && name.text.at[i] == '\\';
-        i += escaped;
-        char byte = name.text.at[i];
-        bool is_space = (escaped && strchr("nlr", byte)) || (unsigned char)byte < ' ';
-        ksync__text_add_slice(text, is_space ? ks_slice_of(" ") : (ks_slice){&byte, 1});
-    }
-    (void)ksync__text_string(text);
-    (void)ks_allocated(scanner, !text->failed);
-    return ks_text_slice(text);
-}
-
-/* Gives the graph's name, which has no line if there is none. */
-static ks_token read_opening(ks_scanner *scanner) {
-    (void)ksync__accept(scanner, "strict");
-    ksync__expect(scanner, "digraph");
-    ks_token name = is_name(scanner->token) ? ksync__take(scanner) : (ks_token){0};
-    ksync__expect(scanner, "{");
-    return name;
+static void close_reader(reader *r) {
+    ks_budget *budget = r->scanner->budget;
+    ksync__dot_graph_release(budget, &r->graph);
+    KS_RELEASE(budget, &r->facts);
+    KS_RELEASE_INDICES(budget, &r->states, &r->arrows);
+    KS_RELEASE(budget, &r->uses);
+    ksync__text_release(&r->text);
+    ksync__text_release(&r->message);
 }
 
 static ks_slice stem_of(const char *path) {
@@ -57,41 +57,110 @@ static ks_slice stem_of(const char *path) {
     return (ks_slice){path, dot && dot > path ? (size_t)(dot - path) : strlen(path)};
 }
 
-static void name_role(ks_scanner *scanner, ks_reading *reading) {
-    ks_token start = scanner->token;
-    ks_text text = {0};
-    ks_slice name = unquote(scanner, read_opening(scanner), &text);
-    bool has_file = scanner->file != KSYNC_NONE;
-    if (has_file &&
-        (!name.size || (ks_slice_equal(name, ks_slice_of("G")) && !reading->has_role_g)))
-        name = stem_of(ks_name(&reading->draft->files, scanner->file));
+static void name_role(reader *r, ks_token at, ks_token written) {
+    ks_scanner *scanner = r->scanner;
+    ks_slice name = ksync__unquote(scanner, written, &r->text);
+    if (!r->is_system && scanner->file != KSYNC_NONE &&
+        (!name.size || (ks_slice_equal(name, ks_slice_of("G")) && !r->reading->has_role_g)))
+        name = stem_of(ks_name(&r->reading->draft->files, scanner->file));
     if (!name.size)
-        ksync__reject(scanner, start, KSYNC_ERROR_INPUT,
+        ksync__reject(scanner, at, KSYNC_ERROR_INPUT,
                       "the graph needs a name, which is that of its role");
-    ks_add_process_at(scanner, start, reading->draft, name);
-    ksync__text_release(&text);
+    ks_add_process_at(scanner, at, r->reading->draft, name);
 }
 
-/* Gives the label, which has no line if there is none. */
-static ks_token read_attributes(ks_scanner *scanner) {
-    ks_token label = {0};
-    while (ksync__accept(scanner, "[")) {
-        while (ks_scanning(scanner) && !ksync__accept(scanner, "]")) {
-            ks_token key = expect_name(scanner, "an attribute or ']'");
-            ksync__expect(scanner, "=");
-            ks_token value = expect_name(scanner, "a value");
-            label = ks_token_is(key, "label") || ks_token_is(key, "\"label\"") ? value : label;
-            (void)(ksync__accept(scanner, ",") || ksync__accept(scanner, ";"));
-        }
+static void name_roles(ks_scanner *scanner, ks_reading *reading) {
+    reader r;
+    open_reader(scanner, reading, &r);
+    if (r.on_channels && reading->file_count > 1)
+        ks_reject_joining(scanner, r.graph.start);
+    if (!r.is_system)
+        name_role(&r, r.graph.start, r.graph.name);
+    for (size_t i = 0; r.is_system && i < r.graph.clusters.count; i++)
+        name_role(&r, r.graph.clusters.at[i], r.graph.clusters.at[i]);
+    close_reader(&r);
+}
+
+static uint32_t role_of(const reader *r, uint32_t node) {
+    return r->is_system ? r->graph.nodes.at[node].cluster : 0;
+}
+
+static ks_process *process_of(const reader *r, uint32_t node) {
+    return &r->reading->draft->processes.at[r->reading->first_process + role_of(r, node)];
+}
+
+static bool is_empty(ks_token token) {
+    return ks_token_is(token, "\"\"") || ks_token_is(token, "\" \"");
+}
+
+static bool has_action(ks_token label) {
+    return label.line && (memchr(label.text.at, '!', label.text.size) ||
+                          memchr(label.text.at, '?', label.text.size));
+}
+
+/* Whether a node is only the tail of an arrow that points at the initial state. */
+static bool is_start(const reader *r, uint32_t index) {
+    ks_dot_node node = r->graph.nodes.at[index];
+    return r->facts.at[index] == HAS_EDGE &&
+           (!node.is_outlined || node.is_invisible || is_empty(node.name) || is_empty(node.label));
+}
+
+static uint32_t add_state(reader *r, uint32_t index, bool is_added) {
+    ks_dot_node node = r->graph.nodes.at[index];
+    ks_token at = r->is_system && node.label.line ? node.label : node.name;
+    ks_slice name = ksync__unquote(r->scanner, at, &r->text);
+    if (!name.size || is_added)
+        name = ks_slice_of("*");
+    uint32_t state = ks_add_state_at(r->scanner, at, r->reading->draft,
+                                     r->reading->first_process + role_of(r, index), name);
+    if (ks_scanning(r->scanner))
+        (void)ks_allocated(
+            r->scanner,
+            ksync__draft_state_line(r->scanner->budget, process_of(r, index), state, at.line));
+    return state;
+}
+
+/* Without a start arrow, the first state that has a move is initial. */
+static void add_states(reader *r) {
+    const ks_dot_graph *graph = &r->graph;
+    for (size_t i = 0; i < graph->edges.count; i++) {
+        ks_dot_edge edge = graph->edges.at[i];
+        r->facts.at[edge.from] |= HAS_EDGE | (has_action(edge.label) ? HAS_ACTION : 0);
+        r->facts.at[edge.to] |= IS_ENTERED;
+        if (role_of(r, edge.from) != role_of(r, edge.to))
+            ksync__reject(r->scanner, edge.at, KSYNC_ERROR_INPUT, "this edge leaves its process");
     }
-    return label;
+    for (uint32_t i = 0; i < graph->nodes.count && ks_scanning(r->scanner); i++) {
+        if (is_start(r, i))
+            continue;
+        r->states.at[i] = add_state(r, i, false);
+        if (graph->nodes.at[i].is_double && (r->facts.at[i] & HAS_EDGE))
+            (void)ks_allocated(r->scanner, KS_PUSH(r->scanner->budget, &process_of(r, i)->finals,
+                                                   r->states.at[i]));
+    }
+    for (uint32_t i = (uint32_t)graph->nodes.count; i-- && ks_scanning(r->scanner);)
+        if (r->states.at[i] != KSYNC_NONE && (r->facts.at[i] & HAS_EDGE))
+            process_of(r, i)->initial = r->states.at[i];
+    for (size_t i = 0; i < graph->edges.count; i++)
+        r->arrows.at[role_of(r, graph->edges.at[i].from)] += is_start(r, graph->edges.at[i].from);
 }
 
-static void read_label(reader *r, ks_token label, ks_transition *move) {
+static void find_peer(reader *r, ks_token label, ks_slice name, ks_transition *move) {
+    move->peer = ksync__intern_find(&r->reading->draft->process_names, name);
+    if (move->peer == KSYNC_NONE &&
+        !(move->action == KSYNC_ACTION_RECEIVE && ks_slice_equal(name, ks_slice_of("*"))))
+        ks_reject_peer(r->scanner, label, r->reading->draft, name,
+                       "that role is missing; give its file too");
+}
+
+static void reject_label(reader *r, ks_token label) {
+    ksync__reject(r->scanner, label, KSYNC_ERROR_INPUT,
+                  "expected a label such as \"S!login(i32)\" or \"C?quit\", found %.*s",
+                  KS_QUOTE(label.text));
+}
+
+static void read_role_label(reader *r, ks_token label, ks_slice text, ks_transition *move) {
     static const ks_syntax syntax = {{NULL}, KS_NO_BLOCKS, KS_SIGNATURE_MARKS "!?"};
-    ks_slice text = unquote(r->scanner, label, &r->text);
-    if (!ks_scanning(r->scanner))
-        return;
     ks_scanner inner = ksync__scan(&syntax, text.at, NULL);
     ks_token peer = ksync__take(&inner);
     if (ks_at_end(&inner) && (ks_token_is(peer, "tau") || ks_token_is(peer, "τ")))
@@ -104,89 +173,99 @@ static void read_label(reader *r, ks_token label, ks_transition *move) {
     ksync__read_signature(&inner, &r->message);
     (void)ks_allocated(r->scanner, !r->message.failed);
     if (!peer.is_word || !ks_scanning(&inner) || !ks_at_end(&inner))
-        ksync__reject(r->scanner, label, KSYNC_ERROR_INPUT,
-                      "expected a label such as \"S!login(i32)\" or \"C?quit\", found %.*s",
-                      KS_QUOTE(label.text));
-    move->peer = ksync__intern_find(&r->draft->process_names, peer.text);
-    if (move->peer == KSYNC_NONE)
-        ks_reject_peer(r->scanner, label, r->draft, peer.text,
-                       "that role is missing; give its file too");
+        reject_label(r, label);
+    find_peer(r, label, peer.text, move);
 }
 
-/* The node "" is often the tail of the arrow to the initial state. A state needs a name. */
-static void add_state(reader *r, ks_token name) {
-    ks_slice text = unquote(r->scanner, name, &r->text);
-    uint32_t state = ks_add_state_at(r->scanner, name, r->draft, r->process,
-                                     text.size ? text : ks_slice_of("*"));
-    if (ks_scanning(r->scanner))
-        (void)ks_allocated(
-            r->scanner,
-            KS_PUSH(NULL, &r->chain, state) &&
-                ksync__draft_state_line(&r->draft->processes.at[r->process], state, name.line));
+/* "PEER ! MESSAGE", in which either name may hold anything. */
+static void read_system_label(reader *r, ks_token label, ks_slice text, ks_transition *move) {
+    static const char lossy[] = " (lossy)";
+    ksync_system *draft = r->reading->draft;
+    size_t size = 0;
+    for (size_t i = 1; i + strlen(" ! ") < text.size; i++)
+        if ((strncmp(text.at + i, " ! ", 3) == 0 || strncmp(text.at + i, " ? ", 3) == 0) &&
+            (!size ||
+             ksync__intern_find(&draft->process_names, (ks_slice){text.at, i}) != KSYNC_NONE))
+            size = i;
+    if (!size && strcmp(text.at, "tau") == 0)
+        return;
+    if (!size || (r->on_channels && !ksync__number_of((ks_slice){text.at, size}, &move->channel))) {
+        reject_label(r, label);
+        return;
+    }
+    move->action = text.at[size + 1] == '!' ? KSYNC_ACTION_SEND : KSYNC_ACTION_RECEIVE;
+    ks_slice message = ks_slice_of(text.at + size + strlen(" ! "));
+    if (!r->on_channels) {
+        find_peer(r, label, (ks_slice){text.at, size}, move);
+    } else if (message.size > strlen(lossy) &&
+               strcmp(message.at + message.size - strlen(lossy), lossy) == 0) {
+        message.size -= strlen(lossy);
+        (void)ks_allocated(r->scanner, ksync__draft_lossy(draft, move->channel, label.line,
+                                                          ksync__column(r->scanner, label)));
+    }
+    ks_text_clear(&r->message);
+    ksync__text_add_slice(&r->message, message);
+    (void)ks_allocated(r->scanner, !r->message.failed);
 }
 
-/* An arrow without a label out of the first node is the usual way to point at the initial state. */
-static void read_edges(reader *r, ks_token first) {
+/* Several start arrows leave from one added state. */
+static void add_move(reader *r, ks_dot_edge edge) {
     ks_scanner *scanner = r->scanner;
-    r->chain.count = 0;
-    add_state(r, first);
-    while (ksync__accept(scanner, "->"))
-        add_state(r, expect_name(scanner, "a state"));
-    ks_token label = read_attributes(scanner);
-    ks_transition move = {.action = KSYNC_ACTION_SILENT};
-    if (r->chain.count > 1 && label.line)
-        read_label(r, label, &move);
-    else if (r->chain.count > 1 && r->chain.at[0])
-        KS_WARN_AT(scanner, first, r->draft,
+    ksync_system *draft = r->reading->draft;
+    ks_channel_use use = {r->reading->first_process + role_of(r, edge.from),
+                          1,
+                          {r->states.at[edge.from], r->states.at[edge.to], KSYNC_ACTION_SILENT,
+                           .line = edge.at.line}};
+    ks_transition *move = &use.transition;
+    ks_slice text = ksync__unquote(scanner, edge.label, &r->text);
+    if (is_start(r, edge.from) && r->arrows.at[role_of(r, edge.from)] == 1) {
+        process_of(r, edge.from)->initial = move->target;
+        return;
+    }
+    if (is_start(r, edge.from))
+        process_of(r, edge.from)->initial = move->source = add_state(r, edge.from, true);
+    else if (edge.label.line && ks_scanning(scanner))
+        (r->is_system ? read_system_label : read_role_label)(r, edge.label, text, move);
+    else if (r->facts.at[edge.from] != HAS_EDGE ||
+             move->source != process_of(r, edge.from)->initial)
+        KS_WARN_AT(scanner, edge.at, draft,
                    "the edge from '%.*s' has no label, so it was read as a silent move",
-                   KS_QUOTE(first.text));
-    for (size_t i = 1; i < r->chain.count; i++) {
-        move.source = r->chain.at[i - 1];
-        move.target = r->chain.at[i];
-        ks_add_transition_at(scanner, first, r->draft, r->process, move,
+                   KS_QUOTE(r->graph.nodes.at[edge.from].name.text));
+    if (!r->on_channels || move->action == KSYNC_ACTION_SILENT) {
+        ks_add_transition_at(scanner, edge.at, draft, use.process, *move,
                              ks_text_slice(&r->message));
+        return;
     }
+    move->channel_message = ksync__text_intern(&r->message, &draft->messages);
+    (void)ks_allocated(scanner, move->channel_message != KSYNC_NONE &&
+                                    KS_PUSH(scanner->budget, &r->uses, use));
 }
 
-static void read_statement(reader *r) {
-    ks_scanner *scanner = r->scanner;
-    if (ks_next_is(scanner, "subgraph") || ks_next_is(scanner, "{"))
-        ksync__refuse(scanner, scanner->token, "subgraphs");
-    ks_token first = expect_name(scanner, "a state, an edge or '}'");
-    if (ksync__accept(scanner, "=")) {
-        (void)expect_name(scanner, "a value");
-    } else if (ks_token_is(first, "graph") || ks_token_is(first, "node")) {
-        (void)read_attributes(scanner);
-    } else if (ks_token_is(first, "edge")) {
-        if (read_attributes(scanner).line)
-            ksync__refuse(scanner, first, "labels for all edges");
-    } else {
-        if (ks_token_is(first, "--"))
-            ksync__refuse(scanner, first, "edges without a direction");
-        read_edges(r, first);
-    }
-    (void)ksync__accept(scanner, ";");
-}
-
-static void read_role_machine(ks_scanner *scanner, ks_reading *reading) {
-    reader r = {scanner, reading->draft, reading->first_process};
-    ks_token start = scanner->token;
-    (void)read_opening(scanner);
-    while (ks_scanning(scanner) && !ksync__accept(scanner, "}"))
-        read_statement(&r);
-    if (!ks_at_end(scanner))
-        ksync__expected(scanner, "the end of the file, which holds one role");
-    if (!ks_state_count(&r.draft->processes.at[r.process]))
-        ksync__reject(scanner, start, KSYNC_ERROR_INPUT, "the graph has no state");
-    ksync__text_release(&r.text);
-    ksync__text_release(&r.message);
-    KS_RELEASE(NULL, &r.chain);
+static void read_role_machines(ks_scanner *scanner, ks_reading *reading) {
+    ks_budget *budget = scanner->budget;
+    reader r;
+    open_reader(scanner, reading, &r);
+    size_t roles = r.is_system ? r.graph.clusters.count : 1;
+    if (ks_allocated(scanner, KS_FILL(budget, &r.facts, r.graph.nodes.count, 0) &&
+                                  KS_FILL(budget, &r.states, r.graph.nodes.count, KS_NONE_BYTE) &&
+                                  KS_FILL(budget, &r.arrows, roles, 0)))
+        add_states(&r);
+    for (size_t i = 0; i < r.graph.edges.count && ks_scanning(scanner); i++)
+        add_move(&r, r.graph.edges.at[i]);
+    for (size_t i = 0; i < roles; i++)
+        if (!ks_state_count(&reading->draft->processes.at[reading->first_process + i]))
+            ksync__reject(scanner, r.is_system ? r.graph.clusters.at[i] : r.graph.start,
+                          KSYNC_ERROR_INPUT, "the graph has no state");
+    if (r.on_channels && ks_scanning(scanner))
+        (void)ksync__step(scanner, r.graph.start,
+                          ksync__connect_channels(reading->draft, &r.uses, scanner->error));
+    close_reader(&r);
 }
 
 const ks_format_reader *ksync__role_machine_reader(void) {
     static const ks_format_reader format = {
         {{"//", "#"}, KS_FLAT_BLOCKS, "{}[];,=:<>", "->", .strings = true},
-        name_role,
-        read_role_machine};
+        name_roles,
+        read_role_machines};
     return &format;
 }

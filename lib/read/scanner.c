@@ -11,16 +11,6 @@ bool ksync__step(ks_scanner *scanner, ks_token at, ksync_status status) {
     return ks_scanning(scanner);
 }
 
-void ksync__reject(ks_scanner *scanner, ks_token at, ksync_status status, const char *format, ...) {
-    if (!ks_scanning(scanner))
-        return;
-    va_list arguments;
-    va_start(arguments, format);
-    ksync__describe_list(scanner->error, format, arguments);
-    va_end(arguments);
-    (void)ksync__step(scanner, at, status);
-}
-
 static bool starts(const char *text, const char *mark) {
     return mark && *text == *mark && strncmp(text, mark, strlen(mark)) == 0;
 }
@@ -28,6 +18,33 @@ static bool starts(const char *text, const char *mark) {
 static bool starts_line_comment(const ks_syntax *syntax, const char *at) {
     return starts(at, syntax->line_comments[0]) || starts(at, syntax->line_comments[1]) ||
            (syntax->ml_comments && starts(at, "(*)"));
+}
+
+/* Whether a word on the line of `at`, up to there, starts a comment of some other language. */
+static bool follows_foreign_comment(const ks_scanner *scanner, const char *at) {
+    for (; at; at = at > scanner->text && at[-1] != '\n' ? at - 1 : NULL)
+        if ((at == scanner->text || at[-1] == ' ' || at[-1] == '\n') && ksync__starts_comment(at) &&
+            !starts_line_comment(&scanner->syntax, at))
+            return true;
+    return false;
+}
+
+bool ksync__starts_comment(const char *at) {
+    return starts(at, "--") || starts(at, "//") || starts(at, "# ") || starts(at, "##") ||
+           starts(at, "% ");
+}
+
+void ksync__reject(ks_scanner *scanner, ks_token at, ksync_status status, const char *format, ...) {
+    if (!ks_scanning(scanner))
+        return;
+    va_list arguments;
+    va_start(arguments, format);
+    ksync__describe_list(scanner->error, format, arguments);
+    va_end(arguments);
+    const char *own = scanner->syntax.line_comments[0];
+    if (own && status == KSYNC_ERROR_INPUT && follows_foreign_comment(scanner, at.text.at))
+        ksync__extend_error(scanner->error, "; in this format, comments start with '%s'", own);
+    (void)ksync__step(scanner, at, status);
 }
 
 static bool starts_block(const ks_syntax *syntax, const char *at) {
@@ -116,6 +133,7 @@ static void advance(ks_scanner *scanner) {
         token.text.size = is_string                                  ? string_size(token.text.at)
                           : starts(token.text.at, syntax->wide_mark) ? strlen(syntax->wide_mark)
                                                                      : 1;
+    scanner->previous = scanner->token;
     scanner->token = token;
     if (is_string && !token.text.size)
         ksync__reject(scanner, token, KSYNC_ERROR_INPUT,
@@ -185,8 +203,12 @@ void ksync__expected(ks_scanner *scanner, const char *what) {
 }
 
 void ksync__expect(ks_scanner *scanner, const char *text) {
-    if (!ksync__accept(scanner, text))
-        expected(scanner, "'", text);
+    if (ksync__accept(scanner, text))
+        return;
+    if (*text == ';' && ks_ends_line(scanner))
+        ksync__reject(scanner, ks_after(scanner->previous), KSYNC_ERROR_INPUT,
+                      "expected ';' after '%.*s'", KS_QUOTE(scanner->previous.text));
+    expected(scanner, "'", text);
 }
 
 ks_token ksync__expect_word(ks_scanner *scanner, const char *what) {

@@ -36,7 +36,7 @@ typedef struct {
     size_t ticks;
     const char *counted; /* the last place whose column was asked for */
     uint32_t column;
-    ks_token token; /* the next one to be taken */
+    ks_token previous, token; /* the last one that was taken, and the next */
     ksync_status status;
     ksync_error **error;
 } ks_scanner;
@@ -56,6 +56,20 @@ static inline bool ks_at_end(const ks_scanner *scanner) {
 static inline bool ks_scanning(const ks_scanner *scanner) {
     return scanner->status == KSYNC_OK;
 }
+
+/* Whether the token that was taken last is followed by more, but not on its line. */
+static inline bool ks_ends_line(const ks_scanner *scanner) {
+    return !ks_at_end(scanner) && scanner->previous.text.size &&
+           scanner->previous.line < scanner->token.line;
+}
+
+/* The place at which something is missing after a token. */
+static inline ks_token ks_after(ks_token token) {
+    return (ks_token){{token.text.at + token.text.size, 0}, token.line};
+}
+
+/* Whether a comment of any common language starts here. */
+bool ksync__starts_comment(const char *at);
 
 static inline bool ks_is_string(ks_token token) {
     return !token.is_word && token.text.size > 1 && *token.text.at == '"';

@@ -123,10 +123,10 @@ static void read_communication(reader *r, ks_channel_use use) {
     use.column = ksync__column(scanner, scanner->token);
     use.transition.channel = read_channel(r);
     use.transition.action = ks_read_action(scanner);
-    use.transition.channel_message =
-        ksync__intern_add(NULL, &r->draft->messages, ksync__expect_word(scanner, "a message").text);
+    use.transition.channel_message = ksync__intern_add(
+        r->scanner->budget, &r->draft->messages, ksync__expect_word(scanner, "a message").text);
     (void)ks_allocated(scanner, use.transition.channel_message != KSYNC_NONE &&
-                                    KS_PUSH(NULL, &r->uses, use));
+                                    KS_PUSH(r->scanner->budget, &r->uses, use));
 }
 
 static void add_silent(reader *r, ks_token at, uint32_t process, uint32_t source, uint32_t target) {
@@ -214,7 +214,7 @@ static void read_scm(ks_scanner *scanner, ks_reading *reading) {
         ksync__step(scanner, scanner->token,
                     ksync__connect_channels(draft, &r.uses, scanner->error)))
         ksync__check_conditions(scanner, draft);
-    KS_RELEASE(NULL, &r.uses);
+    KS_RELEASE(scanner->budget, &r.uses);
 }
 
 const ks_format_reader *ksync__scm_reader(void) {

@@ -67,9 +67,9 @@ typedef struct {
 /* Numbers a key, and keeps a counter for it. NULL on failure. */
 static uint32_t *counter_of(ks_scanner *scanner, ks_table *table, ks_indices *counters,
                             uint64_t key) {
-    uint32_t index = ksync__table_add(NULL, table, &key);
-    return ks_allocated(scanner, index != KSYNC_NONE &&
-                                     (index < counters->count || KS_PUSH(NULL, counters, 0)))
+    uint32_t index = ksync__table_add(scanner->budget, table, &key);
+    return ks_allocated(scanner, index != KSYNC_NONE && (index < counters->count ||
+                                                         KS_PUSH(scanner->budget, counters, 0)))
                ? &counters->at[index]
                : NULL;
 }
@@ -140,8 +140,8 @@ static void read_condition(ks_scanner *scanner, ks_bad_state *bad) {
 void ksync__read_bad_state(ks_scanner *scanner, ksync_system *draft) {
     ks_token start = scanner->token;
     ksync__expect(scanner, "(");
-    if (!ks_allocated(scanner,
-                      KS_PUSH(NULL, &draft->bad_states, (ks_bad_state){.line = start.line})))
+    if (!ks_allocated(scanner, KS_PUSH(scanner->budget, &draft->bad_states,
+                                       (ks_bad_state){.line = start.line})))
         return;
     ks_bad_state *bad = &draft->bad_states.at[draft->bad_states.count - 1];
     conjunction all = {.places.width = 1, .processes.width = 1};
@@ -159,10 +159,10 @@ void ksync__read_bad_state(ks_scanner *scanner, ksync_system *draft) {
                    "the bad state on line %u can never occur: an automaton that is named twice "
                    "must meet both conditions",
                    start.line);
-    ksync__table_release(NULL, &all.places);
-    ksync__table_release(NULL, &all.processes);
-    KS_RELEASE(NULL, &all.met);
-    KS_RELEASE(NULL, &all.clauses);
+    ksync__table_release(scanner->budget, &all.places);
+    ksync__table_release(scanner->budget, &all.processes);
+    KS_RELEASE(scanner->budget, &all.met);
+    KS_RELEASE(scanner->budget, &all.clauses);
 }
 
 void ksync__check_conditions(ks_scanner *scanner, ksync_system *draft) {

@@ -58,7 +58,7 @@ static void go_to(reader *r, uint32_t state) {
         r->pending.target = state;
         add_transition(r, r->pending, ks_text_slice(&r->message));
     } else {
-        (void)ks_allocated(r->scanner, ks_add_arc(NULL, &r->offers, r->state, state));
+        (void)ks_allocated(r->scanner, ks_add_arc(r->scanner->budget, &r->offers, r->state, state));
     }
     r->place = AT_STATE;
     r->state = state;
@@ -88,7 +88,8 @@ static void read_rec(reader *r) {
     ks_token branch = r->place == IN_BRANCH ? name : (ks_token){0};
     if (r->place != AT_STATE)
         go_to(r, new_state(r));
-    (void)ks_allocated(r->scanner, ksync__draft_variable(&r->draft->processes.at[r->process],
+    (void)ks_allocated(r->scanner, ksync__draft_variable(r->scanner->budget,
+                                                         &r->draft->processes.at[r->process],
                                                          name.text, r->state));
     ksync__bind(r->scanner, &r->bindings, name, (ks_binding){r->state, r->guards, branch});
 }
@@ -131,16 +132,23 @@ static void read_action(reader *r, ks_token name) {
         !(r->pending.action == KSYNC_ACTION_RECEIVE && ks_token_is(name, "*")))
         ks_reject_peer(r->scanner, name, r->draft, name.text, "no process has that name");
     read_message(r);
-    ksync__expect(r->scanner, ";");
     r->place = AFTER_ACTION;
     r->guards++;
+    if (ksync__accept(r->scanner, ";"))
+        return;
+    if (ks_at_end(r->scanner) || ks_token_is(ksync__look_ahead(r->scanner), ":") ||
+        ks_next_is(r->scanner, ",") || ks_next_is(r->scanner, "}"))
+        ksync__reject(r->scanner, ks_after(r->scanner->previous), KSYNC_ERROR_INPUT,
+                      "expected '; end' or another way to go on after '%.*s'",
+                      KS_QUOTE(r->scanner->previous.text));
+    ksync__expect(r->scanner, ";");
 }
 
 static void open_choice(reader *r) {
     ksync__check_nesting(r->scanner, r->choices.count);
     if (r->place == AFTER_ACTION)
         go_to(r, new_state(r));
-    (void)ks_allocated(r->scanner, KS_PUSH(NULL, &r->choices,
+    (void)ks_allocated(r->scanner, KS_PUSH(r->scanner->budget, &r->choices,
                                            (choice){r->state, r->bindings.all.count, r->guards}));
     r->place = IN_BRANCH;
 }
@@ -170,6 +178,7 @@ static bool read_piece(reader *r) {
         open_choice(r);
         return true;
     }
+    ks_token before = scanner->previous;
     ks_token word =
         ksync__expect_word(scanner, "a send, a receive, '{', 'rec', a variable or 'end'");
     if (ks_next_is(scanner, "!") || ks_next_is(scanner, "?")) {
@@ -181,8 +190,8 @@ static bool read_piece(reader *r) {
         return true;
     }
     if (ks_next_is(scanner, ":"))
-        ksync__reject(scanner, word, KSYNC_ERROR_INPUT,
-                      "the type before this process must finish with 'end' or a variable");
+        ksync__reject(scanner, ks_after(before), KSYNC_ERROR_INPUT,
+                      "the type of '%s' must finish with 'end' or a variable", process_name(r));
     if (ks_token_is(word, "end"))
         read_end(r, word);
     else
@@ -195,10 +204,11 @@ static void copy_offered_moves(reader *r) {
     ks_graph offers = {0};
     ks_graph moves = {0};
     ks_reached offered = {0};
-    bool ok = ksync__graph_build(NULL, &offers, ks_state_count(process), &r->offers) &&
-              ksync__moves_by_source(process, &moves);
+    bool ok =
+        ksync__graph_build(r->scanner->budget, &offers, ks_state_count(process), &r->offers) &&
+        ksync__moves_by_source(r->scanner->budget, process, &moves);
     for (uint32_t state = 0; ok && ks_scanning(r->scanner) && state < offers.size; state++) {
-        ok = ksync__graph_reach(NULL, &offers, &state, 1, &offered);
+        ok = ksync__graph_reach(r->scanner->budget, &offers, &state, 1, &offered);
         for (size_t i = 0; ok && i < offered.order.count; i++) {
             uint32_t other = offered.order.at[i];
             for (uint32_t move = moves.first.at[other]; move < moves.first.at[other + 1]; move++) {
@@ -212,9 +222,9 @@ static void copy_offered_moves(reader *r) {
         }
     }
     (void)ks_allocated(r->scanner, ok);
-    ksync__graph_release(NULL, &offers);
-    ksync__graph_release(NULL, &moves);
-    ksync__reached_release(NULL, &offered);
+    ksync__graph_release(r->scanner->budget, &offers);
+    ksync__graph_release(r->scanner->budget, &moves);
+    ksync__reached_release(r->scanner->budget, &offered);
 }
 
 static void read_process(reader *r) {
@@ -250,9 +260,9 @@ static void read_types(ks_scanner *scanner, ks_reading *reading) {
     reader r = {.scanner = scanner, .draft = reading->draft};
     while (!ks_at_end(scanner))
         read_process(&r);
-    ksync__bindings_release(&r.bindings);
-    KS_RELEASE(NULL, &r.choices);
-    KS_RELEASE(NULL, &r.offers);
+    ksync__bindings_release(scanner, &r.bindings);
+    KS_RELEASE(scanner->budget, &r.choices);
+    KS_RELEASE(scanner->budget, &r.offers);
     ksync__text_release(&r.message);
 }
 

@@ -25,6 +25,25 @@ void ksync__describe(ksync_error **error, const char *format, ...) {
     va_end(arguments);
 }
 
+void ksync__extend_error(ksync_error **error, const char *format, ...) {
+    ksync_error *more = NULL;
+    ksync_error *longer = NULL;
+    if (!error || !*error)
+        return;
+    va_list arguments;
+    va_start(arguments, format);
+    ksync__describe_list(&more, format, arguments);
+    va_end(arguments);
+    if (more)
+        ksync__describe(&longer, "%s%s", (*error)->message, more->message);
+    ksync_error_free(more);
+    if (!longer)
+        return;
+    ksync__place_error(&longer, (*error)->file, (*error)->line, (*error)->column);
+    ksync_error_free(*error);
+    *error = longer;
+}
+
 void ksync__place_error(ksync_error **error, const char *file, uint32_t line, uint32_t column) {
     if (!error || !*error)
         return;

@@ -33,6 +33,9 @@ void ksync__describe(ksync_error **error, const char *format, ...) KS_PRINTF(2, 
 void ksync__describe_list(ksync_error **error, const char *format, va_list arguments)
     KS_PRINTF(2, 0);
 
+/* Adds to the description of an error that has one, memory permitting. */
+void ksync__extend_error(ksync_error **error, const char *format, ...) KS_PRINTF(2, 3);
+
 /* Gives the place to an error that has a description. `file` may be NULL. */
 void ksync__place_error(ksync_error **error, const char *file, uint32_t line, uint32_t column);
 

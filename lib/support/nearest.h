@@ -5,7 +5,8 @@
 #include "support/text.h"
 
 enum {
-    KS_LONGEST_COMPARED = 64
+    KS_LONGEST_COMPARED = 64,
+    KS_MOST_CODES_SHOWN = 4
 };
 
 /* Zeroed but for `wanted`, it has no suggestion yet. */
@@ -13,14 +14,20 @@ typedef struct {
     ks_slice wanted;
     const char *best;
     size_t distance;
-    char advice[KS_LONGEST_COMPARED + sizeof "; did you mean ''?"];
+    char advice[KS_LONGEST_COMPARED +
+                sizeof "; it differs from '' only in its code points: against" +
+                sizeof " U+10FFFF" * 2 * KS_MOST_CODES_SHOWN];
 } ks_nearest;
 
 /* `name` must end with a NUL and outlive `nearest`. The first of equally near names wins. */
 void ksync__consider_name(ks_nearest *nearest, ks_slice name);
 void ksync__consider_names(ks_nearest *nearest, const ks_intern *names);
 
-/* "; did you mean 'NAME'?", or "" if no name is near. */
+/* The code points, if the nearest name looks the same, as two spellings of an accent do; else NULL.
+ */
+const char *ksync__look_alike_advice(ks_nearest *nearest);
+
+/* That, or "; did you mean 'NAME'?", or "" if no name is near. */
 const char *ksync__advice(ks_nearest *nearest);
 
 /* The same for a whole table. `scratch` holds the text. */

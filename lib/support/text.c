@@ -52,7 +52,7 @@ const char *ksync__text_string(ks_text *text) {
 }
 
 uint32_t ksync__text_intern(const ks_text *text, ks_intern *table) {
-    return text->failed ? KSYNC_NONE : ksync__intern_add(NULL, table, ks_text_slice(text));
+    return text->failed ? KSYNC_NONE : ksync__intern_add(text->budget, table, ks_text_slice(text));
 }
 
 ksync_status ksync__text_finish(ks_text *text, char **string) {

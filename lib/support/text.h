@@ -28,7 +28,7 @@ static inline void ks_text_clear(ks_text *text) {
 /* The contents as a C string, until the next change. Empty after a failure. */
 const char *ksync__text_string(ks_text *text);
 
-/* Adds the contents to a table of names. KSYNC_NONE on failure. */
+/* Adds the contents to a table of names, within the text's budget. KSYNC_NONE on failure. */
 uint32_t ksync__text_intern(const ks_text *text, ks_intern *table);
 
 /* Hands the string over, for ksync_string_free(), and leaves the text empty. */

@@ -36,6 +36,47 @@ bool ksync__is_printable(uint32_t code) {
     return code >= 0x20 && (code < 0x7f || code >= 0xa0) && code != 0xfffe && code != 0xffff;
 }
 
+bool ksync__is_hidden(uint32_t code) {
+    return code == 0x61c || code == 0x200e || code == 0x200f ||
+           (code >= 0x2028 && code <= 0x202e) || (code >= 0x2066 && code <= 0x2069);
+}
+
+/* The bytes before the first hidden character. */
+static size_t visible_size(ks_slice text) {
+    for (size_t i = 0; i < text.size; i++) {
+        uint32_t code = 0;
+        if ((unsigned char)text.at[i] >= 0xd8 &&
+            ksync__utf8_read((ks_slice){text.at + i, text.size - i}, &code) &&
+            ksync__is_hidden(code))
+            return i;
+    }
+    return text.size;
+}
+
+bool ksync__has_hidden(const char *text) {
+    return text[visible_size(ks_slice_of(text))];
+}
+
+void ksync__reveal(ks_text *text, const char *backslash) {
+    ks_slice rest = ks_text_slice(text);
+    if (text->failed || visible_size(rest) == rest.size)
+        return;
+    ks_text shown = {.budget = text->budget};
+    while (rest.size) {
+        size_t size = visible_size(rest);
+        uint32_t code = 0;
+        ksync__text_add_slice(&shown, (ks_slice){rest.at, size});
+        if (size < rest.size) {
+            size += ksync__utf8_read((ks_slice){rest.at + size, rest.size - size}, &code);
+            ksync__text_format(&shown, "%su%04x", backslash, code);
+        }
+        rest = (ks_slice){rest.at + size, rest.size - size};
+    }
+    ksync__text_release(text);
+    text->bytes = shown.bytes;
+    text->failed = shown.failed;
+}
+
 bool ksync__is_name(const char *name) {
     if (!name || !*name)
         return false;

@@ -14,6 +14,13 @@ static inline bool ks_utf8_continues(char byte) {
 /* Whether every output format can hold this character. */
 bool ksync__is_printable(uint32_t code);
 
+/* Whether it cannot be seen, but reorders or breaks the text around it. A name may hold one. */
+bool ksync__is_hidden(uint32_t code);
+bool ksync__has_hidden(const char *text);
+
+/* Replaces each such character by `backslash`, a u and four digits. */
+void ksync__reveal(ks_text *text, const char *backslash);
+
 /* Whether `name` is non-empty, printable UTF-8. NULL is not. */
 bool ksync__is_name(const char *name);
 

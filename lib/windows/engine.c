@@ -1,6 +1,7 @@
 /* Makes one attempt after another. Each builds an abstraction, and plays the game for each wish. */
 #include "windows/engine.h"
 
+#include "network/goals.h"
 #include "windows/admission.h"
 #include "windows/real_nodes.h"
 
@@ -139,6 +140,17 @@ static bool begin_attempt(engine *e, ks_window_plan plan) {
                                     &e->abstraction);
 }
 
+static bool note_idle(engine *e) {
+    const ks_abstraction *a = &e->abstraction;
+    ks_bytes is_taken = {0};
+    bool ok = KS_FILL(a->budget, &is_taken, e->scope.network->moves.count, 0);
+    for (size_t i = 0; ok && i < a->edges.count; i++)
+        is_taken.at[a->edges.at[i].move] = true;
+    ok = ok && ksync__note_idle(a->budget, e->scope.network, is_taken.at, e->task.answer);
+    KS_RELEASE(a->budget, &is_taken);
+    return ok;
+}
+
 static bool build(engine *e, size_t *steps) {
     ks_abstraction *a = &e->abstraction;
     uint32_t node = KSYNC_NONE;
@@ -154,7 +166,7 @@ static bool build(engine *e, size_t *steps) {
         if (!e->admission.admitted.at[goal])
             ksync__rule_out(e->task.answer, goal);
     e->stage = PLAYING;
-    return !ks_is_whole(&e->scope) || ksync__find_real_nodes(a, &e->real);
+    return !ks_is_whole(&e->scope) || (note_idle(e) && ksync__find_real_nodes(a, &e->real));
 }
 
 static void note_drained(engine *e, uint32_t drained) {

@@ -7,15 +7,9 @@ static void include(ks_scope *scope, uint32_t process) {
     scope->members.at[scope->members.count++] = process;
 }
 
-static ks_span moves_of(const ks_network *network, uint32_t process) {
-    ks_span states = network->processes.at[process].states;
-    return (ks_span){network->states.at[states.first].moves.first,
-                     network->states.at[states.end - 1].moves.end};
-}
-
 static void include_peers(ks_scope *scope, uint32_t process, size_t most) {
     const ks_network *network = scope->network;
-    for (ks_span moves = moves_of(network, process);
+    for (ks_span moves = ks_moves_of_process(network, process);
          moves.first < moves.end && scope->members.count <= most; moves.first++) {
         const ks_net_move *move = &network->moves.at[moves.first];
         if (move->action == KSYNC_ACTION_SILENT)

@@ -1,6 +1,7 @@
 /*
- * Each factor gets a band of its own. An arrow runs level, and changes rows only in the gap next to
- * its receiver, where no label stands. So that is where arrows cross.
+ * Each step of a story gets a row of its own, and without one each factor gets a band. An arrow
+ * runs level, and changes rows only in the gap next to its receiver, where no label stands. So that
+ * is where arrows cross.
  */
 #include "write/chart_layout.h"
 
@@ -15,7 +16,8 @@ enum {
     WIDEST_CROWD = 64,
     LEAST_WIDTH = 340,
     LEAST_STORY_WIDTH = 520,
-    FIRST_WIDE_CHARACTER = 0x1100
+    FIRST_WIDE_CHARACTER = 0x1100,
+    ESCAPE_CELLS = 6
 };
 
 uint64_t ksync__text_width(const char *text) {
@@ -23,10 +25,14 @@ uint64_t ksync__text_width(const char *text) {
     for (ks_slice rest = ks_slice_of(text); rest.size;) {
         uint32_t code = 0;
         size_t size = ksync__utf8_read(rest, &code);
-        cells += code < FIRST_WIDE_CHARACTER ? 1 : 2;
+        cells += ksync__is_hidden(code) ? ESCAPE_CELLS : code < FIRST_WIDE_CHARACTER ? 1 : 2;
         rest = (ks_slice){rest.at + size, rest.size - size};
     }
     return (cells * 73 + 9) / 10;
+}
+
+uint64_t ksync__stub_length(const char *label) {
+    return KS_LABEL_INDENT + ksync__text_width(label) + KS_LABEL_INDENT + LABEL_MARGIN;
 }
 
 static uint64_t larger(uint64_t a, uint64_t b) {
@@ -46,8 +52,16 @@ static void find_room(const ksync_msc *msc, ks_lifeline *lines) {
     }
 }
 
-/* A process that is at fault is drawn even if no message involves it. */
-static void make_room_for_endings(const ksync_msc *msc, ks_lifeline *lines) {
+/* A process that moves or is at fault is drawn even if no message involves it. */
+static void make_room_for_story(const ksync_msc *msc, ks_lifeline *lines) {
+    for (size_t i = 0; i < msc->story.steps.count; i++) {
+        ks_told_step step = msc->story.steps.at[i];
+        uint64_t *room = &lines[step.process].room[KS_RIGHT];
+        if (step.event == KSYNC_NONE)
+            *room = larger(*room, step.lost == KSYNC_NONE
+                                      ? KS_LABEL_INDENT
+                                      : ksync__stub_length(ks_told(&msc->story, step.lost)));
+    }
     for (size_t i = 0; i < msc->story.endings.count; i++) {
         const ks_ending *ending = &msc->story.endings.at[i];
         ks_lifeline *line = &lines[ending->process];
@@ -107,6 +121,30 @@ static bool passes_lines(const ks_lifeline *lines, ks_label label) {
            lines[label.receiver].column > lines[label.sender].column + 1;
 }
 
+/* A message to oneself that is not received turns back below its label. */
+static uint64_t loop_height(const ks_event *event) {
+    return event->partner == KSYNC_NONE && event->label.sender == event->label.receiver
+               ? KS_ROW_HEIGHT / 2
+               : 0;
+}
+
+/* A message between two processes that is received in the very next step is drawn level. */
+static uint64_t place_steps(const ksync_msc *msc, ks_chart_layout *layout) {
+    const ks_told_step *steps = msc->story.steps.at;
+    uint64_t y = KS_HEADER_HEIGHT;
+    for (size_t i = 0; i < msc->story.steps.count; i++) {
+        const ks_event *event =
+            steps[i].event == KSYNC_NONE ? NULL : &msc->events.at[steps[i].event];
+        bool is_level = event && event->is_receive && steps[i - 1].event == event->partner &&
+                        event->label.sender != event->label.receiver;
+        layout->rows.at[i] = y += is_level ? 0 : KS_ROW_HEIGHT;
+        if (event)
+            layout->y.at[steps[i].event] = y;
+        y += event ? loop_height(event) : 0;
+    }
+    return y + KS_ROW_HEIGHT / 2;
+}
+
 /* A lone message between two processes is drawn level. */
 static uint64_t place_band(const ksync_msc *msc, ks_chart_layout *layout, uint32_t factor) {
     ks_lifeline *lines = layout->lines.at;
@@ -122,23 +160,26 @@ static uint64_t place_band(const ksync_msc *msc, ks_chart_layout *layout, uint32
             y = larger(y, layout->y.at[event->partner] + KS_ROW_HEIGHT);
         else if (!alone && (event->partner == KSYNC_NONE || passes_lines(lines, event->label)))
             y = take_row(lines, event->label, top);
-        layout->y.at[index] = own->last_y = y;
-        bottom = larger(bottom, y);
+        layout->y.at[index] = y;
+        own->last_y = y + loop_height(event);
+        bottom = larger(bottom, own->last_y);
     }
     return bottom + KS_ROW_HEIGHT / 2;
 }
 
 bool ksync__lay_out_chart(const ksync_msc *msc, ks_chart_layout *layout) {
-    if (!ksync__cut_chart(msc, &layout->cut) ||
-        !ksync__group_by_factor(&layout->cut, &layout->bands) ||
+    bool is_told = ks_is_told(&msc->story);
+    if (!(is_told ? KS_FILL(NULL, &layout->rows, msc->story.steps.count, 0)
+                  : ksync__cut_chart(msc, &layout->cut) &&
+                        ksync__group_by_factor(&layout->cut, &layout->bands)) ||
         !KS_FILL(NULL, &layout->lines, ks_line_count(msc), 0) ||
         !KS_FILL(NULL, &layout->y, msc->events.count, 0) ||
         !KS_FILL(NULL, &layout->tops, (size_t)layout->bands.size + 1, 0))
         return false;
     find_room(msc, layout->lines.at);
-    make_room_for_endings(msc, layout->lines.at);
+    make_room_for_story(msc, layout->lines.at);
     place_lines(msc, layout);
-    layout->tops.at[0] = KS_HEADER_HEIGHT;
+    layout->tops.at[0] = is_told ? place_steps(msc, layout) : KS_HEADER_HEIGHT;
     for (uint32_t factor = 0; factor < layout->bands.size; factor++)
         layout->tops.at[factor + 1] = place_band(msc, layout, factor);
     return true;
@@ -149,5 +190,6 @@ void ksync__chart_layout_release(ks_chart_layout *layout) {
     ksync__graph_release(NULL, &layout->bands);
     KS_RELEASE(NULL, &layout->lines);
     KS_RELEASE(NULL, &layout->y);
+    KS_RELEASE(NULL, &layout->rows);
     KS_RELEASE(NULL, &layout->tops);
 }

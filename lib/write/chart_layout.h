@@ -25,10 +25,11 @@ typedef struct {
 } ks_lifeline;
 
 typedef struct {
-    ks_cut cut;
+    ks_cut cut;                   /* empty for a story, as are the bands */
     ks_graph bands;               /* from each factor to its events */
     KS_VECTOR(ks_lifeline) lines; /* by process */
     ks_words y;                   /* by event */
+    ks_words rows;                /* by step of a story */
     ks_words tops;                /* by factor, and then the bottom of the last one */
     uint64_t width;
 } ks_chart_layout;
@@ -38,5 +39,8 @@ void ksync__chart_layout_release(ks_chart_layout *layout);
 
 /* The width of text in the picture's monospace font. */
 uint64_t ksync__text_width(const char *text);
+
+/* Of an arrow that gets nowhere. */
+uint64_t ksync__stub_length(const char *label);
 
 #endif

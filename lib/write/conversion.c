@@ -2,6 +2,7 @@
 #include <stdlib.h>
 
 #include "support/options.h"
+#include "support/utf8.h"
 #include "write/writers.h"
 
 struct ksync_conversion {
@@ -13,6 +14,7 @@ struct ksync_conversion {
 static ksync_status run_writer(ksync_status (*write)(ks_writing *), ks_writing *out, char **text) {
     out->text.budget = out->budget;
     ksync_status status = write(out);
+    ksync__reveal(&out->text, "\\");
     if (status == KSYNC_OK)
         status = ksync__text_finish(&out->text, text);
     ksync__text_release(&out->text);
@@ -46,6 +48,7 @@ ksync_status ksync_system_convert(const ksync_system *system, ksync_output outpu
     ks_writing out = {system, budget.options->queues, queue_size, target, &budget, .error = error};
     ksync_status status = out.queues ? ksync__require_queues(system, out.queues, error) : KSYNC_OK;
     ksync_conversion *made = calloc(1, sizeof *made);
+    out.notes = made ? &made->notes : NULL;
     if (status == KSYNC_OK)
         status = made && ksync__intern_add_all(NULL, &made->files, &system->files) &&
                          ksync__copy_notes(system, queues_shown(&out, output), &made->notes)

@@ -1,8 +1,9 @@
 /* Graphviz. Nodes get identifiers of their own, so names only ever stand in labels. */
 #include "automata/automaton.h"
 #include "chart/conflicts.h"
+#include "support/utf8.h"
 #include "write/items.h"
-#include "write/writers.h"
+#include "write/losses.h"
 
 typedef struct {
     ks_text text;
@@ -11,6 +12,7 @@ typedef struct {
 
 /* Graphviz reads entities even in quoted strings. */
 static void flush_label(writer *w) {
+    ksync__reveal(&w->label, "\\");
     ksync__text_add(&w->text, "label=\"");
     for (size_t i = 0; i < w->label.bytes.count; i++) {
         const char *at = &w->label.bytes.at[i];
@@ -81,13 +83,16 @@ ksync_status ksync__write_dot(ks_writing *out) {
     const ksync_system *system = out->system;
     bool on_channels = out->queues == KSYNC_QUEUES_CHANNELS || !ks_has_mailboxes(system);
     writer w = {out->text};
-    ksync__text_add(&w.text, "digraph system {\n");
+    ksync__text_add(&w.text,
+                    on_channels ? "digraph system {\n  comment=channels;\n" : "digraph system {\n");
     for (uint32_t p = 0; p < ks_process_count(system) - (on_channels ? system->added_count : 0);
          p++)
         write_machine(&w, system, p, on_channels);
     close_graph(&w);
     out->text = w.text;
-    ks_leave_out_bad_states(out, "a picture");
+    ksync__leave_out_bad_states(out, "a picture");
+    if (!on_channels)
+        ksync__leave_out_queues(out, "this picture");
     return KSYNC_OK;
 }
 

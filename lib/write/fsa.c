@@ -2,6 +2,7 @@
 #include <stdio.h>
 
 #include "support/utf8.h"
+#include "write/losses.h"
 #include "write/renaming.h"
 
 typedef struct {
@@ -12,8 +13,8 @@ typedef struct {
 } writer;
 
 static bool fits(const char *name) {
-    return *name != '.' && !ksync__has_space(name) && !strpbrk(name, "!?") && !strstr(name, "--") &&
-           !strstr(name, "/*");
+    return *name != '.' && !ksync__has_space(name) && !ksync__has_hidden(name) &&
+           !strpbrk(name, "!?") && !strstr(name, "--") && !strstr(name, "/*");
 }
 
 static const ks_spelling_rules RULES = {fits, '_', true};
@@ -89,17 +90,11 @@ ksync_status ksync__write_fsa(ks_writing *out) {
     if (status != KSYNC_OK)
         return status;
     writer w = {out, system};
-    bool keeps_channels = true;
     bool ok = ksync__wire(out->budget, system, KSYNC_QUEUES_PAIRS, &w.wiring) &&
-              (!ks_has_channels(system) ||
-               ksync__acts_as(out->budget, &w.wiring, KSYNC_QUEUES_CHANNELS, &keeps_channels)) &&
               ksync__rename(&system->process_names, &RULES, &w.processes) &&
               ksync__rename(&system->messages, &RULES, &w.messages);
-    if (!keeps_channels)
-        KS_WARN_OF_WRITING(out, KS_NOWHERE,
-                           "fsa has no channels, and these are not one for each pair of processes: "
-                           "the result means the same on mailboxes only");
-    ks_leave_out_bad_states(out, "fsa");
+    ksync__leave_out_queues(out, "fsa");
+    ksync__leave_out_bad_states(out, "fsa");
     ksync__write_renamings(out, &w.processes, "process");
     ksync__write_renamings(out, &w.messages, "message");
     for (uint32_t p = 0; ks_wrote(out, ok) && p < ks_process_count(system); p++)

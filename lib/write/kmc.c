@@ -7,6 +7,7 @@
  *
  * Any other commits a process to waiting or to ending, which KMC has no way to say.
  */
+#include "write/losses.h"
 #include "write/renaming.h"
 
 typedef struct {
@@ -164,9 +165,24 @@ static ksync_status check_queues(writer *w) {
                          ksync_queues_name(wanted));
 }
 
+static ksync_status refuse_messages_to_oneself(writer *w) {
+    for (uint32_t i = 0; i < w->wiring.moves.count; i++) {
+        ks_wired_move move = w->wiring.moves.at[i];
+        if (move.label == KSYNC_NONE || ks_wired_peer(&w->wiring, i) != move.process)
+            continue;
+        ksync__describe(w->out->error, "KMC has no queue from a process to itself, which '%s' uses",
+                        ks_name(&w->system->process_names, move.process));
+        return refuse(w, ks_place_of(&w->system->processes.at[move.process],
+                                     ks_wired_transition(&w->wiring, i)));
+    }
+    return KSYNC_OK;
+}
+
 static ksync_status write_machines(writer *w) {
     ks_writing *out = w->out;
     ksync_status status = check_queues(w);
+    if (status == KSYNC_OK)
+        status = refuse_messages_to_oneself(w);
     if (status == KSYNC_OK)
         status = place_machines(w);
     ksync__write_renamings(out, &w->messages, "message");
@@ -178,8 +194,8 @@ static ksync_status write_machines(writer *w) {
                                "'%s' is left out, as it neither sends nor receives",
                                ks_name(&w->system->process_names, w->index));
     }
-    ks_leave_out_bad_states(out, "KMC");
-    ks_leave_out_finals(out, "KMC");
+    ksync__leave_out_bad_states(out, "KMC");
+    ksync__leave_out_finals(out, "KMC");
     return status;
 }
 

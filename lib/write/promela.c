@@ -3,6 +3,7 @@
  * start with a number of their own, so names need only be hinted at; comments give them in full.
  */
 #include "model/resolve.h"
+#include "write/losses.h"
 #include "write/renaming.h"
 
 enum {
@@ -225,15 +226,10 @@ ksync_status ksync__write_promela(ks_writing *out) {
     if (status != KSYNC_OK)
         return status;
     writer w = {out, &out->text, out->system};
-    bool keeps_channels = true;
     bool ok = ksync__wire(out->budget, out->system, queues, &w.wiring) &&
-              KS_FILL(NULL, &w.labels, w.wiring.queues.count, 0) &&
-              (out->queues || !ks_has_channels(out->system) ||
-               ksync__acts_as(out->budget, &w.wiring, KSYNC_QUEUES_CHANNELS, &keeps_channels));
-    if (!keeps_channels)
-        KS_WARN_OF_WRITING(out, KS_NOWHERE,
-                           "the channels of each reader became one mailbox; ask for the queues "
-                           "'channels' to keep them apart");
+              KS_FILL(NULL, &w.labels, w.wiring.queues.count, 0);
+    if (ok)
+        ksync__compare_with_own_queues(out, &w.wiring);
     for (size_t i = 0; ok && i < w.wiring.labels.count; i++)
         ok = KS_PUSH(NULL, &w.code, ++w.labels.at[w.wiring.labels.at[i].queue]);
     if (ks_wrote(out, ok))

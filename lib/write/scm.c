@@ -5,6 +5,7 @@
  */
 #include "model/resolve.h"
 #include "support/utf8.h"
+#include "write/losses.h"
 #include "write/renaming.h"
 
 typedef struct {
@@ -178,38 +179,47 @@ static void write_condition(writer *w, const char *condition) {
     }
 }
 
-/* What is not kept becomes a guard that always holds, so the rest is not taken as checkable. */
-static void write_bad_state(writer *w, size_t index) {
-    const ks_bad_state *bad = &w->system->bad_states.at[index];
-    bool whole = ks_is_plain(bad) || (!bad->opaque && keeps_channels(w));
-    const char *guard = whole ? "true" : "true and true";
+/* Without its guard or its condition, a bad state would be reached where the original is not. */
+static bool can_write(const writer *w, const ks_bad_state *bad) {
+    return ks_is_plain(bad) || (!bad->opaque && keeps_channels(w));
+}
+
+static void write_bad_state(writer *w, const ks_bad_state *bad) {
     ks_resolved_target target = {0};
     const ks_graph *allowed = &target.allowed;
-    if (!whole)
-        KS_WARN_OF_WRITING(w->out, ks_place_of_bad_state(w->system, index),
-                           "the bad state on line %u is written without its guard or condition",
-                           bad->line);
     bool ok = ksync__resolve_target(w->system, &bad->target, &target, NULL) == KSYNC_OK;
     ksync__text_add_char(w->text, '(');
     for (uint32_t p = 0; ks_wrote(w->out, ok) && p < allowed->size; p++) {
         for (uint32_t i = allowed->first.at[p]; i < allowed->first.at[p + 1]; i++) {
             if (i == allowed->first.at[p] || target.impossible)
                 ksync__text_format(w->text, " automaton %s :", ks_renamed(&w->processes, p));
-            ksync__text_format(w->text, " in %u : %s", state_number(w, p, allowed->to.at[i]),
-                               guard);
+            ksync__text_format(w->text, " in %u : true", state_number(w, p, allowed->to.at[i]));
         }
     }
-    for (uint32_t s = 0;
-         !whole && !bad->target.pairs.count && s < ks_state_count(&w->system->processes.at[0]);
-         s++) {
-        if (!s)
-            ksync__text_format(w->text, " automaton %s :", ks_renamed(&w->processes, 0));
-        ksync__text_format(w->text, " in %u : %s", state_number(w, 0, s), guard);
-    }
-    if (whole && bad->condition.bytes.count)
+    if (bad->condition.bytes.count)
         write_condition(w, bad->condition.bytes.at);
     ksync__text_add(w->text, " )\n");
     ksync__resolved_release(&target);
+}
+
+static void write_bad_states(writer *w) {
+    size_t written = 0;
+    for (size_t i = 0; i < w->system->bad_states.count; i++) {
+        const ks_bad_state *bad = &w->system->bad_states.at[i];
+        if (can_write(w, bad)) {
+            ksync__text_add(w->text, written++ ? "" : "\nbad_states :\n");
+            write_bad_state(w, bad);
+            continue;
+        }
+        ksync__text_format(w->text, "/* The bad state of line %u is left out. */\n", bad->line);
+        KS_WARN_OF_WRITING(w->out, ks_place_of_bad_state(w->system, i),
+                           "the bad state on line %u is left out, as %s", bad->line,
+                           bad->opaque ? "it has a guard, or a condition that cannot be read"
+                                       : "its condition speaks of other queues than these");
+    }
+    if (!written)
+        ksync__note_of_writing(w->out, "McScM checks only bad states, and this has none, so it "
+                                       "will check nothing and call even a deadlock safe");
 }
 
 static void write_model(writer *w) {
@@ -218,10 +228,23 @@ static void write_model(writer *w) {
     write_header(w);
     for (uint32_t p = 0; p < count; p++)
         write_automaton(w, p);
-    ksync__text_add(w->text, system->bad_states.count ? "\nbad_states :\n" : "");
-    for (size_t i = 0; i < system->bad_states.count; i++)
-        write_bad_state(w, i);
-    ks_leave_out_finals(w->out, "scm");
+    write_bad_states(w);
+    ksync__compare_with_own_queues(w->out, &w->wiring);
+    ksync__leave_out_finals(w->out, "scm");
+}
+
+/* Queues that come to the same as the system's channels keep their numbers, which conditions use.
+ */
+static bool wire(writer *w, ksync_queues queues) {
+    ks_budget *budget = w->out->budget;
+    bool are_channels = false;
+    if (!ksync__wire(budget, w->system, queues, &w->wiring) ||
+        (ks_has_channels(w->system) && !keeps_channels(w) && w->system->bad_states.count &&
+         !ksync__acts_as(budget, &w->wiring, KSYNC_QUEUES_CHANNELS, &are_channels)))
+        return false;
+    if (are_channels)
+        ksync__wiring_release(budget, &w->wiring);
+    return !are_channels || ksync__wire(budget, w->system, KSYNC_QUEUES_CHANNELS, &w->wiring);
 }
 
 ksync_status ksync__write_scm(ks_writing *out) {
@@ -230,7 +253,7 @@ ksync_status ksync__write_scm(ks_writing *out) {
     ksync_queues queues = out->queues               ? out->queues
                           : ks_has_channels(system) ? KSYNC_QUEUES_CHANNELS
                                                     : KSYNC_QUEUES_PAIRS;
-    bool ok = ksync__wire(out->budget, system, queues, &w.wiring) && name_labels(&w) &&
+    bool ok = wire(&w, queues) && name_labels(&w) &&
               ksync__rename(&system->process_names, &RULES, &w.processes) &&
               ksync__rename(&w.names, &RULES, &w.messages) && find_unread_queues(&w);
     for (uint32_t p = 0; ok && p < ks_process_count(system); p++)

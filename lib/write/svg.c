@@ -16,6 +16,7 @@ enum {
 };
 
 static const char INK[] = "#24292f";
+static const char FAINT[] = "#57606a";
 static const char OFFENDING[] = "#c62828";
 static const char REPEATABLE[] = "#1565c0";
 
@@ -24,7 +25,7 @@ typedef struct {
     ks_chart_layout layout;
     ks_text text, words;
     uint8_t marks; /* all that occur */
-    bool has_unmatched;
+    bool has_unmatched, has_loss, has_silent;
 } painter;
 
 static long long x_of(const painter *p, uint32_t process) {
@@ -119,11 +120,9 @@ static void draw_message(painter *p, uint32_t index) {
     long long far =
         to_self ? near : (long long)receiver->x + outwards * (long long)receiver->clear[side];
     long long middle = to_self ? near + LOOP_WIDTH : (near + far) / 2;
-    long long tip_x = to_self && !matched
-                          ? middle
-                          : (long long)receiver->x + (matched ? 0 : outwards * SHORT_OF_LINE);
-    long long tip_y = matched ? y_of(p, send->partner) : y;
-    long long base = tip_x + (to_self && !matched ? -1 : outwards) * TIP_LENGTH;
+    long long tip_x = (long long)receiver->x + (matched || to_self ? 0 : outwards * SHORT_OF_LINE);
+    long long tip_y = matched ? y_of(p, send->partner) : to_self ? y + KS_ROW_HEIGHT / 2 : y;
+    long long base = tip_x + outwards * TIP_LENGTH;
     ksync__text_format(&p->text, "<path class=\"message\" d=\"M%lld %lld", x, y);
     if (tip_y != y)
         ksync__text_format(&p->text, "H%lldC%lld %lld %lld %lld %lld %lld", far, middle, y, middle,
@@ -138,6 +137,51 @@ static void draw_message(painter *p, uint32_t index) {
                        colour_of(marks));
     draw_text(p, x + way * KS_LABEL_INDENT, y - 5, way > 0 ? "start" : "end", colour_of(marks),
               ks_name(&p->msc->names.messages, send->label.message));
+}
+
+/* An arrow that ends in a cross. */
+static void draw_loss(painter *p, long long x, long long y, const char *colour, const char *label) {
+    long long end = x + (long long)ksync__stub_length(label) - TIP_HALF_WIDTH;
+    ksync__text_format(
+        &p->text,
+        "<path class=\"loss\" d=\"M%lld %lldH%lldm-4 -4l8 8m0 -8l-8 8\" fill=\"none\" "
+        "stroke=\"%s\" stroke-width=\"1.4\"/>\n",
+        x, y, end, colour);
+    draw_text(p, x + KS_LABEL_INDENT, y - 5, "start", colour, label);
+}
+
+static void draw_rows(painter *p) {
+    const ks_story *story = &p->msc->story;
+    const uint64_t *rows = p->layout.rows.at;
+    if (story->is_of_fault && story->turning_point != KSYNC_NONE)
+        ksync__text_format(
+            &p->text,
+            "<rect class=\"turning-point\" x=\"4\" y=\"%lld\" width=\"%lld\" height=\"%d\" "
+            "rx=\"4\" fill=\"#fdecea\"/>\n",
+            (long long)rows[story->turning_point] - KS_ROW_HEIGHT * 3 / 4,
+            (long long)p->layout.width - 8, KS_ROW_HEIGHT);
+    for (size_t i = 0; i < story->steps.count; i++) {
+        ksync__text_format(&p->text, "<text class=\"step\" x=\"10\" y=\"%lld\" fill=\"%s\">%zu",
+                           (long long)rows[i], FAINT, i + 1);
+        if (i + 1 < story->steps.count && rows[i + 1] == rows[i])
+            ksync__text_format(&p->text, ",%zu", ++i + 1);
+        ksync__text_add(&p->text, "</text>\n");
+    }
+}
+
+static void draw_silent_steps(painter *p) {
+    const ks_story *story = &p->msc->story;
+    for (size_t i = 0; i < story->steps.count; i++) {
+        ks_told_step step = story->steps.at[i];
+        const char *colour = ks_turns_at(story, i) ? OFFENDING : INK;
+        long long y = (long long)p->layout.rows.at[i];
+        if (step.lost != KSYNC_NONE)
+            draw_loss(p, x_of(p, step.process), y, colour, ks_told(story, step.lost));
+        if (step.event == KSYNC_NONE)
+            ksync__text_format(
+                &p->text, "<circle cx=\"%lld\" cy=\"%lld\" r=\"3\" fill=\"%s\" stroke=\"%s\"/>\n",
+                x_of(p, step.process), y, step.lost == KSYNC_NONE ? "white" : colour, colour);
+    }
 }
 
 /* The bytes of `text` that fit in a line. It ends at a space if it can. */
@@ -189,6 +233,8 @@ static void tell_end(painter *p, long long *y, bool drawn) {
             continue;
         ksync__text_format(&p->words, "%s %s", ks_name(&p->msc->names.processes, ending.process),
                            ks_name(&story->texts, ending.remark));
+        if (ending.line)
+            ksync__text_format(&p->words, " (line %u)", ending.line);
         set_words(p, y, ending.at_fault ? OFFENDING : INK, drawn);
         lines++;
     }
@@ -208,14 +254,17 @@ static long long legend(painter *p, bool drawn) {
         bool shown;
         const char *colour, *text;
     } lines[] = {
-        {true, "#57606a",
-         p->layout.bands.size ? "band: a prime exchange, and its size"
-         : is_told            ? "no message is sent"
-                              : "the empty execution"},
-        {is_told, "#57606a", "rounded: the state that a process ends in"},
-        {!p->layout.cut.degree, "#57606a", "cycle: cannot be cut into rounds"},
-        {p->has_unmatched, "#57606a", "dashed: sent but not received"},
-        {p->marks & KSYNC_MARK_OFFENDING, OFFENDING, "red: what decides the answer"},
+        {p->layout.bands.size, FAINT, "band: a prime exchange, and its size"},
+        {!p->msc->events.count && !p->has_loss, FAINT,
+         is_told ? "no message is sent" : "the empty execution"},
+        {is_told, FAINT, "rounded: the state that a process ends in"},
+        {!is_told && !p->layout.cut.degree, FAINT, "cycle: cannot be cut into rounds"},
+        {p->has_unmatched, FAINT, "dashed: sent but not received"},
+        {p->has_loss, FAINT, "cross: sent and lost"},
+        {p->has_silent, FAINT, "ring: a silent move"},
+        {p->msc->story.is_of_fault && p->msc->story.turning_point != KSYNC_NONE, OFFENDING,
+         "shaded: the step that makes the fault certain"},
+        {is_told || (p->marks & KSYNC_MARK_OFFENDING), OFFENDING, "red: what decides the answer"},
         {p->marks & KSYNC_MARK_REPEATABLE, REPEATABLE, "blue: can be repeated without limit"},
     };
     long long y = bottom_of(p) + LEGEND_LINE / 2;
@@ -235,6 +284,11 @@ static void draw_chart(painter *p) {
         p->marks |= msc->events.at[i].marks;
         p->has_unmatched |= msc->events.at[i].partner == KSYNC_NONE;
     }
+    for (size_t i = 0; i < msc->story.steps.count; i++) {
+        ks_told_step step = msc->story.steps.at[i];
+        p->has_loss |= step.lost != KSYNC_NONE;
+        p->has_silent |= step.lost == KSYNC_NONE && step.event == KSYNC_NONE;
+    }
     long long width = (long long)p->layout.width;
     long long height = caption(p, false) + legend(p, false);
     ksync__text_format(
@@ -249,12 +303,14 @@ static void draw_chart(painter *p) {
         ksync__text_format(&p->text, "<g transform=\"translate(0 %lld)\">\n", top);
     for (uint32_t factor = 0; factor < p->layout.bands.size; factor++)
         draw_band(p, factor);
+    draw_rows(p);
     for (uint32_t process = 0; process < ks_line_count(msc); process++)
         if (x_of(p, process))
             draw_lifeline(p, process);
     for (uint32_t i = 0; !p->text.failed && i < ks_event_count(msc); i++)
         if (!msc->events.at[i].is_receive)
             draw_message(p, i);
+    draw_silent_steps(p);
     (void)legend(p, true);
     ksync__text_add(&p->text, top ? "</g>\n</svg>\n" : "</svg>\n");
 }
@@ -271,6 +327,7 @@ static ksync_status draw(const ksync_msc *msc, ks_budget *budget, char **text) {
         p.text.failed = true;
     ksync__chart_layout_release(&p.layout);
     ksync__text_release(&p.words);
+    ksync__reveal(&p.text, "\\");
     return ksync__text_finish(&p.text, text);
 }
 

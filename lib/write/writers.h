@@ -13,6 +13,7 @@ typedef struct {
     ks_budget *budget;
     ks_text text; /* any failure to allocate may be left here */
     ks_warnings warnings;
+    ks_intern *notes; /* or NULL */
     ksync_error **error;
 } ks_writing;
 
@@ -32,20 +33,6 @@ static inline bool ks_wrote(ks_writing *out, bool allocated) {
 
 static inline ks_place ks_place_of_bad_state(const ksync_system *system, size_t index) {
     return (ks_place){system->processes.at[0].place.file, system->bad_states.at[index].line};
-}
-
-static inline void ks_leave_out_bad_states(ks_writing *out, const char *format) {
-    if (out->system->bad_states.count)
-        KS_WARN_OF_WRITING(out, ks_place_of_bad_state(out->system, 0),
-                           "the bad states are left out, as %s has no place for them", format);
-}
-
-static inline void ks_leave_out_finals(ks_writing *out, const char *format) {
-    for (size_t p = 0; p < out->system->processes.count; p++)
-        if (out->system->processes.at[p].finals.count)
-            KS_WARN_OF_WRITING(out, out->system->processes.at[p].place,
-                               "the final states are left out, as %s has no place for them",
-                               format);
 }
 
 #endif

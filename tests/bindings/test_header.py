@@ -15,6 +15,7 @@ ROOT = Path(__file__).resolve().parents[2]
 HEADER = (ROOT / "include" / "libksync.h").read_text()
 LIBRARY = ctypes.CDLL(os.environ["KSYNC_LIBRARY"])
 INVALID_ARGUMENT = 1
+SINK = ctypes.CFUNCTYPE(ctypes.c_int32, c_void_p, c_void_p, c_uint64)(lambda *_: 0)
 
 FUNCTIONS = [
     (
@@ -85,7 +86,7 @@ def fixtures():
 
 def valid_argument(function, kind, name, handles):
     handle = re.fullmatch(r"(?:const )?ksync_(\w+) \*", kind)
-    if re.fullmatch("ksync_msc_(step.*|ending|leftover)", function) and name == "msc":
+    if re.fullmatch("ksync_msc_(step.*|ending.*|leftover)", function) and name == "msc":
         return handles["result"].witness.pointer
     if handle and handle[1] in handles:
         return handles[handle[1]].pointer
@@ -105,6 +106,8 @@ def valid_argument(function, kind, name, handles):
         return (c_uint64 * 8)()
     if kind == "ksync_progress_callback ":
         return None
+    if kind == "ksync_sink ":
+        return SINK
     if kind == "double ":
         return ctypes.c_double(1)
     value = {
@@ -126,7 +129,15 @@ def misuse(function, kind, name, handles):
     if (handle and handle[1] in handles) or kind in ("const char *", "const uint32_t *"):
         return [None] + [(c_uint32 * 2)(9, 9)] * (kind == "const uint32_t *")
     if (
-        kind in ("uint32_t ", "ksync_action ", "ksync_format ", "ksync_queues ", "ksync_output ")
+        kind
+        in (
+            "uint32_t ",
+            "ksync_action ",
+            "ksync_format ",
+            "ksync_queues ",
+            "ksync_output ",
+            "ksync_style ",
+        )
         and name not in NOT_AN_INDEX
     ):
         return [c_uint32(0xFFFFFFFF), c_uint32(1 << 20)]

@@ -261,5 +261,19 @@ class WordsChartsAndAutomata(unittest.TestCase):
         self.assertFalse(blocked.after("p->q!?a").is_good())
 
 
+class Explanations(unittest.TestCase):
+    def test_a_number_is_a_time_limit(self):
+        system = ksync.System.parse("p: q!a; end  q: p?a; end", limits=60)
+        self.assertEqual(ksync.verify(system, 60).verdict, "safe")
+        self.assertRaisesRegex(TypeError, "queues='pairs'", ksync.verify, system, "pairs")
+
+    def test_a_result_prints_as_the_program_does(self):
+        result = ksync.verify(ksync.System.parse("p: { q!a; end,\n end }\nq: p?a; end"))
+        self.assertIn("  *   1  p moves silently", str(result))
+        self.assertEqual(result.json()["faults"][0]["at_fault"], ["q"])
+        self.assertEqual((result.witness.turning_point, result.witness.state_lines), (0, {"q": 3}))
+        self.assertIn("KMC ignores", result.warnings[0].message)
+
+
 if __name__ == "__main__":
     unittest.main()

@@ -19,8 +19,12 @@ static answers search(const ksync_system *system, ksync_queues queues) {
     EXPECT(!ksync_verify(system, options, &results[1], NULL) &&
            !ksync_result_verdict(results[1], &a.verdict));
     EXPECT(!ksync_check_safety(system, options, &results[2], NULL));
-    for (int i = 0; i < 3; i++)
+    for (int i = 0; i < 3; i++) {
+        char *report = NULL;
+        EXPECT(!ksync_result_report(results[i], i % 2, &report));
+        ksync_string_free(report);
         ksync_result_free(results[i]);
+    }
     ksync_options_free(options);
     return a;
 }

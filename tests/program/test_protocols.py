@@ -82,7 +82,7 @@ class Scribble(ReaderTest):
             "choice at A { m() from A to B; } or { }",
             "rec X { m() from A to B; continue X; n() from A to B; }",
         ):
-            (warning,) = self.answer("verify", "-", stdin=protocol(body))["warnings"]
+            (warning,) = self.answer("degree", "-", stdin=protocol(body))["warnings"]
             self.assertEqual(warning["line"], 2)
 
     def test_errors_have_their_place_and_cause(self):
@@ -178,7 +178,7 @@ class RoleMachines(ReaderTest):
         model = 'digraph A { "" -> "a\tb"; "a\tb" -> 1 [label="A?m"] }'
         answer = self.answer("verify", "-", stdin=model)
         self.assertEqual(answer["faults"][0]["states"], {"A": "a b"})
-        self.assertEqual(self.machines(model)["A"][0].split()[:2], ["*", "tau"])
+        self.assertEqual(self.machines(model)["A"][0].split()[0], "a_b_0")
 
     def test_g_is_a_role_if_a_label_says_so(self):
         self.ksync(
@@ -193,7 +193,7 @@ class RoleMachines(ReaderTest):
             ('0 -> 1 [label="hello"]', "expected a label"),
             ('0 -> 1 [label="A!!"]', "explicit connections"),
             ('0 -> 1 [label="A!m(x: int{x > 0})"]', "refinements"),
-            ("subgraph c { }", "subgraphs"),
+            ("0 -> { 1 2 }", "subgraphs"),
             ("0 -- 1", "without a direction"),
         ):
             self.assert_refused(f"digraph A {{\n{edge}\n}}", 2, cause)

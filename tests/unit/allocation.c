@@ -114,6 +114,21 @@ static const char *const MODELS[] = {
     "A: rec x . B!a; x  B: rec x . A?a; x  C: A!c; D!c; D?d; end  D: C!d; C?c; C?c; end",
 };
 
+static ksync_bool discard(void *data, const char *bytes, uint64_t size) {
+    (void)data;
+    (void)bytes;
+    return !size;
+}
+
+static void try_reports(const ksync_result *result) {
+    for (ksync_style style = KSYNC_STYLE_TEXT; style <= KSYNC_STYLE_JSON; style++) {
+        TRY_TEXT(ksync_result_report(result, style, &made));
+        TRY(ksync_result_stream_report(result, style, discard, NULL))
+        if (witness_of(result))
+            TRY_TEXT(ksync_msc_report(witness_of(result), style, &made));
+    }
+}
+
 static void try_queries(const ksync_system *system) {
     ksync_exchange *word = word_from("A->B!?z B->A!?b");
     ksync_result *result = NULL;
@@ -122,7 +137,10 @@ static void try_queries(const ksync_system *system) {
     if (degree_of(result) == UNBOUNDED)
         TRY_CHART(ksync_result_repeat_witness(result, 3, &made));
     TRY_QUERY(ksync_is_k_synchronizable(system, 7, NULL, &made, &error));
-    TRY_QUERY(ksync_check_safety(system, NULL, &made, &error));
+    try_reports(result);
+    ksync_result_free(result);
+    TRY(ksync_check_safety(system, NULL, &result, &error))
+    try_reports(result);
     TRY_QUERY(ksync_is_reachable(system, word, NULL, &made, &error));
     OK(ksync_system_bad_state_count(system, &bad_states));
     if (bad_states)

@@ -11,6 +11,7 @@ enum {
     ORACLE_GROWTH = 4,
     ORACLE_CONFIGURATIONS = 600,
     CONTINUATIONS = 100,
+    FEW_CONFIGURATIONS = 40,
     ORACLE_EVENTS = 16,
     ORACLE_VISITS = 1200,
     LONGEST_JUDGED = 150, /* events of a witness */
@@ -23,6 +24,7 @@ enum {
 static struct {
     uint32_t safe, unsafe, unknown, faults[FAULT_KINDS], reached, unreached, conditions[2];
     uint32_t finite, above_one, unbounded, not_synchronous, against_exchanges, by_cap;
+    uint32_t turning_points, vacuous;
     uint32_t fired[CHANNELS + 1][KS_REDUCTION_COUNT]; /* for the degree, in the reduced search */
 } tally;
 
@@ -62,13 +64,15 @@ static bool performs(const small_system *s, small_move move, told step, bool los
 }
 
 /* False if the queues outgrow the oracle's. */
-static bool replay_story(const small_system *s, const ksync_msc *witness, configuration *c) {
+static bool replay_story(const small_system *s, const ksync_msc *witness, uint32_t steps,
+                         configuration *c) {
     static small_move moves[SMALL_TRANSITIONS * SMALL_PROCESSES];
     const char *names[3];
     uint32_t event = 0;
     uint32_t channel = 0;
-    for (uint32_t i = 0;
-         ksync_msc_step(witness, i, &names[0], &names[1], &event, NULL, NULL) == KSYNC_OK; i++) {
+    for (uint32_t i = 0; i < steps && ksync_msc_step(witness, i, &names[0], &names[1], &event, NULL,
+                                                     NULL) == KSYNC_OK;
+         i++) {
         OK(ksync_msc_step_loss(witness, i, &names[2], &channel));
         told step = event != KSYNC_NONE ? event_at(witness, event)
                     : names[2]
@@ -86,6 +90,72 @@ static bool replay_story(const small_system *s, const ksync_msc *witness, config
     return true;
 }
 
+typedef struct {
+    int owner, kind, state; /* the state is ANYONE for mail */
+} doom;
+
+static bool can_come_to(const small_system *s, const configuration *from, doom d) {
+    exploration ahead = explore(s, from, ORACLE_GROWTH, FEW_CONFIGURATIONS);
+    bool can = false;
+    for (const configuration *c = ahead.configurations;
+         !can && c < ahead.configurations + ahead.count; c++) {
+        exploration there = explore(s, c, ORACLE_GROWTH, FEW_CONFIGURATIONS);
+        can = (there.at_start.of[d.owner] & d.kind) &&
+              (d.state == ANYONE || c->states[d.owner] == d.state);
+        free(there.configurations);
+    }
+    free(ahead.configurations);
+    return can;
+}
+
+static bool is_certain_after(const small_system *s, const ksync_msc *witness, uint32_t steps,
+                             doom d) {
+    configuration c = {0};
+    REQUIRE(replay_story(s, witness, steps, &c));
+    exploration ahead = explore(s, &c, ORACLE_GROWTH, FEW_CONFIGURATIONS);
+    bool certain = true;
+    for (int i = 0; certain && i < ahead.count; i++)
+        certain = can_come_to(s, &ahead.configurations[i], d);
+    free(ahead.configurations);
+    return certain;
+}
+
+static void check_turning_point(const small_system *s, const ksync_result *result) {
+    ksync_fault kind = 0;
+    const ksync_msc *witness = NULL;
+    uint32_t process = 0;
+    uint32_t state = 0;
+    uint32_t step = 0;
+    OK(ksync_result_fault(result, 0, &kind, NULL, &witness));
+    OK(ksync_result_fault_process(result, 0, &process, NULL));
+    OK(ksync_msc_turning_point(witness, &step));
+    doom d = {process == KSYNC_NONE ? NOBODY : (int)process, UNREAD_MESSAGE, ANYONE};
+    if (!(1 << kind & (ORPHAN_MESSAGE | UNREAD_MESSAGE))) {
+        OK(ksync_result_fault_state(result, 0, process, &state));
+        d = (doom){d.owner, 1 << kind == UNSPECIFIED_RECEPTION ? 1 << kind : STUCK_PROCESS,
+                   (int)state};
+    }
+    assert_true(is_certain_after(s, witness, step + 1, d));
+    assert_true(step == KSYNC_NONE || !is_certain_after(s, witness, step, d));
+    tally.turning_points += step != KSYNC_NONE;
+}
+
+/* In a system that is safe, a process that never moves is the only one to get a warning. */
+static void check_vacuity(const small_system *s, const exploration *seen,
+                          const ksync_result *result) {
+    static small_move moves[SMALL_TRANSITIONS * SMALL_PROCESSES];
+    int idle = (1 << s->process_count) - 1;
+    int warned = 0;
+    const char *message = NULL;
+    for (int i = 0; i < seen->count; i++)
+        for (int left = enabled_moves(s, &seen->configurations[i], moves); left--;)
+            idle &= ~(1 << s->transitions[moves[left].transition].process);
+    for (uint32_t i = 0; ksync_result_warning(result, i, NULL, NULL, &message) == KSYNC_OK; i++)
+        warned |= strstr(message, "can never leave") ? 1 << number_in(message + 1) : 0;
+    assert_int_equal(warned, seen->complete ? idle : warned & idle);
+    tally.vacuous += warned != 0;
+}
+
 static void check_fault(const small_system *s, const ksync_result *result, uint32_t index,
                         fault_set *found) {
     ksync_fault kind = 0;
@@ -96,7 +166,7 @@ static void check_fault(const small_system *s, const ksync_result *result, uint3
     OK(ksync_result_fault_process(result, index, &process, NULL));
     int owner = process == KSYNC_NONE ? NOBODY : (int)process;
     found->of[owner] |= 1 << kind;
-    if (!replay_story(s, witness, &c))
+    if (!replay_story(s, witness, UINT32_MAX, &c))
         return;
     exploration after = explore(s, &c, 2, CONTINUATIONS);
     if (!(after.at_start.of[owner] >> kind & 1))
@@ -130,6 +200,11 @@ static ksync_verdict check_faults(const small_subject *s, const exploration *see
     if (all && methods == ALL_METHODS && seen->complete && seen->count < CONTINUATIONS)
         assert_memory_equal(&found, &seen->faults, sizeof found);
     ksync_verdict verdict = verdict_of(result);
+    if (all && methods == ALL_METHODS && count && seen->complete &&
+        seen->count < FEW_CONFIGURATIONS)
+        check_turning_point(&s->plain, result);
+    if (all && methods == ALL_METHODS && verdict == KSYNC_VERDICT_SAFE)
+        check_vacuity(&s->plain, seen, result);
     assert_int_equal(verdict, count               ? KSYNC_VERDICT_UNSAFE
                               : reason_of(result) ? KSYNC_VERDICT_UNKNOWN
                                                   : KSYNC_VERDICT_SAFE);
@@ -146,7 +221,7 @@ static ksync_verdict check_target(const small_subject *s, const exploration *see
     ksync_verdict verdict = verdict_of(result);
     for (int i = 0; verdict == KSYNC_VERDICT_NO && i < seen->count; i++)
         assert_false(is_target(s, &seen->configurations[i]));
-    if (verdict == KSYNC_VERDICT_YES && replay_story(&s->plain, witness_of(result), &c))
+    if (verdict == KSYNC_VERDICT_YES && replay_story(&s->plain, witness_of(result), UINT32_MAX, &c))
         assert_true(is_target(s, &c));
     ksync_result_free(result);
     return verdict;
@@ -287,6 +362,8 @@ TEST(queries_agree_with_the_oracle_on_all_queues) {
     assert_often("safe or unsafe", systems - tally.unknown, systems, 90);
     for (ksync_fault kind = 0; kind < FAULT_KINDS; kind++)
         assert_often(ksync_fault_name(kind), tally.faults[kind], systems, 4);
+    assert_often("turning points", tally.turning_points, systems, 2);
+    assert_often("safe, with a process that never moves", tally.vacuous, systems, 2);
     assert_often("targets reached", tally.reached, systems, 15);
     assert_often("targets not reached", tally.unreached, systems, 15);
     assert_often("conditions never met", tally.conditions[0], systems, 3);

@@ -82,7 +82,7 @@ TEST(malformed_models_get_a_place_and_a_cause) {
         {"A: rec x . x", "1:12: unguarded recursion variable 'x'"},
         {"A: rec x . rec y . { A!m; y, x }", "1:30: unguarded recursion variable 'x'"},
         {"A: A!m end", "1:8: expected ';', found 'end'"},
-        {"A: A!m;\nB: end", "2:1: the type before this process must finish"},
+        {"A: A!m;\nB: end", "1:8: the type of 'A' must finish"},
         {"A: { A!m; end", "1:14: expected ',' or '}', found the end of the file"},
         {"A: A!m<int; end", "1:11: expected '>'"},
         {"automaton a :\nstate 0 :", "1:11: automaton 'a' has no initial state"},

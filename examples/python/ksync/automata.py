@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from ._native import Handle, as_kind, call, get, number, text
 from .charts import Chart, Letter, Word, as_word, letters_of
-from .limits import Limits, run
+from .limits import LimitsLike, run
 from .systems import System
 
 Sets = Mapping[str, Iterable[str]]
@@ -67,7 +67,7 @@ def _buffers(*states: BufferState | None) -> list[BufferState | None]:
     return [None if state is None else as_kind(BufferState, state) for state in states]
 
 
-def _make(name: str, limits: Limits, *arguments: object) -> Automaton:
+def _make(name: str, limits: LimitsLike, *arguments: object) -> Automaton:
     return run(limits, lambda options: Automaton.made_by(f"automaton_{name}", *arguments, options))
 
 
@@ -87,7 +87,7 @@ class Automaton(Handle):
         start: GlobalState,
         mid: GlobalState,
         end: GlobalState,
-        limits: Limits = Limits(),
+        limits: LimitsLike = None,
     ) -> Automaton:
         states = [_numbered(system, state) for state in (start, mid, end)]
         return _make("control", limits, system, *states, len(start))
@@ -97,7 +97,7 @@ class Automaton(Handle):
         alphabet: Word | str,
         before: BufferState | None = None,
         after: BufferState | None = None,
-        limits: Limits = Limits(),
+        limits: LimitsLike = None,
     ) -> Automaton:
         """`before` is empty by default, and `after` any good buffer state."""
         return _make("causal", limits, as_word(alphabet), *_buffers(before, after))
@@ -109,42 +109,42 @@ class Automaton(Handle):
         end: GlobalState,
         before: BufferState | None = None,
         after: BufferState | None = None,
-        limits: Limits = Limits(),
+        limits: LimitsLike = None,
     ) -> Automaton:
         states = [_numbered(system, state) for state in (start, end)]
         return _make("feasible", limits, system, *states, len(start), *_buffers(before, after))
 
     @staticmethod
-    def reachable(system: System, limits: Limits = Limits()) -> Automaton:
+    def reachable(system: System, limits: LimitsLike = None) -> Automaton:
         return _make("reachable", limits, as_kind(System, system))
 
     @staticmethod
-    def prime(alphabet: Word | str, limits: Limits = Limits()) -> Automaton:
+    def prime(alphabet: Word | str, limits: LimitsLike = None) -> Automaton:
         return _make("prime", limits, as_word(alphabet))
 
     @staticmethod
-    def reachable_prime(system: System, limits: Limits = Limits()) -> Automaton:
+    def reachable_prime(system: System, limits: LimitsLike = None) -> Automaton:
         return _make("reachable_prime", limits, as_kind(System, system))
 
-    def union(self, other: Automaton, limits: Limits = Limits()) -> Automaton:
+    def union(self, other: Automaton, limits: LimitsLike = None) -> Automaton:
         return _make("union", limits, self, as_kind(Automaton, other))
 
-    def intersection(self, other: Automaton, limits: Limits = Limits()) -> Automaton:
+    def intersection(self, other: Automaton, limits: LimitsLike = None) -> Automaton:
         return _make("intersection", limits, self, as_kind(Automaton, other))
 
     __or__ = union
     __and__ = intersection
 
-    def trim(self, limits: Limits = Limits()) -> Automaton:
+    def trim(self, limits: LimitsLike = None) -> Automaton:
         return _make("trim", limits, self)
 
-    def determinize(self, limits: Limits = Limits()) -> Automaton:
+    def determinize(self, limits: LimitsLike = None) -> Automaton:
         return _make("determinize", limits, self)
 
-    def minimize(self, limits: Limits = Limits()) -> Automaton:
+    def minimize(self, limits: LimitsLike = None) -> Automaton:
         return _make("minimize", limits, self)
 
-    def difference_witness(self, other: Automaton, limits: Limits = Limits()) -> Word | None:
+    def difference_witness(self, other: Automaton, limits: LimitsLike = None) -> Word | None:
         """A shortest word that only one of the two accepts, or None if they are equivalent."""
         as_kind(Automaton, other)
 
@@ -154,7 +154,7 @@ class Automaton(Handle):
 
         return run(limits, compare)
 
-    def is_equivalent(self, other: Automaton, limits: Limits = Limits()) -> bool:
+    def is_equivalent(self, other: Automaton, limits: LimitsLike = None) -> bool:
         return self.difference_witness(other, limits) is None
 
     def is_empty(self) -> bool:

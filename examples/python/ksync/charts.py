@@ -7,7 +7,7 @@ from ctypes import byref, c_char_p, c_int32, c_uint32, c_uint64, c_void_p
 from typing import NamedTuple
 
 from ._native import NONE, Handle, Queues, as_kind, call, get, number, queues_code, sized, text
-from .limits import Limits, run
+from .limits import LimitsLike, run
 
 _NAMES = (c_char_p, c_char_p, c_char_p)
 
@@ -199,15 +199,31 @@ class Chart(Handle):
         ]
 
     @property
+    def state_lines(self) -> dict[str, int]:
+        """The lines of the states that processes end in, where the reader made up their names."""
+        lines = {e.process: number("msc_ending_line", self, i) for i, e in enumerate(self.endings)}
+        return {process: line for process, line in lines.items() if line}
+
+    @property
+    def turning_point(self) -> int | None:
+        """The index of the step after which a fault is certain; None if it is from the start."""
+        step = number("msc_turning_point", self)
+        return None if step == NONE else step
+
+    def listing(self) -> str:
+        """The execution as the program lists it."""
+        return text("msc_report", self, 0)
+
+    @property
     def leftovers(self) -> list[Leftover]:
         into = (c_char_p, c_char_p, c_uint32)
         return [Leftover(*get("msc_leftover", self, i, into=into)) for i in self._story_size(2)]
 
-    def _graph(self, extended: bool, limits: Limits) -> _Graph:
+    def _graph(self, extended: bool, limits: LimitsLike) -> _Graph:
         name = "msc_extended_conflict_graph" if extended else "msc_conflict_graph"
         return run(limits, lambda options: _Graph.made_by(name, self, options))
 
-    def conflicts(self, extended: bool = False, limits: Limits = Limits()) -> list[Conflict]:
+    def conflicts(self, extended: bool = False, limits: LimitsLike = None) -> list[Conflict]:
         names = ("SS", "SR", "RS", "RR")
         with self._graph(extended, limits) as graph:
             count = number("graph_edge_count", graph)
@@ -217,7 +233,7 @@ class Chart(Handle):
             for source, target, bits in edges
         ]
 
-    def conflicts_dot(self, extended: bool = False, limits: Limits = Limits()) -> str:
+    def conflicts_dot(self, extended: bool = False, limits: LimitsLike = None) -> str:
         graph = self._graph(extended, limits)
         return run(limits, lambda options: text("graph_draw", graph, options))
 

@@ -33,6 +33,19 @@ class Limits:
             raise ValueError(f"{self.memory} is not a memory size")
 
 
+# A number is a time limit in seconds, and None is no limit.
+LimitsLike = Limits | float | None
+
+
+def as_limits(limits: LimitsLike) -> Limits:
+    if isinstance(limits, (int, float)) and not isinstance(limits, bool):
+        return Limits(seconds=limits)
+    if limits is None or isinstance(limits, Limits):
+        return limits or Limits()
+    hint = f"; did you mean queues={limits!r}?" if isinstance(limits, str) else ""
+    raise TypeError(f"limits must be Limits or a number of seconds, not {limits!r}{hint}")
+
+
 class _Options(Handle):
     _kind = "options"
 
@@ -45,8 +58,9 @@ class _Options(Handle):
         call("options_set_progress", self, self._callback, None)
 
 
-def run(limits: Limits, work: Callable[[Handle], T], queues: Queues | None = None) -> T:
+def run(given: LimitsLike, work: Callable[[Handle], T], queues: Queues | None = None) -> T:
     """Runs `work` on a thread of its own, since Python takes no signal while it is in C."""
+    limits = as_limits(given)
     results: list[T] = []
     failures: list[BaseException] = []
     done = threading.Event()

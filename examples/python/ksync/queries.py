@@ -2,14 +2,15 @@
 
 from __future__ import annotations
 
+import json
 from ctypes import c_char_p, c_double, c_int32, c_uint32, c_uint64, c_void_p
 from enum import Enum
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
-from ._native import NONE, Handle, Queues, as_kind, constant, get, number, texts
+from ._native import NONE, Handle, Queues, as_kind, constant, get, number, text, texts
 from .charts import Chart, Ending, Step, Word, as_word
-from .limits import Limits, run
-from .systems import System, Target, TargetHandle
+from .limits import LimitsLike, run
+from .systems import ModelWarning, System, Target, TargetHandle, warnings_of
 
 
 _FAULT_KINDS = 6
@@ -73,7 +74,9 @@ class Result(Handle):
     queues: str
     engine: str | None
     searched_length: int  # of the queues with which an unknown was searched in full
+    searched_depth: int  # likewise, of the executions
     notes: list[str]
+    warnings: list[ModelWarning]  # those of the system, and on a "safe" that says little
     kinds: dict[str, Outcome]  # those that the query looked for
     unsettled: list[str]
 
@@ -93,6 +96,8 @@ class Result(Handle):
         )
         self.queues, self.engine = constant("queues_name", queues), _name("engine", engine)
         self.notes = texts("result_note", self)
+        self.warnings = warnings_of("result_warning", self)
+        self.searched_depth = number("result_searched_depth", self)
         self.kinds = {}
         for kind in range(_FAULT_KINDS):
             occurs, engine, reason = get("result_kind", self, kind, into=(c_int32,) * 3)
@@ -124,6 +129,14 @@ class Result(Handle):
         """The witness of an unbounded exchange, with its repeatable part taken `times` times."""
         return Chart.made_by("result_repeat_witness", self, times)
 
+    def json(self) -> dict[str, Any]:
+        """The object that the program prints with --json."""
+        return dict(json.loads(text("result_report", self, 1)))
+
+    def __str__(self) -> str:
+        """The explanation that the program prints."""
+        return text("result_report", self, 0).rstrip("\n")
+
     def __bool__(self) -> bool:
         raise TypeError("a result may be unknown: compare its verdict")
 
@@ -137,7 +150,7 @@ class Result(Handle):
 
 
 def _ask(
-    name: str, limits: Limits, queues: Queues | None, system: System, *arguments: object
+    name: str, limits: LimitsLike, queues: Queues | None, system: System, *arguments: object
 ) -> Result:
     as_kind(System, system)
     return run(
@@ -147,7 +160,7 @@ def _ask(
     )._read()
 
 
-def verify(system: System, limits: Limits = Limits(), queues: Queues | None = None) -> Result:
+def verify(system: System, limits: LimitsLike = None, queues: Queues | None = None) -> Result:
     """Looks for every kind of fault, on the system's own queues by default.
 
     The question is undecidable, so set a time limit for a system that you do not know.
@@ -155,13 +168,13 @@ def verify(system: System, limits: Limits = Limits(), queues: Queues | None = No
     return _ask("verify", limits, queues, system)
 
 
-def degree(system: System, limits: Limits = Limits(), queues: Queues | None = None) -> Result:
+def degree(system: System, limits: LimitsLike = None, queues: Queues | None = None) -> Result:
     """The least k for which the system is k-synchronizable, on mailboxes by default."""
     return _ask("synchronizability_degree", limits, queues, system)
 
 
 def check(
-    system: System, k: int, limits: Limits = Limits(), queues: Queues | None = None
+    system: System, k: int, limits: LimitsLike = None, queues: Queues | None = None
 ) -> Result:
     """Whether the system is k-synchronizable."""
     return _ask(
@@ -169,7 +182,7 @@ def check(
     )
 
 
-def reachable(system: System, word: Word | str, limits: Limits = Limits()) -> Result:
+def reachable(system: System, word: Word | str, limits: LimitsLike = None) -> Result:
     """Whether some sequence of exchanges ends with this one."""
     return _ask("is_reachable", limits, None, system, as_word(word))
 
@@ -177,7 +190,7 @@ def reachable(system: System, word: Word | str, limits: Limits = Limits()) -> Re
 def reach(
     system: System,
     target: Target | None = None,
-    limits: Limits = Limits(),
+    limits: LimitsLike = None,
     queues: Queues | None = None,
     condition: str | None = None,
 ) -> Result:
@@ -190,6 +203,6 @@ def reach(
     return _ask("reach_target", limits, queues, system, TargetHandle(target or {}, condition))
 
 
-def safety(system: System, limits: Limits = Limits(), queues: Queues | None = None) -> Result:
+def safety(system: System, limits: LimitsLike = None, queues: Queues | None = None) -> Result:
     """Looks for deadlocks, orphan messages and unspecified receptions. `verify` looks for more."""
     return _ask("check_safety", limits, queues, system)

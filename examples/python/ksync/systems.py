@@ -3,10 +3,10 @@
 from __future__ import annotations
 
 import os
+import stat
 from collections.abc import Iterable, Mapping
 from ctypes import c_char_p, c_int32, c_uint32
 from enum import Enum
-from pathlib import Path
 from typing import Literal, NamedTuple, cast, get_args
 
 from ._native import (
@@ -24,7 +24,7 @@ from ._native import (
     texts,
 )
 from .charts import Word
-from .limits import Limits, run
+from .limits import LimitsLike, run
 
 Format = Literal["fsa", "types", "scm", "scribble", "mpstk", "dot"]
 Output = Literal["fsa", "kmc", "scm", "dot", "promela"]
@@ -76,7 +76,7 @@ class Conversion(NamedTuple):
     notes: list[str]
 
 
-def _warnings(name: str, handle: Handle) -> list[ModelWarning]:
+def warnings_of(name: str, handle: Handle) -> list[ModelWarning]:
     into = (c_char_p, c_uint32, c_char_p)
     rows = (get(name, handle, i, into=into) for i in range(number(f"{name}_count", handle)))
     return [ModelWarning(file, line or None, message) for file, line, message in rows]
@@ -89,24 +89,26 @@ class _Conversion(Handle):
 class _Reader(Handle):
     _kind = "reader"
 
-    def __init__(
-        self, files: Iterable[tuple[str | None, str | bytes]], format: Format | None
-    ) -> None:
+    def __init__(self, format: Format | None, protocol: str | None) -> None:
         self._create()
-        code = code_of(format, (None, *get_args(Format)))
-        for name, source in files:
-            call(
-                "reader_add_text",
-                self,
-                name and os.fsencode(name),
-                *sized(source),
-                code,
-                explained=True,
-            )
-
-    def read(self, protocol: str | None) -> System:
+        self._format = code_of(format, (None, *get_args(Format)))
         call("reader_set_protocol", self, protocol)
-        return System.made_by("reader_read", self, None, explained=True)
+
+    def read(self, sources: Iterable[bytes | str], limits: LimitsLike) -> System:
+        """A source is the bytes of a model, or the name of a file."""
+
+        def work(options: Handle) -> System:
+            call("reader_set_limits", self, options)
+            for source in sources:
+                if isinstance(source, bytes):
+                    call(
+                        "reader_add_text", self, None, *sized(source), self._format, explained=True
+                    )
+                else:
+                    call("reader_add_file", self, os.fsencode(source), self._format, explained=True)
+            return System.made_by("reader_read", self, options, explained=True)
+
+        return run(limits, work)
 
 
 class TargetHandle(Handle):
@@ -131,20 +133,28 @@ class System(Handle):
 
     @staticmethod
     def parse(
-        source: str | bytes, format: Format | None = None, protocol: str | None = None
+        source: str | bytes,
+        format: Format | None = None,
+        protocol: str | None = None,
+        limits: LimitsLike = None,
     ) -> System:
         """`protocol` chooses among those of a Scribble file."""
-        return _Reader([(None, source)], format).read(protocol)
+        return _Reader(format, protocol).read([sized(source)[0]], limits)
 
     @staticmethod
     def read(
         path: FileName | Iterable[FileName],
         format: Format | None = None,
         protocol: str | None = None,
+        limits: LimitsLike = None,
     ) -> System:
         """Reads a file, or several that make one system."""
-        paths = [path] if isinstance(path, (str, os.PathLike)) else path
-        return _Reader([(os.fspath(p), Path(p).read_bytes()) for p in paths], format).read(protocol)
+        paths = [path] if isinstance(path, (str, os.PathLike)) else list(path)
+        for name in paths:
+            # Python's own errors say more, but opening a pipe would wait for its writer.
+            if not stat.S_ISFIFO(os.stat(name).st_mode):
+                open(name, "rb").close()
+        return _Reader(format, protocol).read(map(os.fspath, paths), limits)
 
     def with_finals(self, states: Target | Iterable[str]) -> System:
         """A copy with these states final, or with the initial states of these processes."""
@@ -177,7 +187,7 @@ class System(Handle):
     @property
     def warnings(self) -> list[ModelWarning]:
         """What is legal, but likely to be a slip."""
-        return _warnings("system_warning", self)
+        return warnings_of("system_warning", self)
 
     def origin(self, process: str, transition: int) -> Origin:
         """For a transition by its place in the process's list."""
@@ -233,7 +243,7 @@ class System(Handle):
         queues: Queues | None = None,
         queue_size: int = 4,
         target: Target | None = None,
-        limits: Limits = Limits(),
+        limits: LimitsLike = None,
     ) -> Conversion:
         """Writes it for another tool. `queue_size` and `target` are for Promela."""
         arguments = (
@@ -251,7 +261,7 @@ class System(Handle):
         )
         (written,) = get("conversion_text", made, into=(c_char_p,))
         return Conversion(
-            written, _warnings("conversion_warning", made), texts("conversion_note", made)
+            written, warnings_of("conversion_warning", made), texts("conversion_note", made)
         )
 
     def fsa(self) -> str:

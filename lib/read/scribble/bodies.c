@@ -31,7 +31,7 @@ static void link_to(parser *p, uint32_t point) {
 
 static uint32_t make_point(parser *p, ks_point point) {
     point.next = point.other = KSYNC_NONE;
-    (void)ks_allocated(p->scanner, KS_PUSH(NULL, &p->m->points, point));
+    (void)ks_allocated(p->scanner, KS_PUSH(p->scanner->budget, &p->m->points, point));
     return (uint32_t)p->m->points.count - 1;
 }
 
@@ -40,7 +40,7 @@ static void add_point(parser *p, ks_point point) {
 }
 
 static uint32_t keep_text(parser *p, ks_slice text) {
-    uint32_t number = ksync__intern_add(NULL, &p->m->texts, text);
+    uint32_t number = ksync__intern_add(p->scanner->budget, &p->m->texts, text);
     (void)ks_allocated(p->scanner, number != KSYNC_NONE);
     return number;
 }
@@ -102,7 +102,7 @@ static void read_transfer(parser *p) {
 static void open_block(parser *p, block opened) {
     ksync__check_nesting(p->scanner, p->blocks.count);
     expect_plain(p->scanner, "{");
-    (void)ks_allocated(p->scanner, KS_PUSH(NULL, &p->blocks, opened));
+    (void)ks_allocated(p->scanner, KS_PUSH(p->scanner->budget, &p->blocks, opened));
 }
 
 static void read_choice(parser *p, ks_token word) {
@@ -185,27 +185,27 @@ static void read_call(parser *p, ks_token word) {
     ks_call call = {p->index, read_callee(p), {(uint32_t)arguments->count}, word};
     ks_indices roles = {0};
     for (bool more = ksync__accept(scanner, "<"); more;) {
-        (void)ks_allocated(scanner, KS_PUSH(NULL, arguments, read_message(p)));
+        (void)ks_allocated(scanner, KS_PUSH(p->scanner->budget, arguments, read_message(p)));
         if (!(more = ksync__accept(scanner, ",")))
             ksync__expect(scanner, ">");
     }
     size_t parameters = arguments->count - call.arguments.first;
     ksync__expect(scanner, "(");
     do
-        (void)ks_allocated(scanner, KS_PUSH(NULL, &roles, read_role(p)));
+        (void)ks_allocated(scanner, KS_PUSH(p->scanner->budget, &roles, read_role(p)));
     while (ksync__accept(scanner, ","));
     ksync__expect(scanner, ")");
     expect_plain(scanner, ";");
-    (void)ks_allocated(scanner, KS_APPEND(NULL, arguments, roles.at, roles.count));
+    (void)ks_allocated(scanner, KS_APPEND(p->scanner->budget, arguments, roles.at, roles.count));
     call.arguments.end = (uint32_t)arguments->count;
     ksync__indices_make_set(&roles);
     if (parameters + roles.count < call.arguments.end - call.arguments.first)
         ksync__reject(scanner, word, KSYNC_ERROR_INPUT, "this 'do' gives one role twice");
-    KS_RELEASE(NULL, &roles);
+    KS_RELEASE(p->scanner->budget, &roles);
     if (ks_scanning(scanner))
         check_call(p, &call, parameters);
     add_point(p, (ks_point){KS_CALLS, .text = (uint32_t)p->m->calls.count});
-    (void)ks_allocated(scanner, KS_PUSH(NULL, &p->m->calls, call));
+    (void)ks_allocated(scanner, KS_PUSH(p->scanner->budget, &p->m->calls, call));
 }
 
 /* A choice of many is a chain of choices of two. */
@@ -271,20 +271,21 @@ static void find_last_calls(ks_module *m) {
     for (uint32_t i = 0; ok && i < m->points.count; i++) {
         ks_point point = m->points.at[i];
         ok = point.kind == KS_RETURNS
-                 ? KS_PUSH(NULL, &returns, i) && ks_add_arc(NULL, &arcs, i, i)
-                 : point.kind != KS_JUMPS || ks_add_arc(NULL, &arcs, point.next, i);
+                 ? KS_PUSH(m->scanner->budget, &returns, i) &&
+                       ks_add_arc(m->scanner->budget, &arcs, i, i)
+                 : point.kind != KS_JUMPS || ks_add_arc(m->scanner->budget, &arcs, point.next, i);
     }
-    ok = ok && ksync__graph_build(NULL, &jumps, (uint32_t)m->points.count, &arcs) &&
-         ksync__graph_reach(NULL, &jumps, returns.at, returns.count, &ending);
+    ok = ok && ksync__graph_build(m->scanner->budget, &jumps, (uint32_t)m->points.count, &arcs) &&
+         ksync__graph_reach(m->scanner->budget, &jumps, returns.at, returns.count, &ending);
     for (size_t i = 0; ok && i < m->points.count; i++)
         if (m->points.at[i].kind == KS_CALLS)
             m->calls.at[m->points.at[i].text].is_last =
                 ending.parent.at[m->points.at[i].next] != KSYNC_NONE;
     (void)ks_allocated(m->scanner, ok);
-    KS_RELEASE(NULL, &arcs);
-    KS_RELEASE(NULL, &returns);
-    ksync__graph_release(NULL, &jumps);
-    ksync__reached_release(NULL, &ending);
+    KS_RELEASE(m->scanner->budget, &arcs);
+    KS_RELEASE(m->scanner->budget, &returns);
+    ksync__graph_release(m->scanner->budget, &jumps);
+    ksync__reached_release(m->scanner->budget, &ending);
 }
 
 void ksync__read_bodies(ks_module *module) {
@@ -295,7 +296,7 @@ void ksync__read_bodies(ks_module *module) {
             read_body(&p, module->calls.at[i].callee);
     if (ks_scanning(p.scanner))
         find_last_calls(module);
-    KS_RELEASE(NULL, &p.blocks);
-    ksync__bindings_release(&p.bindings);
+    KS_RELEASE(p.scanner->budget, &p.blocks);
+    ksync__bindings_release(p.scanner, &p.bindings);
     ksync__text_release(&p.text);
 }

@@ -28,9 +28,10 @@ static void refuse_endless_calls(ks_module *m) {
     ks_components components = {0};
     bool ok = true;
     for (size_t i = 0; ok && i < m->calls.count; i++)
-        ok = ks_add_arc(NULL, &arcs, m->calls.at[i].caller, m->calls.at[i].callee);
-    ok = ok && ksync__graph_build(NULL, &calls, (uint32_t)m->protocols.count, &arcs) &&
-         ksync__graph_components(NULL, &calls, &components);
+        ok = ks_add_arc(m->scanner->budget, &arcs, m->calls.at[i].caller, m->calls.at[i].callee);
+    ok = ok &&
+         ksync__graph_build(m->scanner->budget, &calls, (uint32_t)m->protocols.count, &arcs) &&
+         ksync__graph_components(m->scanner->budget, &calls, &components);
     for (size_t i = 0; ok && i < m->calls.count; i++) {
         ks_call call = m->calls.at[i];
         if (!call.is_last && components.of.at[call.caller] == components.of.at[call.callee])
@@ -40,9 +41,9 @@ static void refuse_endless_calls(ks_module *m) {
                           KS_QUOTE(m->protocols.at[call.callee].name.text));
     }
     (void)ks_allocated(m->scanner, ok);
-    KS_RELEASE(NULL, &arcs);
-    ksync__graph_release(NULL, &calls);
-    ksync__components_release(NULL, &components);
+    KS_RELEASE(m->scanner->budget, &arcs);
+    ksync__graph_release(m->scanner->budget, &calls);
+    ksync__components_release(m->scanner->budget, &components);
 }
 
 /* Puts the arguments in for the parameters that a text names. */
@@ -71,11 +72,12 @@ static uint32_t substitute(inliner *in, const uint32_t *copy, uint32_t text) {
 static uint32_t find_copy(inliner *in) {
     ks_span points = in->m->protocols.at[in->key.at[PROTOCOL]].points;
     size_t bytes = in->key.count * sizeof *in->key.at;
-    uint32_t copy =
-        ksync__intern_add(NULL, &in->copies, (ks_slice){(const char *)in->key.at, bytes});
+    uint32_t copy = ksync__intern_add(in->m->scanner->budget, &in->copies,
+                                      (ks_slice){(const char *)in->key.at, bytes});
     in->bytes += bytes;
     if (copy == in->starts.count &&
-        ks_allocated(in->m->scanner, KS_PUSH(NULL, &in->starts, (uint32_t)in->size)))
+        ks_allocated(in->m->scanner,
+                     KS_PUSH(in->m->scanner->budget, &in->starts, (uint32_t)in->size)))
         in->size += points.end - points.first;
     if (in->size > in->m->points.count + MOST_COPIED || in->bytes >= MOST_BYTES)
         ksync__reject(in->m->scanner, in->m->protocols.at[in->m->chosen].name,
@@ -92,10 +94,10 @@ static uint32_t enter(inliner *in, const uint32_t *copy, const uint32_t *roles, 
         call.arguments.first + ks_intern_count(&in->m->protocols.at[call.callee].parameters);
     uint32_t start[] = {call.callee, call.is_last ? copy[RETURN_TO] : next};
     in->key.count = 0;
-    bool ok = KS_APPEND(NULL, &in->key, start, FIRST_ARGUMENT);
+    bool ok = KS_APPEND(in->m->scanner->budget, &in->key, start, FIRST_ARGUMENT);
     for (uint32_t i = call.arguments.first; ok && i < call.arguments.end; i++) {
         uint32_t argument = in->m->arguments.at[i];
-        ok = KS_PUSH(NULL, &in->key,
+        ok = KS_PUSH(in->m->scanner->budget, &in->key,
                      i < texts_end ? substitute(in, copy, argument) : roles[argument]);
     }
     return ks_allocated(in->m->scanner, ok) ? find_copy(in) : 0;
@@ -128,24 +130,25 @@ static void make_copy(inliner *in, uint32_t number) {
 
 void ksync__inline_calls(ks_module *module, ks_points *points) {
     const ks_protocol *chosen = &module->protocols.at[module->chosen];
-    inliner in = {module, points};
+    inliner in = {module, points, .text.budget = module->scanner->budget};
     refuse_endless_calls(module);
-    bool ok = KS_PUSH(NULL, &in.key, module->chosen) && KS_PUSH(NULL, &in.key, KSYNC_NONE);
+    bool ok = KS_PUSH(module->scanner->budget, &in.key, module->chosen) &&
+              KS_PUSH(module->scanner->budget, &in.key, KSYNC_NONE);
     for (uint32_t i = 0; ok && i < ks_intern_count(&chosen->parameters); i++)
-        ok = KS_PUSH(NULL, &in.key,
-                     ksync__intern_add(NULL, &module->texts,
+        ok = KS_PUSH(module->scanner->budget, &in.key,
+                     ksync__intern_add(module->scanner->budget, &module->texts,
                                        ks_intern_slice(&chosen->parameters, i))) &&
              in.key.at[in.key.count - 1] != KSYNC_NONE;
     for (uint32_t role = 0; ok && role < ks_intern_count(&chosen->roles); role++)
-        ok = KS_PUSH(NULL, &in.key, role);
+        ok = KS_PUSH(module->scanner->budget, &in.key, role);
     if (ks_allocated(module->scanner, ok))
         (void)find_copy(&in);
     for (uint32_t copy = 0; copy < in.starts.count && ks_scanning(module->scanner); copy++)
         make_copy(&in, copy);
     if (ks_scanning(module->scanner))
         (void)find_copy(&in); /* which checks the limits */
-    ksync__intern_release(NULL, &in.copies);
-    KS_RELEASE(NULL, &in.starts);
-    KS_RELEASE(NULL, &in.key);
+    ksync__intern_release(module->scanner->budget, &in.copies);
+    KS_RELEASE(module->scanner->budget, &in.starts);
+    KS_RELEASE(module->scanner->budget, &in.key);
     ksync__text_release(&in.text);
 }

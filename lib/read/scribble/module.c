@@ -55,9 +55,9 @@ static void find_protocol(ks_module *m) {
         ksync__reject(scanner, protocol.name, KSYNC_ERROR_INPUT, "protocol '%.*s' is defined twice",
                       KS_QUOTE(protocol.name.text));
     if (ks_scanning(scanner))
-        (void)ks_allocated(scanner, ksync__intern_add(NULL, &m->protocol_names,
+        (void)ks_allocated(scanner, ksync__intern_add(m->scanner->budget, &m->protocol_names,
                                                       protocol.name.text) != KSYNC_NONE &&
-                                        KS_PUSH(NULL, &m->protocols, protocol));
+                                        KS_PUSH(m->scanner->budget, &m->protocols, protocol));
     skip_protocol(scanner);
 }
 
@@ -100,7 +100,7 @@ static void declare(ks_scanner *scanner, ks_intern *names, const char *what) {
     if (ksync__intern_find(names, name.text) != KSYNC_NONE)
         ksync__reject(scanner, name, KSYNC_ERROR_INPUT, "%s '%.*s' is declared twice", what,
                       KS_QUOTE(name.text));
-    (void)ks_allocated(scanner, ksync__intern_add(NULL, names, name.text) != KSYNC_NONE);
+    (void)ks_allocated(scanner, ksync__intern_add(scanner->budget, names, name.text) != KSYNC_NONE);
 }
 
 void ksync__read_header(ks_module *module, ks_protocol *protocol) {
@@ -140,14 +140,14 @@ void ksync__read_header(ks_module *module, ks_protocol *protocol) {
 
 void ksync__module_release(ks_module *module) {
     for (size_t i = 0; i < module->protocols.count; i++) {
-        ksync__intern_release(NULL, &module->protocols.at[i].roles);
-        ksync__intern_release(NULL, &module->protocols.at[i].parameters);
+        ksync__intern_release(module->scanner->budget, &module->protocols.at[i].roles);
+        ksync__intern_release(module->scanner->budget, &module->protocols.at[i].parameters);
     }
-    KS_RELEASE(NULL, &module->protocols);
+    KS_RELEASE(module->scanner->budget, &module->protocols);
     ksync__text_release(&module->name);
-    ksync__intern_release(NULL, &module->protocol_names);
-    ksync__intern_release(NULL, &module->texts);
-    KS_RELEASE(NULL, &module->points);
-    KS_RELEASE(NULL, &module->calls);
-    KS_RELEASE(NULL, &module->arguments);
+    ksync__intern_release(module->scanner->budget, &module->protocol_names);
+    ksync__intern_release(module->scanner->budget, &module->texts);
+    KS_RELEASE(module->scanner->budget, &module->points);
+    KS_RELEASE(module->scanner->budget, &module->calls);
+    KS_RELEASE(module->scanner->budget, &module->arguments);
 }

@@ -15,8 +15,8 @@ bool ksync__take_view(const ks_points *points, uint32_t role, ks_view *view) {
     view->points = points;
     view->role = role;
     view->work += points->count / 4;
-    if (!KS_FILL(NULL, &view->ahead, points->count, KS_NONE_BYTE) ||
-        !KS_FILL(NULL, &view->seen, points->count, 0))
+    if (!KS_FILL(view->budget, &view->ahead, points->count, KS_NONE_BYTE) ||
+        !KS_FILL(view->budget, &view->seen, points->count, 0))
         return false;
     uint32_t *ahead = view->ahead.at;
     for (uint32_t start = 0; start < points->count; start++) {
@@ -32,18 +32,18 @@ bool ksync__take_view(const ks_points *points, uint32_t role, ks_view *view) {
 }
 
 void ksync__view_release(ks_view *view) {
-    KS_RELEASE(NULL, &view->ahead);
-    KS_RELEASE(NULL, &view->seen);
-    KS_RELEASE(NULL, &view->visits);
-    KS_RELEASE(NULL, &view->actions);
-    KS_RELEASE(NULL, &view->signature);
+    KS_RELEASE(view->budget, &view->ahead);
+    KS_RELEASE(view->budget, &view->seen);
+    KS_RELEASE(view->budget, &view->visits);
+    KS_RELEASE(view->budget, &view->actions);
+    KS_RELEASE(view->budget, &view->signature);
 }
 
 static bool visit(ks_view *v, uint32_t point, uint32_t parent) {
     point = v->ahead.at[point];
     if (v->seen.at[point])
         return true;
-    v->seen.at[point] = KS_PUSH(NULL, &v->visits, (ks_visit){point, parent});
+    v->seen.at[point] = KS_PUSH(v->budget, &v->visits, (ks_visit){point, parent});
     return v->seen.at[point];
 }
 
@@ -66,11 +66,11 @@ static bool look_from(ks_view *v, uint32_t index) {
         v->ending_choice = v->visits.at[own.parent].point;
     if (point->kind == KS_RETURNS || is_passed(v, point))
         return true;
-    if (point->role == v->role && !KS_PUSH(NULL, &v->signature, own.point))
+    if (point->role == v->role && !KS_PUSH(v->budget, &v->signature, own.point))
         return false;
     if (point->kind != KS_CHOOSES)
         return KS_PUSH(
-            NULL, &v->actions,
+            v->budget, &v->actions,
             (ks_next_action){ks_pair(point->text, 2 * point->peer + point->kind), index});
     v->has_own_choice |= point->role == v->role;
     return visit(v, point->next, index) && visit(v, point->other, index);
@@ -81,7 +81,7 @@ bool ksync__find_next_actions(ks_view *view, const uint32_t *points, size_t coun
     view->visits.count = view->actions.count = view->signature.count = 0;
     view->has_own_choice = false;
     view->ending_choice = KSYNC_NONE;
-    bool ok = KS_PUSH(NULL, &view->visits, (ks_visit){0});
+    bool ok = KS_PUSH(view->budget, &view->visits, (ks_visit){0});
     for (size_t i = 0; ok && i < count; i++)
         ok = visit(view, points[i], 0);
     for (uint32_t i = 1; ok && i < view->visits.count; i++)

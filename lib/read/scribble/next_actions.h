@@ -25,6 +25,7 @@ typedef struct {
 } ks_next_action;
 
 typedef struct {
+    ks_budget *budget;
     const ks_points *points;
     uint32_t role;
     ks_indices ahead; /* by point: the first from there that is the role's, a choice or the end */

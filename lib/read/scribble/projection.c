@@ -44,10 +44,11 @@ static uint32_t add_state(projector *p, uint32_t kernel) {
                       ksync__find_next_actions(&p->ahead, p->kernel.at, p->kernel.count)) ||
         !is_within_limits(p))
         return 0;
-    uint32_t state =
-        ksync__intern_add(NULL, &p->signatures, KS_SLICE_OF_VECTOR(&p->ahead.signature));
-    if (!ks_allocated(scanner, state != KSYNC_NONE && (state < p->kernel_of.count ||
-                                                       KS_PUSH(NULL, &p->kernel_of, kernel))))
+    uint32_t state = ksync__intern_add(p->m->scanner->budget, &p->signatures,
+                                       KS_SLICE_OF_VECTOR(&p->ahead.signature));
+    if (!ks_allocated(scanner, state != KSYNC_NONE &&
+                                   (state < p->kernel_of.count ||
+                                    KS_PUSH(p->m->scanner->budget, &p->kernel_of, kernel))))
         return 0;
     if (p->kernel_of.at[state] != kernel)
         return state;
@@ -60,9 +61,11 @@ static uint32_t add_state(projector *p, uint32_t kernel) {
 static uint32_t find_state(projector *p) {
     ksync__indices_make_set(&p->kernel);
     p->view.work += 4 * p->kernel.count;
-    uint32_t kernel = ksync__intern_add(NULL, &p->kernels, KS_SLICE_OF_VECTOR(&p->kernel));
+    uint32_t kernel =
+        ksync__intern_add(p->m->scanner->budget, &p->kernels, KS_SLICE_OF_VECTOR(&p->kernel));
     bool ok = kernel != KSYNC_NONE &&
-              (kernel < p->state_of.count || KS_PUSH(NULL, &p->state_of, add_state(p, kernel)));
+              (kernel < p->state_of.count ||
+               KS_PUSH(p->m->scanner->budget, &p->state_of, add_state(p, kernel)));
     return ks_allocated(p->m->scanner, ok) ? p->state_of.at[kernel] : 0;
 }
 
@@ -79,13 +82,14 @@ static void add_moves(projector *p, uint32_t state, ks_span actions) {
     for (uint32_t i = actions.first; ok && i < actions.end && is_within_limits(p); i++)
         for (ks_span range = p->view.visits.at[p->view.actions.at[i].visit].range;
              ok && range.first < range.end; p->view.work++)
-            ok = ks_add_arc(NULL, &p->members, range.first++, i);
-    ok = ok && ksync__graph_build(NULL, &members, ways, &p->members);
+            ok = ks_add_arc(p->m->scanner->budget, &p->members, range.first++, i);
+    ok = ok && ksync__graph_build(p->m->scanner->budget, &members, ways, &p->members);
     for (uint32_t way = 0; ok && ks_scanning(scanner) && way < ways; way++) {
         const ks_point *first = point_of(p, members.to.at[members.first.at[way]]);
         p->kernel.count = 0;
         for (uint32_t i = members.first.at[way]; ok && i < members.first.at[way + 1]; i++)
-            ok = KS_PUSH(NULL, &p->kernel, p->view.ahead.at[point_of(p, members.to.at[i])->next]);
+            ok = KS_PUSH(p->m->scanner->budget, &p->kernel,
+                         p->view.ahead.at[point_of(p, members.to.at[i])->next]);
         ks_transition move = {state, ok ? find_state(p) : 0,
                               first->kind == KS_SENDS ? KSYNC_ACTION_SEND : KSYNC_ACTION_RECEIVE,
                               p->first_process + first->peer, .line = first->line};
@@ -93,7 +97,7 @@ static void add_moves(projector *p, uint32_t state, ks_span actions) {
                              ks_intern_slice(&p->m->texts, first->text));
     }
     (void)ks_allocated(scanner, ok);
-    ksync__graph_release(NULL, &members);
+    ksync__graph_release(p->m->scanner->budget, &members);
 }
 
 static void expand(projector *p, uint32_t state) {
@@ -130,7 +134,8 @@ static void name_loops(projector *p) {
                                      (ks_slice){(const char *)&p->view.ahead.at[i], sizeof i});
         if (kernel != KSYNC_NONE)
             (void)ks_allocated(p->m->scanner,
-                               ksync__draft_variable(&p->m->draft->processes.at[p->process],
+                               ksync__draft_variable(p->m->scanner->budget,
+                                                     &p->m->draft->processes.at[p->process],
                                                      ks_intern_slice(&p->m->texts, point->text),
                                                      p->state_of.at[kernel]));
     }
@@ -142,24 +147,25 @@ static void project_role(projector *p, uint32_t role) {
     p->state_of.count = p->kernel_of.count = p->kernel.count = p->numbered = 0;
     if (ks_allocated(scanner, ksync__take_view(p->points, role, &p->view) &&
                                   ksync__take_view(p->points, role, &p->ahead) &&
-                                  KS_PUSH(NULL, &p->kernel, p->view.ahead.at[0])))
+                                  KS_PUSH(p->m->scanner->budget, &p->kernel, p->view.ahead.at[0])))
         (void)find_state(p);
     for (uint32_t state = 0; state < p->kernel_of.count && is_within_limits(p); state++)
         expand(p, state);
     name_loops(p);
-    ksync__intern_release(NULL, &p->kernels);
-    ksync__intern_release(NULL, &p->signatures);
+    ksync__intern_release(p->m->scanner->budget, &p->kernels);
+    ksync__intern_release(p->m->scanner->budget, &p->signatures);
 }
 
 void ksync__project(ks_module *module, const ks_points *points, uint32_t first_process) {
-    projector p = {module, points, first_process};
+    projector p = {module, points, first_process, .view.budget = module->scanner->budget,
+                   .ahead.budget = module->scanner->budget};
     uint32_t roles = ks_intern_count(&module->protocols.at[module->chosen].roles);
     for (uint32_t role = 0; role < roles && ks_scanning(module->scanner); role++)
         project_role(&p, role);
     ksync__view_release(&p.view);
     ksync__view_release(&p.ahead);
-    KS_RELEASE(NULL, &p.state_of);
-    KS_RELEASE(NULL, &p.kernel_of);
-    KS_RELEASE(NULL, &p.kernel);
-    KS_RELEASE(NULL, &p.members);
+    KS_RELEASE(module->scanner->budget, &p.state_of);
+    KS_RELEASE(module->scanner->budget, &p.kernel_of);
+    KS_RELEASE(module->scanner->budget, &p.kernel);
+    KS_RELEASE(module->scanner->budget, &p.members);
 }

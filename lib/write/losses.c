@@ -1,0 +1,58 @@
+#include "write/losses.h"
+
+void ksync__note_of_writing(ks_writing *out, const char *note) {
+    (void)ks_wrote(out, !out->notes ||
+                            ksync__intern_add(NULL, out->notes, ks_slice_of(note)) != KSYNC_NONE);
+}
+
+void ksync__leave_out_bad_states(ks_writing *out, const char *format) {
+    if (out->system->bad_states.count)
+        KS_WARN_OF_WRITING(out, ks_place_of_bad_state(out->system, 0),
+                           "the bad states are left out, as %s has no place for them", format);
+}
+
+void ksync__leave_out_finals(ks_writing *out, const char *format) {
+    for (size_t p = 0; p < out->system->processes.count; p++)
+        if (out->system->processes.at[p].finals.count)
+            KS_WARN_OF_WRITING(out, out->system->processes.at[p].place,
+                               "the final states are left out, as %s has no place for them",
+                               format);
+}
+
+void ksync__leave_out_queues(ks_writing *out, const char *format) {
+    ksync_queues meant = out->queues ? out->queues : out->system->own_queues;
+    ks_wiring wiring = {0};
+    bool as_pairs = true;
+    bool as_mailboxes = true;
+    (void)ks_wrote(
+        out, meant == KSYNC_QUEUES_PAIRS ||
+                 (ksync__wire(out->budget, out->system, meant, &wiring) &&
+                  ksync__acts_as(out->budget, &wiring, KSYNC_QUEUES_PAIRS, &as_pairs) &&
+                  ksync__acts_as(out->budget, &wiring, KSYNC_QUEUES_MAILBOXES, &as_mailboxes)));
+    ksync__wiring_release(out->budget, &wiring);
+    if (!as_pairs)
+        KS_WARN_OF_WRITING(
+            out, KS_NOWHERE,
+            "%s has no %s, and on pairs, which 'verify' takes for it, the answer can differ%s",
+            format, ksync_queues_name(meant),
+            as_mailboxes ? ": check it with --queues mailboxes" : "");
+}
+
+void ksync__compare_with_own_queues(ks_writing *out, const ks_wiring *wiring) {
+    ksync_queues own = out->system->own_queues;
+    bool same = true;
+    if (out->queues || !ks_wrote(out, ksync__acts_as(out->budget, wiring, own, &same)) || same)
+        return;
+    ks_text text = {0};
+    ksync__text_format(&text,
+                       "written for %s, but 'verify' uses %s, where the answer can differ: add "
+                       "--queues %s to keep them",
+                       ksync_queues_name(wiring->kind), ksync_queues_name(own),
+                       ksync_queues_name(own));
+    if (own == KSYNC_QUEUES_CHANNELS)
+        KS_WARN_OF_WRITING(out, KS_NOWHERE, "%s", ksync__text_string(&text));
+    else
+        ksync__note_of_writing(out, ksync__text_string(&text));
+    (void)ks_wrote(out, !text.failed);
+    ksync__text_release(&text);
+}

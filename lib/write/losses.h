@@ -1,0 +1,18 @@
+/* Says where what is written can get another verdict than the system that it was made from. */
+#ifndef KS_WRITE_LOSSES_H
+#define KS_WRITE_LOSSES_H
+
+#include "write/writers.h"
+
+void ksync__note_of_writing(ks_writing *out, const char *note);
+
+void ksync__leave_out_bad_states(ks_writing *out, const char *format);
+void ksync__leave_out_finals(ks_writing *out, const char *format);
+
+/* For a format that names no queues, so that `verify` takes pairs. */
+void ksync__leave_out_queues(ks_writing *out, const char *format);
+
+/* For a format with queues, which were chosen as `wiring` has them. */
+void ksync__compare_with_own_queues(ks_writing *out, const ks_wiring *wiring);
+
+#endif

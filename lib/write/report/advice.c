@@ -1,0 +1,49 @@
+#include "write/report/advice.h"
+
+const char *ksync__explain_reason(ksync_reason reason) {
+    switch (reason) {
+    case KSYNC_REASON_TIME_LIMIT:
+        return "the time limit was reached";
+    case KSYNC_REASON_MEMORY_LIMIT:
+        return "the memory limit was reached";
+    case KSYNC_REASON_CANCELLED:
+        return "the search was interrupted";
+    case KSYNC_REASON_NOT_SYNCHRONOUS:
+        return "the model is not synchronous, so the search does not cover every execution";
+    case KSYNC_REASON_EFFORT_LIMIT:
+        return "the fixed effort for that was used up";
+    default:
+        return "some bad states were not checked";
+    }
+}
+
+static const char *remedy_for(const ksync_result *result) {
+    switch (result->reason) {
+    case KSYNC_REASON_TIME_LIMIT:
+        return "allow more time with --timeout SECONDS, where 0 is no limit, or add --threads 0";
+    case KSYNC_REASON_MEMORY_LIMIT:
+        return "allow more memory with --max-memory SIZE";
+    case KSYNC_REASON_CANCELLED:
+        return "let it run for longer";
+    case KSYNC_REASON_NOT_CHECKED:
+        return "add --queues channels for a 'with' part, and write a guard out as states";
+    default:
+        return result->query == KS_QUERY_SAFETY
+                   ? "run 'ksync verify --queues mailboxes', which goes on until its time limit"
+                   : "add --queues pairs, which goes on until its time limit, and allows all that "
+                     "mailboxes do";
+    }
+}
+
+size_t ksync__advise_on(const ksync_result *result, const char *advice[KS_MOST_ADVICE]) {
+    size_t count = 0;
+    if (result->verdict != KSYNC_VERDICT_UNKNOWN)
+        return 0;
+    advice[count++] = remedy_for(result);
+    if (result->reason == KSYNC_REASON_NOT_CHECKED)
+        return count;
+    if (result->query == KS_QUERY_DEGREE)
+        advice[count++] = "ask about one bound with 'ksync check -k K', which ends on more models";
+    advice[count++] = "check a smaller instance, with fewer processes or kinds of message";
+    return count;
+}

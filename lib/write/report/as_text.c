@@ -1,0 +1,159 @@
+#include "write/report/advice.h"
+#include "write/report/execution.h"
+#include "write/report/fault_list.h"
+#include "write/report/reports.h"
+
+/* Lists the kinds with this verdict after `start`. False if there are none. */
+static bool list_kinds(ks_page *page, const ksync_result *result, ksync_verdict wanted,
+                       const char *start) {
+    uint32_t listed = 0;
+    for (ksync_fault kind = 0; kind < KS_REPORTED_KINDS; kind++)
+        if (ks_seeks(result, kind) && result->kinds[kind].verdict == wanted)
+            ksync__say(page, "%s%s", listed++ ? ", " : start, ksync_fault_name(kind));
+    return listed > 0;
+}
+
+static void say_sizes(ks_page *page, const ksync_result *result) {
+    ksync__say(page, ", whatever the size of the %s",
+               result->queues == KSYNC_QUEUES_PAIRS ? "queues" : ksync_queues_name(result->queues));
+}
+
+static void say_safety(ks_page *page, const ksync_result *result) {
+    if (list_kinds(page, result, KSYNC_VERDICT_YES, "unsafe: found "))
+        return;
+    ksync__say(page, "safe: %s",
+               result->query == KS_QUERY_SAFETY
+                   ? "no deadlock, orphan message or unspecified reception"
+               : result->has_bad_states
+                   ? "no process gets stuck, no message stays unread and no bad state is reached"
+                   : "no process gets stuck and no message stays unread");
+    say_sizes(page, result);
+}
+
+static void say_degree(ks_page *page, const ksync_result *result) {
+    unsigned long long degree = result->lower_bound;
+    if (result->verdict == KSYNC_VERDICT_FINITE)
+        ksync__say(page,
+                   "degree %llu: every execution can be cut into rounds of at most %llu message%s",
+                   degree, degree, ks_plural(degree));
+    else if (result->verdict == KSYNC_VERDICT_UNBOUNDED)
+        ksync__say(
+            page, "unbounded: every execution can be cut into rounds, but they grow without limit");
+    else
+        ksync__say(page, "not-synchronous: some execution cannot be cut into rounds of any size");
+}
+
+static void say_reach(ks_page *page, const ksync_result *result) {
+    bool has_target = result->query == KS_QUERY_TARGET;
+    if (result->verdict == KSYNC_VERDICT_YES) {
+        ksync__say(page, "yes: %s is reachable", has_target ? "the target" : "a bad state");
+        return;
+    }
+    ksync__say(page, "no: %s reachable",
+               has_target ? "the target is not" : "none of the bad states is");
+    say_sizes(page, result);
+}
+
+static void say_verdict(ks_page *page, const ksync_result *result) {
+    const char *verdict = ksync_verdict_name(result->verdict);
+    const char *negation = result->verdict == KSYNC_VERDICT_NO ? "not " : "";
+    if (result->verdict == KSYNC_VERDICT_UNKNOWN)
+        ksync__say(page, "unknown: %s", ksync__explain_reason(result->reason));
+    else if (ks_seeks_faults(result))
+        say_safety(page, result);
+    else if (ks_seeks_target(result))
+        say_reach(page, result);
+    else if (result->query == KS_QUERY_DEGREE)
+        say_degree(page, result);
+    else if (result->query == KS_QUERY_CHECK)
+        ksync__say(page, "%s: the model is %s%llu-synchronizable", verdict, negation,
+                   (unsigned long long)result->k);
+    else
+        ksync__say(page, "%s: the exchange is %sreachable", verdict, negation);
+    if (result->queues_of_verify)
+        ksync__say(page, " (on %s; 'verify' uses %s, where this can differ%s%s)",
+                   ksync_queues_name(result->queues), ksync_queues_name(result->queues_of_verify),
+                   result->query == KS_QUERY_WORD ? "" : ": try --queues ",
+                   result->query == KS_QUERY_WORD ? ""
+                                                  : ksync_queues_name(result->queues_of_verify));
+    ksync__say(page, "\n");
+}
+
+static void say_grounds(ks_page *page, const ksync_result *result) {
+    static const char *const provers[] = {[KSYNC_ENGINE_MACHINES] = "the machines alone",
+                                          [KSYNC_ENGINE_EXCHANGES] = "the search over exchanges",
+                                          [KSYNC_ENGINE_QUEUES] = "the search on real queues",
+                                          [KSYNC_ENGINE_WINDOWS] = "the window abstraction"};
+    if (result->verdict == KSYNC_VERDICT_SAFE && result->query == KS_QUERY_VERIFY)
+        ksync__say(page, "Proved by %s.\n", provers[result->engine]);
+    if (list_kinds(page, result, KSYNC_VERDICT_UNKNOWN, "Not ruled out: "))
+        ksync__say(page, result->verdict == KSYNC_VERDICT_UNKNOWN ? ".\n" : " (%s).\n",
+                   ksync__explain_reason(result->reason));
+}
+
+static void say_progress(ks_page *page, const ksync_result *result) {
+    const char *start = ks_seeks_faults(result) ? "No fault shows" : "It is not reached";
+    const char *advice[KS_MOST_ADVICE];
+    if (result->query == KS_QUERY_DEGREE || result->query == KS_QUERY_CHECK)
+        ksync__say(page, "The degree is at least %llu.\n", (unsigned long long)result->lower_bound);
+    if (result->searched_length)
+        ksync__say(page, "%s with queues of up to %u message%s.\n", start, result->searched_length,
+                   ks_plural(result->searched_length));
+    if (result->searched_depth)
+        ksync__say(page, "%s in executions of up to %u step%s.\n", start, result->searched_depth,
+                   ks_plural(result->searched_depth));
+    ksync__say(page, "The search stored %llu node%s. What to try next:\n",
+               (unsigned long long)result->nodes, ks_plural(result->nodes));
+    for (size_t i = 0, count = ksync__advise_on(result, advice); i < count; i++)
+        ksync__say(page, "  - %s\n", advice[i]);
+}
+
+static const char *heading_for(const ksync_result *result, const ksync_msc *witness) {
+    ksync_verdict kind = KSYNC_VERDICT_FINITE;
+    if (ks_seeks_target(result))
+        return "gets there (* marks the last event of each process named)";
+    if (result->query == KS_QUERY_WORD)
+        return "ends with it (* marks the exchange)";
+    for (size_t i = 0; i < witness->events.count; i++)
+        if (witness->events.at[i].marks & KSYNC_MARK_REPEATABLE)
+            return "shows it (* and + mark one exchange; the + part can be repeated)";
+    if (ksync_msc_degree(witness, &kind, NULL) != KSYNC_OK)
+        return NULL;
+    return kind == KSYNC_VERDICT_FINITE ? "shows it (* marks the exchange)"
+                                        : "shows it (* marks a cycle that no cut can break)";
+}
+
+static void say_witness(ks_page *page, const ksync_result *result, const ksync_msc *witness) {
+    const char *heading = heading_for(result, witness);
+    page->text.failed |= !heading;
+    ksync__say(page, "\nAn execution that %s:\n", heading ? heading : "");
+    ksync__list_execution(page, witness);
+}
+
+static void say_remarks(ks_page *page, const ksync_result *result) {
+    const char *file = NULL;
+    const char *message = NULL;
+    ksync__say(page, "\n");
+    for (uint32_t i = 0, line = 0;
+         ksync_result_warning(result, i, &file, &line, &message) == KSYNC_OK; i++) {
+        if (file && line)
+            ksync__say(page, "%s:%u: ", file, line);
+        ksync__say(page, "warning: %s\n", message);
+    }
+    for (uint32_t i = 0; i < ks_intern_count(&result->notes); i++)
+        ksync__say(page, "note: %s\n", ks_name(&result->notes, i));
+}
+
+void ksync__report_as_text(ks_page *page, const ksync_result *result) {
+    say_verdict(page, result);
+    if (ks_seeks_faults(result))
+        say_grounds(page, result);
+    if (result->verdict == KSYNC_VERDICT_UNKNOWN)
+        say_progress(page, result);
+    ksync__write_faults(page, result);
+    if (result->query == KS_QUERY_VERIFY)
+        ksync__suggest_finals(page, result);
+    if (!ks_seeks_faults(result) && ks_first_witness(result))
+        say_witness(page, result, ks_first_witness(result));
+    say_remarks(page, result);
+}

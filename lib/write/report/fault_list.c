@@ -1,0 +1,76 @@
+#include "write/report/fault_list.h"
+
+#include "write/report/execution.h"
+#include "write/report/reports.h"
+
+enum {
+    MOST_EXECUTIONS_SHOWN = 3,
+    MOST_FAULTS_SHOWN = 12
+};
+
+static void write_execution(ks_page *page, const ksync_msc *witness) {
+    const ks_story *story = &witness->story;
+    ksync__say(page, "\nAn execution that ends there (%s%s):\n",
+               !story->is_of_fault                  ? "* marks the last event of each process named"
+               : story->turning_point == KSYNC_NONE ? "it is certain from the start"
+                                                    : "* marks the step that makes it certain",
+               ksync__marks_unread_mail(witness) ? "; ! is never received" : "");
+    ksync__list_execution(page, witness);
+}
+
+/* Neighbours that end alike share one execution. A deadlock is described once, for all who wait. */
+void ksync__write_faults(ks_page *page, const ksync_result *result) {
+    uint32_t described = 0;
+    uint32_t executions = 0;
+    for (size_t i = 0; i < result->faults.count && described < MOST_FAULTS_SHOWN;) {
+        ks_found_fault first = result->faults.at[i];
+        const ksync_msc *witness = ks_witness_of(result, i);
+        if (first.implied) {
+            i++;
+            continue;
+        }
+        ksync__say(page, "\n");
+        for (; i < result->faults.count &&
+               ksync__end_alike(&ks_witness_of(result, i)->story, &witness->story);
+             i++) {
+            ks_found_fault fault = result->faults.at[i];
+            if (!fault.implied &&
+                (fault.kind != KSYNC_FAULT_DEADLOCK || fault.process == first.process) &&
+                described++ < MOST_FAULTS_SHOWN)
+                ksync__say(page, "%s: %s\n", ksync_fault_name(fault.kind),
+                           ks_name(&result->descriptions, fault.description));
+        }
+        if (executions++ < MOST_EXECUTIONS_SHOWN)
+            write_execution(page, witness);
+    }
+    if (executions > MOST_EXECUTIONS_SHOWN || described > MOST_FAULTS_SHOWN)
+        ksync__say(page, "\n--json lists every fault with its execution.\n");
+}
+
+static bool is_first_of_process(const ksync_result *result, size_t index) {
+    for (size_t i = 0; i < index; i++)
+        if (result->faults.at[i].process == result->faults.at[index].process)
+            return false;
+    return true;
+}
+
+/* If every process waits from the start, none of them is a server. */
+void ksync__suggest_finals(ks_page *page, const ksync_result *result) {
+    uint32_t idle = 0;
+    for (size_t i = 0; i < result->faults.count; i++)
+        if (!result->faults.at[i].is_idle ||
+            (is_first_of_process(result, i) && ++idle > MOST_FAULTS_SHOWN))
+            return;
+    if (!idle || idle == ks_witness_of(result, 0)->story.endings.count)
+        return;
+    ksync__say(page, "\nThe only fault is that %s. If that is meant, as it is for a server, add\n ",
+               idle > 1 ? "processes wait in their initial states"
+                        : "a process waits in its initial state");
+    for (size_t i = 0; i < result->faults.count; i++) {
+        if (!is_first_of_process(result, i))
+            continue;
+        ksync__say(page, " --final ");
+        ksync__say_as_argument(page, ks_culprit_of(result, i), "");
+    }
+    ksync__say(page, "\n");
+}

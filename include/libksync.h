@@ -66,6 +66,9 @@ extern "C" {
 /** An index that refers to nothing. */
 #define KSYNC_NONE UINT32_MAX
 
+/** In place of a size or a length: there is no bound. @since 1.2 */
+#define KSYNC_UNBOUNDED (UINT32_MAX - 1)
+
 /** 0 for false, 1 for true. */
 typedef int32_t ksync_bool;
 
@@ -141,7 +144,7 @@ typedef ksync_bool (*ksync_progress_callback)(void *data, uint64_t nodes, uint64
 /** The queues that processes talk through: a #ksync_queues_value. @since 1.1 */
 typedef int32_t ksync_queues;
 
-/** The values of #ksync_queues. All queues are FIFO, and of any length. @since 1.1 */
+/** The values of #ksync_queues. All queues are FIFO. @since 1.1 */
 enum ksync_queues_value {
     KSYNC_QUEUES_DEFAULT = 0,   /**< The system's own for ksync_verify(), and else mailboxes. */
     KSYNC_QUEUES_MAILBOXES = 1, /**< One for each receiver. */
@@ -172,6 +175,27 @@ KSYNC_API ksync_status ksync_options_set_threads(ksync_options *options, uint32_
 
 /** Chooses the queues for queries and conversions. @changes{options} @since 1.1 */
 KSYNC_API ksync_status ksync_options_set_queues(ksync_options *options, ksync_queues queues);
+
+/**
+ * Gives a queue, or with NULL every queue, room for @p size messages. 0 is a rendezvous, and
+ * #KSYNC_UNBOUNDED, the default, never fills. With @p or_more, answers hold for every size from
+ * there up. A later call overrides an earlier one, and any overrides the system's own.
+ *
+ * A queue is "SENDER:RECEIVER" on pairs, its owner on mailboxes, and its number on channels. On
+ * pairs, a lone name means all queues into that process. ksync_verify(), the queries for targets
+ * and conversions use capacities, and find an unknown queue an invalid argument. Other queries
+ * ignore them, with a note. @changes{options} @since 1.2
+ */
+KSYNC_API ksync_status ksync_options_add_capacity(ksync_options *options, const char *queue,
+                                                  uint32_t size, ksync_bool or_more,
+                                                  ksync_error **error);
+
+/** The same from text such as "2", "a:b=0+" or "a=unbounded". @changes{options} @since 1.2 */
+KSYNC_API ksync_status ksync_options_parse_capacity(ksync_options *options, const char *capacity,
+                                                    ksync_error **error);
+
+/** Makes orphan and unread messages no faults. @changes{options} @since 1.2 */
+KSYNC_API ksync_status ksync_options_set_allow_unread(ksync_options *options, ksync_bool allow);
 
 /** Sets the progress callback, or removes it if NULL. @p data stays the caller's and must outlive
  * the calls that use these options. @changes{options} */
@@ -305,6 +329,10 @@ KSYNC_API ksync_status ksync_system_check_queues(const ksync_system *system, ksy
 KSYNC_API ksync_status ksync_system_is_final(const ksync_system *system, uint32_t process,
                                              uint32_t state, ksync_bool *is_final);
 
+/** Tells whether a state is an error: reaching it is a bad state. @reads @since 1.2 */
+KSYNC_API ksync_status ksync_system_is_error(const ksync_system *system, uint32_t process,
+                                             uint32_t state, ksync_bool *is_error);
+
 /** @} */
 
 /**
@@ -397,6 +425,34 @@ KSYNC_API ksync_status ksync_builder_add_silent(ksync_builder *builder, const ch
 KSYNC_API ksync_status ksync_builder_add_final_state(ksync_builder *builder, const char *process,
                                                      const char *state, ksync_error **error);
 
+/** Makes it a bad state for @p process to reach @p state. @changes{builder} @since 1.2 */
+KSYNC_API ksync_status ksync_builder_add_error_state(ksync_builder *builder, const char *process,
+                                                     const char *state, ksync_error **error);
+
+/** Who chooses among the moves of a state, where queues can be full: a #ksync_choice_value.
+ * @since 1.2 */
+typedef int32_t ksync_choice;
+
+/** The values of #ksync_choice. @since 1.2 */
+enum ksync_choice_value {
+    /** The process picks a send, and then waits for room. The default in a state without receives.
+     */
+    KSYNC_CHOICE_DECIDE = 0,
+    /** It takes any move that is possible, like Go's `select`. The default in any other state. */
+    KSYNC_CHOICE_SELECT = 1
+};
+
+/** Says who chooses in a state. @changes{builder} @since 1.2 */
+KSYNC_API ksync_status ksync_builder_add_choice(ksync_builder *builder, const char *process,
+                                                const char *state, ksync_choice choice,
+                                                ksync_error **error);
+
+/** Gives the system a capacity of its own, as ksync_options_add_capacity() does for one call.
+ * @changes{builder} @since 1.2 */
+KSYNC_API ksync_status ksync_builder_add_capacity(ksync_builder *builder, const char *queue,
+                                                  uint32_t size, ksync_bool or_more,
+                                                  ksync_error **error);
+
 /** Lets @p process send on a channel; they are numbered from 0. A system has either channels or
  * moves that name a peer. @changes{builder} @since 1.1 */
 KSYNC_API ksync_status ksync_builder_add_channel_send(ksync_builder *builder, const char *process,
@@ -458,6 +514,11 @@ KSYNC_API ksync_status ksync_system_with_final_states(const ksync_system *system
                                                       const ksync_target *states,
                                                       ksync_system **copy, ksync_error **error);
 
+/** Likewise, and makes each an error state. @gives{copy,ksync_system_free} @since 1.2 */
+KSYNC_API ksync_status ksync_system_with_error_states(const ksync_system *system,
+                                                      const ksync_target *states,
+                                                      ksync_system **copy, ksync_error **error);
+
 /** Counts the pairs of a process and a state. @reads */
 KSYNC_API ksync_status ksync_target_pair_count(const ksync_target *target, uint32_t *count);
 
@@ -465,7 +526,8 @@ KSYNC_API ksync_status ksync_target_pair_count(const ksync_target *target, uint3
 KSYNC_API ksync_status ksync_target_pair(const ksync_target *target, uint32_t pair,
                                          const char **process, const char **state);
 
-/** Counts the `bad_states` of a system that was read from an scm file. @reads */
+/** Counts the `bad_states` of a system that was read from an scm file, and one more for each
+ * process that has error states. @reads */
 KSYNC_API ksync_status ksync_system_bad_state_count(const ksync_system *system, uint32_t *count);
 
 /** Gives a bad state and its line. It is not @p checkable if it also constrains the mailboxes or
@@ -547,11 +609,12 @@ enum ksync_verdict_value {
     KSYNC_VERDICT_UNKNOWN = 0,         /**< No answer; ksync_result_reason() says why. */
     KSYNC_VERDICT_YES = 1,             /**< The property holds. */
     KSYNC_VERDICT_NO = 2,              /**< The property does not hold. */
-    KSYNC_VERDICT_FINITE = 3,          /**< The degree is a number. */
+    KSYNC_VERDICT_FINITE = 3,          /**< The degree, or the capacity, is a number. */
     KSYNC_VERDICT_UNBOUNDED = 4,       /**< Every execution has rounds, but of no bounded size. */
     KSYNC_VERDICT_NOT_SYNCHRONOUS = 5, /**< An execution cannot be cut into rounds of any size. */
-    KSYNC_VERDICT_SAFE = 6,            /**< No fault can occur, with queues of any size. */
-    KSYNC_VERDICT_UNSAFE = 7           /**< A fault can occur. */
+    KSYNC_VERDICT_SAFE = 6,            /**< No fault can occur. */
+    KSYNC_VERDICT_UNSAFE = 7,          /**< A fault can occur. */
+    KSYNC_VERDICT_INFINITE = 8         /**< No capacity is enough. @since 1.2 */
 };
 
 /** Bits that single out events of a chart. Pictures show them, and equality ignores them. */
@@ -698,9 +761,19 @@ KSYNC_API ksync_status ksync_msc_ending(const ksync_msc *msc, uint32_t ending, c
  * move. Else it gives 0. @reads @since 1.2 */
 KSYNC_API ksync_status ksync_msc_ending_line(const ksync_msc *msc, uint32_t ending, uint32_t *line);
 
+/** If a process ends up waiting for room, gives the first message that it is to send, and that
+ * queue's name for ksync_options_add_capacity(). Else it gives NULL. @lends{msc} @since 1.2 */
+KSYNC_API ksync_status ksync_msc_ending_blocked(const ksync_msc *msc, uint32_t ending,
+                                                const char **message, const char **queue);
+
+/** Gives the @p count steps from @p first on that can be repeated for ever, if any. @reads
+ * @since 1.2 */
+KSYNC_API ksync_status ksync_msc_loop(const ksync_msc *msc, uint32_t *first, uint32_t *count);
+
 /** Gives the step after which a fault is certain: no continuation gets to where it cannot come. It
  * is the first for which a short search shows that. It is #KSYNC_NONE if the fault is certain from
- * the start, and for a target or a bad state. @reads @since 1.2 */
+ * the start, and for a target or a bad state. It is the number of steps if what makes it certain is
+ * the choice of a send that then waits for room. @reads @since 1.2 */
 KSYNC_API ksync_status ksync_msc_turning_point(const ksync_msc *msc, uint32_t *step);
 
 /** Names a queue that is not left empty, and lists its first messages. All of them are the chart's
@@ -747,10 +820,10 @@ KSYNC_API ksync_status ksync_factors_msc(const ksync_factors *factors, uint32_t 
 
 /**
  * @defgroup queries Queries
- * All answers hold for queues of any size, of the kind that the options choose. When a limit of the
- * options is reached, a query still returns #KSYNC_OK, with #KSYNC_VERDICT_UNKNOWN. On mailboxes,
- * with groups of up to 64 connected processes, each but ksync_verify() always ends. Elsewhere the
- * questions are undecidable, so set a time limit. See degree.c and verify.c.
+ * The options choose the kind of queues, which never fill unless they are given capacities. When a
+ * limit of the options is reached, a query still returns #KSYNC_OK, with #KSYNC_VERDICT_UNKNOWN. On
+ * mailboxes, with groups of up to 64 connected processes, each but ksync_verify() always ends.
+ * Elsewhere the questions are undecidable, so set a time limit. See degree.c and verify.c.
  * @since 1.0
  * @{
  */
@@ -826,6 +899,15 @@ KSYNC_API ksync_status ksync_check_safety(const ksync_system *system, const ksyn
 KSYNC_API ksync_status ksync_verify(const ksync_system *system, const ksync_options *options,
                                     ksync_result **result, ksync_error **error);
 
+/**
+ * Finds how large the queues must be, on the system's own kind by default. The verdict is finite,
+ * with the faults that one less has; infinite, with a fault whose loop outgrows any size; unsafe,
+ * with the faults of queues that never fill; or unknown. See ksync_result_needs().
+ * @gives{result,ksync_result_free} @since 1.2
+ */
+KSYNC_API ksync_status ksync_find_capacity(const ksync_system *system, const ksync_options *options,
+                                           ksync_result **result, ksync_error **error);
+
 /** @} */
 
 /**
@@ -850,7 +932,8 @@ enum ksync_reason_value {
 };
 
 /** A kind of fault: a #ksync_fault_value. A terminal state has no move, and a waiting state has
- * only receives. The last three kinds come from ksync_verify() alone. */
+ * only receives. The last three kinds come from ksync_verify() alone. Under capacities, a process
+ * that waits for room counts as waiting, and only moves that have the promised room count. */
 typedef int32_t ksync_fault;
 
 /** The values of #ksync_fault. */
@@ -868,7 +951,7 @@ enum ksync_fault_value {
     KSYNC_FAULT_STUCK_PROCESS = 3,
     /** A queue holds a message that no continuation receives. @since 1.1 */
     KSYNC_FAULT_UNREAD_MESSAGE = 4,
-    /** A bad state of an scm file. @since 1.1 */
+    /** A bad state of an scm file, or an error state. @since 1.1 */
     KSYNC_FAULT_BAD_STATE = 5
 };
 
@@ -973,6 +1056,25 @@ KSYNC_API ksync_status ksync_result_warning(const ksync_result *result, uint32_t
 /** Where faults or targets are unsettled, all executions of up to @p depth moves were visited
  * without showing one. Else that is 0. @reads @since 1.2 */
 KSYNC_API ksync_status ksync_result_searched_depth(const ksync_result *result, uint32_t *depth);
+
+/** Gives what ksync_find_capacity() found. The system @p needs the least c such that it is safe
+ * with room for c or more in each queue; that is #KSYNC_NONE unless the verdict is finite, and is
+ * known to be @p at_least some number. The @p peak is the greatest length of a queue that never
+ * fills: #KSYNC_UNBOUNDED if there is none, and #KSYNC_NONE if a fixed effort did not find it.
+ * @reads @since 1.2 */
+KSYNC_API ksync_status ksync_result_needs(const ksync_result *result, uint32_t *needs,
+                                          uint32_t *at_least, uint32_t *peak);
+
+/** Counts the queues that ksync_find_capacity() found to be written to. @reads @since 1.2 */
+KSYNC_API ksync_status ksync_result_queue_count(const ksync_result *result, uint32_t *count);
+
+/** Gives one, by its @p name for ksync_options_add_capacity(). What they each need is enough
+ * together, and one that @p is_least cannot be lowered alone. For the first few unbounded peaks,
+ * @p growth is an execution whose loop fills the queue; else it is NULL. @lends{result}
+ * @since 1.2 */
+KSYNC_API ksync_status ksync_result_queue(const ksync_result *result, uint32_t queue,
+                                          const char **name, uint32_t *needs, ksync_bool *is_least,
+                                          uint32_t *peak, const ksync_msc **growth);
 
 /** Gives the index of the bad state that a query reached, or #KSYNC_NONE.
  * @reads */
@@ -1391,9 +1493,10 @@ enum ksync_output_value {
 /** A text and its warnings. Immutable. */
 typedef struct ksync_conversion ksync_conversion;
 
-/** Writes a system for the queues of @p options. @p queue_size and @p target matter to Promela
- * alone, as in ksync_system_to_promela(). @fails #KSYNC_ERROR_UNSUPPORTED if the format cannot keep
- * the meaning, and #KSYNC_ERROR_TOO_LARGE past Spin's 255 processes or channels. @limited
+/** Writes a system for the queues of @p options. @p queue_size, for those without a capacity, and
+ * @p target matter to Promela alone, as in ksync_system_to_promela(). @fails
+ * #KSYNC_ERROR_UNSUPPORTED if the format cannot keep the meaning, and #KSYNC_ERROR_TOO_LARGE past
+ * Spin's 255 processes or channels. @limited
  * @gives{conversion,ksync_conversion_free} */
 KSYNC_API ksync_status ksync_system_convert(const ksync_system *system, ksync_output output,
                                             uint32_t queue_size, const ksync_target *target,

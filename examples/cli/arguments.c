@@ -25,6 +25,10 @@ static const struct {
     [OPTION_PROTOCOL] = {"--protocol", "NAME", "choose one of a Scribble file's protocols"},
     [OPTION_QUEUES] = {"--queues", "KIND", "mailboxes, pairs, or an scm file's channels"},
     [OPTION_FINAL] = {"--final", "P[=STATE]", "let P wait for ever in this state, or its first"},
+    [OPTION_ERROR] = {"--error", "P=STATE", "make it a bad state for P to get there"},
+    [OPTION_CAPACITY] = {"--capacity", "[QUEUE=]N",
+                         "room for N, or N+ for at least N; 0 is a rendezvous"},
+    [OPTION_ALLOW_UNREAD] = {"--allow-unread", NULL, "let messages stay in their queues"},
     [OPTION_K] = {"--bound", "K", "the most sends in a round", 'k'},
     [OPTION_TIMEOUT] = {"--timeout", "SECONDS", "answer \"unknown\" after this long"},
     [OPTION_MAX_MEMORY] = {"--max-memory", "SIZE", "or at this much memory, such as 500M or 4G"},
@@ -89,8 +93,8 @@ static bool take_option(invocation *call, int code, const char *typed) {
     if (!takes(call->command, id))
         return complain_of_usage(call, "%s does not apply to '%s'", option_name((option_id)id),
                                  call->command->name);
-    if (id == OPTION_FINAL)
-        call->finals[call->final_count++] = optarg;
+    if (OPTIONS[id].value)
+        call->given[call->given_count++] = (given_option){(option_id)id, optarg};
     call->option[id] = OPTIONS[id].value ? optarg : "";
     return true;
 }
@@ -103,8 +107,8 @@ bool parse_arguments(invocation *call, int count, char **arguments) {
                                            NULL, FIRST_LONG_OPTION + id};
     /* The leading '-' hands over operands in turn, so options may follow them in any C library. */
     call->operands = arguments;
-    call->finals = calloc((size_t)count, sizeof *call->finals);
-    if (!call->finals)
+    call->given = calloc((size_t)count, sizeof *call->given);
+    if (!call->given)
         return check(call, KSYNC_ERROR_NO_MEMORY, NULL, NULL);
     for (int code = 0;
          (code = getopt_long(count, arguments, "-:hk:o:", long_options, NULL)) != -1;) {

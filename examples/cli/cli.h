@@ -24,6 +24,9 @@ typedef enum {
     OPTION_PROTOCOL,
     OPTION_QUEUES,
     OPTION_FINAL,
+    OPTION_ERROR,
+    OPTION_CAPACITY,
+    OPTION_ALLOW_UNREAD,
     OPTION_K,
     OPTION_TIMEOUT,
     OPTION_MAX_MEMORY,
@@ -50,6 +53,11 @@ typedef enum {
     OPTION_COUNT
 } option_id;
 
+typedef struct {
+    option_id id;
+    const char *value;
+} given_option;
+
 typedef struct invocation invocation;
 
 typedef struct {
@@ -64,8 +72,8 @@ typedef struct {
 struct invocation {
     const command *command;
     const char *option[OPTION_COUNT]; /* NULL if absent, and "" for a flag */
-    const char **finals;              /* --final can be repeated */
-    int final_count;
+    given_option *given;              /* all of them in their order, as some can be repeated */
+    int given_count;
     char **operands;
     int operand_count;
     int failure;                /* the exit status that the first error calls for, or 0 */
@@ -137,7 +145,7 @@ uint64_t memory_for_reading(const invocation *call);
 /* input.c */
 const char *source_name(const char *path);
 
-/* Reads these operands as one system, with the final states of the options. */
+/* Reads these operands as one system, with the final and error states of the options. */
 bool read_models(invocation *call, int first, int count);
 
 /* How many of the operands are files, where words or states may follow. One at least. */
@@ -171,6 +179,7 @@ bool write_text(invocation *call, const char *path, const char *text);
 bool write_pictures(invocation *call, const ksync_msc *chart);
 
 int run_verify(invocation *call);
+int run_capacity(invocation *call);
 int run_degree(invocation *call);
 int run_check(invocation *call);
 int run_reachable(invocation *call);

@@ -118,19 +118,29 @@ static bool look_up(invocation *call, const char *text, const char *sign, uint32
     return ok;
 }
 
-static bool add_finals(invocation *call) {
+/* Applies --final, or --error, which must name a state. */
+static bool mark_states(invocation *call, option_id id) {
+    if (!call->option[id])
+        return true;
     ksync_target *states = NULL;
     ksync_system *marked = NULL;
     ksync_error *error = NULL;
     bool ok = check(call, ksync_target_new(&states), NULL, NULL);
-    for (int i = 0; ok && i < call->final_count; i++) {
-        const char *text = call->finals[i];
+    for (int i = 0; ok && i < call->given_count; i++) {
+        const char *text = call->given[i].value;
+        if (call->given[i].id != id)
+            continue;
         bool is_process =
             ksync_system_look_up(call->system, text, NULL, NULL, NULL, NULL) == KSYNC_OK;
-        ok = look_up(call, text, is_process ? NULL : find_sign(call, text), (uint32_t[2]){0},
-                     states);
+        const char *sign = is_process ? NULL : find_sign(call, text);
+        ok = sign || id == OPTION_FINAL
+                 ? look_up(call, text, sign, (uint32_t[2]){0}, states)
+                 : complain_of_usage(call, "--error needs PROCESS=STATE, not '%s'", text);
     }
-    ok = ok && check(call, ksync_system_with_final_states(call->system, states, &marked, &error),
+    ok = ok && check(call,
+                     (id == OPTION_FINAL
+                          ? ksync_system_with_final_states
+                          : ksync_system_with_error_states)(call->system, states, &marked, &error),
                      NULL, &error);
     ksync_target_free(states);
     ksync_system_free(call->system);
@@ -160,7 +170,7 @@ bool read_models(invocation *call, int first, int count) {
                      &error);
     (void)ksync_options_set_memory_limit(call->limits, call->memory_limit);
     ksync_reader_free(reader);
-    return ok && (!call->final_count || add_finals(call));
+    return ok && mark_states(call, OPTION_FINAL) && mark_states(call, OPTION_ERROR);
 }
 
 int count_models(const invocation *call) {

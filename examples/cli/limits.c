@@ -50,6 +50,19 @@ static void keep_freed_memory(void) {
 #endif
 }
 
+static bool add_capacities(invocation *call) {
+    ksync_error *error = NULL;
+    for (int i = 0; i < call->given_count; i++)
+        if (call->given[i].id == OPTION_CAPACITY &&
+            !check(call, ksync_options_parse_capacity(call->limits, call->given[i].value, &error),
+                   NULL, &error))
+            return false;
+    return check(
+        call,
+        ksync_options_set_allow_unread(call->limits, call->option[OPTION_ALLOW_UNREAD] != NULL),
+        NULL, NULL);
+}
+
 bool make_limits(invocation *call) {
     const char *timeout = call->option[OPTION_TIMEOUT];
     const char *memory = call->option[OPTION_MAX_MEMORY];
@@ -77,7 +90,8 @@ bool make_limits(invocation *call) {
            check(call, ksync_options_new(&call->limits), NULL, NULL) &&
            check(call, ksync_options_set_queues(call->limits, call->queues), NULL, NULL) &&
            check(call, ksync_options_set_memory_limit(call->limits, bytes), NULL, NULL) &&
-           check(call, ksync_options_set_threads(call->limits, (uint32_t)threads), NULL, NULL);
+           check(call, ksync_options_set_threads(call->limits, (uint32_t)threads), NULL, NULL) &&
+           add_capacities(call);
 }
 
 void suggest_timeout(invocation *call, double seconds) {

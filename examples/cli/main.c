@@ -10,7 +10,8 @@
 #define PICTURES (WITH(SVG) | WITH(CONFLICTS) | WITH(EXTENDED))
 #define LIMITS (WITH(TIMEOUT) | WITH(MAX_MEMORY) | WITH(THREADS))
 #define MODEL (WITH(JSON) | WITH(STRICT) | WITH(FORMAT) | WITH(PROTOCOL) | LIMITS)
-#define SEARCH (MODEL | WITH(QUEUES) | PICTURES)
+#define SEARCH (MODEL | WITH(QUEUES) | WITH(CAPACITY) | PICTURES)
+#define FAULTS (SEARCH | WITH(FINAL) | WITH(ALLOW_UNREAD) | WITH(FAULT))
 #define AUTOMATA                                                                                   \
     (WITH(ALPHABET) | WITH(IN) | WITH(MID) | WITH(FIN) | WITH(BUFFER_IN) | WITH(BUFFER_OUT) |      \
      WITH(TRIM) | WITH(DETERMINIZE) | WITH(MINIMIZE) | WITH(DOT) | WITH(WORDS) | WITH(ACCEPTS))
@@ -21,18 +22,22 @@ static const char WORDS[] =
 
 static const command COMMANDS[] = {
     {"verify", "MODEL", "prove that nothing gets stuck, or show how it does", 1, INT_MAX,
-     SEARCH | WITH(FINAL) | WITH(FAULT), run_verify,
-     "It looks for stuck processes, unread messages, deadlocks, orphan messages, "
-     "unspecified\nreceptions and an scm file's bad states. The queues are an scm file's channels, "
-     "and\nelse pairs. It stops after 60 seconds; --timeout 0 lets it go on.\n"},
+     FAULTS | WITH(ERROR), run_verify,
+     "It looks for stuck processes, unread messages, deadlocks, orphan messages, unspecified\n"
+     "receptions and bad states. The queues are an scm file's channels, and else pairs. They\n"
+     "never fill, unless --capacity says so. It stops after 60 seconds; --timeout 0 goes on.\n"},
+    {"capacity", "MODEL", "tell how large the queues must be", 1, INT_MAX, FAULTS | WITH(ERROR),
+     run_capacity,
+     "It gives the least size that is enough and stays enough, the least for each queue, and\n"
+     "the peak of each, at which no sender ever waits. It stops after 60 seconds.\n"},
     {"degree", "MODEL", "find the least k for which the model is k-synchronizable", 1, INT_MAX,
      SEARCH, run_degree},
     {"check", "-k K MODEL", "tell whether the model is K-synchronizable", 1, INT_MAX,
      SEARCH | WITH(K), run_check},
     {"safety", "MODEL", "find deadlocks, orphan messages and unspecified receptions", 1, INT_MAX,
-     SEARCH | WITH(FINAL) | WITH(FAULT), run_safety},
+     FAULTS, run_safety},
     {"reach", "MODEL [P=STATE...]", "tell whether processes can be in these states together", 1,
-     INT_MAX, SEARCH | WITH(FINAL), run_reach,
+     INT_MAX, SEARCH | WITH(FINAL) | WITH(ERROR), run_reach,
      "Two states for one process are alternatives. With no states, the bad_states of an\nscm file "
      "are checked.\n"},
     {"prime", "WORD", "tell whether an exchange is prime", 1, INT_MAX,
@@ -49,13 +54,15 @@ static const command COMMANDS[] = {
      "'p=s1 q=s0'; a process that it leaves out is initial in --in, and otherwise stays\nwhere it "
      "was. SETS is a buffer state such as 'S:q=p R:q=r'.\n"},
     {"convert", "--to FORMAT MODEL", "write the model as fsa, kmc, scm, dot or promela", 1, INT_MAX,
-     MODEL | WITH(QUEUES) | WITH(FINAL) | WITH(TO) | WITH(MAILBOX_SIZE) | WITH(OUTPUT), run_convert,
+     MODEL | WITH(QUEUES) | WITH(FINAL) | WITH(ERROR) | WITH(CAPACITY) | WITH(TO) |
+         WITH(MAILBOX_SIZE) | WITH(OUTPUT),
+     run_convert,
      "For promela, P=STATE after the model adds an assertion that fails in those states.\n"},
 };
 
 static void print_overview(FILE *stream) {
     (void)fputs("Usage: ksync COMMAND [OPTION...] ARGUMENT...\n\nAnalyses finite-state processes "
-                "that talk through FIFO queues of any size.\n\nCommands:\n",
+                "that talk through FIFO queues.\n\nCommands:\n",
                 stream);
     for (size_t i = 0; i < COUNT_OF(COMMANDS); i++)
         (void)fprintf(stream, "  %s %-*s %s\n", COMMANDS[i].name,
@@ -118,7 +125,7 @@ int main(int count, char **arguments) {
         report_failure(&call);
     if (fflush(stdout) != 0 || ferror(stdout))
         (void)complain(&call, "cannot write to standard output");
-    free(call.finals);
+    free(call.given);
     free(call.error.message);
     free(call.error.file);
     ksync_options_free(call.limits);

@@ -13,7 +13,7 @@ enum {
 
 /* On mailboxes the older commands give up by themselves, as they always have. */
 static const ksync_options *begin_search(invocation *call) {
-    if (call->queues > KSYNC_QUEUES_MAILBOXES)
+    if (call->queues > KSYNC_QUEUES_MAILBOXES || call->option[OPTION_CAPACITY])
         suggest_timeout(call, DEFAULT_SECONDS);
     begin_work(call);
     return limits_now(call);
@@ -55,6 +55,11 @@ static int ask_of_models(invocation *call, query ask, size_t kind_count) {
 int run_verify(invocation *call) {
     suggest_timeout(call, DEFAULT_SECONDS);
     return ask_of_models(call, ksync_verify, KIND_COUNT);
+}
+
+int run_capacity(invocation *call) {
+    suggest_timeout(call, DEFAULT_SECONDS);
+    return ask_of_models(call, ksync_find_capacity, KIND_COUNT);
 }
 
 int run_safety(invocation *call) {

@@ -8,7 +8,7 @@ static bool add_step(ks_script *script, const ks_wiring *wiring, ks_step step) {
     if (step.kind == KS_STEP_END || step.kind == KS_STEP_RECEIVE_HEAD)
         return KS_PUSH(NULL, &script->steps, added);
     ks_wired_move move = wiring->moves.at[step.move];
-    if (move.label == KSYNC_NONE || step.kind == KS_STEP_LOSS)
+    if (move.label == KSYNC_NONE || step.kind > KS_STEP_MOVE)
         return true;
     const ks_transition *transition = ks_wired_transition(wiring, step.move);
     ks_wired_label label = wiring->labels.at[move.label];

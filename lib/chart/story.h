@@ -18,7 +18,8 @@ typedef struct {
     uint32_t process, state;
     uint32_t remark; /* such as "waits for m from p"; may be empty */
     bool at_fault;
-    uint32_t line; /* of a state whose name the reader made up, or 0 */
+    uint32_t line;                     /* of a state whose name the reader made up, or 0 */
+    uint32_t blocked, queue, receiver; /* if it waits for room: the message, else KSYNC_NONE */
 } ks_ending;
 
 typedef struct {
@@ -28,6 +29,7 @@ typedef struct {
 typedef struct {
     ks_intern texts;
     uint32_t caption;
+    ks_span loop;           /* of steps that can be repeated */
     bool is_of_fault;       /* rather than of a target */
     uint32_t turning_point; /* of a fault: the step that makes it certain, or KSYNC_NONE */
     KS_VECTOR(ks_told_step) steps;
@@ -42,6 +44,10 @@ static inline const char *ks_told(const ks_story *story, uint32_t text) {
 /* A story has an ending, or it is the zeroed one of a chart that is no witness. */
 static inline bool ks_is_told(const ks_story *story) {
     return story->endings.count > 0;
+}
+
+static inline bool ks_repeats(const ks_story *story, size_t step) {
+    return step >= story->loop.first && step < story->loop.end;
 }
 
 static inline bool ks_turns_at(const ks_story *story, size_t step) {

@@ -70,3 +70,18 @@ ksync_status ksync_msc_ending_line(const ksync_msc *msc, uint32_t ending, uint32
     *line = msc->story.endings.at[ending].line;
     return KSYNC_OK;
 }
+
+ksync_status ksync_msc_ending_blocked(const ksync_msc *msc, uint32_t ending, const char **message,
+                                      const char **queue) {
+    KS_REQUIRE(msc && ending < msc->story.endings.count);
+    KS_GIVE(message, ks_told(&msc->story, msc->story.endings.at[ending].blocked));
+    KS_GIVE(queue, ks_told(&msc->story, msc->story.endings.at[ending].queue));
+    return KSYNC_OK;
+}
+
+ksync_status ksync_msc_loop(const ksync_msc *msc, uint32_t *first, uint32_t *count) {
+    KS_REQUIRE(msc);
+    KS_GIVE(first, msc->story.loop.first);
+    KS_GIVE(count, msc->story.loop.end - msc->story.loop.first);
+    return KSYNC_OK;
+}

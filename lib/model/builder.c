@@ -34,11 +34,7 @@ void ksync_builder_free(ksync_builder *builder) {
 }
 
 static bool check_name(const char *name, const char *role, ksync_error **error) {
-    if (name && ksync__is_name(name))
-        return true;
-    ksync__describe(error, "the name of the %s must be non-empty UTF-8 without control characters",
-                    role);
-    return false;
+    return (name && ksync__is_name(name)) || ks_bad_name(error, role) == KSYNC_OK;
 }
 
 static bool find_process(const ksync_builder *builder, const char *name, const char *role,
@@ -72,8 +68,15 @@ ksync_status ksync_builder_add_process(ksync_builder *builder, const char *proce
     return ks_finish(error, status);
 }
 
+static void take_back(ks_indices *states, uint32_t state) {
+    for (size_t i = states->count; i--;)
+        if (states->at[i] == state)
+            states->at[i] = states->at[--states->count];
+}
+
+/* `trait` is KS_TRAIT_COUNT for none. */
 static ksync_status add_state(ksync_builder *builder, const char *process, const char *state,
-                              bool is_final, ksync_error **error) {
+                              ks_trait trait, ksync_error **error) {
     KS_GIVE(error, NULL);
     if (!builder)
         return ks_null_argument(error);
@@ -83,19 +86,47 @@ static ksync_status add_state(ksync_builder *builder, const char *process, const
                check_name(state, "state", error));
     ksync_status status =
         ksync__draft_state(&builder->draft, owner, ks_slice_of(state), &added, error);
-    if (status == KSYNC_OK && is_final)
-        status = ks_outcome(NULL, KS_PUSH(NULL, &builder->draft.processes.at[owner].finals, added));
+    ks_indices *having = builder->draft.processes.at[owner].having;
+    if (status == KSYNC_OK && trait < KS_TRAIT_COUNT)
+        status = ks_outcome(NULL, KS_PUSH(NULL, &having[trait], added));
+    if (status == KSYNC_OK && (trait == KS_DECIDES || trait == KS_SELECTS))
+        take_back(&having[trait == KS_DECIDES ? KS_SELECTS : KS_DECIDES], added);
     return ks_finish(error, status);
 }
 
 ksync_status ksync_builder_add_state(ksync_builder *builder, const char *process, const char *state,
                                      ksync_error **error) {
-    return add_state(builder, process, state, false, error);
+    return add_state(builder, process, state, KS_TRAIT_COUNT, error);
 }
 
 ksync_status ksync_builder_add_final_state(ksync_builder *builder, const char *process,
                                            const char *state, ksync_error **error) {
-    return add_state(builder, process, state, true, error);
+    return add_state(builder, process, state, KS_FINAL, error);
+}
+
+ksync_status ksync_builder_add_error_state(ksync_builder *builder, const char *process,
+                                           const char *state, ksync_error **error) {
+    return add_state(builder, process, state, KS_ERROR, error);
+}
+
+ksync_status ksync_builder_add_choice(ksync_builder *builder, const char *process,
+                                      const char *state, ksync_choice choice, ksync_error **error) {
+    KS_GIVE(error, NULL);
+    if (choice != KSYNC_CHOICE_DECIDE && choice != KSYNC_CHOICE_SELECT)
+        return KS_FAIL(error, KSYNC_ERROR_INVALID_ARGUMENT, "unknown kind of choice %d", choice);
+    return add_state(builder, process, state,
+                     choice == KSYNC_CHOICE_DECIDE ? KS_DECIDES : KS_SELECTS, error);
+}
+
+ksync_status ksync_builder_add_capacity(ksync_builder *builder, const char *queue, uint32_t size,
+                                        ksync_bool or_more, ksync_error **error) {
+    KS_GIVE(error, NULL);
+    if (!builder)
+        return ks_null_argument(error);
+    KS_REQUIRE(!queue || check_name(queue, "queue", error));
+    return ks_finish(error,
+                     ksync__add_capacity(&builder->draft.capacities,
+                                         ks_slice_of(queue ? queue : ""), size, or_more, error));
 }
 
 /* Checks what all transitions have, and fills in the process and the states. */

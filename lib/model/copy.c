@@ -1,8 +1,9 @@
-/* Systems are immutable, so one gets further final states by being copied. */
+/* Systems are immutable, so one gets further final or error states by being copied. */
 #include "model/copy.h"
 
 #include <stdlib.h>
 
+#include "model/draft.h"
 #include "model/resolve.h"
 #include "model/slips.h"
 
@@ -18,14 +19,18 @@ static bool copy_text(ks_text *to, const ks_text *from) {
 static bool copy_process(ks_process *to, const ks_process *from) {
     to->initial = from->initial;
     to->place = from->place;
+    for (ks_trait trait = 0; trait < KS_TRAIT_COUNT; trait++)
+        if (from->having[trait].count && !COPY(to, from, having[trait]))
+            return false;
     return ksync__intern_add_all(NULL, &to->states, &from->states) &&
            ksync__intern_add_all(NULL, &to->variables, &from->variables) &&
-           COPY(to, from, transitions) && COPY(to, from, first) && COPY(to, from, finals) &&
-           COPY(to, from, state_lines) && COPY(to, from, bindings);
+           COPY(to, from, transitions) && COPY(to, from, first) && COPY(to, from, state_lines) &&
+           COPY(to, from, bindings);
 }
 
 static bool copy_bad_state(ks_bad_state *to, const ks_bad_state *from) {
     to->opaque = from->opaque;
+    to->is_errors = from->is_errors;
     to->line = from->line;
     to->target.impossible = from->target.impossible;
     return ksync__intern_add_all(NULL, &to->target.names, &from->target.names) &&
@@ -45,6 +50,7 @@ bool ksync__system_copy(ksync_system *to, const ksync_system *from) {
               ksync__intern_add_all(NULL, &to->files, &from->files) &&
               ksync__intern_add_all(NULL, &to->notes, &from->notes) &&
               ksync__warnings_copy(&to->warnings, &from->warnings) && COPY(to, from, lossy) &&
+              ksync__capacities_copy(&to->capacities, &from->capacities) &&
               copy_text(&to->obstacle.cause, &from->obstacle.cause) &&
               KS_FILL(NULL, &to->processes, from->processes.count, 0) &&
               KS_FILL(NULL, &to->bad_states, from->bad_states.count, 0);
@@ -55,36 +61,47 @@ bool ksync__system_copy(ksync_system *to, const ksync_system *from) {
     return ok;
 }
 
-static bool add_finals(ksync_system *system, const ks_graph *states) {
+static bool add_trait(ksync_system *system, ks_trait trait, const ks_graph *states) {
     for (uint32_t p = 0; p < states->size; p++) {
         ks_process *process = &system->processes.at[p];
         for (uint32_t i = states->first.at[p]; i < states->first.at[p + 1]; i++)
-            if (!KS_PUSH(NULL, &process->finals, states->to.at[i]) ||
-                !ksync__check_final(system, p, states->to.at[i], KS_NOWHERE))
+            if (!KS_PUSH(NULL, &process->having[trait], states->to.at[i]) ||
+                (trait == KS_FINAL && !ksync__check_final(system, p, states->to.at[i], KS_NOWHERE)))
                 return false;
-        ksync__indices_make_set(&process->finals);
+        ksync__indices_make_set(&process->having[trait]);
     }
-    return true;
+    return ksync__list_errors(system);
 }
 
-ksync_status ksync_system_with_final_states(const ksync_system *system, const ksync_target *states,
-                                            ksync_system **copy, ksync_error **error) {
+static ksync_status copy_with(const ksync_system *system, ks_trait trait,
+                              const ksync_target *states, ksync_system **copy,
+                              ksync_error **error) {
     KS_GIVE(error, NULL);
     KS_GIVE(copy, NULL);
     if (!system || !states || !copy)
         return ks_null_argument(error);
-    ks_resolved_target finals = {0};
+    ks_resolved_target resolved = {0};
     ksync_system *made = NULL;
-    ksync_status status = ksync__resolve_target(system, states, &finals, error);
+    ksync_status status = ksync__resolve_target(system, states, &resolved, error);
     if (status == KSYNC_OK) {
         made = calloc(1, sizeof *made);
         status = ks_outcome(NULL, made && ksync__system_copy(made, system) &&
-                                      add_finals(made, &finals.allowed));
+                                      add_trait(made, trait, &resolved.allowed));
     }
-    ksync__resolved_release(&finals);
+    ksync__resolved_release(&resolved);
     if (status == KSYNC_OK)
         *copy = made;
     else
         ksync_system_free(made);
     return ks_finish(error, status);
+}
+
+ksync_status ksync_system_with_final_states(const ksync_system *system, const ksync_target *states,
+                                            ksync_system **copy, ksync_error **error) {
+    return copy_with(system, KS_FINAL, states, copy, error);
+}
+
+ksync_status ksync_system_with_error_states(const ksync_system *system, const ksync_target *states,
+                                            ksync_system **copy, ksync_error **error) {
+    return copy_with(system, KS_ERROR, states, copy, error);
 }

@@ -83,10 +83,29 @@ static bool seal_process(ks_budget *budget, ks_process *process) {
         process->transitions.at[i] = unsorted.at[by_source.to.at[i]];
     KS_RELEASE(budget, &process->first);
     process->first = by_source.first;
-    ksync__indices_make_set(&process->finals);
+    for (ks_trait trait = 0; trait < KS_TRAIT_COUNT; trait++)
+        ksync__indices_make_set(&process->having[trait]);
     KS_RELEASE(budget, &by_source.to);
     KS_RELEASE(budget, &unsorted);
     return ok;
+}
+
+bool ksync__list_errors(ksync_system *system) {
+    while (system->bad_states.count &&
+           system->bad_states.at[system->bad_states.count - 1].is_errors)
+        ksync__target_release(&system->bad_states.at[--system->bad_states.count].target);
+    for (uint32_t p = 0; p < ks_process_count(system); p++) {
+        const ks_process *process = &system->processes.at[p];
+        const ks_indices *errors = &process->having[KS_ERROR];
+        if (errors->count && !KS_PUSH(NULL, &system->bad_states, (ks_bad_state){.is_errors = true}))
+            return false;
+        for (size_t i = 0; i < errors->count; i++)
+            if (!ksync__target_add(&system->bad_states.at[system->bad_states.count - 1].target,
+                                   ks_intern_slice(&system->process_names, p),
+                                   ks_intern_slice(&process->states, errors->at[i])))
+                return false;
+    }
+    return true;
 }
 
 bool ksync__draft_seal(ksync_system *draft) {
@@ -96,5 +115,5 @@ bool ksync__draft_seal(ksync_system *draft) {
         if (!ks_tick(budget, i) || !seal_process(budget, &draft->processes.at[i]))
             return false;
     ksync__indices_make_set(&draft->lossy);
-    return ksync__find_slips(budget, draft);
+    return ksync__list_errors(draft) && ksync__find_slips(budget, draft);
 }

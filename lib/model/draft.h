@@ -26,6 +26,9 @@ ksync_status ksync__draft_transition(ksync_system *draft, uint32_t process,
 /* Makes a graph from each state to the numbers of its transitions. */
 bool ksync__moves_by_source(ks_budget *budget, const ks_process *process, ks_graph *moves);
 
+/* Makes the bad states that stand for the error states, in place of any that did. */
+bool ksync__list_errors(ksync_system *system);
+
 /* Sorts and indexes the transitions, and looks for slips. Nothing may be added afterwards. */
 bool ksync__draft_seal(ksync_system *draft);
 

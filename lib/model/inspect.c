@@ -135,6 +135,14 @@ ksync_status ksync_system_is_final(const ksync_system *system, uint32_t process,
     return KSYNC_OK;
 }
 
+ksync_status ksync_system_is_error(const ksync_system *system, uint32_t process, uint32_t state,
+                                   ksync_bool *is_error) {
+    const ks_process *found = process_at(system, process);
+    KS_REQUIRE(found && state < ks_state_count(found) && is_error);
+    *is_error = ks_is_error(found, state);
+    return KSYNC_OK;
+}
+
 ksync_status ksync_system_queues(const ksync_system *system, ksync_queues *queues) {
     KS_REQUIRE(system && queues);
     *queues = system->own_queues;

@@ -24,6 +24,7 @@ static ks_place place_of_state(const ks_process *process, uint32_t state) {
 bool ksync__check_final(ksync_system *system, uint32_t process, uint32_t state, ks_place place) {
     const ks_process *owner = &system->processes.at[process];
     return ks_is_terminal(owner, state) || ksync__is_waiting(owner, state) ||
+           !ksync__decides(owner, state) ||
            ksync__warn(&system->warnings, place,
                        "state '%s' of '%s' can move by itself, so calling it final has no effect",
                        ks_name(&owner->states, state), ks_name(&system->process_names, process));
@@ -178,9 +179,9 @@ bool ksync__find_slips(ks_budget *budget, ksync_system *system) {
     for (uint32_t p = 0; ok && p < ks_process_count(system); p++) {
         const ks_process *process = &system->processes.at[p];
         ok = !process->state_lines.count || check_states(&in, p);
-        for (size_t i = 0; ok && i < process->finals.count; i++)
-            ok = ksync__check_final(system, p, process->finals.at[i],
-                                    place_of_state(process, process->finals.at[i]));
+        for (size_t i = 0; ok && i < process->having[KS_FINAL].count; i++)
+            ok = ksync__check_final(system, p, process->having[KS_FINAL].at[i],
+                                    place_of_state(process, process->having[KS_FINAL].at[i]));
     }
     ok = ok && each_message(&in, note_move) && each_message(&in, check_move);
     ksync__table_release(budget, &in.letters);

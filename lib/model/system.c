@@ -11,6 +11,15 @@ bool ksync__is_waiting(const ks_process *process, uint32_t state) {
     return !ks_is_terminal(process, state);
 }
 
+bool ksync__decides(const ks_process *process, uint32_t state) {
+    if (ks_set_has(&process->having[KS_DECIDES], state))
+        return true;
+    for (uint32_t i = process->first.at[state]; i < process->first.at[state + 1]; i++)
+        if (process->transitions.at[i].action == KSYNC_ACTION_RECEIVE)
+            return false;
+    return !ks_set_has(&process->having[KS_SELECTS], state);
+}
+
 bool ksync__accepts(const ks_process *process, uint32_t state, uint32_t sender, uint32_t message) {
     for (uint32_t i = process->first.at[state]; i < process->first.at[state + 1]; i++)
         if (ks_receives(&process->transitions.at[i], sender, message))
@@ -63,7 +72,8 @@ void ksync__system_release(ksync_system *system) {
         ksync__intern_release(NULL, &process->states);
         KS_RELEASE(NULL, &process->transitions);
         KS_RELEASE(NULL, &process->first);
-        KS_RELEASE(NULL, &process->finals);
+        for (ks_trait trait = 0; trait < KS_TRAIT_COUNT; trait++)
+            KS_RELEASE(NULL, &process->having[trait]);
         KS_RELEASE(NULL, &process->state_lines);
         ksync__intern_release(NULL, &process->variables);
         KS_RELEASE(NULL, &process->bindings);
@@ -80,6 +90,7 @@ void ksync__system_release(ksync_system *system) {
     ksync__intern_release(NULL, &system->files);
     ksync__warnings_release(&system->warnings);
     KS_RELEASE(NULL, &system->lossy);
+    ksync__capacities_release(&system->capacities);
     ksync__text_release(&system->obstacle.cause);
 }
 

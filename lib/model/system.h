@@ -4,6 +4,7 @@
 
 #include "model/target.h"
 #include "model/warnings.h"
+#include "support/capacities.h"
 
 enum {
     KS_MAX_STATES = 65535,
@@ -22,12 +23,21 @@ typedef struct {
     uint32_t channel, channel_message;
 } ks_transition;
 
+/* What the user can say of a state. */
+typedef enum {
+    KS_FINAL,
+    KS_ERROR,
+    KS_DECIDES, /* these two override who chooses there */
+    KS_SELECTS,
+    KS_TRAIT_COUNT
+} ks_trait;
+
 typedef struct {
     ks_intern states;
     uint32_t initial;
     KS_VECTOR(ks_transition) transitions;
-    ks_indices first;  /* once sealed, state s has the transitions from first[s] to first[s + 1] */
-    ks_indices finals; /* sorted once sealed */
+    ks_indices first; /* once sealed, state s has the transitions from first[s] to first[s + 1] */
+    ks_indices having[KS_TRAIT_COUNT]; /* the states with each trait, sorted once sealed */
 
     ks_place place;         /* of its name */
     ks_indices state_lines; /* where each was first named; empty if the reader made them up */
@@ -39,6 +49,7 @@ typedef struct {
     ksync_target target; /* without the condition */
     ks_text condition;   /* as a target's */
     bool opaque;         /* it has a guard, or a condition that cannot be read */
+    bool is_errors;      /* it stands for the error states of one process; these come last */
     uint32_t line;
 } ks_bad_state;
 
@@ -55,6 +66,7 @@ struct ksync_system {
     KS_VECTOR(ks_bad_state) bad_states;
     size_t transition_count;
     ksync_queues own_queues;
+    ks_capacities capacities;
 
     ks_intern notes;
     ks_span mailbox_notes; /* those that say how channels became mailboxes */
@@ -75,7 +87,11 @@ static inline bool ks_has_mailboxes(const ksync_system *system) {
 }
 
 static inline bool ks_is_final(const ks_process *process, uint32_t state) {
-    return ks_set_has(&process->finals, state);
+    return ks_set_has(&process->having[KS_FINAL], state);
+}
+
+static inline bool ks_is_error(const ks_process *process, uint32_t state) {
+    return ks_set_has(&process->having[KS_ERROR], state);
 }
 
 static inline ks_place ks_place_of(const ks_process *process, const ks_transition *transition) {
@@ -87,6 +103,11 @@ static inline bool ks_repeats_receive(const ks_transition *move, const ks_transi
     return move->action == KSYNC_ACTION_RECEIVE && before->action == move->action &&
            before->source == move->source && before->target == move->target &&
            before->channel == move->channel && before->channel_message == move->channel_message;
+}
+
+/* The directive that gives states a trait in an fsa file. */
+static inline const char *ks_trait_word(ks_trait trait) {
+    return (const char *[]){".final", ".error", ".decide", ".select"}[trait];
 }
 
 /* Whether a bad state says nothing that its target leaves out. */
@@ -125,6 +146,16 @@ static inline uint32_t ks_line_of_state(const ks_process *process, uint32_t stat
 
 /* Whether a state has receives and nothing else. */
 bool ksync__is_waiting(const ks_process *process, uint32_t state);
+
+/* Whether the process picks a send there before it knows if there is room. */
+bool ksync__decides(const ks_process *process, uint32_t state);
+
+/* Whether the process may stay there for ever. One that has picked a send may not. */
+static inline bool ks_rests(const ks_process *process, uint32_t state) {
+    return ks_is_terminal(process, state) ||
+           (ks_is_final(process, state) &&
+            (ksync__is_waiting(process, state) || !ksync__decides(process, state)));
+}
 
 static inline bool ks_receives(const ks_transition *transition, uint32_t sender, uint32_t message) {
     return transition->action == KSYNC_ACTION_RECEIVE && transition->message == message &&

@@ -2,11 +2,15 @@
 
 bool ksync__answer_start(const ks_question *question, ks_answer *answer) {
     size_t count = question->kind == KS_ASK_FAULTS ? ks_fault_goal(0, ks_member_count(question) + 1)
-                   : question->kind == KS_ASK_TARGETS ? question->count
-                   : question->kind == KS_ASK_DEGREE  ? 2
-                                                      : 1;
+                   : question->kind == KS_ASK_TARGETS || question->kind == KS_ASK_PEAKS
+                       ? question->count
+                   : question->kind == KS_ASK_DEGREE ? 2
+                                                     : 1;
     *answer = (ks_answer){
         .kind = question->kind, .open = count, .largest_prime = 1, .prime_path = KSYNC_NONE};
+    for (size_t i = 0; question->kind == KS_ASK_PEAKS && i < count; i++)
+        if (!KS_PUSH(NULL, &answer->peaks, (ks_peak){0, KSYNC_UNBOUNDED}))
+            return false;
     return KS_FILL(NULL, &answer->goals, count, 0);
 }
 
@@ -20,6 +24,7 @@ void ksync__answer_release(ks_answer *answer) {
     KS_RELEASE(NULL, &answer->paths);
     KS_RELEASE(NULL, &answer->goals);
     KS_RELEASE(NULL, &answer->idle);
+    KS_RELEASE(NULL, &answer->peaks);
 }
 
 /* A path of exchanges has fewer steps than its execution, so it is not compared. */
@@ -64,14 +69,15 @@ static uint32_t sibling(uint32_t goal, ksync_fault kind) {
 static void record(ks_answer *answer, uint32_t goal, uint32_t path) {
     if (!ksync__is_news(answer, goal, answer->paths.at[path].count))
         return;
+    bool was_wanted = ks_is_open(answer, goal);
     bool is_halt = answer->kind == KS_ASK_FAULTS && !is_fault(answer, goal);
     answer->found += !is_halt && !ks_is_found(answer, goal);
     if (!ks_is_found(answer, goal))
         set_standing(answer, goal, KS_FOUND);
     answer->goals.at[goal].path = path;
-    if (!answer->one_is_enough || is_halt)
+    bool by_kind = answer->enough == KS_ONE_OF_EACH_KIND;
+    if (answer->enough == KS_ALL_GOALS || is_halt || !(was_wanted || by_kind))
         return;
-    bool by_kind = is_fault(answer, goal);
     for (uint32_t other = by_kind ? ks_fault_goal(kind_of(goal), 0) : 0;
          other < answer->goals.count; other += by_kind ? KS_FAULT_KINDS : 1)
         ksync__set_wanted(answer, other, false);
@@ -115,6 +121,14 @@ void ksync__rule_out_all(ks_answer *answer) {
         exclude(answer, goal);
 }
 
+void ksync__bound_peak(ks_answer *answer, uint32_t goal, ks_peak known) {
+    ks_peak *peak = &answer->peaks.at[goal];
+    peak->least = known.least > peak->least ? known.least : peak->least;
+    peak->most = known.most < peak->most ? known.most : peak->most;
+    if (peak->least == peak->most)
+        exclude(answer, goal);
+}
+
 void ksync__find_prime(ks_budget *budget, const ks_question *question, ks_answer *answer,
                        uint64_t size, uint32_t path) {
     if (path == KSYNC_NONE || size <= answer->largest_prime)
@@ -135,9 +149,12 @@ bool ksync__answer_fork(const ks_answer *answer, ks_answer *own) {
     own->goals = last.goals;
     own->paths = last.paths;
     own->idle = last.idle;
-    own->goals.count = own->paths.count = own->idle.count = 0;
+    own->peaks = last.peaks;
+    own->goals.count = own->paths.count = own->idle.count = own->peaks.count = 0;
     own->borrowed = answer->paths.count;
-    return KS_APPEND(NULL, &own->goals, answer->goals.at, answer->goals.count) &&
+    return (!answer->peaks.count ||
+            KS_APPEND(NULL, &own->peaks, answer->peaks.at, answer->peaks.count)) &&
+           KS_APPEND(NULL, &own->goals, answer->goals.at, answer->goals.count) &&
            KS_APPEND(NULL, &own->paths, answer->paths.at, answer->paths.count);
 }
 
@@ -156,6 +173,8 @@ bool ksync__answer_join(ks_answer *answer, ks_answer *own) {
         else if (finding.standing == KS_FOUND && finding.path >= first)
             record(answer, goal, finding.path + shift);
     }
+    for (uint32_t goal = 0; goal < own->peaks.count; goal++)
+        ksync__bound_peak(answer, goal, own->peaks.at[goal]);
     if (own->prime_path != KSYNC_NONE && own->prime_path >= first &&
         own->largest_prime >= answer->largest_prime) {
         answer->largest_prime = own->largest_prime;

@@ -18,16 +18,29 @@ typedef struct {
     uint32_t path;  /* if it was found */
 } ks_finding;
 
+/* What is known of the greatest length of a queue. */
+typedef struct {
+    uint32_t least, most;
+} ks_peak;
+
+typedef enum {
+    KS_ALL_GOALS,
+    KS_ONE_OF_EACH_KIND, /* of fault */
+    KS_ANY_GOAL,
+} ks_enough;
+
 typedef struct {
     ks_question_kind kind;
     KS_VECTOR(ks_finding) goals;
     size_t open, found;
-    bool one_is_enough; /* of each kind of fault, or of the targets */
+    ks_enough enough;
     KS_VECTOR(ks_path) paths;
     size_t borrowed; /* of those, from the answer that it was forked from */
 
     uint64_t largest_prime; /* the asker may start it above 1 */
     uint32_t prime_path;    /* KSYNC_NONE unless an engine has raised that */
+
+    KS_VECTOR(ks_peak) peaks; /* by goal of KS_ASK_PEAKS */
 
     uint32_t searched_length; /* all that queues of up to this length allow was visited */
     uint32_t searched_depth;  /* and all executions of up to this many moves */
@@ -72,6 +85,9 @@ void ksync__rule_out(ks_answer *answer, uint32_t goal);
 
 void ksync__rule_out_all(ks_answer *answer);
 void ksync__set_wanted(ks_answer *answer, uint32_t goal, bool wanted);
+
+/* Narrows a peak down. Once it is exact, its goal is ruled out. */
+void ksync__bound_peak(ks_answer *answer, uint32_t goal, ks_peak known);
 
 /* Records a larger prime than any so far. */
 void ksync__find_prime(ks_budget *budget, const ks_question *question, ks_answer *answer,

@@ -8,20 +8,14 @@ typedef struct {
     const ks_question *question;
     const ks_wiring *wiring;
     ks_network *network;
-    ks_words labels;  /* the wiring's queue and label for each label, sorted */
-    ks_table numbers; /* the wiring's labels, in that order */
+    ks_words labels;   /* the wiring's queue and label for each label, sorted */
+    ks_table numbers;  /* the wiring's labels, in that order */
+    ks_indices picked; /* the sends of the process at hand that have a state of their own */
 } compiler;
-
-static ks_span moves_of(const compiler *c, uint32_t member) {
-    uint32_t index = ks_member(c->question, member);
-    uint32_t last = ks_state_count(&c->wiring->system->processes.at[index]) - 1;
-    return (ks_span){ks_wired_moves(c->wiring, index, 0).first,
-                     ks_wired_moves(c->wiring, index, last).end};
-}
 
 static bool list_labels(compiler *c) {
     for (uint32_t member = 0; member < ks_member_count(c->question); member++) {
-        ks_span moves = moves_of(c, member);
+        ks_span moves = ks_all_moves_of(c->wiring, ks_member(c->question, member));
         KS_EACH (i, moves) {
             uint32_t label = c->wiring->moves.at[i].label;
             if (label == KSYNC_NONE)
@@ -44,10 +38,19 @@ static bool add_queues(compiler *c) {
     for (uint32_t i = 0; i < c->labels.count; i++) {
         uint64_t label = c->labels.at[i];
         if (!i || ks_high(label) != ks_high(c->labels.at[i - 1])) {
-            uint32_t owner = ks_owner_of(&c->wiring->queues.at[ks_high(label)]);
+            const ks_wired_queue *wired = &c->wiring->queues.at[ks_high(label)];
+            uint32_t promised =
+                c->question->kind == KS_ASK_TARGETS ? wired->greatest : wired->promised;
+            bool fills = promised < wired->most_sent;
+            uint32_t owner = ks_owner_of(wired);
+            network->has_capacities |= fills;
             owner = owner == KSYNC_NONE ? ks_member_count(c->question)
                                         : c->question->partition->place.at[owner];
-            if (!KS_PUSH(c->budget, &network->queues, (ks_net_queue){{i, i}, .owner = owner}))
+            if (!KS_PUSH(c->budget, &network->queues,
+                         (ks_net_queue){{i, i},
+                                        .owner = owner,
+                                        .promised = fills ? promised : KSYNC_UNBOUNDED,
+                                        .greatest = fills ? wired->greatest : KSYNC_UNBOUNDED}))
                 return false;
         }
         uint32_t queue = (uint32_t)network->queues.count - 1;
@@ -59,7 +62,14 @@ static bool add_queues(compiler *c) {
     return true;
 }
 
-static bool add_move(compiler *c, uint32_t member, uint32_t wired) {
+typedef enum {
+    SELECTING,
+    DECIDING, /* with no other move than this one, unless the message can be lost */
+    DECIDING_AMONG,
+    HAVING_DECIDED /* in the last state that was added */
+} stance;
+
+static bool add_move(compiler *c, uint32_t member, uint32_t wired, stance how) {
     ks_network *network = c->network;
     const ks_transition *transition = ks_wired_transition(c->wiring, wired);
     uint32_t base = network->processes.at[member].states.first;
@@ -74,13 +84,22 @@ static bool add_move(compiler *c, uint32_t member, uint32_t wired) {
     bool may_be_silent =
         label == KSYNC_NONE || (transition->action == KSYNC_ACTION_SEND &&
                                 c->wiring->queues.at[c->wiring->labels.at[label].queue].lossy);
-    if (may_be_silent && !KS_PUSH(c->budget, &network->moves, move))
+    if (how == HAVING_DECIDED)
+        move.source = (uint32_t)network->states.count;
+    else if (may_be_silent && !KS_PUSH(c->budget, &network->moves, move))
         return false;
     if (label == KSYNC_NONE)
         return true;
+    uint32_t own = ksync__table_find(&c->numbers, &(uint64_t){label});
+    uint32_t queue = network->labels.at[own].queue;
+    if (transition->action == KSYNC_ACTION_SEND && ks_is_limited(&network->queues.at[queue]) &&
+        (how == DECIDING_AMONG || (how == DECIDING && may_be_silent))) {
+        move.target = network->processes.at[member].states.end++;
+        return KS_PUSH(c->budget, &c->picked, wired) && KS_PUSH(c->budget, &network->moves, move);
+    }
     move.action = transition->action;
-    move.label = ksync__table_find(&c->numbers, &(uint64_t){label});
-    move.queue = network->labels.at[move.label].queue;
+    move.label = own;
+    move.queue = queue;
     return KS_PUSH(c->budget, &network->moves, move);
 }
 
@@ -95,14 +114,33 @@ static bool add_process(compiler *c, uint32_t member) {
     for (uint32_t s = 0; ok && s < ks_state_count(process); s++) {
         uint32_t first = (uint32_t)network->moves.count;
         ks_span moves = ks_wired_moves(c->wiring, index, s);
+        stance how = !network->has_capacities || c->question->kind == KS_ASK_TARGETS ||
+                             !ksync__decides(process, s)
+                         ? SELECTING
+                     : ks_span_size(moves) > 1 ? DECIDING_AMONG
+                                               : DECIDING;
         KS_EACH (i, moves)
-            ok = ok && add_move(c, member, i) && ks_tick(c->budget, i);
+            ok = ok && add_move(c, member, i, how) && ks_tick(c->budget, i);
         ok = ok && KS_PUSH(c->budget, &network->states,
-                           (ks_net_state){{first, (uint32_t)network->moves.count},
-                                          member,
-                                          s,
-                                          .is_final = ks_is_final(process, s)});
+                           (ks_net_state){
+                               {first, (uint32_t)network->moves.count},
+                               member,
+                               s,
+                               .rests = moves.first < moves.end && ks_rests(process, s) &&
+                                        (network->has_capacities || ksync__is_waiting(process, s)),
+                               .is_error =
+                                   c->question->kind == KS_ASK_FAULTS && ks_is_error(process, s)});
     }
+    for (size_t i = 0; ok && i < c->picked.count; i++) {
+        uint32_t move = (uint32_t)network->moves.count;
+        ok = add_move(c, member, c->picked.at[i], HAVING_DECIDED) &&
+             KS_PUSH(c->budget, &network->states,
+                     (ks_net_state){{move, move + 1},
+                                    member,
+                                    ks_wired_transition(c->wiring, c->picked.at[i])->source,
+                                    .is_pick = true});
+    }
+    c->picked.count = 0;
     return ok;
 }
 
@@ -139,7 +177,10 @@ static ks_network *compile_unmerged(ks_budget *budget, const ks_question *questi
     for (uint32_t i = 0; ok && question->kind == KS_ASK_TARGETS && i < question->count; i++)
         ok = add_target(&c, &question->targets[i]);
     KS_RELEASE(budget, &c.labels);
+    KS_RELEASE(budget, &c.picked);
     ksync__table_release(budget, &c.numbers);
+    ok = ok &&
+         (c.network->moves.count < KS_MOST_MOVES || ks_give_up(budget, KSYNC_ERROR_MEMORY_LIMIT));
     if (ok && ksync__index_moves(budget, c.network))
         return c.network;
     ksync__network_free(budget, c.network);
@@ -163,10 +204,13 @@ uint32_t ksync__move_for_step(const ks_question *question, ks_step step) {
     uint32_t base =
         network->processes.at[question->partition->place.at[wired.process]].states.first;
     ksync_action action = step.kind == KS_STEP_LOSS ? KSYNC_ACTION_SILENT : transition->action;
-    const ks_net_move *move =
-        &network->moves.at[network->states.at[base + transition->source].moves.first];
-    while (move->action != action || move->target != base + transition->target ||
-           (action != KSYNC_ACTION_SILENT && network->labels.at[move->label].wired != wired.label))
-        move++;
-    return (uint32_t)(move - network->moves.at);
+    for (uint32_t i = network->states.at[base + transition->source].moves.first;; i++) {
+        const ks_net_move *move = &network->moves.at[i];
+        const ks_net_state *target = &network->states.at[move->target];
+        if (target->is_pick ? move->wired == step.move && step.kind != KS_STEP_LOSS
+                            : move->action == action && move->target == base + transition->target &&
+                                  (action == KSYNC_ACTION_SILENT ||
+                                   network->labels.at[move->label].wired == wired.label))
+            return target->is_pick && step.kind == KS_STEP_MOVE ? target->moves.first : i;
+    }
 }

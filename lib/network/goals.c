@@ -22,8 +22,13 @@ bool ksync__list_halts(ks_budget *budget, ks_fronts fronts, bool halted, ks_indi
     for (uint32_t p = 0; p < network->processes.count; p++)
         if (has_unspecified_reception(fronts, p))
             ok = ok && KS_PUSH(budget, goals, ks_fault_goal(KSYNC_FAULT_UNSPECIFIED_RECEPTION, p));
-    if (!halted || goals->count > first)
+    halted &= goals->count == first;
+    for (uint32_t p = 0; p < network->processes.count; p++)
+        if (network->states.at[fronts.states[p]].is_error)
+            ok = ok && KS_PUSH(budget, goals, ks_fault_goal(KSYNC_FAULT_BAD_STATE, p));
+    if (!halted)
         return ok;
+    first = goals->count;
     for (uint32_t p = 0; p < network->processes.count; p++) {
         const ks_net_state *state = &network->states.at[fronts.states[p]];
         if (ks_hangs(state))

@@ -14,7 +14,7 @@ typedef struct {
     const uint32_t *heads;  /* by queue */
 } ks_fronts;
 
-/* Adds the unspecified receptions, or if there are none and `halted` is set, what the halt is. */
+/* Adds error states and unspecified receptions, and without the latter what a halt is. */
 bool ksync__list_halts(ks_budget *budget, ks_fronts fronts, bool halted, ks_indices *goals);
 
 /* Whether the states are those of a target. */

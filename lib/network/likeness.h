@@ -1,7 +1,7 @@
 /*
  * Which states and labels are alike. Two labels of a queue are if, in every state, receiving them
  * leads to like states. Two states of a machine are if they have like moves to like states, and
- * neither a target nor being final tells them apart. Each depends on the other:
+ * neither a target nor being final or an error tells them apart. Each depends on the other:
  *
  *     the voter treats commit and abort alike  ->  the boss's states that send them are alike
  *                                              ->  the boss treats yes and no alike

@@ -38,7 +38,7 @@ static bool pool(merger *m, bool enabled) {
         ok = KS_PUSH(m->budget, &m->pool_of, queue);
         signature.count = 0;
         if (ok && enabled && old->queues.at[queue].owner < old->processes.count &&
-            has_one_class(m, queue))
+            !ks_is_limited(&old->queues.at[queue]) && has_one_class(m, queue))
             ok = ksync__sign_label(m->budget, old, &m->likeness, old->queues.at[queue].labels.first,
                                    &signature);
         if (!ok || !signature.count)
@@ -151,11 +151,12 @@ static bool fill(merger *m) {
     return ok && ksync__index_moves(m->budget, m->merged);
 }
 
-/* The degree depends on whose message a receive takes, and a condition on where a message is. */
+/* The degree depends on whose message a receive takes, and a peak or a condition on where a message
+ * is. */
 bool ksync__merge(ks_budget *budget, const ks_question *question, ks_network **network) {
     uint32_t reductions = ~budget->options->disabled_reductions;
     bool pools = (reductions & KS_REDUCE_POOLING) && question->kind != KS_ASK_DEGREE &&
-                 !ks_has_conditions(question);
+                 question->kind != KS_ASK_PEAKS && !ks_has_conditions(question);
     ks_indices columns = {0};
     if (!(reductions & KS_REDUCE_MERGING) || question->kind == KS_ASK_ESCAPE)
         return true;
@@ -165,6 +166,7 @@ bool ksync__merge(ks_budget *budget, const ks_question *question, ks_network **n
               KS_FILL(budget, &m.numbers, m.likeness.classes.count, KS_NONE_BYTE) &&
               pool(&m, pools) && number_all(&m) && (!m.fired || fill(&m));
     if (ok && m.fired) {
+        m.merged->has_capacities = m.old->has_capacities;
         m.merged->unmerged = *network;
         *network = m.merged;
     } else {

@@ -34,6 +34,22 @@ bool ksync__index_moves(ks_budget *budget, ks_network *network) {
     return true;
 }
 
+ks_span ksync__receives_of(const ks_network *network, uint32_t state, uint32_t label) {
+    const ks_net_move *moves = network->moves.at;
+    ks_span all = network->states.at[state].moves;
+    ks_span found = all;
+    while (found.first < found.end) {
+        uint32_t middle = found.first + ks_span_size(found) / 2;
+        if (moves[middle].action == KSYNC_ACTION_SEND || moves[middle].label < label)
+            found.first = middle + 1;
+        else
+            found.end = middle;
+    }
+    while (found.end < all.end && moves[found.end].label == label)
+        found.end++;
+    return found;
+}
+
 void ksync__network_free(ks_budget *budget, ks_network *network) {
     while (network) {
         ks_network *unmerged = network->unmerged;

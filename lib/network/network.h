@@ -8,18 +8,26 @@
 #include "network/question.h"
 #include "support/bits.h"
 
+/* Engines keep flags above the number of a move. */
+enum {
+    KS_MOST_MOVES = 1 << 29
+};
+
 typedef struct {
     uint32_t process, source, target;
     uint32_t queue, label; /* KSYNC_NONE for a silent move */
     ksync_action action;
-    uint32_t wired; /* until anything is merged; a lost send is a silent move with that of a send */
+    uint32_t
+        wired; /* until anything is merged; a loss or a pick is silent, with that of its send */
 } ks_net_move;
 
 typedef struct {
     ks_span moves; /* by action, then label */
     uint32_t process;
     uint32_t original; /* one of the system's states that it stands for */
-    bool waits, is_final;
+    bool waits, is_error;
+    bool rests;   /* it may stay here for ever, though it has moves */
+    bool is_pick; /* added after `original`, with the one send that was decided on there */
 
     /* Its strongly connected component in the machine, and a bit for each one that lies ahead. */
     uint32_t component;
@@ -46,10 +54,11 @@ typedef struct {
 
 typedef struct {
     ks_span labels;
-    ks_span writers, readers; /* in `uses` */
-    uint32_t owner;           /* the number of processes if it has none */
-    uint32_t pooled;          /* how many more queues it stands for */
-    bool has_one_message;     /* only one of its labels is ever sent */
+    ks_span writers, readers;    /* in `uses` */
+    uint32_t owner;              /* the number of processes if it has none */
+    uint32_t pooled;             /* how many more queues it stands for */
+    uint32_t promised, greatest; /* as in the wiring, but KSYNC_UNBOUNDED if it cannot fill */
+    bool has_one_message;        /* only one of its labels is ever sent */
 } ks_net_queue;
 
 /* What a target asks of one process. */
@@ -65,6 +74,7 @@ typedef struct ks_network {
     KS_VECTOR(ks_net_queue) queues;
     KS_VECTOR(ks_net_label) labels;
     KS_VECTOR(ks_use) uses;
+    bool has_capacities;
 
     KS_VECTOR(ks_span) targets; /* in `demands` */
     KS_VECTOR(ks_demand) demands;
@@ -88,8 +98,15 @@ static inline ks_span ks_moves_of_process(const ks_network *network, uint32_t pr
 
 /* Whether staying in this state for ever would be a fault. */
 static inline bool ks_hangs(const ks_net_state *state) {
-    return state->waits && !state->is_final;
+    return state->moves.first < state->moves.end && !state->rests;
 }
+
+static inline bool ks_is_limited(const ks_net_queue *queue) {
+    return queue->promised != KSYNC_UNBOUNDED;
+}
+
+/* The receives of a label in a state. */
+ks_span ksync__receives_of(const ks_network *network, uint32_t state, uint32_t label);
 
 /* False only if the process, in these states, can never again make such a move. */
 static inline bool ks_can_still(const ks_network *network, const uint32_t *states,

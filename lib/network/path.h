@@ -14,6 +14,7 @@ typedef enum {
 
     KS_STEP_MOVE,
     KS_STEP_LOSS, /* a send whose message is lost */
+    KS_STEP_PICK, /* a send that its process decides on, and then waits for room for */
 } ks_step_kind;
 
 typedef struct {

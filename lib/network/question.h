@@ -10,6 +10,7 @@ typedef enum {
     KS_ASK_TARGETS, /* a goal for each target: the part of it that speaks of this group */
     KS_ASK_DEGREE,  /* see below */
     KS_ASK_WORD,    /* one goal: a sequence of exchanges that ends with the word */
+    KS_ASK_PEAKS,   /* a goal for each queue of the network: it grows without limit */
     KS_ASK_ESCAPE,  /* one goal, without a path: a continuation after which a fault cannot come */
 } ks_question_kind;
 
@@ -27,7 +28,7 @@ enum {
 };
 
 enum {
-    KS_FAULT_KINDS = KSYNC_FAULT_UNREAD_MESSAGE + 1
+    KS_FAULT_KINDS = KSYNC_FAULT_BAD_STATE + 1 /* the last is an error state */
 };
 
 /* The size of a prime that has a repeatable part. */
@@ -56,7 +57,7 @@ typedef struct {
 
     const ks_resolved_target *targets;
     const ks_asked_letter *letters;
-    uint32_t count;        /* of those */
+    uint32_t count;        /* of those, or of the queues */
     uint64_t degree_limit; /* or KS_UNBOUNDED */
     ks_doom doom;
 
@@ -78,6 +79,12 @@ static inline bool ks_has_conditions(const ks_question *question) {
         if (ks_is_conditional(&question->targets[i]))
             return true;
     return false;
+}
+
+/* Whether a queue that is full matters to the question. Only what is possible does to a target. */
+static inline bool ks_minds_capacities(const ks_question *question) {
+    return question->kind == KS_ASK_TARGETS ? question->wiring->has_bounds
+                                            : question->wiring->has_promises;
 }
 
 /* `member` is the member count for mail that is no one process's. */

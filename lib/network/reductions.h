@@ -27,15 +27,17 @@ typedef enum {
     KS_REDUCE_EQUAL_SENDS = 1 << 16,
     KS_REDUCE_COLLECTING = 1 << 17,
     KS_REDUCE_FORESIGHT = 1 << 18,
+    KS_REDUCE_LAZY_BUFFERING = 1 << 19,
 } ks_reduction;
 
 enum {
     KS_EXCHANGE_REDUCTION_COUNT = 11,
-    KS_REDUCTION_COUNT = 19,
+    KS_REDUCTION_COUNT = 20,
     KS_ALL_REDUCTIONS = (1 << KS_REDUCTION_COUNT) - 1,
 
-    /* The degree depends on whose message a receive takes. */
-    KS_DEGREE_REDUCTIONS = KS_ALL_REDUCTIONS & ~(KS_REDUCE_POOLING | KS_REDUCE_EQUAL_SENDS)
+    /* The degree depends on whose message a receive takes, and knows no capacities. */
+    KS_DEGREE_REDUCTIONS =
+        KS_ALL_REDUCTIONS & ~(KS_REDUCE_POOLING | KS_REDUCE_EQUAL_SENDS | KS_REDUCE_LAZY_BUFFERING)
 };
 
 #endif

@@ -65,7 +65,9 @@ bool ksync__unfold(const ks_task *task, ks_path *path) {
         bool is_lost = move->action == KSYNC_ACTION_SILENT &&
                        task->question->wiring->moves.at[move->wired].label != KSYNC_NONE;
         path->at[i].move = move->wired;
-        path->at[i].kind = is_lost ? KS_STEP_LOSS : KS_STEP_MOVE;
+        path->at[i].kind = network->states.at[move->target].is_pick ? KS_STEP_PICK
+                           : is_lost                                ? KS_STEP_LOSS
+                                                                    : KS_STEP_MOVE;
     }
     return true;
 }

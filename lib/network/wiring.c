@@ -17,7 +17,10 @@ static uint32_t find_queue(wirer *w, uint32_t sender, uint32_t receiver, uint32_
                             on_channels ? channel : KSYNC_NONE,
                             KSYNC_NONE,
                             KSYNC_NONE,
-                            on_channels && ks_set_has(&wiring->system->lossy, channel)};
+                            on_channels && ks_set_has(&wiring->system->lossy, channel),
+                            KSYNC_UNBOUNDED,
+                            KSYNC_UNBOUNDED,
+                            KSYNC_UNBOUNDED};
     uint64_t key = on_channels ? channel : ks_pair(queue.sender, receiver);
     uint32_t index = ksync__table_add(w->budget, &w->queues, &key);
     return index != wiring->queues.count || KS_PUSH(w->budget, &wiring->queues, queue) ? index

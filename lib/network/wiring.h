@@ -16,6 +16,10 @@ typedef struct {
     uint32_t channel;          /* likewise */
     uint32_t writer, reader;   /* that have a move on it */
     bool lossy;
+
+    /* A send is sure below the first length and possible below the second. See capacities.h. */
+    uint32_t promised, greatest;
+    uint32_t most_sent; /* in any execution, or KSYNC_UNBOUNDED if that is not known */
 } ks_wired_queue;
 
 /* What one place in a queue can hold. */
@@ -42,6 +46,7 @@ typedef struct {
     KS_VECTOR(ks_wired_move) moves; /* by process, then source */
     ks_indices first_state;         /* by process: where its states start in `first_move` */
     ks_indices first_move;
+    bool has_promises, has_bounds; /* some queue can fill; and some then takes no more */
 } ks_wiring;
 
 bool ksync__wire(ks_budget *budget, const ksync_system *system, ksync_queues kind,
@@ -53,9 +58,19 @@ static inline ks_span ks_wired_moves(const ks_wiring *wiring, uint32_t process, 
     return (ks_span){first[0], first[1]};
 }
 
+static inline ks_span ks_all_moves_of(const ks_wiring *wiring, uint32_t process) {
+    const uint32_t *first = wiring->first_move.at + wiring->first_state.at[process];
+    return (ks_span){first[0], first[ks_state_count(&wiring->system->processes.at[process])]};
+}
+
 static inline const ks_transition *ks_wired_transition(const ks_wiring *wiring, uint32_t move) {
     ks_wired_move wired = wiring->moves.at[move];
     return &wiring->system->processes.at[wired.process].transitions.at[wired.transition];
+}
+
+/* Of a move that is not silent. */
+static inline uint32_t ks_queue_of(const ks_wiring *wiring, uint32_t move) {
+    return wiring->labels.at[wiring->moves.at[move].label].queue;
 }
 
 /* The receiver of a send or the sender of a receive, under mailboxes or pairs. */
@@ -64,6 +79,11 @@ static inline uint32_t ks_wired_peer(const ks_wiring *wiring, uint32_t move) {
     return transition->action == KSYNC_ACTION_SEND
                ? transition->peer
                : wiring->labels.at[wiring->moves.at[move].label].sender;
+}
+
+/* Whether a sender may ever have to wait. */
+static inline bool ks_can_fill(const ks_wired_queue *queue) {
+    return queue->promised < queue->most_sent;
 }
 
 /* Who is to blame for what stays in a queue, or KSYNC_NONE if no one process is. */

@@ -94,7 +94,7 @@ static bool measure(ks_query *query, const void *argument) {
             ksync__add_trial(&schedule, (ks_question){KS_ASK_DEGREE, .partition = &query->groups,
                                                       .group = group, .degree_limit = limit});
         if ((ok = trial != NULL))
-            trial->answer.one_is_enough = true;
+            trial->answer.enough = KS_ANY_GOAL;
     }
     ok = ok && ksync__run_schedule(&schedule) && conclude(&schedule, limit);
     ksync__schedule_release(&schedule);

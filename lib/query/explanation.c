@@ -19,16 +19,69 @@ static void name_state(const ks_ending_place *end, uint32_t process, ks_text *te
         ksync__text_format(text, " (line %u)", line);
 }
 
+static bool has_taker(const ks_ending_place *end, uint32_t send) {
+    const ks_wiring *wiring = end->wiring;
+    ks_wired_move sent = wiring->moves.at[send];
+    uint32_t reader = wiring->queues.at[ks_queue_of(wiring, send)].reader;
+    ks_span readers = reader == KS_SEVERAL ? (ks_span){0, ks_process_count(wiring->system)}
+                                           : (ks_span){reader, reader + 1};
+    for (uint32_t p = readers.first; p < readers.end; p++)
+        for (ks_span moves = ks_options_of(end, p); p != sent.process && moves.first < moves.end;
+             moves.first++)
+            if (wiring->moves.at[moves.first].label == sent.label &&
+                ks_wired_transition(wiring, moves.first)->action == KSYNC_ACTION_RECEIVE)
+                return true;
+    return false;
+}
+
+bool ksync__is_sure(const ks_ending_place *end, uint32_t move) {
+    const ks_wiring *wiring = end->wiring;
+    ksync_action action = ks_wired_transition(wiring, move)->action;
+    if (action == KSYNC_ACTION_SILENT)
+        return true;
+    uint32_t queue = ks_queue_of(wiring, move);
+    uint32_t length = ks_out_degree(&end->left, queue);
+    if (action == KSYNC_ACTION_RECEIVE)
+        return end->heads.at[queue] == wiring->moves.at[move].label;
+    return length < wiring->queues.at[queue].promised || (!length && has_taker(end, move)) ||
+           (wiring->queues.at[queue].lossy &&
+            end->picks.at[wiring->moves.at[move].process] == KSYNC_NONE);
+}
+
+uint32_t ksync__blocked_send(const ks_ending_place *end, uint32_t process) {
+    uint32_t send = KSYNC_NONE;
+    for (ks_span moves = ks_options_of(end, process);
+         end->wiring->has_promises && moves.first < moves.end; moves.first++) {
+        if (ksync__is_sure(end, moves.first))
+            return KSYNC_NONE;
+        if (send == KSYNC_NONE &&
+            ks_wired_transition(end->wiring, moves.first)->action == KSYNC_ACTION_SEND)
+            send = moves.first;
+    }
+    return send;
+}
+
+static bool awaits_the_same(const ks_transition *a, const ks_transition *b, bool on_channels) {
+    return on_channels ? a->channel == b->channel && a->channel_message == b->channel_message
+                       : a->peer == b->peer && a->message == b->message;
+}
+
 static void list_awaited(const ks_ending_place *end, uint32_t index, ks_text *text) {
     const ks_process *process = process_at(end, index);
     const ks_intern *messages = &end->wiring->system->messages;
     bool on_channels = end->wiring->kind == KSYNC_QUEUES_CHANNELS;
+    const ks_transition *listed[MOST_LISTED];
     uint32_t count = 0;
     for (uint32_t t = process->first.at[end->states[index]];
          t < process->first.at[end->states[index] + 1]; t++) {
         const ks_transition *move = &process->transitions.at[t];
-        if ((on_channels && t && ks_repeats_receive(move, move - 1)) || count++ >= MOST_LISTED)
+        bool is_new = move->action == KSYNC_ACTION_RECEIVE &&
+                      !(on_channels && t && ks_repeats_receive(move, move - 1));
+        for (uint32_t i = 0; is_new && i < count && i < MOST_LISTED; i++)
+            is_new = !awaits_the_same(move, listed[i], on_channels);
+        if (!is_new || count++ >= MOST_LISTED)
             continue;
+        listed[count - 1] = move;
         ksync__text_add(text, count > 1 ? " or " : "");
         if (on_channels)
             ksync__text_format(text, "%s on channel %u", ks_name(messages, move->channel_message),
@@ -41,10 +94,43 @@ static void list_awaited(const ks_ending_place *end, uint32_t index, ks_text *te
         ksync__text_format(text, " or %u more", count - MOST_LISTED);
 }
 
+static void describe_block(const ks_ending_place *end, uint32_t process, uint32_t send,
+                           ks_text *text) {
+    const ks_wiring *wiring = end->wiring;
+    uint32_t index = ks_queue_of(wiring, send);
+    const ks_wired_queue *queue = &wiring->queues.at[index];
+    bool receives = false;
+    ksync__text_format(text, "to send %s ",
+                       ks_name(&wiring->system->messages,
+                               wiring->labels.at[wiring->moves.at[send].label].message));
+    if (queue->channel == KSYNC_NONE)
+        ksync__text_format(text, "to %s", process_name(end, queue->receiver));
+    else
+        ksync__text_format(text, "on channel %u", queue->channel);
+    for (ks_span moves = ks_options_of(end, process); moves.first < moves.end; moves.first++)
+        receives |= ks_wired_transition(wiring, moves.first)->action == KSYNC_ACTION_RECEIVE;
+    ksync__text_add(text, receives ? " or for " : "");
+    if (receives)
+        list_awaited(end, process, text);
+    ksync__text_add(text, ", but ");
+    ksync__name_queue(end, index, text);
+    if (queue->promised)
+        ksync__text_format(text, " is full, with room for %u", queue->promised);
+    else
+        ksync__text_add(text, " has no room, and nobody is ready to take that");
+}
+
 void ksync__describe_state(const ks_ending_place *end, uint32_t process, ks_text *text) {
     uint32_t state = end->states[process];
-    if (ks_is_terminal(process_at(end, process), state)) {
+    uint32_t send = ksync__blocked_send(end, process);
+    if (ks_is_error(process_at(end, process), state)) {
+        ksync__text_add(text, "has failed");
+    } else if (ks_is_terminal(process_at(end, process), state)) {
         ksync__text_add(text, "has ended");
+    } else if (send != KSYNC_NONE) {
+        ksync__text_add(text,
+                        ks_rests(process_at(end, process), state) ? "rests, ready " : "waits ");
+        describe_block(end, process, send, text);
     } else if (ksync__is_waiting(process_at(end, process), state)) {
         ksync__text_add(text, ks_is_final(process_at(end, process), state) ? "rests, ready for "
                                                                            : "waits for ");
@@ -86,8 +172,7 @@ bool ksync__is_at_fault(const ks_ending_place *end, ks_subject subject, uint32_t
         return ks_names_process(subject.target, process);
     return process == subject.process ||
            (subject.kind == KSYNC_FAULT_DEADLOCK &&
-            ksync__is_waiting(process_at(end, process), end->states[process]) &&
-            !ks_is_final(process_at(end, process), end->states[process]));
+            !ks_rests(process_at(end, process), end->states[process]));
 }
 
 bool ksync__is_queue_at_fault(const ks_ending_place *end, ks_subject subject, uint32_t queue) {
@@ -108,8 +193,12 @@ static void describe_wait(const ks_ending_place *end, uint32_t process, const ch
                           ks_text *text) {
     ksync__text_format(text, "%s waits%s ", process_name(end, process), how);
     name_state(end, process, text);
-    ksync__text_add(text, " for ");
-    list_awaited(end, process, text);
+    uint32_t send = ksync__blocked_send(end, process);
+    ksync__text_add(text, send == KSYNC_NONE ? " for " : " ");
+    if (send == KSYNC_NONE)
+        list_awaited(end, process, text);
+    else
+        describe_block(end, process, send, text);
 }
 
 /* Gives the number of messages in the queues at fault. */
@@ -205,7 +294,16 @@ void ksync__describe_subject(const ks_ending_place *end, ks_subject subject, ks_
     case KSYNC_FAULT_UNREAD_MESSAGE:
         describe_unread(end, subject, text);
         break;
+    case KS_GROWTH:
+        ksync__name_queue(end, subject.queue, text);
+        ksync__text_add(text, " grows without limit");
+        break;
     default:
+        if (!subject.target) {
+            ksync__text_format(text, "%s fails ", process_name(end, subject.process));
+            name_state(end, subject.process, text);
+            break;
+        }
         if (subject.line)
             ksync__text_format(text, "the bad state on line %u is reached", subject.line);
         else

@@ -12,9 +12,24 @@ typedef struct {
     const uint32_t *states;
     ks_graph left;    /* from each queue to the sends that are still in it */
     ks_indices heads; /* by queue: the label of the first of those, or KSYNC_NONE */
+    ks_indices picks; /* by process: the send that it has decided on, or KSYNC_NONE */
 } ks_ending_place;
 
-/* "waits for a from p or b from q", "has ended", or nothing for a state that moves by itself. */
+/* The moves that a process has left. */
+static inline ks_span ks_options_of(const ks_ending_place *end, uint32_t process) {
+    uint32_t pick = end->picks.at[process];
+    return pick == KSYNC_NONE ? ks_wired_moves(end->wiring, process, end->states[process])
+                              : (ks_span){pick, pick + 1};
+}
+
+/* Whether a move has all that it needs, and for a send the room that was promised. */
+bool ksync__is_sure(const ks_ending_place *end, uint32_t move);
+
+/* The first send of a process that has sends and no sure move, or else KSYNC_NONE. */
+uint32_t ksync__blocked_send(const ks_ending_place *end, uint32_t process);
+
+/* "waits for a from p or b from q", "waits to send c to q, but ...", "has ended", or nothing if it
+ * can move. */
 void ksync__describe_state(const ks_ending_place *end, uint32_t process, ks_text *text);
 
 void ksync__name_queue(const ks_ending_place *end, uint32_t queue, ks_text *text);

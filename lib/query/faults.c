@@ -1,56 +1,71 @@
 #include "query/faults.h"
 
-static void rule_out_by_states(const ks_process *process, uint32_t member, ks_answer *answer) {
+static bool may_wait_for_room(const ks_wiring *wiring, uint32_t process, uint32_t state) {
+    ks_span moves = ks_wired_moves(wiring, process, state);
+    for (uint32_t i = moves.first; wiring->has_promises && i < moves.end; i++)
+        if (ks_wired_transition(wiring, i)->action == KSYNC_ACTION_SEND &&
+            ks_can_fill(&wiring->queues.at[ks_queue_of(wiring, i)]))
+            return true;
+    return false;
+}
+
+static void rule_out_by_states(const ks_question *question, uint32_t member, ks_answer *answer) {
+    uint32_t index = ks_member(question, member);
+    const ks_process *process = &question->wiring->system->processes.at[index];
     bool waits = false;
     bool hangs = false;
     bool rests = false;
     for (uint32_t s = 0; s < ks_state_count(process); s++) {
         bool is_waiting = ksync__is_waiting(process, s);
         waits |= is_waiting;
-        hangs |= is_waiting && !ks_is_final(process, s);
-        rests |= ks_is_terminal(process, s) || (is_waiting && ks_is_final(process, s));
+        bool stays = is_waiting || ks_is_terminal(process, s) ||
+                     may_wait_for_room(question->wiring, index, s);
+        hangs |= stays && !ks_rests(process, s);
+        rests |= stays && ks_rests(process, s);
     }
     if (!waits)
         ksync__rule_out(answer, ks_fault_goal(KSYNC_FAULT_UNSPECIFIED_RECEPTION, member));
     if (!hangs)
         ksync__rule_out(answer, ks_fault_goal(KSYNC_FAULT_STUCK_PROCESS, member));
+    if (!process->having[KS_ERROR].count)
+        ksync__rule_out(answer, ks_fault_goal(KSYNC_FAULT_BAD_STATE, member));
     if (!rests)
         ksync__rule_out(answer, KS_CLEAN_HALT);
     if (!rests && !hangs)
         ksync__rule_out(answer, KS_HALT);
 }
 
-/* `has_mail` is by process, and then by group for the queues that no one process owns. */
-static void read_off_machines(const ks_query *query, ks_trial *trial, const uint8_t *has_mail) {
+static void find_mail(const ks_question *question, uint32_t member, uint8_t *has_mail) {
+    const ks_wiring *wiring = question->wiring;
+    for (ks_span moves = ks_all_moves_of(wiring, ks_member(question, member));
+         moves.first < moves.end; moves.first++) {
+        if (ks_wired_transition(wiring, moves.first)->action != KSYNC_ACTION_SEND)
+            continue;
+        uint32_t owner = ks_owner_of(&wiring->queues.at[ks_queue_of(wiring, moves.first)]);
+        has_mail[owner == KSYNC_NONE ? ks_member_count(question)
+                                     : question->partition->place.at[owner]] = true;
+    }
+}
+
+static bool read_off_machines(ks_budget *budget, ks_trial *trial) {
     const ks_question *question = &trial->question;
     ks_answer *answer = &trial->answer;
     uint32_t nobody = ks_member_count(question);
+    ks_bytes has_mail = {0};
+    if (!KS_FILL(budget, &has_mail, (size_t)nobody + 1, 0))
+        return false;
     answer->engine = KSYNC_ENGINE_MACHINES;
     for (uint32_t i = 0; i < nobody; i++) {
-        rule_out_by_states(&query->system->processes.at[ks_member(question, i)], i, answer);
-        if (!has_mail[ks_member(question, i)])
-            ksync__rule_out(answer, ks_fault_goal(KSYNC_FAULT_UNREAD_MESSAGE, i));
+        rule_out_by_states(question, i, answer);
+        find_mail(question, i, has_mail.at);
     }
+    for (uint32_t i = 0; i <= nobody; i++)
+        if (!has_mail.at[i])
+            ksync__rule_out(answer, ks_fault_goal(KSYNC_FAULT_UNREAD_MESSAGE, i));
     ksync__rule_out(answer, ks_fault_goal(KSYNC_FAULT_STUCK_PROCESS, nobody));
     ksync__rule_out(answer, ks_fault_goal(KSYNC_FAULT_UNSPECIFIED_RECEPTION, nobody));
-    if (!has_mail[ks_process_count(query->system) + question->group])
-        ksync__rule_out(answer, ks_fault_goal(KSYNC_FAULT_UNREAD_MESSAGE, nobody));
-}
-
-static bool find_mail(ks_query *query, ks_bytes *has_mail) {
-    const ks_wiring *wiring = &query->wiring;
-    uint32_t count = ks_process_count(query->system);
-    if (!KS_FILL(&query->budget, has_mail, (size_t)count + query->groups.members.size, 0))
-        return false;
-    for (uint32_t i = 0; i < wiring->moves.count; i++) {
-        if (ks_wired_transition(wiring, i)->action != KSYNC_ACTION_SEND)
-            continue;
-        ks_wired_move move = wiring->moves.at[i];
-        uint32_t owner = ks_owner_of(&wiring->queues.at[wiring->labels.at[move.label].queue]);
-        has_mail
-            ->at[owner != KSYNC_NONE ? owner : count + query->groups.group_of.at[move.process]] =
-            true;
-    }
+    ksync__rule_out(answer, ks_fault_goal(KSYNC_FAULT_BAD_STATE, nobody));
+    KS_RELEASE(budget, &has_mail);
     return true;
 }
 
@@ -59,22 +74,24 @@ static void stop_wanting(ks_trial *trial, ksync_fault kind) {
         ksync__set_wanted(&trial->answer, ks_fault_goal(kind, i), false);
 }
 
-bool ksync__add_fault_trials(ks_schedule *schedule, const ks_faults *faults) {
+ks_trial *ksync__add_fault_trial(ks_schedule *schedule, const ks_faults *faults, uint32_t group) {
     ks_query *query = schedule->query;
-    ks_bytes has_mail = {0};
-    bool ok = find_mail(query, &has_mail);
-    for (uint32_t group = 0; ok && group < query->groups.members.size; group++) {
-        ks_trial *trial = ksync__add_trial(
-            schedule, (ks_question){KS_ASK_FAULTS, .partition = &query->groups, .group = group});
-        if (!(ok = trial != NULL))
-            break;
-        trial->answer.one_is_enough = !faults->per_process;
-        read_off_machines(query, trial, has_mail.at);
-        for (ksync_fault kind = faults->kinds; kind < KS_FAULT_KINDS; kind++)
+    ks_trial *trial = ksync__add_trial(
+        schedule, (ks_question){KS_ASK_FAULTS, .partition = &query->groups, .group = group});
+    if (!trial || !read_off_machines(&query->budget, trial))
+        return NULL;
+    trial->answer.enough = faults->per_process ? KS_ALL_GOALS : KS_ONE_OF_EACH_KIND;
+    for (ksync_fault kind = 0; kind < KS_FAULT_KINDS; kind++)
+        if (!ks_asks_for(faults, kind))
             stop_wanting(trial, kind);
-    }
-    KS_RELEASE(&query->budget, &has_mail);
-    return ok;
+    return trial;
+}
+
+bool ksync__add_fault_trials(ks_schedule *schedule, const ks_faults *faults) {
+    for (uint32_t group = 0; group < schedule->query->groups.members.size; group++)
+        if (!ksync__add_fault_trial(schedule, faults, group))
+            return false;
+    return true;
 }
 
 static ks_trial *trials_end(const ks_schedule *schedule) {
@@ -106,9 +123,9 @@ static ks_standing halt_standing(const ks_schedule *schedule, uint32_t halt) {
 
 /* A halt is worth looking for only once some group has a fault that needs it. */
 void ksync__review_faults(ks_schedule *schedule, ks_faults *faults) {
-    for (ksync_fault kind = 0; kind < faults->kinds; kind++) {
+    for (ksync_fault kind = 0; kind < KS_FAULT_KINDS; kind++) {
         uint32_t halt = ks_halt_for(kind);
-        bool found = is_found_in_a_group(schedule, kind);
+        bool found = ks_asks_for(faults, kind) && is_found_in_a_group(schedule, kind);
         if (halt != KSYNC_NONE)
             faults->halts[halt] = halt_standing(schedule, halt);
         bool impossible = halt != KSYNC_NONE && faults->halts[halt] == KS_RULED_OUT;

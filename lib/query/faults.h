@@ -8,11 +8,17 @@
 #include "query/schedule.h"
 
 typedef struct {
-    ksync_fault kinds;                      /* those below this are asked for */
+    uint32_t kinds;                         /* a bit for each that is asked for */
     bool per_process;                       /* else one of each kind is enough */
     ks_standing halts[KS_FIRST_FAULT_GOAL]; /* of all groups together */
 } ks_faults;
 
+static inline bool ks_asks_for(const ks_faults *faults, ksync_fault kind) {
+    return faults->kinds >> kind & 1;
+}
+
+/* NULL on failure. */
+ks_trial *ksync__add_fault_trial(ks_schedule *schedule, const ks_faults *faults, uint32_t group);
 bool ksync__add_fault_trials(ks_schedule *schedule, const ks_faults *faults);
 void ksync__review_faults(ks_schedule *schedule, ks_faults *faults);
 

@@ -27,7 +27,7 @@ enum {
 };
 
 static bool has(const lister *l, const ks_answer *answer, ksync_fault kind, uint32_t member) {
-    return kind < l->faults->kinds && ks_is_found(answer, ks_fault_goal(kind, member)) &&
+    return ks_asks_for(l->faults, kind) && ks_is_found(answer, ks_fault_goal(kind, member)) &&
            ksync__counts(l->faults, kind);
 }
 
@@ -41,16 +41,34 @@ static bool is_idle(const ks_query *query, const ks_path *path, uint32_t process
     size_t i = ks_is_of_exchanges(path) ? 0 : path->count;
     while (i && query->wiring.moves.at[path->at[i - 1].move].process != process)
         i--;
+    if (i && path->at[i - 1].kind == KS_STEP_PICK)
+        return false;
     return !i || ks_wired_transition(&query->wiring, path->at[i - 1].move)->target ==
                      query->system->processes.at[process].initial;
 }
 
+/* What goes wrong after an error state is only its consequence. */
+static bool passes_an_error(const lister *l, const ks_trial *trial, const ks_path *path) {
+    const ks_wiring *wiring = trial->question.wiring;
+    for (size_t i = 0; l->schedule->query->system->bad_states.count && !ks_is_of_exchanges(path) &&
+                       i < path->count;
+         i++) {
+        uint32_t process = wiring->moves.at[path->at[i].move].process;
+        if (path->at[i].kind != KS_STEP_PICK &&
+            ks_is_error(&wiring->system->processes.at[process],
+                        ks_wired_transition(wiring, path->at[i].move)->target) &&
+            has(l, &trial->answer, KSYNC_FAULT_BAD_STATE,
+                trial->question.partition->place.at[process]))
+            return true;
+    }
+    return false;
+}
+
 static listed describe(const lister *l, uint32_t index, ksync_fault kind, uint32_t member) {
-    static const uint32_t ranks[KS_FAULT_KINDS] = {[KSYNC_FAULT_UNSPECIFIED_RECEPTION] = 0,
-                                                   [KSYNC_FAULT_DEADLOCK] = 1,
-                                                   [KSYNC_FAULT_ORPHAN_MESSAGE] = 2,
-                                                   [KSYNC_FAULT_STUCK_PROCESS] = 3,
-                                                   [KSYNC_FAULT_UNREAD_MESSAGE] = 4};
+    static const uint32_t ranks[KS_FAULT_KINDS] = {
+        [KSYNC_FAULT_BAD_STATE] = 0,     [KSYNC_FAULT_UNSPECIFIED_RECEPTION] = 1,
+        [KSYNC_FAULT_DEADLOCK] = 2,      [KSYNC_FAULT_ORPHAN_MESSAGE] = 3,
+        [KSYNC_FAULT_STUCK_PROCESS] = 4, [KSYNC_FAULT_UNREAD_MESSAGE] = 5};
     const ks_trial *trial = &l->schedule->trials.at[index];
     const ks_answer *answer = &trial->answer;
     uint32_t goal = ks_fault_goal(kind, member);
@@ -62,6 +80,8 @@ static listed describe(const lister *l, uint32_t index, ksync_fault kind, uint32
         kind >= KSYNC_FAULT_STUCK_PROCESS &&
         (has(l, answer, KSYNC_FAULT_UNSPECIFIED_RECEPTION, member) ||
          has(l, answer, hangs ? KSYNC_FAULT_DEADLOCK : KSYNC_FAULT_ORPHAN_MESSAGE, member));
+    fault.implied = kind != KSYNC_FAULT_BAD_STATE &&
+                    (fault.implied || passes_an_error(l, trial, ks_path_to(answer, goal)));
     fault.rank = ranks[kind];
     if (fault.implied)
         fault.rank += IMPLIED_RANK;
@@ -73,7 +93,7 @@ static listed describe(const lister *l, uint32_t index, ksync_fault kind, uint32
 
 static bool collect(lister *l) {
     ks_query *query = l->schedule->query;
-    for (ksync_fault kind = 0; kind < l->faults->kinds; kind++) {
+    for (ksync_fault kind = 0; kind < KS_FAULT_KINDS; kind++) {
         size_t most = l->faults->per_process ? SIZE_MAX : l->all.count + 1;
         for (uint32_t i = 0; i < query->groups.members.size; i++) {
             const ks_trial *trial = &l->schedule->trials.at[i];
@@ -127,7 +147,9 @@ static ks_subject origin_of(const lister *l, const listed *fault) {
     const ks_answer *answer = &l->schedule->trials.at[fault->trial].answer;
     ks_subject subject = subject_of(l, fault);
     for (ksync_fault kind = 0;
-         kind < KSYNC_FAULT_STUCK_PROCESS && fault->kind >= KSYNC_FAULT_STUCK_PROCESS; kind++) {
+         kind < KSYNC_FAULT_STUCK_PROCESS && fault->kind >= KSYNC_FAULT_STUCK_PROCESS &&
+         fault->kind != KSYNC_FAULT_BAD_STATE;
+         kind++) {
         uint32_t goal = ks_fault_goal(kind, fault->member);
         if (ks_is_found(answer, goal) && answer->goals.at[goal].path == fault->path)
             subject.kind = kind;
@@ -157,9 +179,11 @@ static bool show(const lister *l, const listed *fault, ks_shown *shown) {
     return ok;
 }
 
-/* An unspecified reception's witness is cut down to it, and a halt's takes in all groups. */
+/* The witness of an error or an unspecified reception is cut down to it, and a halt's takes in all
+ * groups. */
 static bool is_shown_by(const listed *fault, const listed *first) {
-    if (!same_path(fault, first))
+    if (!same_path(fault, first) || first->kind == KSYNC_FAULT_BAD_STATE ||
+        fault->kind == KSYNC_FAULT_BAD_STATE)
         return false;
     if (first->kind == KSYNC_FAULT_UNSPECIFIED_RECEPTION ||
         fault->kind == KSYNC_FAULT_UNSPECIFIED_RECEPTION)

@@ -51,9 +51,14 @@ bool ksync__method_suits(ks_method method, const ks_query *query, const ks_quest
     if (query->budget.options->disabled_methods >> method & 1)
         return false;
     if (method == KS_METHOD_EXCHANGES)
-        return query->acts_as_mailboxes && ks_member_count(question) <= KS_LARGEST_EXCHANGE_GROUP;
+        return query->acts_as_mailboxes && !ks_minds_capacities(question) &&
+               question->kind != KS_ASK_PEAKS &&
+               ks_member_count(question) <= KS_LARGEST_EXCHANGE_GROUP;
     if (question->kind == KS_ASK_WORD)
         return false;
+    if (question->kind == KS_ASK_PEAKS)
+        return method == KS_METHOD_PLAIN || method == KS_METHOD_REDUCED ||
+               method == KS_METHOD_WIDENING || method == KS_METHOD_NEIGHBOURHOODS;
     if (method == KS_METHOD_CAPPED)
         return question->kind == KS_ASK_DEGREE && query->has_private_queues;
     return question->kind != KS_ASK_DEGREE || method == KS_METHOD_PLAIN ||

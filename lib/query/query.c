@@ -2,6 +2,7 @@
 
 #include <stdlib.h>
 
+#include "network/capacities.h"
 #include "support/host.h"
 #include "support/options.h"
 
@@ -65,7 +66,38 @@ static bool are_private(const ks_wiring *wiring) {
     return true;
 }
 
-static bool prepare(ks_query *query) {
+bool ksync__list_queue(ks_query *query, uint32_t queue, ks_queue_size size) {
+    ks_text name = {0};
+    ksync__spell_queue(&query->wiring, queue, &name);
+    size.name = ksync__text_intern(&name, &query->result->queue_names);
+    ksync__text_release(&name);
+    return ksync__allocated(query,
+                            size.name != KSYNC_NONE && KS_PUSH(NULL, &query->result->sizes, size));
+}
+
+static bool mind_capacities(ks_query *query, ksync_error **error) {
+    ks_query_kind kind = query->result->query;
+    const ks_capacities *asked = &query->budget.options->capacities;
+    if (!ks_has_capacities(query->system, asked))
+        return true;
+    if (kind != KS_QUERY_VERIFY && kind != KS_QUERY_TARGET && kind != KS_QUERY_BAD_STATES)
+        return ksync__add_note(query, "the capacities that were given are ignored: %s",
+                               kind == KS_QUERY_CAPACITY
+                                   ? "this finds the ones that are needed"
+                                   : "this answer is about queues that never fill");
+    ksync_status status = ksync__apply_capacities(&query->budget, &query->wiring, asked, error);
+    bool ok = status == KSYNC_OK || ks_give_up(&query->budget, status);
+    for (uint32_t i = 0; ok && i < query->wiring.queues.count; i++) {
+        const ks_wired_queue *queue = &query->wiring.queues.at[i];
+        ok = queue->promised == KSYNC_UNBOUNDED ||
+             ksync__list_queue(
+                 query, i, (ks_queue_size){0, queue->promised, queue->greatest != queue->promised});
+        query->result->has_endless_queues |= queue->promised == KSYNC_UNBOUNDED;
+    }
+    return ok;
+}
+
+static bool prepare(ks_query *query, ksync_error **error) {
     ks_budget *budget = &query->budget;
     const ks_wiring *wiring = &query->wiring;
     ksync_queues own = query->system->own_queues;
@@ -81,18 +113,20 @@ static bool prepare(ks_query *query) {
            note_queues(query, own == KSYNC_QUEUES_PAIRS       ? query->acts_as_pairs
                               : own == KSYNC_QUEUES_MAILBOXES ? query->acts_as_mailboxes
                                                               : acts_as_own) &&
-           ksync__partition(budget, wiring, false, &query->groups);
+           mind_capacities(query, error) && ksync__partition(budget, wiring, false, &query->groups);
 }
 
 /* A limit is an answer, not a failure. */
-static ksync_status answer(ks_query *query, ks_query_body body, const void *argument) {
+static ksync_status answer(ks_query *query, ks_query_body body, const void *argument,
+                           ksync_error **error) {
     ksync_result *result = query->result;
-    bool prepared = prepare(query);
+    bool prepared = prepare(query, error);
     ksync_status status = ks_outcome(&query->budget, prepared && body(query, argument));
     if (ksync__reason_for(status))
         result->reason = ksync__reason_for(status);
     for (size_t kind = 0; status != KSYNC_OK && kind < KS_REPORTED_KINDS; kind++)
-        if (result->kinds[kind].verdict == KSYNC_VERDICT_UNKNOWN)
+        if (result->kinds[kind].verdict == KSYNC_VERDICT_UNKNOWN &&
+            !(result->allows_unread && !ks_seeks(result, (ksync_fault)kind)))
             result->kinds[kind].reason = result->reason;
     result->nodes = query->budget.nodes;
     result->peak_memory = query->budget.peak_memory;
@@ -105,7 +139,9 @@ static ksync_status answer(ks_query *query, ks_query_body body, const void *argu
 ksync_status ksync__run_query(const ksync_system *system, const ksync_options *options,
                               ks_query_kind kind, ks_query_body body, const void *argument,
                               ksync_result **result, ksync_error **error) {
-    ksync_queues usual = kind == KS_QUERY_VERIFY ? system->own_queues : KSYNC_QUEUES_MAILBOXES;
+    ksync_queues usual = kind == KS_QUERY_VERIFY || kind == KS_QUERY_CAPACITY
+                             ? system->own_queues
+                             : KSYNC_QUEUES_MAILBOXES;
     ksync_queues queues = options && options->queues ? options->queues : usual;
     ksync_status status = ksync__require_queues(system, queues, error);
     if (status != KSYNC_OK)
@@ -116,12 +152,14 @@ ksync_status ksync__run_query(const ksync_system *system, const ksync_options *o
     *query.result = (ksync_result){.query = kind,
                                    .has_bad_states = system->bad_states.count > 0,
                                    .queues = queues,
+                                   .allows_unread = options && options->allows_unread,
+                                   .peak = KSYNC_NONE,
                                    .lower_bound = 1,
                                    .bad_state = KSYNC_NONE};
     ksync__budget_start(&query.budget, options);
     status = ksync__intern_add_all(NULL, &query.result->files, &system->files) &&
                      ksync__warnings_copy(&query.result->warnings, &system->warnings)
-                 ? answer(&query, body, argument)
+                 ? answer(&query, body, argument, error)
                  : KSYNC_ERROR_NO_MEMORY;
     if (status == KSYNC_OK)
         *result = query.result;

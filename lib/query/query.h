@@ -11,7 +11,9 @@ typedef struct {
     ks_wiring wiring;
     ks_partition groups;
     bool acts_as_mailboxes, acts_as_pairs;
-    bool has_private_queues;    /* none has several writers or readers */
+    bool has_private_queues; /* none has several writers or readers */
+    ksync_reason
+        stop; /* the limit that ended a schedule, after which the budget has a moment of grace */
     uint64_t explaining_effort; /* spent on turning points */
     ksync_result *result;
 } ks_query;
@@ -36,5 +38,8 @@ ksync_reason ksync__reason_for(ksync_status status);
 bool ksync__allocated(ks_query *query, bool allocated);
 
 bool ksync__add_note(ks_query *query, const char *format, ...) KS_PRINTF(2, 3);
+
+/* Adds a queue of the wiring to the result, under its name. */
+bool ksync__list_queue(ks_query *query, uint32_t queue, ks_queue_size size);
 
 #endif

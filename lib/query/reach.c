@@ -42,7 +42,7 @@ static bool reach_bad_states(ks_query *query, const void *unused) {
     bool ok = ksync__take_bad_states(query, query->budget.options->queues != KSYNC_QUEUES_DEFAULT,
                                      &targets) &&
               reach(query, &targets) &&
-              (query->result->bad_state == KSYNC_NONE ||
+              (!query->result->bad_state_line ||
                ksync__add_note(query, "the bad state on line %u is the one reached",
                                query->result->bad_state_line));
     ksync__targets_release(&query->budget, &targets);

@@ -9,8 +9,8 @@ enum {
 };
 
 const char *ksync_verdict_name(ksync_verdict verdict) {
-    static const char *const names[] = {"unknown",         "yes",  "no",    "finite", "unbounded",
-                                        "not-synchronous", "safe", "unsafe"};
+    static const char *const names[] = {"unknown",         "yes",  "no",     "finite",  "unbounded",
+                                        "not-synchronous", "safe", "unsafe", "infinite"};
     return ks_name_in(names, KS_COUNT_OF(names), verdict);
 }
 
@@ -49,6 +49,8 @@ void ksync_result_free(ksync_result *result) {
     ksync__intern_release(NULL, &result->notes);
     ksync__intern_release(NULL, &result->files);
     ksync__warnings_release(&result->warnings);
+    KS_RELEASE(NULL, &result->sizes);
+    ksync__intern_release(NULL, &result->queue_names);
     free(result);
 }
 
@@ -66,7 +68,9 @@ ksync_status ksync_result_reason(const ksync_result *result, ksync_reason *reaso
 
 ksync_status ksync_result_degree(const ksync_result *result, uint64_t *degree) {
     KS_REQUIRE(result && degree);
-    *degree = result->verdict == KSYNC_VERDICT_FINITE ? result->lower_bound : 0;
+    *degree = result->verdict == KSYNC_VERDICT_FINITE && result->query == KS_QUERY_DEGREE
+                  ? result->lower_bound
+                  : 0;
     return KSYNC_OK;
 }
 
@@ -188,5 +192,34 @@ ksync_status ksync_result_warning(const ksync_result *result, uint32_t warning, 
 ksync_status ksync_result_searched_depth(const ksync_result *result, uint32_t *depth) {
     KS_REQUIRE(result && depth);
     *depth = result->searched_depth;
+    return KSYNC_OK;
+}
+
+ksync_status ksync_result_needs(const ksync_result *result, uint32_t *needs, uint32_t *at_least,
+                                uint32_t *peak) {
+    KS_REQUIRE(result);
+    bool is_known = result->query == KS_QUERY_CAPACITY && result->verdict == KSYNC_VERDICT_FINITE;
+    KS_GIVE(needs, is_known ? result->needs_at_least : KSYNC_NONE);
+    KS_GIVE(at_least, result->needs_at_least);
+    KS_GIVE(peak, result->peak);
+    return KSYNC_OK;
+}
+
+ksync_status ksync_result_queue_count(const ksync_result *result, uint32_t *count) {
+    KS_REQUIRE(result && count);
+    *count = result->query == KS_QUERY_CAPACITY ? (uint32_t)result->sizes.count : 0;
+    return KSYNC_OK;
+}
+
+ksync_status ksync_result_queue(const ksync_result *result, uint32_t queue, const char **name,
+                                uint32_t *needs, ksync_bool *is_least, uint32_t *peak,
+                                const ksync_msc **growth) {
+    KS_REQUIRE(result && result->query == KS_QUERY_CAPACITY && queue < result->sizes.count);
+    ks_queue_size size = result->sizes.at[queue];
+    KS_GIVE(name, ks_name(&result->queue_names, size.name));
+    KS_GIVE(needs, size.size);
+    KS_GIVE(is_least, size.is_least);
+    KS_GIVE(peak, size.peak);
+    KS_GIVE(growth, size.growth == KSYNC_NONE ? NULL : &result->witnesses.at[size.growth].chart);
     return KSYNC_OK;
 }

@@ -15,6 +15,7 @@ typedef enum {
     KS_QUERY_WORD,
     KS_QUERY_TARGET,
     KS_QUERY_BAD_STATES,
+    KS_QUERY_CAPACITY,
 } ks_query_kind;
 
 typedef struct {
@@ -36,10 +37,18 @@ typedef struct {
     ksync_reason reason;
 } ks_kind_outcome;
 
+/* A queue's capacity as it was given, or what it was found to need. Lengths may be unknown. */
+typedef struct {
+    uint32_t name; /* in `queue_names` */
+    uint32_t size;
+    bool or_more, is_least;
+    uint32_t peak, growth; /* the second is a witness, or KSYNC_NONE */
+} ks_queue_size;
+
 struct ksync_result {
     ks_query_kind query;
     uint64_t k;
-    bool has_bad_states;
+    bool has_bad_states, allows_unread;
     ksync_queues
         queues_of_verify; /* if these were not asked for, and the answer there can differ */
 
@@ -57,12 +66,20 @@ struct ksync_result {
     ks_warnings warnings;
     ks_kind_outcome kinds[KS_REPORTED_KINDS];
 
+    KS_VECTOR(ks_queue_size) sizes;
+    ks_intern queue_names;
+    bool has_endless_queues; /* beside those that were given a size */
+    uint32_t needs_at_least, peak;
+
     uint64_t nodes, peak_memory;
     double seconds;
 };
 
 /* Whether a query for faults reports on this kind. */
 static inline bool ks_seeks(const ksync_result *result, ksync_fault kind) {
+    if (result->allows_unread &&
+        (kind == KSYNC_FAULT_ORPHAN_MESSAGE || kind == KSYNC_FAULT_UNREAD_MESSAGE))
+        return false;
     return result->query == KS_QUERY_SAFETY
                ? kind < KSYNC_FAULT_STUCK_PROCESS
                : kind != KSYNC_FAULT_BAD_STATE || result->has_bad_states;

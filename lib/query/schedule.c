@@ -194,21 +194,24 @@ bool ksync__run_schedule(ks_schedule *schedule) {
     ks_budget *budget = &schedule->query->budget;
     ksync__crew_start(budget, ksync__budget_threads(budget), &schedule->crew);
     schedule->last_effort = UINT64_MAX;
-    schedule->review(schedule, schedule->data);
+    if (schedule->review)
+        schedule->review(schedule, schedule->data);
     for (uint64_t turn = FIRST_TURN, worked = true; worked;
          turn = turn < LONGEST_TURN ? 2 * turn : turn) {
         worked = false;
         for (size_t i = 0; i < schedule->trials.count && ksync__budget_poll(budget); i++)
             worked |= run_trial(schedule, &schedule->trials.at[i], turn);
         schedule->round++;
-        schedule->review(schedule, schedule->data);
+        if (schedule->review)
+            schedule->review(schedule, schedule->data);
         if (schedule->has_found && schedule->last_effort == UINT64_MAX)
             schedule->last_effort = schedule->effort + schedule->effort_after_finding;
     }
     for (size_t i = 0; i < schedule->trials.count; i++)
         ksync__stop_trial(budget, &schedule->trials.at[i]);
     ksync__crew_stop(&schedule->crew);
-    schedule->stop = ksync__reason_for(budget->status);
+    if (budget->status != KSYNC_OK)
+        schedule->query->stop = ksync__reason_for(budget->status);
     ksync__budget_grant_grace(budget);
     return budget->status == KSYNC_OK;
 }
@@ -216,7 +219,7 @@ bool ksync__run_schedule(ks_schedule *schedule) {
 ksync_reason ksync__why_unsettled(const ks_schedule *schedule, const ks_trial *trial) {
     bool old_question =
         schedule->exchanges_lead && trial->question.wiring->kind == KSYNC_QUEUES_MAILBOXES;
-    return schedule->stop                                  ? schedule->stop
+    return schedule->query->stop                           ? schedule->query->stop
            : old_question && trial->answer.not_synchronous ? KSYNC_REASON_NOT_SYNCHRONOUS
            : trial->hit_memory_limit                       ? KSYNC_REASON_MEMORY_LIMIT
                                                            : KSYNC_REASON_EFFORT_LIMIT;

@@ -18,13 +18,13 @@ typedef struct ks_schedule {
     /* That search goes first and is waited for. On mailboxes the others have a second more. */
     bool exchanges_lead;
 
-    /* Called after each round. It may change which goals are wanted, and set `has_found`. */
+    /* Called after each round, unless it is NULL. It may change which goals are wanted, and set
+     * `has_found`. */
     void (*review)(struct ks_schedule *schedule, void *data);
     void *data;
     bool has_found;
     uint64_t effort_after_finding;
 
-    ksync_reason stop; /* the limit that ended it, if one did */
     uint64_t effort, last_effort;
     uint32_t round;
     ks_crew crew;

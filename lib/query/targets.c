@@ -30,7 +30,8 @@ bool ksync__take_bad_states(ks_query *query, bool with_conditions, ks_targets *t
         return false;
     for (uint32_t i = 0; i < system->bad_states.count; i++) {
         const ks_bad_state *bad = &system->bad_states.at[i];
-        if (bad->target.impossible)
+        if (bad->target.impossible ||
+            (bad->is_errors && query->result->query != KS_QUERY_BAD_STATES))
             continue;
         if (bad->opaque || (!with_conditions && !ks_is_plain(bad))) {
             targets->some_unchecked = true;
@@ -88,7 +89,7 @@ bool ksync__add_target_trials(ks_schedule *schedule, ks_targets *targets) {
         ok = add_trial(schedule, question);
     targets->trials.end = (uint32_t)schedule->trials.count;
     if (ok && targets->trials.end == targets->trials.first + 1)
-        schedule->trials.at[targets->trials.first].answer.one_is_enough = true;
+        schedule->trials.at[targets->trials.first].answer.enough = KS_ANY_GOAL;
     return ok;
 }
 

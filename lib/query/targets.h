@@ -13,7 +13,8 @@ typedef struct {
     uint32_t reached; /* in `all`, or KSYNC_NONE */
 } ks_targets;
 
-/* Takes those that can be checked; without `with_conditions`, only those that have none. */
+/* Takes those that can be checked; without `with_conditions`, only those that have none. Only
+ * a query for targets takes error states, which are else goals of the question for faults. */
 bool ksync__take_bad_states(ks_query *query, bool with_conditions, ks_targets *targets);
 
 /* Whether no channel is spread over several queues, so that its contents have an order. */

@@ -24,7 +24,8 @@ static bool has_alternative(const ks_wiring *wiring, uint32_t move) {
     uint32_t index = wiring->labels.at[taken.label].queue;
     const ks_wired_queue *queue = &wiring->queues.at[index];
     if (transition->action == KSYNC_ACTION_SEND)
-        return ks_span_size(moves) > 1 || queue->lossy || queue->writer == KS_SEVERAL;
+        return ks_span_size(moves) > 1 || queue->lossy || queue->writer == KS_SEVERAL ||
+               queue->promised < queue->greatest;
     KS_EACH (i, moves) {
         uint32_t label = wiring->moves.at[i].label;
         if (i != move && (ks_wired_transition(wiring, i)->action != KSYNC_ACTION_RECEIVE ||
@@ -32,6 +33,15 @@ static bool has_alternative(const ks_wiring *wiring, uint32_t move) {
             return true;
     }
     return queue->reader == KS_SEVERAL;
+}
+
+/* An execution cannot stop between the two halves of a rendezvous. */
+static uint32_t end_of_choice(const ks_wiring *wiring, const ks_path *moves, uint32_t step) {
+    uint32_t move = moves->at[step].move;
+    return step + 1 +
+           (moves->at[step].kind == KS_STEP_MOVE &&
+            ks_wired_transition(wiring, move)->action == KSYNC_ACTION_SEND &&
+            !wiring->queues.at[ks_queue_of(wiring, move)].greatest);
 }
 
 static bool is_certain(ks_query *query, const ks_question *question) {
@@ -69,7 +79,8 @@ static void narrow(ks_query *query, ks_question question, const ks_path *moves,
                          KS_RESERVE(budget, &taken, moves->count) && budget->status == KSYNC_OK;) {
         size_t middle = (low + *high) / 2;
         taken.count = 0;
-        for (uint32_t i = 0; middle && i <= choices->at[middle - 1]; i++)
+        for (uint32_t i = 0;
+             middle && i < end_of_choice(question.wiring, moves, choices->at[middle - 1]); i++)
             if (is_of_group(&question, moves->at[i]))
                 taken.at[taken.count++] = ksync__move_for_step(&question, moves->at[i]);
         question.doom.moves = taken.at;

@@ -1,4 +1,6 @@
 /* The two queries for faults: safety, for the three ways to halt badly, and verify, for all. */
+#include "query/verify.h"
+
 #include "query/listing.h"
 #include "query/targets.h"
 #include "query/vacuity.h"
@@ -20,14 +22,25 @@ static void review(ks_schedule *schedule, void *data) {
     ksync__review_targets(schedule, &asked->bad_states);
 }
 
+/* Bad states and error states are one kind. */
+static ks_kind_outcome either(ks_kind_outcome a, ks_kind_outcome b) {
+    if (a.verdict == KSYNC_VERDICT_YES || b.verdict == KSYNC_VERDICT_YES)
+        return a.verdict == KSYNC_VERDICT_YES ? a : b;
+    return a.verdict == KSYNC_VERDICT_UNKNOWN || (b.verdict && a.engine > b.engine) ? a : b;
+}
+
 /* A kind that was found counts as such only if there was time to show it. */
 static void conclude(ks_schedule *schedule, const ks_faults *faults) {
     ksync_result *result = schedule->query->result;
     bool listed[KS_REPORTED_KINDS] = {0};
     for (size_t i = 0; i < result->faults.count; i++)
         listed[result->faults.at[i].kind] = true;
-    for (ksync_fault kind = 0; kind < faults->kinds; kind++) {
-        result->kinds[kind] = ksync__outcome_of(schedule, faults, kind);
+    for (ksync_fault kind = 0; kind < KS_FAULT_KINDS; kind++) {
+        if (!ks_asks_for(faults, kind))
+            continue;
+        ks_kind_outcome outcome = ksync__outcome_of(schedule, faults, kind);
+        result->kinds[kind] =
+            kind == KSYNC_FAULT_BAD_STATE ? either(outcome, result->kinds[kind]) : outcome;
         if (result->kinds[kind].verdict == KSYNC_VERDICT_YES && !listed[kind])
             result->kinds[kind] =
                 (ks_kind_outcome){.reason = ksync__reason_for(schedule->query->budget.status)};
@@ -46,13 +59,15 @@ static void conclude(ks_schedule *schedule, const ks_faults *faults) {
         result->engine = KSYNC_ENGINE_NONE;
 }
 
-static bool look_for_faults(ks_query *query, const void *unused) {
-    (void)unused;
+bool ksync__look_for_faults(ks_query *query, uint64_t effort_after_finding) {
     ksync_result *result = query->result;
-    bool all = result->query == KS_QUERY_VERIFY;
-    inquiry asked = {{all ? KS_FAULT_KINDS : KSYNC_FAULT_STUCK_PROCESS, all}};
+    bool all = result->query != KS_QUERY_SAFETY;
+    inquiry asked = {{.per_process = all}};
     ks_schedule schedule = {query, .exchanges_lead = !all, .review = review, .data = &asked,
-                            .effort_after_finding = all ? VERIFY_AFTER_FAULT : SAFETY_AFTER_FAULT};
+                            .effort_after_finding = effort_after_finding};
+    for (ksync_fault kind = 0; kind < KS_FAULT_KINDS; kind++)
+        asked.faults.kinds |=
+            (uint32_t)(ks_seeks(result, kind) || (all && kind == KSYNC_FAULT_BAD_STATE)) << kind;
     bool ran = ksync__add_fault_trials(&schedule, &asked.faults) &&
                (!all || ksync__take_bad_states(query, true, &asked.bad_states)) &&
                ksync__add_target_trials(&schedule, &asked.bad_states) &&
@@ -60,12 +75,6 @@ static bool look_for_faults(ks_query *query, const void *unused) {
     bool ok = ran && ksync__list_faults(&schedule, &asked.faults) &&
               (!all || ksync__report_targets(&schedule, &asked.bad_states, true,
                                              &result->kinds[KSYNC_FAULT_BAD_STATE]));
-    ok =
-        ok &&
-        (all ||
-         ksync__add_note(
-             query,
-             "'safety' does not look for stuck processes or unread messages; 'ksync verify' does"));
     if (ran)
         conclude(&schedule, &asked.faults);
     ok = ok && (result->verdict != KSYNC_VERDICT_SAFE || ksync__warn_if_vacuous(&schedule));
@@ -76,14 +85,26 @@ static bool look_for_faults(ks_query *query, const void *unused) {
     return ok;
 }
 
+static bool verify(ks_query *query, const void *unused) {
+    (void)unused;
+    ksync_result *result = query->result;
+    bool all = result->query == KS_QUERY_VERIFY;
+    return ksync__look_for_faults(query, all ? VERIFY_AFTER_FAULT : SAFETY_AFTER_FAULT) &&
+           (result->verdict != KSYNC_VERDICT_SAFE || result->sizes.count ||
+            ksync__add_note(query, "this assumes queues that never fill; 'ksync capacity' tells "
+                                   "how large they must be")) &&
+           (all || ksync__add_note(query, "'safety' does not look for stuck processes or unread "
+                                          "messages; 'ksync verify' does"));
+}
+
 ksync_status ksync_check_safety(const ksync_system *system, const ksync_options *options,
                                 ksync_result **result, ksync_error **error) {
     KS_REQUIRE(ksync__query_arguments(system, result, error));
-    return ksync__run_query(system, options, KS_QUERY_SAFETY, look_for_faults, NULL, result, error);
+    return ksync__run_query(system, options, KS_QUERY_SAFETY, verify, NULL, result, error);
 }
 
 ksync_status ksync_verify(const ksync_system *system, const ksync_options *options,
                           ksync_result **result, ksync_error **error) {
     KS_REQUIRE(ksync__query_arguments(system, result, error));
-    return ksync__run_query(system, options, KS_QUERY_VERIFY, look_for_faults, NULL, result, error);
+    return ksync__run_query(system, options, KS_QUERY_VERIFY, verify, NULL, result, error);
 }

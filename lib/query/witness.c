@@ -1,6 +1,7 @@
 #include "query/witness.h"
 
 #include "chart/order.h"
+#include "network/capacities.h"
 #include "query/blame.h"
 #include "query/turning_point.h"
 
@@ -15,22 +16,46 @@ typedef struct {
     bool failed;
 } teller;
 
+/* Nobody sees a pick, so it moves up to just before its send, or else to the very end. */
+static bool delay_picks(teller *t) {
+    ks_path *moves = t->moves;
+    size_t count = 0;
+    if (!KS_FILL(NULL, &t->end.picks, ks_process_count(t->wiring->system), KS_NONE_BYTE))
+        return false;
+    for (size_t i = 0; i < moves->count; i++) {
+        ks_step step = moves->at[i];
+        uint32_t *pick = &t->end.picks.at[t->wiring->moves.at[step.move].process];
+        if (*pick != KSYNC_NONE)
+            moves->at[count++] = (ks_step){*pick, KS_STEP_PICK, step.marks};
+        *pick = step.kind == KS_STEP_PICK ? step.move : KSYNC_NONE;
+        if (step.kind != KS_STEP_PICK)
+            moves->at[count++] = step;
+    }
+    for (size_t p = 0; p < t->end.picks.count; p++)
+        if (t->end.picks.at[p] != KSYNC_NONE)
+            moves->at[count++] = (ks_step){t->end.picks.at[p], KS_STEP_PICK};
+    return true;
+}
+
 static bool run(teller *t) {
     const ksync_system *system = t->wiring->system;
     const ksync_msc *chart = &t->witness.chart;
     ks_script script = {0};
     ks_arcs left = {0};
     ksync__witness_release(&t->witness);
-    bool ok = ksync__script_add(&script, t->wiring, t->moves) &&
+    bool ok = delay_picks(t) && ksync__script_add(&script, t->wiring, t->moves) &&
               ksync__script_chart(&script, 1, &t->witness.chart);
     for (uint32_t p = 0; ok && p < ks_process_count(system); p++)
         ok = KS_PUSH(NULL, &t->witness.states, system->processes.at[p].initial);
     for (size_t i = 0; ok && i < t->moves->count; i++)
-        t->witness.states.at[t->wiring->moves.at[t->moves->at[i].move].process] =
-            ks_wired_transition(t->wiring, t->moves->at[i].move)->target;
+        if (t->moves->at[i].kind != KS_STEP_PICK)
+            t->witness.states.at[t->wiring->moves.at[t->moves->at[i].move].process] =
+                ks_wired_transition(t->wiring, t->moves->at[i].move)->target;
     for (uint32_t i = 0; ok && i < ks_event_count(chart); i++)
         ok = chart->events.at[i].partner != KSYNC_NONE ||
              ks_add_arc(NULL, &left, script.steps.at[i].queue, i);
+    for (uint32_t i = 0; ok && i < ks_event_count(chart); i++)
+        chart->events.at[i].marks = script.steps.at[i].event.marks & KSYNC_MARK_REPEATABLE;
     ok = ok && ksync__graph_build(NULL, &t->end.left, (uint32_t)t->wiring->queues.count, &left);
     ok = ok && KS_FILL(NULL, &t->end.heads, t->wiring->queues.count, KS_NONE_BYTE);
     for (size_t i = left.count; ok && i--;)
@@ -115,9 +140,18 @@ static uint32_t tell_name(teller *t, const ks_intern *names, uint32_t name) {
 
 static void tell_steps(teller *t) {
     const ksync_system *system = t->wiring->system;
+    ks_story *story = &t->witness.chart.story;
     uint32_t events = 0;
+    uint32_t turning_point = story->is_of_fault ? story->turning_point : KSYNC_NONE;
     for (size_t i = 0; !t->failed && i < t->moves->count; i++) {
         ks_step step = t->moves->at[i];
+        uint32_t number = (uint32_t)story->steps.count;
+        if (i == turning_point)
+            story->turning_point = number;
+        if (step.kind == KS_STEP_PICK)
+            continue;
+        if (step.marks & KSYNC_MARK_REPEATABLE)
+            story->loop = (ks_span){story->loop.end ? story->loop.first : number, number + 1};
         uint32_t index = t->wiring->moves.at[step.move].process;
         const ks_process *process = &system->processes.at[index];
         const ks_transition *move = ks_wired_transition(t->wiring, step.move);
@@ -128,10 +162,23 @@ static void tell_steps(teller *t) {
         told.channel = lost ? move->channel : KSYNC_NONE;
         told.file = tell_name(t, &system->files, process->place.file);
         told.line = move->line;
-        if (told.event != KSYNC_NONE && ks_turns_at(&t->witness.chart.story, i))
+        if (told.event != KSYNC_NONE && i >= turning_point && ks_turns_at(story, number))
             t->witness.chart.events.at[told.event].marks = KSYNC_MARK_OFFENDING;
-        t->failed |= !KS_PUSH(NULL, &t->witness.chart.story.steps, told);
+        t->failed |= !KS_PUSH(NULL, &story->steps, told);
     }
+}
+
+static void tell_block(teller *t, ks_ending *ending) {
+    const ks_wiring *wiring = t->wiring;
+    uint32_t send = ksync__blocked_send(&t->end, ending->process);
+    ending->blocked = ending->queue = KSYNC_NONE;
+    if (send == KSYNC_NONE)
+        return;
+    ending->blocked = tell_name(t, &wiring->system->messages,
+                                wiring->labels.at[wiring->moves.at[send].label].message);
+    ending->receiver = ks_wired_transition(wiring, send)->peer;
+    ksync__spell_queue(wiring, ks_queue_of(wiring, send), &t->text);
+    ending->queue = take_text(t);
 }
 
 static void tell_end(teller *t) {
@@ -145,6 +192,7 @@ static void tell_end(teller *t) {
         ending.remark = take_text(t);
         ending.at_fault =
             ksync__is_at_fault(&t->end, t->subject, p) || (t->at_fault.count && t->at_fault.at[p]);
+        tell_block(t, &ending);
         ending.line = ks_line_of_state(&system->processes.at[p], t->end.states[p]);
         t->failed |= !KS_PUSH(NULL, &story->endings, ending);
     }
@@ -158,21 +206,25 @@ static void tell_end(teller *t) {
         leftover.contents = take_text(t);
         t->failed |= !KS_PUSH(NULL, &story->leftovers, leftover);
     }
-    if (!t->subject.target || t->subject.line)
+    if (t->subject.kind != KS_GROWTH && (!t->subject.target || t->subject.line))
         ksync__text_format(&t->text, "%s: ", ksync_fault_name(t->subject.kind));
     ksync__describe_subject(&t->end, t->subject, &t->text);
     story->caption = take_text(t);
 }
 
+/* An execution with a loop shows only that. */
 static bool mark_fault(teller *t, ks_query *query, const ks_question *group) {
     uint32_t process = t->subject.process;
     ks_doom doom = {t->subject.kind, ks_member_count(group)};
     if (process != KSYNC_NONE)
         doom = (ks_doom){doom.kind, group->partition->place.at[process], t->end.states[process]};
     ksync_msc *chart = &t->witness.chart;
+    for (size_t i = 0; i < t->moves->count; i++)
+        if (t->moves->at[i].marks & KSYNC_MARK_REPEATABLE)
+            return true;
     chart->story.is_of_fault = true;
     mark_messages(t);
-    return ksync__blame_evident(&t->end, chart, &t->at_fault) &&
+    return ksync__blame_evident(&t->end, query->result->allows_unread, chart, &t->at_fault) &&
            ksync__find_turning_point(query, group, doom, t->moves, &chart->story.turning_point);
 }
 
@@ -181,10 +233,14 @@ bool ksync__show(ks_query *query, const ks_question *group, ks_path *moves, ks_s
     ksync_result *result = query->result;
     teller t = {&query->wiring, moves, subject};
     t.end = (ks_ending_place){t.wiring, &t.witness.chart};
-    bool is_local = subject.target ? !ks_is_conditional(subject.target)
-                                   : subject.kind == KSYNC_FAULT_UNSPECIFIED_RECEPTION;
+    bool is_bad_state = subject.kind == KSYNC_FAULT_BAD_STATE;
+    /* A move that nothing depends on may still have made room. */
+    bool is_local =
+        !query->wiring.has_bounds &&
+        (subject.target ? !ks_is_conditional(subject.target)
+                        : is_bad_state || subject.kind == KSYNC_FAULT_UNSPECIFIED_RECEPTION);
     t.failed = !run(&t) || (is_local && !(drop_needless_moves(&t) && run(&t))) ||
-               !(subject.target ? mark_last_events(&t) : mark_fault(&t, query, group));
+               !(is_bad_state ? mark_last_events(&t) : mark_fault(&t, query, group));
     if (!t.failed) {
         tell_steps(&t);
         tell_end(&t);
@@ -213,7 +269,8 @@ bool ksync__add_fault(ks_query *query, const ks_shown *shown, ks_subject subject
         fault.is_idle =
             (subject.kind == KSYNC_FAULT_DEADLOCK || subject.kind == KSYNC_FAULT_STUCK_PROCESS) &&
             shown->end.states[subject.process] ==
-                query->system->processes.at[subject.process].initial;
+                query->system->processes.at[subject.process].initial &&
+            story->endings.at[subject.process].blocked == KSYNC_NONE;
     }
     return ksync__allocated(query, fault.description != KSYNC_NONE &&
                                        KS_PUSH(NULL, &result->faults, fault));
@@ -221,5 +278,5 @@ bool ksync__add_fault(ks_query *query, const ks_shown *shown, ks_subject subject
 
 void ksync__shown_release(ks_shown *shown) {
     ksync__graph_release(NULL, &shown->end.left);
-    KS_RELEASE(NULL, &shown->end.heads);
+    KS_RELEASE_INDICES(NULL, &shown->end.heads, &shown->end.picks);
 }

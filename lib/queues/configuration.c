@@ -12,6 +12,7 @@ bool ksync__configuration_start(ks_budget *budget, const ks_network *network, ks
     size_t queues = network->queues.count;
     c->network = network;
     if (!KS_FILL(budget, &c->states, processes, 0) || !KS_FILL(budget, &c->choices, processes, 0) ||
+        !KS_FILL(budget, &c->is_sure, processes, 0) ||
         !KS_FILL(budget, &c->fields, processes + 1, 0) ||
         !KS_FILL(budget, &c->contents, queues, 0) ||
         !KS_FILL(budget, &c->heads, queues, KS_NONE_BYTE) ||
@@ -27,6 +28,7 @@ void ksync__configuration_release(ks_budget *budget, ks_configuration *c) {
     KS_RELEASE_INDICES(budget, &c->states, &c->heads, &c->choices, &c->in_use, &c->fields,
                        &c->offsets);
     KS_RELEASE(budget, &c->contents);
+    KS_RELEASE(budget, &c->is_sure);
 }
 
 static uint32_t state_bytes(const ks_configuration *c) {
@@ -73,6 +75,42 @@ static void unpack_queues(ks_configuration *c, const uint8_t *node) {
     }
 }
 
+uint32_t ksync__ways_to_send(const ks_configuration *c, const ks_net_move *send) {
+    const ks_network *network = c->network;
+    const ks_net_queue *queue = &network->queues.at[send->queue];
+    uint32_t length = c->contents.at[send->queue].length;
+    if (length < queue->promised)
+        return KS_BUFFERS | KS_HAS_PROMISE;
+    uint32_t ways = length < queue->greatest ? KS_BUFFERS : 0;
+    for (uint32_t use = queue->readers.first; !length && use < queue->readers.end; use++) {
+        uint32_t reader = network->uses.at[use].process;
+        if (reader != send->process &&
+            ks_span_size(ksync__receives_of(network, c->states.at[reader], send->label)))
+            return ways | KS_HANDS_OVER;
+    }
+    return ways;
+}
+
+/* A handover counts as a move of its sender. */
+static void mind_capacities(ks_configuration *c) {
+    const ks_network *network = c->network;
+    ks_slice trailer = ks_monitor_part(c);
+    uint32_t handing = 0;
+    ks_copy(&handing, trailer.at, trailer.size);
+    c->handing = trailer.size ? &network->moves.at[handing] : NULL;
+    for (uint32_t p = 0; p < c->states.count; p++) {
+        uint32_t doubtful = 0;
+        for (ks_span moves = ks_state_of(c, p)->moves;
+             moves.first < moves.end && network->moves.at[moves.first].action == KSYNC_ACTION_SEND;
+             moves.first++) {
+            uint32_t ways = ksync__ways_to_send(c, &network->moves.at[moves.first]);
+            c->choices.at[p] -= !ways;
+            doubtful += ways == KS_BUFFERS;
+        }
+        c->is_sure.at[p] = c->choices.at[p] > doubtful;
+    }
+}
+
 /* A field has at most 16 bits, so it lies within three bytes. */
 void ksync__unpack_node(ks_configuration *c, ks_slice node) {
     const uint8_t *bytes = (const uint8_t *)node.at;
@@ -86,11 +124,16 @@ void ksync__unpack_node(ks_configuration *c, ks_slice node) {
         uint32_t state = network->processes.at[p].states.first +
                          (bits >> field % BYTE_BITS & ((1U << (c->fields.at[p + 1] - field)) - 1));
         uint32_t choices = 0;
-        KS_EACH (move, network->states.at[state].moves)
-            choices += ks_is_enabled(c, &network->moves.at[move]);
+        KS_EACH (i, network->states.at[state].moves) {
+            const ks_net_move *move = &network->moves.at[i];
+            choices +=
+                move->action != KSYNC_ACTION_RECEIVE || c->heads.at[move->queue] == move->label;
+        }
         c->states.at[p] = state;
         c->choices.at[p] = choices;
     }
+    if (network->has_capacities)
+        mind_capacities(c);
 }
 
 void ksync__change_state(const ks_configuration *c, uint8_t *node, uint32_t process, uint32_t from,

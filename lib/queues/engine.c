@@ -8,7 +8,8 @@
 enum {
     FIRST_LOOK = 32,          /* nodes */
     DOUBLING_UP_TO = 1 << 16, /* larger graphs are looked at each time they have grown fourfold */
-    SETTLED_GROWTH = 16       /* since the last longer queue, after which the end seems near */
+    SETTLED_GROWTH = 16 /* since the last longer queue, after which the end seems near */,
+    FIRST_PEAK_EFFORT = 20000
 };
 
 typedef struct {
@@ -19,7 +20,21 @@ typedef struct {
     ks_team team;
     uint64_t next_look;
     uint64_t granted; /* effort */
+
+    /* The reduced search measures one queue after another, and goes round with ever more effort. */
+    uint32_t attempts, measured;
+    uint64_t last_effort;
 } search;
+
+static void choose_measured(search *s) {
+    uint32_t count = s->question.count;
+    while (!ks_is_open(s->task.answer, s->attempts % count))
+        s->attempts++;
+    uint32_t pass = s->attempts / count;
+    s->measured = s->attempts++ % count;
+    s->last_effort = s->graph.effort + ((uint64_t)FIRST_PEAK_EFFORT << (pass < 16 ? 2 * pass : 32));
+    s->graph.effort += s->question.network->moves.count;
+}
 
 static bool start(search *s, ks_queue_search how) {
     if (!s->question.network)
@@ -29,12 +44,16 @@ static bool start(search *s, ks_queue_search how) {
         how == KS_REDUCED_SEARCH ? KS_ALL_REDUCTIONS : KS_REDUCE_CUTTING | KS_REDUCE_FREEZING;
     ks_queue_graph *graph = &s->graph;
     s->next_look = FIRST_LOOK;
-    graph->keeps_edges = how == KS_REDUCED_SEARCH || kind != KS_ASK_TARGETS;
+    s->measured = KSYNC_NONE;
+    if (kind == KS_ASK_PEAKS && how == KS_REDUCED_SEARCH)
+        choose_measured(s);
+    graph->keeps_edges =
+        how == KS_REDUCED_SEARCH || (kind != KS_ASK_TARGETS && kind != KS_ASK_PEAKS);
     graph->known.bounds.length = how == KS_BOUNDED_SEARCH;
     if (how == KS_CAPPED_SEARCH)
         graph->known.bounds.pending = (uint32_t)s->task.answer->largest_prime + 1;
     return ksync__queue_graph_start((ks_task){s->task.budget, &s->question, s->task.answer},
-                                    reductions & ~s->forgone, graph);
+                                    reductions & ~s->forgone, s->measured, graph);
 }
 
 static bool start_again(search *s) {
@@ -88,21 +107,30 @@ static bool lengthen_queues(search *s) {
 /* A goal that was sighted and is not found is a target whose condition could not be checked. */
 static void conclude(search *s) {
     ks_answer *answer = s->task.answer;
-    for (uint32_t goal = 0; goal < answer->goals.count; goal++)
+    for (uint32_t goal = 0; goal < answer->peaks.count; goal++)
+        if (s->measured == KSYNC_NONE || s->measured == goal)
+            ksync__bound_peak(answer, goal, (ks_peak){0, s->graph.known.peaks.at[goal]});
+    for (uint32_t goal = 0; !answer->peaks.count && goal < answer->goals.count; goal++)
         if (!s->graph.known.sighted.at[goal] && !(answer->kind == KS_ASK_DEGREE && answer->found))
             ksync__rule_out(answer, goal);
     (void)ksync__note_idle(s->task.budget, s->question.network, s->graph.is_taken.at, answer);
 }
 
 /*
- * Collecting keeps whether the conflict graph has a cycle, but not how large that is. And a cap
- * follows the largest prime.
+ * Collecting keeps whether the conflict graph has a cycle, but not how large that is. Lazy
+ * buffering keeps whether there is a fault, but not which. And a cap follows the largest prime.
  */
 static bool is_outdated(search *s, ks_queue_search how) {
     if (s->graph.closing_edges.count && s->graph.rules.collectors.all.count) {
         s->forgone |= KS_REDUCE_COLLECTING;
         return true;
     }
+    if ((s->graph.rules.reductions & KS_REDUCE_LAZY_BUFFERING) && s->task.answer->found) {
+        s->forgone |= KS_REDUCE_LAZY_BUFFERING;
+        return true;
+    }
+    if (s->measured != KSYNC_NONE)
+        return !ks_is_open(s->task.answer, s->measured) || s->graph.effort > s->last_effort;
     return how == KS_CAPPED_SEARCH &&
            s->graph.known.bounds.pending <= s->task.answer->largest_prime;
 }
@@ -130,7 +158,7 @@ static bool take_step(search *s, ks_queue_search how) {
     if (extended || !ks_node_total(graph) || is_outdated(s, how))
         return true;
     conclude(s);
-    return false;
+    return s->measured != KSYNC_NONE;
 }
 
 static ks_progress advance(void *state, uint64_t effort) {

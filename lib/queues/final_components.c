@@ -13,6 +13,7 @@ typedef struct {
     ks_components components;
     ks_graph inner_edges;    /* from each final component to its edges */
     ks_bytes moves, is_read; /* by process and by queue, in the component at hand */
+    ks_bytes is_served;      /* by process: it has an edge from there, be that doubtful */
 } examiner;
 
 /* Marks the nodes that lead to a marked one; backwards, as most edges lead on. True if done. */
@@ -25,7 +26,7 @@ static bool sweep(ks_queue_graph *g, uint8_t *marks) {
         grew = false;
         for (const ks_edge *first = g->edges.at, *edge = first + g->edges.count; edge > first;) {
             edge--;
-            if (!marks[edge->from] && marks[edge->to])
+            if (!marks[edge->from] && marks[edge->to] && !(edge->move & KS_DOUBTFUL))
                 marks[edge->from] = grew = true;
         }
         g->effort += g->edges.count / EFFORT_PER_EDGE;
@@ -44,7 +45,8 @@ static bool is_one_component(examiner *e) {
     memset(marks + g->expanded, true, ks_node_total(g) - g->expanded);
     for (size_t i = 0; i < g->held_back.count; i++)
         marks[g->held_back.at[i]] = true;
-    bool is_complete = g->expanded == ks_node_total(g) && !g->held_back.count;
+    bool is_complete =
+        g->expanded == ks_node_total(g) && !g->held_back.count && !g->has_doubtful_edges;
     marks[0] |= is_complete;
     if (!sweep(g, marks) && is_complete)
         memset(marks, false, e->is_excluded.count);
@@ -62,7 +64,9 @@ static bool find_final(examiner *e) {
     for (uint32_t i = 0; ok && i < g->edges.count; i++)
         ok = e->is_excluded.at[g->edges.at[i].from] ||
              (KS_PUSH(e->budget, &e->edges, i) &&
-              ks_add_arc(e->budget, &arcs, g->edges.at[i].from, g->edges.at[i].to));
+              ks_add_arc(e->budget, &arcs, g->edges.at[i].from,
+                         g->edges.at[i].move & KS_DOUBTFUL ? g->edges.at[i].from
+                                                           : g->edges.at[i].to));
     g->effort += EFFORT_PER_EDGE * arcs.count;
     ok = ok && ksync__graph_build(e->budget, &graph, arcs.count ? ks_node_total(g) : 0, &arcs) &&
          ksync__graph_components(e->budget, &graph, &e->components) &&
@@ -103,37 +107,61 @@ static bool report_faults(examiner *e, const ks_configuration *c, uint32_t node)
     return ok;
 }
 
-static void note_move(examiner *e, const ks_net_move *move) {
+static void note_move(examiner *e, uint32_t index) {
+    const ks_net_move *move = &e->graph->task.question->network->moves.at[ks_bare(index)];
+    e->is_served.at[move->process] = true;
+    if (index & KS_DOUBTFUL)
+        return;
     e->moves.at[move->process] = true;
     if (move->action == KSYNC_ACTION_RECEIVE)
         e->is_read.at[move->queue] = true;
 }
 
-/* `edges` is NULL for all. A process that never moves is enabled in all the nodes or in none. */
+/* A process that never moves has a sure move in all the nodes or in none. */
+static bool judge(examiner *e, uint32_t node, bool *extended) {
+    ks_queue_graph *g = e->graph;
+    ks_configuration *c = &g->worker.stepper.here;
+    bool has_doubt = false;
+    ksync__unpack_node(c, ks_intern_slice(&g->nodes, node));
+    if (c->handing) {
+        node = g->onward.at[node];
+        ksync__unpack_node(c, ks_intern_slice(&g->nodes, node));
+    }
+    for (size_t p = 0; p < c->states.count; p++) {
+        has_doubt |= c->choices.at[p] && !e->is_served.at[p];
+        if (!ks_has_sure_move(c, p) || e->moves.at[p])
+            continue;
+        for (size_t other = 0; other < c->states.count; other++)
+            e->moves.at[other] |= !ks_has_sure_move(c, other);
+        *extended = true;
+        return ksync__expand_again(g, node, e->moves.at);
+    }
+    if (!report_faults(e, c, node))
+        return false;
+    /* What a stuck sender could do with more room may hold further faults. */
+    has_doubt &= g->task.question->kind == KS_ASK_FAULTS;
+    *extended |= has_doubt;
+    return !has_doubt || ksync__expand_again(g, node, e->is_served.at);
+}
+
+/* `edges` is NULL for all. */
 static bool examine(examiner *e, const uint32_t *edges, size_t count, bool *extended) {
     ks_queue_graph *g = e->graph;
     const ks_network *network = g->task.question->network;
     if (!KS_FILL(e->budget, &e->moves, network->processes.count, 0) ||
+        !KS_FILL(e->budget, &e->is_served, network->processes.count, 0) ||
         !KS_FILL(e->budget, &e->is_read, network->queues.count, 0))
         return false;
     uint32_t node = edges ? KSYNC_NONE : 0;
     for (size_t i = 0; edges && i < count; i++) {
         ks_edge edge = g->edges.at[edges[i]];
         node = edge.from < node ? edge.from : node;
-        note_move(e, &network->moves.at[edge.move]);
+        note_move(e, edge.move);
     }
-    for (size_t move = 0; !edges && move < network->moves.count; move++)
+    for (uint32_t move = 0; !edges && move < network->moves.count; move++)
         if (g->is_taken.at[move])
-            note_move(e, &network->moves.at[move]);
-    ks_configuration *c = &g->worker.stepper.here;
-    ksync__unpack_node(c, ks_intern_slice(&g->nodes, node));
-    for (size_t p = 0; p < c->states.count; p++) {
-        if (c->choices.at[p] && !e->moves.at[p]) {
-            *extended = true;
-            return ksync__expand_again(g, node, e->moves.at);
-        }
-    }
-    return report_faults(e, c, node);
+            note_move(e, move);
+    return judge(e, node, extended);
 }
 
 /* A node without edges was inspected as a halt. */
@@ -154,5 +182,6 @@ bool ksync__examine_final_components(ks_queue_graph *graph, bool *extended) {
     ksync__graph_release(e.budget, &e.inner_edges);
     KS_RELEASE(e.budget, &e.moves);
     KS_RELEASE(e.budget, &e.is_read);
+    KS_RELEASE(e.budget, &e.is_served);
     return ok;
 }

@@ -3,6 +3,7 @@
  * for ever and ignore a process that could move; that one's set is then expanded too. Once none is
  * ignored, the component tells the truth: a process that waits and never moves in it is stuck, and
  * a queue that holds something and is never read in it has an unread message.
+ * Under capacities, components are those of the sure edges.
  */
 #ifndef KS_QUEUES_FINAL_COMPONENTS_H
 #define KS_QUEUES_FINAL_COMPONENTS_H

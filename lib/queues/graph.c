@@ -1,6 +1,7 @@
 #include "queues/graph.h"
 
 #include "network/unfolding.h"
+#include "queues/growth.h"
 
 enum {
     NODES_AT_A_TIME = 16,
@@ -24,10 +25,12 @@ static bool add_first_node(ks_queue_graph *g) {
     return ok;
 }
 
-bool ksync__queue_graph_start(ks_task task, uint32_t reductions, ks_queue_graph *graph) {
+bool ksync__queue_graph_start(ks_task task, uint32_t reductions, uint32_t measured,
+                              ks_queue_graph *graph) {
     ks_budget *budget = task.budget;
     graph->task = task;
-    return ksync__rules_start(budget, task.question, reductions, &graph->rules) &&
+    return ksync__rules_start(budget, task.question, reductions, measured, &graph->rules) &&
+           KS_FILL(budget, &graph->known.peaks, task.answer->peaks.count, 0) &&
            ksync__stepper_start(&graph->rules, &graph->worker.stepper) &&
            KS_FILL(budget, &graph->known.sighted, task.answer->goals.count, 0) &&
            KS_PUSH(budget, &graph->came_by, KSYNC_NONE) && KS_PUSH(budget, &graph->onward, 0) &&
@@ -41,6 +44,7 @@ void ksync__queue_graph_release(ks_queue_graph *graph) {
     ksync__rules_release(&graph->rules);
     ksync__intern_release(budget, &graph->nodes);
     KS_RELEASE(budget, &graph->known.sighted);
+    KS_RELEASE(budget, &graph->known.peaks);
     KS_RELEASE(budget, &graph->edges);
     KS_RELEASE(budget, &graph->came_by);
     KS_RELEASE(budget, &graph->onward);
@@ -62,7 +66,7 @@ bool ksync__trace_path(const ks_queue_graph *graph, uint32_t node, ks_path *path
     if (!KS_RESERVE(NULL, path, end + 1))
         return ks_give_up(graph->task.budget, KSYNC_ERROR_NO_MEMORY);
     for (path->count = end; node; node = graph->edges.at[graph->came_by.at[node]].from)
-        path->at[--end] = (ks_step){graph->edges.at[graph->came_by.at[node]].move & ~KS_UNMATCHED};
+        path->at[--end] = (ks_step){ks_bare(graph->edges.at[graph->came_by.at[node]].move)};
     return true;
 }
 
@@ -89,7 +93,7 @@ static uint32_t keep_with(const ks_queue_graph *g, const ks_successor *last, uin
     ks_path path = {0};
     if (!ksync__trace_path(g, last->from, &path))
         return KSYNC_NONE;
-    path.at[path.count++] = (ks_step){last->move & ~KS_UNMATCHED, .marks = marks};
+    path.at[path.count++] = (ks_step){ks_bare(last->move), .marks = marks};
     return ksync__keep_unfolded(&g->task, &path);
 }
 
@@ -97,7 +101,7 @@ static uint32_t keep_with(const ks_queue_graph *g, const ks_successor *last, uin
 static bool note_for_degree(ks_queue_graph *g, const ks_successor *next) {
     ks_answer *answer = g->task.answer;
     if (answer->prime_path == KSYNC_NONE &&
-        g->task.question->network->moves.at[next->move & ~KS_UNMATCHED].action == KSYNC_ACTION_SEND)
+        g->task.question->network->moves.at[ks_bare(next->move)].action == KSYNC_ACTION_SEND)
         answer->prime_path = keep_with(g, next, KSYNC_MARK_OFFENDING);
     if (next->closes_rs_cycle && !ks_is_found(answer, KS_RS_CYCLE))
         ksync__find_goal(answer, KS_RS_CYCLE, keep_with(g, next, 0));
@@ -119,8 +123,9 @@ static bool add_edge(ks_queue_graph *g, const ks_successor *next, const uint8_t 
         return ks_give_up(budget, KSYNC_ERROR_MEMORY_LIMIT);
     if (is_new)
         budget->nodes++;
-    g->is_taken.at[next->move & ~KS_UNMATCHED] = true;
-    if (to != next->from)
+    g->is_taken.at[ks_bare(next->move)] = true;
+    g->has_doubtful_edges |= next->move & KS_DOUBTFUL;
+    if (to != next->from && !(next->move & KS_DOUBTFUL))
         g->onward.at[next->from] = to;
     return !(is_new || g->keeps_edges) ||
            KS_PUSH(budget, &g->edges, (ks_edge){next->from, to, next->move});
@@ -140,10 +145,29 @@ bool ksync__add_successors(ks_queue_graph *graph, const ks_successors *successor
     return true;
 }
 
+static void note_record(ks_queue_graph *g, ks_arc sighting) {
+    ks_configuration *c = &g->worker.stepper.here;
+    ksync__unpack_node(c, ks_intern_slice(&g->nodes, sighting.from));
+    g->effort += c->states.count;
+    uint32_t length = c->contents.at[sighting.to].length;
+    if (length <= g->known.peaks.at[sighting.to])
+        return;
+    g->known.peaks.at[sighting.to] = length;
+    ksync__bound_peak(g->task.answer, sighting.to, (ks_peak){length, KSYNC_UNBOUNDED});
+    ks_path path = {0};
+    if (ks_is_worth_pumping(length) && ks_is_open(g->task.answer, sighting.to) &&
+        ksync__trace_path(g, sighting.from, &path))
+        g->effort += ksync__look_for_growth(&g->task, &path, sighting.to);
+}
+
 bool ksync__debrief(ks_queue_graph *graph, ks_queue_worker *worker) {
     ks_arc path = {KSYNC_NONE};
-    for (size_t i = 0; i < worker->sightings.count; i++)
-        ksync__report_sighting(graph, worker->sightings.at[i], &path);
+    for (size_t i = 0; i < worker->sightings.count; i++) {
+        if (graph->task.question->kind == KS_ASK_PEAKS)
+            note_record(graph, worker->sightings.at[i]);
+        else
+            ksync__report_sighting(graph, worker->sightings.at[i], &path);
+    }
     bool ok = KS_APPEND(graph->task.budget, &graph->held_back, worker->held_back.at,
                         worker->held_back.count);
     worker->sightings.count = worker->held_back.count = 0;

@@ -21,10 +21,11 @@ typedef struct {
     char apart[KS_CACHE_LINE]; /* other threads read what is above while the rest is written */
 
     ks_intern nodes;
+    bool has_doubtful_edges;
     bool keeps_edges; /* else only those that first led to a node */
     KS_VECTOR(ks_edge) edges;
     ks_indices came_by;       /* by node: that edge */
-    ks_indices onward;        /* by node: another one that an edge leads to, or else itself */
+    ks_indices onward;        /* by node: another one that a sure edge leads to, or else itself */
     ks_bytes is_taken;        /* by move: by some edge */
     ks_indices closing_edges; /* which close a cycle of the conflict graph */
     ks_indices held_back;
@@ -34,7 +35,8 @@ typedef struct {
     ks_queue_worker worker; /* of the calling thread */
 } ks_queue_graph;
 
-bool ksync__queue_graph_start(ks_task task, uint32_t reductions, ks_queue_graph *graph);
+bool ksync__queue_graph_start(ks_task task, uint32_t reductions, uint32_t measured,
+                              ks_queue_graph *graph);
 void ksync__queue_graph_release(ks_queue_graph *graph);
 
 static inline uint32_t ks_node_total(const ks_queue_graph *graph) {

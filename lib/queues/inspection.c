@@ -2,7 +2,7 @@
 
 static bool is_halted(const ks_configuration *c) {
     for (size_t p = 0; p < c->states.count; p++)
-        if (c->choices.at[p])
+        if (ks_has_sure_move(c, p))
             return false;
     return true;
 }
@@ -82,6 +82,9 @@ static bool list_escape(const ks_stepper *s, ks_inspector *inspector) {
 bool ksync__inspect(const ks_stepper *stepper, ks_inspector *inspector) {
     const ks_question *question = stepper->rules->question;
     inspector->goals.count = 0;
+    inspector->is_last = false;
+    if (stepper->here.handing)
+        return true;
     if (question->kind == KS_ASK_FAULTS)
         return list_faults(stepper, &inspector->goals);
     if (question->kind == KS_ASK_ESCAPE)

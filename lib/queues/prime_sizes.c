@@ -43,7 +43,7 @@ static bool walk_back(sizer *s, uint32_t place, uint32_t edge, const ks_indices 
     if (!retake(s, edge))
         return false;
     const ks_net_move *move =
-        &s->stepper->here.network->moves.at[s->graph->edges.at[edge].move & ~KS_UNMATCHED];
+        &s->stepper->here.network->moves.at[ks_bare(s->graph->edges.at[edge].move)];
     stride taken = {place, 0, edge};
     for (uint32_t class = 0; class < after->count; ++class) {
         if (!ks_set_has(classes, after->at[class]))
@@ -168,7 +168,7 @@ static bool make_path(sizer *s, size_t start, ks_path *path) {
         int marks = (taken.counts ? KSYNC_MARK_OFFENDING : 0) |
                     (i >= loop.first && i < loop.end ? KSYNC_MARK_REPEATABLE : 0);
         path->at[path->count++] =
-            (ks_step){edges[taken.edge].move & ~KS_UNMATCHED, .marks = (uint8_t)marks};
+            (ks_step){ks_bare(edges[taken.edge].move), .marks = (uint8_t)marks};
     }
     path->at[path->count++] = (ks_step){edges[s->graph->closing_edges.at[start]].move};
     return true;

@@ -64,7 +64,7 @@ static uint32_t keep(sampler *s) {
     for (uint32_t i = 0; ok && i < visits.count; i++)
         last.at[visits.at[i]] = i;
     for (size_t i = 0; ok && (i = last.at[visits.at[i]]) < s->path.count; i++)
-        path.at[path.count++] = s->path.at[i];
+        path.at[path.count++] = (ks_step){ks_bare(s->path.at[i].move)};
     KS_RELEASE_INDICES(budget, &visits, &last);
     return ok ? ksync__keep_unfolded(&s->task, &path) : KSYNC_NONE;
 }
@@ -137,7 +137,7 @@ static int calmness(const sampler *s, uint32_t index) {
     if (moves[index].action == KSYNC_ACTION_RECEIVE)
         return 2;
     return s->path.count &&
-           moves[s->path.at[s->path.count - 1].move].process == moves[index].process;
+           moves[ks_bare(s->path.at[s->path.count - 1].move)].process == moves[index].process;
 }
 
 /*
@@ -150,7 +150,8 @@ static uint32_t pick_move(sampler *s) {
     if (roll(s, 1 + s->executions % CALMEST)) {
         count = 0;
         for (size_t i = 0; i < moves->count; i++) {
-            int gain = count ? calmness(s, moves->at[i]) - calmness(s, moves->at[0]) : 1;
+            int gain =
+                count ? calmness(s, ks_bare(moves->at[i])) - calmness(s, ks_bare(moves->at[0])) : 1;
             count = gain > 0 ? 0 : count;
             if (gain >= 0)
                 moves->at[count++] = moves->at[i];
@@ -181,8 +182,7 @@ static bool take_step(sampler *s) {
     ks_budget *budget = s->task.budget;
     ks_stepper *stepper = &s->stepper;
     bool measures = s->task.question->kind == KS_ASK_DEGREE;
-    if ((!measures && !report_goals(s)) ||
-        !ksync__choose_moves(budget, &stepper->here, NULL, &stepper->chooser))
+    if ((!measures && !report_goals(s)) || !ksync__list_moves(stepper, NULL))
         return false;
     cut_short_if_stuck(s);
     if (!stepper->chooser.moves.count || s->path.count == s->length)
@@ -199,7 +199,7 @@ static ks_progress advance(void *state, uint64_t effort) {
         s->question = *s->task.question;
         s->question.kind = s->question.kind == KS_ASK_DEGREE ? KS_ASK_FAULTS : s->question.kind;
         ok = ksync__rules_start(budget, &s->question, KS_REDUCE_CUTTING | KS_REDUCE_FREEZING,
-                                &s->rules) &&
+                                KSYNC_NONE, &s->rules) &&
              ksync__stepper_start(&s->rules, &s->stepper) && begin_execution(s);
     }
     for (s->granted += effort; ok && s->effort < s->granted && s->task.answer->open;) {

@@ -10,16 +10,21 @@ enum {
     WORK_PER_UNIT = 3
 };
 
-/* What is left unread matters to a condition, and which state waits to an escape. */
+/* What is left unread matters to a condition and a peak, and which state waits to an escape. */
 bool ksync__rules_start(ks_budget *budget, const ks_question *question, uint32_t reductions,
-                        ks_rules *rules) {
+                        uint32_t measured, ks_rules *rules) {
     bool measures = question->kind == KS_ASK_DEGREE;
     reductions &= ~budget->options->disabled_reductions & (measures ? KS_DEGREE_REDUCTIONS : ~0U);
     if (question->kind == KS_ASK_ESCAPE)
         reductions &= ~(uint32_t)KS_REDUCE_FORESIGHT;
-    if (!(reductions & KS_REDUCE_STUBBORN_PROCESSES) && ks_has_conditions(question))
+    if (question->kind == KS_ASK_PEAKS)
+        reductions &= ~(uint32_t)KS_REDUCE_COLLECTING;
+    if (question->kind != KS_ASK_FAULTS || !question->network->has_capacities)
+        reductions &= ~(uint32_t)KS_REDUCE_LAZY_BUFFERING;
+    if (!(reductions & KS_REDUCE_STUBBORN_PROCESSES) &&
+        (ks_has_conditions(question) || question->kind == KS_ASK_PEAKS))
         reductions = 0;
-    *rules = (ks_rules){budget, question, reductions, {PTHREAD_MUTEX_INITIALIZER}};
+    *rules = (ks_rules){budget, question, reductions, measured, {PTHREAD_MUTEX_INITIALIZER}};
     return (!(reductions & KS_REDUCE_COLLECTING) ||
             ksync__find_collectors(budget, question->network, measures, &rules->collectors)) &&
            (!(reductions & KS_REDUCE_FORESIGHT) ||
@@ -38,10 +43,11 @@ void ksync__rules_release(ks_rules *rules) {
 bool ksync__stepper_start(ks_rules *rules, ks_stepper *stepper) {
     ks_budget *budget = rules->budget;
     const ks_network *network = rules->question->network;
-    *stepper =
-        (ks_stepper){rules, .stocker = {budget, &rules->store},
-                     .chooser = {.reductions = rules->reductions, .collectors = &rules->collectors},
-                     .monitor.processes = (uint32_t)network->processes.count};
+    *stepper = (ks_stepper){rules, .stocker = {budget, &rules->store},
+                            .chooser = {.reductions = rules->reductions,
+                                        .measured = rules->measured,
+                                        .collectors = &rules->collectors},
+                            .monitor.processes = (uint32_t)network->processes.count};
     return ksync__configuration_start(budget, network, &stepper->here) &&
            ksync__freezer_start(budget, network, &stepper->freezer) &&
            ksync__cutter_start(budget, network, &stepper->cutter) &&
@@ -73,6 +79,8 @@ static uint32_t readable_length(ks_stepper *s, const ks_net_move *send,
                                 const ks_contents *contents) {
     const ks_network *network = s->here.network;
     uint32_t reader = ks_reader_of(network, send->queue);
+    if (ks_is_limited(&network->queues.at[send->queue]) || send->queue == s->rules->measured)
+        return contents->length;
     if ((s->rules->reductions & KS_REDUCE_FREEZING) &&
         ksync__is_abandoned(&s->here, &s->freezer, send->queue)) {
         s->chooser.fired |= KS_REDUCE_FREEZING;
@@ -119,9 +127,14 @@ static bool watch(ks_stepper *s, const ks_net_move *move, const ks_contents *aft
                                effect, bytes);
 }
 
+static bool mark_handover(const ks_stepper *s, uint32_t send, ks_bytes *bytes) {
+    return KS_RESERVE(s->rules->budget, bytes, bytes->count + sizeof send + 1) &&
+           KS_APPEND(s->rules->budget, bytes, &send, sizeof send);
+}
+
 bool ksync__make_successor(ks_stepper *stepper, uint32_t move, ks_bytes *bytes) {
     const ks_configuration *here = &stepper->here;
-    const ks_net_move *taken = &here->network->moves.at[move & ~KS_UNMATCHED];
+    const ks_net_move *taken = &here->network->moves.at[ks_bare(move)];
     ks_contents contents = {0};
     if (taken->action != KSYNC_ACTION_SILENT) {
         uint32_t bits = ks_symbol_bits(&here->network->queues.at[taken->queue]);
@@ -142,8 +155,47 @@ bool ksync__make_successor(ks_stepper *stepper, uint32_t move, ks_bytes *bytes) 
     if (foresight->forecasts.count &&
         ksync__foresee(foresight, here, taken, &contents, bytes->at + start))
         stepper->chooser.fired |= KS_REDUCE_FORESIGHT;
+    if (move & KS_HANDED)
+        return mark_handover(stepper, ks_bare(move), bytes);
     return stepper->rules->question->kind != KS_ASK_DEGREE ||
            watch(stepper, taken, &contents, bytes);
+}
+
+static bool list_takers(ks_stepper *s) {
+    const ks_configuration *c = &s->here;
+    s->chooser.moves.count = 0;
+    KS_EACH (use, c->network->queues.at[c->handing->queue].readers) {
+        uint32_t reader = c->network->uses.at[use].process;
+        ks_span receives = ksync__receives_of(c->network, c->states.at[reader], c->handing->label);
+        KS_EACH (move, receives)
+            if (reader != c->handing->process &&
+                !KS_PUSH(s->rules->budget, &s->chooser.moves, move))
+                return false;
+    }
+    return true;
+}
+
+/* A send that can both be handed over and buffered becomes two moves. */
+bool ksync__list_moves(ks_stepper *stepper, const uint8_t *excused) {
+    const ks_configuration *c = &stepper->here;
+    ks_indices *moves = &stepper->chooser.moves;
+    if (c->handing)
+        return list_takers(stepper);
+    if (!ksync__choose_moves(stepper->rules->budget, c, excused, &stepper->chooser))
+        return false;
+    for (size_t i = c->network->has_capacities ? moves->count : 0; i--;) {
+        uint32_t move = moves->at[i];
+        const ks_net_move *send = &c->network->moves.at[move];
+        if (send->action != KSYNC_ACTION_SEND || !ks_is_full(c, send->queue))
+            continue;
+        uint32_t ways = ksync__ways_to_send(c, send);
+        bool buffers = (ways & KS_BUFFERS) && stepper->rules->question->kind != KS_ASK_ESCAPE &&
+                       !ks_can_put_off(c, &stepper->chooser, send);
+        moves->at[i] = ways & KS_HANDS_OVER ? move | KS_HANDED : moves->at[--moves->count];
+        if (buffers && !KS_PUSH(stepper->rules->budget, moves, move | KS_DOUBTFUL))
+            return false;
+    }
+    return true;
 }
 
 bool ksync__step_on(ks_stepper *stepper, uint32_t move, ks_bytes *node, ks_bytes *spare) {

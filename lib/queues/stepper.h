@@ -8,14 +8,22 @@
 #include "queues/reductions/freezing.h"
 #include "queues/reductions/stubborn_processes.h"
 
-/* Added to the number of a send, declares that its message is never received. */
+/* Added to the number of a send, these say that its message is never received, that it goes beyond
+ * the promised room, or that it is handed over. */
 #define KS_UNMATCHED (UINT32_C(1) << 31)
+#define KS_DOUBTFUL (UINT32_C(1) << 30)
+#define KS_HANDED (UINT32_C(1) << 29)
+
+static inline uint32_t ks_bare(uint32_t move) {
+    return move % KS_MOST_MOVES;
+}
 
 /* What all steppers of a search share. */
 typedef struct {
     ks_budget *budget;
     const ks_question *question;
     uint32_t reductions;
+    uint32_t measured; /* the queue whose peak the reductions must keep, or KSYNC_NONE */
     ks_store store;
     ks_collectors collectors;
     ks_foresight foresight;
@@ -35,7 +43,7 @@ typedef struct {
 
 /* Takes those of the `reductions` that suit the question. */
 bool ksync__rules_start(ks_budget *budget, const ks_question *question, uint32_t reductions,
-                        ks_rules *rules);
+                        uint32_t measured, ks_rules *rules);
 void ksync__rules_release(ks_rules *rules);
 
 bool ksync__stepper_start(ks_rules *rules, ks_stepper *stepper);
@@ -48,6 +56,9 @@ bool ksync__make_successor(ks_stepper *stepper, uint32_t move, ks_bytes *bytes);
 
 /* Replaces `node` by the one that a move leads to, and stands there. `spare` is for the work. */
 bool ksync__step_on(ks_stepper *stepper, uint32_t move, ks_bytes *node, ks_bytes *spare);
+
+/* Puts the moves to expand into the chooser, with their flags. `excused` is as for that. */
+bool ksync__list_moves(ks_stepper *stepper, const uint8_t *excused);
 
 /* The effort since the last call. */
 uint64_t ksync__take_effort(ks_stepper *stepper);

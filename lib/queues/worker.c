@@ -36,8 +36,9 @@ static bool add_successor(ks_queue_worker *w, uint32_t node, uint32_t move) {
 
 static bool try_move(ks_queue_worker *w, ks_bounds bounds, uint32_t node, uint32_t move) {
     const ks_configuration *here = &w->stepper.here;
-    const ks_net_move *send = &here->network->moves.at[move];
-    if (send->action != KSYNC_ACTION_SEND || here->contents.at[send->queue].closed)
+    const ks_net_move *send = &here->network->moves.at[ks_bare(move)];
+    if (send->action != KSYNC_ACTION_SEND || (move & KS_HANDED) ||
+        here->contents.at[send->queue].closed)
         return add_successor(w, node, move);
     if (bounds.pending)
         return (here->messages >= bounds.pending || add_successor(w, node, move)) &&
@@ -49,12 +50,23 @@ static bool try_move(ks_queue_worker *w, ks_bounds bounds, uint32_t node, uint32
            KS_PUSH(w->stepper.rules->budget, &w->held_back, node);
 }
 
+static bool note_lengths(ks_queue_worker *w, const ks_known *known, uint32_t node) {
+    const ks_configuration *c = &w->stepper.here;
+    for (size_t i = 0; known->peaks.count && i < c->in_use.count; i++) {
+        uint32_t queue = c->in_use.at[i];
+        if (c->contents.at[queue].length > known->peaks.at[queue] &&
+            !ks_add_arc(w->stepper.rules->budget, &w->sightings, node, queue))
+            return false;
+    }
+    return true;
+}
+
 bool ksync__expand_node(ks_queue_worker *worker, const ks_known *known, uint32_t node,
                         ks_slice bytes, const uint8_t *excused) {
     ks_stepper *stepper = &worker->stepper;
     ks_budget *budget = stepper->rules->budget;
     bool ok = ksync__stand_at(stepper, bytes) && ksync__inspect(stepper, &worker->inspector) &&
-              ksync__choose_moves(budget, &stepper->here, excused, &stepper->chooser);
+              ksync__list_moves(stepper, excused) && note_lengths(worker, known, node);
     for (size_t i = 0; ok && i < worker->inspector.goals.count; i++)
         ok = known->sighted.at[worker->inspector.goals.at[i]] ||
              ks_add_arc(budget, &worker->sightings, node, worker->inspector.goals.at[i]);

@@ -33,6 +33,7 @@ typedef struct {
 /* What workers read of the search. */
 typedef struct {
     ks_bytes sighted; /* by goal */
+    ks_indices peaks; /* by queue, if they are asked for: the greatest lengths so far */
     ks_bounds bounds;
 } ks_known;
 

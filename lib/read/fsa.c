@@ -137,13 +137,44 @@ static void read_transition(reader *r) {
                          ks_text_slice(&r->message));
 }
 
-static void read_finals(reader *r, ks_token start) {
+static ks_trait trait_named(ks_token word) {
+    ks_trait trait = 0;
+    while (trait < KS_TRAIT_COUNT && !ks_token_is(word, ks_trait_word(trait)))
+        trait++;
+    return trait;
+}
+
+/* Whether a list goes on. A word that starts another list may follow on the same line. */
+static bool has_more(const ks_scanner *scanner, ks_token start) {
+    return continues_line(scanner, start) && trait_named(scanner->token) == KS_TRAIT_COUNT &&
+           !ks_next_is(scanner, ".capacity");
+}
+
+static void read_trait(reader *r) {
+    ks_token start = ksync__take(r->scanner);
+    ks_trait trait = trait_named(start);
     do {
-        uint32_t state = ks_read_state(r->scanner, r->draft, r->process,
-                                       next_word(r->scanner, start, "a final state"));
-        (void)ks_allocated(r->scanner, KS_PUSH(r->scanner->budget,
-                                               &r->draft->processes.at[r->process].finals, state));
-    } while (continues_line(r->scanner, start));
+        uint32_t state = ks_read_state(
+            r->scanner, r->draft, r->process,
+            next_word(r->scanner, start, trait == KS_FINAL ? "a final state" : "a state"));
+        (void)ks_allocated(
+            r->scanner,
+            KS_PUSH(r->scanner->budget, &r->draft->processes.at[r->process].having[trait], state));
+    } while (has_more(r->scanner, start));
+}
+
+static void read_capacities(reader *r) {
+    ks_capacities *capacities = &r->draft->capacities;
+    ks_token start = ksync__take(r->scanner);
+    do {
+        ks_token word = next_word(r->scanner, start, "a capacity");
+        if (!ks_scanning(r->scanner) ||
+            !ksync__step(r->scanner, word,
+                         ksync__parse_capacity(capacities, word.text, r->scanner->error)))
+            return;
+        capacities->all.at[capacities->all.count - 1].file = r->scanner->file;
+        capacities->all.at[capacities->all.count - 1].line = word.line;
+    } while (has_more(r->scanner, start));
 }
 
 static void read_machine(reader *r) {
@@ -165,15 +196,17 @@ static void read_machine(reader *r) {
                           KS_QUOTE(name));
         } else if (ksync__accept(scanner, ".state")) {
             ksync__expect(scanner, "graph");
-        } else if (ksync__accept(scanner, ".final")) {
-            read_finals(r, first);
+        } else if (*first.text.at == '.' && trait_named(first) < KS_TRAIT_COUNT) {
+            read_trait(r);
+        } else if (ks_next_is(scanner, ".capacity")) {
+            read_capacities(r);
         } else if (ksync__accept(scanner, ".marking")) {
             if (marked)
                 ksync__reject(scanner, first, KSYNC_ERROR_INPUT,
                               "machine '%.*s' has a second initial state", KS_QUOTE(name));
             r->draft->processes.at[r->process].initial = ks_read_state(
                 scanner, r->draft, r->process, next_word(scanner, first, "the initial state"));
-            if (continues_line(scanner, first) && !ks_next_is(scanner, ".final"))
+            if (has_more(scanner, first))
                 ksync__expected(scanner, "the end of the line");
             marked = true;
         } else {
@@ -188,8 +221,14 @@ static void read_machine(reader *r) {
 
 static void read_machines(ks_scanner *scanner, ks_reading *reading) {
     reader r = {scanner, reading->draft, reading->first_process};
-    for (; !ks_at_end(scanner); r.process++)
-        read_machine(&r);
+    while (!ks_at_end(scanner)) {
+        if (ks_next_is(scanner, ".capacity")) {
+            read_capacities(&r);
+        } else {
+            read_machine(&r);
+            r.process++;
+        }
+    }
     ksync__text_release(&r.message);
 }
 

@@ -135,8 +135,9 @@ static void add_states(reader *r) {
             continue;
         r->states.at[i] = add_state(r, i, false);
         if (graph->nodes.at[i].is_double && (r->facts.at[i] & HAS_EDGE))
-            (void)ks_allocated(r->scanner, KS_PUSH(r->scanner->budget, &process_of(r, i)->finals,
-                                                   r->states.at[i]));
+            (void)ks_allocated(
+                r->scanner,
+                KS_PUSH(r->scanner->budget, &process_of(r, i)->having[KS_FINAL], r->states.at[i]));
     }
     for (uint32_t i = (uint32_t)graph->nodes.count; i-- && ks_scanning(r->scanner);)
         if (r->states.at[i] != KSYNC_NONE && (r->facts.at[i] & HAS_EDGE))

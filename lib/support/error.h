@@ -56,4 +56,9 @@ static inline ksync_status ks_null_argument(ksync_error **error) {
     return KS_FAIL(error, KSYNC_ERROR_INVALID_ARGUMENT, "a required argument is NULL");
 }
 
+static inline ksync_status ks_bad_name(ksync_error **error, const char *role) {
+    return KS_FAIL(error, KSYNC_ERROR_INVALID_ARGUMENT,
+                   "the name of the %s must be non-empty UTF-8 without control characters", role);
+}
+
 #endif

@@ -2,7 +2,7 @@
 
 #include <stdlib.h>
 
-#include "support/error.h"
+#include "support/utf8.h"
 
 const ksync_options *ksync__options_or_default(const ksync_options *options) {
     static const ksync_options defaults = {.threads = 1};
@@ -19,6 +19,8 @@ ksync_status ksync_options_new(ksync_options **options) {
 }
 
 void ksync_options_free(ksync_options *options) {
+    if (options)
+        ksync__capacities_release(&options->capacities);
     free(options);
 }
 
@@ -52,4 +54,33 @@ ksync_status ksync_options_set_progress(ksync_options *options, ksync_progress_c
     options->progress = callback;
     options->progress_data = data;
     return KSYNC_OK;
+}
+
+ksync_status ksync_options_set_allow_unread(ksync_options *options, ksync_bool allow) {
+    KS_REQUIRE(options);
+    options->allows_unread = allow;
+    return KSYNC_OK;
+}
+
+ksync_status ksync_options_add_capacity(ksync_options *options, const char *queue, uint32_t size,
+                                        ksync_bool or_more, ksync_error **error) {
+    KS_GIVE(error, NULL);
+    if (!options)
+        return ks_null_argument(error);
+    if (queue && !ksync__is_name(queue))
+        return ks_bad_name(error, "queue");
+    return ks_finish(error,
+                     ksync__add_capacity(&options->capacities, ks_slice_of(queue ? queue : ""),
+                                         size, or_more, error));
+}
+
+ksync_status ksync_options_parse_capacity(ksync_options *options, const char *capacity,
+                                          ksync_error **error) {
+    KS_GIVE(error, NULL);
+    if (!options || !capacity)
+        return ks_null_argument(error);
+    if (*capacity && !ksync__is_name(capacity))
+        return ks_bad_name(error, "queue");
+    return ks_finish(error,
+                     ksync__parse_capacity(&options->capacities, ks_slice_of(capacity), error));
 }

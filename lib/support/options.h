@@ -1,7 +1,7 @@
 #ifndef KS_OPTIONS_H
 #define KS_OPTIONS_H
 
-#include <libksync.h>
+#include "support/capacities.h"
 
 enum {
     KS_MAX_THREADS = 256
@@ -14,6 +14,8 @@ struct ksync_options {
     ksync_queues queues;
     ksync_progress_callback progress;
     void *progress_data;
+    ks_capacities capacities;
+    bool allows_unread;
 
     /* For the tests, which link statically. */
     uint32_t disabled_reductions; /* ks_reduction bits */

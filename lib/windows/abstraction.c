@@ -60,27 +60,56 @@ void ksync__abstraction_release(ks_abstraction *a) {
     *a = (ks_abstraction){0};
 }
 
-static bool add_edge(ks_abstraction *a, uint32_t move) {
+static bool add_edge(ks_abstraction *a, uint32_t move, uint32_t taker) {
     uint32_t to = arrive(a);
-    return to != KSYNC_NONE && KS_PUSH(a->budget, &a->edges, (ks_outcome_edge){move, to});
+    return to != KSYNC_NONE && KS_PUSH(a->budget, &a->edges, (ks_outcome_edge){move, to, taker});
+}
+
+static bool hand_over(ks_abstraction *a, uint32_t index) {
+    const ks_network *network = a->scope->network;
+    const ks_net_move *send = &network->moves.at[index];
+    bool ok = true;
+    KS_EACH (use, network->queues.at[send->queue].readers) {
+        uint32_t reader = network->uses.at[use].process;
+        uint32_t *state = &a->key.at[a->scope->member_of.at[reader]];
+        ks_span receives = reader == send->process
+                               ? (ks_span){0}
+                               : ksync__receives_of(network, *state, send->label);
+        KS_EACH (taker, receives) {
+            *state = network->moves.at[taker].target;
+            ok = ok && add_edge(a, index, taker);
+            *state = network->moves.at[taker].source;
+        }
+    }
+    return ok;
 }
 
 static bool take_move(ks_abstraction *a, uint32_t index) {
     const ks_net_move *move = &a->scope->network->moves.at[index];
-    uint32_t slot = move->queue == KSYNC_NONE ? KSYNC_NONE : a->scope->slot_of.at[move->queue];
+    if (move->action == KSYNC_ACTION_SILENT)
+        return add_edge(a, index, KSYNC_NONE);
+    const ks_net_queue *queue = &a->scope->network->queues.at[move->queue];
+    bool sends = move->action == KSYNC_ACTION_SEND;
+    bool may_wait = sends && ks_is_limited(queue);
+    uint32_t slot = a->scope->slot_of.at[move->queue];
     if (slot == KSYNC_NONE)
-        return add_edge(a, index);
+        return add_edge(a, index, !sends || may_wait ? KS_DOUBTFUL_EDGE : KSYNC_NONE);
     uint32_t *shape = &a->key.at[a->scope->members.count + slot];
+    uint32_t length = may_wait ? ks_length_of(&a->shapes, &a->shapes.shapes.at[*shape]) : 0;
+    bool is_full = may_wait && length >= queue->promised;
+    if (is_full && !length && !hand_over(a, index))
+        return false;
+    if (is_full && queue->greatest != KSYNC_UNBOUNDED)
+        return true;
     ks_abstract_queue before = {*shape, a->key_windows.at[slot]};
     ks_span outcomes = {0};
-    bool sends = move->action == KSYNC_ACTION_SEND;
     if (!sends && a->shapes.shapes.at[*shape].head != move->label)
         return true;
     bool ok = ksync__operate(&a->shapes, before, sends ? move->label : KSYNC_NONE, &outcomes);
     for (; ok && outcomes.first < outcomes.end; outcomes.first++) {
         *shape = a->shapes.outcomes.at[outcomes.first].shape;
         a->key_windows.at[slot] = a->shapes.outcomes.at[outcomes.first].windows;
-        ok = add_edge(a, index);
+        ok = add_edge(a, index, is_full ? KS_DOUBTFUL_EDGE : KSYNC_NONE);
     }
     *shape = before.shape;
     a->key_windows.at[slot] = before.windows;

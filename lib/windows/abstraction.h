@@ -2,6 +2,7 @@
  * A finite graph that covers every reachable configuration. A node is the states of the scope's
  * members and the shapes of its queues. Its windows are the union of all that arrive there, and it
  * is expanded again whenever they grow. States, first messages and emptiness stay exact.
+ * The width is at least each promised capacity, so a node also tells whether a send is sure.
  */
 #ifndef KS_WINDOWS_ABSTRACTION_H
 #define KS_WINDOWS_ABSTRACTION_H
@@ -9,8 +10,13 @@
 #include "windows/scope.h"
 #include "windows/shapes.h"
 
+/* For a move that the network need not be able to make: it is beyond the promise, or needs an
+ * outsider. */
+#define KS_DOUBTFUL_EDGE KS_SEVERAL
+
 typedef struct {
     uint32_t move, to;
+    uint32_t taker; /* the receive of a handover, KS_DOUBTFUL_EDGE, or else KSYNC_NONE */
 } ks_outcome_edge;
 
 typedef struct {
@@ -51,6 +57,11 @@ static inline ks_abstract_queue ks_queue_in(const ks_abstraction *a, uint32_t no
 
 static inline const ks_shape *ks_shape_in(const ks_abstraction *a, uint32_t node, size_t slot) {
     return &a->shapes.shapes.at[ks_parts_of(a, node)[a->scope->members.count + slot]];
+}
+
+/* KSYNC_UNBOUNDED unless the queue is kept exactly. */
+static inline uint32_t ks_length_of(const ks_shapes *shapes, const ks_shape *shape) {
+    return shape->is_exact ? ks_word_of(shapes, shape->first).length : KSYNC_UNBOUNDED;
 }
 
 #endif

@@ -15,26 +15,51 @@ bool ksync__admission_start(const ks_task *task, const ks_scope *scope, ks_admis
         admission->admitted.at[ks_fault_goal(KSYNC_FAULT_STUCK_PROCESS, p)] = true;
         admission->admitted.at[ks_fault_goal(KSYNC_FAULT_UNREAD_MESSAGE, p)] = true;
     }
-    return !ks_has_conditions(task->question) ||
-           ksync__find_channels(task->budget, task->question, &admission->queue_of_channel);
+    for (size_t i = 0; has_faults && i < scope->members.count; i++)
+        admission->admitted.at[ks_fault_goal(KSYNC_FAULT_BAD_STATE, scope->members.at[i])] = false;
+    for (size_t queue = 0; queue < task->answer->peaks.count; queue++)
+        admission->admitted.at[queue] = scope->slot_of.at[queue] == KSYNC_NONE;
+    return KS_FILL(task->budget, &admission->lengths, scope->queues.count, 0) &&
+           (!ks_has_conditions(task->question) ||
+            ksync__find_channels(task->budget, task->question, &admission->queue_of_channel));
 }
 
 void ksync__admission_release(ks_budget *budget, ks_admission *admission) {
     KS_RELEASE(budget, &admission->admitted);
-    KS_RELEASE_INDICES(budget, &admission->heads, &admission->goals, &admission->queue_of_channel);
+    KS_RELEASE_INDICES(budget, &admission->heads, &admission->goals, &admission->queue_of_channel,
+                       &admission->lengths);
     ksync__table_release(budget, &admission->visited);
 }
 
 static bool admit_faults(const ks_abstraction *a, uint32_t node, ks_admission *admission) {
+    const ks_scope *scope = a->scope;
+    for (size_t i = 0; i < scope->members.count; i++)
+        if (scope->network->states.at[ks_parts_of(a, node)[i]].is_error)
+            admission->admitted.at[ks_fault_goal(KSYNC_FAULT_BAD_STATE, scope->members.at[i])] =
+                true;
+    if (!ks_is_whole(scope))
+        return true;
+    bool halted = true;
+    KS_EACH (i, a->edges_of.at[node])
+        halted &= a->edges.at[i].taker == KS_DOUBTFUL_EDGE;
     for (size_t queue = 0; queue < admission->heads.count; queue++)
         admission->heads.at[queue] = ks_shape_in(a, node, queue)->head;
     admission->goals.count = 0;
     bool ok = ksync__list_halts(
         a->budget, (ks_fronts){a->scope->network, ks_parts_of(a, node), admission->heads.at},
-        !ks_span_size(a->edges_of.at[node]), &admission->goals);
+        halted, &admission->goals);
     for (size_t i = 0; i < admission->goals.count; i++)
         admission->admitted.at[admission->goals.at[i]] = true;
     return ok;
+}
+
+static void admit_lengths(const ks_abstraction *a, uint32_t node, ks_admission *admission) {
+    for (size_t slot = 0; slot < a->scope->queues.count; slot++) {
+        uint32_t length = ks_length_of(&a->shapes, ks_shape_in(a, node, slot));
+        if (length > admission->lengths.at[slot])
+            admission->lengths.at[slot] = length;
+        admission->admitted.at[a->scope->queues.at[slot]] |= length == KSYNC_UNBOUNDED;
+    }
 }
 
 static bool has_states_of(const ks_abstraction *a, uint32_t node, uint32_t target) {
@@ -52,7 +77,11 @@ bool ksync__admit(const ks_task *task, ks_abstraction *abstraction, uint32_t nod
                   ks_admission *admission) {
     const ks_question *question = task->question;
     if (question->kind == KS_ASK_FAULTS)
-        return !ks_is_whole(abstraction->scope) || admit_faults(abstraction, node, admission);
+        return admit_faults(abstraction, node, admission);
+    if (question->kind == KS_ASK_PEAKS) {
+        admit_lengths(abstraction, node, admission);
+        return true;
+    }
     for (uint32_t i = 0; i < question->count; i++) {
         if (admission->admitted.at[i] || !has_states_of(abstraction, node, i))
             continue;
@@ -65,4 +94,17 @@ bool ksync__admit(const ks_task *task, ks_abstraction *abstraction, uint32_t nod
         admission->admitted.at[i] = fits;
     }
     return true;
+}
+
+void ksync__rule_out_the_rest(const ks_task *task, const ks_scope *scope,
+                              const ks_admission *admission) {
+    for (uint32_t goal = 0; goal < admission->admitted.count; goal++) {
+        if (admission->admitted.at[goal])
+            continue;
+        if (task->question->kind == KS_ASK_PEAKS)
+            ksync__bound_peak(task->answer, goal,
+                              (ks_peak){0, admission->lengths.at[scope->slot_of.at[goal]]});
+        else
+            ksync__rule_out(task->answer, goal);
+    }
 }

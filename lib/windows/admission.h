@@ -8,6 +8,7 @@
 typedef struct {
     ks_bytes admitted; /* by goal */
     ks_indices heads, goals, queue_of_channel;
+    ks_indices lengths; /* by slot, for peaks: the greatest so far */
     ks_table visited;
 } ks_admission;
 
@@ -18,5 +19,9 @@ void ksync__admission_release(ks_budget *budget, ks_admission *admission);
 /* The node must have been expanded with the windows that it has. */
 bool ksync__admit(const ks_task *task, ks_abstraction *abstraction, uint32_t node,
                   ks_admission *admission);
+
+/* Tells the answer what no node of the whole abstraction admits. */
+void ksync__rule_out_the_rest(const ks_task *task, const ks_scope *scope,
+                              const ks_admission *admission);
 
 #endif

@@ -115,13 +115,28 @@ static attempt plan_attempt(ks_window_plan plan, uint32_t number, uint32_t proce
                      1 + pass / 2, effort};
 }
 
+/* Less would not tell whether a send is sure, or could not show that a queue gets no longer. */
+static uint32_t least_width(const engine *e) {
+    uint32_t promised = 1;
+    uint32_t reached = UINT32_MAX;
+    for (size_t slot = 0; slot < e->scope.queues.count; slot++) {
+        uint32_t index = e->scope.queues.at[slot];
+        const ks_net_queue *queue = &e->scope.network->queues.at[index];
+        promised = ks_is_limited(queue) && queue->promised > promised ? queue->promised : promised;
+        if (e->task.answer->peaks.count && ks_is_open(e->task.answer, index) &&
+            e->task.answer->peaks.at[index].least < reached)
+            reached = e->task.answer->peaks.at[index].least;
+    }
+    return reached != UINT32_MAX && reached > promised ? reached : promised;
+}
+
 static bool begin_attempt(engine *e, ks_window_plan plan) {
     ks_budget *budget = e->task.budget;
     const ks_network *network = e->task.question->network;
     uint32_t count = (uint32_t)network->processes.count;
     bool is_local = plan == KS_NEIGHBOURHOODS;
     attempt next = plan_attempt(plan, e->attempts, count);
-    if (!next.width)
+    if (!next.width || (plan == KS_FOLDED_RUNS && network->has_capacities))
         return false;
     e->last_effort = e->effort + next.effort;
     e->next_wish = 0;
@@ -136,16 +151,19 @@ static bool begin_attempt(engine *e, ks_window_plan plan) {
     if (is_local && (ks_is_whole(&e->scope) || e->scope.members.count > MOST_NEIGHBOURS))
         return true;
     e->stage = BUILDING;
-    return ksync__abstraction_start(budget, &e->scope, next.width, plan == KS_FOLDED_RUNS,
-                                    &e->abstraction);
+    return ksync__abstraction_start(budget, &e->scope, least_width(e) - 1 + next.width,
+                                    plan == KS_FOLDED_RUNS, &e->abstraction);
 }
 
 static bool note_idle(engine *e) {
     const ks_abstraction *a = &e->abstraction;
     ks_bytes is_taken = {0};
     bool ok = KS_FILL(a->budget, &is_taken, e->scope.network->moves.count, 0);
-    for (size_t i = 0; ok && i < a->edges.count; i++)
+    for (size_t i = 0; ok && i < a->edges.count; i++) {
         is_taken.at[a->edges.at[i].move] = true;
+        if (a->edges.at[i].taker < KS_DOUBTFUL_EDGE)
+            is_taken.at[a->edges.at[i].taker] = true;
+    }
     ok = ok && ksync__note_idle(a->budget, e->scope.network, is_taken.at, e->task.answer);
     KS_RELEASE(a->budget, &is_taken);
     return ok;
@@ -162,9 +180,7 @@ static bool build(engine *e, size_t *steps) {
     a->effort = 0;
     if (node != KSYNC_NONE)
         return (e->effort < e->last_effort && (has_wishes(e) || can_rule_out(e))) || end_attempt(e);
-    for (uint32_t goal = 0; goal < e->admission.admitted.count; goal++)
-        if (!e->admission.admitted.at[goal])
-            ksync__rule_out(e->task.answer, goal);
+    ksync__rule_out_the_rest(&e->task, &e->scope, &e->admission);
     e->stage = PLAYING;
     return !ks_is_whole(&e->scope) || (note_idle(e) && ksync__find_real_nodes(a, &e->real));
 }

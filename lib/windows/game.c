@@ -10,8 +10,12 @@ bool ksync__game_start(const ks_abstraction *abstraction, ks_game *game) {
         ks_span edges = abstraction->edges_of.at[node];
         for (uint32_t i = edges.first; ok && i < edges.end; i++) {
             ks_outcome_edge edge = abstraction->edges.at[i];
-            if (i == edges.first || edge.move != abstraction->edges.at[i - 1].move)
-                ok = KS_PUSH(budget, &game->choices, (ks_choice){node, edge.move, {i, i}});
+            if (edge.taker == KS_DOUBTFUL_EDGE)
+                continue;
+            if (i == edges.first || edge.move != abstraction->edges.at[i - 1].move ||
+                edge.taker != abstraction->edges.at[i - 1].taker)
+                ok = KS_PUSH(budget, &game->choices,
+                             (ks_choice){node, edge.move, edge.taker, {i, i}});
             if ((ok = ok && ks_add_arc(budget, &arcs, edge.to, game->choices.count - 1) &&
                       ks_tick(budget, i)))
                 game->choices.at[game->choices.count - 1].outcomes.end++;
@@ -74,12 +78,11 @@ static void spread(ks_game *g, ks_bytes *set) {
     g->effort += set->count + g->leading_to.to.count;
 }
 
-/* Without the moves that are not certain, and the sends on `barred`. */
+/* Without the sends on `barred`. */
 static void attract(ks_game *g, ks_bytes *set, uint32_t barred) {
     for (size_t i = 0; i < g->choices.count; i++) {
         const ks_net_move *move = move_of(g, i);
-        bool is_allowed = ks_is_certain(g->abstraction->scope, move) &&
-                          !(move->action == KSYNC_ACTION_SEND && move->queue == barred);
+        bool is_allowed = !(move->action == KSYNC_ACTION_SEND && move->queue == barred);
         g->missing.at[i] = is_allowed ? ks_span_size(g->choices.at[i].outcomes) : UINT32_MAX;
     }
     spread(g, set);
@@ -89,8 +92,10 @@ static void grant(ks_game *g, ks_wish wish) {
     memset(g->won.at, 0, g->won.count);
     for (size_t i = 0; i < g->choices.count; i++) {
         const ks_net_move *move = move_of(g, i);
-        if (ks_is_certain(g->abstraction->scope, move) &&
-            (move->process == wish.process || receives_from(move, wish.queue)))
+        uint32_t taker = g->choices.at[i].taker;
+        if (move->process == wish.process || receives_from(move, wish.queue) ||
+            (taker != KSYNC_NONE &&
+             g->abstraction->scope->network->moves.at[taker].process == wish.process))
             g->won.at[g->choices.at[i].node] = true;
     }
 }

@@ -1,7 +1,7 @@
 /*
- * Whether a process or a queue is sure to get its turn. We choose a move, and an opponent chooses
- * what a long queue shows next. The opponent cannot keep a queue long while we only drain it. With
- * Pre(S) for "some such move has all its outcomes in S", we can force the wanted move from
+ * Whether a process or a queue is sure to get its turn. We choose a sure move, and an opponent
+ * chooses what a long queue shows next. The opponent cannot keep a queue long while we only drain
+ * it. With Pre(S) for "some such move has all its outcomes in S", we can force the wanted move from
  *
  *     least X: for some queue c, greatest Y: least Z:
  *         wanted, or Pre(X), or Pre by a receive on c (Y), or Pre by no send on c (Z)
@@ -17,7 +17,7 @@ typedef struct {
 } ks_wish;
 
 typedef struct {
-    uint32_t node, move;
+    uint32_t node, move, taker;
     ks_span outcomes; /* in the abstraction's edges */
 } ks_choice;
 

@@ -21,7 +21,7 @@ bool ksync__find_real_nodes(const ks_abstraction *abstraction, ks_real_nodes *re
             if (!edge.to || real->came_by.at[edge.to].from != KSYNC_NONE ||
                 !is_exact(abstraction, edge.to))
                 continue;
-            real->came_by.at[edge.to] = (ks_arc){node, edge.move};
+            real->came_by.at[edge.to] = (ks_arc){node, index};
             if (!KS_PUSH(budget, &real->order, edge.to))
                 return false;
         }
@@ -34,15 +34,20 @@ void ksync__real_nodes_release(ks_budget *budget, ks_real_nodes *real) {
     KS_RELEASE(budget, &real->came_by);
 }
 
-static bool report(const ks_task *task, const ks_real_nodes *real, uint32_t node, uint32_t goal) {
+static bool report(const ks_task *task, const ks_abstraction *a, const ks_real_nodes *real,
+                   uint32_t node, uint32_t goal) {
     size_t length = 0;
     for (uint32_t at = node; at; at = real->came_by.at[at].from)
-        length++;
+        length += 1 + (a->edges.at[real->came_by.at[at].to].taker < KS_DOUBTFUL_EDGE);
     ks_path path = {0};
     if (!KS_FILL(NULL, &path, length, 0))
         return ks_give_up(task->budget, KSYNC_ERROR_NO_MEMORY);
-    for (; node; node = real->came_by.at[node].from)
-        path.at[--length].move = real->came_by.at[node].to;
+    for (; node; node = real->came_by.at[node].from) {
+        ks_outcome_edge edge = a->edges.at[real->came_by.at[node].to];
+        if (edge.taker < KS_DOUBTFUL_EDGE)
+            path.at[--length].move = edge.taker;
+        path.at[--length].move = edge.move;
+    }
     uint32_t kept = ksync__keep_unfolded(task, &path);
     ksync__find_goal(task->answer, goal, kept);
     return kept != KSYNC_NONE;
@@ -54,6 +59,6 @@ bool ksync__look_for_doom(const ks_task *task, ks_game *game, const ks_real_node
     for (size_t i = 0; i < real->order.count; i++)
         if (!game->won.at[real->order.at[i]] &&
             ksync__has_wish(game->abstraction, wish, real->order.at[i]))
-            return report(task, real, real->order.at[i], goal);
+            return report(task, game->abstraction, real, real->order.at[i], goal);
     return true;
 }

@@ -10,7 +10,7 @@
 
 typedef struct {
     ks_indices order; /* breadth first */
-    ks_arcs came_by;  /* by node: from the node before to the move */
+    ks_arcs came_by;  /* by node: from the node before to the edge */
 } ks_real_nodes;
 
 bool ksync__find_real_nodes(const ks_abstraction *abstraction, ks_real_nodes *real);

@@ -1,7 +1,8 @@
 /*
  * The part of a network that an abstraction follows: all of it, or the neighbourhood of a process.
- * A queue that an outsider uses is dropped. Sends on it vanish, and a receive from it may be
- * possible at any time, or never. Whatever holds despite that holds in the whole network.
+ * A queue that an outsider uses is dropped. Sends on it vanish, and a receive from it, or a send
+ * if it can fill, may be possible at any time, or never. Whatever holds despite that holds in the
+ * whole network.
  */
 #ifndef KS_WINDOWS_SCOPE_H
 #define KS_WINDOWS_SCOPE_H
@@ -21,11 +22,6 @@ void ksync__scope_release(ks_budget *budget, ks_scope *scope);
 
 static inline bool ks_is_whole(const ks_scope *scope) {
     return scope->members.count == scope->network->processes.count;
-}
-
-/* Whether a move of the abstraction is sure to be possible in the network. */
-static inline bool ks_is_certain(const ks_scope *scope, const ks_net_move *move) {
-    return move->action != KSYNC_ACTION_RECEIVE || scope->slot_of.at[move->queue] != KSYNC_NONE;
 }
 
 #endif

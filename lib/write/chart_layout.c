@@ -66,6 +66,11 @@ static void make_room_for_story(const ksync_msc *msc, ks_lifeline *lines) {
         const ks_ending *ending = &msc->story.endings.at[i];
         ks_lifeline *line = &lines[ending->process];
         line->ending = ending;
+        if (ending->blocked != KSYNC_NONE) {
+            uint64_t *room = &line->room[ending->receiver < ending->process ? KS_LEFT : KS_RIGHT];
+            *room = larger(*room, ksync__stub_length(ks_told(&msc->story, ending->blocked)) +
+                                      ksync__text_width(KS_FULL));
+        }
         if (ending->at_fault)
             line->room[KS_RIGHT] = larger(line->room[KS_RIGHT], KS_LABEL_INDENT);
     }
@@ -142,7 +147,11 @@ static uint64_t place_steps(const ksync_msc *msc, ks_chart_layout *layout) {
             layout->y.at[steps[i].event] = y;
         y += event ? loop_height(event) : 0;
     }
-    return y + KS_ROW_HEIGHT / 2;
+    bool is_blocked = false;
+    for (size_t i = 0; i < msc->story.endings.count; i++)
+        is_blocked |= msc->story.endings.at[i].blocked != KSYNC_NONE;
+    layout->rows.at[msc->story.steps.count] = y + KS_ROW_HEIGHT;
+    return y + KS_ROW_HEIGHT / 2 + (is_blocked ? KS_ROW_HEIGHT : 0);
 }
 
 /* A lone message between two processes is drawn level. */
@@ -169,7 +178,7 @@ static uint64_t place_band(const ksync_msc *msc, ks_chart_layout *layout, uint32
 
 bool ksync__lay_out_chart(const ksync_msc *msc, ks_chart_layout *layout) {
     bool is_told = ks_is_told(&msc->story);
-    if (!(is_told ? KS_FILL(NULL, &layout->rows, msc->story.steps.count, 0)
+    if (!(is_told ? KS_FILL(NULL, &layout->rows, msc->story.steps.count + 1, 0)
                   : ksync__cut_chart(msc, &layout->cut) &&
                         ksync__group_by_factor(&layout->cut, &layout->bands)) ||
         !KS_FILL(NULL, &layout->lines, ks_line_count(msc), 0) ||

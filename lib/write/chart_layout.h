@@ -29,8 +29,8 @@ typedef struct {
     ks_graph bands;               /* from each factor to its events */
     KS_VECTOR(ks_lifeline) lines; /* by process */
     ks_words y;                   /* by event */
-    ks_words rows;                /* by step of a story */
-    ks_words tops;                /* by factor, and then the bottom of the last one */
+    ks_words rows; /* by step of a story, and then for the sends that wait for room */
+    ks_words tops; /* by factor, and then the bottom of the last one */
     uint64_t width;
 } ks_chart_layout;
 
@@ -39,6 +39,9 @@ void ksync__chart_layout_release(ks_chart_layout *layout);
 
 /* The width of text in the picture's monospace font. */
 uint64_t ksync__text_width(const char *text);
+
+/* Follows the label of a send that waits for room. */
+#define KS_FULL " (full)"
 
 /* Of an arrow that gets nowhere. */
 uint64_t ksync__stub_length(const char *label);

@@ -91,6 +91,7 @@ ksync_status ksync__write_dot(ks_writing *out) {
     close_graph(&w);
     out->text = w.text;
     ksync__leave_out_bad_states(out, "a picture");
+    ksync__leave_out_capacities(out, "a picture");
     if (!on_channels)
         ksync__leave_out_queues(out, "this picture");
     return KSYNC_OK;

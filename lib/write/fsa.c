@@ -1,6 +1,7 @@
 /* Peers go by position and any-sender receives are spelt out, as ChorGram expects. */
 #include <stdio.h>
 
+#include "network/capacities.h"
 #include "support/utf8.h"
 #include "write/losses.h"
 #include "write/renaming.h"
@@ -51,7 +52,7 @@ static void warn_of_lone_states(writer *w, uint32_t index) {
         named.at[process->transitions.at[t].target] = true;
     for (uint32_t s = 0; s < ks_state_count(process); s++)
         if (!named.at[s] && s != process->initial && ks_is_terminal(process, s) &&
-            !ks_is_final(process, s))
+            !ks_is_final(process, s) && !ks_is_error(process, s))
             KS_WARN_OF_WRITING(
                 w->out, process->place, "state '%s' of '%s' is left out, as no transition names it",
                 ks_name(&process->states, s), ks_name(&w->system->process_names, index));
@@ -76,12 +77,42 @@ static void write_machine(writer *w, uint32_t index) {
                  moves.first++)
                 write_move(w, &states, moves.first);
         ksync__text_format(text, ".marking %s\n", ks_renamed(&states, process->initial));
-        for (size_t i = 0; i < process->finals.count; i++)
-            ksync__text_format(text, ".final %s\n", ks_renamed(&states, process->finals.at[i]));
+        for (ks_trait trait = 0; trait < KS_TRAIT_COUNT; trait++)
+            for (size_t i = 0; i < process->having[trait].count; i++)
+                ksync__text_format(text, "%s %s\n", ks_trait_word(trait),
+                                   ks_renamed(&states, process->having[trait].at[i]));
         ksync__text_add(text, ".end\n");
         warn_of_lone_states(w, index);
     }
     ksync__renaming_release(&states);
+}
+
+/* The rules are written for the queues that were meant, which the warning on those names. */
+static ksync_status write_capacities(writer *w) {
+    ks_writing *out = w->out;
+    ksync_queues meant = out->queues ? out->queues : w->system->own_queues;
+    ks_wiring wiring = {0};
+    if (!ks_has_capacities(w->system, out->capacities) || meant == KSYNC_QUEUES_CHANNELS) {
+        ksync__leave_out_capacities(out, "fsa without channels");
+        return KSYNC_OK;
+    }
+    ksync_status status =
+        ksync__wire(out->budget, w->system, meant, &wiring)
+            ? ksync__apply_capacities(out->budget, &wiring, out->capacities, out->error)
+            : ks_outcome(out->budget, false);
+    for (size_t i = 0; status == KSYNC_OK && i < wiring.queues.count; i++) {
+        ks_wired_queue queue = wiring.queues.at[i];
+        if (queue.promised == KSYNC_UNBOUNDED)
+            continue;
+        ksync__text_format(
+            &out->text, ".capacity %s%s%s=",
+            queue.sender == KSYNC_NONE ? "" : ks_renamed(&w->processes, queue.sender),
+            queue.sender == KSYNC_NONE ? "" : ":", ks_renamed(&w->processes, queue.receiver));
+        ksync__spell_size(&out->text, queue.promised, queue.greatest != queue.promised);
+        ksync__text_add_char(&out->text, '\n');
+    }
+    ksync__wiring_release(out->budget, &wiring);
+    return status;
 }
 
 ksync_status ksync__write_fsa(ks_writing *out) {
@@ -94,13 +125,16 @@ ksync_status ksync__write_fsa(ks_writing *out) {
               ksync__rename(&system->process_names, &RULES, &w.processes) &&
               ksync__rename(&system->messages, &RULES, &w.messages);
     ksync__leave_out_queues(out, "fsa");
-    ksync__leave_out_bad_states(out, "fsa");
+    if (system->bad_states.count && !system->bad_states.at[0].is_errors)
+        ksync__leave_out_bad_states(out, "fsa");
     ksync__write_renamings(out, &w.processes, "process");
     ksync__write_renamings(out, &w.messages, "message");
     for (uint32_t p = 0; ks_wrote(out, ok) && p < ks_process_count(system); p++)
         write_machine(&w, p);
+    if (ks_wrote(out, ok))
+        status = write_capacities(&w);
     ksync__wiring_release(out->budget, &w.wiring);
     ksync__renaming_release(&w.processes);
     ksync__renaming_release(&w.messages);
-    return KSYNC_OK;
+    return status;
 }

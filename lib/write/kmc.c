@@ -196,6 +196,7 @@ static ksync_status write_machines(writer *w) {
     }
     ksync__leave_out_bad_states(out, "KMC");
     ksync__leave_out_finals(out, "KMC");
+    ksync__leave_out_capacities(out, "KMC");
     return status;
 }
 

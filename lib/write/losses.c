@@ -1,5 +1,7 @@
 #include "write/losses.h"
 
+#include "network/capacities.h"
+
 void ksync__note_of_writing(ks_writing *out, const char *note) {
     (void)ks_wrote(out, !out->notes ||
                             ksync__intern_add(NULL, out->notes, ks_slice_of(note)) != KSYNC_NONE);
@@ -13,10 +15,16 @@ void ksync__leave_out_bad_states(ks_writing *out, const char *format) {
 
 void ksync__leave_out_finals(ks_writing *out, const char *format) {
     for (size_t p = 0; p < out->system->processes.count; p++)
-        if (out->system->processes.at[p].finals.count)
+        if (out->system->processes.at[p].having[KS_FINAL].count)
             KS_WARN_OF_WRITING(out, out->system->processes.at[p].place,
                                "the final states are left out, as %s has no place for them",
                                format);
+}
+
+void ksync__leave_out_capacities(ks_writing *out, const char *format) {
+    if (ks_has_capacities(out->system, out->capacities))
+        KS_WARN_OF_WRITING(out, KS_NOWHERE,
+                           "the capacities are left out, as %s has no place for them", format);
 }
 
 void ksync__leave_out_queues(ks_writing *out, const char *format) {

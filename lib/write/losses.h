@@ -8,6 +8,7 @@ void ksync__note_of_writing(ks_writing *out, const char *note);
 
 void ksync__leave_out_bad_states(ks_writing *out, const char *format);
 void ksync__leave_out_finals(ks_writing *out, const char *format);
+void ksync__leave_out_capacities(ks_writing *out, const char *format);
 
 /* For a format that names no queues, so that `verify` takes pairs. */
 void ksync__leave_out_queues(ks_writing *out, const char *format);

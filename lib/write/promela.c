@@ -3,6 +3,7 @@
  * start with a number of their own, so names need only be hinted at; comments give them in full.
  */
 #include "model/resolve.h"
+#include "network/capacities.h"
 #include "write/losses.h"
 #include "write/renaming.h"
 
@@ -45,8 +46,7 @@ static void write_queue(writer *w, uint32_t index) {
 
 /* Spin takes a label that starts with "end" as a proper place to stop. */
 static void write_label(writer *w, const ks_process *process, uint32_t state) {
-    write_name(w, ks_is_terminal(process, state) || ks_is_final(process, state) ? "end" : "state",
-               state, &process->states);
+    write_name(w, ks_rests(process, state) ? "end" : "state", state, &process->states);
 }
 
 static void write_comment(writer *w, const char *first, const char *between, const char *second) {
@@ -75,7 +75,11 @@ static void write_option(writer *w, uint32_t index) {
     ks_wired_label label = w->wiring.labels.at[move.label];
     bool sends = transition->action == KSYNC_ACTION_SEND;
     bool has_peer = label.sender != KSYNC_NONE;
-    ksync__text_add(w->text, "    :: ");
+    /* A guard that always holds commits the process to the send, whether or not there is room. */
+    ks_span all = ks_wired_moves(&w->wiring, move.process, transition->source);
+    bool picks = sends && ksync__decides(process, transition->source) &&
+                 (all.first + 1 < all.end || w->wiring.queues.at[label.queue].lossy);
+    ksync__text_add(w->text, picks ? "    :: always -> " : "    :: ");
     write_queue(w, label.queue);
     ksync__text_format(w->text, " %c %u -> goto ", ks_action_mark(transition->action),
                        w->code.at[move.label]);
@@ -102,7 +106,15 @@ static void write_state(writer *w, uint32_t index, uint32_t state) {
     ksync__text_add(w->text, ks_is_terminal(process, state) ? "" : "    fi;\n");
 }
 
+static uint32_t size_of(const writer *w, uint32_t queue) {
+    uint32_t promised = w->wiring.queues.at[queue].promised;
+    return promised == KSYNC_UNBOUNDED ? w->out->queue_size : promised;
+}
+
+/* Spin takes no claim on a rendezvous. */
 static void write_claim(writer *w, const char *claim, uint32_t queue) {
+    if (!size_of(w, queue))
+        return;
     ksync__text_format(w->text, "    %s ", claim);
     write_queue(w, queue);
     ksync__text_add(w->text, ";\n");
@@ -185,7 +197,7 @@ static void write_channels(writer *w, uint32_t process_count) {
     static const char *const types[] = {[1] = "byte", [2] = "short", [4] = "int"};
     uint32_t vector = OVERHEAD * (2 + process_count);
     for (uint32_t q = 0; q < w->labels.count; q++)
-        vector += OVERHEAD + w->out->queue_size * message_size(w, q);
+        vector += OVERHEAD + size_of(w, q) * message_size(w, q);
     ksync__text_format(w->text, "/* %s. A send waits while its queue is full. */\n",
                        kinds[w->wiring.kind]);
     if (vector > DEFAULT_VECTOR) {
@@ -196,7 +208,7 @@ static void write_channels(writer *w, uint32_t process_count) {
     for (uint32_t q = 0; q < w->labels.count; q++) {
         ksync__text_add(w->text, "chan ");
         write_queue(w, q);
-        ksync__text_format(w->text, " = [%u] of { %s };\n", w->out->queue_size,
+        ksync__text_format(w->text, " = [%u] of { %s };\n", size_of(w, q),
                            types[message_size(w, q)]);
     }
 }
@@ -208,6 +220,16 @@ static ksync_status write_model(writer *w) {
         return KS_FAIL(w->out->error, KSYNC_ERROR_TOO_LARGE,
                        "Spin takes at most %d processes and %d channels, but this needs %u and %zu",
                        SPIN_MOST, SPIN_MOST, processes, w->labels.count);
+    for (uint32_t q = 0; q < w->labels.count; q++) {
+        if (size_of(w, q) > LARGEST_QUEUE)
+            return KS_FAIL(w->out->error, KSYNC_ERROR_TOO_LARGE,
+                           "Spin takes queues of at most %d messages, not %u", LARGEST_QUEUE,
+                           size_of(w, q));
+        if (w->wiring.queues.at[q].promised != w->wiring.queues.at[q].greatest)
+            KS_WARN_OF_WRITING(
+                w->out, KS_NOWHERE,
+                "Spin checks one size at a time, so a capacity with + is written as its least");
+    }
     write_channels(w, processes);
     for (uint32_t p = 0; p < ks_process_count(w->system); p++)
         write_proctype(w, p, monitored);
@@ -233,6 +255,8 @@ ksync_status ksync__write_promela(ks_writing *out) {
     for (size_t i = 0; ok && i < w.wiring.labels.count; i++)
         ok = KS_PUSH(NULL, &w.code, ++w.labels.at[w.wiring.labels.at[i].queue]);
     if (ks_wrote(out, ok))
+        status = ksync__apply_capacities(out->budget, &w.wiring, out->capacities, out->error);
+    if (ok && status == KSYNC_OK)
         status = write_model(&w);
     ksync__wiring_release(out->budget, &w.wiring);
     KS_RELEASE(NULL, &w.code);

@@ -231,6 +231,7 @@ static void write_model(writer *w) {
     write_bad_states(w);
     ksync__compare_with_own_queues(w->out, &w->wiring);
     ksync__leave_out_finals(w->out, "scm");
+    ksync__leave_out_capacities(w->out, "scm");
 }
 
 /* Queues that come to the same as the system's channels keep their numbers, which conditions use.

@@ -150,16 +150,41 @@ static void draw_loss(painter *p, long long x, long long y, const char *colour, 
     draw_text(p, x + KS_LABEL_INDENT, y - 5, "start", colour, label);
 }
 
+/* An arrow that ends at a wall. */
+static void draw_block(painter *p, const ks_ending *ending) {
+    const ks_story *story = &p->msc->story;
+    const char *colour = ending->at_fault ? OFFENDING : INK;
+    long long way = ending->receiver < ending->process ? -1 : 1;
+    long long x = x_of(p, ending->process);
+    long long y = (long long)p->layout.rows.at[story->steps.count];
+    ksync__text_format(&p->words, "%s" KS_FULL, ks_name(&story->texts, ending->blocked));
+    const char *label = ksync__text_string(&p->words);
+    ksync__text_format(&p->text,
+                       "<path class=\"blocked\" d=\"M%lld %lldh%lldm0 -7v14\" fill=\"none\" "
+                       "stroke=\"%s\" stroke-width=\"1.6\"/>\n",
+                       x, y, way * ((long long)ksync__stub_length(label) - TIP_HALF_WIDTH), colour);
+    draw_text(p, x + way * KS_LABEL_INDENT, y - 5, way > 0 ? "start" : "end", colour, label);
+    ks_text_clear(&p->words);
+}
+
+static void shade_rows(painter *p, const char *name, const char *colour, size_t first,
+                       size_t last) {
+    const uint64_t *rows = p->layout.rows.at;
+    ksync__text_format(&p->text,
+                       "<rect class=\"%s\" x=\"4\" y=\"%lld\" width=\"%lld\" height=\"%lld\" "
+                       "rx=\"4\" fill=\"%s\"/>\n",
+                       name, (long long)rows[first] - KS_ROW_HEIGHT * 3 / 4,
+                       (long long)p->layout.width - 8,
+                       (long long)(rows[last] - rows[first]) + KS_ROW_HEIGHT, colour);
+}
+
 static void draw_rows(painter *p) {
     const ks_story *story = &p->msc->story;
     const uint64_t *rows = p->layout.rows.at;
     if (story->is_of_fault && story->turning_point != KSYNC_NONE)
-        ksync__text_format(
-            &p->text,
-            "<rect class=\"turning-point\" x=\"4\" y=\"%lld\" width=\"%lld\" height=\"%d\" "
-            "rx=\"4\" fill=\"#fdecea\"/>\n",
-            (long long)rows[story->turning_point] - KS_ROW_HEIGHT * 3 / 4,
-            (long long)p->layout.width - 8, KS_ROW_HEIGHT);
+        shade_rows(p, "turning-point", "#fdecea", story->turning_point, story->turning_point);
+    if (story->loop.end)
+        shade_rows(p, "loop", "#e8f1fc", story->loop.first, story->loop.end - 1);
     for (size_t i = 0; i < story->steps.count; i++) {
         ksync__text_format(&p->text, "<text class=\"step\" x=\"10\" y=\"%lld\" fill=\"%s\">%zu",
                            (long long)rows[i], FAINT, i + 1);
@@ -264,7 +289,8 @@ static long long legend(painter *p, bool drawn) {
         {p->has_silent, FAINT, "ring: a silent move"},
         {p->msc->story.is_of_fault && p->msc->story.turning_point != KSYNC_NONE, OFFENDING,
          "shaded: the step that makes the fault certain"},
-        {is_told || (p->marks & KSYNC_MARK_OFFENDING), OFFENDING, "red: what decides the answer"},
+        {(is_told && !p->msc->story.loop.end) || (p->marks & KSYNC_MARK_OFFENDING), OFFENDING,
+         "red: what decides the answer"},
         {p->marks & KSYNC_MARK_REPEATABLE, REPEATABLE, "blue: can be repeated without limit"},
     };
     long long y = bottom_of(p) + LEGEND_LINE / 2;
@@ -311,6 +337,9 @@ static void draw_chart(painter *p) {
         if (!msc->events.at[i].is_receive)
             draw_message(p, i);
     draw_silent_steps(p);
+    for (size_t i = 0; i < msc->story.endings.count; i++)
+        if (msc->story.endings.at[i].blocked != KSYNC_NONE)
+            draw_block(p, &msc->story.endings.at[i]);
     (void)legend(p, true);
     ksync__text_add(&p->text, top ? "</g>\n</svg>\n" : "</svg>\n");
 }

@@ -10,6 +10,7 @@ typedef struct {
     uint32_t queue_size;
     const ksync_target *target;
 
+    const ks_capacities *capacities; /* beside the system's own */
     ks_budget *budget;
     ks_text text; /* any failure to allocate may be left here */
     ks_warnings warnings;

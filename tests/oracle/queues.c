@@ -25,6 +25,13 @@ static int head_of(const configuration *c, int queue) {
     return NO_EVENT;
 }
 
+int length_of(const configuration *c, int queue) {
+    int length = 0;
+    for (int i = 0; i < c->count; i++)
+        length += c->mail[i].queue == queue;
+    return length;
+}
+
 static int source_queue(const small_system *system, const plain_transition *receive, int sender) {
     return system->kind == CHANNELS ? receive->peer
                                     : queue_between(system, sender, receive->process);
@@ -34,14 +41,54 @@ static bool allows(const small_system *system, const plain_transition *receive, 
     return system->kind == CHANNELS || receive->peer == ANYONE || receive->peer == sender;
 }
 
+static bool has_move(const small_system *system, const configuration *c, int process, int actions) {
+    for (const plain_transition *t = system->transitions;
+         t < system->transitions + system->transition_count; t++)
+        if (t->process == process && t->source == c->states[process] && (actions >> t->action & 1))
+            return true;
+    return false;
+}
+
+static bool decides(const small_system *system, const configuration *c, int process) {
+    int choice = system->choice[process][c->states[process]];
+    return choice ? choice == DECIDES : !has_move(system, c, process, 1 << RECEIVE);
+}
+
+static int ways_to_send(const small_system *system, const configuration *c, int index,
+                        small_move *moves) {
+    const plain_transition *send = &system->transitions[index];
+    int queue = queue_between(system, send->process, send->peer);
+    int length = length_of(c, queue);
+    int count = 0;
+    if (!system->has_capacities || length < system->greatest[queue])
+        moves[count++] = (small_move){index, .doubtful = system->has_capacities &&
+                                                         length >= system->promised[queue]};
+    for (int i = 0; system->has_capacities && !system->promised[queue] && !length &&
+                    i < system->transition_count;
+         i++) {
+        const plain_transition *t = &system->transitions[i];
+        if (t->action == RECEIVE && t->process != send->process && !c->picks[t->process] &&
+            t->source == c->states[t->process] && t->message == send->message &&
+            allows(system, t, send->process) && source_queue(system, t, send->process) == queue)
+            moves[count++] = (small_move){index, .taker = i + 1};
+    }
+    return count;
+}
+
 int enabled_moves(const small_system *system, const configuration *c, small_move *moves) {
     int count = 0;
     for (int i = 0; i < system->transition_count; i++) {
         const plain_transition *t = &system->transitions[i];
-        if (c->states[t->process] != t->source)
+        if (c->picks[t->process] == i + 1)
+            count += ways_to_send(system, c, i, moves + count);
+        if (c->states[t->process] != t->source || c->picks[t->process])
             continue;
-        if (t->action != RECEIVE)
+        if (t->action == SILENT)
             moves[count++] = (small_move){i};
+        else if (t->action == SEND && system->has_capacities && decides(system, c, t->process))
+            moves[count++] = (small_move){i, .picks = true};
+        else if (t->action == SEND)
+            count += ways_to_send(system, c, i, moves + count);
         if (t->action == SEND && system->kind == CHANNELS && system->lossy[t->peer])
             moves[count++] = (small_move){i, .loses = true};
         for (int sender = 0; t->action == RECEIVE && sender < system->process_count; sender++) {
@@ -56,8 +103,13 @@ int enabled_moves(const small_system *system, const configuration *c, small_move
 
 int make_move(const small_system *system, configuration *c, small_move move) {
     const plain_transition *t = &system->transitions[move.transition];
-    c->states[t->process] = (uint8_t)t->target;
-    if (t->action == SILENT || move.loses)
+    c->picks[t->process] = (uint8_t)(move.picks ? move.transition + 1 : 0);
+    c->states[t->process] = (uint8_t)(move.picks ? t->source : t->target);
+    if (move.taker) {
+        const plain_transition *receive = &system->transitions[move.taker - 1];
+        c->states[receive->process] = (uint8_t)receive->target;
+    }
+    if (t->action == SILENT || move.loses || move.picks || move.taker)
         return NO_EVENT;
     if (t->action == RECEIVE) {
         int head = head_of(c, source_queue(system, t, move.sender));
@@ -73,18 +125,14 @@ int make_move(const small_system *system, configuration *c, small_move move) {
 }
 
 static bool waits(const small_system *system, const configuration *c, int process) {
-    bool any = false;
-    for (const plain_transition *t = system->transitions;
-         t < system->transitions + system->transition_count; t++) {
-        if (t->process == process && t->source == c->states[process] && t->action != RECEIVE)
-            return false;
-        any |= t->process == process && t->source == c->states[process];
-    }
-    return any;
+    return has_move(system, c, process, 1 << RECEIVE) &&
+           !has_move(system, c, process, 1 << SEND | 1 << SILENT);
 }
 
+/* If it never moves again. */
 static bool hangs(const small_system *system, const configuration *c, int process) {
-    return waits(system, c, process) && !system->final[process][c->states[process]];
+    return c->picks[process] ||
+           (has_move(system, c, process, ~0) && !system->final[process][c->states[process]]);
 }
 
 static bool is_sent(const small_system *system, int sender, int receiver, int message) {
@@ -127,6 +175,7 @@ static void note_halts(const small_system *system, const configuration *c, bool 
                        exploration *e) {
     bool clean = true;
     for (int p = 0; p < system->process_count; p++) {
+        e->faults.of[p] |= system->error[p][c->states[p]] ? BAD_STATE : 0;
         if (refuses(system, c, p)) {
             e->faults.of[p] |= UNSPECIFIED_RECEPTION;
             halted = false;
@@ -144,7 +193,8 @@ static void note_halts(const small_system *system, const configuration *c, bool 
     e->halts_cleanly |= halted && clean;
 }
 
-/* What some continuation does: a bit for each process that moves and each queue that is read. */
+/* What some sure continuation does: a bit for each process that moves and each queue that is read.
+ */
 typedef uint64_t future;
 static const future UNSEEN = (future)1 << 63;
 
@@ -169,13 +219,6 @@ static uint64_t hash_of(uint64_t hash, const void *data, size_t size) {
         hash ^= hash >> 29;
     }
     return hash;
-}
-
-static int length_of(const configuration *c, int queue) {
-    int length = 0;
-    for (int i = 0; i < c->count; i++)
-        length += c->mail[i].queue == queue;
-    return length;
 }
 
 /* `slots` has 2 * `most` numbers, which count from 1. Gives NO_EVENT if there is no room. */
@@ -205,38 +248,50 @@ static void spread_futures(future *ahead, const arc *arcs, size_t count) {
     }
 }
 
+static future deeds_of(const small_system *system, small_move move) {
+    const plain_transition *t = &system->transitions[move.transition];
+    future deeds = (future)1 << t->process;
+    if (move.taker)
+        deeds |= (future)1 << system->transitions[move.taker - 1].process;
+    if (t->action == RECEIVE)
+        deeds |= (future)1 << (SMALL_PROCESSES + source_queue(system, t, move.sender));
+    return deeds;
+}
+
 exploration explore(const small_system *system, const configuration *start, int growth, int most) {
     enum {
         ARCS_PER_CONFIGURATION = 16
     };
-    exploration e = {.configurations = calloc((size_t)most, sizeof(configuration))};
+    exploration e = {.configurations = calloc((size_t)most, sizeof(configuration)),
+                     .complete = true};
     int *slots = calloc(2 * (size_t)most, sizeof *slots);
     future *ahead = calloc((size_t)most, sizeof *ahead);
     arc *arcs = malloc((size_t)most * ARCS_PER_CONFIGURATION * sizeof *arcs);
     size_t arc_count = 0;
-    small_move moves[SMALL_TRANSITIONS * SMALL_PROCESSES];
+    small_move moves[MOST_MOVES];
     (void)number_of(&e, slots, most, start);
     for (int i = 0; i < e.count; i++) {
         const configuration *here = &e.configurations[i];
         int count = enabled_moves(system, here, moves);
-        note_halts(system, here, !count, &e);
-        if (!i)
-            e.at_start = e.faults;
         for (const small_move *move = moves; move < moves + count; move++) {
-            const plain_transition *t = &system->transitions[move->transition];
             configuration next = *here;
             int place = make_move(system, &next, *move);
-            int queue =
-                place == NO_EVENT ? 0 : (t->action == SEND ? next.mail : here->mail)[place].queue;
-            bool fits = length_of(&next, queue) <= length_of(start, queue) + growth &&
-                        next.count < MOST_MAIL && arc_count < (size_t)most * ARCS_PER_CONFIGURATION;
+            int queue = next.count > here->count ? next.mail[place].queue : 0;
+            int length = length_of(&next, queue);
+            bool fits = length <= length_of(start, queue) + growth && next.count < MOST_MAIL &&
+                        arc_count < (size_t)most * ARCS_PER_CONFIGURATION;
             int to = fits ? number_of(&e, slots, most, &next) : NO_EVENT;
-            ahead[i] |= (future)1 << t->process |
-                        (t->action == RECEIVE ? (future)1 << (SMALL_PROCESSES + queue) : 0) |
-                        (to == NO_EVENT ? UNSEEN : 0);
+            e.peaks[queue] = length > e.peaks[queue] ? length : e.peaks[queue];
+            e.complete &= to != NO_EVENT;
+            if (move->doubtful)
+                continue;
+            ahead[i] |= deeds_of(system, *move) | (to == NO_EVENT ? UNSEEN : 0);
             if (to != NO_EVENT)
                 arcs[arc_count++] = (arc){i, to};
         }
+        note_halts(system, here, !ahead[i], &e);
+        if (!i)
+            e.at_start = e.faults;
     }
     spread_futures(ahead, arcs, arc_count);
     /* NOLINTNEXTLINE(clang-analyzer-unix.Malloc): the configurations go to the caller. */
@@ -244,7 +299,6 @@ exploration explore(const small_system *system, const configuration *start, int 
         if (!(ahead[i] & UNSEEN))
             note_hangs(system, &e.configurations[i], ahead[i], &e.faults);
     note_hangs(system, start, ahead[0], &e.at_start);
-    e.complete = !(ahead[0] & UNSEEN);
     free(slots);
     free(ahead);
     free(arcs);
@@ -299,7 +353,7 @@ int worst_degree(const small_system *system, int most_events, int most_visits, b
     size_t size = 2 * (size_t)most_visits + 1;
     uint64_t *seen = calloc(size, sizeof *seen);
     run *runs = calloc((size_t)most_visits, sizeof *runs);
-    small_move moves[SMALL_TRANSITIONS * SMALL_PROCESSES];
+    small_move moves[MOST_MOVES];
     int degree = 1;
     int visits = 1;
     *complete = true;

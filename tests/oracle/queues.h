@@ -1,4 +1,4 @@
-/* The oracle for all three kinds of queues and all five faults, on small systems. */
+/* The oracle for all three kinds of queues and all faults, with capacities, on small systems. */
 #ifndef ORACLE_QUEUES_H
 #define ORACLE_QUEUES_H
 
@@ -12,15 +12,26 @@ enum {
 enum {
     STUCK_PROCESS = 8,
     UNREAD_MESSAGE = 16,
-    FAULT_KINDS = 5
+    BAD_STATE = 32,
+    FAULT_KINDS = 6
 };
 enum {
     SMALL_PROCESSES = 6,
     SMALL_STATES = 64,
-    SMALL_TRANSITIONS = 256,
+    SMALL_TRANSITIONS = 255,
+    MOST_MOVES = 4096,
     SMALL_QUEUES = SMALL_PROCESSES * SMALL_PROCESSES,
     MOST_MAIL = 250,
     NOBODY = SMALL_PROCESSES /* owns a channel that has not exactly one reader */
+};
+
+enum {
+    ENDLESS = 1000
+};
+enum {
+    BY_DEFAULT,
+    DECIDES,
+    SELECTS
 };
 
 /* State 0 is initial. On channels, the peer of a transition is its channel. */
@@ -28,7 +39,11 @@ typedef struct {
     int kind, process_count, channel_count, transition_count;
     int state_count[SMALL_PROCESSES];
     bool final[SMALL_PROCESSES][SMALL_STATES];
+    bool error[SMALL_PROCESSES][SMALL_STATES];
+    uint8_t choice[SMALL_PROCESSES][SMALL_STATES];
     bool lossy[SMALL_QUEUES];
+    bool has_capacities;
+    int promised[SMALL_QUEUES], greatest[SMALL_QUEUES]; /* or ENDLESS */
     plain_transition transitions[SMALL_TRANSITIONS];
 } small_system;
 
@@ -39,6 +54,7 @@ typedef struct {
 /* The mail is sorted by queue, and oldest first within each. */
 typedef struct {
     uint8_t states[SMALL_PROCESSES];
+    uint8_t picks[SMALL_PROCESSES]; /* one more than the send that a process has decided on, or 0 */
     uint8_t count;
     letter mail[MOST_MAIL];
 } configuration;
@@ -47,10 +63,15 @@ typedef struct {
 typedef struct {
     int transition, sender;
     bool loses;
+    bool picks;    /* the send is only decided on */
+    bool doubtful; /* it goes beyond the promised room */
+    int taker;     /* one more than the receive that it is handed over to, or 0 */
 } small_move;
 
 int queue_between(const small_system *system, int sender, int peer);
 int owner_of(const small_system *system, int queue);
+
+int length_of(const configuration *c, int queue);
 
 /* Fills `moves` with those that are enabled, and gives their number. */
 int enabled_moves(const small_system *system, const configuration *c, small_move *moves);
@@ -70,6 +91,7 @@ typedef struct {
     fault_set faults;   /* that were seen for sure */
     fault_set at_start; /* that no configuration that was visited speaks against */
     bool halts, halts_cleanly;
+    int peaks[SMALL_QUEUES]; /* the greatest lengths that were seen */
 } exploration;
 
 /* Breadth first, while no queue is longer by more than `growth` than at the start. */

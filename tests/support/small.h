@@ -4,8 +4,17 @@
 
 #include <regex.h>
 
-#include "oracle/queues.h"
-#include "support/random.h"
+#include "support/sketch.h"
+
+/* Bits of a seed. */
+enum {
+    WITH_TRAITS = 1 << 29,
+    WITH_CAPACITIES = 1 << 30
+};
+
+typedef struct {
+    char text[32];
+} name;
 
 /* Processes are named p0, p1, ..., states s0, ... and messages m0, ..., in the oracle's numbers. */
 typedef struct {
@@ -19,9 +28,19 @@ typedef struct {
 
 void make_small_subject(uint32_t seed, small_subject *s);
 void small_subject_free(small_subject *s);
-void print_small_subject(uint32_t seed);
+
+/* Calls `trial` with one seed after another in `current_seed`, and gives their number. */
+extern uint32_t current_seed;
+uint32_t run_trials(void (*trial)(void), uint32_t bits, uint32_t usual_number);
+
+/* A test that prints the system of a trial that fails. */
+int print_failed_trial(void **unused);
+#define SEEDED_CASE(name) cmocka_unit_test_teardown(name, print_failed_trial)
 
 bool is_target(const small_subject *s, const configuration *c);
+
+/* As ksync_options_add_capacity() takes it. */
+name queue_name(const small_system *s, int queue);
 
 /* The number in a name such as "m2". */
 int number_in(const char *name);

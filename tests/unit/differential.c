@@ -42,8 +42,6 @@ static struct {
     uint32_t fired[KS_EXCHANGE_REDUCTION_COUNT];
 } tally;
 
-static uint32_t current_seed;
-
 static void observe(void *data, const plain_chart *execution, const int *states) {
     trial *t = data;
     int degree = chart_degree(execution, NULL);

@@ -3,6 +3,7 @@
  * goal that the oracle or one of them finds may be ruled out by another, for any process. Where the
  * oracle saw everything, nothing else may be found.
  */
+#include "network/capacities.h"
 #include "network/compile.h"
 #include "network/reductions.h"
 #include "query/methods.h"
@@ -35,8 +36,6 @@ static struct {
     uint32_t complete, settled_beyond_oracle, covered, covered_when_long;
     uint32_t ruled_out[KS_METHOD_COUNT], only_by_windows, fired[CHANNELS + 1][KS_REDUCTION_COUNT];
 } tally;
-
-static uint32_t current_seed;
 
 static ks_question question_for(trial *t, ks_question_kind kind) {
     ks_question question = {kind, &t->wiring, &t->whole, .targets = &t->target,
@@ -175,6 +174,10 @@ static void check_coverage(trial *t, uint32_t width, bool folds_runs) {
     ks_scope scope = {0};
     ks_abstraction a;
     uint32_t expanded = 0;
+    for (size_t i = 0; i < question.network->queues.count; i++) {
+        const ks_net_queue *queue = &question.network->queues.at[i];
+        width = ks_is_limited(queue) && queue->promised > width ? queue->promised : width;
+    }
     REQUIRE(ksync__find_scope(&t->budget, question.network, KSYNC_NONE, 0, 0, &scope) &&
             ksync__abstraction_start(&t->budget, &scope, width, folds_runs, &a));
     while (expanded != KSYNC_NONE && ks_abstraction_size(&a) < MOST_NODES && a.effort / 2 < EFFORT)
@@ -209,6 +212,8 @@ static void run_trial(void) {
     t.options = (ksync_options){.threads = 1, .fired_reductions = &fired};
     ksync__budget_start(&t.budget, &t.options);
     REQUIRE(ksync__wire(&t.budget, t.s.system, t.s.plain.kind, &t.wiring) &&
+            ksync__apply_capacities(&t.budget, &t.wiring, &t.options.capacities, NULL) ==
+                KSYNC_OK &&
             ksync__partition(&t.budget, &t.wiring, true, &t.whole));
     expect_faults(&t);
     compare_methods(&t, KS_ASK_FAULTS, &d);
@@ -218,7 +223,7 @@ static void run_trial(void) {
         seen |= is_target(&t.s, &t.seen.configurations[i]);
     expect(&t, 0, seen);
     compare_methods(&t, KS_ASK_TARGETS, &d);
-    check_coverage(&t, 1 + roll(&d, 2), chance(&d, 50));
+    check_coverage(&t, 1 + roll(&d, 2), chance(&d, 50) && !t.s.plain.has_capacities);
     tally.complete += t.seen.complete;
     for (int i = 0; i < KS_REDUCTION_COUNT; i++)
         tally.fired[t.s.plain.kind][i] += fired >> i & 1;
@@ -231,10 +236,7 @@ static void run_trial(void) {
 }
 
 TEST(no_engine_contradicts_the_oracle_or_another) {
-    uint32_t first = setting("KSYNC_TEST_SEED", 0);
-    uint32_t systems = setting("KSYNC_TEST_SYSTEMS", 3000);
-    for (current_seed = first; current_seed < first + systems; current_seed++)
-        run_trial();
+    uint32_t systems = run_trials(run_trial, WITH_TRAITS, 3000);
     assert_often("explored in full by the oracle", tally.complete, systems, 20);
     assert_often("settled by the reduced search beyond the oracle", tally.settled_beyond_oracle,
                  systems, 10);
@@ -247,14 +249,23 @@ TEST(no_engine_contradicts_the_oracle_or_another) {
     assert_often("of those with long queues", tally.covered_when_long, systems, 20);
     for (int kind = MAILBOXES; kind <= CHANNELS; kind++)
         for (int i = KS_EXCHANGE_REDUCTION_COUNT; i < KS_REDUCTION_COUNT; i++)
+            assert_fires(kind, 1U << i, tally.fired[kind][i],
+                         KS_ALL_REDUCTIONS & ~KS_REDUCE_LAZY_BUFFERING, systems);
+}
+
+TEST(nor_under_capacities) {
+    memset(&tally, 0, sizeof tally);
+    uint32_t systems = run_trials(run_trial, WITH_CAPACITIES, 3000);
+    assert_often("explored in full by the oracle", tally.complete, systems, 40);
+    assert_often("settled by the reduced search beyond the oracle", tally.settled_beyond_oracle,
+                 systems, 5);
+    assert_often("faults ruled out by windows", tally.ruled_out[KS_METHOD_WIDENING], systems, 50);
+    assert_often("faults ruled out in neighbourhoods", tally.ruled_out[KS_METHOD_NEIGHBOURHOODS],
+                 systems, 5);
+    for (int kind = MAILBOXES; kind <= CHANNELS; kind++)
+        for (int i = KS_EXCHANGE_REDUCTION_COUNT; i < KS_REDUCTION_COUNT; i++)
             assert_fires(kind, 1U << i, tally.fired[kind][i], KS_ALL_REDUCTIONS, systems);
 }
 
-int main(void) {
-    const struct CMUnitTest tests[] = {
-        cmocka_unit_test(no_engine_contradicts_the_oracle_or_another)};
-    int failures = cmocka_run_group_tests(tests, NULL, NULL);
-    if (failures)
-        print_small_subject(current_seed);
-    return failures;
-}
+RUN_TESTS(SEEDED_CASE(no_engine_contradicts_the_oracle_or_another),
+          SEEDED_CASE(nor_under_capacities))

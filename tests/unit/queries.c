@@ -5,7 +5,7 @@
 #include "network/reductions.h"
 #include "query/methods.h"
 #include "support/options.h"
-#include "support/small.h"
+#include "support/replay.h"
 
 enum {
     ORACLE_GROWTH = 4,
@@ -28,8 +28,6 @@ static struct {
     uint32_t fired[CHANNELS + 1][KS_REDUCTION_COUNT]; /* for the degree, in the reduced search */
 } tally;
 
-static uint32_t current_seed;
-
 /* Some systems get threads, and the effort to reach the rounds where methods run side by side. */
 static ksync_options options_for(const small_subject *s, uint32_t methods) {
     uint32_t threads = current_seed % THREADED_ONE_IN ? 1 : 3;
@@ -37,57 +35,6 @@ static ksync_options options_for(const small_subject *s, uint32_t methods) {
                            .queues = s->plain.kind,
                            .disabled_methods = ~methods,
                            .effort = (uint64_t)threads * EFFORT};
-}
-
-typedef struct {
-    int process, action, peer, sender, message;
-} told;
-
-static told event_at(const ksync_msc *witness, uint32_t event) {
-    ksync_action action = 0;
-    const char *names[3];
-    uint32_t channel = 0;
-    OK(ksync_msc_event(witness, event, &action, &names[0], &names[1], &names[2]));
-    OK(ksync_msc_event_channel(witness, event, &channel));
-    bool sends = action == KSYNC_ACTION_SEND;
-    return (told){number_in(names[!sends]), action,
-                  channel != KSYNC_NONE ? (int)channel : number_in(names[sends]),
-                  number_in(names[0]), number_in(names[2])};
-}
-
-static bool performs(const small_system *s, small_move move, told step, bool loses) {
-    const plain_transition *t = &s->transitions[move.transition];
-    return t->process == step.process && t->action == step.action && move.loses == loses &&
-           (t->action == SILENT ||
-            (t->message == step.message && (t->peer == step.peer || t->peer == ANYONE) &&
-             (t->action == SEND || move.sender == step.sender)));
-}
-
-/* False if the queues outgrow the oracle's. */
-static bool replay_story(const small_system *s, const ksync_msc *witness, uint32_t steps,
-                         configuration *c) {
-    static small_move moves[SMALL_TRANSITIONS * SMALL_PROCESSES];
-    const char *names[3];
-    uint32_t event = 0;
-    uint32_t channel = 0;
-    for (uint32_t i = 0; i < steps && ksync_msc_step(witness, i, &names[0], &names[1], &event, NULL,
-                                                     NULL) == KSYNC_OK;
-         i++) {
-        OK(ksync_msc_step_loss(witness, i, &names[2], &channel));
-        told step = event != KSYNC_NONE ? event_at(witness, event)
-                    : names[2]
-                        ? (told){number_in(names[0]), SEND, (int)channel, 0, number_in(names[2])}
-                        : (told){number_in(names[0]), SILENT};
-        int left = enabled_moves(s, c, moves);
-        do
-            REQUIRE(left--);
-        while (!performs(s, moves[left], step, names[2]) ||
-               s->transitions[moves[left].transition].target != number_in(names[1]));
-        (void)make_move(s, c, moves[left]);
-        if (c->count == MOST_MAIL - 1)
-            return false;
-    }
-    return true;
 }
 
 typedef struct {
@@ -143,47 +90,28 @@ static void check_turning_point(const small_system *s, const ksync_result *resul
 /* In a system that is safe, a process that never moves is the only one to get a warning. */
 static void check_vacuity(const small_system *s, const exploration *seen,
                           const ksync_result *result) {
-    static small_move moves[SMALL_TRANSITIONS * SMALL_PROCESSES];
+    static small_move moves[MOST_MOVES];
     int idle = (1 << s->process_count) - 1;
     int warned = 0;
     const char *message = NULL;
     for (int i = 0; i < seen->count; i++)
         for (int left = enabled_moves(s, &seen->configurations[i], moves); left--;)
-            idle &= ~(1 << s->transitions[moves[left].transition].process);
+            idle &= ~(1 << s->transitions[moves[left].transition].process |
+                      (moves[left].taker ? 1 << s->transitions[moves[left].taker - 1].process : 0));
     for (uint32_t i = 0; ksync_result_warning(result, i, NULL, NULL, &message) == KSYNC_OK; i++)
         warned |= strstr(message, "can never leave") ? 1 << number_in(message + 1) : 0;
     assert_int_equal(warned, seen->complete ? idle : warned & idle);
     tally.vacuous += warned != 0;
 }
 
-static void check_fault(const small_system *s, const ksync_result *result, uint32_t index,
-                        fault_set *found) {
-    ksync_fault kind = 0;
-    const ksync_msc *witness = NULL;
-    uint32_t process = 0;
-    configuration c = {0};
-    OK(ksync_result_fault(result, index, &kind, NULL, &witness));
-    OK(ksync_result_fault_process(result, index, &process, NULL));
-    int owner = process == KSYNC_NONE ? NOBODY : (int)process;
-    found->of[owner] |= 1 << kind;
-    if (!replay_story(s, witness, UINT32_MAX, &c))
-        return;
-    exploration after = explore(s, &c, 2, CONTINUATIONS);
-    if (!(after.at_start.of[owner] >> kind & 1))
-        fail_msg("the witness does not show %s of %d", ksync_fault_name(kind), owner);
-    free(after.configurations);
-}
-
 static ksync_verdict check_faults(const small_subject *s, const exploration *seen, bool all,
                                   uint32_t methods) {
     ksync_options options = options_for(s, methods);
     ksync_result *result = NULL;
-    fault_set found = {0};
     uint32_t count = 0;
     OK((all ? ksync_verify : ksync_check_safety)(s->system, &options, &result, NULL));
     OK(ksync_result_fault_count(result, &count));
-    for (uint32_t i = 0; i < count; i++)
-        check_fault(&s->plain, result, i, &found);
+    fault_set found = check_witnesses(&s->plain, result);
     for (ksync_fault kind = 0; kind < (all ? FAULT_KINDS : KSYNC_FAULT_STUCK_PROCESS); kind++) {
         ksync_verdict occurs = 0;
         bool was_seen = false;
@@ -201,7 +129,7 @@ static ksync_verdict check_faults(const small_subject *s, const exploration *see
         assert_memory_equal(&found, &seen->faults, sizeof found);
     ksync_verdict verdict = verdict_of(result);
     if (all && methods == ALL_METHODS && count && seen->complete &&
-        seen->count < FEW_CONFIGURATIONS)
+        !(current_seed & (WITH_CAPACITIES | WITH_TRAITS)) && seen->count < FEW_CONFIGURATIONS)
         check_turning_point(&s->plain, result);
     if (all && methods == ALL_METHODS && verdict == KSYNC_VERDICT_SAFE)
         check_vacuity(&s->plain, seen, result);
@@ -339,28 +267,38 @@ static void run_trial(void) {
     tally.unsafe += verdict == KSYNC_VERDICT_UNSAFE;
     tally.unknown += verdict == KSYNC_VERDICT_UNKNOWN;
     assert_agree(&verdict, check_faults(&s, &seen, true, one));
-    verdict = check_faults(&s, &seen, false, 1U << KS_METHOD_EXCHANGES);
-    assert_agree(&verdict, check_faults(&s, &seen, false, ALL_METHODS - 1));
+    if (!s.plain.has_capacities) {
+        verdict = check_faults(&s, &seen, false, 1U << KS_METHOD_EXCHANGES);
+        assert_agree(&verdict, check_faults(&s, &seen, false, ALL_METHODS - 1));
+        compare_degrees(&s);
+    }
     verdict = check_target(&s, &seen, ALL_METHODS - 1);
     assert_agree(&verdict, check_target(&s, &seen, 1U << KS_METHOD_EXCHANGES));
     assert_agree(&verdict, check_target(&s, &seen, one));
     tally.reached += verdict == KSYNC_VERDICT_YES;
     tally.unreached += verdict == KSYNC_VERDICT_NO;
     tally.conditions[verdict == KSYNC_VERDICT_YES] += verdict && s.has_condition;
-    compare_degrees(&s);
     free(seen.configurations);
     small_subject_free(&s);
 }
 
+TEST(queries_agree_with_the_oracle_under_capacities) {
+    memset(&tally, 0, sizeof tally);
+    uint32_t systems = run_trials(run_trial, WITH_CAPACITIES, 2000);
+    assert_often("safe", tally.safe, systems, 10);
+    assert_often("safe or unsafe", systems - tally.unknown, systems, 90);
+    for (ksync_fault kind = 0; kind < FAULT_KINDS; kind++)
+        assert_often(ksync_fault_name(kind), tally.faults[kind], systems, 4);
+    assert_often("targets reached", tally.reached, systems, 15);
+    assert_often("targets not reached", tally.unreached, systems, 15);
+}
+
 TEST(queries_agree_with_the_oracle_on_all_queues) {
-    uint32_t first = setting("KSYNC_TEST_SEED", 0);
-    uint32_t systems = setting("KSYNC_TEST_SYSTEMS", 2000);
-    for (current_seed = first; current_seed < first + systems; current_seed++)
-        run_trial();
+    uint32_t systems = run_trials(run_trial, 0, 2000);
     assert_often("safe", tally.safe, systems, 15);
     assert_often("unsafe", tally.unsafe, systems, 30);
     assert_often("safe or unsafe", systems - tally.unknown, systems, 90);
-    for (ksync_fault kind = 0; kind < FAULT_KINDS; kind++)
+    for (ksync_fault kind = 0; kind < KSYNC_FAULT_BAD_STATE; kind++)
         assert_often(ksync_fault_name(kind), tally.faults[kind], systems, 4);
     assert_often("turning points", tally.turning_points, systems, 2);
     assert_often("safe, with a process that never moves", tally.vacuous, systems, 2);
@@ -379,11 +317,5 @@ TEST(queries_agree_with_the_oracle_on_all_queues) {
             assert_fires(kind, 1U << i, tally.fired[kind][i], KS_DEGREE_REDUCTIONS, systems);
 }
 
-int main(void) {
-    const struct CMUnitTest tests[] = {
-        cmocka_unit_test(queries_agree_with_the_oracle_on_all_queues)};
-    int failures = cmocka_run_group_tests(tests, NULL, NULL);
-    if (failures)
-        print_small_subject(current_seed);
-    return failures;
-}
+RUN_TESTS(SEEDED_CASE(queries_agree_with_the_oracle_on_all_queues),
+          SEEDED_CASE(queries_agree_with_the_oracle_under_capacities))

@@ -22,7 +22,7 @@ typedef struct {
 } finder;
 
 static bool may_collect(const ks_network *network, const ks_net_state *state) {
-    if (!state->waits || network->processes.at[state->process].is_named)
+    if (!state->waits || state->is_error || network->processes.at[state->process].is_named)
         return false;
     const ks_net_move *first = &network->moves.at[state->moves.first];
     bool has_senders = false;

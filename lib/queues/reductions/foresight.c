@@ -19,7 +19,7 @@ typedef struct {
 
 /* The one queue that a state waits at, if it is between two processes; else KSYNC_NONE. */
 static uint32_t awaited_queue(const ks_network *network, const ks_net_state *state) {
-    if (!state->waits || network->processes.at[state->process].is_named)
+    if (!state->waits || state->is_error || network->processes.at[state->process].is_named)
         return KSYNC_NONE;
     uint32_t queue = network->moves.at[state->moves.first].queue;
     uint32_t writer = ks_sole_user(network, network->queues.at[queue].writers);
@@ -34,7 +34,7 @@ static bool find_twins(finder *f, uint32_t index) {
     const ks_net_move *moves = f->network->moves.at;
     for (uint32_t first = state->moves.first, end = first; first < state->moves.end; first = end) {
         f->outcome.count = 0;
-        bool ok = KS_PUSH(f->budget, &f->outcome, 2 * moves[first].label + state->is_final);
+        bool ok = KS_PUSH(f->budget, &f->outcome, 2 * moves[first].label + state->rests);
         for (; end < state->moves.end && moves[end].label == moves[first].label; end++)
             ok = ok && KS_PUSH(f->budget, &f->outcome, moves[end].target);
         uint32_t number =

@@ -18,6 +18,22 @@ void ksync__chooser_release(ks_budget *budget, ks_chooser *chooser) {
     KS_RELEASE(budget, &chooser->moves);
 }
 
+/* Lengths are below this, so sets without a doubtful send come first. */
+enum {
+    DOUBTFUL = 1 << 30
+};
+
+static uint32_t length_after(const ks_configuration *c, ks_chooser *chooser,
+                             const ks_net_move *send) {
+    const ks_contents *contents = &c->contents.at[send->queue];
+    if (!ks_is_full(c, send->queue))
+        return contents->closed ? 0 : contents->length + 1;
+    return contents->length < c->network->queues.at[send->queue].greatest &&
+                   !ks_can_put_off(c, chooser, send)
+               ? DOUBTFUL + contents->length
+               : 0;
+}
+
 static void size_up(const ks_configuration *c, ks_chooser *chooser) {
     const ks_network *network = c->network;
     for (uint32_t p = 0; p < c->states.count; p++) {
@@ -30,9 +46,8 @@ static void size_up(const ks_configuration *c, ks_chooser *chooser) {
         for (;
              moves.first < moves.end && network->moves.at[moves.first].action == KSYNC_ACTION_SEND;
              moves.first++) {
-            const ks_contents *contents = &c->contents.at[network->moves.at[moves.first].queue];
-            if (!contents->closed && contents->length >= candidate.longest)
-                candidate.longest = contents->length + 1;
+            uint32_t length = length_after(c, chooser, &network->moves.at[moves.first]);
+            candidate.longest = length > candidate.longest ? length : candidate.longest;
         }
         chooser->candidates.at[p] = candidate;
     }
@@ -51,7 +66,8 @@ static void guard_target(const ks_configuration *c, ks_chooser *chooser, ks_span
         unmet++;
     for (uint32_t i = demands.first; unmet < demands.end && i < demands.end; i++) {
         ks_candidate *candidate = &chooser->candidates.at[all[i].process];
-        if (!candidate->choices || !ks_meets(c->network, all[i], c->states.at[all[i].process]))
+        if (!(candidate->choices || c->network->has_capacities) ||
+            !ks_meets(c->network, all[i], c->states.at[all[i].process]))
             continue;
         chooser->needs.at[chooser->needs.count] =
             (ks_arc){all[unmet].process, candidate->first_need};
@@ -69,6 +85,8 @@ static ks_span rivals_of_send(const ks_configuration *c, ks_chooser *chooser, ui
     const ks_net_queue *queue = &c->network->queues.at[index];
     if (ks_span_size(queue->writers) < 2 || c->contents.at[index].closed)
         return (ks_span){0};
+    if (ks_is_limited(queue))
+        return queue->writers;
     const ks_collector *collector =
         queue->owner < c->states.count ? chooser->candidates.at[queue->owner].collector : NULL;
     uint32_t reduction = queue->has_one_message ? chooser->reductions & KS_REDUCE_EQUAL_SENDS : 0;
@@ -76,6 +94,34 @@ static ks_span rivals_of_send(const ks_configuration *c, ks_chooser *chooser, ui
         reduction = KS_REDUCE_COLLECTING;
     chooser->fired |= reduction;
     return reduction ? (ks_span){0} : queue->writers;
+}
+
+static void include_users(const ks_configuration *c, ks_chooser *chooser, ks_span uses) {
+    KS_EACH (use, uses)
+        if (ks_can_still(c->network, c->states.at, &c->network->uses.at[use]))
+            include(chooser, c->network->uses.at[use].process);
+    chooser->work += 1 + ks_span_size(uses);
+}
+
+/* A collector that takes all stays ready for a handover, whatever else it takes first. */
+static bool is_sure_of_handover(const ks_configuration *c, ks_chooser *chooser,
+                                const ks_net_move *send) {
+    const ks_net_queue *queue = &c->network->queues.at[send->queue];
+    const ks_collector *collector =
+        queue->owner < c->states.count ? chooser->candidates.at[queue->owner].collector : NULL;
+    bool is_sure = collector && ks_set_has(&collector->queues, send->queue) &&
+                   (ksync__ways_to_send(c, send) & KS_HANDS_OVER);
+    chooser->fired |= is_sure ? KS_REDUCE_COLLECTING : 0;
+    return is_sure;
+}
+
+static void include_for_room(const ks_configuration *c, ks_chooser *chooser,
+                             const ks_net_move *send) {
+    if (!is_sure_of_handover(c, chooser, send))
+        include_users(c, chooser, ks_deciders_of(c, send));
+    if (ks_can_put_off(c, chooser, send))
+        KS_EACH (next, c->network->states.at[send->target].moves)
+            include_users(c, chooser, ks_deciders_of(c, &c->network->moves.at[next]));
 }
 
 static void include_rivals(const ks_configuration *c, ks_chooser *chooser, uint32_t process) {
@@ -87,13 +133,15 @@ static void include_rivals(const ks_configuration *c, ks_chooser *chooser, uint3
         return;
     KS_EACH (index, ks_state_of(c, process)->moves) {
         const ks_net_move *move = &network->moves.at[index];
-        ks_span rivals = move->action == KSYNC_ACTION_SEND ? rivals_of_send(c, chooser, move->queue)
-                         : move->action == KSYNC_ACTION_RECEIVE ? ks_deciders_of(c, move)
-                                                                : (ks_span){0};
-        KS_EACH (use, rivals)
-            if (ks_can_still(network, c->states.at, &network->uses.at[use]))
-                include(chooser, network->uses.at[use].process);
-        chooser->work += 1 + ks_span_size(rivals);
+        if (move->action == KSYNC_ACTION_SEND) {
+            include_users(c, chooser, rivals_of_send(c, chooser, move->queue));
+            if (ks_is_full(c, move->queue))
+                include_for_room(c, chooser, move);
+        } else if (move->action == KSYNC_ACTION_RECEIVE) {
+            include_users(c, chooser, ks_deciders_of(c, move));
+            if (move->queue == chooser->measured && ks_is_enabled(c, move))
+                include_users(c, chooser, network->queues.at[move->queue].writers);
+        }
     }
 }
 
@@ -137,7 +185,7 @@ static void choose_members(const ks_configuration *c, const uint8_t *excused, ks
         guard_target(c, chooser, c->network->targets.at[i]);
     for (uint32_t p = 0; p < c->states.count; p++) {
         const ks_candidate *seed = &chooser->candidates.at[p];
-        if (!seed->choices || (excused && excused[p]) ||
+        if ((excused ? excused[p] || !seed->choices : !ks_has_sure_move(c, p)) ||
             cost_of(seed->longest, seed->choices, seed->is_restless) >= best)
             continue;
         uint64_t cost = grow(c, chooser, p, best);
@@ -153,6 +201,7 @@ bool ksync__choose_moves(ks_budget *budget, const ks_configuration *c, const uin
     bool reduces = chooser->reductions & KS_REDUCE_STUBBORN_PROCESSES;
     if (reduces)
         choose_members(c, excused, chooser);
+    reduces &= chooser->best.count > 0;
     size_t count = reduces ? chooser->best.count : c->states.count;
     chooser->moves.count = 0;
     for (uint32_t i = 0; i < count; i++) {

@@ -1,7 +1,9 @@
 /*
- * Stubborn processes. Start from one that can move, and for each move out of a member's state add:
+ * Stubborn processes. Start from one that has a sure move, and for each move out of a member's
+ * state add:
  *
  *     a send on c                              those that can still send on c
+ *     the same, where c is full                also those that can still receive from c
  *     a receive of m from c, which is empty    those that can still send m on c
  *     a receive from c, which is not           those that can still receive from c
  *
@@ -10,7 +12,8 @@
  * on one that has one message (equal sends), and to a collector that takes all.
  *
  * A target must not be passed by. So a member that could leave a state that the target asks for
- * brings in a process that has yet to reach its own.
+ * brings in a process that has yet to reach its own. Likewise a receive from a queue whose peak is
+ * measured brings in its writers.
  */
 #ifndef KS_QUEUES_REDUCTIONS_STUBBORN_PROCESSES_H
 #define KS_QUEUES_REDUCTIONS_STUBBORN_PROCESSES_H
@@ -18,9 +21,10 @@
 #include "network/reductions.h"
 #include "queues/configuration.h"
 #include "queues/reductions/collectors.h"
+#include "queues/reductions/lazy_buffering.h"
 
 typedef struct {
-    uint32_t longest; /* queue that its sends make */
+    uint32_t longest; /* queue that its sends make; the most there is for a doubtful one */
     uint32_t choices;
     uint32_t first_need; /* the last entry of `needs` for it, or KSYNC_NONE */
     bool is_restless;    /* it has left its initial state, or has mail */
@@ -34,16 +38,27 @@ typedef struct {
     ks_indices members, best;
     ks_indices moves; /* the result */
     uint32_t reductions, fired;
+    uint32_t measured; /* a queue, or KSYNC_NONE */
     const ks_collectors *collectors;
     uint64_t work;
 } ks_chooser;
+
+static inline bool ks_can_put_off(const ks_configuration *c, ks_chooser *chooser,
+                                  const ks_net_move *send) {
+    bool can = (chooser->reductions & KS_REDUCE_LAZY_BUFFERING) &&
+               c->network->queues.at[send->queue].greatest == KSYNC_UNBOUNDED &&
+               ksync__is_needless_yet(c, send);
+    chooser->fired |= can ? KS_REDUCE_LAZY_BUFFERING : 0;
+    return can;
+}
 
 bool ksync__chooser_start(ks_budget *budget, const ks_network *network, ks_chooser *chooser);
 void ksync__chooser_release(ks_budget *budget, ks_chooser *chooser);
 
 /*
- * Lists the enabled moves of the cheapest set; of all processes if that reduction is off. Unless
- * `excused` is NULL, sets start only from the processes that it does not flag.
+ * Lists the enabled moves of the cheapest set; of all processes if that reduction is off, or none
+ * has a sure move. Unless `excused` is NULL, sets start only from the processes that it does not
+ * flag.
  */
 bool ksync__choose_moves(ks_budget *budget, const ks_configuration *c, const uint8_t *excused,
                          ks_chooser *chooser);

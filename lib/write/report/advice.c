@@ -44,6 +44,9 @@ size_t ksync__advise_on(const ksync_result *result, const char *advice[KS_MOST_A
         return count;
     if (result->query == KS_QUERY_DEGREE)
         advice[count++] = "ask about one bound with 'ksync check -k K', which ends on more models";
+    if (result->query == KS_QUERY_VERIFY && !result->sizes.count)
+        advice[count++] =
+            "give the queues their real size with --capacity N, which makes the search finite";
     advice[count++] = "check a smaller instance, with fewer processes or kinds of message";
     return count;
 }

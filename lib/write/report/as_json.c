@@ -3,6 +3,7 @@
 #include "write/report/advice.h"
 #include "write/report/execution.h"
 #include "write/report/reports.h"
+#include "write/report/size_table.h"
 
 /* A thousand processes that deadlock together would else print one witness a thousand times. */
 enum {
@@ -21,7 +22,8 @@ static void store_states(ks_page *page, const ksync_msc *witness) {
 }
 
 static void store_faults(ks_page *page, const ksync_result *result) {
-    static const char *const repeats[] = {"states", "witness", "steps", "at_fault", "state_lines"};
+    static const char *const repeats[] = {"states",   "witness",     "steps",
+                                          "at_fault", "state_lines", "blocked"};
     uint64_t repeated = 0;
     ksync__json_open(page, "faults", '[');
     for (size_t i = 0, first = 0; i < result->faults.count; i++) {
@@ -130,10 +132,14 @@ void ksync__report_as_json(ks_page *page, const ksync_result *result) {
     if (result->query == KS_QUERY_DEGREE || result->query == KS_QUERY_CHECK)
         ksync__json_number(page, "lower_bound", result->lower_bound);
     if (result->query == KS_QUERY_BAD_STATES)
-        ks_json_number_if(page, "bad_state_line", result->bad_state != KSYNC_NONE,
-                          result->bad_state_line);
+        ks_json_number_if(page, "bad_state_line", result->bad_state_line, result->bad_state_line);
+    if (result->query == KS_QUERY_VERIFY || result->query == KS_QUERY_CAPACITY ||
+        ks_seeks_target(result))
+        ksync__store_sizes(page, result);
     store_progress(page, result);
-    if (ks_seeks_faults(result)) {
+    if (result->query == KS_QUERY_CAPACITY) {
+        store_faults(page, result);
+    } else if (ks_seeks_faults(result)) {
         store_faults(page, result);
         store_kinds(page, result);
     } else {

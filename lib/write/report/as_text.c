@@ -2,6 +2,7 @@
 #include "write/report/execution.h"
 #include "write/report/fault_list.h"
 #include "write/report/reports.h"
+#include "write/report/size_table.h"
 
 /* Lists the kinds with this verdict after `start`. False if there are none. */
 static bool list_kinds(ks_page *page, const ksync_result *result, ksync_verdict wanted,
@@ -13,21 +14,47 @@ static bool list_kinds(ks_page *page, const ksync_result *result, ksync_verdict 
     return listed > 0;
 }
 
+/* What is not reached on queues that never fill is not reached on any. */
 static void say_sizes(ks_page *page, const ksync_result *result) {
-    ksync__say(page, ", whatever the size of the %s",
-               result->queues == KSYNC_QUEUES_PAIRS ? "queues" : ksync_queues_name(result->queues));
+    const char *queues =
+        result->queues == KSYNC_QUEUES_PAIRS ? "queues" : ksync_queues_name(result->queues);
+    if (result->sizes.count)
+        ksync__say_capacities(page, result);
+    else
+        ksync__say(page,
+                   ks_seeks_target(result) ? ", whatever the size of the %s"
+                                           : ", if the %s never fill",
+                   queues);
 }
 
 static void say_safety(ks_page *page, const ksync_result *result) {
-    if (list_kinds(page, result, KSYNC_VERDICT_YES, "unsafe: found "))
-        return;
-    ksync__say(page, "safe: %s",
-               result->query == KS_QUERY_SAFETY
-                   ? "no deadlock, orphan message or unspecified reception"
-               : result->has_bad_states
-                   ? "no process gets stuck, no message stays unread and no bad state is reached"
-                   : "no process gets stuck and no message stays unread");
-    say_sizes(page, result);
+    static const char *const claims[][2] = {
+        {"no process gets stuck and no message stays unread", "no process gets stuck"},
+        {"no process gets stuck, no message stays unread and no bad state is reached",
+         "no process gets stuck and no bad state is reached"},
+        {"no deadlock, orphan message or unspecified reception",
+         "no deadlock or unspecified reception"}};
+    bool is_unsafe = list_kinds(page, result, KSYNC_VERDICT_YES, "unsafe: found ");
+    if (!is_unsafe)
+        ksync__say(page, "safe: %s",
+                   claims[result->query == KS_QUERY_SAFETY ? 2 : result->has_bad_states]
+                         [result->allows_unread]);
+    if (!is_unsafe || result->sizes.count)
+        say_sizes(page, result);
+}
+
+static void say_needs(ks_page *page, const ksync_result *result) {
+    uint32_t needs = result->needs_at_least;
+    if (result->verdict == KSYNC_VERDICT_UNSAFE &&
+        list_kinds(page, result, KSYNC_VERDICT_YES, "unsafe: found "))
+        ksync__say(page, ", even if the queues never fill");
+    else if (result->verdict == KSYNC_VERDICT_INFINITE)
+        ksync__say(page,
+                   "infinite: no capacity is enough, though it is safe if the queues never fill");
+    else if (needs)
+        ksync__say(page, "needs %u: safe with room for %u or more in each queue", needs, needs);
+    else
+        ksync__say(page, "needs 0: safe with queues of any size, and with none");
 }
 
 static void say_degree(ks_page *page, const ksync_result *result) {
@@ -59,6 +86,8 @@ static void say_verdict(ks_page *page, const ksync_result *result) {
     const char *negation = result->verdict == KSYNC_VERDICT_NO ? "not " : "";
     if (result->verdict == KSYNC_VERDICT_UNKNOWN)
         ksync__say(page, "unknown: %s", ksync__explain_reason(result->reason));
+    else if (result->query == KS_QUERY_CAPACITY)
+        say_needs(page, result);
     else if (ks_seeks_faults(result))
         say_safety(page, result);
     else if (ks_seeks_target(result))
@@ -92,10 +121,13 @@ static void say_grounds(ks_page *page, const ksync_result *result) {
 }
 
 static void say_progress(ks_page *page, const ksync_result *result) {
-    const char *start = ks_seeks_faults(result) ? "No fault shows" : "It is not reached";
+    const char *start = ks_seeks_target(result) ? "It is not reached" : "No fault shows";
     const char *advice[KS_MOST_ADVICE];
     if (result->query == KS_QUERY_DEGREE || result->query == KS_QUERY_CHECK)
         ksync__say(page, "The degree is at least %llu.\n", (unsigned long long)result->lower_bound);
+    if (result->needs_at_least)
+        ksync__say(page, "It needs at least %u: room for %u was shown to fail.\n",
+                   result->needs_at_least, result->needs_at_least - 1);
     if (result->searched_length)
         ksync__say(page, "%s with queues of up to %u message%s.\n", start, result->searched_length,
                    ks_plural(result->searched_length));
@@ -130,6 +162,25 @@ static void say_witness(ks_page *page, const ksync_result *result, const ksync_m
     ksync__list_execution(page, witness);
 }
 
+static void say_table(ks_page *page, const ksync_result *result) {
+    ksync__write_size_table(page, result);
+    if (result->faults.count && result->verdict != KSYNC_VERDICT_UNSAFE)
+        ksync__say(page, "\nWith room for only %u:\n", result->needs_at_least - 1);
+}
+
+/* The execution that shows that no capacity is enough has such a loop already. */
+static void say_growth(ks_page *page, const ksync_result *result) {
+    for (size_t i = 0; result->verdict != KSYNC_VERDICT_INFINITE && i < result->sizes.count; i++) {
+        if (result->sizes.at[i].growth == KSYNC_NONE)
+            continue;
+        const ksync_msc *growth = &result->witnesses.at[result->sizes.at[i].growth].chart;
+        ksync__say(page, "\nIf no sender ever waits, %s (the + part can be repeated):\n",
+                   ks_name(&growth->story.texts, growth->story.caption));
+        ksync__list_steps(page, growth);
+        return;
+    }
+}
+
 static void say_remarks(ks_page *page, const ksync_result *result) {
     const char *file = NULL;
     const char *message = NULL;
@@ -150,10 +201,14 @@ void ksync__report_as_text(ks_page *page, const ksync_result *result) {
         say_grounds(page, result);
     if (result->verdict == KSYNC_VERDICT_UNKNOWN)
         say_progress(page, result);
+    if (result->query == KS_QUERY_CAPACITY)
+        say_table(page, result);
     ksync__write_faults(page, result);
-    if (result->query == KS_QUERY_VERIFY)
+    if (result->query != KS_QUERY_SAFETY && result->verdict == KSYNC_VERDICT_UNSAFE)
         ksync__suggest_finals(page, result);
-    if (!ks_seeks_faults(result) && ks_first_witness(result))
+    if (result->query == KS_QUERY_CAPACITY)
+        say_growth(page, result);
+    else if (!ks_seeks_faults(result) && ks_first_witness(result))
         say_witness(page, result, ks_first_witness(result));
     say_remarks(page, result);
 }

@@ -41,6 +41,7 @@ static void store_step(ks_page *page, const ksync_msc *msc, size_t index) {
     } else {
         ksync__json_string(page, "kind", "silent");
         ks_json_flag(page, "offending", ks_turns_at(story, index));
+        ks_json_flag(page, "repeatable", ks_repeats(story, index));
     }
     ks_json_flag(page, "turning_point", ks_turns_at(story, index));
     if (step.lost != KSYNC_NONE) {
@@ -67,6 +68,18 @@ static void store_endings(ks_page *page, const ksync_msc *msc) {
             ksync__json_number(page, process_name(msc, story->endings.at[i].process),
                                story->endings.at[i].line);
     ksync__json_close(page, '}');
+    ksync__json_open(page, "blocked", '[');
+    for (size_t i = 0; i < story->endings.count; i++) {
+        ks_ending ending = story->endings.at[i];
+        if (ending.blocked == KSYNC_NONE)
+            continue;
+        ksync__json_open(page, NULL, '{');
+        ksync__json_string(page, "process", process_name(msc, ending.process));
+        ksync__json_string(page, "message", ks_told(story, ending.blocked));
+        ksync__json_string(page, "queue", ks_told(story, ending.queue));
+        ksync__json_close(page, '}');
+    }
+    ksync__json_close(page, ']');
 }
 
 void ksync__store_execution(ks_page *page, const ksync_msc *execution) {
@@ -101,7 +114,9 @@ static char sign_of(uint8_t marks) {
 
 static char sign_of_step(const ksync_msc *msc, size_t index) {
     uint32_t event = msc->story.steps.at[index].event;
-    char sign = sign_of(event == KSYNC_NONE ? 0 : msc->events.at[event].marks);
+    char sign = sign_of(ks_repeats(&msc->story, index) ? KSYNC_MARK_REPEATABLE
+                        : event == KSYNC_NONE          ? 0
+                                                       : msc->events.at[event].marks);
     return (char)(ks_turns_at(&msc->story, index)         ? '*'
                   : sign == '*' && msc->story.is_of_fault ? '!'
                                                           : sign);
@@ -139,7 +154,7 @@ static void list_step(ks_page *page, const ksync_msc *msc, uint32_t index, bool 
 }
 
 /* The step that makes a fault certain is shown wherever it is. */
-static void list_steps(ks_page *page, const ksync_msc *msc) {
+void ksync__list_steps(ks_page *page, const ksync_msc *msc) {
     const ks_story *story = &msc->story;
     uint32_t count = (uint32_t)story->steps.count;
     uint32_t skipped = 0;
@@ -189,7 +204,7 @@ static void list_end(ks_page *page, const ksync_msc *msc) {
 
 void ksync__list_execution(ks_page *page, const ksync_msc *execution) {
     if (ks_is_told(&execution->story)) {
-        list_steps(page, execution);
+        ksync__list_steps(page, execution);
         list_end(page, execution);
         return;
     }

@@ -8,6 +8,8 @@
 /* Lists its steps and how it ends, or without a story its events. */
 void ksync__list_execution(ks_page *page, const ksync_msc *execution);
 
+void ksync__list_steps(ks_page *page, const ksync_msc *msc);
+
 /* Whether that list has a message marked as never received. */
 bool ksync__marks_unread_mail(const ksync_msc *execution);
 

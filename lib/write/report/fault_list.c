@@ -11,9 +11,12 @@ enum {
 static void write_execution(ks_page *page, const ksync_msc *witness) {
     const ks_story *story = &witness->story;
     ksync__say(page, "\nAn execution that ends there (%s%s):\n",
-               !story->is_of_fault                  ? "* marks the last event of each process named"
+               story->loop.end       ? "the + part can be repeated until any size is full"
+               : !story->is_of_fault ? "* marks the last event of each process named"
                : story->turning_point == KSYNC_NONE ? "it is certain from the start"
-                                                    : "* marks the step that makes it certain",
+               : story->turning_point == story->steps.count
+                   ? "the choice of what to send next makes it certain"
+                   : "* marks the step that makes it certain",
                ksync__marks_unread_mail(witness) ? "; ! is never received" : "");
     ksync__list_execution(page, witness);
 }

@@ -1,0 +1,22 @@
+/* Random small systems, of shapes that give each engine and reduction something to do. */
+#ifndef SKETCH_H
+#define SKETCH_H
+
+#include "oracle/queues.h"
+#include "support/random.h"
+
+enum {
+    MOST_CHANNELS = 3, /* at first; a star gets one more for each process */
+    ALL_CHANNELS = MOST_CHANNELS + SMALL_PROCESSES
+};
+
+/* Bursts need room. */
+void sketch(dice *d, small_system *s, bool in_bursts);
+
+/* Error states, and who chooses. */
+void add_traits(dice *d, small_system *s);
+void add_capacities(dice *d, small_system *s);
+
+bool is_written_to(const small_system *s, int queue);
+
+#endif

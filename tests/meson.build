@@ -78,6 +78,7 @@ if is_variable('ksync_program') and is_variable('example_programs')
     'outputs',
     'protocols',
     'robustness',
+    'sizing',
     'spin',
     'tables',
     'verify',

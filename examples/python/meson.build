@@ -19,6 +19,7 @@ interpreter.install_sources(
   'ksync/_library.py',
   'ksync/_native.py',
   'ksync/automata.py',
+  'ksync/capacities.py',
   'ksync/charts.py',
   'ksync/limits.py',
   'ksync/py.typed',

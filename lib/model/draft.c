@@ -92,8 +92,11 @@ static bool seal_process(ks_budget *budget, ks_process *process) {
 
 bool ksync__list_errors(ksync_system *system) {
     while (system->bad_states.count &&
-           system->bad_states.at[system->bad_states.count - 1].is_errors)
-        ksync__target_release(&system->bad_states.at[--system->bad_states.count].target);
+           system->bad_states.at[system->bad_states.count - 1].is_errors) {
+        ks_bad_state *last = &system->bad_states.at[--system->bad_states.count];
+        ksync__target_release(&last->target);
+        ksync__text_release(&last->condition);
+    }
     for (uint32_t p = 0; p < ks_process_count(system); p++) {
         const ks_process *process = &system->processes.at[p];
         const ks_indices *errors = &process->having[KS_ERROR];

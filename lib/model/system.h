@@ -157,6 +157,11 @@ static inline bool ks_rests(const ks_process *process, uint32_t state) {
             (ksync__is_waiting(process, state) || !ksync__decides(process, state)));
 }
 
+/* For the calls that take mailboxes by default. A system's capacities name its own queues. */
+static inline ksync_queues ks_usual_queues(const ksync_system *system) {
+    return system->capacities.all.count ? system->own_queues : KSYNC_QUEUES_MAILBOXES;
+}
+
 static inline bool ks_receives(const ks_transition *transition, uint32_t sender, uint32_t message) {
     return transition->action == KSYNC_ACTION_RECEIVE && transition->message == message &&
            (transition->peer == sender || transition->peer == KSYNC_NONE);

@@ -57,8 +57,8 @@ bool ksync__method_suits(ks_method method, const ks_query *query, const ks_quest
     if (question->kind == KS_ASK_WORD)
         return false;
     if (question->kind == KS_ASK_PEAKS)
-        return method == KS_METHOD_PLAIN || method == KS_METHOD_REDUCED ||
-               method == KS_METHOD_WIDENING || method == KS_METHOD_NEIGHBOURHOODS;
+        return method != KS_METHOD_FOLDED_RUNS && method != KS_METHOD_BOUNDED &&
+               method != KS_METHOD_CAPPED;
     if (method == KS_METHOD_CAPPED)
         return question->kind == KS_ASK_DEGREE && query->has_private_queues;
     return question->kind != KS_ASK_DEGREE || method == KS_METHOD_PLAIN ||

@@ -55,8 +55,7 @@ static bool note_queues(ks_query *query, bool acts_as_own) {
     return (other == used
                 ? ksync__add_note(query, "analysed with %s", kinds[used])
                 : ksync__add_note(query, "analysed with %s; with %s the answer can differ",
-                                  kinds[used], kinds[other])) &&
-           ksync__allocated(query, ksync__copy_notes(query->system, used, &query->result->notes));
+                                  kinds[used], kinds[other]));
 }
 
 static bool are_private(const ks_wiring *wiring) {
@@ -122,6 +121,8 @@ static ksync_status answer(ks_query *query, ks_query_body body, const void *argu
     ksync_result *result = query->result;
     bool prepared = prepare(query, error);
     ksync_status status = ks_outcome(&query->budget, prepared && body(query, argument));
+    if (!ksync__copy_notes(query->system, result->queues, &result->notes))
+        status = KSYNC_ERROR_NO_MEMORY;
     if (ksync__reason_for(status))
         result->reason = ksync__reason_for(status);
     for (size_t kind = 0; status != KSYNC_OK && kind < KS_REPORTED_KINDS; kind++)
@@ -139,8 +140,9 @@ static ksync_status answer(ks_query *query, ks_query_body body, const void *argu
 ksync_status ksync__run_query(const ksync_system *system, const ksync_options *options,
                               ks_query_kind kind, ks_query_body body, const void *argument,
                               ksync_result **result, ksync_error **error) {
-    ksync_queues usual = kind == KS_QUERY_VERIFY || kind == KS_QUERY_CAPACITY
-                             ? system->own_queues
+    ksync_queues usual = kind == KS_QUERY_VERIFY || kind == KS_QUERY_CAPACITY ? system->own_queues
+                         : kind == KS_QUERY_TARGET || kind == KS_QUERY_BAD_STATES
+                             ? ks_usual_queues(system)
                              : KSYNC_QUEUES_MAILBOXES;
     ksync_queues queues = options && options->queues ? options->queues : usual;
     ksync_status status = ksync__require_queues(system, queues, error);

@@ -5,7 +5,7 @@
 #include "network/engine.h"
 
 typedef enum {
-    /* With all reductions. If it ends, it has settled every goal for queues of any size. */
+    /* With all reductions. If it ends, it has settled every goal however long the queues grow. */
     KS_REDUCED_SEARCH,
 
     /* Every move, breadth first. It finds the shortest witnesses, and all that the first misses. */

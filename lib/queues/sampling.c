@@ -3,6 +3,7 @@
 #include "chart/script.h"
 #include "network/unfolding.h"
 #include "queues/engine.h"
+#include "queues/growth.h"
 #include "queues/inspection.h"
 
 enum {
@@ -23,6 +24,7 @@ typedef struct {
     ks_path path;
     size_t length; /* that the execution at hand is to have */
     bool is_impatient;
+    uint32_t filled; /* the queue that it tries to fill, for its peak, or KSYNC_NONE */
     uint64_t dice, executions, effort, granted;
 } sampler;
 
@@ -131,11 +133,19 @@ static bool report_degree(sampler *s) {
     return ok;
 }
 
+static bool report_growth(sampler *s) {
+    ks_path path = {0};
+    if (!KS_APPEND(NULL, &path, s->path.at, s->path.count))
+        return ks_give_up(s->task.budget, KSYNC_ERROR_NO_MEMORY);
+    s->effort += ksync__look_for_growth(&s->task, &path, s->filled);
+    return s->task.budget->status == KSYNC_OK;
+}
+
 /* How calm a move is: a receive, or else going on with the process that moved last. */
 static int calmness(const sampler *s, uint32_t index) {
     const ks_net_move *moves = s->question.network->moves.at;
     if (moves[index].action == KSYNC_ACTION_RECEIVE)
-        return 2;
+        return moves[index].queue == s->filled ? -1 : 2;
     return s->path.count &&
            moves[ks_bare(s->path.at[s->path.count - 1].move)].process == moves[index].process;
 }
@@ -166,6 +176,10 @@ static bool begin_execution(sampler *s) {
     s->is_impatient = roll(s, PATIENT_ONE_IN);
     s->length = STEPS_PER_PROCESS * s->question.network->processes.count
                 << ks_lowest(s->executions | ks_bit(LENGTHS - 1));
+    s->filled = s->question.kind == KS_ASK_PEAKS ? roll(s, s->question.count) : KSYNC_NONE;
+    for (uint32_t left = s->question.count;
+         s->filled != KSYNC_NONE && left && !ks_is_open(s->task.answer, s->filled); left--)
+        s->filled = (s->filled + 1) % s->question.count;
     return stand_at_start(s);
 }
 
@@ -186,7 +200,8 @@ static bool take_step(sampler *s) {
         return false;
     cut_short_if_stuck(s);
     if (!stepper->chooser.moves.count || s->path.count == s->length)
-        return (!measures || report_degree(s)) && begin_execution(s);
+        return (measures ? report_degree(s) : s->filled == KSYNC_NONE || report_growth(s)) &&
+               begin_execution(s);
     uint32_t move = pick_move(s);
     return make_move(s, move) && KS_PUSH(budget, &s->path, (ks_step){move});
 }

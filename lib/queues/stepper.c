@@ -20,7 +20,7 @@ bool ksync__rules_start(ks_budget *budget, const ks_question *question, uint32_t
     if (question->kind == KS_ASK_PEAKS)
         reductions &= ~(uint32_t)KS_REDUCE_COLLECTING;
     if (question->kind != KS_ASK_FAULTS || !question->network->has_capacities)
-        reductions &= ~(uint32_t)KS_REDUCE_LAZY_BUFFERING;
+        reductions &= ~(uint32_t)KS_CAPACITY_REDUCTIONS;
     if (!(reductions & KS_REDUCE_STUBBORN_PROCESSES) &&
         (ks_has_conditions(question) || question->kind == KS_ASK_PEAKS))
         reductions = 0;
@@ -189,8 +189,8 @@ bool ksync__list_moves(ks_stepper *stepper, const uint8_t *excused) {
         if (send->action != KSYNC_ACTION_SEND || !ks_is_full(c, send->queue))
             continue;
         uint32_t ways = ksync__ways_to_send(c, send);
-        bool buffers = (ways & KS_BUFFERS) && stepper->rules->question->kind != KS_ASK_ESCAPE &&
-                       !ks_can_put_off(c, &stepper->chooser, send);
+        bool buffers = stepper->rules->question->kind != KS_ASK_ESCAPE &&
+                       ksync__must_buffer(c, &stepper->chooser, send);
         moves->at[i] = ways & KS_HANDS_OVER ? move | KS_HANDED : moves->at[--moves->count];
         if (buffers && !KS_PUSH(stepper->rules->budget, moves, move | KS_DOUBTFUL))
             return false;

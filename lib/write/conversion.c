@@ -22,9 +22,10 @@ static ksync_status run_writer(ksync_status (*write)(ks_writing *), ks_writing *
 }
 
 static ksync_queues queues_shown(const ks_writing *out, ksync_output output) {
-    return out->queues                                                    ? out->queues
-           : output == KSYNC_OUTPUT_SCM || !ks_has_mailboxes(out->system) ? out->system->own_queues
-                                                                          : KSYNC_QUEUES_MAILBOXES;
+    return out->queues ? out->queues
+           : output == KSYNC_OUTPUT_SCM || !ks_has_mailboxes(out->system)
+               ? out->system->own_queues
+               : ks_usual_queues(out->system);
 }
 
 ksync_status ksync_system_convert(const ksync_system *system, ksync_output output,

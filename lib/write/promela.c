@@ -237,7 +237,7 @@ static ksync_status write_model(writer *w) {
 }
 
 ksync_status ksync__write_promela(ks_writing *out) {
-    ksync_queues queues = out->queues ? out->queues : KSYNC_QUEUES_MAILBOXES;
+    ksync_queues queues = out->queues ? out->queues : ks_usual_queues(out->system);
     if (out->queue_size < 1 || out->queue_size > LARGEST_QUEUE)
         return KS_FAIL(out->error, KSYNC_ERROR_INVALID_ARGUMENT,
                        "the size of the queues must be from 1 to %d", LARGEST_QUEUE);

@@ -60,6 +60,14 @@ LARGE_ON_MAILBOXES = [
     ("alltoall-forever", 5),
     ("philosophers", 6),
 ]
+FOR_CAPACITY = {
+    "burst": (256, 256),
+    "ring": (1000, 1),
+    "pipeline": (1000, 0),
+    "clients": (1000, 0),
+    "commit": (40, 0),
+    "philosophers": (16, 0),
+}
 FOR_THREADS = [
     ("verify", "roll-call", 21),
     ("verify", "philosophers", 5000),
@@ -134,12 +142,17 @@ class Bench:
                 for command in commands:
                     run, nodes = self.checked(command, name, n)
                     row += [f"{cost(run)}, {nodes:,}", f"{over}{pan.seconds / run.seconds:,.0f}×"]
+                if queues == "pairs":
+                    length = str(families.FAMILIES[name].pair_size(n))
+                    run, answer = self.ask("verify", "--capacity", length, self.folder / "model.txt")
+                    assert answer["result"] == "safe"
+                    row += [duration(run.seconds), f"{over}{pan.seconds / run.seconds:,.0f}×"]
                 yield row
 
         columns = ["model", "pan: time, memory, states"]
         table(
             "On pairs",
-            [*columns, "verify: time, memory, nodes", "faster"],
+            [*columns, "verify: time, memory, nodes", "faster", "at pan's size", "faster"],
             rows(ON_PAIRS, "pairs", "verify"),
         )
         table(
@@ -170,6 +183,15 @@ class Bench:
             ),
         )
 
+    def capacity(self) -> None:
+        def rows() -> Rows:
+            for name, (n, needs) in FOR_CAPACITY.items():
+                run, answer = self.ask("capacity", self.save(families.fsa(name, n)), runs=3)
+                assert answer["needs"] == needs
+                yield [f"{name} {n}", needs, answer["peak"] or "not found", cost(run)]
+
+        table("Capacity", ["model", "needs", "peak", "time, memory"], rows())
+
     def corpus(self) -> None:
         if "KSYNC_CORPUS" not in os.environ:
             print("\nThe public models are skipped: KSYNC_CORPUS is not set.")
@@ -192,6 +214,9 @@ class Bench:
             for path in listed(table_path)
         ):
             measure("`verify`, {}", path, "verify")
+        for table_path in sorted(corpus.parent.glob("**/capacity.tsv")):
+            for path in listed(table_path):
+                measure("`capacity`, {}", path, "capacity")
         for path in listed(corpus / "bad-states.tsv"):
             measure(
                 "bad states of brp" if "brp" in path.name else "other bad states",
@@ -316,6 +341,7 @@ def main() -> None:
         parts: list[Callable[[], None]] = [
             bench.against_spin,
             bench.large,
+            bench.capacity,
             bench.corpus,
             bench.reductions,
             bench.threads,

@@ -43,8 +43,10 @@ OPTIONAL = {
     "ksync_system_look_up": {"state_name"},
     "ksync_reader_add_text": {"name"},
     "ksync_reader_set_protocol": {"name"},
+    "ksync_options_add_capacity": {"queue"},
+    "ksync_builder_add_capacity": {"queue"},
 }
-NOT_AN_INDEX = {"capacity", "times", "channel", "queue_size"}
+NOT_AN_INDEX = {"capacity", "times", "channel", "queue_size", "size"}
 
 
 def handle_class(kind):
@@ -73,6 +75,7 @@ def fixtures():
         "msc": msc,
         "automaton": automaton,
         "result": result,
+        "sizes": ksync.capacity(system),
         "builder": ksync.Builder({"p": "p"}),
         "buffer_state": ksync.BufferState(),
         "target": ksync.systems.TargetHandle({"p": "1"}),
@@ -88,11 +91,13 @@ def valid_argument(function, kind, name, handles):
     handle = re.fullmatch(r"(?:const )?ksync_(\w+) \*", kind)
     if re.fullmatch("ksync_msc_(step.*|ending.*|leftover)", function) and name == "msc":
         return handles["result"].witness.pointer
+    if function == "ksync_result_queue" and name == "result":
+        return handles["sizes"].pointer
     if handle and handle[1] in handles:
         return handles[handle[1]].pointer
     if name == "text" and kind == "const char *":
         return b"p:end" if "system" in function else b"p->q!m"
-    if name == "state_name":
+    if name in ("state_name", "capacity") and kind == "const char *":
         return b"1"
     if kind == "const char *":
         return (
@@ -137,6 +142,7 @@ def misuse(function, kind, name, handles):
             "ksync_queues ",
             "ksync_output ",
             "ksync_style ",
+            "ksync_choice ",
         )
         and name not in NOT_AN_INDEX
     ):

@@ -34,7 +34,7 @@ def endless():
 
 class Systems(unittest.TestCase):
     def test_the_docstring(self):
-        self.assertEqual(tuple(doctest.testmod(ksync)), (0, 4))
+        self.assertEqual(tuple(doctest.testmod(ksync)), (0, 5))
 
     def test_building_and_reading_back(self):
         builder = ksync.Builder({"p": "a", "é": "x"})
@@ -211,7 +211,7 @@ class Verifying(unittest.TestCase):
         self.assertTrue(system.convert("kmc").warnings)
         two = "protocol P(role A, role B) { m() from A to B; } protocol Q(role C) {}"
         self.assertEqual(System.parse(two, protocol="Q").names, ["C"])
-        self.assertIn("protocol P", ksync.verify(System.parse(two)).notes[-1])
+        self.assertIn("protocol P", " ".join(ksync.verify(System.parse(two)).notes))
 
 
 class WordsChartsAndAutomata(unittest.TestCase):
@@ -262,6 +262,42 @@ class WordsChartsAndAutomata(unittest.TestCase):
 
 
 class Explanations(unittest.TestCase):
+    def test_capacities(self):
+        system = ksync.System.parse("a: b!x; b!x; b?y; end  b: a!y; a!y; a?x; a?x; end")
+        self.assertEqual(ksync.capacity(system).verdict, "unsafe")
+        result = ksync.capacity(system, allow_unread=True)
+        self.assertEqual((result.verdict, result.needs, result.peak), ("finite", 2, 2))
+        sizes = {queue: size.needs for queue, size in result.per_queue.items()}
+        self.assertEqual(sorted(sizes.values()), [0, 2] if not sizes["a:b"] else [1, 2])
+        self.assertEqual(result.faults[0].witness.blocked, {"a": ("x", "a:b"), "b": ("y", "b:a")})
+        for capacity in (sizes, "2+", {None: 2, "b": 1}):
+            answer = ksync.verify(system, capacity=capacity, allow_unread=True)
+            self.assertEqual(answer.verdict, "safe")
+        self.assertEqual(ksync.verify(system, capacity=1, allow_unread=True).verdict, "unsafe")
+        self.assertEqual(ksync.reach(system, {"a": "1"}, capacity=0).verdict, "no")
+        self.assertIn("= [7] of", system.convert("promela", capacity=7).text)
+        self.assertRaisesRegex(ksync.InputError, "'a:b'", ksync.verify, system, capacity={"a:c": 1})
+        self.assertRaisesRegex(ksync.InputError, "-1", ksync.verify, system, capacity=-1)
+
+    def test_a_queue_that_grows_for_ever(self):
+        result = ksync.capacity(ksync.System.parse("a: rec x . b!m; x  b: rec x . a?m; x"))
+        size = result.per_queue["a:b"]
+        self.assertEqual((size.needs, size.peak, size.growth.loop), (0, float("inf"), range(1)))
+
+    def test_choices_capacities_and_errors_in_the_builder(self):
+        def built(how):
+            builder = ksync.Builder({"a": "0", "b": "0"}).capacity(0).choice("a", "0", how)
+            builder.send("a", "0", "b", "x", "1").send("a", "0", "a", "y", "2")
+            return builder.receive("a", "2", "a", "y", "1").receive("b", "0", "a", "x", "1").build()
+
+        self.assertEqual(ksync.verify(built("decide")).verdict, "unsafe")
+        self.assertEqual(ksync.verify(built("select")).verdict, "safe")
+        failing = built("select").with_errors({"b": "1"})
+        self.assertEqual(failing.errors, {"a": [], "b": ["1"]})
+        self.assertEqual([f.kind for f in ksync.verify(failing).faults], ["bad-state"])
+        self.assertEqual(ksync.Builder({"a": "0"}).error("a", "0").build().errors, {"a": ["0"]})
+        self.assertRaises(ValueError, ksync.Builder({}).capacity, "many")
+
     def test_a_number_is_a_time_limit(self):
         system = ksync.System.parse("p: q!a; end  q: p?a; end", limits=60)
         self.assertEqual(ksync.verify(system, 60).verdict, "safe")

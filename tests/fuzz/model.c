@@ -8,7 +8,7 @@ typedef struct {
 
 static answers search(const ksync_system *system, ksync_queues queues) {
     ksync_options *options = NULL;
-    ksync_result *results[3] = {NULL};
+    ksync_result *results[5] = {NULL};
     answers a = {0};
     EXPECT(!ksync_options_new(&options) && !ksync_options_set_memory_limit(options, 1 << 17) &&
            !ksync_options_set_time_limit(options, 0.002) &&
@@ -16,12 +16,17 @@ static answers search(const ksync_system *system, ksync_queues queues) {
     EXPECT(!ksync_synchronizability_degree(system, options, &results[0], NULL) &&
            !ksync_result_verdict(results[0], &a.degree_verdict) &&
            !ksync_result_degree(results[0], &a.degree));
-    EXPECT(!ksync_verify(system, options, &results[1], NULL) &&
-           !ksync_result_verdict(results[1], &a.verdict));
+    /* A file may give a capacity to a queue that is not there. */
+    ksync_status status = ksync_verify(system, options, &results[1], NULL);
+    EXPECT(status == KSYNC_ERROR_INVALID_ARGUMENT ||
+           (!status && !ksync_result_verdict(results[1], &a.verdict)));
+    EXPECT(!ksync_find_capacity(system, options, &results[3], NULL));
+    EXPECT(!ksync_options_add_capacity(options, NULL, 0, a.degree % 2, NULL) &&
+           (status || !ksync_verify(system, options, &results[4], NULL)));
     EXPECT(!ksync_check_safety(system, options, &results[2], NULL));
-    for (int i = 0; i < 3; i++) {
+    for (int i = 0; i < 5; i++) {
         char *report = NULL;
-        EXPECT(!ksync_result_report(results[i], i % 2, &report));
+        EXPECT(!results[i] || !ksync_result_report(results[i], i % 2, &report));
         ksync_string_free(report);
         ksync_result_free(results[i]);
     }

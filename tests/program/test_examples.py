@@ -10,6 +10,7 @@ EXPECTED = {
     "call-glare.scm": (2, "safe"),
     "cancel-race.fsa": (2, "safe"),
     "deep-batch.fsa": (24, "unspecified-reception"),
+    "filter-bypass.types": (1, "unspecified-reception"),
     "gossip-ring.types": (6, "safe"),
     "lock-order.fsa": (1, "deadlock"),
     "lost-goodbye.fsa": (1, "orphan-message"),
@@ -40,6 +41,7 @@ class Examples(ProgramTest):
     def test_c_programs(self):
         for name, expected in {
             "automata": "leaves S[q]={p}\ndegree 3\n",
+            "capacity": "left:right needs 0\nright:left needs 2\n",
             "chart": "degree 2\nexchange of 2\nexchange of 1\n"
             "RS edge from message 0 to message 4\n",
             "degree": "finite 2\n",

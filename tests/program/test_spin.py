@@ -1,15 +1,36 @@
-"""Spin, run on our Promela, agrees with us on which control states are reachable."""
+"""Spin, run on our Promela, agrees with us on reachable states, and on halts at exact sizes."""
 
 import itertools
+import random
 import re
 import subprocess
 
 from harness import MODELS, ProgramTest, example_models, main
 from test_outputs import MODEL, P, Q
+from test_sizing import CHOOSER
+
+
+def random_model(seed):
+    """Each process does its part of a random exchange, with a few more moves."""
+    dice = random.Random(seed)
+    lines = {p: [] for p in range(3)}
+    for _ in range(5):
+        sender, receiver = dice.sample(range(3), 2)
+        lines[sender].insert(dice.randint(0, len(lines[sender])) // 2, f"{receiver} ! m")
+        lines[receiver].append(f"{sender} ? m")
+    text = ""
+    for actions in lines.values():
+        moves = [f"s{i} {action} s{i + 1}" for i, action in enumerate(actions)]
+        for i in range(len(actions) - 1):
+            if dice.random() < 0.4:
+                moves += [f"s{i} {actions[i + 1]} t{i}", f"t{i} {actions[i]} s{i + 2}"]
+        trait = dice.choice(["", "", ".select s0", ".decide s0"])
+        text += "\n".join([".outputs", *moves, ".marking s0", trait, ".end\n"])
+    return text
 
 
 class Spin(ProgramTest):
-    def pan(self, promela, *flags):
+    def pan(self, promela, *flags, halts=False):
         (self.folder / "model.pml").write_text(promela)
         for command in (
             ["spin", "-a", "model.pml"],
@@ -17,7 +38,7 @@ class Spin(ProgramTest):
         ):
             subprocess.run(command, cwd=self.folder, check=True, stdout=subprocess.DEVNULL)
         output = subprocess.run(
-            ["./pan", "-E", "-n", "-w18", "-m100000"],
+            ["./pan", "-q" if halts else "-E", "-n", "-w18", "-m100000"],
             cwd=self.folder,
             capture_output=True,
             text=True,
@@ -64,6 +85,18 @@ class Spin(ProgramTest):
                 if result != "unknown":
                     self.assertEqual(result == "yes", seen, (path.name, target))
         self.assertLessEqual({"yes", "no"}, outcomes)
+
+    def test_halts_at_exact_sizes(self):
+        models = [CHOOSER.format(""), CHOOSER.format(".select s"), *map(random_model, range(10))]
+        outcomes = []
+        for (i, model), size in itertools.product(enumerate(models), (0, 1, 2)):
+            options = ("-", "--queues", "mailboxes" if i % 3 == 2 else "pairs", "--capacity", size)
+            promela = self.ksync("convert", "--to", "promela", *options, stdin=model).stdout
+            outcomes.append("errors: 0" in self.pan(promela, halts=True))
+            # Without loops, every fault ends in a halt.
+            answer = self.answer("verify", *options, stdin=model)
+            self.assertEqual(answer["result"] == "safe", outcomes[-1], (model, size))
+        self.assertGreater(min(outcomes.count(True), outcomes.count(False)), 8)
 
     def test_bad_states_become_assertions(self):
         self.assertTrue(self.spin_reaches((MODELS / "call-glare.scm").read_text(), 2))

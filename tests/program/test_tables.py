@@ -32,6 +32,22 @@ class Tables(ProgramTest):
                 degree = self.answer("degree", "--queues", row["queues"], *files)
                 self.assertIn(row["degree"], ("?", str(degree["degree"] or degree["result"])))
 
+    def test_capacities(self):
+        tables = sorted(CORPUS.parent.glob("**/capacity.tsv"))
+        self.assertTrue(tables)
+        for row, files in (pair for table in tables for pair in rows(table)):
+            with self.subTest(row["file"], queues=row["queues"]):
+                model = ("--queues", row["queues"], *files)
+                answer = self.answer("capacity", "--timeout", 1, *model)
+                if any(fault["kind"] == "bad-state" for fault in answer["faults"]):
+                    continue  # The tables leave bad states out.
+                needs = "none" if answer["result"] == "unsafe" else str(answer["needs"])
+                self.assertIn(row["needs"], ("?", needs))
+                self.assertIn(row["peak"], ("?", str(answer["peak"])))
+                for size in "012":
+                    verdict = self.answer("verify", "--capacity", size, *model)["result"]
+                    self.assertIn(row[f"at {size}"], ("?", verdict))
+
     def test_bad_states(self):
         for row, files in rows(CORPUS / "bad-states.tsv"):
             answer = self.answer("reach", "--queues", "channels", *files, status=(0, 1))

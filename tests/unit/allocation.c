@@ -265,6 +265,58 @@ TEST(each_method_on_each_question) {
     }
 }
 
+/* Between them: a jam, a growing queue, uneven sizes, a pick and a lazy buffer. */
+TEST(capacities) {
+    static const char *const models[] = {
+        "A: rec x . { B!a; x, B!z; rec y . { B?a; y, B?z; end } } B: rec x . { A?a; A!a; x, A?z; "
+        "A!z; end }",
+        "A: B!a; B!a; C!go; C?ok; end  B: C?go; A?a; A?a; end  C: A?go; B!go; A!ok; end",
+        ".outputs p\ns 0 ! m t\ns 0 ! n u\nt 0 ? m s\n.marking s\n.error u\n.select s\n.capacity "
+        "p:p=1\n.end"};
+    ksync_options *options = NULL;
+    ksync_builder *builder = NULL;
+    ksync_system *system = NULL;
+    ksync_result *result = NULL;
+    ksync_target *target = NULL;
+    OK(ksync_options_new(&options));
+    CHANGE(ksync_options_add_capacity(options, NULL, 0, true, &error))
+    CHANGE(ksync_options_parse_capacity(options, "1", &error))
+    for (size_t i = 0; i < COUNT_OF(models); i++) {
+        TRY(ksync_system_parse(models[i], strlen(models[i]), KSYNC_FORMAT_DETECT, &system, &error))
+        TRY(ksync_find_capacity(system, NULL, &result, &error))
+        try_reports(result);
+        TRY_TEXT(ksync_msc_to_svg(witness_of(result), &made));
+        TRY_AND_FREE(
+            ksync_conversion, ksync_conversion_free,
+            ksync_system_convert(system, KSYNC_OUTPUT_PROMELA, 1, NULL, options, &made, &error));
+        options->effort = 20000;
+        for (ks_method method = KS_METHOD_PLAIN; method < KS_METHOD_COUNT; method++) {
+            options->disabled_methods = ~(1U << method);
+            TRY_QUERY(ksync_verify(system, options, &made, &error));
+        }
+        ksync_result_free(result);
+        ksync_system_free(system);
+    }
+    OK(ksync_builder_new(&builder));
+    OK(ksync_builder_add_process(builder, "p", "a", NULL));
+    OK(ksync_builder_add_send(builder, "p", "a", "p", "m", "b", NULL));
+    CHANGE(ksync_builder_add_error_state(builder, "p", "b", &error))
+    CHANGE(ksync_builder_add_choice(builder, "p", "a", KSYNC_CHOICE_SELECT, &error))
+    CHANGE(ksync_builder_add_capacity(builder, "p", 2, false, &error))
+    TRY(ksync_builder_build(builder, &system, &error))
+    OK(ksync_target_new(&target));
+    OK(ksync_target_add(target, "p", "a"));
+    TRY_AND_FREE(ksync_system, ksync_system_free,
+                 ksync_system_with_error_states(system, target, &made, &error));
+    CHANGE(ksync_options_parse_capacity(options, "q=1", &error))
+    REFUSE(ksync_verify(system, options, &result, &error), KSYNC_ERROR_INVALID_ARGUMENT) {
+    }
+    ksync_target_free(target);
+    ksync_system_free(system);
+    ksync_builder_free(builder);
+    ksync_options_free(options);
+}
+
 TEST(reading_protocols) {
     static const char *const texts[] = {
         "module m; global protocol P<type T>(role A, role B) { do m.Q<go(T)>(A, B); rec X { choice "
@@ -416,6 +468,7 @@ TEST(automata) {
 #define LEAK_CHECKED(name) cmocka_unit_test_teardown(name, nothing_is_left)
 
 RUN_TESTS(LEAK_CHECKED(each_method_on_each_question), LEAK_CHECKED(reading_protocols),
-          LEAK_CHECKED(reading_querying_and_writing_models), LEAK_CHECKED(building_and_reaching),
-          LEAK_CHECKED(searching_with_threads), LEAK_CHECKED(words_and_charts),
-          LEAK_CHECKED(automata), LEAK_CHECKED(channels_final_states_and_several_files))
+          LEAK_CHECKED(capacities), LEAK_CHECKED(reading_querying_and_writing_models),
+          LEAK_CHECKED(building_and_reaching), LEAK_CHECKED(searching_with_threads),
+          LEAK_CHECKED(words_and_charts), LEAK_CHECKED(automata),
+          LEAK_CHECKED(channels_final_states_and_several_files))

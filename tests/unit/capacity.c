@@ -140,14 +140,15 @@ static int check_capacity(trial *t, uint32_t methods, uint32_t disabled) {
 }
 
 static void run_trial(void) {
-    static const ks_method alone[] = {KS_METHOD_PLAIN, KS_METHOD_REDUCED, KS_METHOD_WIDENING};
+    static const ks_method alone[] = {KS_METHOD_PLAIN, KS_METHOD_REDUCED, KS_METHOD_WIDENING,
+                                      KS_METHOD_REDUCED, KS_METHOD_SAMPLING};
     static trial t;
     make_small_subject(current_seed, &t.s);
     t.sized = t.s.plain;
     t.allows_unread = current_seed / 4 % 2;
     int needs = check_capacity(&t, UINT32_MAX, 0);
     int other = check_capacity(&t, 1U << alone[current_seed % COUNT_OF(alone)],
-                               current_seed % 5 ? 0 : KS_ALL_REDUCTIONS);
+                               current_seed % 3 ? 0 : KS_ALL_REDUCTIONS);
     assert_true(needs == other || needs == ANYONE || other == ANYONE);
     small_subject_free(&t.s);
 }

@@ -250,7 +250,7 @@ TEST(no_engine_contradicts_the_oracle_or_another) {
     for (int kind = MAILBOXES; kind <= CHANNELS; kind++)
         for (int i = KS_EXCHANGE_REDUCTION_COUNT; i < KS_REDUCTION_COUNT; i++)
             assert_fires(kind, 1U << i, tally.fired[kind][i],
-                         KS_ALL_REDUCTIONS & ~KS_REDUCE_LAZY_BUFFERING, systems);
+                         KS_ALL_REDUCTIONS & ~KS_CAPACITY_REDUCTIONS, systems);
 }
 
 TEST(nor_under_capacities) {

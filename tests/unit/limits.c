@@ -65,15 +65,17 @@ TEST(each_limit_stops_a_search_with_its_reason_and_a_lower_bound) {
 
 TEST(each_limit_stops_all_engines_together) {
     ksync_system *system = roll_call_model(40);
-    for (int i = 0; i < 12; i++) {
-        ksync_reason reason = KSYNC_REASON_TIME_LIMIT + i / 4;
+    for (int i = 0; i < 18; i++) {
+        ksync_reason reason = KSYNC_REASON_TIME_LIMIT + i / 6;
         watcher w = {.calls_left = 2};
         ksync_options *options = limited_by(reason, &w);
         ksync_result *result = NULL;
         uint64_t memory = 0;
-        OK(ksync_options_set_threads(options, 1 + i / 2 % 2));
+        OK(ksync_options_set_threads(options, 1 + i % 2));
         OK(ksync_options_set_queues(options, KSYNC_QUEUES_PAIRS));
-        OK((i % 2 ? ksync_verify : ksync_synchronizability_degree)(system, options, &result, NULL));
+        OK((i % 3 > 1 ? ksync_find_capacity
+            : i % 3   ? ksync_verify
+                      : ksync_synchronizability_degree)(system, options, &result, NULL));
         assert_int_equal(verdict_of(result), KSYNC_VERDICT_UNKNOWN);
         assert_int_equal(reason_of(result), reason);
         OK(ksync_result_statistics(result, NULL, &memory, NULL));
@@ -103,6 +105,32 @@ TEST(any_memory_limit_lets_verify_give_the_right_answer_or_none) {
         assert_int_not_equal(verdict, KSYNC_VERDICT_UNKNOWN);
         ksync_system_free(system);
     }
+}
+
+TEST(any_memory_limit_gives_the_right_sizes_or_none) {
+    ksync_system *system =
+        system_from("A: B!a; B!a; B!a; C!go; end  B: C?go; A?a; A?a; A?a; end  C: A?go; B!go; end");
+    uint32_t needs = 0;
+    for (ksync_options options = {.threads = 1, .memory_limit = 1}; options.memory_limit < 60000;
+         options.memory_limit += 53) {
+        ksync_result *result = NULL;
+        uint32_t at_least = 0;
+        uint32_t peak = 0;
+        uint32_t first = 0;
+        OK(ksync_find_capacity(system, &options, &result, NULL));
+        OK(ksync_result_needs(result, &needs, &at_least, &peak));
+        assert_int_equal(verdict_of(result),
+                         needs == 3 ? KSYNC_VERDICT_FINITE : KSYNC_VERDICT_UNKNOWN);
+        assert_true(needs == 3 || (needs == KSYNC_NONE && reason_of(result)));
+        assert_true(at_least <= 3 && (peak == 3 || peak == KSYNC_NONE));
+        if (needs == 3) {
+            OK(ksync_result_queue(result, 0, NULL, &first, NULL, NULL, NULL));
+            assert_int_equal(first, 3);
+        }
+        ksync_result_free(result);
+    }
+    assert_int_equal(needs, 3);
+    ksync_system_free(system);
 }
 
 /* The limit falls at another allocation each time. */
@@ -220,6 +248,7 @@ TEST(a_process_may_have_65535_states) {
 
 RUN_TESTS(CASE(each_limit_stops_a_search_with_its_reason_and_a_lower_bound),
           CASE(any_memory_limit_gives_the_right_answer_or_none),
+          CASE(any_memory_limit_gives_the_right_sizes_or_none),
           CASE(limits_stop_the_making_of_an_automaton),
           CASE(check_stops_at_the_first_counter_example), CASE(an_unbounded_exchange_refutes_any_k),
           CASE(groups_too_large_for_exchanges_go_to_the_other_engines),

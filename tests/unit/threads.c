@@ -81,18 +81,21 @@ typedef struct {
     const ksync_exchange *word;
     uint64_t degree;
     ksync_verdict verified, safety, reachable;
+    uint32_t needs;
     bool wrote;
 } job;
 
 /* cmocka's assertions belong to the main thread, so this one only collects. */
 static void *query(void *data) {
     job *j = data;
-    ksync_result *results[4] = {NULL};
+    ksync_result *results[5] = {NULL};
     char *text = NULL;
     (void)ksync_synchronizability_degree(j->system, j->options, &results[0], NULL);
     (void)ksync_check_safety(j->system, j->options, &results[1], NULL);
     (void)ksync_is_reachable(j->system, j->word, j->options, &results[2], NULL);
     (void)ksync_verify(j->system, j->options, &results[3], NULL);
+    (void)ksync_find_capacity(j->system, j->options, &results[4], NULL);
+    (void)ksync_result_needs(results[4], &j->needs, NULL, NULL);
     (void)ksync_result_verdict(results[3], &j->verified);
     (void)ksync_result_degree(results[0], &j->degree);
     (void)ksync_result_verdict(results[1], &j->safety);
@@ -120,6 +123,7 @@ TEST(several_threads_query_one_system_at_once) {
         assert_int_equal(jobs[i].safety, KSYNC_VERDICT_SAFE);
         assert_int_equal(jobs[i].reachable, KSYNC_VERDICT_YES);
         assert_int_equal(jobs[i].verified, KSYNC_VERDICT_SAFE);
+        assert_int_equal(jobs[i].needs, 1);
         assert_true(jobs[i].wrote);
     }
     ksync_exchange_free(word);

@@ -6,6 +6,8 @@
     <Result safe>
     >>> ksync.degree(system).degree
     2
+    >>> ksync.capacity(system)
+    <Result finite: needs 1>
 
 Objects free their handles when they are collected, closed, or leave a `with` block. Long calls take
 `Limits` and stop at Ctrl-C. In a notebook, charts and results show as pictures. The library is
@@ -19,8 +21,10 @@ from .limits import Limits, Progress
 from .queries import (
     Fault,
     Outcome,
+    QueueSize,
     Result,
     Verdict,
+    capacity,
     check,
     degree,
     reach,
@@ -52,6 +56,7 @@ __all__ = [
     "Outcome",
     "Process",
     "Progress",
+    "QueueSize",
     "Result",
     "State",
     "Step",
@@ -59,6 +64,7 @@ __all__ = [
     "Transition",
     "Verdict",
     "Word",
+    "capacity",
     "check",
     "degree",
     "reach",

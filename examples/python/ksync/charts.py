@@ -210,6 +210,21 @@ class Chart(Handle):
         step = number("msc_turning_point", self)
         return None if step == NONE else step
 
+    @property
+    def blocked(self) -> dict[str, tuple[str, str]]:
+        """For each process that ends up waiting for room, its message and the full queue."""
+        rows = (
+            (ending.process, *get("msc_ending_blocked", self, i, into=(c_char_p, c_char_p)))
+            for i, ending in enumerate(self.endings)
+        )
+        return {process: (message, queue) for process, message, queue in rows if queue}
+
+    @property
+    def loop(self) -> range:
+        """The indices of the steps that can be repeated for ever."""
+        first, count = get("msc_loop", self, into=(c_uint32, c_uint32))
+        return range(first, first + count)
+
     def listing(self) -> str:
         """The execution as the program lists it."""
         return text("msc_report", self, 0)

@@ -7,7 +7,8 @@ from ctypes import c_double, c_int32, c_uint64, c_void_p
 from dataclasses import dataclass
 from typing import NamedTuple, TypeVar
 
-from ._native import Handle, Queues, call, queues_code
+from ._native import Handle, call
+from .capacities import Semantics
 
 T = TypeVar("T")
 _Callback = ctypes.CFUNCTYPE(c_int32, c_void_p, c_uint64, c_uint64, c_uint64)
@@ -58,7 +59,7 @@ class _Options(Handle):
         call("options_set_progress", self, self._callback, None)
 
 
-def run(given: LimitsLike, work: Callable[[Handle], T], queues: Queues | None = None) -> T:
+def run(given: LimitsLike, work: Callable[[Handle], T], semantics: Semantics = Semantics()) -> T:
     """Runs `work` on a thread of its own, since Python takes no signal while it is in C."""
     limits = as_limits(given)
     results: list[T] = []
@@ -76,7 +77,7 @@ def run(given: LimitsLike, work: Callable[[Handle], T], queues: Queues | None = 
     def body() -> None:
         try:
             with _Options(limits, report) as options:
-                call("options_set_queues", options, queues_code(queues))
+                semantics.apply(options)
                 results.append(work(options))
         except BaseException as failure:
             failures.append(failure)

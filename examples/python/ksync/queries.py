@@ -1,4 +1,4 @@
-"""The questions that can be asked of a system. All are exact for queues of any size."""
+"""The questions that can be asked of a system."""
 
 from __future__ import annotations
 
@@ -8,6 +8,7 @@ from enum import Enum
 from typing import Any, NamedTuple
 
 from ._native import NONE, Handle, Queues, as_kind, constant, get, number, text, texts
+from .capacities import Capacity, Semantics, length_of
 from .charts import Chart, Ending, Step, Word, as_word
 from .limits import LimitsLike, run
 from .systems import ModelWarning, System, Target, TargetHandle, warnings_of
@@ -25,6 +26,7 @@ class Verdict(str, Enum):
     NOT_SYNCHRONOUS = "not-synchronous"
     SAFE = "safe"
     UNSAFE = "unsafe"
+    INFINITE = "infinite"
 
 
 class _Fault(NamedTuple):
@@ -53,6 +55,19 @@ class Outcome(NamedTuple):
     reason: str | None
 
 
+class QueueSize(NamedTuple):
+    """The room that a queue needs, and its greatest length. `growth` fills it for ever."""
+
+    needs: int | None
+    is_least: bool
+    peak: float | None
+    growth: Chart | None
+
+
+def _copy(chart: int | None) -> Chart | None:
+    return Chart.made_by("msc_copy", c_void_p(chart)) if chart else None
+
+
 def _name(kind: str, value: int) -> str | None:
     return constant(f"{kind}_name", value) if value else None
 
@@ -79,14 +94,17 @@ class Result(Handle):
     warnings: list[ModelWarning]  # those of the system, and on a "safe" that says little
     kinds: dict[str, Outcome]  # those that the query looked for
     unsettled: list[str]
+    needs: int | None  # these four are from `capacity`
+    needs_at_least: int
+    peak: float | None  # math.inf if there is no bound
+    per_queue: dict[str, QueueSize]
 
     def _read(self) -> Result:
         self.verdict = Verdict(constant("verdict_name", number("result_verdict", self)))
         self.reason = _name("reason", number("result_reason", self))
         self.degree = number("result_degree", self, kind=c_uint64) or None
         self.lower_bound = number("result_lower_bound", self, kind=c_uint64)
-        (witness,) = get("result_witness", self, into=(c_void_p,))
-        self.witness = Chart.made_by("msc_copy", c_void_p(witness)) if witness else None
+        self.witness = _copy(get("result_witness", self, into=(c_void_p,))[0])
         shared: dict[int, tuple[Chart, list[Ending]]] = {}
         self.faults = [self._fault(i, shared) for i in range(number("result_fault_count", self))]
         statistics = get("result_statistics", self, into=(c_uint64, c_uint64, c_double))
@@ -107,7 +125,19 @@ class Result(Handle):
                     verdict, _name("engine", engine), _name("reason", reason)
                 )
         self.unsettled = [kind for kind, outcome in self.kinds.items() if outcome.reason]
+        self._read_sizes()
         return self
+
+    def _read_sizes(self) -> None:
+        needs, self.needs_at_least, peak = get("result_needs", self, into=(c_uint32,) * 3)
+        self.needs, self.peak = None if needs == NONE else needs, length_of(peak)
+        self.per_queue = {}
+        into = (c_char_p, c_uint32, c_int32, c_uint32, c_void_p)
+        for i in range(number("result_queue_count", self)):
+            name, needs, is_least, peak, growth = get("result_queue", self, i, into=into)
+            self.per_queue[name] = QueueSize(
+                None if needs == NONE else needs, bool(is_least), length_of(peak), _copy(growth)
+            )
 
     def _fault(self, index: int, shared: dict[int, tuple[Chart, list[Ending]]]) -> Fault:
         kind, description, witness = get(
@@ -142,7 +172,8 @@ class Result(Handle):
 
     def __repr__(self) -> str:
         kinds = ", ".join(dict.fromkeys(fault.kind for fault in self.faults))
-        detail = self.degree or kinds or self.reason
+        needs = "" if self.needs is None else f"needs {self.needs}"
+        detail = self.degree or needs or kinds or self.reason
         return f"<Result {self.verdict.value}{f': {detail}' if detail else ''}>"
 
     def _repr_svg_(self) -> str | None:
@@ -150,27 +181,44 @@ class Result(Handle):
 
 
 def _ask(
-    name: str, limits: LimitsLike, queues: Queues | None, system: System, *arguments: object
+    name: str, limits: LimitsLike, semantics: Semantics, system: System, *arguments: object
 ) -> Result:
     as_kind(System, system)
     return run(
         limits,
         lambda options: Result.made_by(name, system, *arguments, options, explained=True),
-        queues,
+        semantics,
     )._read()
 
 
-def verify(system: System, limits: LimitsLike = None, queues: Queues | None = None) -> Result:
+def verify(
+    system: System,
+    limits: LimitsLike = None,
+    queues: Queues | None = None,
+    capacity: Capacity | None = None,
+    allow_unread: bool = False,
+) -> Result:
     """Looks for every kind of fault, on the system's own queues by default.
 
-    The question is undecidable, so set a time limit for a system that you do not know.
+    Queues never fill, unless there is a `capacity` such as 2, "0+" or {"a:b": 4}. The question is
+    undecidable, so set a time limit for a system that you do not know.
     """
-    return _ask("verify", limits, queues, system)
+    return _ask("verify", limits, Semantics(queues, capacity, allow_unread), system)
+
+
+def capacity(
+    system: System,
+    limits: LimitsLike = None,
+    queues: Queues | None = None,
+    allow_unread: bool = False,
+) -> Result:
+    """How much room the queues need, and what goes wrong with one less."""
+    return _ask("find_capacity", limits, Semantics(queues, None, allow_unread), system)
 
 
 def degree(system: System, limits: LimitsLike = None, queues: Queues | None = None) -> Result:
     """The least k for which the system is k-synchronizable, on mailboxes by default."""
-    return _ask("synchronizability_degree", limits, queues, system)
+    return _ask("synchronizability_degree", limits, Semantics(queues), system)
 
 
 def check(
@@ -178,13 +226,13 @@ def check(
 ) -> Result:
     """Whether the system is k-synchronizable."""
     return _ask(
-        "is_k_synchronizable", limits, queues, system, c_uint64(max(0, min(k, (1 << 64) - 1)))
+        "is_k_synchronizable", limits, Semantics(queues), system, c_uint64(max(0, min(k, (1 << 64) - 1)))
     )
 
 
 def reachable(system: System, word: Word | str, limits: LimitsLike = None) -> Result:
     """Whether some sequence of exchanges ends with this one."""
-    return _ask("is_reachable", limits, None, system, as_word(word))
+    return _ask("is_reachable", limits, Semantics(), system, as_word(word))
 
 
 def reach(
@@ -193,16 +241,18 @@ def reach(
     limits: LimitsLike = None,
     queues: Queues | None = None,
     condition: str | None = None,
+    capacity: Capacity | None = None,
 ) -> Result:
     """Whether a target is reachable or, without one, a bad state of an scm file.
 
     `condition` asks for contents of the channels, as the `with` part of a bad state does.
     """
+    semantics = Semantics(queues, capacity)
     if target is None and condition is None:
-        return _ask("reach_bad_states", limits, queues, system)
-    return _ask("reach_target", limits, queues, system, TargetHandle(target or {}, condition))
+        return _ask("reach_bad_states", limits, semantics, system)
+    return _ask("reach_target", limits, semantics, system, TargetHandle(target or {}, condition))
 
 
 def safety(system: System, limits: LimitsLike = None, queues: Queues | None = None) -> Result:
     """Looks for deadlocks, orphan messages and unspecified receptions. `verify` looks for more."""
-    return _ask("check_safety", limits, queues, system)
+    return _ask("check_safety", limits, Semantics(queues), system)

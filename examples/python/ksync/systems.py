@@ -23,6 +23,7 @@ from ._native import (
     text,
     texts,
 )
+from .capacities import Capacity, Semantics, Size, split_size
 from .charts import Word
 from .limits import LimitsLike, run
 
@@ -165,16 +166,29 @@ class System(Handle):
             "system_with_final_states", self, TargetHandle(states), explained=True
         )
 
+    def with_errors(self, states: Target) -> System:
+        """A copy in which reaching any of these states is a bad state."""
+        return System.made_by(
+            "system_with_error_states", self, TargetHandle(states), explained=True
+        )
+
     def _look_up(self, process: str) -> list[int]:
         return get("system_look_up", self, process, None, into=(c_uint32, c_uint32), explained=True)
 
     @property
     def finals(self) -> dict[str, list[str]]:
+        return self._states_that_are("final")
+
+    @property
+    def errors(self) -> dict[str, list[str]]:
+        return self._states_that_are("error")
+
+    def _states_that_are(self, trait: str) -> dict[str, list[str]]:
         return {
             name: [
                 state
                 for s, state in enumerate(process.states)
-                if number("system_is_final", self, p, s)
+                if number(f"system_is_{trait}", self, p, s)
             ]
             for p, (name, process) in enumerate(self.processes.items())
         }
@@ -244,6 +258,7 @@ class System(Handle):
         queue_size: int = 4,
         target: Target | None = None,
         limits: LimitsLike = None,
+        capacity: Capacity | None = None,
     ) -> Conversion:
         """Writes it for another tool. `queue_size` and `target` are for Promela."""
         arguments = (
@@ -257,7 +272,7 @@ class System(Handle):
             lambda options: _Conversion.made_by(
                 "system_convert", *arguments, options, explained=True
             ),
-            queues,
+            Semantics(queues, capacity),
         )
         (written,) = get("conversion_text", made, into=(c_char_p,))
         return Conversion(
@@ -317,6 +332,22 @@ class Builder(Handle):
     def final(self, process: str, state: str) -> Builder:
         """Lets the process wait there for ever."""
         return self._add("final_state", process, state)
+
+    def error(self, process: str, state: str) -> Builder:
+        """Makes it a bad state for the process to get there."""
+        return self._add("error_state", process, state)
+
+    def choice(self, process: str, state: str, how: Literal["decide", "select"]) -> Builder:
+        """Whether the process picks a send there and then waits for room, or takes any that fits."""
+        code = code_of(how, ("decide", "select"))
+        call("builder_add_choice", self, str(process), str(state), code, explained=True)
+        return self
+
+    def capacity(self, size: Size, queue: str | int | None = None) -> Builder:
+        """The room in one queue, such as "a:b", or else in all."""
+        name = None if queue is None else str(queue)
+        call("builder_add_capacity", self, name, *split_size(size), explained=True)
+        return self
 
     def _add_on(self, what: str, process: str, source: str, channel: int, *names: str) -> Builder:
         call(

@@ -1,5 +1,6 @@
 #include "queues/reductions/stubborn_processes.h"
 
+#include "queues/reductions/buffering.h"
 #include "queues/reductions/collecting.h"
 
 bool ksync__chooser_start(ks_budget *budget, const ks_network *network, ks_chooser *chooser) {
@@ -23,15 +24,44 @@ enum {
     DOUBTFUL = 1 << 30
 };
 
+/* A collector that takes all stays ready for a handover, whatever else it takes first. */
+static bool is_sure_of_handover(const ks_configuration *c, ks_chooser *chooser,
+                                const ks_net_move *send) {
+    const ks_net_queue *queue = &c->network->queues.at[send->queue];
+    const ks_collector *collector =
+        queue->owner < c->states.count ? chooser->candidates.at[queue->owner].collector : NULL;
+    bool is_sure = collector && ks_set_has(&collector->queues, send->queue) &&
+                   (ksync__ways_to_send(c, send) & KS_HANDS_OVER);
+    chooser->fired |= is_sure ? KS_REDUCE_COLLECTING : 0;
+    return is_sure;
+}
+
+/* Gives the reduction by which a send on a full queue is not buffered, or 0. */
+static uint32_t spares_buffer(const ks_configuration *c, ks_chooser *chooser,
+                              const ks_net_move *send) {
+    uint32_t reduction = 0;
+    if (c->network->queues.at[send->queue].greatest != KSYNC_UNBOUNDED)
+        return 0;
+    if ((chooser->reductions & KS_REDUCE_EAGER_HANDOVER) &&
+        (ksync__is_next_receive(c, send) || is_sure_of_handover(c, chooser, send)))
+        reduction = KS_REDUCE_EAGER_HANDOVER;
+    else if ((chooser->reductions & KS_REDUCE_LAZY_BUFFERING) && ksync__is_needless_yet(c, send))
+        reduction = KS_REDUCE_LAZY_BUFFERING;
+    chooser->fired |= reduction;
+    return reduction;
+}
+
+bool ksync__must_buffer(const ks_configuration *c, ks_chooser *chooser, const ks_net_move *send) {
+    return c->contents.at[send->queue].length < c->network->queues.at[send->queue].greatest &&
+           !spares_buffer(c, chooser, send);
+}
+
 static uint32_t length_after(const ks_configuration *c, ks_chooser *chooser,
                              const ks_net_move *send) {
     const ks_contents *contents = &c->contents.at[send->queue];
     if (!ks_is_full(c, send->queue))
         return contents->closed ? 0 : contents->length + 1;
-    return contents->length < c->network->queues.at[send->queue].greatest &&
-                   !ks_can_put_off(c, chooser, send)
-               ? DOUBTFUL + contents->length
-               : 0;
+    return ksync__must_buffer(c, chooser, send) ? DOUBTFUL + contents->length : 0;
 }
 
 static void size_up(const ks_configuration *c, ks_chooser *chooser) {
@@ -42,14 +72,17 @@ static void size_up(const ks_configuration *c, ks_chooser *chooser) {
         if (chooser->collectors->all.count &&
             (candidate.collector = ksync__takes_all(c, chooser->collectors, p)))
             candidate.choices = candidate.choices > 0;
+        chooser->candidates.at[p] = candidate;
+    }
+    for (uint32_t p = 0; p < c->states.count; p++) {
+        uint32_t *longest = &chooser->candidates.at[p].longest;
         ks_span moves = ks_state_of(c, p)->moves;
         for (;
              moves.first < moves.end && network->moves.at[moves.first].action == KSYNC_ACTION_SEND;
              moves.first++) {
             uint32_t length = length_after(c, chooser, &network->moves.at[moves.first]);
-            candidate.longest = length > candidate.longest ? length : candidate.longest;
+            *longest = length > *longest ? length : *longest;
         }
-        chooser->candidates.at[p] = candidate;
     }
     for (size_t i = 0; i < c->in_use.count; i++) {
         uint32_t owner = network->queues.at[c->in_use.at[i]].owner;
@@ -103,23 +136,11 @@ static void include_users(const ks_configuration *c, ks_chooser *chooser, ks_spa
     chooser->work += 1 + ks_span_size(uses);
 }
 
-/* A collector that takes all stays ready for a handover, whatever else it takes first. */
-static bool is_sure_of_handover(const ks_configuration *c, ks_chooser *chooser,
-                                const ks_net_move *send) {
-    const ks_net_queue *queue = &c->network->queues.at[send->queue];
-    const ks_collector *collector =
-        queue->owner < c->states.count ? chooser->candidates.at[queue->owner].collector : NULL;
-    bool is_sure = collector && ks_set_has(&collector->queues, send->queue) &&
-                   (ksync__ways_to_send(c, send) & KS_HANDS_OVER);
-    chooser->fired |= is_sure ? KS_REDUCE_COLLECTING : 0;
-    return is_sure;
-}
-
 static void include_for_room(const ks_configuration *c, ks_chooser *chooser,
                              const ks_net_move *send) {
     if (!is_sure_of_handover(c, chooser, send))
         include_users(c, chooser, ks_deciders_of(c, send));
-    if (ks_can_put_off(c, chooser, send))
+    if (spares_buffer(c, chooser, send) == KS_REDUCE_LAZY_BUFFERING)
         KS_EACH (next, c->network->states.at[send->target].moves)
             include_users(c, chooser, ks_deciders_of(c, &c->network->moves.at[next]));
 }

@@ -21,7 +21,6 @@
 #include "network/reductions.h"
 #include "queues/configuration.h"
 #include "queues/reductions/collectors.h"
-#include "queues/reductions/lazy_buffering.h"
 
 typedef struct {
     uint32_t longest; /* queue that its sends make; the most there is for a doubtful one */
@@ -43,14 +42,8 @@ typedef struct {
     uint64_t work;
 } ks_chooser;
 
-static inline bool ks_can_put_off(const ks_configuration *c, ks_chooser *chooser,
-                                  const ks_net_move *send) {
-    bool can = (chooser->reductions & KS_REDUCE_LAZY_BUFFERING) &&
-               c->network->queues.at[send->queue].greatest == KSYNC_UNBOUNDED &&
-               ksync__is_needless_yet(c, send);
-    chooser->fired |= can ? KS_REDUCE_LAZY_BUFFERING : 0;
-    return can;
-}
+/* For a send on a full queue, once moves were chosen. */
+bool ksync__must_buffer(const ks_configuration *c, ks_chooser *chooser, const ks_net_move *send);
 
 bool ksync__chooser_start(ks_budget *budget, const ks_network *network, ks_chooser *chooser);
 void ksync__chooser_release(ks_budget *budget, ks_chooser *chooser);

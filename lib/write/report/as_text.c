@@ -165,7 +165,9 @@ static void say_witness(ks_page *page, const ksync_result *result, const ksync_m
 static void say_table(ks_page *page, const ksync_result *result) {
     ksync__write_size_table(page, result);
     if (result->faults.count && result->verdict != KSYNC_VERDICT_UNSAFE)
-        ksync__say(page, "\nWith room for only %u:\n", result->needs_at_least - 1);
+        ksync__say(page,
+                   result->needs_at_least > 1 ? "\nWith room for only %u:\n" : "\nWith no room:\n",
+                   result->needs_at_least - 1);
 }
 
 /* The execution that shows that no capacity is enough has such a loop already. */

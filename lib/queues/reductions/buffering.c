@@ -1,4 +1,15 @@
-#include "queues/reductions/lazy_buffering.h"
+#include "queues/reductions/buffering.h"
+
+/* Moves are sorted by action and label, and so by queue. */
+bool ksync__is_next_receive(const ks_configuration *c, const ks_net_move *send) {
+    const ks_network *network = c->network;
+    uint32_t reader = ks_reader_of(network, send->queue);
+    if (reader >= KS_SEVERAL || !(ksync__ways_to_send(c, send) & KS_HANDS_OVER))
+        return false;
+    const ks_net_state *state = ks_state_of(c, reader);
+    return state->waits && network->moves.at[state->moves.first].queue == send->queue &&
+           network->moves.at[state->moves.end - 1].queue == send->queue;
+}
 
 static bool is_offered(const ks_configuration *c, uint32_t label) {
     const ks_network *network = c->network;

@@ -8,7 +8,7 @@ project(
 
 cc = meson.get_compiler('c')
 add_project_arguments(
-  '-D_POSIX_C_SOURCE=200809L',
+  '-D_XOPEN_SOURCE=700',
   cc.get_supported_arguments(
     '-Wshadow',
     '-Wstrict-prototypes',

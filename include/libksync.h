@@ -197,6 +197,11 @@ KSYNC_API ksync_status ksync_options_parse_capacity(ksync_options *options, cons
 /** Makes orphan and unread messages no faults. @changes{options} @since 1.2 */
 KSYNC_API ksync_status ksync_options_set_allow_unread(ksync_options *options, ksync_bool allow);
 
+/** Makes ksync_verify() look for #KSYNC_FAULT_OFF_PROTOCOL in a system that was read from Scribble.
+ * If that is neither found nor ruled out, the verdict stays and there is a warning.
+ * ksync_find_capacity() only warns of it. @changes{options} @since 1.2 */
+KSYNC_API ksync_status ksync_options_set_check_protocol(ksync_options *options, ksync_bool check);
+
 /** Sets the progress callback, or removes it if NULL. @p data stays the caller's and must outlive
  * the calls that use these options. @changes{options} */
 KSYNC_API ksync_status ksync_options_set_progress(ksync_options *options,
@@ -369,6 +374,25 @@ KSYNC_API ksync_status ksync_reader_add_file(ksync_reader *reader, const char *p
 /** Chooses a Scribble file's protocol by its name. With NULL, as at first, it is the first one that
  * is not `aux`. @changes{reader} */
 KSYNC_API ksync_status ksync_reader_set_protocol(ksync_reader *reader, const char *name);
+
+/** Lists the protocols of the Scribble files that are not `aux`, each followed by a newline.
+ * @gives{names,ksync_string_free} @since 1.2 */
+KSYNC_API ksync_status ksync_reader_protocols(const ksync_reader *reader, char **names,
+                                              ksync_error **error);
+
+/** Lets a Scribble file import module a.b.M from a/b/M.scr in this folder. A file also imports from
+ * below the root that its own module's name implies; text from memory opens no other file.
+ * @changes{reader} @since 1.2 */
+KSYNC_API ksync_status ksync_reader_add_import_path(ksync_reader *reader, const char *folder);
+
+/** Gives the bytes of a module and returns true, or returns false to let the folders be searched.
+ * The bytes must last until the next call, or until reading ends. @since 1.2 */
+typedef ksync_bool (*ksync_import_callback)(void *data, const char *module, const char **text,
+                                            uint64_t *size);
+
+/** Sets the callback for imports, or removes it if NULL. @changes{reader} @since 1.2 */
+KSYNC_API ksync_status ksync_reader_set_importer(ksync_reader *reader,
+                                                 ksync_import_callback callback, void *data);
 
 /** Reads what was added. @fails Those of ksync_system_parse(). @limited
  * @gives{system,ksync_system_free} */
@@ -932,7 +956,7 @@ enum ksync_reason_value {
 };
 
 /** A kind of fault: a #ksync_fault_value. A terminal state has no move, and a waiting state has
- * only receives. The last three kinds come from ksync_verify() alone. Under capacities, a process
+ * only receives. The last four kinds come from ksync_verify() alone. Under capacities, a process
  * that waits for room counts as waiting, and only moves that have the promised room count. */
 typedef int32_t ksync_fault;
 
@@ -952,7 +976,10 @@ enum ksync_fault_value {
     /** A queue holds a message that no continuation receives. @since 1.1 */
     KSYNC_FAULT_UNREAD_MESSAGE = 4,
     /** A bad state of an scm file, or an error state. @since 1.1 */
-    KSYNC_FAULT_BAD_STATE = 5
+    KSYNC_FAULT_BAD_STATE = 5,
+    /** No one run of a Scribble protocol fits what all its roles have done. It is looked for only
+     * with ksync_options_set_check_protocol(). @since 1.2 */
+    KSYNC_FAULT_OFF_PROTOCOL = 6
 };
 
 /** What settled a question: a #ksync_engine_value. @since 1.1 */
@@ -1023,6 +1050,14 @@ KSYNC_API ksync_status ksync_result_fault_state(const ksync_result *result, uint
  */
 KSYNC_API ksync_status ksync_result_fault_process(const ksync_result *result, uint32_t fault,
                                                   uint32_t *process, ksync_bool *implied);
+
+/** For an execution that is off its protocol, gives the choice that the process at fault cannot
+ * know: the process that makes it, and its place. Else it gives #KSYNC_NONE, NULL and 0.
+ * @lends{result}
+ * @since 1.2 */
+KSYNC_API ksync_status ksync_result_fault_choice(const ksync_result *result, uint32_t fault,
+                                                 uint32_t *chooser, const char **file,
+                                                 uint32_t *line);
 
 /** Tells whether a kind of fault @p occurs: yes or no, with the engine that showed it, or unknown,
  * with the reason. A kind that the query does not look for is unknown. @reads @since 1.1 */

@@ -73,6 +73,7 @@ if is_variable('ksync_program') and is_variable('example_programs')
     'commands',
     'examples',
     'explanations',
+    'following',
     'manual',
     'misleading',
     'outputs',

@@ -22,6 +22,9 @@ typedef enum {
     OPTION_STRICT,
     OPTION_FORMAT,
     OPTION_PROTOCOL,
+    OPTION_ALL_PROTOCOLS,
+    OPTION_IMPORT_PATH,
+    OPTION_MACHINES_ONLY,
     OPTION_QUEUES,
     OPTION_FINAL,
     OPTION_ERROR,
@@ -89,11 +92,14 @@ struct invocation {
     double deadline;       /* 0 if there is none */
     uint64_t memory_limit; /* likewise */
     ksync_options *limits;
+    ksync_reader *reader;
     ksync_system *system;
     ksync_exchange *word;
     ksync_target *target;
     ksync_msc *chart;
-    ksync_result *result;
+    ksync_result *result;   /* with --all-protocols, the worst */
+    ksync_result **results; /* of all of those, which then own it */
+    size_t result_count;
     ksync_automaton *automaton;
     ksync_buffer_state *buffers[2];
 };
@@ -118,8 +124,10 @@ char *format_text(const char *format, va_list arguments) __attribute__((format(p
 /* With an escape, which is also that of JSON, for each character that would reorder the text. */
 void print_visibly(FILE *stream, const char *text);
 
-/* answer.c: prints `call->result`, draws `drawn` if asked to, and gives the exit status. */
+/* answer.c: prints `call->result`, or each of `call->results`; draws `drawn` if asked to; and gives
+ * the exit status. */
 int deliver_answer(invocation *call, const ksync_msc *drawn);
+int status_for(const ksync_result *result);
 
 /* arguments.c */
 bool parse_arguments(invocation *call, int count, char **arguments);
@@ -147,6 +155,10 @@ const char *source_name(const char *path);
 
 /* Reads these operands as one system, with the final and error states of the options. */
 bool read_models(invocation *call, int first, int count);
+
+/* The two halves of that. The second replaces `call->system`; `protocol` may be NULL. */
+bool open_models(invocation *call, int first, int count);
+bool read_protocol(invocation *call, const char *protocol);
 
 /* How many of the operands are files, where words or states may follow. One at least. */
 int count_models(const invocation *call);

@@ -148,7 +148,7 @@ static bool mark_states(invocation *call, option_id id) {
     return ok;
 }
 
-bool read_models(invocation *call, int first, int count) {
+bool open_models(invocation *call, int first, int count) {
     static const char *const formats[] = {[KSYNC_FORMAT_DETECT] = "auto",
                                           [KSYNC_FORMAT_FSA] = "fsa",
                                           [KSYNC_FORMAT_TYPES] = "types",
@@ -157,20 +157,35 @@ bool read_models(invocation *call, int first, int count) {
                                           [KSYNC_FORMAT_MPSTK] = "mpstk",
                                           [KSYNC_FORMAT_DOT] = "dot"};
     size_t format = KSYNC_FORMAT_DETECT;
-    ksync_reader *reader = NULL;
-    ksync_error *error = NULL;
-    bool ok =
-        choice_option(call, OPTION_FORMAT, formats, COUNT_OF(formats), &format) &&
-        check(call, ksync_reader_new(&reader), NULL, NULL) &&
-        check(call, ksync_reader_set_protocol(reader, call->option[OPTION_PROTOCOL]), NULL, NULL);
+    bool ok = choice_option(call, OPTION_FORMAT, formats, COUNT_OF(formats), &format) &&
+              check(call, ksync_reader_new(&call->reader), NULL, NULL);
+    for (int i = 0; ok && i < call->given_count; i++)
+        if (call->given[i].id == OPTION_IMPORT_PATH)
+            ok = check(call, ksync_reader_add_import_path(call->reader, call->given[i].value), NULL,
+                       NULL);
     (void)ksync_options_set_memory_limit(call->limits, memory_for_reading(call));
     for (int i = first; ok && i < first + count; i++)
-        ok = add_model(call, reader, call->operands[i], (ksync_format)format);
-    ok = ok && check(call, ksync_reader_read(reader, limits_now(call), &call->system, &error), NULL,
-                     &error);
+        ok = add_model(call, call->reader, call->operands[i], (ksync_format)format);
+    return ok;
+}
+
+bool read_protocol(invocation *call, const char *protocol) {
+    ksync_error *error = NULL;
+    ksync_system_free(call->system);
+    call->system = NULL;
+    (void)ksync_options_set_memory_limit(call->limits, memory_for_reading(call));
+    bool ok = check(call, ksync_reader_set_protocol(call->reader, protocol), NULL, NULL) &&
+              check(call, ksync_reader_read(call->reader, limits_now(call), &call->system, &error),
+                    NULL, &error);
     (void)ksync_options_set_memory_limit(call->limits, call->memory_limit);
-    ksync_reader_free(reader);
     return ok && mark_states(call, OPTION_FINAL) && mark_states(call, OPTION_ERROR);
+}
+
+bool read_models(invocation *call, int first, int count) {
+    bool ok = open_models(call, first, count) && read_protocol(call, call->option[OPTION_PROTOCOL]);
+    ksync_reader_free(call->reader);
+    call->reader = NULL;
+    return ok;
 }
 
 int count_models(const invocation *call) {

@@ -9,9 +9,10 @@
 
 #define PICTURES (WITH(SVG) | WITH(CONFLICTS) | WITH(EXTENDED))
 #define LIMITS (WITH(TIMEOUT) | WITH(MAX_MEMORY) | WITH(THREADS))
-#define MODEL (WITH(JSON) | WITH(STRICT) | WITH(FORMAT) | WITH(PROTOCOL) | LIMITS)
+#define MODEL                                                                                      \
+    (WITH(JSON) | WITH(STRICT) | WITH(FORMAT) | WITH(PROTOCOL) | WITH(IMPORT_PATH) | LIMITS)
 #define SEARCH (MODEL | WITH(QUEUES) | WITH(CAPACITY) | PICTURES)
-#define FAULTS (SEARCH | WITH(FINAL) | WITH(ALLOW_UNREAD) | WITH(FAULT))
+#define FAULTS (SEARCH | WITH(FINAL) | WITH(ALLOW_UNREAD) | WITH(FAULT) | WITH(ALL_PROTOCOLS))
 #define AUTOMATA                                                                                   \
     (WITH(ALPHABET) | WITH(IN) | WITH(MID) | WITH(FIN) | WITH(BUFFER_IN) | WITH(BUFFER_OUT) |      \
      WITH(TRIM) | WITH(DETERMINIZE) | WITH(MINIMIZE) | WITH(DOT) | WITH(WORDS) | WITH(ACCEPTS))
@@ -22,16 +23,17 @@ static const char WORDS[] =
 
 static const command COMMANDS[] = {
     {"verify", "MODEL", "prove that nothing gets stuck, or show how it does", 1, INT_MAX,
-     FAULTS | WITH(ERROR), run_verify,
+     FAULTS | WITH(ERROR) | WITH(MACHINES_ONLY), run_verify,
      "It looks for stuck processes, unread messages, deadlocks, orphan messages, unspecified\n"
-     "receptions and bad states. The queues are an scm file's channels, and else pairs. They\n"
-     "never fill, unless --capacity says so. It stops after 60 seconds; --timeout 0 goes on.\n"},
-    {"capacity", "MODEL", "tell how large the queues must be", 1, INT_MAX, FAULTS | WITH(ERROR),
-     run_capacity,
+     "receptions and bad states, and for roles that leave their Scribble protocol. The queues\n"
+     "are an scm file's channels, and else pairs. They never fill, unless --capacity says so.\n"
+     "It stops after 60 seconds; --timeout 0 goes on.\n"},
+    {"capacity", "MODEL", "tell how large the queues must be", 1, INT_MAX,
+     FAULTS | WITH(ERROR) | WITH(MACHINES_ONLY), run_capacity,
      "It gives the least size that is enough and stays enough, the least for each queue, and\n"
      "the peak of each, at which no sender ever waits. It stops after 60 seconds.\n"},
     {"degree", "MODEL", "find the least k for which the model is k-synchronizable", 1, INT_MAX,
-     SEARCH, run_degree},
+     SEARCH | WITH(ALL_PROTOCOLS), run_degree},
     {"check", "-k K MODEL", "tell whether the model is K-synchronizable", 1, INT_MAX,
      SEARCH | WITH(K), run_check},
     {"safety", "MODEL", "find deadlocks, orphan messages and unspecified receptions", 1, INT_MAX,
@@ -133,7 +135,11 @@ int main(int count, char **arguments) {
     ksync_exchange_free(call.word);
     ksync_target_free(call.target);
     ksync_msc_free(call.chart);
-    ksync_result_free(call.result);
+    ksync_reader_free(call.reader);
+    ksync_result_free(call.results ? NULL : call.result);
+    while (call.result_count)
+        ksync_result_free(call.results[--call.result_count]);
+    free((void *)call.results);
     ksync_automaton_free(call.automaton);
     ksync_buffer_state_free(call.buffers[0]);
     ksync_buffer_state_free(call.buffers[1]);

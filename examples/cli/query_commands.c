@@ -1,4 +1,7 @@
 /* The commands that search a model. */
+#include <stdlib.h>
+#include <string.h>
+
 #include "cli.h"
 
 /* For a search that need not end by itself. */
@@ -7,7 +10,7 @@ enum {
 };
 
 enum {
-    KIND_COUNT = KSYNC_FAULT_BAD_STATE + 1,
+    KIND_COUNT = KSYNC_FAULT_OFF_PROTOCOL + 1,
     SAFETY_KIND_COUNT = KSYNC_FAULT_UNSPECIFIED_RECEPTION + 1
 };
 
@@ -39,14 +42,53 @@ static int end_search(invocation *call, ksync_status status, ksync_error **error
 typedef ksync_status (*query)(const ksync_system *, const ksync_options *, ksync_result **,
                               ksync_error **);
 
+static int badness(const ksync_result *result) {
+    return !result ? -1 : status_for(result) == EXIT_NO ? 2 : status_for(result) == EXIT_UNKNOWN;
+}
+
+/* One that cannot be read fails the run, but the others are still answered. */
+static void ask_of_protocol(invocation *call, query ask, const char *name) {
+    ksync_error *error = NULL;
+    ksync_result **result = &call->results[call->result_count];
+    if (!read_protocol(call, name))
+        return;
+    ksync_status status = ask(call->system, begin_search(call), result, &error);
+    end_work();
+    call->result_count += check(call, status, source_name(call->operands[0]), &error);
+    call->result = badness(*result) > badness(call->result) ? *result : call->result;
+}
+
+static bool ask_of_each_protocol(invocation *call, query ask) {
+    ksync_error *error = NULL;
+    char *names = NULL;
+    if (call->option[OPTION_PROTOCOL] || call->operand_count > 1)
+        return complain_of_usage(call, "--all-protocols takes one file, and no --protocol");
+    bool ok = open_models(call, 0, 1) &&
+              check(call, ksync_reader_protocols(call->reader, &names, &error), NULL, &error) &&
+              (*names || complain(call, "only a Scribble file has protocols to choose from"));
+    call->results = ok ? (ksync_result **)calloc(strlen(names), sizeof(ksync_result *)) : NULL;
+    ok = ok && check(call, call->results ? KSYNC_OK : KSYNC_ERROR_NO_MEMORY, NULL, NULL);
+    for (char *name = names, *end = NULL; ok && call->results && (end = strchr(name, '\n'));
+         name = end + 1) {
+        *end = '\0';
+        ask_of_protocol(call, ask, name);
+    }
+    ksync_string_free(names);
+    return call->result_count > 0;
+}
+
 static int ask_of_models(invocation *call, query ask, size_t kind_count) {
     const char *kinds[KIND_COUNT];
     for (ksync_fault kind = 0; kind < KIND_COUNT; kind++)
         kinds[kind] = ksync_fault_name(kind);
     ksync_error *error = NULL;
     size_t drawn_kind = 0;
-    if (!choice_option(call, OPTION_FAULT, kinds, kind_count, &drawn_kind) ||
-        !read_models(call, 0, call->operand_count))
+    if (!choice_option(call, OPTION_FAULT, kinds, kind_count, &drawn_kind))
+        return call->failure;
+    if (call->option[OPTION_ALL_PROTOCOLS])
+        return ask_of_each_protocol(call, ask) ? end_search(call, KSYNC_OK, NULL, drawn_kind)
+                                               : call->failure;
+    if (!read_models(call, 0, call->operand_count))
         return call->failure;
     return end_search(call, ask(call->system, begin_search(call), &call->result, &error), &error,
                       drawn_kind);

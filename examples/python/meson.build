@@ -24,6 +24,7 @@ interpreter.install_sources(
   'ksync/limits.py',
   'ksync/py.typed',
   'ksync/queries.py',
+  'ksync/reading.py',
   'ksync/systems.py',
   library_path,
   subdir: 'ksync',

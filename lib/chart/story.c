@@ -17,6 +17,7 @@ bool ksync__end_alike(const ks_story *a, const ks_story *b) {
 bool ksync__story_copy(ks_story *to, const ks_story *from) {
     to->caption = from->caption;
     to->loop = from->loop;
+    to->names_files = from->names_files;
     to->is_of_fault = from->is_of_fault;
     to->turning_point = from->turning_point;
     return !ks_is_told(from) ||

@@ -31,6 +31,7 @@ typedef struct {
     uint32_t caption;
     ks_span loop;           /* of steps that can be repeated */
     bool is_of_fault;       /* rather than of a target */
+    bool names_files;       /* since the system has several */
     uint32_t turning_point; /* of a fault: the step that makes it certain, or KSYNC_NONE */
     KS_VECTOR(ks_told_step) steps;
     KS_VECTOR(ks_ending) endings;

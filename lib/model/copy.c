@@ -41,6 +41,7 @@ bool ksync__system_copy(ksync_system *to, const ksync_system *from) {
     *to =
         (ksync_system){.transition_count = from->transition_count,
                        .own_queues = from->own_queues,
+                       .ignored = from->ignored,
                        .mailbox_notes = from->mailbox_notes,
                        .channel_count = from->channel_count,
                        .added_count = from->added_count,
@@ -52,12 +53,16 @@ bool ksync__system_copy(ksync_system *to, const ksync_system *from) {
               ksync__warnings_copy(&to->warnings, &from->warnings) && COPY(to, from, lossy) &&
               ksync__capacities_copy(&to->capacities, &from->capacities) &&
               copy_text(&to->obstacle.cause, &from->obstacle.cause) &&
+              ksync__intern_add_all(NULL, &to->protocol_names, &from->protocol_names) &&
+              KS_FILL(NULL, &to->protocols, from->protocols.count, 0) &&
               KS_FILL(NULL, &to->processes, from->processes.count, 0) &&
               KS_FILL(NULL, &to->bad_states, from->bad_states.count, 0);
     for (size_t i = 0; ok && i < from->processes.count; i++)
         ok = copy_process(&to->processes.at[i], &from->processes.at[i]);
     for (size_t i = 0; ok && i < from->bad_states.count; i++)
         ok = copy_bad_state(&to->bad_states.at[i], &from->bad_states.at[i]);
+    for (size_t i = 0; ok && i < from->protocols.count; i++)
+        ok = ksync__global_copy(&to->protocols.at[i], &from->protocols.at[i]);
     return ok;
 }
 

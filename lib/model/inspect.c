@@ -108,9 +108,9 @@ ksync_status ksync_system_transition_source(const ksync_system *system, uint32_t
                                             uint32_t *line) {
     const ks_process *owner = process_at(system, process);
     KS_REQUIRE(owner && transition < owner->transitions.count);
-    KS_GIVE(file,
-            owner->place.file == KSYNC_NONE ? NULL : ks_name(&system->files, owner->place.file));
-    KS_GIVE(line, owner->transitions.at[transition].line);
+    ks_place place = ks_place_of(owner, &owner->transitions.at[transition]);
+    KS_GIVE(file, place.file == KSYNC_NONE ? NULL : ks_name(&system->files, place.file));
+    KS_GIVE(line, place.line);
     return KSYNC_OK;
 }
 

@@ -82,6 +82,10 @@ void ksync__system_release(ksync_system *system) {
         ksync__target_release(&system->bad_states.at[i].target);
         ksync__text_release(&system->bad_states.at[i].condition);
     }
+    for (size_t i = 0; i < system->protocols.count; i++)
+        ksync__global_release(NULL, &system->protocols.at[i]);
+    KS_RELEASE(NULL, &system->protocols);
+    ksync__intern_release(NULL, &system->protocol_names);
     KS_RELEASE(NULL, &system->processes);
     KS_RELEASE(NULL, &system->bad_states);
     ksync__intern_release(NULL, &system->process_names);

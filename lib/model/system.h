@@ -2,8 +2,8 @@
 #ifndef KS_SYSTEM_H
 #define KS_SYSTEM_H
 
+#include "model/protocol.h"
 #include "model/target.h"
-#include "model/warnings.h"
 #include "support/capacities.h"
 
 enum {
@@ -17,7 +17,8 @@ typedef struct {
     ksync_action action;
     uint32_t peer;    /* KSYNC_NONE for any sender, and for a silent move */
     uint32_t message; /* KSYNC_NONE for a silent move */
-    uint32_t line;    /* in its process's file, or 0 */
+    uint32_t line;    /* or 0 */
+    uint32_t import;  /* one more than the file of that line, or 0 for its process's file */
 
     /* In a system with channels, `peer` and `message` say what becomes of it under mailboxes. */
     uint32_t channel, channel_message;
@@ -68,6 +69,10 @@ struct ksync_system {
     ksync_queues own_queues;
     ks_capacities capacities;
 
+    KS_VECTOR(ks_global) protocols;
+    ks_intern protocol_names;
+    uint32_t ignored; /* ks_extension bits */
+
     ks_intern notes;
     ks_span mailbox_notes; /* those that say how channels became mailboxes */
     ks_warnings warnings;
@@ -95,7 +100,8 @@ static inline bool ks_is_error(const ks_process *process, uint32_t state) {
 }
 
 static inline ks_place ks_place_of(const ks_process *process, const ks_transition *transition) {
-    return (ks_place){process->place.file, transition->line};
+    return (ks_place){transition->import ? transition->import - 1 : process->place.file,
+                      transition->line};
 }
 
 /* A receive from a channel stands in the system once for each writer, and these are neighbours. */
@@ -139,7 +145,8 @@ static inline char ks_action_mark(ksync_action action) {
 
 /* A state whose name the reader made up is known by the line of its first move. Else 0. */
 static inline uint32_t ks_line_of_state(const ks_process *process, uint32_t state) {
-    return process->state_lines.count || ks_is_terminal(process, state)
+    return process->state_lines.count || ks_is_terminal(process, state) ||
+                   process->transitions.at[process->first.at[state]].import
                ? 0
                : process->transitions.at[process->first.at[state]].line;
 }

@@ -131,10 +131,4 @@ static inline bool ks_meets(const ks_network *network, ks_demand demand, uint32_
         .at[demand.flags + state - network->processes.at[demand.process].states.first];
 }
 
-static inline uint32_t ks_span_size(ks_span span) {
-    return span.end - span.first;
-}
-
-#define KS_EACH(index, span) for (uint32_t index = (span).first; (index) < (span).end; (index)++)
-
 #endif

@@ -294,6 +294,9 @@ void ksync__describe_subject(const ks_ending_place *end, ks_subject subject, ks_
     case KSYNC_FAULT_UNREAD_MESSAGE:
         describe_unread(end, subject, text);
         break;
+    case KSYNC_FAULT_OFF_PROTOCOL:
+        ksync__text_add(text, subject.description);
+        break;
     case KS_GROWTH:
         ksync__name_queue(end, subject.queue, text);
         ksync__text_add(text, " grows without limit");

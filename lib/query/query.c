@@ -127,7 +127,8 @@ static ksync_status answer(ks_query *query, ks_query_body body, const void *argu
         result->reason = ksync__reason_for(status);
     for (size_t kind = 0; status != KSYNC_OK && kind < KS_REPORTED_KINDS; kind++)
         if (result->kinds[kind].verdict == KSYNC_VERDICT_UNKNOWN &&
-            !(result->allows_unread && !ks_seeks(result, (ksync_fault)kind)))
+            (ks_seeks(result, (ksync_fault)kind) ||
+             (!result->allows_unread && kind != KSYNC_FAULT_OFF_PROTOCOL)))
             result->kinds[kind].reason = result->reason;
     result->nodes = query->budget.nodes;
     result->peak_memory = query->budget.peak_memory;
@@ -155,14 +156,19 @@ ksync_status ksync__run_query(const ksync_system *system, const ksync_options *o
                                    .has_bad_states = system->bad_states.count > 0,
                                    .queues = queues,
                                    .allows_unread = options && options->allows_unread,
+                                   .checks_protocol = options && options->checks_protocol &&
+                                                      system->protocols.count,
+                                   .ignored = system->ignored,
                                    .peak = KSYNC_NONE,
                                    .lower_bound = 1,
                                    .bad_state = KSYNC_NONE};
     ksync__budget_start(&query.budget, options);
-    status = ksync__intern_add_all(NULL, &query.result->files, &system->files) &&
-                     ksync__warnings_copy(&query.result->warnings, &system->warnings)
-                 ? answer(&query, body, argument, error)
-                 : KSYNC_ERROR_NO_MEMORY;
+    status =
+        ksync__intern_add_all(NULL, &query.result->files, &system->files) &&
+                ksync__intern_add_all(NULL, &query.result->protocols, &system->protocol_names) &&
+                ksync__warnings_copy(&query.result->warnings, &system->warnings)
+            ? answer(&query, body, argument, error)
+            : KSYNC_ERROR_NO_MEMORY;
     if (status == KSYNC_OK)
         *result = query.result;
     else

@@ -23,7 +23,8 @@ const char *ksync_reason_name(ksync_reason reason) {
 
 const char *ksync_fault_name(ksync_fault fault) {
     static const char *const names[] = {"deadlock",      "orphan-message", "unspecified-reception",
-                                        "stuck-process", "unread-message", "bad-state"};
+                                        "stuck-process", "unread-message", "bad-state",
+                                        "off-protocol"};
     return ks_name_in(names, KS_COUNT_OF(names), fault);
 }
 
@@ -48,6 +49,7 @@ void ksync_result_free(ksync_result *result) {
     ksync__intern_release(NULL, &result->descriptions);
     ksync__intern_release(NULL, &result->notes);
     ksync__intern_release(NULL, &result->files);
+    ksync__intern_release(NULL, &result->protocols);
     ksync__warnings_release(&result->warnings);
     KS_RELEASE(NULL, &result->sizes);
     ksync__intern_release(NULL, &result->queue_names);
@@ -129,6 +131,17 @@ ksync_status ksync_result_fault_process(const ksync_result *result, uint32_t fau
     KS_REQUIRE(result && fault < result->faults.count);
     KS_GIVE(process, result->faults.at[fault].process);
     KS_GIVE(implied, result->faults.at[fault].implied);
+    return KSYNC_OK;
+}
+
+ksync_status ksync_result_fault_choice(const ksync_result *result, uint32_t fault,
+                                       uint32_t *chooser, const char **file, uint32_t *line) {
+    KS_REQUIRE(result && fault < result->faults.count);
+    ks_place place = result->faults.at[fault].choice;
+    KS_GIVE(chooser, place.line ? result->faults.at[fault].chooser : KSYNC_NONE);
+    KS_GIVE(file,
+            place.line && place.file != KSYNC_NONE ? ks_name(&result->files, place.file) : NULL);
+    KS_GIVE(line, place.line);
     return KSYNC_OK;
 }
 

@@ -4,7 +4,7 @@
 #include "chart/script.h"
 
 enum {
-    KS_REPORTED_KINDS = KSYNC_FAULT_BAD_STATE + 1
+    KS_REPORTED_KINDS = KSYNC_FAULT_OFF_PROTOCOL + 1
 };
 
 typedef enum {
@@ -29,6 +29,8 @@ typedef struct {
     bool implied;
     uint32_t description, witness; /* in the result's tables; faults may share both */
     bool is_idle;                  /* it only waits in its initial state */
+    uint32_t chooser; /* of the choice that a role cannot know, if `choice` has a line */
+    ks_place choice;
 } ks_found_fault;
 
 typedef struct {
@@ -48,7 +50,9 @@ typedef struct {
 struct ksync_result {
     ks_query_kind query;
     uint64_t k;
-    bool has_bad_states, allows_unread;
+    bool has_bad_states, allows_unread, checks_protocol;
+    ks_intern protocols;
+    uint32_t ignored; /* ks_extension bits */
     ksync_queues
         queues_of_verify; /* if these were not asked for, and the answer there can differ */
 
@@ -80,6 +84,8 @@ static inline bool ks_seeks(const ksync_result *result, ksync_fault kind) {
     if (result->allows_unread &&
         (kind == KSYNC_FAULT_ORPHAN_MESSAGE || kind == KSYNC_FAULT_UNREAD_MESSAGE))
         return false;
+    if (kind == KSYNC_FAULT_OFF_PROTOCOL)
+        return result->checks_protocol && result->query == KS_QUERY_VERIFY;
     return result->query == KS_QUERY_SAFETY
                ? kind < KSYNC_FAULT_STUCK_PROCESS
                : kind != KSYNC_FAULT_BAD_STATE || result->has_bad_states;

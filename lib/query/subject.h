@@ -13,6 +13,7 @@ typedef struct {
     const ks_resolved_target *target; /* or NULL */
     uint32_t line;                    /* of a bad state, and 0 for another target */
     uint32_t queue;                   /* that grows */
+    const char *description;          /* if it is given, and else NULL */
 } ks_subject;
 
 static inline bool ks_allows(const ks_resolved_target *target, uint32_t process, uint32_t state) {

@@ -2,6 +2,7 @@
 #include "query/verify.h"
 
 #include "query/listing.h"
+#include "query/protocol/following.h"
 #include "query/targets.h"
 #include "query/vacuity.h"
 
@@ -46,7 +47,7 @@ static void conclude(ks_schedule *schedule, const ks_faults *faults) {
                 (ks_kind_outcome){.reason = ksync__reason_for(schedule->query->budget.status)};
     }
     for (size_t kind = KS_REPORTED_KINDS; kind--;) {
-        if (result->kinds[kind].reason)
+        if (result->kinds[kind].reason && kind != KSYNC_FAULT_OFF_PROTOCOL)
             result->reason = result->kinds[kind].reason;
         if (result->kinds[kind].engine > result->engine && (listed[kind] || !result->faults.count))
             result->engine = result->kinds[kind].engine;
@@ -63,8 +64,12 @@ bool ksync__look_for_faults(ks_query *query, uint64_t effort_after_finding) {
     ksync_result *result = query->result;
     bool all = result->query != KS_QUERY_SAFETY;
     inquiry asked = {{.per_process = all}};
-    ks_schedule schedule = {query, .exchanges_lead = !all, .review = review, .data = &asked,
-                            .effort_after_finding = effort_after_finding};
+    ks_schedule schedule = {query,
+                            .exchanges_lead = !all,
+                            .review = review,
+                            .data = &asked,
+                            .effort_after_finding = effort_after_finding,
+                            .has_found = result->faults.count > 0};
     for (ksync_fault kind = 0; kind < KS_FAULT_KINDS; kind++)
         asked.faults.kinds |=
             (uint32_t)(ks_seeks(result, kind) || (all && kind == KSYNC_FAULT_BAD_STATE)) << kind;
@@ -89,7 +94,9 @@ static bool verify(ks_query *query, const void *unused) {
     (void)unused;
     ksync_result *result = query->result;
     bool all = result->query == KS_QUERY_VERIFY;
-    return ksync__look_for_faults(query, all ? VERIFY_AFTER_FAULT : SAFETY_AFTER_FAULT) &&
+    bool ok = !ks_seeks(result, KSYNC_FAULT_OFF_PROTOCOL) || ksync__check_protocols(query, true);
+    result->verdict = result->faults.count ? KSYNC_VERDICT_UNSAFE : KSYNC_VERDICT_UNKNOWN;
+    return ok && ksync__look_for_faults(query, all ? VERIFY_AFTER_FAULT : SAFETY_AFTER_FAULT) &&
            (result->verdict != KSYNC_VERDICT_SAFE || result->sizes.count ||
             ksync__add_note(query, "this assumes queues that never fill; 'ksync capacity' tells "
                                    "how large they must be")) &&

@@ -142,6 +142,7 @@ static void tell_steps(teller *t) {
     const ksync_system *system = t->wiring->system;
     ks_story *story = &t->witness.chart.story;
     uint32_t events = 0;
+    story->names_files = ks_intern_count(&system->files) > 1;
     uint32_t turning_point = story->is_of_fault ? story->turning_point : KSYNC_NONE;
     for (size_t i = 0; !t->failed && i < t->moves->count; i++) {
         ks_step step = t->moves->at[i];
@@ -160,7 +161,7 @@ static void tell_steps(teller *t) {
                              ks_is_event(t->wiring, step) ? events++ : KSYNC_NONE};
         told.lost = tell_name(t, &system->messages, lost ? move->channel_message : KSYNC_NONE);
         told.channel = lost ? move->channel : KSYNC_NONE;
-        told.file = tell_name(t, &system->files, process->place.file);
+        told.file = tell_name(t, &system->files, ks_place_of(process, move).file);
         told.line = move->line;
         if (told.event != KSYNC_NONE && i >= turning_point && ks_turns_at(story, number))
             t->witness.chart.events.at[told.event].marks = KSYNC_MARK_OFFENDING;
@@ -239,8 +240,10 @@ bool ksync__show(ks_query *query, const ks_question *group, ks_path *moves, ks_s
         !query->wiring.has_bounds &&
         (subject.target ? !ks_is_conditional(subject.target)
                         : is_bad_state || subject.kind == KSYNC_FAULT_UNSPECIFIED_RECEPTION);
-    t.failed = !run(&t) || (is_local && !(drop_needless_moves(&t) && run(&t))) ||
-               !(is_bad_state ? mark_last_events(&t) : mark_fault(&t, query, group));
+    t.failed =
+        !run(&t) || (is_local && !(drop_needless_moves(&t) && run(&t))) ||
+        !(is_bad_state || subject.kind == KSYNC_FAULT_OFF_PROTOCOL ? mark_last_events(&t)
+                                                                   : mark_fault(&t, query, group));
     if (!t.failed) {
         tell_steps(&t);
         tell_end(&t);

@@ -37,9 +37,9 @@ static bool is_mpstk(const char *text) {
 
 /* The first words decide. If they are damaged, a keyword further on gets the better message. */
 static ksync_format detect(const char *text) {
-    static const char *const scribble[] = {"module", "import",   "from", "type",     "data",
-                                           "sig",    "global",   "aux",  "explicit", "nested",
-                                           "local",  "protocol", NULL};
+    static const char *const scribble[] = {"module", "import", "from",     "type",     "data",
+                                           "sig",    "global", "aux",      "explicit", "nested",
+                                           "local",  "timed",  "protocol", NULL};
     static const char *const dot[] = {"digraph", "strict", NULL};
     if (starts_with_one_of(ksync__scribble_reader(), text, scribble))
         return KSYNC_FORMAT_SCRIBBLE;

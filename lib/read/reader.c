@@ -6,7 +6,7 @@
 #include "support/options.h"
 
 typedef struct {
-    ks_text name, text; /* both end with a NUL */
+    ks_text name, path, text; /* all end with a NUL; the path is empty for text from memory */
     const ks_format_reader *format;
     bool legacy;
 } source;
@@ -14,6 +14,7 @@ typedef struct {
 struct ksync_reader {
     KS_VECTOR(source) sources;
     ks_text protocol;
+    ks_importer importer;
     ksync_options limits; /* for adding */
     bool has_limits;
 };
@@ -22,15 +23,15 @@ static const char *name_of(const source *file) {
     return file->name.bytes.count ? file->name.bytes.at : NULL;
 }
 
-static ksync_status blame(const source *file, ksync_status status, ksync_error **error) {
+static ksync_status blame(const char *file, ksync_status status, ksync_error **error) {
     if (ks_finish(error, status) != KSYNC_OK && error)
-        ksync__place_error(error, name_of(file), ksync_error_line(*error),
-                           ksync_error_column(*error));
+        ksync__place_error(error, file, ksync_error_line(*error), ksync_error_column(*error));
     return status;
 }
 
 static void release_source(source *file) {
     ksync__text_release(&file->name);
+    ksync__text_release(&file->path);
     ksync__text_release(&file->text);
 }
 
@@ -56,7 +57,9 @@ static ksync_status add_source(ksync_reader *reader, const char *name, const cha
     ks_text loaded = {.budget = budget};
     ksync__add_printable(&file.name, name ? name : "");
     (void)ksync__text_string(&file.name);
-    if (file.name.failed) {
+    ksync__text_add(&file.path, !bytes && size ? name : "");
+    (void)ksync__text_string(&file.path);
+    if (file.name.failed || file.path.failed) {
         release_source(&file);
         return ks_finish(error, KSYNC_ERROR_NO_MEMORY);
     }
@@ -74,7 +77,7 @@ static ksync_status add_source(ksync_reader *reader, const char *name, const cha
         file.format = ksync__reader_for(format, file.text.bytes.at);
         status = ks_outcome(NULL, KS_PUSH(NULL, &reader->sources, file));
     }
-    if (blame(&file, status, error) != KSYNC_OK)
+    if (blame(name_of(&file), status, error) != KSYNC_OK)
         release_source(&file);
     return status;
 }
@@ -93,6 +96,7 @@ static ksync_status run_pass(const ksync_reader *reader, size_t index, bool nami
     const source *file = &reader->sources.at[index];
     ks_scanner scanner = ksync__scan(&file->format->syntax, file->text.bytes.at, error);
     ks_token start = {.text = {scanner.text, 0}};
+    reading->path = file->path.bytes.count ? file->path.bytes.at : NULL;
     scanner.budget = budget;
     scanner.file = name_of(file)
                        ? ksync__intern_add(NULL, &reading->draft->files, ks_text_slice(&file->name))
@@ -112,13 +116,15 @@ static ksync_status run_pass(const ksync_reader *reader, size_t index, bool nami
     /* Marks that were saved in some other code page are the likely cause. */
     if (file->legacy && scanner.status == KSYNC_ERROR_INPUT)
         ksync__extend_error(error, " (the file is not Unicode, so it was read as Windows-1252)");
-    return blame(file, scanner.status, error);
+    return blame(scanner.file == KSYNC_NONE ? name_of(file)
+                                            : ks_name(&reading->draft->files, scanner.file),
+                 scanner.status, error);
 }
 
 static ksync_status read_sources(const ksync_reader *reader, ks_budget *budget, ksync_system *draft,
                                  ksync_error **error) {
     ks_reading reading = {draft, reader->protocol.bytes.count ? reader->protocol.bytes.at : NULL,
-                          reader->sources.count};
+                          reader->sources.count, &reader->importer};
     ks_indices first_process = {0};
     ksync_status status = ks_outcome(NULL, KS_FILL(NULL, &first_process, reader->sources.count, 0));
     draft->budget = budget;
@@ -150,6 +156,7 @@ static void release_reader(ksync_reader *reader) {
         release_source(&reader->sources.at[i]);
     KS_RELEASE(NULL, &reader->sources);
     ksync__text_release(&reader->protocol);
+    ksync__intern_release(NULL, &reader->importer.folders);
 }
 
 ksync_status ksync_reader_new(ksync_reader **reader) {
@@ -196,6 +203,43 @@ ksync_status ksync_reader_set_protocol(ksync_reader *reader, const char *name) {
     if (ok)
         reader->protocol = text;
     return ks_outcome(NULL, ok);
+}
+
+ksync_status ksync_reader_add_import_path(ksync_reader *reader, const char *folder) {
+    KS_REQUIRE(reader && folder);
+    return ks_outcome(NULL, ksync__intern_add(NULL, &reader->importer.folders,
+                                              ks_slice_of(*folder ? folder : ".")) != KSYNC_NONE);
+}
+
+ksync_status ksync_reader_set_importer(ksync_reader *reader, ksync_import_callback callback,
+                                       void *data) {
+    KS_REQUIRE(reader);
+    reader->importer.callback = callback;
+    reader->importer.data = data;
+    return KSYNC_OK;
+}
+
+ksync_status ksync_reader_protocols(const ksync_reader *reader, char **names, ksync_error **error) {
+    KS_GIVE(error, NULL);
+    KS_GIVE(names, NULL);
+    if (!reader || !names)
+        return ks_null_argument(error);
+    ks_text lines = {0};
+    ksync_status status = KSYNC_OK;
+    for (size_t i = 0; status == KSYNC_OK && i < reader->sources.count; i++) {
+        const source *file = &reader->sources.at[i];
+        if (file->format != ksync__scribble_reader())
+            continue;
+        ks_budget budget;
+        ks_scanner scanner = ksync__scan(&file->format->syntax, file->text.bytes.at, error);
+        scanner.budget = start_budget(reader, reader->has_limits ? &reader->limits : NULL, &budget);
+        ksync__list_protocols(&scanner, &(ks_reading){0}, &lines);
+        status = blame(name_of(file), scanner.status, error);
+    }
+    if (status == KSYNC_OK)
+        status = ksync__text_finish(&lines, names);
+    ksync__text_release(&lines);
+    return ks_finish(error, status);
 }
 
 ksync_status ksync_reader_read(const ksync_reader *reader, const ksync_options *options,

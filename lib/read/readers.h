@@ -5,6 +5,7 @@
 #include <stdio.h>
 
 #include "model/draft.h"
+#include "read/importer.h"
 #include "read/scanner.h"
 #include "support/nearest.h"
 
@@ -13,6 +14,8 @@ typedef struct {
     ksync_system *draft;
     const char *protocol; /* the one to read from a Scribble file, or NULL */
     size_t file_count;
+    const ks_importer *importer;
+    const char *path; /* of this file, or NULL for text from memory */
     bool has_role_g;
     uint32_t first_process; /* of this file, once it has named its processes */
 } ks_reading;
@@ -30,6 +33,9 @@ const ks_format_reader *ksync__scm_reader(void);
 const ks_format_reader *ksync__scribble_reader(void);
 const ks_format_reader *ksync__mpstk_reader(void);
 const ks_format_reader *ksync__role_machine_reader(void);
+
+/* Adds a line for each protocol of a Scribble file that can be checked by itself. */
+void ksync__list_protocols(ks_scanner *scanner, ks_reading *reading, ks_text *names);
 
 /* nuScr and Scribble call every graph G, so that is a role only if a label says so. */
 bool ksync__mentions_role_g(const char *text);

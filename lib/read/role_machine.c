@@ -171,7 +171,7 @@ static void read_role_label(reader *r, ks_token label, ks_slice text, ks_transit
         ksync__refuse(r->scanner, label, "explicit connections");
     if (strpbrk(text.at, "{"))
         ksync__refuse(r->scanner, label, "refinements");
-    ksync__read_signature(&inner, &r->message);
+    ksync__read_signature(&inner, &r->message, NULL);
     (void)ks_allocated(r->scanner, !r->message.failed);
     if (!peer.is_word || !ks_scanning(&inner) || !ks_at_end(&inner))
         reject_label(r, label);

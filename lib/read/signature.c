@@ -5,8 +5,19 @@ void ksync__refuse(ks_scanner *scanner, ks_token at, const char *what) {
                   KS_QUOTE(at.text));
 }
 
+void ksync__skip_bracket(ks_scanner *scanner, const char *closing) {
+    ks_token opening = ksync__take(scanner);
+    for (size_t depth = 1; depth && ks_scanning(scanner); (void)ksync__take(scanner)) {
+        if (ks_at_end(scanner))
+            ksync__reject(scanner, opening, KSYNC_ERROR_INPUT, "this '%.*s' is never closed",
+                          KS_QUOTE(opening.text));
+        depth = depth + ks_slice_equal(scanner->token.text, opening.text) -
+                ks_next_is(scanner, closing);
+    }
+}
+
 /* A type may hold brackets of its own, and "::". */
-static void read_type(ks_scanner *scanner, ks_text *text) {
+static void read_type(ks_scanner *scanner, ks_text *text, bool *is_refined) {
     ks_scanner ahead = *scanner;
     ahead.error = NULL;
     if (ksync__take(&ahead).is_word && ksync__accept(&ahead, ":") && !ks_next_is(&ahead, ":")) {
@@ -18,6 +29,11 @@ static void read_type(ks_scanner *scanner, ks_text *text) {
     bool after_word = false;
     for (size_t depth = 0; ks_scanning(scanner) &&
                            (depth || !(ks_next_is(scanner, ",") || ks_next_is(scanner, ")")));) {
+        if (ks_next_is(scanner, "{") && is_refined) {
+            *is_refined = true;
+            ksync__skip_bracket(scanner, "}");
+            continue;
+        }
         if (ks_next_is(scanner, "{"))
             ksync__refuse(scanner, scanner->token, "refinements");
         if (ks_at_end(scanner) ||
@@ -32,7 +48,7 @@ static void read_type(ks_scanner *scanner, ks_text *text) {
     }
 }
 
-void ksync__read_signature(ks_scanner *scanner, ks_text *text) {
+void ksync__read_signature(ks_scanner *scanner, ks_text *text, bool *is_refined) {
     ks_text_clear(text);
     if (!ks_next_is(scanner, "("))
         ksync__text_add_slice(text, ksync__expect_word(scanner, "a message").text);
@@ -44,7 +60,7 @@ void ksync__read_signature(ks_scanner *scanner, ks_text *text) {
         bool is_shown = !ks_next_is(scanner, ")") || !text->bytes.count;
         ksync__text_add(text, is_shown ? "(" : "");
         for (bool more = !ks_next_is(scanner, ")"); more;) {
-            read_type(scanner, text);
+            read_type(scanner, text, is_refined);
             more = ksync__accept(scanner, ",");
             ksync__text_add(text, more ? "," : "");
         }

@@ -56,6 +56,12 @@ ksync_status ksync_options_set_progress(ksync_options *options, ksync_progress_c
     return KSYNC_OK;
 }
 
+ksync_status ksync_options_set_check_protocol(ksync_options *options, ksync_bool check) {
+    KS_REQUIRE(options);
+    options->checks_protocol = check;
+    return KSYNC_OK;
+}
+
 ksync_status ksync_options_set_allow_unread(ksync_options *options, ksync_bool allow) {
     KS_REQUIRE(options);
     options->allows_unread = allow;

@@ -15,7 +15,7 @@ struct ksync_options {
     ksync_progress_callback progress;
     void *progress_data;
     ks_capacities capacities;
-    bool allows_unread;
+    bool allows_unread, checks_protocol;
 
     /* For the tests, which link statically. */
     uint32_t disabled_reductions; /* ks_reduction bits */

@@ -24,6 +24,12 @@ typedef struct {
     uint32_t first, end;
 } ks_span;
 
+static inline uint32_t ks_span_size(ks_span span) {
+    return span.end - span.first;
+}
+
+#define KS_EACH(index, span) for (uint32_t index = (span).first; (index) < (span).end; (index)++)
+
 /* Returns the block with room for `needed` items, or the old one if it cannot grow. */
 void *ksync__vector_grow(ks_budget *budget, void *block, size_t *capacity, size_t needed,
                          size_t item_size);

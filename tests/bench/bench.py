@@ -144,7 +144,9 @@ class Bench:
                     row += [f"{cost(run)}, {nodes:,}", f"{over}{pan.seconds / run.seconds:,.0f}×"]
                 if queues == "pairs":
                     length = str(families.FAMILIES[name].pair_size(n))
-                    run, answer = self.ask("verify", "--capacity", length, self.folder / "model.txt")
+                    run, answer = self.ask(
+                        "verify", "--capacity", length, self.folder / "model.txt"
+                    )
                     assert answer["result"] == "safe"
                     row += [duration(run.seconds), f"{over}{pan.seconds / run.seconds:,.0f}×"]
                 yield row

@@ -109,7 +109,7 @@ def valid_argument(function, kind, name, handles):
         )
     if kind.endswith("*"):
         return (c_uint64 * 8)()
-    if kind == "ksync_progress_callback ":
+    if kind in ("ksync_progress_callback ", "ksync_import_callback "):
         return None
     if kind == "ksync_sink ":
         return SINK

@@ -298,6 +298,22 @@ class Explanations(unittest.TestCase):
         self.assertEqual(ksync.Builder({"a": "0"}).error("a", "0").build().errors, {"a": ["0"]})
         self.assertRaises(ValueError, ksync.Builder({}).capacity, "many")
 
+    def test_following_a_protocol_with_imports(self):
+        main = "import a.M; global protocol P(role A, role B, role C) { do a.M.Q(A, B, C); }"
+        module = """global protocol Q(role A, role B, role C) {
+            choice at A { yes() from A to B; pay() from C to B; } or { no() from A to B; } }"""
+        self.assertRaisesRegex(ksync.InputError, "a.M' was not found", System.parse, main)
+        system = System.parse(main, imports={"a.M": module})
+        self.assertNotIn("off-protocol", ksync.verify(system).kinds)
+        fault = ksync.verify(system, check_protocol=True).faults[0]
+        self.assertEqual((fault.kind, fault.process), ("off-protocol", "C"))
+        self.assertEqual(fault.choice, ("A", "a.M", 2))
+        with tempfile.TemporaryDirectory() as folder:
+            (Path(folder) / "a").mkdir()
+            (Path(folder) / "a/M.scr").write_text(module + "global R(role Z) {}")
+            self.assertEqual(System.parse(main, imports=folder).fsa(), system.fsa())
+            self.assertEqual(list(System.read_all(Path(folder) / "a/M.scr")), ["Q", "R"])
+
     def test_a_number_is_a_time_limit(self):
         system = ksync.System.parse("p: q!a; end  q: p?a; end", limits=60)
         self.assertEqual(ksync.verify(system, 60).verdict, "safe")

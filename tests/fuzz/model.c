@@ -12,6 +12,7 @@ static answers search(const ksync_system *system, ksync_queues queues) {
     answers a = {0};
     EXPECT(!ksync_options_new(&options) && !ksync_options_set_memory_limit(options, 1 << 17) &&
            !ksync_options_set_time_limit(options, 0.002) &&
+           !ksync_options_set_check_protocol(options, queues != KSYNC_QUEUES_MAILBOXES) &&
            !ksync_options_set_queues(options, queues));
     EXPECT(!ksync_synchronizability_degree(system, options, &results[0], NULL) &&
            !ksync_result_verdict(results[0], &a.degree_verdict) &&

@@ -20,6 +20,8 @@ EXPECTED = {
     "order-half-mended.types": (1, "orphan-message"),
     "order-mended.types": (2, "safe"),
     "login.scr": (1, "safe"),
+    "payment.scr": (1, "safe"),
+    "payment-mended.scr": (1, "safe"),
     "workers.ctx": (1, "safe"),
     "request-reply.fsa": (1, "safe"),
     "two-way-sync.types": ("unbounded", "safe"),

@@ -77,9 +77,12 @@ class Scribble(ReaderTest):
         self.assertEqual(lines, {3, 5})
         self.ksync("reach", "login.scr", "Client=Again", "Server=Again")
 
-    def test_a_branch_that_is_dropped_gets_a_warning(self):
+    def test_slips_get_a_warning(self):
         for body in (
-            "choice at A { m() from A to B; } or { }",
+            "rec X { choice at A { m() from A to B; } or { continue X; } }",
+            "rec X { m() from A to B; continue X; } n() from B to A;",
+            "rec X { m() from A to B; continue X; do P(A, B, C); }",
+            "choice at A { m() from A to B; } or { m() from C to B; }",
             "rec X { m() from A to B; continue X; n() from A to B; }",
         ):
             (warning,) = self.answer("degree", "-", stdin=protocol(body))["warnings"]
@@ -93,21 +96,82 @@ class Scribble(ReaderTest):
             ("do P<m()>(A, B, C);", "has 0 parameters"),
             ("do P(A, A, B);", "one role twice"),
             ("do Q(A);", "no protocol 'Q'"),
-            ("do other.P(A, B, C);", "imported protocols"),
+            ("do other.P(A, B, C);", "does not import module 'other'"),
             ("do P(A, B, C); m() from A to B;", "outside tail position"),
             ("connect A to B;", "explicit connections"),
             ("m() connect A to B;", "explicit connections"),
             ("par { } and { }", "parallel blocks"),
             ("interruptible { } with { }", "interruptible blocks"),
             ("A calls P(A, B, C);", "nested protocols"),
-            ("m(x: int{x > 0}) from A to B;", "refinements"),
-            ('m(x: int) from A to B; @"x > 0"', "refinements"),
-            ("rec X [x<A>: int = 0] { }", "refinements"),
-            ("m() from A to B within [0;1] using c and resetting ();", "time constraints"),
+            ("m() from A[1] to B;", "families of roles"),
         ):
             self.assert_refused(protocol(body), 2, cause)
         self.assert_refused("explicit " + protocol(""), 1, "explicit connections")
+        self.assert_refused(protocol("", "reliable role A"), 1, "crash failures")
         self.assert_refused("module m;", 1, "no protocol")
+
+    def test_a_label_is_no_parameter(self):
+        model = (
+            protocol("do Q<go(), Text>(A, B);")
+            + """
+            aux global Q<sig M, type Item>(role A, role B) {
+                M() from A to B; M from A to B; Item(Item) from A to B; do R<>(A); }
+            aux global R(role A) {}"""
+        )
+        self.assertEqual(
+            self.machines(model)["A"], ["0 1 ! M 1", "1 1 ! go 2", "2 1 ! Item(Text) end"]
+        )
+
+    def test_roles_go_on_after_a_loop_that_they_have_no_part_in(self):
+        roles = "role A, role B, role C, role D"
+        for loop in ("rec X { t() from A to B; continue X; }", "do Loop(A, B);"):
+            model = protocol(loop + "m() from C to D;", roles)
+            model += "aux global Loop(role X, role Y) { t() from X to Y; do Loop(Y, X); }"
+            self.assertEqual(self.machines(model)["C"], ["0 3 ! m end"])
+            self.assertEqual(self.answer("verify", "-", stdin=model, status=0)["warnings"], [])
+
+    def test_a_chooser_commits_to_a_branch_that_it_does_not_start(self):
+        for body, kind in (
+            ("rec X { choice at A { m() from A to B; continue X; } or { } }", "deadlock"),
+            ("choice at A { m() from B to A; } or { n() from B to A; }", "unspecified-reception"),
+        ):
+            self.assertEqual(
+                self.answer("verify", "-", stdin=protocol(body))["faults"][0]["kind"], kind
+            )
+
+    def test_what_is_ignored_stands_beside_the_verdict(self):
+        for body, ignored in (
+            ("m(x: int{x > (0)}, y: int) from A to B;", "refinements"),
+            (
+                "rec X [x<A>: int{x > 0} = 0] { m() from A to B; continue X [x + 1]; }",
+                "refinements",
+            ),
+            ('m(x: int) from A to B; @"x > 0"', "annotations"),
+            ("m() from A to B; @'x > 0; y' n() from B to A;", "annotations"),
+            ("m() from A to B within [0;1.5) using c and resetting (c);", "time constraints"),
+        ):
+            model = protocol(body, "role A, role B")
+            self.assertEqual(
+                self.answer("verify", "-", stdin=model, status=0)["ignored"], [ignored]
+            )
+            text = self.ksync("verify", "-", stdin=model).stdout.split("\n")
+            self.assertIn(f"ignoring its {ignored}", text[0])
+            self.assertIn("not checked", text[1])
+
+    def test_all_protocols(self):
+        model = "global One(role A, role B) { m() from A to B; }\n" + protocol(
+            "choice at A { m() from A to B; n() from B to C; } or { n() from A to B; }"
+        )
+        text = self.ksync("verify", "-", stdin=model).stdout
+        self.assertRegex(text, r"(?s)^safe[^\n]*protocol One.*:2: warning: protocol 'P' was not")
+        answer = self.answer("verify", "-", "--all-protocols", stdin=model, status=1)
+        results = [(each["protocol"], each["result"]) for each in answer["protocols"]]
+        self.assertEqual(results, [("One", "safe"), ("P", "unsafe")])
+        self.assertEqual((answer["protocol"], answer["result"]), results[1])
+        refused = model + "explicit global protocol E(role A) {}"
+        text = self.ksync("verify", "-", "--all-protocols", stdin=refused, status=2).stdout
+        self.assertEqual(text.count("safe: "), 2)
+        self.ksync("verify", "order.types", "--all-protocols", status=2)
 
     def test_exponential_growth_is_refused(self):
         toss = "choice at A { a() from A to B; } or { b() from A to B; }"
@@ -126,6 +190,55 @@ class Scribble(ReaderTest):
     def test_a_large_protocol(self):
         branches = " or ".join(f"{{ m{i}() from A to B; n() from B to C; }}" for i in range(20000))
         self.ksync("verify", "-", stdin=protocol(f"rec X {{ choice at A {branches} continue X; }}"))
+
+
+class Imports(ReaderTest):
+    def save(self, name, text):
+        path = self.folder / name
+        path.parent.mkdir(parents=True, exist_ok=True)
+        path.write_text(text)
+        return path
+
+    def main(self, head, call):
+        return f"{head}\nglobal protocol P(role A, role B) {{ do {call}(A, B); }}"
+
+    def setUp(self):
+        super().setUp()
+        body = "global protocol Q(role X, role Y) {\n\nm() from X to Y; rec L { n() from X to X; continue L; } }"
+        self.module = self.save("root/lib/M.scr", "module lib.M; " + body)
+
+    def test_ways_to_name_a_protocol(self):
+        for head, call in (
+            ("import lib.M;", "lib.M.Q"),
+            ("import lib.M;", "M.Q"),
+            ("import lib.M as N;", "N.Q"),
+            ("from lib.M import Q as R;", "R"),
+        ):
+            path = self.save("root/app/x/Main.scr", self.main("module app.x.Main; " + head, call))
+            steps = self.answer("reach", path, "B=end", status=0)["steps"]
+            self.assertEqual({(s["file"], s["line"]) for s in steps}, {(str(self.module), 3)})
+        self.assertIn("M.scr:3", self.ksync("reach", path, "B=end").stdout)
+
+    def test_text_from_memory_needs_a_path(self):
+        model = self.main("module Main; import lib.M;", "M.Q")
+        self.assert_refused(model, 2, "--import-path")
+        self.ksync("verify", "-", "--import-path", self.folder / "root", stdin=model)
+
+    def test_no_name_leads_out_of_the_folders(self):
+        self.save("Secret.scr", self.module.read_text())
+        for head, call in (
+            ("module a.Main; import Secret;", "Secret.Q"),
+            ("module Main; import lib/../../Secret as S;", "S.Q"),
+            (f"module Main; import {self.folder}/Secret as S;", "S.Q"),
+        ):
+            self.ksync("verify", self.save("root/Main.scr", self.main(head, call)), status=2)
+
+    def test_errors_name_the_imported_file(self):
+        path = self.save("root/Main.scr", self.main("module Main; import lib.M;", "M.Q"))
+        for body in ("m() from X to Z;", "do Q(X, Y); m() from X to Y;", "{", "\x01"):
+            self.module.write_text(f"\n\n\nglobal protocol Q(role X, role Y) {{ {body} }}")
+            error = self.answer_with_error("verify", path)
+            self.assertEqual((error["file"], error["line"]), (str(self.module), 4))
 
 
 class Mpstk(ReaderTest):

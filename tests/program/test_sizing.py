@@ -64,7 +64,9 @@ class Sizing(ProgramTest):
         self.assertEqual(self.verdict(CHOOSER.format(".select s"), "--capacity", 0), "safe")
 
     def test_a_final_state_that_selects_may_rest(self):
-        model = ".outputs a\ns b ! x s  s b ? y s\n.marking s {}\n.end\n.outputs b\n.marking s\n.end"
+        model = (
+            ".outputs a\ns b ! x s  s b ? y s\n.marking s {}\n.end\n.outputs b\n.marking s\n.end"
+        )
         self.assertEqual(self.verdict(model.format(".final s"), "--capacity", 0), "safe")
         self.assertEqual(self.verdict(model.format(""), "--capacity", 0), "unsafe")
 

@@ -25,7 +25,10 @@ class Tables(ProgramTest):
             with self.subTest(row["file"], queues=row["queues"]):
                 answer = self.answer("verify", "--queues", row["queues"], *files)
                 expected, unknown = (set(row[k].split(",")) - {"none"} for k in ("faults", "open"))
-                found = {fault["kind"] for fault in answer["faults"]} - {"bad-state"}
+                found = {fault["kind"] for fault in answer["faults"]} - {
+                    "bad-state",
+                    "off-protocol",
+                }
                 self.assertEqual(found - unknown, expected)
                 self.assertLessEqual(set(answer["unsettled"]), unknown)
                 self.assertNotEqual(answer["result"], "unknown")
@@ -45,8 +48,16 @@ class Tables(ProgramTest):
                 self.assertIn(row["needs"], ("?", needs))
                 self.assertIn(row["peak"], ("?", str(answer["peak"])))
                 for size in "012":
-                    verdict = self.answer("verify", "--capacity", size, *model)["result"]
+                    verdict = self.answer("verify", "--capacity", size, "--machines-only", *model)[
+                        "result"
+                    ]
                     self.assertIn(row[f"at {size}"], ("?", verdict))
+
+    def test_roles_follow_what_scribble_accepts(self):
+        files = sorted(CORPUS.parent.glob("protocols/scribble/good/**/*.scr"))
+        for path in (path for path in files if "global protocol" in path.read_text()):
+            for answer in self.answer("verify", "--all-protocols", path, status=0)["protocols"]:
+                self.assertEqual(answer["kinds"]["off-protocol"]["occurs"], "no", path)
 
     def test_bad_states(self):
         for row, files in rows(CORPUS / "bad-states.tsv"):

@@ -334,6 +334,44 @@ TEST(reading_protocols) {
     ksync_reader_free(reader);
 }
 
+static ksync_bool give_module(void *module, const char *name, const char **text, uint64_t *size) {
+    *text = module;
+    *size = strlen(module);
+    return strcmp(name, "M") == 0;
+}
+
+/* Between them: a send that is not valid, a receive, a fork, and a proof by trying everything. */
+TEST(following_protocols) {
+    static char modules[][200] = {
+        "global Q(role A, role B, role C) { choice at A { a() from A to B; b() from C to B; } or { "
+        "} b() from A to B; }",
+        "global Q(role A, role B, role C) { choice at A { a() from A to B, C; b() from B to C; } "
+        "or { b() from A to B; b() from B to C; a() from A to C; } }",
+        "global Q(role A, role B, role C) { rec X { a() from A to B; continue X; } b() from C to "
+        "A; }",
+        "global Q(role A, role B, role C) { choice at A { a() from A to B; b() from C to C; } or { "
+        "b() from C to C; b() from A to B; } }"};
+    static const char text[] =
+        "import M; from payment import Payment; global P(role A, role B, role C) { do M.Q(A, B, "
+        "C); }"
+        "global R(role A, role B, role C, role D) { do Payment(A, B, C, D); }";
+    ksync_options options = {.threads = 1, .checks_protocol = true};
+    ksync_reader *reader = NULL;
+    OK(ksync_reader_new(&reader));
+    OK(ksync_reader_add_text(reader, "main", text, sizeof text - 1, KSYNC_FORMAT_DETECT, NULL));
+    CHANGE(ksync_reader_add_import_path(reader, "."))
+    TRY_TEXT(ksync_reader_protocols(reader, &made, &error));
+    for (size_t i = 0; i <= COUNT_OF(modules); i++) {
+        ksync_system *system = NULL;
+        OK(ksync_reader_set_importer(reader, give_module, modules[i % COUNT_OF(modules)]));
+        OK(ksync_reader_set_protocol(reader, i < COUNT_OF(modules) ? NULL : "R"));
+        TRY(ksync_reader_read(reader, NULL, &system, &error))
+        TRY_QUERY(ksync_verify(system, &options, &made, &error));
+        ksync_system_free(system);
+    }
+    ksync_reader_free(reader);
+}
+
 TEST(searching_with_threads) {
     ksync_system *system = poll_model(7);
     ksync_options *options = NULL;
@@ -468,7 +506,7 @@ TEST(automata) {
 #define LEAK_CHECKED(name) cmocka_unit_test_teardown(name, nothing_is_left)
 
 RUN_TESTS(LEAK_CHECKED(each_method_on_each_question), LEAK_CHECKED(reading_protocols),
-          LEAK_CHECKED(capacities), LEAK_CHECKED(reading_querying_and_writing_models),
-          LEAK_CHECKED(building_and_reaching), LEAK_CHECKED(searching_with_threads),
-          LEAK_CHECKED(words_and_charts), LEAK_CHECKED(automata),
-          LEAK_CHECKED(channels_final_states_and_several_files))
+          LEAK_CHECKED(capacities), LEAK_CHECKED(following_protocols),
+          LEAK_CHECKED(reading_querying_and_writing_models), LEAK_CHECKED(building_and_reaching),
+          LEAK_CHECKED(searching_with_threads), LEAK_CHECKED(words_and_charts),
+          LEAK_CHECKED(automata), LEAK_CHECKED(channels_final_states_and_several_files))

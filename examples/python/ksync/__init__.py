@@ -19,6 +19,7 @@ from .automata import Automaton, BufferState, State
 from .charts import Chart, Conflict, Ending, Event, Leftover, Letter, Step, Word
 from .limits import Limits, Progress
 from .queries import (
+    Choice,
     Fault,
     Outcome,
     QueueSize,
@@ -40,6 +41,7 @@ __all__ = [
     "BufferState",
     "Builder",
     "Chart",
+    "Choice",
     "Conflict",
     "Conversion",
     "Ending",

@@ -14,7 +14,7 @@ from .limits import LimitsLike, run
 from .systems import ModelWarning, System, Target, TargetHandle, warnings_of
 
 
-_FAULT_KINDS = 6
+_FAULT_KINDS = 7
 
 
 class Verdict(str, Enum):
@@ -36,11 +36,20 @@ class _Fault(NamedTuple):
     states: dict[str, str]
 
 
+class Choice(NamedTuple):
+    """The choice that a role which leaves its protocol cannot know."""
+
+    role: str
+    file: str | None
+    line: int
+
+
 class Fault(_Fault):
     """`process` is stuck or leaves mail unread. An `implied` fault has a better explanation."""
 
     process: str | None = None
     implied: bool = False
+    choice: Choice | None = None
 
     @property
     def steps(self) -> list[Step]:
@@ -153,6 +162,10 @@ class Result(Handle):
         process, implied = get("result_fault_process", self, index, into=(c_uint32, c_int32))
         fault.process = None if process == NONE else endings[process].process
         fault.implied = bool(implied)
+        chooser, file, line = get(
+            "result_fault_choice", self, index, into=(c_uint32, c_char_p, c_uint32)
+        )
+        fault.choice = Choice(endings[chooser].process, file, line) if line else None
         return fault
 
     def repeat_witness(self, times: int) -> Chart:
@@ -197,13 +210,15 @@ def verify(
     queues: Queues | None = None,
     capacity: Capacity | None = None,
     allow_unread: bool = False,
+    check_protocol: bool = False,
 ) -> Result:
     """Looks for every kind of fault, on the system's own queues by default.
 
     Queues never fill, unless there is a `capacity` such as 2, "0+" or {"a:b": 4}. The question is
-    undecidable, so set a time limit for a system that you do not know.
+    undecidable, so set a time limit for a system that you do not know. `check_protocol` also asks
+    whether the roles of a Scribble protocol follow it.
     """
-    return _ask("verify", limits, Semantics(queues, capacity, allow_unread), system)
+    return _ask("verify", limits, Semantics(queues, capacity, allow_unread, check_protocol), system)
 
 
 def capacity(
@@ -226,7 +241,11 @@ def check(
 ) -> Result:
     """Whether the system is k-synchronizable."""
     return _ask(
-        "is_k_synchronizable", limits, Semantics(queues), system, c_uint64(max(0, min(k, (1 << 64) - 1)))
+        "is_k_synchronizable",
+        limits,
+        Semantics(queues),
+        system,
+        c_uint64(max(0, min(k, (1 << 64) - 1))),
     )
 
 

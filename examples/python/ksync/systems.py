@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-import os
-import stat
 from collections.abc import Iterable, Mapping
 from ctypes import c_char_p, c_int32, c_uint32
 from enum import Enum
@@ -26,10 +24,9 @@ from ._native import (
 from .capacities import Capacity, Semantics, Size, split_size
 from .charts import Word
 from .limits import LimitsLike, run
+from .reading import FileName, Format, Imports, Reader, file_names
 
-Format = Literal["fsa", "types", "scm", "scribble", "mpstk", "dot"]
 Output = Literal["fsa", "kmc", "scm", "dot", "promela"]
-FileName = str | os.PathLike[str]
 # For each process that it names, a state or some alternatives.
 Target = Mapping[str, str | Iterable[str]]
 
@@ -87,31 +84,6 @@ class _Conversion(Handle):
     _kind = "conversion"
 
 
-class _Reader(Handle):
-    _kind = "reader"
-
-    def __init__(self, format: Format | None, protocol: str | None) -> None:
-        self._create()
-        self._format = code_of(format, (None, *get_args(Format)))
-        call("reader_set_protocol", self, protocol)
-
-    def read(self, sources: Iterable[bytes | str], limits: LimitsLike) -> System:
-        """A source is the bytes of a model, or the name of a file."""
-
-        def work(options: Handle) -> System:
-            call("reader_set_limits", self, options)
-            for source in sources:
-                if isinstance(source, bytes):
-                    call(
-                        "reader_add_text", self, None, *sized(source), self._format, explained=True
-                    )
-                else:
-                    call("reader_add_file", self, os.fsencode(source), self._format, explained=True)
-            return System.made_by("reader_read", self, options, explained=True)
-
-        return run(limits, work)
-
-
 class TargetHandle(Handle):
     _kind = "target"
 
@@ -138,9 +110,10 @@ class System(Handle):
         format: Format | None = None,
         protocol: str | None = None,
         limits: LimitsLike = None,
+        imports: Imports = (),
     ) -> System:
         """`protocol` chooses among those of a Scribble file."""
-        return _Reader(format, protocol).read([sized(source)[0]], limits)
+        return Reader([sized(source)[0]], format, imports).read(System, protocol, limits)
 
     @staticmethod
     def read(
@@ -148,14 +121,18 @@ class System(Handle):
         format: Format | None = None,
         protocol: str | None = None,
         limits: LimitsLike = None,
+        imports: Imports = (),
     ) -> System:
         """Reads a file, or several that make one system."""
-        paths = [path] if isinstance(path, (str, os.PathLike)) else list(path)
-        for name in paths:
-            # Python's own errors say more, but opening a pipe would wait for its writer.
-            if not stat.S_ISFIFO(os.stat(name).st_mode):
-                open(name, "rb").close()
-        return _Reader(format, protocol).read(map(os.fspath, paths), limits)
+        return Reader(file_names(path), format, imports).read(System, protocol, limits)
+
+    @staticmethod
+    def read_all(
+        path: FileName, limits: LimitsLike = None, imports: Imports = ()
+    ) -> dict[str, System]:
+        """Each protocol of a Scribble file that is not aux, by its name."""
+        reader = Reader(file_names(path), "scribble", imports)
+        return {name: reader.read(System, name, limits) for name in reader.protocols(limits)}
 
     def with_finals(self, states: Target | Iterable[str]) -> System:
         """A copy with these states final, or with the initial states of these processes."""

@@ -6,6 +6,7 @@
 #include "network/capacities.h"
 #include "query/capacity/needs.h"
 #include "query/capacity/peaks.h"
+#include "query/protocol/following.h"
 #include "query/verify.h"
 #include "query/witness.h"
 
@@ -138,7 +139,9 @@ static bool find_needs(sizer *s) {
 static bool find_capacity(ks_query *query, const void *unused) {
     (void)unused;
     sizer s = {query};
-    bool ok = list_queues(&s) && ksync__look_for_faults(query, AFTER_FAULT) &&
+    bool ok = list_queues(&s) &&
+              (!query->result->checks_protocol || ksync__check_protocols(query, false)) &&
+              ksync__look_for_faults(query, AFTER_FAULT) &&
               (query->result->verdict != KSYNC_VERDICT_SAFE || find_needs(&s));
     if (query->result->verdict == KSYNC_VERDICT_SAFE)
         query->result->verdict = KSYNC_VERDICT_UNKNOWN;

@@ -1,11 +1,14 @@
 #include "read/scribble/bodies.h"
 
 #include "read/bindings.h"
+#include "read/scribble/extensions.h"
+#include "read/scribble/imports.h"
 #include "read/signature.h"
 
 typedef struct {
     bool is_branch;
-    uint32_t choice, exit; /* of a branch: the point that chooses it, and where all branches meet */
+    uint32_t start; /* the point that chooses a branch, or that a 'rec' or a protocol starts at */
+    uint32_t exit;  /* where all branches meet */
     size_t bindings;
 } block;
 
@@ -39,15 +42,14 @@ static void add_point(parser *p, ks_point point) {
     link_to(p, make_point(p, point));
 }
 
-static uint32_t keep_text(parser *p, ks_slice text) {
-    uint32_t number = ksync__intern_add(p->scanner->budget, &p->m->texts, text);
-    (void)ks_allocated(p->scanner, number != KSYNC_NONE);
-    return number;
-}
-
 static uint32_t read_message(parser *p) {
-    ksync__read_signature(p->scanner, &p->text);
-    return keep_text(p, ks_text_slice(&p->text));
+    bool is_refined = false;
+    ksync__read_signature(p->scanner, &p->text, &is_refined);
+    if (ks_token_is(p->scanner->previous, ")") && !strchr(ksync__text_string(&p->text), '('))
+        ksync__text_add(&p->text, "()");
+    p->m->draft->ignored |= is_refined ? KS_REFINEMENTS : 0;
+    (void)ks_allocated(p->scanner, !p->text.failed);
+    return ksync__keep_text(p->m, ks_text_slice(&p->text));
 }
 
 static uint32_t read_role(parser *p) {
@@ -59,63 +61,51 @@ static uint32_t read_role(parser *p) {
                       "role '%.*s' is not declared by protocol '%.*s'%s", KS_QUOTE(name.text),
                       KS_QUOTE(own(p)->name.text),
                       ksync__advise(&nearest, name.text, &own(p)->roles));
+    ksync__refuse_role_family(p->scanner);
     return role;
 }
 
-static void refuse_extension(ks_scanner *scanner) {
-    static const char *const refused[][2] = {{"connect", "explicit connections"},
-                                             {"disconnect", "explicit connections"},
-                                             {"wrap", "explicit connections"},
-                                             {"par", "parallel blocks"},
-                                             {"interruptible", "interruptible blocks"},
-                                             {"calls", "nested protocols"},
-                                             {"nested", "nested protocols"},
-                                             {"protocol", "nested protocols"},
-                                             {"global", "nested protocols"},
-                                             {"within", "time constraints"},
-                                             {"@", "refinements"},
-                                             {"[", "refinements"}};
-    for (size_t i = 0; i < KS_COUNT_OF(refused); i++)
-        if (ks_next_is(scanner, refused[i][0]))
-            ksync__refuse(scanner, scanner->token, refused[i][1]);
-}
-
-static void expect_plain(ks_scanner *scanner, const char *text) {
-    refuse_extension(scanner);
-    ksync__expect(scanner, text);
+static void end_statement(parser *p) {
+    ksync__skip_remarks(p->scanner, &p->m->draft->ignored);
+    ksync__expect_plain(p->scanner, ";");
+    if (ks_next_is(p->scanner, "@"))
+        ksync__skip_remarks(p->scanner, &p->m->draft->ignored);
 }
 
 static void read_transfer(parser *p) {
-    uint32_t line = p->scanner->token.line;
+    ks_place place = ks_place_at(p->scanner, p->scanner->token);
     uint32_t message = read_message(p);
-    expect_plain(p->scanner, "from");
+    ksync__expect_plain(p->scanner, "from");
     uint32_t sender = read_role(p);
-    expect_plain(p->scanner, "to");
+    ksync__expect_plain(p->scanner, "to");
     do {
         uint32_t receiver = read_role(p);
-        add_point(p, (ks_point){KS_SENDS, sender, receiver, message, .line = line});
-        add_point(p, (ks_point){KS_RECEIVES, receiver, sender, message, .line = line});
+        add_point(p, (ks_point){KS_SENDS, sender, receiver, message, .place = place});
+        add_point(p, (ks_point){KS_RECEIVES, receiver, sender, message, .place = place});
     } while (ksync__accept(p->scanner, ","));
-    expect_plain(p->scanner, ";");
+    end_statement(p);
 }
 
 static void open_block(parser *p, block opened) {
     ksync__check_nesting(p->scanner, p->blocks.count);
-    expect_plain(p->scanner, "{");
+    ksync__expect_plain(p->scanner, "{");
     (void)ks_allocated(p->scanner, KS_PUSH(p->scanner->budget, &p->blocks, opened));
 }
 
 static void read_choice(parser *p, ks_token word) {
     ksync__expect(p->scanner, "at");
-    add_point(p, (ks_point){KS_CHOOSES, read_role(p), .text = KSYNC_NONE, .line = word.line});
+    add_point(p, (ks_point){KS_CHOOSES, read_role(p), .text = KSYNC_NONE,
+                            .place = ks_place_at(p->scanner, word)});
     open_block(p, (block){true, p->last, make_point(p, (ks_point){KS_JUMPS, .text = KSYNC_NONE}),
                           p->bindings.all.count});
 }
 
 static void read_rec(parser *p) {
     ks_token name = ksync__expect_word(p->scanner, "a variable");
-    add_point(p, (ks_point){KS_JUMPS, .text = keep_text(p, name.text)});
-    open_block(p, (block){.bindings = p->bindings.all.count});
+    add_point(p, (ks_point){KS_JUMPS, .text = ksync__keep_text(p->m, name.text),
+                            .place = ks_place_at(p->scanner, name)});
+    ksync__skip_remarks(p->scanner, &p->m->draft->ignored);
+    open_block(p, (block){.start = p->last, .bindings = p->bindings.all.count});
     ksync__bind(p->scanner, &p->bindings, name, (ks_binding){p->last});
 }
 
@@ -123,38 +113,10 @@ static void read_rec(parser *p) {
 static void read_continue(parser *p) {
     const ks_binding *bound = ksync__find_binding(
         p->scanner, &p->bindings, ksync__expect_word(p->scanner, "a variable"), SIZE_MAX);
-    expect_plain(p->scanner, ";");
+    end_statement(p);
     if (bound)
         link_to(p, bound->state);
     p->last = KSYNC_NONE;
-    if (!ks_next_is(p->scanner, "}"))
-        KS_WARN_AT(p->scanner, p->scanner->token, p->m->draft,
-                   "what follows 'continue' on line %u is never reached", p->scanner->token.line);
-}
-
-static bool ends_with_name(ks_slice whole, ks_slice end) {
-    return whole.size >= end.size &&
-           ks_slice_equal((ks_slice){whole.at + whole.size - end.size, end.size}, end) &&
-           (whole.size == end.size || whole.at[whole.size - end.size - 1] == '.');
-}
-
-static uint32_t read_callee(parser *p) {
-    ks_token start = p->scanner->token;
-    ks_token name = ksync__read_qualified(p->scanner, &p->text);
-    ks_slice whole = ks_text_slice(&p->text);
-    uint32_t callee = ksync__intern_find(&p->m->protocol_names, name.text);
-    ks_nearest nearest;
-    if (whole.size > name.text.size &&
-        !ends_with_name(ks_text_slice(&p->m->name),
-                        (ks_slice){whole.at, whole.size - name.text.size - 1}))
-        ksync__reject(p->scanner, start, KSYNC_ERROR_UNSUPPORTED,
-                      "calls of imported protocols are not supported: copy '%.*s' into this file",
-                      KS_QUOTE(whole));
-    if (callee == KSYNC_NONE)
-        ksync__reject(p->scanner, name, KSYNC_ERROR_INPUT, "the file has no protocol '%.*s'%s",
-                      KS_QUOTE(name.text),
-                      ksync__advise(&nearest, name.text, &p->m->protocol_names));
-    return callee;
 }
 
 static void check_count(parser *p, const ks_call *call, size_t given, const ks_intern *wanted,
@@ -168,10 +130,10 @@ static void check_count(parser *p, const ks_call *call, size_t given, const ks_i
 }
 
 static void check_call(parser *p, const ks_call *call, size_t parameters) {
-    ks_protocol *callee = &p->m->protocols.at[call->callee];
+    const ks_protocol *callee = &p->m->protocols.at[call->callee];
     ks_scanner after = *p->scanner;
     if (!ks_intern_count(&callee->roles))
-        ksync__read_header(p->m, callee);
+        ksync__read_header(p->m, call->callee);
     if (ks_scanning(p->scanner))
         *p->scanner = after;
     check_count(p, call, parameters, &callee->parameters, "parameter");
@@ -182,9 +144,10 @@ static void check_call(parser *p, const ks_call *call, size_t parameters) {
 static void read_call(parser *p, ks_token word) {
     ks_scanner *scanner = p->scanner;
     ks_indices *arguments = &p->m->arguments;
-    ks_call call = {p->index, read_callee(p), {(uint32_t)arguments->count}, word};
+    ks_call call = {
+        p->index, ksync__read_callee(p->m, p->index), {(uint32_t)arguments->count}, word};
     ks_indices roles = {0};
-    for (bool more = ksync__accept(scanner, "<"); more;) {
+    for (bool more = ksync__accept(scanner, "<") && !ksync__accept(scanner, ">"); more;) {
         (void)ks_allocated(scanner, KS_PUSH(p->scanner->budget, arguments, read_message(p)));
         if (!(more = ksync__accept(scanner, ",")))
             ksync__expect(scanner, ">");
@@ -195,7 +158,7 @@ static void read_call(parser *p, ks_token word) {
         (void)ks_allocated(scanner, KS_PUSH(p->scanner->budget, &roles, read_role(p)));
     while (ksync__accept(scanner, ","));
     ksync__expect(scanner, ")");
-    expect_plain(scanner, ";");
+    end_statement(p);
     (void)ks_allocated(scanner, KS_APPEND(p->scanner->budget, arguments, roles.at, roles.count));
     call.arguments.end = (uint32_t)arguments->count;
     ksync__indices_make_set(&roles);
@@ -204,7 +167,8 @@ static void read_call(parser *p, ks_token word) {
     KS_RELEASE(p->scanner->budget, &roles);
     if (ks_scanning(scanner))
         check_call(p, &call, parameters);
-    add_point(p, (ks_point){KS_CALLS, .text = (uint32_t)p->m->calls.count});
+    add_point(p, (ks_point){KS_CALLS, .text = (uint32_t)p->m->calls.count,
+                            .place = ks_place_at(scanner, word)});
     (void)ks_allocated(scanner, KS_PUSH(p->scanner->budget, &p->m->calls, call));
 }
 
@@ -212,15 +176,19 @@ static void read_call(parser *p, ks_token word) {
 static void close_block(parser *p) {
     block closed = p->blocks.at[--p->blocks.count];
     ksync__unbind_down_to(&p->bindings, closed.bindings);
-    if (!closed.is_branch)
+    if (!closed.is_branch) {
+        add_point(p, (ks_point){p->blocks.count ? KS_JUMPS : KS_RETURNS, .text = KSYNC_NONE});
+        if (ks_scanning(p->scanner))
+            p->m->points.at[closed.start].other = p->last;
         return;
+    }
     link_to(p, closed.exit);
     if (!ksync__accept(p->scanner, "or"))
         return;
-    p->last = make_point(p, p->m->points.at[closed.choice]);
+    p->last = make_point(p, p->m->points.at[closed.start]);
     if (ks_scanning(p->scanner))
-        p->m->points.at[closed.choice].other = p->last;
-    closed.choice = p->last;
+        p->m->points.at[closed.start].other = p->last;
+    closed.start = p->last;
     open_block(p, closed);
 }
 
@@ -242,7 +210,7 @@ static void read_statement(parser *p) {
     } else if (ksync__accept(scanner, "do")) {
         read_call(p, word);
     } else {
-        refuse_extension(scanner);
+        ksync__refuse_extension(scanner);
         if (!word.is_word && !ks_token_is(word, "("))
             ksync__expected(scanner, "a message, 'choice', 'rec', 'continue', 'do' or '}'");
         read_transfer(p);
@@ -250,15 +218,15 @@ static void read_statement(parser *p) {
 }
 
 static void read_body(parser *p, uint32_t index) {
-    ks_protocol *protocol = &p->m->protocols.at[index];
-    ksync__read_header(p->m, protocol);
+    ksync__read_header(p->m, index);
     p->index = index;
-    p->last = protocol->points.first = make_point(p, (ks_point){KS_JUMPS, .text = KSYNC_NONE});
-    open_block(p, (block){0});
+    p->last = make_point(p, (ks_point){KS_JUMPS, .text = KSYNC_NONE,
+                                       .place = ks_place_at(p->scanner, own(p)->name)});
+    p->m->protocols.at[index].points.first = p->last;
+    open_block(p, (block){.start = p->last});
     while (ks_scanning(p->scanner) && p->blocks.count)
         read_statement(p);
-    add_point(p, (ks_point){KS_RETURNS, .text = KSYNC_NONE});
-    protocol->points.end = (uint32_t)p->m->points.count;
+    p->m->protocols.at[index].points.end = (uint32_t)p->m->points.count;
 }
 
 /* Jumps lead to the end of the protocol, or else to a 'rec' or a statement. */

@@ -15,6 +15,7 @@ enum {
 typedef struct {
     ks_module *m;
     ks_points *points;
+    ks_indices *origins;
     ks_intern copies;
     ks_indices starts; /* by copy */
     ks_indices key;
@@ -34,11 +35,13 @@ static void refuse_endless_calls(ks_module *m) {
          ksync__graph_components(m->scanner->budget, &calls, &components);
     for (size_t i = 0; ok && i < m->calls.count; i++) {
         ks_call call = m->calls.at[i];
-        if (!call.is_last && components.of.at[call.caller] == components.of.at[call.callee])
-            ksync__reject(m->scanner, call.at, KSYNC_ERROR_UNSUPPORTED,
-                          "calls that recurse outside tail position are not supported: more "
-                          "follows this 'do %.*s'",
-                          KS_QUOTE(m->protocols.at[call.callee].name.text));
+        if (call.is_last || components.of.at[call.caller] != components.of.at[call.callee])
+            continue;
+        ks_stand_in(m, call.caller);
+        ksync__reject(m->scanner, call.at, KSYNC_ERROR_UNSUPPORTED,
+                      "calls that recurse outside tail position are not supported: more "
+                      "follows this 'do %.*s'",
+                      KS_QUOTE(m->protocols.at[call.callee].name.text));
     }
     (void)ks_allocated(m->scanner, ok);
     KS_RELEASE(m->scanner->budget, &arcs);
@@ -46,7 +49,7 @@ static void refuse_endless_calls(ks_module *m) {
     ksync__components_release(m->scanner->budget, &components);
 }
 
-/* Puts the arguments in for the parameters that a text names. */
+/* Puts the arguments in for the parameters that a text names. A label is none. */
 static uint32_t substitute(inliner *in, const uint32_t *copy, uint32_t text) {
     const ks_intern *parameters = &in->m->protocols.at[copy[PROTOCOL]].parameters;
     if (!ks_intern_count(parameters))
@@ -56,7 +59,8 @@ static uint32_t substitute(inliner *in, const uint32_t *copy, uint32_t text) {
          *at && in->bytes + in->text.bytes.count < MOST_BYTES;) {
         size_t size = strcspn(at, "(,)");
         ks_slice part = {at, size ? size : 1};
-        uint32_t parameter = ksync__intern_find(parameters, part);
+        uint32_t parameter =
+            at[part.size] == '(' ? KSYNC_NONE : ksync__intern_find(parameters, part);
         at += part.size;
         ksync__text_add_slice(
             &in->text, parameter == KSYNC_NONE
@@ -119,19 +123,22 @@ static void make_copy(inliner *in, uint32_t number) {
             point.text = substitute(in, copy, point.text);
         else if (point.kind == KS_CALLS)
             point =
-                (ks_point){KS_JUMPS, .text = KSYNC_NONE,
+                (ks_point){KS_JUMPS, .text = KSYNC_NONE, .other = KSYNC_NONE, .place = point.place,
                            .next = enter(in, copy, roles, in->m->calls.at[point.text], point.next)};
         else if (point.kind == KS_RETURNS && copy[RETURN_TO] != KSYNC_NONE)
-            point = (ks_point){KS_JUMPS, .text = KSYNC_NONE, .next = copy[RETURN_TO]};
+            point = (ks_point){KS_JUMPS, .text = KSYNC_NONE, .next = copy[RETURN_TO],
+                               .other = KSYNC_NONE};
         (void)ks_allocated(in->m->scanner, KS_PUSH(in->m->scanner->budget, in->points, point) &&
+                                               KS_PUSH(in->m->scanner->budget, in->origins, i) &&
                                                ks_tick(in->m->scanner->budget, in->points->count));
     }
 }
 
-void ksync__inline_calls(ks_module *module, ks_points *points) {
+void ksync__inline_calls(ks_module *module, ks_points *points, ks_indices *origins) {
     const ks_protocol *chosen = &module->protocols.at[module->chosen];
-    inliner in = {module, points, .text.budget = module->scanner->budget};
+    inliner in = {module, points, origins, .text.budget = module->scanner->budget};
     refuse_endless_calls(module);
+    ks_stand_in(module, module->chosen);
     bool ok = KS_PUSH(module->scanner->budget, &in.key, module->chosen) &&
               KS_PUSH(module->scanner->budget, &in.key, KSYNC_NONE);
     for (uint32_t i = 0; ok && i < ks_intern_count(&chosen->parameters); i++)

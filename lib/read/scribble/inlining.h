@@ -7,7 +7,8 @@
 
 #include "read/scribble/module.h"
 
-/* The points start with the first, have the chosen protocol's roles, and hold no call. */
-void ksync__inline_calls(ks_module *module, ks_points *points);
+/* The points start with the first, have the chosen protocol's roles, and hold no call. `origins`
+ * has the module's point for each. */
+void ksync__inline_calls(ks_module *module, ks_points *points, ks_indices *origins);
 
 #endif

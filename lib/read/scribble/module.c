@@ -1,5 +1,6 @@
 #include "read/scribble/module.h"
 
+#include "read/scribble/extensions.h"
 #include "read/signature.h"
 
 ks_token ksync__read_qualified(ks_scanner *scanner, ks_text *text) {
@@ -17,7 +18,17 @@ static bool is_one_of(ks_token token, const char *const *words) {
     return *words != NULL;
 }
 
-/* Types and imports say nothing about the order of messages. */
+uint32_t ksync__keep_text(ks_module *module, ks_slice text) {
+    uint32_t number = ksync__intern_add(module->scanner->budget, &module->texts, text);
+    (void)ks_allocated(module->scanner, number != KSYNC_NONE);
+    return number;
+}
+
+static ks_module_file *last_file(const ks_module *m) {
+    return &m->files.at[m->files.count - 1];
+}
+
+/* Types say nothing about the order of messages. */
 static void skip_declaration(ks_scanner *scanner) {
     while (!ks_at_end(scanner) && !ks_next_is(scanner, ";") && !ks_next_is(scanner, "{") &&
            !ks_next_is(scanner, "protocol"))
@@ -25,74 +36,124 @@ static void skip_declaration(ks_scanner *scanner) {
     ksync__expect(scanner, ";");
 }
 
+static void add_alias(ks_module *m, bool is_member, ks_slice name, const ks_text *meaning) {
+    ks_module_file *file = last_file(m);
+    ks_text key = {.budget = m->scanner->budget};
+    ksync__text_add(&key, is_member ? "." : "");
+    ksync__text_add_slice(&key, name);
+    uint32_t alias = ksync__text_intern(&key, &file->aliases);
+    (void)ks_allocated(m->scanner, alias != KSYNC_NONE && !meaning->failed &&
+                                       (alias < file->meanings.count ||
+                                        KS_PUSH(m->scanner->budget, &file->meanings,
+                                                ksync__keep_text(m, ks_text_slice(meaning)))));
+    ksync__text_release(&key);
+}
+
+/* import a.b.M [as N];    from a.b.M import P [as Q]; */
+static void read_import(ks_module *m) {
+    ks_scanner *scanner = m->scanner;
+    ks_text meaning = {.budget = scanner->budget};
+    bool is_member = ks_token_is(ksync__take(scanner), "from");
+    ks_token name = ksync__read_qualified(scanner, &meaning);
+    add_alias(m, false, ks_text_slice(&meaning), &meaning);
+    if (is_member) {
+        ksync__expect(scanner, "import");
+        name = ksync__expect_word(scanner, "a name");
+        ksync__text_add(&meaning, ".");
+        ksync__text_add_slice(&meaning, name.text);
+    }
+    if (ksync__accept(scanner, "as"))
+        add_alias(m, is_member, ksync__expect_word(scanner, "a name").text, &meaning);
+    else if (is_member)
+        add_alias(m, true, name.text, &meaning);
+    skip_declaration(scanner);
+    ksync__text_release(&meaning);
+}
+
 static void skip_protocol(ks_scanner *scanner) {
     while (!ks_at_end(scanner) && !ks_next_is(scanner, "{"))
         (void)ksync__take(scanner);
-    ks_token opening = scanner->token;
-    ksync__expect(scanner, "{");
-    for (size_t depth = 1; depth && ks_scanning(scanner); (void)ksync__take(scanner)) {
-        if (ks_at_end(scanner))
-            ksync__reject(scanner, opening, KSYNC_ERROR_INPUT, "this '{' is never closed");
-        depth = depth + ks_next_is(scanner, "{") - ks_next_is(scanner, "}");
-    }
+    if (ks_at_end(scanner))
+        ksync__expect(scanner, "{");
+    ksync__skip_bracket(scanner, "}");
 }
 
+/* nuScr lets either of "global" and "protocol" stand for both. */
 static void find_protocol(ks_module *m) {
-    static const char *const modifiers[] = {"global", "aux", "explicit", "nested", "local", NULL};
+    static const char *const modifiers[] = {"global", "aux",   "timed", "explicit",
+                                            "nested", "local", NULL};
     ks_scanner *scanner = m->scanner;
-    ks_protocol protocol = {0};
+    ks_module_file *file = last_file(m);
+    ks_protocol protocol = {.file = (uint32_t)m->files.count - 1};
+    bool is_short = false;
     while (is_one_of(scanner->token, modifiers)) {
         ks_token word = ksync__take(scanner);
         protocol.is_aux |= ks_token_is(word, "aux") || ks_token_is(word, "nested");
-        if (is_one_of(word, modifiers + 2))
+        protocol.is_timed |= ks_token_is(word, "timed");
+        is_short |= ks_token_is(word, "global") || ks_token_is(word, "nested");
+        if (is_one_of(word, modifiers + 3))
             protocol.refused = word;
     }
-    if (!ksync__accept(scanner, "protocol"))
+    if (!ksync__accept(scanner, "protocol") && !is_short)
         ksync__expected(scanner, "'global protocol', or a declaration");
     protocol.name = ksync__expect_word(scanner, "the name of a protocol");
     protocol.header = *scanner;
-    if (ksync__intern_find(&m->protocol_names, protocol.name.text) != KSYNC_NONE)
+    if (ksync__intern_find(&file->protocol_names, protocol.name.text) != KSYNC_NONE)
         ksync__reject(scanner, protocol.name, KSYNC_ERROR_INPUT, "protocol '%.*s' is defined twice",
                       KS_QUOTE(protocol.name.text));
     if (ks_scanning(scanner))
-        (void)ks_allocated(scanner, ksync__intern_add(m->scanner->budget, &m->protocol_names,
+        (void)ks_allocated(scanner, ksync__intern_add(scanner->budget, &file->protocol_names,
                                                       protocol.name.text) != KSYNC_NONE &&
-                                        KS_PUSH(m->scanner->budget, &m->protocols, protocol));
+                                        KS_PUSH(scanner->budget, &m->protocols, protocol));
     skip_protocol(scanner);
 }
 
-static void choose(ks_module *m, const char *wanted) {
-    ks_nearest nearest;
-    ks_token start = {.text = {m->scanner->text, 0}, .line = 1};
-    if (!m->protocols.count)
-        ksync__reject(m->scanner, start, KSYNC_ERROR_INPUT, "the file defines no protocol");
-    m->chosen = wanted ? ksync__intern_find(&m->protocol_names, ks_slice_of(wanted)) : 0;
-    for (size_t i = m->protocols.count; !wanted && i--;)
-        m->chosen = m->protocols.at[i].is_aux ? m->chosen : (uint32_t)i;
-    if (wanted && m->chosen == KSYNC_NONE)
-        ksync__reject(m->scanner, start, KSYNC_ERROR_INPUT, "the file has no protocol '%.*s'%s",
-                      KS_QUOTE(ks_slice_of(wanted)),
-                      ksync__advise(&nearest, ks_slice_of(wanted), &m->protocol_names));
-}
-
-void ksync__open_module(ks_scanner *scanner, const ks_reading *reading, ks_module *module) {
-    static const char *const declarations[] = {"import", "from", "type", "data", "sig", NULL};
-    *module = (ks_module){scanner, reading->draft};
+void ksync__read_declarations(ks_module *module) {
+    static const char *const declarations[] = {"type", "data", "sig", "assert", NULL};
+    ks_scanner *scanner = module->scanner;
+    last_file(module)->first_protocol = (uint32_t)module->protocols.count;
     while (!ks_at_end(scanner)) {
         if (ksync__accept(scanner, "module")) {
-            (void)ksync__read_qualified(scanner, &module->name);
+            ks_text name = {0};
+            (void)ksync__read_qualified(scanner,
+                                        module->files.count > 1 ? &name : &module->files.at->name);
+            ksync__text_release(&name);
             ksync__expect(scanner, ";");
+        } else if (ks_next_is(scanner, "import") || ks_next_is(scanner, "from")) {
+            read_import(module);
         } else if (is_one_of(scanner->token, declarations)) {
             skip_declaration(scanner);
-        } else if (ks_next_is(scanner, "assert")) {
-            ksync__refuse(scanner, scanner->token, "refinements");
         } else {
             find_protocol(module);
         }
     }
-    choose(module, reading->protocol);
-    if (ks_scanning(scanner))
-        ksync__read_header(module, &module->protocols.at[module->chosen]);
+}
+
+void ksync__open_module(ks_scanner *scanner, const ks_reading *reading, ks_module *module) {
+    *module = (ks_module){scanner, reading, reading->draft};
+    if (ks_allocated(scanner, KS_FILL(scanner->budget, &module->files, 1, 0)))
+        ksync__read_declarations(module);
+}
+
+void ksync__choose_protocol(ks_module *module) {
+    ks_scanner *scanner = module->scanner;
+    const char *wanted = module->reading->protocol;
+    ks_nearest nearest;
+    ks_token start = {.text = {scanner->text, 0}, .line = 1};
+    if (!module->protocols.count)
+        ksync__reject(scanner, start, KSYNC_ERROR_INPUT, "the file defines no protocol");
+    if (!ks_scanning(scanner))
+        return;
+    const ks_intern *names = &module->files.at->protocol_names;
+    module->chosen = wanted ? ksync__intern_find(names, ks_slice_of(wanted)) : 0;
+    for (size_t i = module->protocols.count; !wanted && i--;)
+        module->chosen = module->protocols.at[i].is_aux ? module->chosen : (uint32_t)i;
+    if (wanted && module->chosen == KSYNC_NONE)
+        ksync__reject(scanner, start, KSYNC_ERROR_INPUT, "the file has no protocol '%.*s'%s",
+                      KS_QUOTE(ks_slice_of(wanted)),
+                      ksync__advise(&nearest, ks_slice_of(wanted), names));
+    else
+        ksync__read_header(module, module->chosen);
 }
 
 static void declare(ks_scanner *scanner, ks_intern *names, const char *what) {
@@ -103,9 +164,11 @@ static void declare(ks_scanner *scanner, ks_intern *names, const char *what) {
     (void)ks_allocated(scanner, ksync__intern_add(scanner->budget, names, name.text) != KSYNC_NONE);
 }
 
-void ksync__read_header(ks_module *module, ks_protocol *protocol) {
+void ksync__read_header(ks_module *module, uint32_t index) {
     ks_scanner *scanner = module->scanner;
-    *scanner = protocol->header;
+    ks_protocol *protocol = &module->protocols.at[index];
+    ks_stand_in(module, index);
+    module->draft->ignored |= protocol->is_timed ? KS_TIME_CONSTRAINTS : 0;
     if (protocol->refused.line)
         ksync__refuse(scanner, protocol->refused,
                       ks_token_is(protocol->refused, "explicit") ? "explicit connections"
@@ -116,7 +179,7 @@ void ksync__read_header(ks_module *module, ks_protocol *protocol) {
             (void)ksync__take(scanner);
         return;
     }
-    for (bool more = ksync__accept(scanner, "<"); more;) {
+    for (bool more = ksync__accept(scanner, "<") && !ksync__accept(scanner, ">"); more;) {
         if (!ksync__accept(scanner, "sig") && !ksync__accept(scanner, "type") &&
             !ksync__accept(scanner, "data"))
             ksync__expected(scanner, "'sig', 'type' or 'data'");
@@ -126,16 +189,16 @@ void ksync__read_header(ks_module *module, ks_protocol *protocol) {
     }
     ksync__expect(scanner, "(");
     do {
-        ksync__expect(scanner, "role");
+        ksync__expect_plain(scanner, "role");
         declare(scanner, &protocol->roles, "role");
+        ksync__refuse_role_family(scanner);
     } while (ksync__accept(scanner, ","));
     if (ks_next_is(scanner, ";"))
         ksync__refuse(scanner, ksync__look_ahead(scanner), "the new roles of nested protocols");
     ksync__expect(scanner, ")");
-    if (ks_next_is(scanner, "@") || ks_next_is(scanner, "["))
-        ksync__refuse(scanner, scanner->token, "refinements");
+    ksync__skip_remarks(scanner, &module->draft->ignored);
     if (!ks_next_is(scanner, "{"))
-        ksync__expect(scanner, "{");
+        ksync__expect_plain(scanner, "{");
 }
 
 void ksync__module_release(ks_module *module) {
@@ -143,9 +206,16 @@ void ksync__module_release(ks_module *module) {
         ksync__intern_release(module->scanner->budget, &module->protocols.at[i].roles);
         ksync__intern_release(module->scanner->budget, &module->protocols.at[i].parameters);
     }
+    for (ks_module_file *file = module->files.at; file < module->files.at + module->files.count;
+         file++) {
+        ksync__text_release(&file->name);
+        ksync__text_release(&file->contents);
+        ksync__intern_release(module->scanner->budget, &file->protocol_names);
+        ksync__intern_release(module->scanner->budget, &file->aliases);
+        KS_RELEASE(module->scanner->budget, &file->meanings);
+    }
+    KS_RELEASE(module->scanner->budget, &module->files);
     KS_RELEASE(module->scanner->budget, &module->protocols);
-    ksync__text_release(&module->name);
-    ksync__intern_release(module->scanner->budget, &module->protocol_names);
     ksync__intern_release(module->scanner->budget, &module->texts);
     KS_RELEASE(module->scanner->budget, &module->points);
     KS_RELEASE(module->scanner->budget, &module->calls);

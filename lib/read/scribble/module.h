@@ -1,28 +1,9 @@
-/* A Scribble file. The body of a protocol is parsed only if the chosen one comes to use it. */
+/* A Scribble file, and those that it imports. Each part is read only if the chosen protocol uses
+ * it. */
 #ifndef KS_READ_SCRIBBLE_MODULE_H
 #define KS_READ_SCRIBBLE_MODULE_H
 
 #include "read/readers.h"
-
-typedef enum {
-    KS_SENDS,
-    KS_RECEIVES,
-    KS_CHOOSES, /* between `next` and `other` */
-    KS_JUMPS,
-    KS_CALLS,
-    KS_RETURNS,
-} ks_point_kind;
-
-/* A place in a protocol, with what happens there. Roles are numbers in its list of them. */
-typedef struct {
-    ks_point_kind kind;
-    uint32_t role, peer;
-    uint32_t text; /* the message, the variable of a 'rec', the call, or KSYNC_NONE */
-    uint32_t next, other;
-    uint32_t line;
-} ks_point;
-
-typedef KS_VECTOR(ks_point) ks_points;
 
 typedef struct {
     uint32_t caller, callee;
@@ -34,7 +15,8 @@ typedef struct {
 typedef struct {
     ks_token name;
     ks_scanner header; /* standing after the name */
-    bool is_aux;
+    uint32_t file;     /* in the module's list */
+    bool is_aux, is_timed;
     ks_token refused; /* a word before it that is not supported */
 
     ks_intern roles, parameters;
@@ -42,27 +24,53 @@ typedef struct {
 } ks_protocol;
 
 typedef struct {
-    ks_scanner *scanner;
-    ksync_system *draft;
-    ks_text name;
+    ks_text name, contents; /* the second is that of an imported file */
     ks_intern protocol_names;
+    uint32_t first_protocol;
+
+    /* What its imports call modules, and with a dot in front protocols; and the full names, as
+     * texts. */
+    ks_intern aliases;
+    ks_indices meanings;
+} ks_module_file;
+
+typedef struct {
+    ks_scanner *scanner; /* in the file at hand */
+    const ks_reading *reading;
+    ksync_system *draft;
+    KS_VECTOR(ks_module_file) files;
     KS_VECTOR(ks_protocol) protocols;
     uint32_t chosen;
 
+    /* A message keeps an empty "()", which tells a label from a parameter. */
     ks_intern texts;
     ks_points points;
     KS_VECTOR(ks_call) calls;
     ks_indices arguments;
 } ks_module;
 
-/* Finds the protocols, chooses one, and reads its header. */
+/* Finds the protocols of the scanner's file. */
 void ksync__open_module(ks_scanner *scanner, const ks_reading *reading, ks_module *module);
 
+/* The same for one more file, which is already the last of the list. */
+void ksync__read_declarations(ks_module *module);
+
+/* Chooses the protocol that the reading asks for, and reads its header. */
+void ksync__choose_protocol(ks_module *module);
+
 /* Reads a protocol's parameters and roles, and leaves the scanner at its body. */
-void ksync__read_header(ks_module *module, ks_protocol *protocol);
+void ksync__read_header(ks_module *module, uint32_t index);
+
+/* Puts the scanner into a protocol's file, so that errors name that. */
+static inline void ks_stand_in(ks_module *module, uint32_t protocol) {
+    if (ks_scanning(module->scanner))
+        *module->scanner = module->protocols.at[protocol].header;
+}
 
 /* Reads `a.b.c` into `text`, and gives its last part. */
 ks_token ksync__read_qualified(ks_scanner *scanner, ks_text *text);
+
+uint32_t ksync__keep_text(ks_module *module, ks_slice text);
 
 void ksync__module_release(ks_module *module);
 

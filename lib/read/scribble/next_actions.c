@@ -5,13 +5,47 @@
 #include "support/table.h"
 
 static bool is_passed(const ks_view *v, const ks_point *point) {
-    return point->kind == KS_JUMPS ||
+    return point->kind == KS_JUMPS || point->kind == KS_LOOPS ||
            (point->kind == KS_CHOOSES ? point->other == KSYNC_NONE
                                       : point->kind != KS_RETURNS && point->role != v->role);
 }
 
-/* A loop that the role has no part in leads to one of its own points, and from there to nothing. */
-bool ksync__take_view(const ks_points *points, uint32_t role, ks_view *view) {
+/* Backwards from the role's receives and from the end, through the choices of others. */
+static bool find_passive(ks_view *v) {
+    ks_arcs arcs = {0};
+    ks_graph graph = {0};
+    ks_indices ends = {0};
+    ks_reached reached = {0};
+    bool chooses = false;
+    bool ok = KS_FILL(v->budget, &v->is_passive, v->points->count, 0);
+    for (size_t i = 0; i < v->points->count; i++)
+        chooses |= v->points->at[i].kind == KS_CHOOSES && v->points->at[i].role == v->role;
+    for (uint32_t i = 0; ok && chooses && i < v->points->count; i++) {
+        const ks_point *point = &v->points->at[i];
+        if (v->ahead.at[i] != i || point->kind == KS_SENDS ||
+            (point->kind == KS_CHOOSES && point->role == v->role))
+            continue;
+        if (point->kind == KS_CHOOSES && point->other != KSYNC_NONE)
+            ok = ks_add_arc(v->budget, &arcs, v->ahead.at[point->next], i) &&
+                 ks_add_arc(v->budget, &arcs, v->ahead.at[point->other], i);
+        else
+            ok = KS_PUSH(v->budget, &ends, i) && ks_add_arc(v->budget, &arcs, i, i);
+    }
+    ok = ok && (!ends.count ||
+                (ksync__graph_build(v->budget, &graph, (uint32_t)v->points->count, &arcs) &&
+                 ksync__graph_reach(v->budget, &graph, ends.at, ends.count, &reached)));
+    for (size_t i = 0; ok && i < reached.order.count; i++)
+        v->is_passive.at[reached.order.at[i]] = true;
+    KS_RELEASE(v->budget, &arcs);
+    KS_RELEASE(v->budget, &ends);
+    ksync__graph_release(v->budget, &graph);
+    ksync__reached_release(v->budget, &reached);
+    return ok;
+}
+
+bool ksync__take_view(const ks_global *global, uint32_t role, ks_view *view) {
+    const ks_points *points = &global->points;
+    view->global = global;
     view->points = points;
     view->role = role;
     view->work += points->count / 4;
@@ -22,18 +56,20 @@ bool ksync__take_view(const ks_points *points, uint32_t role, ks_view *view) {
     for (uint32_t start = 0; start < points->count; start++) {
         uint32_t end = start;
         for (; ahead[end] == KSYNC_NONE && is_passed(view, &points->at[end]);
-             end = points->at[end].next)
+             end = ks_next_for(global, &points->at[end], role))
             ahead[end] = start;
         uint32_t found = ahead[end] = ahead[end] == KSYNC_NONE ? end : ahead[end];
-        for (uint32_t at = start; found != start && ahead[at] == start; at = points->at[at].next)
+        for (uint32_t at = start; found != start && ahead[at] == start;
+             at = ks_next_for(global, &points->at[at], role))
             ahead[at] = found;
     }
-    return true;
+    return find_passive(view);
 }
 
 void ksync__view_release(ks_view *view) {
     KS_RELEASE(view->budget, &view->ahead);
     KS_RELEASE(view->budget, &view->seen);
+    KS_RELEASE(view->budget, &view->is_passive);
     KS_RELEASE(view->budget, &view->visits);
     KS_RELEASE(view->budget, &view->actions);
     KS_RELEASE(view->budget, &view->signature);
@@ -52,6 +88,15 @@ static bool is_own_choice(const ks_view *v, uint32_t visit) {
     return point && point->kind == KS_CHOOSES && point->role == v->role;
 }
 
+static bool visit_branch(ks_view *v, uint32_t point, uint32_t choice) {
+    point = v->ahead.at[point];
+    if (!is_own_choice(v, choice) || !v->is_passive.at[point])
+        return visit(v, point, choice);
+    return KS_PUSH(v->budget, &v->actions,
+                   (ks_next_action){KS_DECISION, (uint32_t)v->visits.count}) &&
+           KS_PUSH(v->budget, &v->visits, (ks_visit){point, choice, true});
+}
+
 static int compare_actions(const void *left, const void *right) {
     const ks_next_action *a = left;
     const ks_next_action *b = right;
@@ -62,9 +107,7 @@ static int compare_actions(const void *left, const void *right) {
 static bool look_from(ks_view *v, uint32_t index) {
     ks_visit own = v->visits.at[index];
     const ks_point *point = &v->points->at[own.point];
-    if (point->kind == KS_RETURNS && is_own_choice(v, own.parent))
-        v->ending_choice = v->visits.at[own.parent].point;
-    if (point->kind == KS_RETURNS || is_passed(v, point))
+    if (own.is_decided || point->kind == KS_RETURNS || is_passed(v, point))
         return true;
     if (point->role == v->role && !KS_PUSH(v->budget, &v->signature, own.point))
         return false;
@@ -73,14 +116,13 @@ static bool look_from(ks_view *v, uint32_t index) {
             v->budget, &v->actions,
             (ks_next_action){ks_pair(point->text, 2 * point->peer + point->kind), index});
     v->has_own_choice |= point->role == v->role;
-    return visit(v, point->next, index) && visit(v, point->other, index);
+    return visit_branch(v, point->next, index) && visit_branch(v, point->other, index);
 }
 
 /* Visit 0 is a root above the points. */
 bool ksync__find_next_actions(ks_view *view, const uint32_t *points, size_t count) {
     view->visits.count = view->actions.count = view->signature.count = 0;
     view->has_own_choice = false;
-    view->ending_choice = KSYNC_NONE;
     bool ok = KS_PUSH(view->budget, &view->visits, (ks_visit){0});
     for (size_t i = 0; ok && i < count; i++)
         ok = visit(view, points[i], 0);

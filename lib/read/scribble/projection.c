@@ -11,8 +11,9 @@ enum {
 /* A kernel is the set of points that a move leads to. Those with one signature make one state. */
 typedef struct {
     ks_module *m;
+    const ks_global *global;
     const ks_points *points;
-    uint32_t first_process, process;
+    uint32_t process;
     ks_view view, ahead; /* from the state at hand, and from a kernel */
     ks_intern kernels, signatures;
     ks_indices state_of;  /* by kernel */
@@ -69,8 +70,31 @@ static uint32_t find_state(projector *p) {
     return ks_allocated(p->m->scanner, ok) ? p->state_of.at[kernel] : 0;
 }
 
-static const ks_point *point_of(const projector *p, uint32_t action) {
-    return &p->points->at[p->view.visits.at[p->view.actions.at[action].visit].point];
+static const ks_visit *visit_of(const projector *p, uint32_t action) {
+    return &p->view.visits.at[p->view.actions.at[action].visit];
+}
+
+static uint32_t point_after(const projector *p, uint32_t action) {
+    const ks_visit *visit = visit_of(p, action);
+    return visit->is_decided ? visit->point : p->view.ahead.at[p->points->at[visit->point].next];
+}
+
+/* To the state of the kernel. A silent move has the place of its choice. */
+static void add_move(projector *p, uint32_t state, const ks_visit *visit) {
+    bool is_silent = visit->is_decided;
+    const ks_point *point =
+        &p->points->at[is_silent ? p->view.visits.at[visit->parent].point : visit->point];
+    ks_transition move = {state,
+                          find_state(p),
+                          is_silent                 ? KSYNC_ACTION_SILENT
+                          : point->kind == KS_SENDS ? KSYNC_ACTION_SEND
+                                                    : KSYNC_ACTION_RECEIVE,
+                          is_silent ? KSYNC_NONE : p->global->first_process + point->peer,
+                          .line = point->place.line,
+                          .import =
+                              point->place.file == p->m->scanner->file ? 0 : point->place.file + 1};
+    ks_add_transition_at(p->m->scanner, protocol_name(p), p->m->draft, p->process, move,
+                         is_silent ? (ks_slice){0} : ks_intern_slice(&p->m->texts, point->text));
 }
 
 static void add_moves(projector *p, uint32_t state, ks_span actions) {
@@ -85,16 +109,11 @@ static void add_moves(projector *p, uint32_t state, ks_span actions) {
             ok = ks_add_arc(p->m->scanner->budget, &p->members, range.first++, i);
     ok = ok && ksync__graph_build(p->m->scanner->budget, &members, ways, &p->members);
     for (uint32_t way = 0; ok && ks_scanning(scanner) && way < ways; way++) {
-        const ks_point *first = point_of(p, members.to.at[members.first.at[way]]);
         p->kernel.count = 0;
         for (uint32_t i = members.first.at[way]; ok && i < members.first.at[way + 1]; i++)
-            ok = KS_PUSH(p->m->scanner->budget, &p->kernel,
-                         p->view.ahead.at[point_of(p, members.to.at[i])->next]);
-        ks_transition move = {state, ok ? find_state(p) : 0,
-                              first->kind == KS_SENDS ? KSYNC_ACTION_SEND : KSYNC_ACTION_RECEIVE,
-                              p->first_process + first->peer, .line = first->line};
-        ks_add_transition_at(scanner, protocol_name(p), p->m->draft, p->process, move,
-                             ks_intern_slice(&p->m->texts, first->text));
+            ok = KS_PUSH(p->m->scanner->budget, &p->kernel, point_after(p, members.to.at[i]));
+        if (ok)
+            add_move(p, state, visit_of(p, members.to.at[members.first.at[way]]));
     }
     (void)ks_allocated(scanner, ok);
     ksync__graph_release(p->m->scanner->budget, &members);
@@ -108,13 +127,6 @@ static void expand(projector *p, uint32_t state) {
                       ksync__find_next_actions(&p->view, (const uint32_t *)(const void *)kernel.at,
                                                kernel.size / sizeof(uint32_t))))
         return;
-    if (view->ending_choice != KSYNC_NONE && view->actions.count)
-        KS_WARN_AT(scanner, (ks_token){.line = p->points->at[view->ending_choice].line},
-                   p->m->draft,
-                   "'%s' does nothing more in a branch of its choice on line %u; its machine never "
-                   "takes that branch",
-                   ks_name(&p->m->draft->process_names, p->process),
-                   p->points->at[view->ending_choice].line);
     for (ks_span actions = {0}; actions.first < view->actions.count && ks_scanning(scanner);
          actions.first = actions.end) {
         while (actions.end < view->actions.count &&
@@ -128,7 +140,7 @@ static void name_loops(projector *p) {
     for (uint32_t i = 0; i < p->points->count && ks_scanning(p->m->scanner); i++) {
         const ks_point *point = &p->points->at[i];
         uint32_t kernel =
-            point->kind != KS_JUMPS || point->text == KSYNC_NONE
+            (point->kind != KS_JUMPS && point->kind != KS_LOOPS) || point->text == KSYNC_NONE
                 ? KSYNC_NONE
                 : ksync__intern_find(&p->kernels,
                                      (ks_slice){(const char *)&p->view.ahead.at[i], sizeof i});
@@ -143,10 +155,10 @@ static void name_loops(projector *p) {
 
 static void project_role(projector *p, uint32_t role) {
     ks_scanner *scanner = p->m->scanner;
-    p->process = p->first_process + role;
+    p->process = p->global->first_process + role;
     p->state_of.count = p->kernel_of.count = p->kernel.count = p->numbered = 0;
-    if (ks_allocated(scanner, ksync__take_view(p->points, role, &p->view) &&
-                                  ksync__take_view(p->points, role, &p->ahead) &&
+    if (ks_allocated(scanner, ksync__take_view(p->global, role, &p->view) &&
+                                  ksync__take_view(p->global, role, &p->ahead) &&
                                   KS_PUSH(p->m->scanner->budget, &p->kernel, p->view.ahead.at[0])))
         (void)find_state(p);
     for (uint32_t state = 0; state < p->kernel_of.count && is_within_limits(p); state++)
@@ -156,11 +168,10 @@ static void project_role(projector *p, uint32_t role) {
     ksync__intern_release(p->m->scanner->budget, &p->signatures);
 }
 
-void ksync__project(ks_module *module, const ks_points *points, uint32_t first_process) {
-    projector p = {module, points, first_process, .view.budget = module->scanner->budget,
+void ksync__project(ks_module *module, const ks_global *global) {
+    projector p = {module, global, &global->points, .view.budget = module->scanner->budget,
                    .ahead.budget = module->scanner->budget};
-    uint32_t roles = ks_intern_count(&module->protocols.at[module->chosen].roles);
-    for (uint32_t role = 0; role < roles && ks_scanning(module->scanner); role++)
+    for (uint32_t role = 0; role < global->role_count && ks_scanning(module->scanner); role++)
         project_role(&p, role);
     ksync__view_release(&p.view);
     ksync__view_release(&p.ahead);

@@ -7,7 +7,6 @@
 
 #include "read/scribble/module.h"
 
-/* The roles are the draft's processes from `first_process` on. */
-void ksync__project(ks_module *module, const ks_points *points, uint32_t first_process);
+void ksync__project(ks_module *module, const ks_global *global);
 
 #endif

@@ -1,12 +1,15 @@
 /* Global protocols of Scribble and nuScr: find the protocols, parse, inline the calls, project. */
 #include "read/scribble/bodies.h"
 #include "read/scribble/inlining.h"
+#include "read/scribble/loops.h"
 #include "read/scribble/projection.h"
+#include "read/scribble/slips.h"
 #include "read/signature.h"
 
 static void name_roles(ks_scanner *scanner, ks_reading *reading) {
     ks_module module;
     ksync__open_module(scanner, reading, &module);
+    ksync__choose_protocol(&module);
     const ks_protocol *chosen = ks_scanning(scanner) ? &module.protocols.at[module.chosen] : NULL;
     for (uint32_t i = 0; chosen && i < ks_intern_count(&chosen->roles); i++)
         ks_add_process_at(scanner, chosen->name, reading->draft,
@@ -14,32 +17,106 @@ static void name_roles(ks_scanner *scanner, ks_reading *reading) {
     ksync__module_release(&module);
 }
 
-static void note_choice(const ks_module *module) {
+static void tell_of_others(const ks_module *module) {
+    const ks_intern *names = &module->files.at->protocol_names;
     size_t others = 0;
-    for (size_t i = 0; i < module->protocols.count; i++)
-        others += i != module->chosen && !module->protocols.at[i].is_aux;
+    for (uint32_t i = 0; i < ks_intern_count(names); i++) {
+        if (i == module->chosen || module->protocols.at[i].is_aux)
+            continue;
+        others++;
+        if (!module->protocols.at[i].points.end)
+            KS_WARN_AT(
+                module->scanner, module->protocols.at[i].name, module->draft,
+                "protocol '%s' was not read; choose it with --protocol, or add --all-protocols",
+                ks_name(names, i));
+    }
     if (!others)
         return;
     ks_text note = {0};
     ksync__text_format(
         &note, "read protocol %s, the first of %zu; choose another by its name (--protocol)",
-        ks_name(&module->protocol_names, module->chosen), others + 1);
+        ks_name(names, module->chosen), others + 1);
     ks_add_note(module->scanner, module->draft, &note);
+}
+
+static void note_if_ignored(const ks_module *module, ks_extension extension, const char *sentence) {
+    if (module->draft->ignored & extension)
+        (void)ks_allocated(module->scanner, ksync__intern_add(NULL, &module->draft->notes,
+                                                              ks_slice_of(sentence)) != KSYNC_NONE);
+}
+
+/* The name that a text has in the system. */
+static ks_slice message_named(const ks_module *module, uint32_t text) {
+    ks_slice name = ks_intern_slice(&module->texts, text);
+    size_t label = strcspn(name.at, "(");
+    return (ks_slice){name.at, label && strcmp(name.at + label, "()") == 0 ? label : name.size};
+}
+
+/* Two texts can name one message, so this comes before the projection. */
+static void unify_messages(ks_module *module, ks_points *points) {
+    for (ks_point *point = points->at;
+         point < points->at + points->count && ks_scanning(module->scanner); point++)
+        if (point->kind == KS_SENDS || point->kind == KS_RECEIVES)
+            point->text = ksync__keep_text(module, message_named(module, point->text));
+}
+
+static void hand_over(ks_module *module, ks_global *global) {
+    ksync_system *draft = module->draft;
+    for (ks_point *point = global->points.at; point < global->points.at + global->points.count;
+         point++)
+        point->text =
+            point->kind == KS_SENDS || point->kind == KS_RECEIVES
+                ? ksync__intern_find(&draft->messages, ks_intern_slice(&module->texts, point->text))
+                : KSYNC_NONE;
+    global->name = ksync__intern_add(NULL, &draft->protocol_names,
+                                     module->protocols.at[module->chosen].name.text);
+    if (ks_allocated(module->scanner,
+                     global->name != KSYNC_NONE && KS_PUSH(NULL, &draft->protocols, *global)))
+        *global = (ks_global){0};
 }
 
 static void read_scribble(ks_scanner *scanner, ks_reading *reading) {
     ks_module module;
-    ks_points points = {0};
+    ks_global global = {.first_process = reading->first_process};
+    ks_indices origins = {0};
     ksync__open_module(scanner, reading, &module);
-    if (ks_scanning(scanner))
+    ksync__choose_protocol(&module);
+    if (ks_scanning(scanner)) {
+        global.role_count = ks_intern_count(&module.protocols.at[module.chosen].roles);
         ksync__read_bodies(&module);
+    }
     if (ks_scanning(scanner))
-        ksync__inline_calls(&module, &points);
+        ksync__inline_calls(&module, &global.points, &origins);
+    unify_messages(&module, &global.points);
     if (ks_scanning(scanner))
-        ksync__project(&module, &points, reading->first_process);
+        ksync__find_endless_loops(&module, &global);
+    if (ks_scanning(scanner))
+        ksync__warn_of_statements(&module, &global, &origins);
+    KS_RELEASE(scanner->budget, &origins);
+    if (ks_scanning(scanner))
+        ksync__project(&module, &global);
+    note_if_ignored(&module, KS_REFINEMENTS, "refinements were ignored");
+    note_if_ignored(&module, KS_TIME_CONSTRAINTS, "time constraints were ignored");
+    note_if_ignored(&module, KS_ANNOTATIONS, "annotations were ignored, as nuScr does");
     if (ks_scanning(scanner) && !reading->protocol)
-        note_choice(&module);
-    KS_RELEASE(scanner->budget, &points);
+        tell_of_others(&module);
+    if (ks_scanning(scanner))
+        hand_over(&module, &global);
+    ksync__global_release(scanner->budget, &global);
+    ksync__module_release(&module);
+}
+
+/* If all are aux, the one that would be read is listed. */
+void ksync__list_protocols(ks_scanner *scanner, ks_reading *reading, ks_text *names) {
+    ks_module module;
+    ksync__open_module(scanner, reading, &module);
+    if (!module.protocols.count)
+        ksync__choose_protocol(&module);
+    for (uint32_t i = 0; ks_scanning(scanner) && i < module.protocols.count; i++)
+        if (!module.protocols.at[i].is_aux)
+            ksync__text_format(names, "%s\n", ks_name(&module.files.at->protocol_names, i));
+    if (ks_scanning(scanner) && !names->bytes.count)
+        ksync__text_format(names, "%s\n", ks_name(&module.files.at->protocol_names, 0));
     ksync__module_release(&module);
 }
 

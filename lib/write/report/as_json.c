@@ -21,6 +21,29 @@ static void store_states(ks_page *page, const ksync_msc *witness) {
     ksync__json_close(page, '}');
 }
 
+static void store_choice(ks_page *page, const ksync_result *result, uint32_t fault) {
+    const char *file = NULL;
+    uint32_t chooser = KSYNC_NONE;
+    uint32_t line = 0;
+    if (ksync_result_fault_choice(result, fault, &chooser, &file, &line) != KSYNC_OK || !line)
+        return;
+    ksync__json_open(page, "choice", '{');
+    ksync__json_string(page, "role",
+                       ks_name(&ks_witness_of(result, fault)->names.processes, chooser));
+    ksync__json_string(page, "file", file);
+    ksync__json_number(page, "line", line);
+    ksync__json_close(page, '}');
+}
+
+static void store_protocol(ks_page *page, const ksync_result *result) {
+    ksync__json_string(page, "protocol", ks_name(&result->protocols, 0));
+    ksync__json_open(page, "ignored", '[');
+    for (uint32_t bit = 1; bit <= result->ignored; bit *= 2)
+        if (result->ignored & bit)
+            ksync__json_string(page, NULL, ks_extension_name(bit));
+    ksync__json_close(page, ']');
+}
+
 static void store_faults(ks_page *page, const ksync_result *result) {
     static const char *const repeats[] = {"states",   "witness",     "steps",
                                           "at_fault", "state_lines", "blocked"};
@@ -34,6 +57,7 @@ static void store_faults(ks_page *page, const ksync_result *result) {
         ksync__json_string(page, "process", ks_culprit_of(result, i));
         ksync__json_string(page, "description", ks_name(&result->descriptions, fault.description));
         ksync__json_word(page, "implied", fault.implied ? "true" : "false");
+        store_choice(page, result, (uint32_t)i);
         first = witness == ks_witness_of(result, first) ? first : i;
         repeated += first < i ? witness->story.steps.count + witness->story.endings.count : 0;
         if (first < i && repeated > MOST_REPEATED) {
@@ -57,7 +81,8 @@ static void store_grounds(ks_page *page, ksync_engine engine, ksync_reason reaso
 static void store_kinds(ks_page *page, const ksync_result *result) {
     ksync__json_open(page, "unsettled", '[');
     for (ksync_fault kind = 0; kind < KS_REPORTED_KINDS; kind++)
-        if (ks_seeks(result, kind) && result->kinds[kind].verdict == KSYNC_VERDICT_UNKNOWN)
+        if (ks_seeks(result, kind) && result->kinds[kind].verdict == KSYNC_VERDICT_UNKNOWN &&
+            kind != KSYNC_FAULT_OFF_PROTOCOL)
             ksync__json_string(page, NULL, ksync_fault_name(kind));
     ksync__json_close(page, ']');
     ksync__json_open(page, "kinds", '{');
@@ -124,6 +149,8 @@ void ksync__report_as_json(ks_page *page, const ksync_result *result) {
     ksync__json_string(page, "result", ksync_verdict_name(result->verdict));
     ksync__json_string(page, "queues", ksync_queues_name(result->queues));
     store_grounds(page, result->engine, result->reason);
+    if (ks_intern_count(&result->protocols))
+        store_protocol(page, result);
     if (result->query == KS_QUERY_DEGREE)
         ks_json_number_if(page, "degree", result->verdict == KSYNC_VERDICT_FINITE,
                           result->lower_bound);

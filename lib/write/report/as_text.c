@@ -81,6 +81,35 @@ static void say_reach(ks_page *page, const ksync_result *result) {
     say_sizes(page, result);
 }
 
+static void say_protocols(ks_page *page, const ksync_result *result) {
+    uint32_t count = ks_intern_count(&result->protocols);
+    for (uint32_t i = 0; i < count; i++)
+        ksync__say(page, "%s%s",
+                   i           ? ", "
+                   : count > 1 ? " (protocols "
+                               : " (protocol ",
+                   ks_name(&result->protocols, i));
+    if (result->verdict == KSYNC_VERDICT_SAFE && result->kinds[KSYNC_FAULT_OFF_PROTOCOL].verdict)
+        ksync__say(page, ", which the roles follow");
+    for (uint32_t bit = 1; bit <= result->ignored; bit *= 2)
+        if (result->ignored & bit)
+            ksync__say(page, "%s %s", result->ignored & (bit - 1) ? " and" : ", ignoring its",
+                       ks_extension_name(bit));
+    ksync__say(page, count ? ")" : "");
+}
+
+/* Leaving constraints out only adds executions. */
+static void say_what_ignoring_means(ks_page *page, const ksync_result *result) {
+    if (!result->ignored || !result->verdict)
+        return;
+    ksync__say(page, "Every branch was taken to be possible at any time. %s\n",
+               result->verdict == KSYNC_VERDICT_UNSAFE ||
+                       result->verdict == KSYNC_VERDICT_INFINITE ||
+                       (result->verdict == KSYNC_VERDICT_YES && ks_seeks_target(result))
+                   ? "What was ignored may rule out the execution below."
+                   : "Whether a role can always meet what was ignored was not checked.");
+}
+
 static void say_verdict(ks_page *page, const ksync_result *result) {
     const char *verdict = ksync_verdict_name(result->verdict);
     const char *negation = result->verdict == KSYNC_VERDICT_NO ? "not " : "";
@@ -99,6 +128,7 @@ static void say_verdict(ks_page *page, const ksync_result *result) {
                    (unsigned long long)result->k);
     else
         ksync__say(page, "%s: the exchange is %sreachable", verdict, negation);
+    say_protocols(page, result);
     if (result->queues_of_verify)
         ksync__say(page, " (on %s; 'verify' uses %s, where this can differ%s%s)",
                    ksync_queues_name(result->queues), ksync_queues_name(result->queues_of_verify),
@@ -117,7 +147,9 @@ static void say_grounds(ks_page *page, const ksync_result *result) {
         ksync__say(page, "Proved by %s.\n", provers[result->engine]);
     if (list_kinds(page, result, KSYNC_VERDICT_UNKNOWN, "Not ruled out: "))
         ksync__say(page, result->verdict == KSYNC_VERDICT_UNKNOWN ? ".\n" : " (%s).\n",
-                   ksync__explain_reason(result->reason));
+                   ksync__explain_reason(result->reason
+                                             ? result->reason
+                                             : result->kinds[KSYNC_FAULT_OFF_PROTOCOL].reason));
 }
 
 static void say_progress(ks_page *page, const ksync_result *result) {
@@ -199,6 +231,7 @@ static void say_remarks(ks_page *page, const ksync_result *result) {
 
 void ksync__report_as_text(ks_page *page, const ksync_result *result) {
     say_verdict(page, result);
+    say_what_ignoring_means(page, result);
     if (ks_seeks_faults(result))
         say_grounds(page, result);
     if (result->verdict == KSYNC_VERDICT_UNKNOWN)

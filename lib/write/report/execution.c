@@ -129,7 +129,7 @@ bool ksync__marks_unread_mail(const ksync_msc *execution) {
     return false;
 }
 
-static void list_step(ks_page *page, const ksync_msc *msc, uint32_t index, bool names_file) {
+static void list_step(ks_page *page, const ksync_msc *msc, uint32_t index) {
     const ks_story *story = &msc->story;
     ks_told_step step = story->steps.at[index];
     ks_text *text = &page->text;
@@ -146,7 +146,7 @@ static void list_step(ks_page *page, const ksync_msc *msc, uint32_t index, bool 
     size_t used = text->bytes.count - start;
     ksync__say(page, "%*s  -> %s", used < STATE_COLUMN ? (int)(STATE_COLUMN - used) : 0, "",
                ks_name(&story->texts, step.state));
-    if (step.line && names_file && step.file != KSYNC_NONE)
+    if (step.line && story->names_files && step.file != KSYNC_NONE)
         ksync__say(page, "  (%s:%u)", ks_told(story, step.file), step.line);
     else if (step.line)
         ksync__say(page, "  (line %u)", step.line);
@@ -158,9 +158,6 @@ void ksync__list_steps(ks_page *page, const ksync_msc *msc) {
     const ks_story *story = &msc->story;
     uint32_t count = (uint32_t)story->steps.count;
     uint32_t skipped = 0;
-    bool names_file = false;
-    for (uint32_t i = 1; i < count; i++)
-        names_file |= story->steps.at[i].file != story->steps.at[0].file;
     if (!count)
         ksync__say(page, "  (no steps: it is so from the start)\n");
     for (uint32_t i = 0; i < count; i++) {
@@ -172,7 +169,7 @@ void ksync__list_steps(ks_page *page, const ksync_msc *msc) {
         if (skipped)
             ksync__say(page, "         ... %u more steps, which --json lists\n", skipped);
         skipped = 0;
-        list_step(page, msc, i, names_file);
+        list_step(page, msc, i);
     }
 }
 

@@ -211,7 +211,7 @@ KSYNC_API ksync_status ksync_options_set_progress(ksync_options *options,
 
 /**
  * @defgroup system Systems
- * Processes, states and transitions are numbered from 0. A process has at most 65,535 states.
+ * Processes, states and transitions are numbered from 0.
  * @since 1.0
  * @{
  */
@@ -506,6 +506,90 @@ KSYNC_API ksync_status ksync_builder_build(const ksync_builder *builder, ksync_s
 /** @} */
 
 /**
+ * @defgroup programs Programs
+ * A process with variables is a first state and some callbacks, which the library unfolds into a
+ * machine. A state is a string of bytes that the caller lays out, and equal bytes are one state.
+ * The library copies it, and aligns its copy for any integer. A callback must depend on its
+ * arguments alone, and is sometimes asked again to check that. It runs on the thread that unfolds,
+ * and any status but #KSYNC_OK ends the unfolding. See program.c.
+ * @since 1.2
+ * @{
+ */
+
+/** What a callback answers in. It lasts for that call. A failure sticks to it, so the statuses of
+ * its functions need not be passed on. */
+typedef struct ksync_moves ksync_moves;
+
+/** Lists the sends and silent moves of a state, and marks it. */
+typedef ksync_status (*ksync_step_callback)(void *data, const void *state, uint64_t size,
+                                            ksync_moves *moves);
+
+/** Gives the states after a message by ksync_moves_go(); with none, the message stays in its queue.
+ * It is asked of each message that some state sends to this process, even if the two never meet. */
+typedef ksync_status (*ksync_receive_callback)(void *data, const void *state, uint64_t size,
+                                               const char *sender, const char *message,
+                                               ksync_moves *moves);
+
+/** Gives a state's name, which must last until the next callback, or NULL for a number. Of a list
+ * such as "votes=2, term=1", a witness shows what each step changed. */
+typedef const char *(*ksync_spell_callback)(void *data, const void *state, uint64_t size);
+
+/** Bits for ksync_moves_mark(). */
+enum ksync_trait_value {
+    KSYNC_TRAIT_FINAL = 1,   /**< The process may wait there for ever. */
+    KSYNC_TRAIT_WAITING = 2, /**< It has not ended there, even if it has no move. */
+    KSYNC_TRAIT_BUSY = 4,    /**< It receives nothing there, so that need not be asked. */
+    KSYNC_TRAIT_SELECTS = 8  /**< See #KSYNC_CHOICE_SELECT. */
+};
+
+/** Adds a process that starts in @p state. @p receive and @p spell may be NULL. @p data stays the
+ * caller's. Other processes can name it as a peer. @changes{builder} */
+KSYNC_API ksync_status ksync_builder_add_program(ksync_builder *builder, const char *process,
+                                                 const void *state, uint64_t size,
+                                                 ksync_step_callback step,
+                                                 ksync_receive_callback receive,
+                                                 ksync_spell_callback spell, void *data,
+                                                 ksync_error **error);
+
+/**
+ * As ksync_builder_build(), for a builder that may have programs. If they do not come to an end by
+ * themselves, they are unfolded until the rest is shown to be out of reach, on the builder's
+ * queues.
+ * @fails #KSYNC_ERROR_TOO_LARGE for a variable that keeps growing, #KSYNC_ERROR_INVALID_ARGUMENT
+ * for a send to an unknown process that can be reached or a callback that answers differently, and
+ * a callback's own status. @limited @gives{system,ksync_system_free}
+ */
+KSYNC_API ksync_status ksync_builder_unfold(const ksync_builder *builder,
+                                            const ksync_options *options, ksync_system **system,
+                                            ksync_error **error);
+
+/** Sets after how many calls and moves a process that still reaches new states is refused; 16 bytes
+ * of a state count as one. One whose states are all near its start gets eight times as many. 0 is
+ * the default of 2^24. @changes{options} */
+KSYNC_API ksync_status ksync_options_set_unfold_limit(ksync_options *options, uint64_t steps);
+
+/** Adds a send, in the step callback. @changes{moves} */
+KSYNC_API ksync_status ksync_moves_send(ksync_moves *moves, const char *receiver,
+                                        const char *message, const void *next, uint64_t size);
+
+/** Adds a silent move, or in the receive callback that receive. @p action may be NULL, or say what
+ * a silent move does, such as "times out". @changes{moves} */
+KSYNC_API ksync_status ksync_moves_go(ksync_moves *moves, const char *action, const void *next,
+                                      uint64_t size);
+
+/** Gives the state bits of #ksync_trait_value, in the step callback. @changes{moves} */
+KSYNC_API ksync_status ksync_moves_mark(ksync_moves *moves, uint32_t traits);
+
+/** Makes the state an error state, in the step callback. @changes{moves} */
+KSYNC_API ksync_status ksync_moves_error(ksync_moves *moves, const char *cause);
+
+/** Says where the moves that follow were written, for witnesses and errors. @p file may be NULL.
+ * @changes{moves} */
+KSYNC_API ksync_status ksync_moves_source(ksync_moves *moves, const char *file, uint32_t line);
+
+/** @} */
+
+/**
  * @defgroup target Targets
  * @since 1.0
  * @{
@@ -784,6 +868,11 @@ KSYNC_API ksync_status ksync_msc_ending(const ksync_msc *msc, uint32_t ending, c
 /** For a state whose name the reader made up, as in types and Scribble, gives the line of its first
  * move. Else it gives 0. @reads @since 1.2 */
 KSYNC_API ksync_status ksync_msc_ending_line(const ksync_msc *msc, uint32_t ending, uint32_t *line);
+
+/** For a step of a program, gives the @p action of a silent move and the fields that it @p changes.
+ * Either may be NULL. @lends{msc} @since 1.2 */
+KSYNC_API ksync_status ksync_msc_step_effect(const ksync_msc *msc, uint32_t step,
+                                             const char **action, const char **changes);
 
 /** If a process ends up waiting for room, gives the first message that it is to send, and that
  * queue's name for ksync_options_add_capacity(). Else it gives NULL. @lends{msc} @since 1.2 */

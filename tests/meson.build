@@ -43,6 +43,7 @@ foreach name : [
   'readers',
   'reductions',
   'threads',
+  'unfolding',
   'warnings',
   'words',
   'writers',
@@ -100,7 +101,7 @@ if is_variable('ksync_program') and is_variable('example_programs')
 endif
 
 if get_option('default_library') != 'static' and get_option('b_sanitize') == 'none'
-  foreach name : ['header', 'python']
+  foreach name : ['actors', 'header', 'python']
     test(
       name,
       python,

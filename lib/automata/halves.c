@@ -37,6 +37,8 @@ bool ksync__halves_start(ks_budget *budget, const ksync_system *system, ks_halve
     *halves = (ks_halves){.budget = budget, .system = system};
     if (!ks_has_mailboxes(system))
         return ks_give_up(budget, KSYNC_ERROR_UNSUPPORTED);
+    if (!ks_has_short_states(system))
+        return ks_give_up(budget, KSYNC_ERROR_TOO_LARGE);
     bool ok = ksync__senders_index(system, &halves->senders) &&
               add_system_letters(system, result) &&
               KS_FILL(budget, &halves->processes, ks_process_count(system), 0);

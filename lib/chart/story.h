@@ -12,6 +12,7 @@ typedef struct {
     uint32_t event;         /* KSYNC_NONE for a silent move */
     uint32_t lost, channel; /* a message that the move loses, or KSYNC_NONE */
     uint32_t file, line;
+    uint32_t action, changes; /* of a program, or KSYNC_NONE */
 } ks_told_step;
 
 typedef struct {

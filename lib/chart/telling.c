@@ -30,6 +30,14 @@ ksync_status ksync_msc_step(const ksync_msc *msc, uint32_t step, const char **pr
     return KSYNC_OK;
 }
 
+ksync_status ksync_msc_step_effect(const ksync_msc *msc, uint32_t step, const char **action,
+                                   const char **changes) {
+    KS_REQUIRE(msc && step < msc->story.steps.count);
+    KS_GIVE(action, ks_told(&msc->story, msc->story.steps.at[step].action));
+    KS_GIVE(changes, ks_told(&msc->story, msc->story.steps.at[step].changes));
+    return KSYNC_OK;
+}
+
 ksync_status ksync_msc_step_loss(const ksync_msc *msc, uint32_t step, const char **message,
                                  uint32_t *channel) {
     KS_REQUIRE(msc && step < msc->story.steps.count);

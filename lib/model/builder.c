@@ -1,16 +1,10 @@
+#include "model/builder.h"
+
 #include <stdlib.h>
 
-#include "model/channels.h"
 #include "model/copy.h"
 #include "support/nearest.h"
 #include "support/utf8.h"
-
-struct ksync_builder {
-    ksync_system draft;
-    ks_channel_uses uses;
-    ks_indices lossy;
-    bool names_peers;
-};
 
 enum {
     LAST_CHANNEL = 999999999 /* the most that an scm file can write */
@@ -28,6 +22,9 @@ void ksync_builder_free(ksync_builder *builder) {
     if (!builder)
         return;
     ksync__system_release(&builder->draft);
+    for (size_t i = 0; i < builder->programs.count; i++)
+        KS_RELEASE(NULL, &builder->programs.at[i].initial);
+    KS_RELEASE(NULL, &builder->programs);
     KS_RELEASE(NULL, &builder->uses);
     KS_RELEASE(NULL, &builder->lossy);
     free(builder);
@@ -47,6 +44,38 @@ static bool find_process(const ksync_builder *builder, const char *name, const c
         ksync__describe(error, "unknown %s '%s': add every process before its use%s", role, name,
                         ksync__advise(&nearest, ks_slice_of(name), &builder->draft.process_names));
     return *process != KSYNC_NONE;
+}
+
+static bool find_mover(const ksync_builder *builder, const char *name, uint32_t *process,
+                       ksync_error **error) {
+    if (!find_process(builder, name, "process", process, error))
+        return false;
+    if (builder->draft.processes.at[*process].is_unfolded)
+        ksync__describe(error, "process '%s' gets its states and moves from its callbacks", name);
+    return !builder->draft.processes.at[*process].is_unfolded;
+}
+
+ksync_status ksync_builder_add_program(ksync_builder *builder, const char *process,
+                                       const void *state, uint64_t size, ksync_step_callback step,
+                                       ksync_receive_callback receive, ksync_spell_callback spell,
+                                       void *data, ksync_error **error) {
+    KS_GIVE(error, NULL);
+    if (!builder || (!state && size) || !step)
+        return ks_null_argument(error);
+    KS_REQUIRE(check_name(process, "process", error));
+    ks_program program = {ks_process_count(&builder->draft), {0}, step, receive, spell, data};
+    ksync_status status = ks_outcome(
+        NULL, size < UINT32_MAX && KS_APPEND(NULL, &program.initial, state, (size_t)size) &&
+                  KS_RESERVE(NULL, &builder->programs, builder->programs.count + 1));
+    if (status == KSYNC_OK)
+        status = ksync__draft_process(&builder->draft, ks_slice_of(process), KS_NOWHERE, error);
+    if (status == KSYNC_OK) {
+        builder->draft.processes.at[program.process].is_unfolded = builder->names_peers = true;
+        builder->programs.at[builder->programs.count++] = program;
+    } else {
+        KS_RELEASE(NULL, &program.initial);
+    }
+    return ks_finish(error, status);
 }
 
 ksync_status ksync_builder_add_process(ksync_builder *builder, const char *process,
@@ -82,8 +111,7 @@ static ksync_status add_state(ksync_builder *builder, const char *process, const
         return ks_null_argument(error);
     uint32_t owner = 0;
     uint32_t added = 0;
-    KS_REQUIRE(find_process(builder, process, "process", &owner, error) &&
-               check_name(state, "state", error));
+    KS_REQUIRE(find_mover(builder, process, &owner, error) && check_name(state, "state", error));
     ksync_status status =
         ksync__draft_state(&builder->draft, owner, ks_slice_of(state), &added, error);
     ks_indices *having = builder->draft.processes.at[owner].having;
@@ -133,7 +161,7 @@ ksync_status ksync_builder_add_capacity(ksync_builder *builder, const char *queu
 static ksync_status begin_transition(ksync_builder *builder, const char *process,
                                      const char *source, const char *message, const char *target,
                                      ks_channel_use *use, ksync_error **error) {
-    KS_REQUIRE(find_process(builder, process, "process", &use->process, error) &&
+    KS_REQUIRE(find_mover(builder, process, &use->process, error) &&
                check_name(source, "source state", error) &&
                check_name(target, "target state", error));
     KS_REQUIRE(use->transition.action == KSYNC_ACTION_SILENT ||
@@ -234,8 +262,10 @@ ksync_status ksync_builder_add_silent(ksync_builder *builder, const char *proces
     return add_transition(builder, process, source, KSYNC_ACTION_SILENT, NULL, "", target, error);
 }
 
-static ksync_status complete(const ksync_builder *builder, ksync_system *system,
-                             ksync_error **error) {
+ksync_status ksync__copy_draft(const ksync_builder *builder, ksync_system *system,
+                               ksync_error **error) {
+    if (!builder->draft.processes.count)
+        return KS_FAIL(error, KSYNC_ERROR_INVALID_ARGUMENT, "a system needs at least one process");
     bool on_channels =
         builder->uses.count || builder->lossy.count || ks_has_channels(&builder->draft);
     if (on_channels && builder->names_peers)
@@ -245,12 +275,11 @@ static ksync_status complete(const ksync_builder *builder, ksync_system *system,
     for (size_t i = 0; ok && i < builder->lossy.count; i++)
         ok = ksync__draft_lossy(system, builder->lossy.at[i], 0, 0);
     for (size_t p = 0; ok && p < system->processes.count; p++)
-        ok = ksync__draft_state_line(NULL, &system->processes.at[p],
+        ok = system->processes.at[p].is_unfolded ||
+             ksync__draft_state_line(NULL, &system->processes.at[p],
                                      ks_state_count(&system->processes.at[p]) - 1, 0);
-    ksync_status status = ks_outcome(NULL, ok);
-    if (ok && on_channels)
-        status = ksync__connect_channels(system, &builder->uses, error);
-    return status != KSYNC_OK ? status : ks_outcome(NULL, ksync__draft_seal(system));
+    return ok && on_channels ? ksync__connect_channels(system, &builder->uses, error)
+                             : ks_outcome(NULL, ok);
 }
 
 ksync_status ksync_builder_build(const ksync_builder *builder, ksync_system **system,
@@ -259,10 +288,13 @@ ksync_status ksync_builder_build(const ksync_builder *builder, ksync_system **sy
     KS_GIVE(system, NULL);
     if (!builder || !system)
         return ks_null_argument(error);
-    if (!builder->draft.processes.count)
-        return KS_FAIL(error, KSYNC_ERROR_INVALID_ARGUMENT, "a system needs at least one process");
+    if (builder->programs.count)
+        return KS_FAIL(error, KSYNC_ERROR_INVALID_ARGUMENT,
+                       "a system with programs is made by ksync_builder_unfold()");
     ksync_system *built = calloc(1, sizeof *built);
-    ksync_status status = complete(builder, built, error);
+    ksync_status status = ksync__copy_draft(builder, built, error);
+    if (status == KSYNC_OK)
+        status = ks_outcome(NULL, ksync__draft_seal(built));
     if (status == KSYNC_OK)
         *system = built;
     else

@@ -2,6 +2,11 @@
 
 #include "support/table.h"
 
+/* Of readers and writers, which a small file can make very many of. */
+enum {
+    MOST_PAIRS = 1 << 24
+};
+
 typedef struct {
     ksync_error **error;
     ksync_status status;
@@ -197,12 +202,12 @@ static bool check_size(connector *w) {
     size_t pairs = 0;
     for (size_t i = 0; i < w->uses->count; i++) {
         pairs += ks_out_degree(&w->writers, w->channel_of.at[i]);
-        if (pairs > KS_MAX_TRANSITIONS)
+        if (pairs > MOST_PAIRS)
             return step(w, &w->uses->at[i],
                         KS_FAIL(w->error, KSYNC_ERROR_TOO_LARGE,
                                 "too many transitions, counted once for each writer of their "
                                 "channel: the limit is %d",
-                                KS_MAX_TRANSITIONS));
+                                MOST_PAIRS));
     }
     return true;
 }

@@ -19,13 +19,14 @@ static bool copy_text(ks_text *to, const ks_text *from) {
 static bool copy_process(ks_process *to, const ks_process *from) {
     to->initial = from->initial;
     to->place = from->place;
+    to->is_unfolded = from->is_unfolded;
     for (ks_trait trait = 0; trait < KS_TRAIT_COUNT; trait++)
         if (from->having[trait].count && !COPY(to, from, having[trait]))
             return false;
     return ksync__intern_add_all(NULL, &to->states, &from->states) &&
            ksync__intern_add_all(NULL, &to->variables, &from->variables) &&
            COPY(to, from, transitions) && COPY(to, from, first) && COPY(to, from, state_lines) &&
-           COPY(to, from, bindings);
+           COPY(to, from, bindings) && (!from->causes.count || COPY(to, from, causes));
 }
 
 static bool copy_bad_state(ks_bad_state *to, const ks_bad_state *from) {
@@ -49,6 +50,7 @@ bool ksync__system_copy(ksync_system *to, const ksync_system *from) {
     bool ok = ksync__intern_add_all(NULL, &to->process_names, &from->process_names) &&
               ksync__intern_add_all(NULL, &to->messages, &from->messages) &&
               ksync__intern_add_all(NULL, &to->files, &from->files) &&
+              ksync__intern_add_all(NULL, &to->remarks, &from->remarks) &&
               ksync__intern_add_all(NULL, &to->notes, &from->notes) &&
               ksync__warnings_copy(&to->warnings, &from->warnings) && COPY(to, from, lossy) &&
               ksync__capacities_copy(&to->capacities, &from->capacities) &&

@@ -111,12 +111,18 @@ bool ksync__list_errors(ksync_system *system) {
     return true;
 }
 
-bool ksync__draft_seal(ksync_system *draft) {
+bool ksync__index_draft(ksync_system *draft) {
     ks_budget *budget = draft->budget;
     draft->budget = NULL;
     for (size_t i = 0; i < draft->processes.count; i++)
         if (!ks_tick(budget, i) || !seal_process(budget, &draft->processes.at[i]))
             return false;
     ksync__indices_make_set(&draft->lossy);
-    return ksync__list_errors(draft) && ksync__find_slips(budget, draft);
+    return true;
+}
+
+bool ksync__draft_seal(ksync_system *draft) {
+    ks_budget *budget = draft->budget;
+    return ksync__index_draft(draft) && ksync__list_errors(draft) &&
+           ksync__find_slips(budget, draft);
 }

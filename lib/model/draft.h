@@ -29,7 +29,10 @@ bool ksync__moves_by_source(ks_budget *budget, const ks_process *process, ks_gra
 /* Makes the bad states that stand for the error states, in place of any that did. */
 bool ksync__list_errors(ksync_system *system);
 
-/* Sorts and indexes the transitions, and looks for slips. Nothing may be added afterwards. */
+/* Only sorts and indexes the transitions, for a system that nobody will see. */
+bool ksync__index_draft(ksync_system *draft);
+
+/* The same, and looks for slips. Nothing may be added afterwards. */
 bool ksync__draft_seal(ksync_system *draft);
 
 #endif

@@ -136,8 +136,8 @@ static bool check_move(inspector *in, uint32_t p, const ks_transition *move) {
     ksync_action opposite = sends ? KSYNC_ACTION_RECEIVE : KSYNC_ACTION_SEND;
     uint64_t letter = letter_of(in, p, move, false);
     uint64_t wide = letter_of(in, p, move, sends);
-    if (!ks_takes_warnings(&system->warnings) || occurs(in, letter, opposite) ||
-        occurs(in, wide, opposite))
+    if (!ks_takes_warnings(&system->warnings) || system->processes.at[p].is_unfolded ||
+        occurs(in, letter, opposite) || occurs(in, wide, opposite))
         return true;
     ks_nearest nearest = {.wanted = ks_intern_slice(&system->messages, ks_low(letter))};
     for (uint32_t i = 0; i < in->letters.count && in->compared++ < MOST_COMPARED; i++) {
@@ -179,7 +179,7 @@ bool ksync__find_slips(ks_budget *budget, ksync_system *system) {
     for (uint32_t p = 0; ok && p < ks_process_count(system); p++) {
         const ks_process *process = &system->processes.at[p];
         ok = !process->state_lines.count || check_states(&in, p);
-        for (size_t i = 0; ok && i < process->having[KS_FINAL].count; i++)
+        for (size_t i = 0; ok && !process->is_unfolded && i < process->having[KS_FINAL].count; i++)
             ok = ksync__check_final(system, p, process->having[KS_FINAL].at[i],
                                     place_of_state(process, process->having[KS_FINAL].at[i]));
     }

@@ -2,6 +2,8 @@
 
 #include <stdlib.h>
 
+#include "support/table.h"
+
 #include "support/error.h"
 
 bool ksync__is_waiting(const ks_process *process, uint32_t state) {
@@ -9,6 +11,14 @@ bool ksync__is_waiting(const ks_process *process, uint32_t state) {
         if (process->transitions.at[i].action != KSYNC_ACTION_RECEIVE)
             return false;
     return !ks_is_terminal(process, state);
+}
+
+const char *ksync__cause_of(const ksync_system *system, uint32_t process, uint32_t state) {
+    const ks_words *causes = &system->processes.at[process].causes;
+    size_t place = ksync__word_lower_bound(causes->at, causes->count, ks_pair(state, 0));
+    return place < causes->count && ks_high(causes->at[place]) == state
+               ? ks_name(&system->remarks, ks_low(causes->at[place]))
+               : NULL;
 }
 
 bool ksync__decides(const ks_process *process, uint32_t state) {
@@ -77,6 +87,7 @@ void ksync__system_release(ksync_system *system) {
         KS_RELEASE(NULL, &process->state_lines);
         ksync__intern_release(NULL, &process->variables);
         KS_RELEASE(NULL, &process->bindings);
+        KS_RELEASE(NULL, &process->causes);
     }
     for (size_t i = 0; i < system->bad_states.count; i++) {
         ksync__target_release(&system->bad_states.at[i].target);
@@ -92,6 +103,7 @@ void ksync__system_release(ksync_system *system) {
     ksync__intern_release(NULL, &system->messages);
     ksync__intern_release(NULL, &system->notes);
     ksync__intern_release(NULL, &system->files);
+    ksync__intern_release(NULL, &system->remarks);
     ksync__warnings_release(&system->warnings);
     KS_RELEASE(NULL, &system->lossy);
     ksync__capacities_release(&system->capacities);

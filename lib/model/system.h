@@ -7,9 +7,10 @@
 #include "support/capacities.h"
 
 enum {
-    KS_MAX_STATES = 65535,
+    KS_MAX_STATES = 1 << 28,
+    KS_MAX_SHORT_STATES = 65535, /* for the paper's automata and the search over exchanges */
     KS_MAX_PROCESSES = 65535,
-    KS_MAX_TRANSITIONS = 1 << 24
+    KS_MAX_TRANSITIONS = 1 << 28
 };
 
 typedef struct {
@@ -19,6 +20,7 @@ typedef struct {
     uint32_t message; /* KSYNC_NONE for a silent move */
     uint32_t line;    /* or 0 */
     uint32_t import;  /* one more than the file of that line, or 0 for its process's file */
+    uint32_t remark;  /* one more than the system's remark on what a silent move does, or 0 */
 
     /* In a system with channels, `peer` and `message` say what becomes of it under mailboxes. */
     uint32_t channel, channel_message;
@@ -43,6 +45,8 @@ typedef struct {
     ks_place place;         /* of its name */
     ks_indices state_lines; /* where each was first named; empty if the reader made them up */
     ks_intern variables;    /* other names for states, such as those of a 'rec' */
+    bool is_unfolded;       /* so its states are spelt as fields */
+    ks_words causes;        /* error states with their remarks, sorted */
     ks_arcs bindings;       /* from those to their states */
 } ks_process;
 
@@ -62,7 +66,7 @@ typedef struct {
 
 struct ksync_system {
     ks_budget *budget; /* that a draft grows within; NULL once it is sealed */
-    ks_intern process_names, messages, files;
+    ks_intern process_names, messages, files, remarks;
     KS_VECTOR(ks_process) processes;
     KS_VECTOR(ks_bad_state) bad_states;
     size_t transition_count;
@@ -150,6 +154,16 @@ static inline uint32_t ks_line_of_state(const ks_process *process, uint32_t stat
                ? 0
                : process->transitions.at[process->first.at[state]].line;
 }
+
+static inline bool ks_has_short_states(const ksync_system *system) {
+    for (size_t i = 0; i < system->processes.count; i++)
+        if (ks_state_count(&system->processes.at[i]) > KS_MAX_SHORT_STATES)
+            return false;
+    return true;
+}
+
+/* Why a state is an error, or NULL. */
+const char *ksync__cause_of(const ksync_system *system, uint32_t process, uint32_t state);
 
 /* Whether a state has receives and nothing else. */
 bool ksync__is_waiting(const ks_process *process, uint32_t state);

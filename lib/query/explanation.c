@@ -305,6 +305,9 @@ void ksync__describe_subject(const ks_ending_place *end, ks_subject subject, ks_
         if (!subject.target) {
             ksync__text_format(text, "%s fails ", process_name(end, subject.process));
             name_state(end, subject.process, text);
+            const char *cause =
+                ksync__cause_of(end->wiring->system, subject.process, end->states[subject.process]);
+            ksync__text_format(text, "%s%s", cause ? ": " : "", cause ? cause : "");
             break;
         }
         if (subject.line)

@@ -104,6 +104,7 @@ static bool prepare(ks_query *query, ksync_error **error) {
     if (!ksync__budget_poll(budget) ||
         !ksync__wire(budget, query->system, query->result->queues, &query->wiring))
         return false;
+    query->has_short_states = ks_has_short_states(query->system);
     query->has_private_queues = are_private(wiring);
     return ksync__acts_as(budget, wiring, KSYNC_QUEUES_MAILBOXES, &query->acts_as_mailboxes) &&
            ksync__acts_as(budget, wiring, KSYNC_QUEUES_PAIRS, &query->acts_as_pairs) &&

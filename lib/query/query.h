@@ -10,7 +10,7 @@ typedef struct {
     ks_budget budget;
     ks_wiring wiring;
     ks_partition groups;
-    bool acts_as_mailboxes, acts_as_pairs;
+    bool has_short_states, acts_as_mailboxes, acts_as_pairs;
     bool has_private_queues; /* none has several writers or readers */
     ksync_reason
         stop; /* the limit that ended a schedule, after which the budget has a moment of grace */

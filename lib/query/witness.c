@@ -3,6 +3,7 @@
 #include "chart/order.h"
 #include "network/capacities.h"
 #include "query/blame.h"
+#include "query/fields.h"
 #include "query/turning_point.h"
 
 typedef struct {
@@ -163,6 +164,13 @@ static void tell_steps(teller *t) {
         told.channel = lost ? move->channel : KSYNC_NONE;
         told.file = tell_name(t, &system->files, ks_place_of(process, move).file);
         told.line = move->line;
+        told.action = tell_name(t, &system->remarks, move->remark - 1);
+        told.changes =
+            process->is_unfolded &&
+                    ksync__list_changes(ks_name(&process->states, move->source),
+                                        ks_name(&process->states, move->target), &t->text)
+                ? take_text(t)
+                : KSYNC_NONE;
         if (told.event != KSYNC_NONE && i >= turning_point && ks_turns_at(story, number))
             t->witness.chart.events.at[told.event].marks = KSYNC_MARK_OFFENDING;
         t->failed |= !KS_PUSH(NULL, &story->steps, told);

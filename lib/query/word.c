@@ -97,6 +97,9 @@ ksync_status ksync_is_reachable(const ksync_system *system, const ksync_exchange
     if (options && options->queues > KSYNC_QUEUES_MAILBOXES)
         return KS_FAIL(error, KSYNC_ERROR_UNSUPPORTED,
                        "words spell the exchanges of mailboxes only");
+    if (!ks_has_short_states(system))
+        return KS_FAIL(error, KSYNC_ERROR_TOO_LARGE,
+                       "for words, a process can have at most %d states", KS_MAX_SHORT_STATES);
     ksync_status status =
         ksync__run_query(system, options, KS_QUERY_WORD, reach_word, word, result, NULL);
     if (status == KSYNC_ERROR_TOO_LARGE)

@@ -111,7 +111,7 @@ static void mind_capacities(ks_configuration *c) {
     }
 }
 
-/* A field has at most 16 bits, so it lies within three bytes. */
+/* Two more bytes follow the last field, and one of 16 bits lies within three. */
 void ksync__unpack_node(ks_configuration *c, ks_slice node) {
     const uint8_t *bytes = (const uint8_t *)node.at;
     const ks_network *network = c->network;
@@ -120,9 +120,12 @@ void ksync__unpack_node(ks_configuration *c, ks_slice node) {
     for (size_t p = 0; p < c->states.count; p++) {
         uint32_t field = c->fields.at[p];
         const uint8_t *at = bytes + field / BYTE_BITS;
-        uint32_t bits = at[0] | (uint32_t)at[1] << BYTE_BITS | (uint32_t)at[2] << 2 * BYTE_BITS;
+        uint32_t width = c->fields.at[p + 1] - field;
+        uint64_t bits = at[0] | (uint32_t)at[1] << BYTE_BITS | (uint32_t)at[2] << 2 * BYTE_BITS;
+        if (width > 2 * BYTE_BITS)
+            bits |= (uint64_t)at[3] << 3 * BYTE_BITS | (uint64_t)at[4] << 4 * BYTE_BITS;
         uint32_t state = network->processes.at[p].states.first +
-                         (bits >> field % BYTE_BITS & ((1U << (c->fields.at[p + 1] - field)) - 1));
+                         ((uint32_t)(bits >> field % BYTE_BITS) & ((1U << width) - 1));
         uint32_t choices = 0;
         KS_EACH (i, network->states.at[state].moves) {
             const ks_net_move *move = &network->moves.at[i];
@@ -139,7 +142,7 @@ void ksync__unpack_node(ks_configuration *c, ks_slice node) {
 void ksync__change_state(const ks_configuration *c, uint8_t *node, uint32_t process, uint32_t from,
                          uint32_t to) {
     uint32_t base = c->network->processes.at[process].states.first;
-    uint32_t bits = (from - base) ^ (to - base);
+    uint64_t bits = (from - base) ^ (to - base);
     node += c->fields.at[process] / BYTE_BITS;
     for (bits <<= c->fields.at[process] % BYTE_BITS; bits; bits >>= BYTE_BITS)
         *node++ ^= (uint8_t)bits;

@@ -62,6 +62,12 @@ ksync_status ksync_options_set_check_protocol(ksync_options *options, ksync_bool
     return KSYNC_OK;
 }
 
+ksync_status ksync_options_set_unfold_limit(ksync_options *options, uint64_t steps) {
+    KS_REQUIRE(options);
+    options->unfold_limit = steps;
+    return KSYNC_OK;
+}
+
 ksync_status ksync_options_set_allow_unread(ksync_options *options, ksync_bool allow) {
     KS_REQUIRE(options);
     options->allows_unread = allow;

@@ -9,7 +9,7 @@ enum {
 
 struct ksync_options {
     double time_limit;
-    uint64_t memory_limit;
+    uint64_t memory_limit, unfold_limit;
     uint32_t threads;
     ksync_queues queues;
     ksync_progress_callback progress;

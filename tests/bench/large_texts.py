@@ -19,7 +19,7 @@ def mpstk(count: int) -> str:
 
 
 def scribble(count: int) -> str:
-    """Choices in a row, since a machine has at most 65,535 states."""
+    """Choices in a row."""
     choice = " or ".join(f"{{ message{i}(x: Int) from A to B; }}\n" for i in range(50))
     return "global protocol P(role A, role B) {\n" + f"choice at A {choice}" * (count // 100) + "}"
 

@@ -104,14 +104,14 @@ def valid_argument(function, kind, name, handles):
             bytes(ROOT / "examples/models/mutex.scm")
             if name == "path"
             else b"new"
-            if function.endswith("add_process")
+            if function.endswith(("add_process", "add_program"))
             else b"p"
         )
     if kind.endswith("*"):
         return (c_uint64 * 8)()
     if kind in ("ksync_progress_callback ", "ksync_import_callback "):
         return None
-    if kind == "ksync_sink ":
+    if kind == "ksync_sink " or kind.endswith("_callback "):
         return SINK
     if kind == "double ":
         return ctypes.c_double(1)
@@ -158,6 +158,9 @@ class Header(unittest.TestCase):
     def test_null_handles_and_bad_indices_give_a_status(self):
         for _, returns, function, parameters in FUNCTIONS:
             if returns != "ksync_status":
+                continue
+            if function.startswith("ksync_moves_"):
+                self.assertEqual(getattr(LIBRARY, function)(*[None] * 5), INVALID_ARGUMENT)
                 continue
             with self.subTest(function):
                 handles = fixtures()

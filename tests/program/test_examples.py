@@ -48,6 +48,7 @@ class Examples(ProgramTest):
             "RS edge from message 0 to message 4\n",
             "degree": "finite 2\n",
             "exchange": "prime: 1, P-graph: 0:S{p,q}R{p,q}, reachable: yes\n",
+            "program": "teller fails in state votes=3: more votes than voters\n",
             "verify": "server waits in state open for hello from client\n"
             "  client goes to open\n  server goes to open\n",
         }.items():

@@ -204,7 +204,7 @@ class Imports(ReaderTest):
 
     def setUp(self):
         super().setUp()
-        body = "global protocol Q(role X, role Y) {\n\nm() from X to Y; rec L { n() from X to X; continue L; } }"
+        body = "global protocol Q(role X, role Y) {\n\nm() from X to Y; }"
         self.module = self.save("root/lib/M.scr", "module lib.M; " + body)
 
     def test_ways_to_name_a_protocol(self):

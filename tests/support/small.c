@@ -2,7 +2,7 @@
 
 #include "network/reductions.h"
 
-static name named(char prefix, int number) {
+name named(char prefix, int number) {
     name made = {0};
     (void)snprintf(made.text, sizeof made.text, "%c%d", prefix, number);
     return made;

@@ -39,6 +39,8 @@ int print_failed_trial(void **unused);
 
 bool is_target(const small_subject *s, const configuration *c);
 
+name named(char prefix, int number);
+
 /* As ksync_options_add_capacity() takes it. */
 name queue_name(const small_system *s, int queue);
 

@@ -372,6 +372,49 @@ TEST(following_protocols) {
     ksync_reader_free(reader);
 }
 
+static ksync_status count_step(void *data, const void *state, uint64_t size, ksync_moves *moves) {
+    int count = *(const int *)state;
+    (void)data;
+    (void)ksync_moves_source(moves, "counter.c", 1);
+    if (count == 3)
+        return ksync_moves_error(moves, "three");
+    if (count == 1)
+        (void)ksync_moves_go(moves, "skips", &(int){5}, size);
+    return count == 2 ? ksync_moves_send(moves, "nobody", "m", state, size)
+                      : ksync_moves_mark(moves, KSYNC_TRAIT_WAITING);
+}
+
+static ksync_status count_receive(void *data, const void *state, uint64_t size, const char *sender,
+                                  const char *message, ksync_moves *moves) {
+    (void)data;
+    (void)sender;
+    (void)message;
+    return *(const int *)state > 6
+               ? KSYNC_OK
+               : ksync_moves_go(moves, NULL, &(int){*(const int *)state + 1}, size);
+}
+
+TEST(unfolding) {
+    ksync_builder *builder = NULL;
+    ksync_system *system = NULL;
+    ksync_options *options = NULL;
+    OK(ksync_builder_new(&builder));
+    OK(ksync_options_new(&options));
+    OK(ksync_options_set_unfold_limit(options, 100));
+    CHANGE(ksync_builder_add_program(builder, "p", &(int){0}, sizeof(int), count_step,
+                                     count_receive, NULL, NULL, &error))
+    OK(ksync_builder_add_process(builder, "q", "a", NULL));
+    OK(ksync_builder_add_send(builder, "q", "a", "p", "m", "b", NULL));
+    TRY(ksync_builder_unfold(builder, options, &system, &error))
+    TRY_QUERY(ksync_verify(system, NULL, &made, &error));
+    ksync_system_free(system);
+    OK(ksync_builder_add_send(builder, "q", "b", "p", "m", "c", NULL));
+    REFUSE(ksync_builder_unfold(builder, options, &system, &error), KSYNC_ERROR_INVALID_ARGUMENT) {
+    }
+    ksync_options_free(options);
+    ksync_builder_free(builder);
+}
+
 TEST(searching_with_threads) {
     ksync_system *system = poll_model(7);
     ksync_options *options = NULL;
@@ -506,7 +549,7 @@ TEST(automata) {
 #define LEAK_CHECKED(name) cmocka_unit_test_teardown(name, nothing_is_left)
 
 RUN_TESTS(LEAK_CHECKED(each_method_on_each_question), LEAK_CHECKED(reading_protocols),
-          LEAK_CHECKED(capacities), LEAK_CHECKED(following_protocols),
+          LEAK_CHECKED(capacities), LEAK_CHECKED(unfolding), LEAK_CHECKED(following_protocols),
           LEAK_CHECKED(reading_querying_and_writing_models), LEAK_CHECKED(building_and_reaching),
           LEAK_CHECKED(searching_with_threads), LEAK_CHECKED(words_and_charts),
           LEAK_CHECKED(automata), LEAK_CHECKED(channels_final_states_and_several_files))

@@ -246,7 +246,28 @@ TEST(a_process_may_have_65535_states) {
     free(chain);
 }
 
-RUN_TESTS(CASE(each_limit_stops_a_search_with_its_reason_and_a_lower_bound),
+TEST(and_more_than_that) {
+    char *text = calloc(70000, 2 * sizeof "B!m;");
+    char *end = stpcpy(text, "A: ");
+    for (int i = 0; i < 2 * 70000; i++)
+        end = stpcpy(stpcpy(end, i == 70000 ? "end B: " : ""), i < 70000 ? "B!m;" : "A?m;");
+    (void)stpcpy(end, "end");
+    ksync_system *system = system_from(text);
+    free(text);
+    ksync_exchange *word = word_from("A->B!?m");
+    ksync_result *result = NULL;
+    ksync_automaton *automaton = NULL;
+    OK(ksync_check_safety(system, NULL, &result, NULL));
+    assert_int_equal(verdict_of(result), KSYNC_VERDICT_SAFE);
+    ksync_result_free(result);
+    assert_int_equal(ksync_is_reachable(system, word, NULL, &result, NULL), KSYNC_ERROR_TOO_LARGE);
+    assert_int_equal(ksync_automaton_reachable(system, NULL, &automaton), KSYNC_ERROR_TOO_LARGE);
+    ksync_exchange_free(word);
+    ksync_system_free(system);
+}
+
+RUN_TESTS(CASE(and_more_than_that),
+          CASE(each_limit_stops_a_search_with_its_reason_and_a_lower_bound),
           CASE(any_memory_limit_gives_the_right_answer_or_none),
           CASE(any_memory_limit_gives_the_right_sizes_or_none),
           CASE(limits_stop_the_making_of_an_automaton),

@@ -241,8 +241,7 @@ TEST(files_read_alike_however_they_were_saved) {
 
 TEST(the_fixed_limits_are_refusals) {
     static const char *const cases[][2] = {{"{", "nested too deeply"},
-                                           {"rec x . ", "nested too deeply"},
-                                           {"A!m;", "too many states: the limit is 65535"}};
+                                           {"rec x . ", "nested too deeply"}};
     for (size_t i = 0; i < COUNT_OF(cases); i++) {
         char *text = repeated("A: ", cases[i][0], 70000);
         assert_refused(text, KSYNC_ERROR_TOO_LARGE, cases[i][1]);

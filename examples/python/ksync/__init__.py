@@ -15,6 +15,7 @@ found by the system's loader, or at the path in the environment variable KSYNC_L
 """
 
 from ._native import InputError, KsyncError, LimitError, version
+from .actors import Actor, spontaneous
 from .automata import Automaton, BufferState, State
 from .charts import Chart, Conflict, Ending, Event, Leftover, Letter, Step, Word
 from .limits import Limits, Progress
@@ -37,6 +38,7 @@ from .systems import Action, Builder, Conversion, ModelWarning, Origin, Process,
 
 __all__ = [
     "Action",
+    "Actor",
     "Automaton",
     "BufferState",
     "Builder",
@@ -72,6 +74,7 @@ __all__ = [
     "reach",
     "reachable",
     "safety",
+    "spontaneous",
     "verify",
     "version",
 ]

@@ -43,6 +43,15 @@ class LimitError(KsyncError):
     """A limit stopped the making of an automaton or a graph. Queries answer "unknown" instead."""
 
 
+def invalid(message: str, file: str = "", line: int = 0) -> InputError:
+    return InputError(message, _Status.INVALID_ARGUMENT, line, 0, file)
+
+
+def direct(name: str, *parameters: Any) -> Any:
+    """A function that returns a status, without any check or conversion, and keeping the GIL."""
+    return ctypes.PYFUNCTYPE(ctypes.c_int32, *parameters)((f"ksync_{name}", _library))
+
+
 def _convert(argument: object) -> object:
     if isinstance(argument, str):
         if "\0" in argument:

@@ -211,6 +211,12 @@ class Chart(Handle):
         return None if step == NONE else step
 
     @property
+    def changes(self) -> list[str | None]:
+        """For each step of an actor, the fields that it changed."""
+        into = (c_char_p, c_char_p)
+        return [get("msc_step_effect", self, i, into=into)[1] for i in self._story_size(0)]
+
+    @property
     def blocked(self) -> dict[str, tuple[str, str]]:
         """For each process that ends up waiting for room, its message and the full queue."""
         rows = (

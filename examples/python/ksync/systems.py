@@ -3,13 +3,14 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Mapping
-from ctypes import c_char_p, c_int32, c_uint32
+from ctypes import c_char_p, c_int32, c_uint32, c_uint64
 from enum import Enum
 from typing import Literal, NamedTuple, cast, get_args
 
 from ._native import (
     NONE,
     Handle,
+    KsyncError,
     Queues,
     call,
     code_of,
@@ -21,14 +22,18 @@ from ._native import (
     text,
     texts,
 )
+from .actors import Actor
+from .behaviour import Messages
 from .capacities import Capacity, Semantics, Size, split_size
 from .charts import Word
 from .limits import LimitsLike, run
+from .programs import Program
 from .reading import FileName, Format, Imports, Reader, file_names
 
 Output = Literal["fsa", "kmc", "scm", "dot", "promela"]
 # For each process that it names, a state or some alternatives.
 Target = Mapping[str, str | Iterable[str]]
+MAX_STEPS = 500_000  # some seconds of unfolding
 
 
 class Action(Enum):
@@ -100,7 +105,7 @@ class TargetHandle(Handle):
 
 
 class System(Handle):
-    """Processes that talk through queues. Make one with `parse`, `read` or a `Builder`."""
+    """Processes that talk through queues. Make one with `parse`, `read`, `of_actors` or a `Builder`."""
 
     _kind = "system"
 
@@ -133,6 +138,22 @@ class System(Handle):
         """Each protocol of a Scribble file that is not aux, by its name."""
         reader = Reader(file_names(path), "scribble", imports)
         return {name: reader.read(System, name, limits) for name in reader.protocols(limits)}
+
+    @staticmethod
+    def of_actors(
+        actors: Mapping[str, Actor],
+        limits: LimitsLike = None,
+        queues: Queues | None = None,
+        max_steps: int = MAX_STEPS,
+    ) -> System:
+        """Unfolds the actors, by their names, as far as they can really get. They are not changed.
+
+        One that still reaches new states after `max_steps` calls and moves is refused.
+        """
+        for name, actor in actors.items():
+            if not isinstance(actor, Actor):
+                raise TypeError(f"{name!r} must be an instance of an Actor, not {actor!r}")
+        return Builder(actors, queues).build(limits, max_steps)
 
     def with_finals(self, states: Target | Iterable[str]) -> System:
         """A copy with these states final, or with the initial states of these processes."""
@@ -274,16 +295,26 @@ class System(Handle):
 
 
 class Builder(Handle):
-    """Takes each process with its initial state, then transitions. Calls can be chained."""
+    """Takes each process with its initial state, or as an actor, and then transitions.
+
+    Calls can be chained. An actor gets a hand-made process's messages as strings.
+    """
 
     _kind = "builder"
 
-    def __init__(self, initial_states: Mapping[str, str], queues: Queues | None = None) -> None:
+    def __init__(
+        self, initial_states: Mapping[str, str | Actor], queues: Queues | None = None
+    ) -> None:
         self._create()
+        self._programs: list[Program] = []
+        messages = Messages()
         if queues is not None:
             call("builder_set_queues", self, queues_code(queues))
         for process, state in initial_states.items():
-            self._add("process", process, state)
+            if isinstance(state, Actor):
+                self._programs.append(Program(self, str(process), state, messages))
+            else:
+                self._add("process", process, state)
 
     def _add(self, what: str, *names: str | None) -> Builder:
         call(
@@ -315,7 +346,7 @@ class Builder(Handle):
         return self._add("error_state", process, state)
 
     def choice(self, process: str, state: str, how: Literal["decide", "select"]) -> Builder:
-        """Whether the process picks a send there and then waits for room, or takes any that fits."""
+        """Whether the process picks a send there and waits for room, or takes any that fits."""
         code = code_of(how, ("decide", "select"))
         call("builder_add_choice", self, str(process), str(state), code, explained=True)
         return self
@@ -353,5 +384,19 @@ class Builder(Handle):
         call("builder_add_lossy_channel", self, channel, explained=True)
         return self
 
-    def build(self) -> System:
-        return System.made_by("builder_build", self, explained=True)
+    def build(self, limits: LimitsLike = None, max_steps: int = MAX_STEPS) -> System:
+        """The arguments are those of `System.of_actors`."""
+        if not self._programs:
+            return System.made_by("builder_build", self, explained=True)
+
+        def work(options: Handle) -> System:
+            call("options_set_unfold_limit", options, c_uint64(max_steps))
+            try:
+                return System.made_by("builder_unfold", self, options, explained=True)
+            except KsyncError as error:
+                failures = [program.failure for program in self._programs if program.failure]
+                if "limit on unfolding" in error.message:
+                    error.args = (f"{error}, max_steps",)
+                raise failures[0] if failures else error from None
+
+        return run(limits, work)

@@ -30,12 +30,10 @@ static ks_token protocol_name(const projector *p) {
 static bool is_within_limits(projector *p) {
     ks_scanner *scanner = p->m->scanner;
     uint64_t most = FREE_WORK + (uint64_t)WORK_PER_POINT * p->m->points.count;
-    if (p->view.work + p->ahead.work > most || p->kernel_of.count >= KS_MAX_STATES)
+    if (p->view.work + p->ahead.work > most)
         ksync__reject(scanner, protocol_name(p), KSYNC_ERROR_TOO_LARGE,
-                      "the machine of role '%s' is too large to project: the limits are %d states "
-                      "and %llu steps",
-                      ks_name(&p->m->draft->process_names, p->process), KS_MAX_STATES,
-                      (unsigned long long)most);
+                      "the machine of role '%s' is too large to project: the limit is %llu steps",
+                      ks_name(&p->m->draft->process_names, p->process), (unsigned long long)most);
     return ks_allocated(scanner, ks_tick(scanner->budget, scanner->ticks++));
 }
 

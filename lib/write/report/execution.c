@@ -50,6 +50,10 @@ static void store_step(ks_page *page, const ksync_msc *msc, size_t index) {
     }
     ksync__json_string(page, "process", process_name(msc, step.process));
     ksync__json_string(page, "state", ks_name(&story->texts, step.state));
+    if (step.action != KSYNC_NONE)
+        ksync__json_string(page, "action", ks_told(story, step.action));
+    if (step.changes != KSYNC_NONE)
+        ksync__json_string(page, "changes", ks_told(story, step.changes));
     ksync__json_string(page, "file", ks_told(story, step.file));
     ks_json_number_if(page, "line", step.line, step.line);
     ksync__json_close(page, '}');
@@ -142,10 +146,13 @@ static void list_step(ks_page *page, const ksync_msc *msc, uint32_t index) {
                            process_name(msc, step.process), ks_told(story, step.lost),
                            step.channel);
     else
-        ksync__text_format(text, "%s moves silently", process_name(msc, step.process));
+        ksync__text_format(text, "%s %s", process_name(msc, step.process),
+                           step.action == KSYNC_NONE ? "moves silently"
+                                                     : ks_told(story, step.action));
     size_t used = text->bytes.count - start;
-    ksync__say(page, "%*s  -> %s", used < STATE_COLUMN ? (int)(STATE_COLUMN - used) : 0, "",
-               ks_name(&story->texts, step.state));
+    const char *effect = ks_told(story, step.changes == KSYNC_NONE ? step.state : step.changes);
+    ksync__say(page, "%*s%s%s", used < STATE_COLUMN ? (int)(STATE_COLUMN - used) : 0, "",
+               *effect ? "  -> " : "", effect);
     if (step.line && story->names_files && step.file != KSYNC_NONE)
         ksync__say(page, "  (%s:%u)", ks_told(story, step.file), step.line);
     else if (step.line)

@@ -1,0 +1,109 @@
+#include "unfold/assembly.h"
+
+#include <stdlib.h>
+
+typedef struct {
+    ks_unfolding *u;
+    ksync_system *system;
+    bool as_question;
+    ks_text name;
+    ks_bytes moves; /* by state: it has any */
+} assembler;
+
+/* Two states may be spelt alike, but their names must differ. */
+static bool name_state(assembler *a, const ks_unfolded *machine, ks_process *process,
+                       uint32_t state) {
+    if (a->as_question)
+        return ksync__intern_add(a->u->budget, &process->states,
+                                 (ks_slice){(const char *)&state, sizeof state}) != KSYNC_NONE;
+    ks_text_clear(&a->name);
+    ksync__spell_state(machine, state, &a->name);
+    uint32_t index = ksync__text_intern(&a->name, &process->states);
+    while (index < state) {
+        ksync__text_format(&a->name, ", #%u", state);
+        index = ksync__text_intern(&a->name, &process->states);
+    }
+    return index != KSYNC_NONE;
+}
+
+/* Other queues may lead further than those on which the frontier was out of reach. */
+static bool is_out_of_reach(const ksync_system *system) {
+    return system->own_queues == KSYNC_QUEUES_PAIRS && !system->capacities.all.count;
+}
+
+static bool mark_state(assembler *a, ks_process *process, uint32_t state, uint32_t traits) {
+    ks_budget *budget = a->u->budget;
+    bool is_beyond = !(traits & KS_EXPANDED) || (traits & KS_MISTAKEN);
+    bool is_error = is_beyond ? a->as_question || !is_out_of_reach(a->system)
+                              : !a->as_question && (traits & KS_FAILED);
+    if (is_error && !a->as_question && !(traits & KS_EXPANDED)) {
+        uint32_t remark = ksync__intern_add(
+            budget, &a->system->remarks,
+            ks_slice_of("it was unfolded for other queues, and no further than this"));
+        if (remark == KSYNC_NONE || !KS_PUSH(budget, &process->causes, ks_pair(state, remark)))
+            return false;
+    }
+    return (!is_error || KS_PUSH(budget, &process->having[KS_ERROR], state)) &&
+           (!(traits & KSYNC_TRAIT_FINAL) || KS_PUSH(budget, &process->having[KS_FINAL], state)) &&
+           (!(traits & KSYNC_TRAIT_SELECTS) ||
+            KS_PUSH(budget, &process->having[KS_SELECTS], state));
+}
+
+/* A state without moves has ended, so one that waits gets a receive that never happens. */
+static bool keep_waiting(assembler *a, ks_process *process, uint32_t state) {
+    ks_transition never = {
+        state, state, KSYNC_ACTION_RECEIVE, KSYNC_NONE,
+        ksync__intern_add(a->u->budget, &a->system->messages, ks_slice_of("(something)"))};
+    return never.message != KSYNC_NONE && KS_PUSH(a->u->budget, &process->transitions, never);
+}
+
+static bool add_machine(assembler *a, const ks_unfolded *machine) {
+    ks_budget *budget = a->u->budget;
+    ks_process *process = &a->system->processes.at[machine->program->process];
+    bool ok = KS_APPEND(budget, &process->transitions, machine->transitions.at,
+                        machine->transitions.count) &&
+              KS_APPEND(budget, &process->causes, machine->causes.at, machine->causes.count) &&
+              KS_FILL(budget, &a->moves, machine->states.count, 0);
+    for (size_t i = 0; ok && i < machine->transitions.count; i++)
+        a->moves.at[machine->transitions.at[i].source] = true;
+    for (uint32_t state = 0; ok && state < machine->states.count; state++) {
+        uint32_t traits = machine->states.at[state].traits;
+        ok = name_state(a, machine, process, state) && mark_state(a, process, state, traits) &&
+             (a->moves.at[state] || !(traits & KSYNC_TRAIT_WAITING) ||
+              keep_waiting(a, process, state)) &&
+             ks_tick(budget, state);
+    }
+    ksync__words_make_set(&process->causes);
+    a->system->transition_count += process->transitions.count;
+    return ok && (a->system->transition_count <= KS_MAX_TRANSITIONS ||
+                  ks_give_up(budget, KSYNC_ERROR_TOO_LARGE));
+}
+
+ksync_system *ksync__assemble(ks_unfolding *unfolding, bool as_question) {
+    ks_budget *budget = unfolding->budget;
+    ksync_system *system = calloc(1, sizeof *system);
+    assembler a = {unfolding, system, as_question};
+    ksync_status status = ksync__copy_draft(unfolding->builder, system, unfolding->error);
+    uint64_t before = budget->memory;
+    bool ok = status == KSYNC_OK && system &&
+              ksync__intern_add_all(budget, &system->messages, &unfolding->messages) &&
+              ksync__intern_add_all(budget, &system->files, &unfolding->files) &&
+              ksync__intern_add_all(budget, &system->remarks, &unfolding->remarks);
+    for (size_t p = 0; ok && as_question && p < system->processes.count; p++)
+        system->processes.at[p].having[KS_ERROR].count = 0;
+    for (size_t i = 0; ok && i < unfolding->machines.count; i++)
+        ok = add_machine(&a, &unfolding->machines.at[i]);
+    ksync__text_release(&a.name);
+    KS_RELEASE(budget, &a.moves);
+    if (ok) {
+        system->budget = budget;
+        ok = as_question ? ksync__index_draft(system) : ksync__draft_seal(system);
+    }
+    /* The system is freed without the budget. */
+    budget->memory = before;
+    if (ok)
+        return system;
+    ksync__budget_stop(budget, status != KSYNC_OK ? status : ks_outcome(budget, false));
+    ksync_system_free(system);
+    return NULL;
+}

@@ -1,0 +1,11 @@
+/* The system of what is unfolded so far. */
+#ifndef KS_UNFOLD_ASSEMBLY_H
+#define KS_UNFOLD_ASSEMBLY_H
+
+#include "unfold/unfolding.h"
+
+/* `as_question` makes the frontier and the mistakes the only error states, and spells no name. NULL
+ * on failure. */
+ksync_system *ksync__assemble(ks_unfolding *unfolding, bool as_question);
+
+#endif

@@ -6,8 +6,8 @@
  */
 enum {
     FIRST_CALLS = 32,
-    FIRST_TRIALS = 16,
-    EARLY_CALLS = 1024,
+    FIRST_TRIALS = 10,
+    EARLY_CALLS = 256,
     LATER_ONE_IN = 17
 };
 

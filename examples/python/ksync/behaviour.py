@@ -5,17 +5,19 @@ from __future__ import annotations
 import linecache
 import os
 import traceback
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from typing import Any, NamedTuple
 
 from ._native import InputError, invalid
 from .actors import Actor, Deferred, Post, Turn
-from .values import Unfit, clone, fields_of, is_constant, message_name, spell
+from .values import Unfit, clone, fields_of, is_constant, is_same_set, message_name, spell
 
 _MOST_CHOICES = 1000  # in one run of a handler, or else it is taken to choose for ever
+_MOST_OUTCOMES = 200_000
 _OWN_FOLDER = os.path.dirname(__file__)
 
 Place = tuple[str, int]
+Mail = tuple[str, str] | None  # a sender, and a message's name
 
 
 class Field(NamedTuple):
@@ -24,11 +26,21 @@ class Field(NamedTuple):
     is_constant: bool
 
 
+class Fields:
+    """One set of values, which all states that have it share. `key` tells it from the others."""
+
+    __slots__ = ("by_name", "key", "values", "changeable")
+
+    def __init__(self, by_name: dict[str, Field], key: bytes) -> None:
+        self.by_name, self.key = by_name, key
+        self.values = {name: field.value for name, field in by_name.items()}
+        self.changeable = [name for name, field in by_name.items() if not field.is_constant]
+
+
 class State(NamedTuple):
     """Posts have their messages by name. `mode` is "", "starting", "stopped" or "failed"."""
 
-    fields: dict[str, Field]
-    key: str  # of the fields
+    fields: Fields
     posts: tuple[Post, ...] = ()
     mode: str = ""
     cause: str = ""
@@ -73,7 +85,7 @@ class Messages:
 
     def value(self, name: str) -> Any:
         """What a hand-made process sends is a string."""
-        value, _, constant = self._values.setdefault(name, Field(name, repr(name), True))
+        value, _, constant = self._values.get(name) or (name, "", True)
         return value if constant else clone(value)
 
 
@@ -83,10 +95,15 @@ class Behaviour:
         methods = (getattr(self.kind, method, None) for method in dir(self.kind))
         self.spontaneous = [method for method in methods if hasattr(method, "is_spontaneous")]
         self.varying: set[str] = set()
-        self._first: dict[str, Field] = {}
-        self._first = self._freeze(fields_of(actor), {}, place_of(self.kind.on_message))
+        self._has_slots = not hasattr(actor, "__dict__") or any(
+            vars(kind).get("__slots__") for kind in self.kind.__mro__ if kind is not Actor
+        )
+        self._known: dict[frozenset[tuple[str, str]] | tuple[str, ...], Fields] = {}
+        self._names = list(fields_of(actor))
+        self.start = State(
+            self._freeze(actor, Fields({}, b""), self.kind.on_message), mode="starting"
+        )
         self.varying.clear()
-        self.start = State(self._first, "", mode="starting")
 
     def _refusal(self, what: str, unfit: BaseException, place: Place) -> InputError:
         why = "itself" if isinstance(unfit, RecursionError) else unfit
@@ -95,41 +112,47 @@ class Behaviour:
             f"{what} of {self.name!r} ({self.kind.__name__}) holds {why}", shown(file), line
         )
 
-    def _freeze(
-        self, values: dict[str, Any], before: dict[str, Field], place: Place
-    ) -> dict[str, Field]:
-        fields = {}
-        for name, value in values.items():
-            old = before.get(name)
-            if old and old.value is value:
-                fields[name] = old
-                continue
-            try:
-                text = spell(value)
-            except (Unfit, RecursionError) as unfit:
-                raise self._refusal(f"field {name!r}", unfit, place) from None
-            if old and old.text == text:
-                fields[name] = old
-            else:
-                constant = is_constant(value)
-                fields[name] = Field(value if constant else clone(value), text, constant)
-                self.varying.add(name)
-        return fields
+    def _spell(self, name: str, value: Any, handler: Callable[..., Any]) -> str:
+        try:
+            return spell(value)
+        except (Unfit, RecursionError) as unfit:
+            raise self._refusal(f"field {name!r}", unfit, place_of(handler)) from None
 
-    def _key(self, fields: dict[str, Field]) -> str:
-        first = self._first
-        changed = [
-            f"{n}={f.text}" for n, f in fields.items() if n not in first or first[n].text != f.text
+    def _freeze(self, actor: Actor, before: Fields, handler: Callable[..., Any]) -> Fields:
+        values, old = (fields_of(actor) if self._has_slots else vars(actor), before.by_name)
+        texts = [
+            field.text
+            if (field := old.get(name)) and (field[0] is value or is_same_set(field[0], value))
+            else self._spell(name, value, handler)
+            for name, value in values.items()
         ]
-        if fields.keys() != first.keys():
-            changed = [*sorted(changed), *(first.keys() - fields.keys())]
-        return "\0".join(changed)
+        key = tuple(texts) if list(values) == self._names else frozenset(zip(values, texts))
+        if key not in self._known:
+            fields = {}
+            for (name, value), text in zip(values.items(), texts):
+                if name in old and old[name].text == text:
+                    fields[name] = old[name]
+                else:
+                    constant = is_constant(value)
+                    fields[name] = Field(value if constant else clone(value), text, constant)
+                    self.varying.add(name)
+            # The texts are there for the limits, which go by the size of a key.
+            sized = [field.text for name, field in fields.items() if name in self.varying]
+            self._known[key] = Fields(
+                fields, f"{len(self._known)} {sized}".encode(errors="replace")
+            )
+        return self._known[key]
 
-    def _thaw(self, state: State, turn: Turn) -> Actor:
-        actor = object.__new__(self.kind)
+    def _thaw(self, fields: Fields, turn: Turn) -> Actor:
+        actor, values = object.__new__(self.kind), fields.values.copy()
+        for name in fields.changeable:
+            values[name] = clone(values[name])
         object.__setattr__(actor, "_turn", turn)
-        for name, (value, _, constant) in state.fields.items():
-            object.__setattr__(actor, name, value if constant else clone(value))
+        if self._has_slots:
+            for name, value in values.items():
+                object.__setattr__(actor, name, value)
+        else:
+            object.__setattr__(actor, "__dict__", values)
         return actor
 
     def _posted(self, post: Post) -> Post:
@@ -139,46 +162,57 @@ class Behaviour:
             raise self._refusal("a message", unfit, (post.file, post.line)) from None
         return Post(str(post.receiver), name, post.lossy, post.file, post.line)
 
-    def outcomes(self, state: State, handler: Callable[..., Any], *mail: str) -> Iterator[State]:
-        """One for each way to choose. `mail` is a sender and a message's name, or nothing."""
+    def outcomes(self, state: State, handler: Callable[..., Any], mail: Mail = None) -> list[State]:
+        """One for each way to choose."""
         picks: list[int] = []
+        states = []
         while True:
             turn = Turn(self.name, picks)
-            actor = self._thaw(state, turn)
+            actor = self._thaw(state.fields, turn)
             try:
-                handler(actor, *(mail and (mail[0], self.messages.value(mail[1]))))
+                if mail:
+                    handler(actor, mail[0], self.messages.value(mail[1]))
+                else:
+                    handler(actor)
             except Deferred:
                 pass
             except Exception as error:
-                fields = self._freeze(fields_of(actor), state.fields, place_of(handler))
-                yield State(fields, self._key(fields), (), "failed", _cause(error))
+                fields = self._freeze(actor, state.fields, handler)
+                states.append(State(fields, (), "failed", _cause(error)))
             else:
-                fields = self._freeze(fields_of(actor), state.fields, place_of(handler))
-                posts = tuple(map(self._posted, turn.posts))
-                yield State(fields, self._key(fields), posts, "stopped" * turn.stops)
+                posts = tuple(map(self._posted, turn.posts)) if turn.posts else ()
+                states.append(
+                    State(self._freeze(actor, state.fields, handler), posts, "stopped" * turn.stops)
+                )
+            if not picks:
+                return states
             del picks[len(turn.widths) :]
             while picks and picks[-1] + 1 >= turn.widths[len(picks) - 1]:
                 picks.pop()
             if not picks:
-                return
+                return states
             picks[-1] += 1
-            if len(picks) > _MOST_CHOICES:
+            if len(picks) > _MOST_CHOICES or len(states) > _MOST_OUTCOMES:
                 file, line = place_of(handler)
-                raise invalid(f"a step of {self.name!r} chooses without end", shown(file), line)
+                raise invalid(
+                    f"a step of {self.name!r} has too many ways to choose", shown(file), line
+                )
 
     def waits(self, state: State) -> bool | State:
         """Gives the failed state if the question raises an exception."""
         if self.kind.is_waiting is Actor.is_waiting:
             return False
         try:
-            return bool(self._thaw(state, Turn(self.name, [])).is_waiting())
+            return bool(self._thaw(state.fields, Turn(self.name, [])).is_waiting())
         except Exception as error:
-            return State(state.fields, state.key, (), "failed", _cause(error))
+            return State(state.fields, (), "failed", _cause(error))
 
     def describe(self, state: State) -> str:
         """Fields that never change are left out."""
         items = [
-            f"{name}={field.text}" for name, field in state.fields.items() if name in self.varying
+            f"{name}={field.text}"
+            for name, field in state.fields.by_name.items()
+            if name in self.varying
         ]
         if state.posts:
             more = f" and {len(state.posts) - 1} more" if state.posts[1:] else ""

@@ -10,7 +10,7 @@ from typing import Any
 
 from ._native import Handle, call, direct, sized
 from .actors import Actor
-from .behaviour import Behaviour, Messages, State, place_of, shown
+from .behaviour import Behaviour, Mail, Messages, State, place_of, shown
 
 _FINAL, _WAITING, _BUSY = 1, 2, 4
 _CANCELLED = 9
@@ -33,6 +33,12 @@ def _encoded(text: str) -> bytes:
 @functools.lru_cache(maxsize=256)
 def _file_name(file: str) -> bytes:
     return _encoded(shown(file))
+
+
+@functools.lru_cache(maxsize=256)
+def _place(handler: Callable[..., Any]) -> tuple[bytes, int]:
+    file, line = place_of(handler)
+    return _file_name(file), line
 
 
 class Program:
@@ -66,20 +72,20 @@ class Program:
         return callback
 
     def _key(self, state: State) -> tuple[bytes, int]:
-        text = state.key
+        key = state.fields.key
         if state.posts or state.mode:
             posts = "".join([f"\1{p.receiver}\2{p.message}\2{p.lossy:d}" for p in state.posts])
-            text = f"{text}\1{state.mode}{state.cause}{posts}"
-        key = text.encode(errors="backslashreplace")
+            key += f"\1{state.mode}{state.cause}{posts}".encode(errors="backslashreplace")
         self._states.setdefault(key, state)
         return key, len(key)
 
-    def _run(self, moves: int, state: State, handler: Callable[..., Any], *mail: str) -> None:
-        file, line = place_of(handler)
+    def _run(
+        self, moves: int, state: State, handler: Callable[..., Any], mail: Mail = None
+    ) -> None:
+        _source(moves, *_place(handler))
         action = None if mail else _encoded(f"runs {handler.__name__}")
         seen = set() if mail or state.mode else {self._key(state)}
-        _source(moves, _file_name(file), line)
-        for outcome in self.behaviour.outcomes(state, handler, *mail):
+        for outcome in self.behaviour.outcomes(state, handler, mail):
             key = self._key(outcome)
             if key not in seen:
                 seen.add(key)
@@ -88,9 +94,7 @@ class Program:
 
     def _step(self, state: State, moves: int) -> None:
         if state.posts:
-            post, rest = state.posts[0], self._key(
-                State(state.fields, state.key, state.posts[1:], state.mode)
-            )
+            post, rest = state.posts[0], self._key(State(state.fields, state.posts[1:], state.mode))
             _source(moves, _file_name(post.file), post.line)
             _send(moves, _encoded(post.receiver), _encoded(post.message), *rest)
             if post.lossy:
@@ -117,7 +121,7 @@ class Program:
         _mark(moves, _WAITING if waits else _FINAL)
 
     def _receive(self, state: State, sender: bytes, message: bytes, moves: int) -> None:
-        self._run(moves, state, self.behaviour.kind.on_message, sender.decode(), message.decode())
+        self._run(moves, state, self.behaviour.kind.on_message, (sender.decode(), message.decode()))
 
     def _spell(self, _: object, key: int, size: int) -> int:
         name = self.behaviour.describe(self._states[ctypes.string_at(key, size)])

@@ -33,7 +33,7 @@ from .reading import FileName, Format, Imports, Reader, file_names
 Output = Literal["fsa", "kmc", "scm", "dot", "promela"]
 # For each process that it names, a state or some alternatives.
 Target = Mapping[str, str | Iterable[str]]
-MAX_STEPS = 500_000  # some seconds of unfolding
+MAX_STEPS = 200_000  # some seconds of unfolding
 
 
 class Action(Enum):

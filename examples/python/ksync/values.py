@@ -23,7 +23,7 @@ def _listed(values: Any) -> str:
 
 def _in_order(keys: Any) -> list[Any]:
     try:
-        if not any(isinstance(key, frozenset) for key in keys):
+        if frozenset not in map(type, keys):
             return sorted(keys)
     except TypeError:
         pass
@@ -44,6 +44,10 @@ def _spell_dict(value: dict[Any, Any]) -> str:
     return "{" + ", ".join([f"{spell(key)}: {spell(value[key])}" for key in keys]) + "}"
 
 
+def _spell_set(value: set[Any] | frozenset[Any]) -> str:
+    return "{" + _listed(_in_order(value)) + "}" if value else "set()"
+
+
 def _spell_other(value: Any) -> str:
     name = type(value).__name__
     if isinstance(value, Enum):
@@ -53,7 +57,7 @@ def _spell_other(value: Any) -> str:
     if isinstance(value, dict):
         return _spell_dict(value)
     if isinstance(value, (set, frozenset)):
-        return "{" + _listed(_in_order(value)) + "}" if value else "set()"
+        return _spell_set(value)
     if (
         isinstance(value, (list, deque))
         or isinstance(value, tuple)
@@ -77,6 +81,7 @@ _SPELLERS: dict[type, Callable[[Any], str]] = {
     list: lambda value: f"[{_listed(value)}]",
     tuple: lambda value: f"({_listed(value)}{',' * (len(value) == 1)})",
     dict: _spell_dict,
+    set: _spell_set,
 }
 
 
@@ -100,6 +105,11 @@ def clone(value: Any) -> Any:
     for key in value if isinstance(value, OrderedDict) else _in_order(value):
         made[key] = clone(value[key])
     return made
+
+
+def is_same_set(old: Any, new: Any) -> bool:
+    """Sets are slow to spell, and equal members are one and the same to them."""
+    return type(new) is set and type(old) is set and old == new
 
 
 def is_constant(value: Any) -> bool:

@@ -15,6 +15,7 @@ test_support = static_library(
   'support/random.c',
   'support/reading.c',
   'support/replay.c',
+  'support/actors.c',
   'support/sketch.c',
   'support/small.c',
   'support/subject.c',

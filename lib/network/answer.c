@@ -57,13 +57,9 @@ static bool is_fault(const ks_answer *answer, uint32_t goal) {
     return answer->kind == KS_ASK_FAULTS && goal >= KS_FIRST_FAULT_GOAL;
 }
 
-static ksync_fault kind_of(uint32_t goal) {
-    return (ksync_fault)((goal - KS_FIRST_FAULT_GOAL) % KS_FAULT_KINDS);
-}
-
 /* The goal of another kind for the same process. */
 static uint32_t sibling(uint32_t goal, ksync_fault kind) {
-    return goal - (uint32_t)kind_of(goal) + (uint32_t)kind;
+    return goal - (uint32_t)ks_fault_of_goal(goal) + (uint32_t)kind;
 }
 
 static void record(ks_answer *answer, uint32_t goal, uint32_t path) {
@@ -78,7 +74,7 @@ static void record(ks_answer *answer, uint32_t goal, uint32_t path) {
     bool by_kind = answer->enough == KS_ONE_OF_EACH_KIND;
     if (answer->enough == KS_ALL_GOALS || is_halt || !(was_wanted || by_kind))
         return;
-    for (uint32_t other = by_kind ? ks_fault_goal(kind_of(goal), 0) : 0;
+    for (uint32_t other = by_kind ? ks_fault_goal(ks_fault_of_goal(goal), 0) : 0;
          other < answer->goals.count; other += by_kind ? KS_FAULT_KINDS : 1)
         ksync__set_wanted(answer, other, false);
 }
@@ -87,15 +83,16 @@ void ksync__find_goal(ks_answer *answer, uint32_t goal, uint32_t path) {
     if (path == KSYNC_NONE)
         return;
     record(answer, goal, path);
-    if (!is_fault(answer, goal) || kind_of(goal) > KSYNC_FAULT_UNSPECIFIED_RECEPTION)
+    if (!is_fault(answer, goal) || ks_fault_of_goal(goal) > KSYNC_FAULT_UNSPECIFIED_RECEPTION)
         return;
     record(answer,
-           sibling(goal, kind_of(goal) == KSYNC_FAULT_DEADLOCK ? KSYNC_FAULT_STUCK_PROCESS
-                                                               : KSYNC_FAULT_UNREAD_MESSAGE),
+           sibling(goal, ks_fault_of_goal(goal) == KSYNC_FAULT_DEADLOCK
+                             ? KSYNC_FAULT_STUCK_PROCESS
+                             : KSYNC_FAULT_UNREAD_MESSAGE),
            path);
-    if (kind_of(goal) != KSYNC_FAULT_UNSPECIFIED_RECEPTION)
+    if (ks_fault_of_goal(goal) != KSYNC_FAULT_UNSPECIFIED_RECEPTION)
         record(answer, KS_HALT, path);
-    if (kind_of(goal) == KSYNC_FAULT_ORPHAN_MESSAGE)
+    if (ks_fault_of_goal(goal) == KSYNC_FAULT_ORPHAN_MESSAGE)
         record(answer, KS_CLEAN_HALT, path);
 }
 
@@ -108,9 +105,9 @@ void ksync__rule_out(ks_answer *answer, uint32_t goal) {
     exclude(answer, goal);
     if (!is_fault(answer, goal) || ks_is_found(answer, goal))
         return;
-    if (kind_of(goal) == KSYNC_FAULT_STUCK_PROCESS)
+    if (ks_fault_of_goal(goal) == KSYNC_FAULT_STUCK_PROCESS)
         exclude(answer, sibling(goal, KSYNC_FAULT_DEADLOCK));
-    if (kind_of(goal) == KSYNC_FAULT_UNREAD_MESSAGE) {
+    if (ks_fault_of_goal(goal) == KSYNC_FAULT_UNREAD_MESSAGE) {
         exclude(answer, sibling(goal, KSYNC_FAULT_ORPHAN_MESSAGE));
         exclude(answer, sibling(goal, KSYNC_FAULT_UNSPECIFIED_RECEPTION));
     }

@@ -1,19 +1,9 @@
 #include "network/partition.h"
 
-static uint32_t find_root(uint32_t *parent, uint32_t process) {
-    while (parent[process] != process)
-        process = parent[process] = parent[parent[process]];
-    return process;
-}
-
-static void join(uint32_t *parent, uint32_t a, uint32_t b) {
-    a = find_root(parent, a);
-    b = find_root(parent, b);
-    parent[a > b ? a : b] = a < b ? a : b;
-}
+#include "support/unions.h"
 
 /* A queue that is written to joins all who use it, and its receiver even if that never reads. */
-static bool join_users(ks_budget *budget, const ks_wiring *wiring, uint32_t *parent) {
+static bool join_users(ks_budget *budget, const ks_wiring *wiring, ks_indices *parent) {
     ks_indices user = {0};
     bool ok = KS_FILL(budget, &user, wiring->queues.count, KS_NONE_BYTE);
     for (size_t i = 0; ok && i < wiring->moves.count; i++) {
@@ -25,8 +15,8 @@ static bool join_users(ks_budget *budget, const ks_wiring *wiring, uint32_t *par
         if (user.at[q] == KSYNC_NONE)
             user.at[q] = move.process;
         if (transition->action == KSYNC_ACTION_SEND)
-            join(parent, transition->peer, move.process);
-        join(parent, user.at[q], move.process);
+            ksync__join_sets(parent, transition->peer, move.process);
+        ksync__join_sets(parent, user.at[q], move.process);
     }
     KS_RELEASE(budget, &user);
     return ok;
@@ -39,13 +29,13 @@ bool ksync__partition(ks_budget *budget, const ks_wiring *wiring, bool whole,
     if (!KS_FILL(budget, &partition->place, count, 0) ||
         !KS_FILL(budget, &partition->group_of, count, 0))
         return false;
-    uint32_t *parent = partition->place.at;
+    ks_indices *parent = &partition->place;
     for (uint32_t p = 0; !whole && p < count; p++)
-        parent[p] = p;
+        parent->at[p] = p;
     if (!join_users(budget, wiring, parent))
         return false;
     for (uint32_t p = 0; p < count; p++) {
-        uint32_t root = find_root(parent, p);
+        uint32_t root = ksync__least_of_set(parent, p);
         partition->group_of.at[p] = root == p ? groups++ : partition->group_of.at[root];
     }
     if (!ksync__graph_group(budget, &partition->members, groups, &partition->group_of))

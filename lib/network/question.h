@@ -91,5 +91,11 @@ static inline bool ks_minds_capacities(const ks_question *question) {
 static inline uint32_t ks_fault_goal(ksync_fault kind, uint32_t member) {
     return KS_FIRST_FAULT_GOAL + member * KS_FAULT_KINDS + (uint32_t)kind;
 }
+static inline ksync_fault ks_fault_of_goal(uint32_t goal) {
+    return (ksync_fault)((goal - KS_FIRST_FAULT_GOAL) % KS_FAULT_KINDS);
+}
+static inline uint32_t ks_member_of_goal(uint32_t goal) {
+    return (goal - KS_FIRST_FAULT_GOAL) / KS_FAULT_KINDS;
+}
 
 #endif

@@ -3,6 +3,7 @@
 #include "exchanges/engine.h"
 #include "network/network.h"
 #include "queues/engine.h"
+#include "reactions/engine.h"
 #include "support/options.h"
 #include "windows/engine.h"
 
@@ -22,6 +23,8 @@ static const struct {
     [KS_METHOD_NEIGHBOURHOODS] = {ksync__windows_engine, KS_NEIGHBOURHOODS, 2, 1},
     [KS_METHOD_BOUNDED] = {ksync__queues_engine, KS_BOUNDED_SEARCH, 1, 1, 1},
     [KS_METHOD_CAPPED] = {ksync__queues_engine, KS_CAPPED_SEARCH, 2, 1, 1},
+    [KS_METHOD_REACTIONS] = {ksync__reactions_engine, 0, 1, 5},
+    [KS_METHOD_ORDER] = {ksync__windows_engine, KS_ORDER, 1, 3, 8},
     [KS_METHOD_SAMPLING] = {ksync__sampling_engine, 0, 1, 3},
 };
 
@@ -54,11 +57,13 @@ bool ksync__method_suits(ks_method method, const ks_query *query, const ks_quest
         return query->acts_as_mailboxes && query->has_short_states &&
                !ks_minds_capacities(question) && question->kind != KS_ASK_PEAKS &&
                ks_member_count(question) <= KS_LARGEST_EXCHANGE_GROUP;
+    if (method == KS_METHOD_REACTIONS)
+        return question->kind == KS_ASK_FAULTS;
     if (question->kind == KS_ASK_WORD)
         return false;
     if (question->kind == KS_ASK_PEAKS)
-        return method != KS_METHOD_FOLDED_RUNS && method != KS_METHOD_BOUNDED &&
-               method != KS_METHOD_CAPPED;
+        return method != KS_METHOD_FOLDED_RUNS && method != KS_METHOD_ORDER &&
+               method != KS_METHOD_BOUNDED && method != KS_METHOD_CAPPED;
     if (method == KS_METHOD_CAPPED)
         return question->kind == KS_ASK_DEGREE && query->has_private_queues;
     return question->kind != KS_ASK_DEGREE || method == KS_METHOD_PLAIN ||

@@ -9,7 +9,10 @@ enum {
     HEAD_START = 3000000,  /* of the search over exchanges, where it leads */
     EQUAL_SHARE = 1500000, /* to be spent in vain, before a promising search is preferred */
     PREFERENCE = 128,
-    BESIDE_EXCHANGES = 32, /* which leaves all the others about a sixth of what it gets */
+    BESIDE_EXCHANGES = 32,    /* which leaves all the others about a sixth of what it gets */
+    HARD_QUESTION = 30000000, /* spent, after which a promising specialist is favoured */
+    FAVOUR = 16,
+    BESIDE_FAVOURITE = 8,
     SECOND = 100000000,
     QUICK_FINISH = 2000 /* what a turn counts as if it ends the runner's work */
 };
@@ -115,6 +118,16 @@ static bool wants_work(const ks_schedule *schedule, const ks_trial *trial) {
            (schedule->effort < schedule->last_effort || is_led(schedule, trial));
 }
 
+/* Reactions and order are for what the others cannot finish. KS_METHOD_COUNT if there is none. */
+static ks_method favourite_of(const ks_trial *trial) {
+    const ks_lane *lanes = trial->lanes;
+    return trial->effort < HARD_QUESTION          ? KS_METHOD_COUNT
+           : lanes[KS_METHOD_REACTIONS].promising ? KS_METHOD_REACTIONS
+           : lanes[KS_METHOD_ORDER].promising && !lanes[KS_METHOD_REDUCED].promising
+               ? KS_METHOD_ORDER
+               : KS_METHOD_COUNT;
+}
+
 static uint64_t share_of(const ks_schedule *schedule, const ks_trial *trial, ks_method method,
                          uint64_t turn) {
     const ks_lane *lane = &trial->lanes[method];
@@ -125,6 +138,10 @@ static uint64_t share_of(const ks_schedule *schedule, const ks_trial *trial, ks_
     turn *= ksync__method_weight(method, &trial->question, schedule->round);
     if (is_led(schedule, trial))
         return turn / BESIDE_EXCHANGES;
+    if (method == favourite_of(trial))
+        return FAVOUR * turn;
+    if (favourite_of(trial) != KS_METHOD_COUNT && method != KS_METHOD_REDUCED)
+        turn /= BESIDE_FAVOURITE;
     if (method == KS_METHOD_REDUCED)
         return lane->promising ? turn : turn / 2;
     if (lane->effort && !lane->fruitless)

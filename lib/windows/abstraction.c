@@ -37,9 +37,9 @@ static uint32_t arrive(ks_abstraction *a) {
 }
 
 bool ksync__abstraction_start(ks_budget *budget, const ks_scope *scope, uint32_t width,
-                              bool folds_runs, ks_abstraction *a) {
+                              ks_recall recall, ks_abstraction *a) {
     *a = (ks_abstraction){budget, scope};
-    if (!ksync__shapes_start(budget, width, folds_runs, &a->shapes) ||
+    if (!ksync__shapes_start(budget, width, recall, &a->shapes) ||
         !KS_FILL(budget, &a->key, scope->members.count + scope->queues.count, 0) ||
         !KS_FILL(budget, &a->key_windows, scope->queues.count, 0) ||
         !KS_RESERVE(budget, &a->edges, 1))

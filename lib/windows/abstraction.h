@@ -35,7 +35,7 @@ typedef struct {
 } ks_abstraction;
 
 bool ksync__abstraction_start(ks_budget *budget, const ks_scope *scope, uint32_t width,
-                              bool folds_runs, ks_abstraction *a);
+                              ks_recall recall, ks_abstraction *a);
 void ksync__abstraction_release(ks_abstraction *a);
 
 /* Expands a node and gives its number, which is KSYNC_NONE at the fixpoint. */

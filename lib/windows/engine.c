@@ -106,6 +106,8 @@ static attempt plan_attempt(ks_window_plan plan, uint32_t number, uint32_t proce
     uint64_t effort = ks_bit(FIRST_PASS_BITS + 2 * pass);
     if (plan == KS_WIDENING)
         return (attempt){1 + number, KSYNC_NONE, 0, INT64_MAX};
+    if (plan == KS_ORDER)
+        return (attempt){!number, KSYNC_NONE, 0, INT64_MAX};
     if (plan == KS_FOLDED_RUNS)
         return (attempt){pass == FOLDED_PASSES ? 0
                          : number % 2          ? 1 + pass
@@ -136,7 +138,11 @@ static bool begin_attempt(engine *e, ks_window_plan plan) {
     uint32_t count = (uint32_t)network->processes.count;
     bool is_local = plan == KS_NEIGHBOURHOODS;
     attempt next = plan_attempt(plan, e->attempts, count);
-    if (!next.width || (plan == KS_FOLDED_RUNS && network->has_capacities))
+    ks_recall recall = plan == KS_ORDER         ? KS_KEEPS_ORDER
+                       : plan == KS_FOLDED_RUNS ? KS_FOLDS_RUNS
+                                                : KS_KEEPS_WINDOWS;
+    if (!next.width || (recall != KS_KEEPS_WINDOWS && network->has_capacities) ||
+        (recall == KS_KEEPS_ORDER && ks_has_conditions(e->task.question)))
         return false;
     e->last_effort = e->effort + next.effort;
     e->next_wish = 0;
@@ -151,8 +157,8 @@ static bool begin_attempt(engine *e, ks_window_plan plan) {
     if (is_local && (ks_is_whole(&e->scope) || e->scope.members.count > MOST_NEIGHBOURS))
         return true;
     e->stage = BUILDING;
-    return ksync__abstraction_start(budget, &e->scope, least_width(e) - 1 + next.width,
-                                    plan == KS_FOLDED_RUNS, &e->abstraction);
+    return ksync__abstraction_start(budget, &e->scope, least_width(e) - 1 + next.width, recall,
+                                    &e->abstraction);
 }
 
 static bool note_idle(engine *e) {
@@ -215,6 +221,18 @@ static bool play(engine *e) {
     return ksync__budget_poll(e->task.budget);
 }
 
+/* Whether it has admitted no fault that the game could not rule out. */
+static bool has_no_alarm(const engine *e) {
+    if (e->task.question->kind != KS_ASK_FAULTS)
+        return can_rule_out(e);
+    for (uint32_t goal = KS_FIRST_FAULT_GOAL; goal < e->admission.admitted.count; goal++)
+        if (e->admission.admitted.at[goal] && ks_is_open(e->task.answer, goal) &&
+            ks_fault_of_goal(goal) != KSYNC_FAULT_STUCK_PROCESS &&
+            ks_fault_of_goal(goal) != KSYNC_FAULT_UNREAD_MESSAGE)
+            return false;
+    return true;
+}
+
 static ks_progress advance(void *state, uint64_t effort) {
     engine *e = state;
     ks_window_plan plan = (ks_window_plan)e->task.way;
@@ -224,7 +242,7 @@ static ks_progress advance(void *state, uint64_t effort) {
               : e->stage == BUILDING ? build(e, &steps)
                                      : play(e)))
             return KS_SPENT;
-    return KS_GOING;
+    return plan == KS_ORDER && has_no_alarm(e) ? KS_PROMISING : KS_GOING;
 }
 
 static void release(void *state) {

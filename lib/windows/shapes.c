@@ -1,5 +1,7 @@
 #include "windows/shapes.h"
 
+#include "windows/order.h"
+
 /* In place of a label, in the key of an operation. */
 #define JOIN (UINT32_MAX - 1)
 
@@ -16,6 +18,8 @@ static uint32_t shift(ks_shapes *s, uint32_t word, uint32_t dropped, uint32_t sy
 
 static uint32_t number_set(ks_shapes *s) {
     ksync__words_make_set(&s->set);
+    if (s->recall == KS_KEEPS_ORDER)
+        ksync__unite_rows(&s->set);
     s->work += s->set.count;
     return ksync__intern_add(s->budget, &s->window_sets, KS_SLICE_OF_VECTOR(&s->set));
 }
@@ -35,9 +39,8 @@ static bool add_outcome(ks_shapes *s, uint32_t first, uint32_t last, uint32_t wi
            KS_PUSH(s->budget, &s->outcomes, (ks_abstract_queue){number, windows});
 }
 
-bool ksync__shapes_start(ks_budget *budget, uint32_t width, bool folds_runs, ks_shapes *shapes) {
-    *shapes =
-        (ks_shapes){budget, width, folds_runs, .shape_numbers.width = 1, .operations.width = 2};
+bool ksync__shapes_start(ks_budget *budget, uint32_t width, ks_recall recall, ks_shapes *shapes) {
+    *shapes = (ks_shapes){budget, width, recall, .shape_numbers.width = 1, .operations.width = 2};
     return add_outcome(shapes, ksync__intern_add(budget, &shapes->words, (ks_slice){""}),
                        KSYNC_NONE, number_set(shapes));
 }
@@ -61,7 +64,8 @@ static bool send(ks_shapes *s, ks_abstract_queue queue, uint32_t label) {
     ks_shape shape = s->shapes.at[queue.shape];
     uint32_t last = shape.last == KSYNC_NONE ? shape.first : shape.last;
     uint32_t before = ks_last_symbol(s, last);
-    uint32_t symbol = 2 * label + (s->folds_runs && ks_label_of_symbol(before) == label);
+    uint32_t symbol =
+        2 * label + (s->recall == KS_FOLDS_RUNS && ks_label_of_symbol(before) == label);
     if (ks_is_repeat(symbol) && symbol == before)
         return KS_PUSH(s->budget, &s->outcomes, queue);
     if (ks_word_of(s, last).length < s->width)
@@ -121,13 +125,36 @@ static bool receive(ks_shapes *s, ks_abstract_queue queue) {
     return true;
 }
 
+static bool add_ordered(ks_shapes *s, uint32_t head, uint32_t rows) {
+    uint32_t word = shift(s, 0, 0, 2 * head);
+    return add_outcome(s, word, word, rows);
+}
+
+static bool operate_on_order(ks_shapes *s, ks_abstract_queue queue, uint32_t label) {
+    uint32_t head = s->shapes.at[queue.shape].head;
+    ks_windows set = ks_windows_of(s, queue.windows);
+    ks_rows rows = {set.at, set.count};
+    if (head == KSYNC_NONE)
+        return add_ordered(s, label, 0);
+    if (label != KSYNC_NONE)
+        return ksync__order_after_send(s->budget, rows, label, &s->set) &&
+               add_ordered(s, head, number_set(s));
+    bool ok = add_outcome(s, 0, KSYNC_NONE, 0);
+    for (size_t i = 0; ok && i < rows.count; i++)
+        ok = ksync__order_behind(s->budget, rows, i, &s->set) &&
+             add_ordered(s, ks_high(rows.at[i]), number_set(s));
+    return ok;
+}
+
 bool ksync__operate(ks_shapes *shapes, ks_abstract_queue queue, uint32_t label, ks_span *outcomes) {
     uint64_t key[] = {ks_pair(queue.shape, queue.windows), label};
     uint32_t number = ksync__table_add(shapes->budget, &shapes->operations, key);
     uint32_t first = (uint32_t)shapes->outcomes.count;
     if (number == KSYNC_NONE ||
         (number == shapes->results.count &&
-         (!(label == KSYNC_NONE ? receive(shapes, queue) : send(shapes, queue, label)) ||
+         (!(shapes->recall == KS_KEEPS_ORDER ? operate_on_order(shapes, queue, label)
+            : label == KSYNC_NONE            ? receive(shapes, queue)
+                                             : send(shapes, queue, label)) ||
           !KS_PUSH(shapes->budget, &shapes->results,
                    (ks_span){first, (uint32_t)shapes->outcomes.count}))))
         return false;

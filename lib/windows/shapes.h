@@ -5,14 +5,23 @@
  *
  *     a a a b b    at width 1:    first a, last b, windows {aa, ab, bb}
  *
- * A symbol is a message. With `folds_runs` it can also be a repeat, a+, which stands for one or
+ * A symbol is a message. With KS_FOLDS_RUNS it can also be a repeat, a+, which stands for one or
  * more of the message before it. The same queue is then a a+ b b+, however often a was sent again.
+ *
+ * With KS_KEEPS_ORDER the shape is the first message alone, and the rows of "windows/order.h" take
+ * the place of the windows.
  */
 #ifndef KS_WINDOWS_SHAPES_H
 #define KS_WINDOWS_SHAPES_H
 
 #include "support/intern.h"
 #include "support/table.h"
+
+typedef enum {
+    KS_KEEPS_WINDOWS,
+    KS_FOLDS_RUNS,
+    KS_KEEPS_ORDER
+} ks_recall;
 
 /* Both are numbers, and both are 0 for the empty queue. */
 typedef struct {
@@ -39,7 +48,7 @@ typedef struct {
 typedef struct {
     ks_budget *budget;
     uint32_t width;
-    bool folds_runs;
+    ks_recall recall;
 
     ks_intern words, window_sets;
     ks_table shape_numbers;
@@ -56,7 +65,7 @@ typedef struct {
     uint64_t work;
 } ks_shapes;
 
-bool ksync__shapes_start(ks_budget *budget, uint32_t width, bool folds_runs, ks_shapes *shapes);
+bool ksync__shapes_start(ks_budget *budget, uint32_t width, ks_recall recall, ks_shapes *shapes);
 void ksync__shapes_release(ks_shapes *shapes);
 
 /* What a send of `label`, or with KSYNC_NONE a receive, can leave: a part of `outcomes`. */

@@ -1,4 +1,7 @@
-/* Times a query without one reduction: without BITS verify|degree pairs|mailboxes FILE SECONDS. */
+/*
+ * Times a query without some reductions, and with bits from 32 on without some methods:
+ * without BITS verify|degree pairs|mailboxes FILE SECONDS
+ */
 #include <stdbool.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -9,11 +12,13 @@
 int main(int count, char **arguments) {
     if (count != 6)
         return EXIT_FAILURE;
+    uint64_t bits = strtoull(arguments[1], NULL, 0);
     ksync_options options = {.time_limit = strtod(arguments[5], NULL),
                              .threads = 1,
                              .queues = strcmp(arguments[3], "pairs") == 0 ? KSYNC_QUEUES_PAIRS
                                                                           : KSYNC_QUEUES_MAILBOXES,
-                             .disabled_reductions = (uint32_t)strtoul(arguments[1], NULL, 10)};
+                             .disabled_reductions = (uint32_t)bits,
+                             .disabled_methods = (uint32_t)(bits >> 32)};
     ksync_system *system = NULL;
     ksync_result *result = NULL;
     ksync_verdict verdict = KSYNC_VERDICT_UNKNOWN;

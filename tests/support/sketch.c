@@ -5,7 +5,7 @@ enum {
     TWIN = MESSAGES /* added to a message, gives one that may be treated alike */
 };
 
-static void add(small_system *s, plain_transition t) {
+void add_transition(small_system *s, plain_transition t) {
     int *count = &s->state_count[t.process];
     if (s->transition_count == SMALL_TRANSITIONS || t.source >= SMALL_STATES ||
         t.target >= SMALL_STATES)
@@ -36,13 +36,13 @@ static void make_tiny_loops(dice *d, small_system *s) {
     for (int p = 0; p < s->process_count; p++)
         s->state_count[p] = 1 + roll(d, 3);
     for (int count = 3 + roll(d, 5 * s->process_count); count--;)
-        add(s, random_move(d, s, messages));
+        add_transition(s, random_move(d, s, messages));
 }
 
 static void extend_line(small_system *s, configuration *c, plain_transition t, int sender) {
     t.source = s->state_count[t.process] - 1;
     t.target = t.source + 1;
-    add(s, t);
+    add_transition(s, t);
     (void)make_move(s, c, (small_move){s->transition_count - 1, sender});
 }
 
@@ -104,13 +104,13 @@ static void make_star(dice *d, small_system *s) {
     int first = asks ? spokes : 0;
     for (int p = 1; p <= spokes; p++) {
         if (asks) {
-            add(s, (plain_transition){0, p - 1, SEND, p, 2, p});
-            add(s, (plain_transition){p, 0, RECEIVE, 0, 2, 1});
+            add_transition(s, (plain_transition){0, p - 1, SEND, p, 2, p});
+            add_transition(s, (plain_transition){p, 0, RECEIVE, 0, 2, 1});
         }
         for (int m = 0; m < messages; m++) {
-            add(s, (plain_transition){p, asks, SEND, 0, m, asks + 1});
+            add_transition(s, (plain_transition){p, asks, SEND, 0, m, asks + 1});
             for (int i = 0; i < depth; i++)
-                add(s, (plain_transition){0, first + i, RECEIVE, p, m, first + i + 1});
+                add_transition(s, (plain_transition){0, first + i, RECEIVE, p, m, first + i + 1});
         }
     }
     s->state_count[0] = first + messages * depth + 1;
@@ -124,11 +124,11 @@ static void make_star(dice *d, small_system *s) {
         copy.target += depth;
         t->target += t->message * depth;
         if (t->source > first)
-            add(s, copy);
+            add_transition(s, copy);
     }
     if (messages > 1)
-        add(s, (plain_transition){0, first + depth, chance(d, 50) ? SILENT : SEND, 1,
-                                  roll(d, MESSAGES), s->state_count[0] - 1});
+        add_transition(s, (plain_transition){0, first + depth, chance(d, 50) ? SILENT : SEND, 1,
+                                             roll(d, MESSAGES), s->state_count[0] - 1});
 }
 
 /* Process 0 takes whatever comes. The others send it several messages, and perhaps one elsewhere.
@@ -138,17 +138,19 @@ static void make_fan_in(dice *d, small_system *s) {
     s->process_count = 2 + roll(d, 2);
     for (int p = 1; p < s->process_count; p++) {
         for (int i = 0, count = 1 + roll(d, 2); i < count; i++, depth++)
-            add(s, (plain_transition){p, i, SEND, 0, chance(d, 80) ? i : roll(d, 2), i + 1});
+            add_transition(
+                s, (plain_transition){p, i, SEND, 0, chance(d, 80) ? i : roll(d, 2), i + 1});
         int peer = roll(d, s->process_count);
         if (peer != p && chance(d, 25)) {
-            add(s, (plain_transition){p, s->state_count[p] - 1, SEND, peer, 2, s->state_count[p]});
-            add(s, (plain_transition){peer, 0, RECEIVE, p, 2, 0});
+            add_transition(
+                s, (plain_transition){p, s->state_count[p] - 1, SEND, peer, 2, s->state_count[p]});
+            add_transition(s, (plain_transition){peer, 0, RECEIVE, p, 2, 0});
         }
     }
     for (int i = 0; i < depth; i++)
         for (int p = 1; p < s->process_count; p++)
             for (int m = 0; m < 2; m++)
-                add(s, (plain_transition){0, i, RECEIVE, p, m, i + 1});
+                add_transition(s, (plain_transition){0, i, RECEIVE, p, m, i + 1});
 }
 
 /* Process 0 gets a channel for each sender or for each message, and any other process just one. */
@@ -182,7 +184,7 @@ static void copy_message(dice *d, small_system *s) {
             t.source = t.target;
         else if (style)
             t.target = t.source;
-        add(s, t);
+        add_transition(s, t);
     }
 }
 
@@ -196,10 +198,10 @@ static void copy_state(dice *d, small_system *s) {
         bool is_copied = t.process == entry.process && t.source == original && chance(d, 75);
         t.source = entry.target;
         if (is_copied)
-            add(s, t);
+            add_transition(s, t);
     }
     entry.message += entry.message < TWIN && chance(d, 20) ? TWIN : 0;
-    add(s, entry);
+    add_transition(s, entry);
 }
 
 /* Voters that remember their vote, and a boss that tells each the outcome. Some of it is wrong. */
@@ -207,17 +209,18 @@ static void make_vote(dice *d, small_system *s) {
     int voters = s->process_count - 1;
     for (int p = 1; p <= voters; p++) {
         for (int vote = 0; vote < 2; vote++) {
-            add(s, (plain_transition){p, 0, SEND, 0, vote, 1 + vote});
+            add_transition(s, (plain_transition){p, 0, SEND, 0, vote, 1 + vote});
             for (int outcome = 0; outcome < 2; outcome++) {
                 int heard = 2 * (p - 1) + outcome;
                 int told = 2 * voters + heard;
                 if (chance(d, outcome < vote ? 20 : 95))
-                    add(s, (plain_transition){p, 1 + vote, RECEIVE, 0, outcome, 3 + chance(d, 10)});
-                add(s, (plain_transition){0, heard, RECEIVE, p, vote,
-                                          2 * p + (chance(d, 95) ? outcome | vote : 0)});
+                    add_transition(
+                        s, (plain_transition){p, 1 + vote, RECEIVE, 0, outcome, 3 + chance(d, 10)});
+                add_transition(s, (plain_transition){0, heard, RECEIVE, p, vote,
+                                                     2 * p + (chance(d, 95) ? outcome | vote : 0)});
                 if (!vote || chance(d, 5))
-                    add(s, (plain_transition){0, told, SEND, p, outcome ^ vote,
-                                              p < voters ? told + 2 : 4 * voters});
+                    add_transition(s, (plain_transition){0, told, SEND, p, outcome ^ vote,
+                                                         p < voters ? told + 2 : 4 * voters});
             }
         }
     }
@@ -228,7 +231,7 @@ static void add_branch(dice *d, small_system *s) {
         chance(d, 60) ? s->transitions[roll(d, s->transition_count)] : random_move(d, s, MESSAGES);
     t.source = chance(d, 60) ? roll(d, s->state_count[t.process]) : t.source;
     t.target = chance(d, 60) ? roll(d, s->state_count[t.process] + 1) : t.target;
-    add(s, t);
+    add_transition(s, t);
 }
 
 void sketch(dice *d, small_system *s, bool in_bursts) {

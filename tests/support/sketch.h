@@ -13,6 +13,12 @@ enum {
 /* Bursts need room. */
 void sketch(dice *d, small_system *s, bool in_bursts);
 
+/* A hub and copies of one role, which react to messages. Some are spoilt. */
+void sketch_actors(dice *d, small_system *s);
+
+/* Leaves out what there is no room for. */
+void add_transition(small_system *s, plain_transition t);
+
 /* Error states, and who chooses. */
 void add_traits(dice *d, small_system *s);
 void add_capacities(dice *d, small_system *s);

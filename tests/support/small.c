@@ -115,7 +115,10 @@ static void add_condition(dice *d, small_subject *s) {
 
 static dice draw(uint32_t seed, small_system *s) {
     dice d = {seed};
-    sketch(&d, s, seed & (WITH_TRAITS | WITH_CAPACITIES) && seed % 4 == 3);
+    if (seed & OF_ACTORS)
+        sketch_actors(&d, s);
+    else
+        sketch(&d, s, seed & (WITH_TRAITS | WITH_CAPACITIES) && seed % 4 == 3);
     if (seed & (WITH_TRAITS | WITH_CAPACITIES))
         add_traits(&d, s);
     if (seed & WITH_CAPACITIES)
@@ -219,9 +222,9 @@ void assert_often(const char *what, uint32_t times, uint32_t systems, uint32_t p
         assert_true((uint64_t)times * 100 >= (uint64_t)systems * percent);
 }
 
-/* A reader has one mailbox, so there is nothing to pool. */
+/* A reader has one mailbox, so there is nothing to pool. Pairs are as loose as can be. */
 void assert_fires(int kind, uint32_t reduction, uint32_t times, uint32_t used, uint32_t systems) {
-    uint32_t idle = kind == MAILBOXES ? KS_REDUCE_POOLING : 0;
+    uint32_t idle = kind == MAILBOXES ? KS_REDUCE_POOLING : kind == PAIRS ? KS_REDUCE_LOOSENING : 0;
     print_message("%8u on %s with reduction %#x\n", times, ksync_queues_name(kind), reduction);
     if (!(reduction & used & ~idle))
         assert_int_equal(times, 0);

@@ -101,6 +101,7 @@ static void compare_methods(trial *t, ks_question_kind kind, dice *d) {
     (void)run_alone(t, kind, KS_METHOD_REDUCED, one);
     (void)run_alone(t, kind, KS_METHOD_REDUCED, KS_REDUCE_MERGING | KS_REDUCE_EQUAL_SENDS);
     (void)run_alone(t, kind, KS_METHOD_PLAIN, KS_ALL_REDUCTIONS);
+    (void)run_alone(t, kind, KS_METHOD_REACTIONS, roll(d, 1 << KS_REDUCTION_COUNT));
     for (ks_method method = KS_METHOD_PLAIN; method < KS_METHOD_COUNT; method++)
         if (method != KS_METHOD_REDUCED && method != KS_METHOD_CAPPED)
             tally.only_by_windows += !run_alone(t, kind, method, chance(d, 70) ? 0 : one) && open &&
@@ -149,6 +150,19 @@ static bool spells(const ks_shapes *shapes, ks_abstract_queue queue, uint32_t pl
     return false;
 }
 
+static bool is_in_order(const ks_shapes *shapes, ks_abstract_queue queue, const int *labels,
+                        int count) {
+    ks_windows rows = ks_windows_of(shapes, queue.windows);
+    uint32_t later = 0;
+    for (int i = count - 1; i > 0; i--) {
+        size_t row = ks_first_window(rows, labels[i]);
+        if (row == rows.count || (int)ks_high(rows.at[row]) != labels[i] || later & ~rows.at[row])
+            return false;
+        later |= 1U << labels[i] % 32;
+    }
+    return (int)shapes->shapes.at[queue.shape].head == (count ? labels[0] : -1);
+}
+
 static bool lies_in(const trial *t, const ks_abstraction *a, uint32_t node, const configuration *c,
                     const int *labels) {
     const ks_network *network = a->scope->network;
@@ -161,14 +175,16 @@ static bool lies_in(const trial *t, const ks_abstraction *a, uint32_t node, cons
         for (int i = 0; i < c->count; i++)
             if (network->labels.at[labels[i]].queue == queue)
                 own[count++] = labels[i];
-        if (!spells(&a->shapes, ks_queue_in(a, node, queue), 0, ks_shape_in(a, node, queue)->first,
-                    own, count))
+        if (a->shapes.recall == KS_KEEPS_ORDER
+                ? !is_in_order(&a->shapes, ks_queue_in(a, node, queue), own, count)
+                : !spells(&a->shapes, ks_queue_in(a, node, queue), 0,
+                          ks_shape_in(a, node, queue)->first, own, count))
             return false;
     }
     return true;
 }
 
-static void check_coverage(trial *t, uint32_t width, bool folds_runs) {
+static void check_coverage(trial *t, uint32_t width, ks_recall recall) {
     t->options.disabled_reductions = KS_ALL_REDUCTIONS;
     ks_question question = question_for(t, KS_ASK_FAULTS);
     ks_scope scope = {0};
@@ -179,7 +195,7 @@ static void check_coverage(trial *t, uint32_t width, bool folds_runs) {
         width = ks_is_limited(queue) && queue->promised > width ? queue->promised : width;
     }
     REQUIRE(ksync__find_scope(&t->budget, question.network, KSYNC_NONE, 0, 0, &scope) &&
-            ksync__abstraction_start(&t->budget, &scope, width, folds_runs, &a));
+            ksync__abstraction_start(&t->budget, &scope, width, recall, &a));
     while (expanded != KSYNC_NONE && ks_abstraction_size(&a) < MOST_NODES && a.effort / 2 < EFFORT)
         REQUIRE(ksync__expand_next(&a, &expanded));
     for (int i = t->seen.count - 1; expanded == KSYNC_NONE && i >= 0;
@@ -223,7 +239,8 @@ static void run_trial(void) {
         seen |= is_target(&t.s, &t.seen.configurations[i]);
     expect(&t, 0, seen);
     compare_methods(&t, KS_ASK_TARGETS, &d);
-    check_coverage(&t, 1 + roll(&d, 2), chance(&d, 50) && !t.s.plain.has_capacities);
+    check_coverage(&t, 1 + roll(&d, 2),
+                   t.s.plain.has_capacities ? KS_KEEPS_WINDOWS : roll(&d, KS_KEEPS_ORDER + 1));
     tally.complete += t.seen.complete;
     for (int i = 0; i < KS_REDUCTION_COUNT; i++)
         tally.fired[t.s.plain.kind][i] += fired >> i & 1;
@@ -245,10 +262,11 @@ TEST(no_engine_contradicts_the_oracle_or_another) {
                  systems, 20);
     assert_often("faults ruled out in neighbourhoods", tally.ruled_out[KS_METHOD_NEIGHBOURHOODS],
                  systems, 5);
+    assert_often("faults ruled out by order", tally.ruled_out[KS_METHOD_ORDER], systems, 20);
     assert_often("abstractions that cover the oracle", tally.covered, systems, 50);
     assert_often("of those with long queues", tally.covered_when_long, systems, 20);
     for (int kind = MAILBOXES; kind <= CHANNELS; kind++)
-        for (int i = KS_EXCHANGE_REDUCTION_COUNT; i < KS_REDUCTION_COUNT; i++)
+        for (int i = KS_EXCHANGE_REDUCTION_COUNT; i < KS_MOVE_REDUCTION_COUNT; i++)
             assert_fires(kind, 1U << i, tally.fired[kind][i],
                          KS_ALL_REDUCTIONS & ~KS_CAPACITY_REDUCTIONS, systems);
 }
@@ -263,9 +281,20 @@ TEST(nor_under_capacities) {
     assert_often("faults ruled out in neighbourhoods", tally.ruled_out[KS_METHOD_NEIGHBOURHOODS],
                  systems, 5);
     for (int kind = MAILBOXES; kind <= CHANNELS; kind++)
-        for (int i = KS_EXCHANGE_REDUCTION_COUNT; i < KS_REDUCTION_COUNT; i++)
+        for (int i = KS_EXCHANGE_REDUCTION_COUNT; i < KS_MOVE_REDUCTION_COUNT; i++)
+            assert_fires(kind, 1U << i, tally.fired[kind][i], KS_ALL_REDUCTIONS, systems);
+}
+
+TEST(nor_on_actors) {
+    memset(&tally, 0, sizeof tally);
+    uint32_t systems = run_trials(run_trial, OF_ACTORS, 1500);
+    assert_often("explored in full by the oracle", tally.complete, systems, 30);
+    assert_often("faults ruled out by reactions", tally.ruled_out[KS_METHOD_REACTIONS], systems,
+                 30);
+    for (int kind = MAILBOXES; kind <= CHANNELS; kind++)
+        for (int i = KS_MOVE_REDUCTION_COUNT; i < KS_REDUCTION_COUNT; i++)
             assert_fires(kind, 1U << i, tally.fired[kind][i], KS_ALL_REDUCTIONS, systems);
 }
 
 RUN_TESTS(SEEDED_CASE(no_engine_contradicts_the_oracle_or_another),
-          SEEDED_CASE(nor_under_capacities))
+          SEEDED_CASE(nor_under_capacities), SEEDED_CASE(nor_on_actors))

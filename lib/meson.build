@@ -1,6 +1,7 @@
 sources = files(
   'support/budget.c',
   'support/capacities.c',
+  'support/chains.c',
   'support/crew.c',
   'support/error.c',
   'support/graph.c',
@@ -114,6 +115,7 @@ sources = files(
   'queues/monitor.c',
   'queues/prime_sizes.c',
   'queues/sampling.c',
+  'queues/single_run.c',
   'queues/stepper.c',
   'queues/team.c',
   'queues/worker.c',

@@ -11,6 +11,7 @@
 enum {
     EFFORT_PER_TICK = 4,
     FIRST_PATIENCE = 1 << 14,
+    LARGE_GROUP = 16, /* from which a tick costs so much that patience starts lower */
     BATCH_PER_THREAD = 256,
     TICKS_BEFORE_THREADS = 256,
     PREFETCH_DISTANCE = 8
@@ -187,7 +188,7 @@ bool ksync__begin_search(ks_budget *budget, const ks_group *group, const ks_goal
     search->nodes = (ks_nodes){.antichain = ks_reduces(context, KS_REDUCE_ANTICHAIN),
                                .keys.width = search->layout.key_words,
                                .sets.width = search->layout.set_words};
-    e->patience = FIRST_PATIENCE;
+    e->patience = FIRST_PATIENCE / (1 + group->size * group->size / (LARGE_GROUP * LARGE_GROUP));
     if (!KS_FILL(budget, &e->workers, threads, 0))
         return false;
     for (uint32_t i = 0; i < threads; i++)

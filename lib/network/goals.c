@@ -5,11 +5,11 @@ static bool has_unspecified_reception(ks_fronts fronts, uint32_t process) {
     const ks_net_state *state = &network->states.at[fronts.states[process]];
     if (!state->waits)
         return false;
-    KS_EACH (index, state->moves) {
-        const ks_net_move *move = &network->moves.at[index];
-        uint32_t head = fronts.heads[move->queue];
-        if (head == KSYNC_NONE || head == move->label ||
-            ks_reader_of(network, move->queue) != process)
+    KS_EACH_STRETCH (move, network, fronts.states[process]) {
+        uint32_t queue = network->moves.at[move].queue;
+        if (fronts.heads[queue] == KSYNC_NONE ||
+            ks_span_size(ks_allowed_from(network, fronts.heads, move)) ||
+            ks_reader_of(network, queue) != process)
             return false;
     }
     return true;

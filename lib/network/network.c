@@ -12,6 +12,16 @@ static int compare_moves(const void *left, const void *right) {
     return (a->target > b->target) - (a->target < b->target);
 }
 
+/* Labels are numbered by queue, so the moves on one queue are neighbours. */
+static void find_stretches(ks_network *network, ks_span moves) {
+    for (uint32_t i = moves.end; i > moves.first; i--) {
+        ks_net_move *move = &network->moves.at[i - 1];
+        bool goes_on =
+            i < moves.end && move[1].action == move->action && move[1].queue == move->queue;
+        move->past = goes_on ? move[1].past : i;
+    }
+}
+
 bool ksync__index_moves(ks_budget *budget, ks_network *network) {
     uint32_t count = 0;
     for (size_t i = 0; i < network->states.count; i++) {
@@ -27,6 +37,7 @@ bool ksync__index_moves(ks_budget *budget, ks_network *network) {
             network->moves.at[count++] = own[j];
         }
         state->moves.end = count;
+        find_stretches(network, state->moves);
         if (!ks_tick(budget, i))
             return false;
     }

@@ -18,7 +18,8 @@ typedef struct {
     uint32_t queue, label; /* KSYNC_NONE for a silent move */
     ksync_action action;
     uint32_t
-        wired; /* until anything is merged; a loss or a pick is silent, with that of its send */
+        wired;     /* until anything is merged; a loss or a pick is silent, with that of its send */
+    uint32_t past; /* the end of its stretch: its state's moves with this action and queue */
 } ks_net_move;
 
 typedef struct {
@@ -107,6 +108,28 @@ static inline bool ks_is_limited(const ks_net_queue *queue) {
 
 /* The receives of a label in a state. */
 ks_span ksync__receives_of(const ks_network *network, uint32_t state, uint32_t label);
+
+/* Goes through a state's moves in a time that depends on its queues, not on its messages. */
+#define KS_EACH_STRETCH(move, network, state)                                                      \
+    for (uint32_t move = (network)->states.at[state].moves.first;                                  \
+         (move) < (network)->states.at[state].moves.end; (move) = (network)->moves.at[move].past)
+
+/* The receives in the stretch that starts at `move` which take this first label of their queue. */
+static inline ks_span ks_receives_from(const ks_network *network, uint32_t move, uint32_t head) {
+    const ks_net_move *first = &network->moves.at[move];
+    return first->past == move + 1 || head == KSYNC_NONE
+               ? (ks_span){move, move + (head == first->label)}
+               : ksync__receives_of(network, first->source, head);
+}
+
+/* The moves of the stretch that starts at `move` which the first labels of the queues allow. */
+static inline ks_span ks_allowed_from(const ks_network *network, const uint32_t *heads,
+                                      uint32_t move) {
+    const ks_net_move *first = &network->moves.at[move];
+    return first->action == KSYNC_ACTION_RECEIVE
+               ? ks_receives_from(network, move, heads[first->queue])
+               : (ks_span){move, first->past};
+}
 
 /* False only if the process, in these states, can never again make such a move. */
 static inline bool ks_can_still(const ks_network *network, const uint32_t *states,

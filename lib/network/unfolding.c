@@ -1,9 +1,15 @@
 #include "network/unfolding.h"
 
+/* Among more, the search goes on from the latest, since senders are mostly served in turn. */
+enum {
+    MANY_MOVES = 64
+};
+
 /* A queue is a list of the steps that sent its mail, from `first` to `last` through `behind`. */
 typedef struct {
     const ks_network *merged, *unmerged;
     ks_indices states, first, last, behind, labels;
+    ks_indices latest; /* by process: the move that it took */
 } unfolder;
 
 /* What became of a state or a label. The map is empty if nothing was merged. */
@@ -25,9 +31,15 @@ static bool stands_for(const unfolder *u, const ks_net_move *merged, const ks_ne
 
 /* Like states have like moves, and a twin stands in only for this move, so there always is one. */
 static uint32_t take_like_move(unfolder *u, const ks_net_move *merged, uint32_t step) {
-    uint32_t index = u->unmerged->states.at[u->states.at[merged->process]].moves.first;
+    ks_span moves = u->unmerged->states.at[u->states.at[merged->process]].moves;
+    uint32_t *latest = &u->latest.at[merged->process];
+    uint32_t index =
+        ks_span_size(moves) > MANY_MOVES && *latest >= moves.first && *latest < moves.end
+            ? *latest
+            : moves.first;
     while (!stands_for(u, merged, &u->unmerged->moves.at[index]))
-        index++;
+        index = index + 1 < moves.end ? index + 1 : moves.first;
+    *latest = index;
     const ks_net_move *move = &u->unmerged->moves.at[index];
     u->states.at[move->process] = move->target;
     u->labels.at[step] = move->label;
@@ -46,12 +58,13 @@ static bool unmerge(ks_budget *budget, const ks_network *network, ks_path *path)
     bool ok = KS_FILL(NULL, &u.first, u.unmerged->queues.count, KS_NONE_BYTE) &&
               KS_FILL(NULL, &u.last, u.unmerged->queues.count, 0) &&
               KS_FILL(NULL, &u.behind, path->count, KS_NONE_BYTE) &&
-              KS_FILL(NULL, &u.labels, path->count, 0);
+              KS_FILL(NULL, &u.labels, path->count, 0) &&
+              KS_FILL(NULL, &u.latest, network->processes.count, 0);
     for (size_t i = 0; ok && i < network->processes.count; i++)
         ok = KS_PUSH(NULL, &u.states, u.unmerged->processes.at[i].initial);
     for (uint32_t i = 0; ok && i < path->count; i++)
         path->at[i].move = take_like_move(&u, &network->moves.at[path->at[i].move], i);
-    KS_RELEASE_INDICES(NULL, &u.states, &u.first, &u.last, &u.behind, &u.labels);
+    KS_RELEASE_INDICES(NULL, &u.states, &u.first, &u.last, &u.behind, &u.labels, &u.latest);
     return ok || ks_give_up(budget, KSYNC_ERROR_NO_MEMORY);
 }
 

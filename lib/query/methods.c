@@ -25,6 +25,7 @@ static const struct {
     [KS_METHOD_CAPPED] = {ksync__queues_engine, KS_CAPPED_SEARCH, 2, 1, 1},
     [KS_METHOD_REACTIONS] = {ksync__reactions_engine, 0, 1, 5},
     [KS_METHOD_ORDER] = {ksync__windows_engine, KS_ORDER, 1, 3, 8},
+    [KS_METHOD_SINGLE_RUN] = {ksync__single_run_engine, 0, 8, 1},
     [KS_METHOD_SAMPLING] = {ksync__sampling_engine, 0, 1, 3},
 };
 
@@ -57,7 +58,7 @@ bool ksync__method_suits(ks_method method, const ks_query *query, const ks_quest
         return query->acts_as_mailboxes && query->has_short_states &&
                !ks_minds_capacities(question) && question->kind != KS_ASK_PEAKS &&
                ks_member_count(question) <= KS_LARGEST_EXCHANGE_GROUP;
-    if (method == KS_METHOD_REACTIONS)
+    if (method == KS_METHOD_REACTIONS || method == KS_METHOD_SINGLE_RUN)
         return question->kind == KS_ASK_FAULTS;
     if (question->kind == KS_ASK_WORD)
         return false;

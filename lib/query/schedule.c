@@ -17,6 +17,15 @@ enum {
     QUICK_FINISH = 2000 /* what a turn counts as if it ends the runner's work */
 };
 
+/*
+ * Many processes have very many exchanges, and each costs more. So there that search takes only a
+ * first look, and the reduced search has a turn before the head start.
+ */
+enum {
+    FIRST_LOOK = 1400000000, /* over the cube of their number: enough for philosophers 6 */
+    EARLY_TURN = 1000000     /* enough for ring 64 and commit 40 */
+};
+
 /* Most questions are settled sooner than threads could be started. */
 enum {
     FIRST_SHARED_ROUND = 2
@@ -128,13 +137,23 @@ static ks_method favourite_of(const ks_trial *trial) {
                : KS_METHOD_COUNT;
 }
 
+static uint64_t first_look(const ks_trial *trial) {
+    uint64_t members = ks_member_count(&trial->question);
+    uint64_t effort =
+        members ? FIRST_LOOK / members / members / members + FIRST_TURN / 2 : HEAD_START;
+    return effort < HEAD_START ? effort : HEAD_START;
+}
+
 static uint64_t share_of(const ks_schedule *schedule, const ks_trial *trial, ks_method method,
                          uint64_t turn) {
     const ks_lane *lane = &trial->lanes[method];
     if (!is_running(schedule, trial, method))
         return 0;
+    uint64_t early = schedule->round ? HEAD_START : first_look(trial);
     if (method == KS_METHOD_EXCHANGES && schedule->exchanges_lead)
-        return lane->effort ? 2 * turn : HEAD_START;
+        return lane->effort < HEAD_START ? early : 2 * turn;
+    if (method == KS_METHOD_REDUCED && early < HEAD_START && is_led(schedule, trial))
+        return EARLY_TURN;
     turn *= ksync__method_weight(method, &trial->question, schedule->round);
     if (is_led(schedule, trial))
         return turn / BESIDE_EXCHANGES;

@@ -102,7 +102,8 @@ bool ksync__find_turning_point(ks_query *query, const ks_question *group, ks_doo
         if (is_of_group(group, moves->at[i]) && has_alternative(group->wiring, moves->at[i].move))
             ok = KS_PUSH(NULL, &choices, i);
     size_t count = choices.count;
-    if (ok && count && query->explaining_effort < EFFORT_PER_QUERY &&
+    uint64_t replay = (uint64_t)moves->count * ks_member_count(group); /* to start one try */
+    if (ok && count && query->explaining_effort < EFFORT_PER_QUERY && replay < EFFORT_PER_QUERY &&
         query->budget.status == KSYNC_OK) {
         narrow(query,
                (ks_question){KS_ASK_ESCAPE, group->wiring, group->partition, group->group,

@@ -127,11 +127,8 @@ void ksync__unpack_node(ks_configuration *c, ks_slice node) {
         uint32_t state = network->processes.at[p].states.first +
                          ((uint32_t)(bits >> field % BYTE_BITS) & ((1U << width) - 1));
         uint32_t choices = 0;
-        KS_EACH (i, network->states.at[state].moves) {
-            const ks_net_move *move = &network->moves.at[i];
-            choices +=
-                move->action != KSYNC_ACTION_RECEIVE || c->heads.at[move->queue] == move->label;
-        }
+        KS_EACH_STRETCH (i, network, state)
+            choices += ks_span_size(ks_allowed_from(network, c->heads.at, i));
         c->states.at[p] = state;
         c->choices.at[p] = choices;
     }

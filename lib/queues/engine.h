@@ -25,6 +25,9 @@ typedef enum {
 
 const ks_engine *ksync__queues_engine(void);
 
+/* One execution, where that stands for all. It takes linear time in the number of processes. */
+const ks_engine *ksync__single_run_engine(void);
+
 /* Random executions, for what lies too deep for those. It rules nothing out. */
 const ks_engine *ksync__sampling_engine(void);
 

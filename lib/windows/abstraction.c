@@ -103,8 +103,6 @@ static bool take_move(ks_abstraction *a, uint32_t index) {
         return true;
     ks_abstract_queue before = {*shape, a->key_windows.at[slot]};
     ks_span outcomes = {0};
-    if (!sends && a->shapes.shapes.at[*shape].head != move->label)
-        return true;
     bool ok = ksync__operate(&a->shapes, before, sends ? move->label : KSYNC_NONE, &outcomes);
     for (; ok && outcomes.first < outcomes.end; outcomes.first++) {
         *shape = a->shapes.outcomes.at[outcomes.first].shape;
@@ -116,6 +114,18 @@ static bool take_move(ks_abstraction *a, uint32_t index) {
     return ok;
 }
 
+/* A queue outside the scope may start with anything. */
+static ks_span allowed_from(const ks_abstraction *a, uint32_t first) {
+    const ks_net_move *move = &a->scope->network->moves.at[first];
+    uint32_t slot =
+        move->action == KSYNC_ACTION_RECEIVE ? a->scope->slot_of.at[move->queue] : KSYNC_NONE;
+    return slot == KSYNC_NONE
+               ? (ks_span){first, move->past}
+               : ks_receives_from(
+                     a->scope->network, first,
+                     a->shapes.shapes.at[a->key.at[a->scope->members.count + slot]].head);
+}
+
 static bool expand(ks_abstraction *a, uint32_t node) {
     const ks_network *network = a->scope->network;
     uint32_t first = (uint32_t)a->edges.count;
@@ -124,10 +134,13 @@ static bool expand(ks_abstraction *a, uint32_t node) {
             a->key_windows.count * sizeof *a->windows.at);
     for (size_t member = 0; member < a->scope->members.count; member++) {
         uint32_t state = a->key.at[member];
-        KS_EACH (move, network->states.at[state].moves) {
-            a->key.at[member] = network->moves.at[move].target;
-            if (!take_move(a, move))
-                return false;
+        KS_EACH_STRETCH (stretch, network, state) {
+            ks_span moves = allowed_from(a, stretch);
+            KS_EACH (move, moves) {
+                a->key.at[member] = network->moves.at[move].target;
+                if (!take_move(a, move))
+                    return false;
+            }
         }
         a->key.at[member] = state;
     }

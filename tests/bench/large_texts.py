@@ -1,4 +1,4 @@
-"""Models of about a given number of transitions, to show that the readers take linear time."""
+"""Models of any size, to show that reading them, and verifying simple ones, takes linear time."""
 
 from collections.abc import Callable
 
@@ -36,4 +36,37 @@ FORMATS: dict[str, Callable[[int], str]] = {
     "scribble": scribble,
     "mpstk": mpstk,
     "dot": dot,
+}
+
+
+def kinds(count: int) -> str:
+    """A client and a server with so many kinds of request, each with its own answer."""
+    return "".join(
+        f"{me}: rec x . {{"
+        + ",\n".join(f"{peer}{first}ask{i}; {peer}{second}answer{i}; x" for i in range(count))
+        + "}\n"
+        for me, peer, first, second in (("client", "server", *"!?"), ("server", "client", *"?!"))
+    )
+
+
+def callers(count: int) -> str:
+    """So many clients, which each send one message to a server that takes it from anyone."""
+    machine = ".outputs {}\n.state graph\n{}\n.marking start\n{}.end\n"
+    return machine.format("server", "start * ? hello start", ".final start\n") + "".join(
+        machine.format(f"client{i}", "start server ! hello done", "") for i in range(count)
+    )
+
+
+def relay(count: int) -> str:
+    """So many Scribble roles, which pass one message along."""
+    roles = ", ".join(f"role R{i}" for i in range(count))
+    steps = "".join(f"baton() from R{i} to R{i + 1};\n" for i in range(count - 1))
+    return f"global protocol Relay({roles}) {{\n{steps}}}"
+
+
+# With the sizes at which the benchmark verifies them.
+WIDE_MODELS: dict[str, tuple[Callable[[int], str], int]] = {
+    "kinds of request": (kinds, 30_000),
+    "clients that send to `*?`": (callers, 10_000),
+    "roles in a relay": (relay, 10_000),
 }

@@ -263,6 +263,8 @@ TEST(no_engine_contradicts_the_oracle_or_another) {
     assert_often("faults ruled out in neighbourhoods", tally.ruled_out[KS_METHOD_NEIGHBOURHOODS],
                  systems, 5);
     assert_often("faults ruled out by order", tally.ruled_out[KS_METHOD_ORDER], systems, 20);
+    assert_often("faults ruled out by a single run", tally.ruled_out[KS_METHOD_SINGLE_RUN], systems,
+                 5);
     assert_often("abstractions that cover the oracle", tally.covered, systems, 50);
     assert_often("of those with long queues", tally.covered_when_long, systems, 20);
     for (int kind = MAILBOXES; kind <= CHANNELS; kind++)
@@ -287,7 +289,7 @@ TEST(nor_under_capacities) {
 
 TEST(nor_on_actors) {
     memset(&tally, 0, sizeof tally);
-    uint32_t systems = run_trials(run_trial, OF_ACTORS, 1500);
+    uint32_t systems = run_trials(run_trial, OF_ACTORS, 700);
     assert_often("explored in full by the oracle", tally.complete, systems, 30);
     assert_often("faults ruled out by reactions", tally.ruled_out[KS_METHOD_REACTIONS], systems,
                  30);

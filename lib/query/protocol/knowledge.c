@@ -9,20 +9,24 @@ static const ks_outline_edge *only_unseen_edge(const ks_knowledge *k, uint32_t s
     return edge && !ks_involves(edge, k->role) ? edge : NULL;
 }
 
-/* A chain that runs in a circle ends where it meets itself. */
+static uint32_t skip(const ks_knowledge *k, uint32_t state) {
+    return ksync__skip_along(&k->outline->chains, k->role, state);
+}
+
+/* A way that runs in a circle ends where it meets itself. */
 static uint32_t look_ahead(ks_knowledge *k, uint32_t start) {
-    const ks_global *global = k->inquest->global;
     uint32_t *ahead = k->ahead.at;
-    uint32_t end = start;
-    uint32_t count = 0;
+    uint32_t end = skip(k, start);
+    size_t first = k->passed.count;
     for (const ks_outline_edge *edge = NULL;
-         ahead[end] == KSYNC_NONE && (edge = only_unseen_edge(k, end)); count++) {
+         ahead[end] == KSYNC_NONE && (edge = only_unseen_edge(k, end));
+         end = skip(k, ks_target_for(k->inquest->global, edge, k->role))) {
         ahead[end] = end;
-        end = ks_target_for(global, edge, k->role);
+        k->passed.at[k->passed.count++] = end;
     }
     uint32_t found = ahead[end] == KSYNC_NONE ? end : ahead[end];
-    for (; count--; start = ks_target_for(global, only_unseen_edge(k, start), k->role))
-        ahead[start] = found;
+    while (first < k->passed.count)
+        ahead[k->passed.at[first++]] = found;
     return found;
 }
 
@@ -41,15 +45,20 @@ bool ksync__knowledge_start(ks_knowledge *knowledge, uint32_t role) {
     knowledge->role = role;
     knowledge->members.width = 1;
     knowledge->came_by.count = knowledge->kernel.count = 0;
-    return ks_spend(knowledge->inquest, 1 + knowledge->outline->first.count) &&
-           KS_FILL(budget, &knowledge->ahead, knowledge->outline->first.count, KS_NONE_BYTE) &&
+    size_t states = knowledge->outline->first.count;
+    bool ok = ks_spend(knowledge->inquest, 1 + knowledge->passed.count);
+    while (knowledge->passed.count)
+        knowledge->ahead.at[knowledge->passed.at[--knowledge->passed.count]] = KSYNC_NONE;
+    return ok &&
+           (knowledge->ahead.count || KS_FILL(budget, &knowledge->ahead, states, KS_NONE_BYTE)) &&
+           KS_RESERVE(budget, &knowledge->passed, states) &&
            KS_PUSH(budget, &knowledge->kernel, look_ahead(knowledge, 0)) &&
            add_state(knowledge, (ks_arc){0});
 }
 
 void ksync__knowledge_release(ks_knowledge *knowledge) {
     ks_budget *budget = knowledge->inquest->budget;
-    KS_RELEASE_INDICES(budget, &knowledge->ahead, &knowledge->kernel);
+    KS_RELEASE_INDICES(budget, &knowledge->ahead, &knowledge->passed, &knowledge->kernel);
     ksync__intern_release(budget, &knowledge->kernels);
     ksync__table_release(budget, &knowledge->members);
     KS_RELEASE(budget, &knowledge->came_by);

@@ -166,6 +166,26 @@ static bool expand(drafter *d, uint32_t state) {
     return ok && KS_PUSH(d->budget, &d->outline->first, (uint32_t)d->outline->edges.count);
 }
 
+static bool find_chains(ks_inquest *inquest, ks_outline *outline) {
+    ks_budget *budget = inquest->budget;
+    ks_indices next = {0};
+    ks_arcs stops = {0};
+    bool ok = KS_FILL(budget, &next, outline->first.count - 1, KS_NONE_BYTE);
+    for (size_t i = 0; ok && i < outline->edges.count; i++) {
+        const ks_outline_edge *edge = &outline->edges.at[i];
+        if (edge->sender == KSYNC_NONE || ks_span_size(ks_edges_from(outline, edge->source)) > 1)
+            continue;
+        next.at[edge->source] = edge->target;
+        ok = ks_add_arc(budget, &stops, edge->sender, edge->source) &&
+             ks_add_arc(budget, &stops, edge->receiver, edge->source);
+    }
+    ok = ok &&
+         ksync__chains_build(budget, &next, inquest->global->role_count, &stops, &outline->chains);
+    KS_RELEASE(budget, &next);
+    KS_RELEASE(budget, &stops);
+    return ok;
+}
+
 bool ksync__make_outline(ks_inquest *inquest, ks_outline *outline) {
     ks_budget *budget = inquest->budget;
     drafter d = {inquest, budget, inquest->global->points.at, outline, .seen.width = 1};
@@ -184,11 +204,12 @@ bool ksync__make_outline(ks_inquest *inquest, ks_outline *outline) {
     KS_RELEASE(budget, &d.options);
     KS_RELEASE(budget, &d.forks);
     KS_RELEASE(budget, &d.roles);
-    return ok;
+    return ok && find_chains(inquest, outline);
 }
 
 void ksync__outline_release(ks_budget *budget, ks_outline *outline) {
     KS_RELEASE(budget, &outline->edges);
     KS_RELEASE(budget, &outline->first);
     ksync__table_release(budget, &outline->strays);
+    ksync__chains_release(budget, &outline->chains);
 }

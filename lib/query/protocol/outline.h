@@ -7,6 +7,7 @@
 #define KS_QUERY_PROTOCOL_OUTLINE_H
 
 #include "query/protocol/inquest.h"
+#include "support/chains.h"
 
 typedef struct {
     uint32_t source, target;
@@ -19,6 +20,7 @@ typedef struct {
     KS_VECTOR(ks_outline_edge) edges;
     ks_indices first; /* by state, and one more; state 0 is the start */
     ks_table strays;  /* messages that are sent, after a fork, to a role in the loop */
+    ks_chains chains; /* of states with one message to go; a role stops at its own */
 } ks_outline;
 
 bool ksync__make_outline(ks_inquest *inquest, ks_outline *outline);

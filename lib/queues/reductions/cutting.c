@@ -41,15 +41,17 @@ static void clear(ks_indices *states, ks_bytes *members) {
 static void receive(const ks_network *network, ks_cutter *c, uint32_t label, bool one_will_do) {
     uint32_t queue = network->labels.at[label].queue;
     for (size_t i = 0; i < c->states.count && !(one_will_do && c->next.count); i++) {
-        ks_span moves = network->states.at[c->states.at[i]].moves;
-        KS_EACH (index, moves) {
-            const ks_net_move *move = &network->moves.at[index];
-            if (move->action != KSYNC_ACTION_RECEIVE || move->queue != queue)
-                include(&c->states, &c->in_states, move->target);
-            else if (move->label == label)
-                include(&c->next, &c->in_next, move->target);
+        c->work++;
+        KS_EACH_STRETCH (first, network, c->states.at[i]) {
+            const ks_net_move *move = &network->moves.at[first];
+            bool is_free = move->action != KSYNC_ACTION_RECEIVE || move->queue != queue;
+            ks_span moves = is_free ? (ks_span){first, move->past}
+                                    : ksync__receives_of(network, move->source, label);
+            KS_EACH (index, moves)
+                include(is_free ? &c->states : &c->next, is_free ? &c->in_states : &c->in_next,
+                        network->moves.at[index].target);
+            c->work += is_free ? ks_span_size(moves) : 1;
         }
-        c->work += 1 + ks_span_size(moves);
     }
     clear(&c->states, &c->in_states);
     for (size_t i = 0; i < c->next.count; i++)

@@ -128,10 +128,10 @@ void ksync__foresight_release(ks_budget *budget, ks_foresight *foresight) {
 
 static uint32_t twin_for(const ks_foresight *foresight, const ks_network *network, uint32_t state,
                          uint32_t label) {
-    KS_EACH (i, network->states.at[state].moves)
-        if (network->moves.at[i].label == label)
-            return foresight->twin.at[i] == KSYNC_NONE ? state : foresight->twin.at[i];
-    return state;
+    ks_span receives = ksync__receives_of(network, state, label);
+    return !ks_span_size(receives) || foresight->twin.at[receives.first] == KSYNC_NONE
+               ? state
+               : foresight->twin.at[receives.first];
 }
 
 bool ksync__foresee(const ks_foresight *foresight, const ks_configuration *c,

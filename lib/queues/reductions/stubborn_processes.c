@@ -145,6 +145,23 @@ static void include_for_room(const ks_configuration *c, ks_chooser *chooser,
             include_users(c, chooser, ks_deciders_of(c, &c->network->moves.at[next]));
 }
 
+/* Only an empty queue has different deciders for each label, and those are among its writers. */
+static void include_for_receives(const ks_configuration *c, ks_chooser *chooser, uint32_t first) {
+    const ks_network *network = c->network;
+    const ks_net_move *move = &network->moves.at[first];
+    ks_span writers = network->queues.at[move->queue].writers;
+    include_users(c, chooser, ks_deciders_of(c, move));
+    for (uint32_t i = first + 1; i < move->past && ks_is_empty(&c->contents.at[move->queue]); i++) {
+        uint32_t writer = ks_sole_user(network, writers);
+        if (writer < KS_SEVERAL && chooser->candidates.at[writer].is_member)
+            break;
+        include_users(c, chooser, ks_deciders_of(c, &network->moves.at[i]));
+    }
+    if (move->queue == chooser->measured &&
+        ks_span_size(ks_allowed_from(network, c->heads.at, first)))
+        include_users(c, chooser, writers);
+}
+
 static void include_rivals(const ks_configuration *c, ks_chooser *chooser, uint32_t process) {
     const ks_network *network = c->network;
     const ks_candidate *candidate = &chooser->candidates.at[process];
@@ -152,17 +169,15 @@ static void include_rivals(const ks_configuration *c, ks_chooser *chooser, uint3
         include(chooser, chooser->needs.at[i].from);
     if (candidate->collector && candidate->choices)
         return;
-    KS_EACH (index, ks_state_of(c, process)->moves) {
-        const ks_net_move *move = &network->moves.at[index];
-        if (move->action == KSYNC_ACTION_SEND) {
-            include_users(c, chooser, rivals_of_send(c, chooser, move->queue));
-            if (ks_is_full(c, move->queue))
-                include_for_room(c, chooser, move);
-        } else if (move->action == KSYNC_ACTION_RECEIVE) {
-            include_users(c, chooser, ks_deciders_of(c, move));
-            if (move->queue == chooser->measured && ks_is_enabled(c, move))
-                include_users(c, chooser, network->queues.at[move->queue].writers);
-        }
+    KS_EACH_STRETCH (first, network, c->states.at[process]) {
+        const ks_net_move *move = &network->moves.at[first];
+        if (move->action == KSYNC_ACTION_RECEIVE)
+            include_for_receives(c, chooser, first);
+        if (move->action != KSYNC_ACTION_SEND)
+            continue;
+        include_users(c, chooser, rivals_of_send(c, chooser, move->queue));
+        for (uint32_t i = first; ks_is_full(c, move->queue) && i < move->past; i++)
+            include_for_room(c, chooser, &network->moves.at[i]);
     }
 }
 
@@ -217,6 +232,18 @@ static void choose_members(const ks_configuration *c, const uint8_t *excused, ks
     }
 }
 
+static bool list_enabled(ks_budget *budget, const ks_configuration *c, ks_span allowed,
+                         uint32_t *left, ks_indices *moves) {
+    for (uint32_t move = allowed.first; *left && move < allowed.end; move++) {
+        if (!ks_is_enabled(c, &c->network->moves.at[move]))
+            continue;
+        --*left;
+        if (!KS_PUSH(budget, moves, move))
+            return false;
+    }
+    return true;
+}
+
 bool ksync__choose_moves(ks_budget *budget, const ks_configuration *c, const uint8_t *excused,
                          ks_chooser *chooser) {
     bool reduces = chooser->reductions & KS_REDUCE_STUBBORN_PROCESSES;
@@ -229,14 +256,13 @@ bool ksync__choose_moves(ks_budget *budget, const ks_configuration *c, const uin
         uint32_t process = reduces ? chooser->best.at[i] : i;
         uint32_t left = reduces ? chooser->candidates.at[process].choices : c->choices.at[process];
         chooser->fired |= left < c->choices.at[process] ? KS_REDUCE_COLLECTING : 0;
-        for (uint32_t move = ks_state_of(c, process)->moves.first; left; move++) {
-            if (!ks_is_enabled(c, &c->network->moves.at[move]))
-                continue;
-            left--;
-            if (!KS_PUSH(budget, &chooser->moves, move))
+        for (uint32_t first = ks_state_of(c, process)->moves.first; left;
+             first = c->network->moves.at[first].past)
+            if (!list_enabled(budget, c, ks_allowed_from(c->network, c->heads.at, first), &left,
+                              &chooser->moves))
                 return false;
-        }
     }
+    chooser->work += chooser->moves.count;
     chooser->fired |= count < c->states.count && count ? KS_REDUCE_STUBBORN_PROCESSES : 0;
     return true;
 }

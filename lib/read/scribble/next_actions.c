@@ -10,24 +10,50 @@ static bool is_passed(const ks_view *v, const ks_point *point) {
                                       : point->kind != KS_RETURNS && point->role != v->role);
 }
 
+static uint32_t skip(const ks_view *v, uint32_t point) {
+    return ksync__skip_along(&v->chains, v->role, point);
+}
+
+/* A way that runs in a circle ends where it meets itself. */
+uint32_t ksync__point_ahead(ks_view *view, uint32_t point) {
+    uint32_t *ahead = view->ahead.at;
+    uint32_t end = skip(view, point);
+    size_t first = view->passed.count;
+    for (; ahead[end] == KSYNC_NONE && is_passed(view, &view->points->at[end]);
+         end = skip(view, ks_next_for(view->global, &view->points->at[end], view->role))) {
+        ahead[end] = end;
+        view->passed.at[view->passed.count++] = end;
+    }
+    uint32_t found = ahead[end] == KSYNC_NONE ? end : ahead[end];
+    while (first < view->passed.count)
+        ahead[view->passed.at[first++]] = found;
+    return found;
+}
+
+static bool ever_chooses(const ks_view *v) {
+    const ks_graph *stops = &v->chains.stops;
+    for (uint32_t i = stops->first.at[v->role]; i < stops->first.at[v->role + 1]; i++)
+        if (v->points->at[v->chains.vertex.at[stops->to.at[i]]].kind == KS_CHOOSES)
+            return true;
+    return false;
+}
+
 /* Backwards from the role's receives and from the end, through the choices of others. */
 static bool find_passive(ks_view *v) {
     ks_arcs arcs = {0};
     ks_graph graph = {0};
     ks_indices ends = {0};
     ks_reached reached = {0};
-    bool chooses = false;
     bool ok = KS_FILL(v->budget, &v->is_passive, v->points->count, 0);
-    for (size_t i = 0; i < v->points->count; i++)
-        chooses |= v->points->at[i].kind == KS_CHOOSES && v->points->at[i].role == v->role;
-    for (uint32_t i = 0; ok && chooses && i < v->points->count; i++) {
+    v->work += v->points->count / 4;
+    for (uint32_t i = 0; ok && i < v->points->count; i++) {
         const ks_point *point = &v->points->at[i];
-        if (v->ahead.at[i] != i || point->kind == KS_SENDS ||
-            (point->kind == KS_CHOOSES && point->role == v->role))
+        if (point->kind == KS_SENDS || (point->kind == KS_CHOOSES && point->role == v->role) ||
+            ksync__point_ahead(v, i) != i)
             continue;
         if (point->kind == KS_CHOOSES && point->other != KSYNC_NONE)
-            ok = ks_add_arc(v->budget, &arcs, v->ahead.at[point->next], i) &&
-                 ks_add_arc(v->budget, &arcs, v->ahead.at[point->other], i);
+            ok = ks_add_arc(v->budget, &arcs, ksync__point_ahead(v, point->next), i) &&
+                 ks_add_arc(v->budget, &arcs, ksync__point_ahead(v, point->other), i);
         else
             ok = KS_PUSH(v->budget, &ends, i) && ks_add_arc(v->budget, &arcs, i, i);
     }
@@ -43,31 +69,39 @@ static bool find_passive(ks_view *v) {
     return ok;
 }
 
-bool ksync__take_view(const ks_global *global, uint32_t role, ks_view *view) {
-    const ks_points *points = &global->points;
-    view->global = global;
-    view->points = points;
-    view->role = role;
-    view->work += points->count / 4;
-    if (!KS_FILL(view->budget, &view->ahead, points->count, KS_NONE_BYTE) ||
-        !KS_FILL(view->budget, &view->seen, points->count, 0))
-        return false;
-    uint32_t *ahead = view->ahead.at;
-    for (uint32_t start = 0; start < points->count; start++) {
-        uint32_t end = start;
-        for (; ahead[end] == KSYNC_NONE && is_passed(view, &points->at[end]);
-             end = ks_next_for(global, &points->at[end], role))
-            ahead[end] = start;
-        uint32_t found = ahead[end] = ahead[end] == KSYNC_NONE ? end : ahead[end];
-        for (uint32_t at = start; found != start && ahead[at] == start;
-             at = ks_next_for(global, &points->at[at], role))
-            ahead[at] = found;
+bool ksync__view_start(ks_budget *budget, const ks_global *global, ks_view *view) {
+    size_t count = global->points.count;
+    ks_indices next = {0};
+    ks_arcs stops = {0};
+    *view = (ks_view){budget, global, &global->points};
+    bool ok = KS_FILL(budget, &view->ahead, count, KS_NONE_BYTE) &&
+              KS_RESERVE(budget, &view->passed, count) && KS_FILL(budget, &view->seen, count, 0) &&
+              KS_FILL(budget, &next, count, KS_NONE_BYTE);
+    for (uint32_t i = 0; ok && i < count; i++) {
+        const ks_point *point = &global->points.at[i];
+        bool is_message = point->kind == KS_SENDS || point->kind == KS_RECEIVES;
+        bool branches = point->kind == KS_CHOOSES && point->other != KSYNC_NONE;
+        if (point->kind != KS_LOOPS && point->kind != KS_RETURNS && !branches)
+            next.at[i] = point->next;
+        ok = !(is_message || branches) || ks_add_arc(budget, &stops, point->role, i);
     }
-    return find_passive(view);
+    ok = ok && ksync__chains_build(budget, &next, global->role_count, &stops, &view->chains);
+    KS_RELEASE(budget, &next);
+    KS_RELEASE(budget, &stops);
+    return ok;
+}
+
+bool ksync__take_view(uint32_t role, ks_view *view) {
+    view->role = role;
+    view->work += view->passed.count / 4;
+    while (view->passed.count)
+        view->ahead.at[view->passed.at[--view->passed.count]] = KSYNC_NONE;
+    return !ever_chooses(view) || find_passive(view);
 }
 
 void ksync__view_release(ks_view *view) {
-    KS_RELEASE(view->budget, &view->ahead);
+    ksync__chains_release(view->budget, &view->chains);
+    KS_RELEASE_INDICES(view->budget, &view->ahead, &view->passed);
     KS_RELEASE(view->budget, &view->seen);
     KS_RELEASE(view->budget, &view->is_passive);
     KS_RELEASE(view->budget, &view->visits);
@@ -76,7 +110,7 @@ void ksync__view_release(ks_view *view) {
 }
 
 static bool visit(ks_view *v, uint32_t point, uint32_t parent) {
-    point = v->ahead.at[point];
+    point = ksync__point_ahead(v, point);
     if (v->seen.at[point])
         return true;
     v->seen.at[point] = KS_PUSH(v->budget, &v->visits, (ks_visit){point, parent});
@@ -89,7 +123,7 @@ static bool is_own_choice(const ks_view *v, uint32_t visit) {
 }
 
 static bool visit_branch(ks_view *v, uint32_t point, uint32_t choice) {
-    point = v->ahead.at[point];
+    point = ksync__point_ahead(v, point);
     if (!is_own_choice(v, choice) || !v->is_passive.at[point])
         return visit(v, point, choice);
     return KS_PUSH(v->budget, &v->actions,

@@ -12,6 +12,7 @@
 #define KS_READ_SCRIBBLE_NEXT_ACTIONS_H
 
 #include "read/scribble/module.h"
+#include "support/chains.h"
 
 typedef struct {
     uint32_t point, parent;
@@ -33,7 +34,9 @@ typedef struct {
     const ks_global *global;
     const ks_points *points;
     uint32_t role;
-    ks_indices ahead; /* by point: the first from there that is the role's, a choice or the end */
+    ks_chains chains;  /* of points that do not branch; a role stops at its own */
+    ks_indices ahead;  /* by point: what ksync__point_ahead() found, or KSYNC_NONE */
+    ks_indices passed; /* the points for which it did */
     ks_bytes seen;
     ks_bytes is_passive; /* by point: the role may end or receive before it next sends or chooses */
 
@@ -44,8 +47,13 @@ typedef struct {
     uint64_t work;
 } ks_view;
 
-bool ksync__take_view(const ks_global *global, uint32_t role, ks_view *view);
+bool ksync__view_start(ks_budget *budget, const ks_global *global, ks_view *view);
 void ksync__view_release(ks_view *view);
+
+bool ksync__take_view(uint32_t role, ks_view *view);
+
+/* The first point from there on that is the role's, a choice or the end. */
+uint32_t ksync__point_ahead(ks_view *view, uint32_t point);
 
 bool ksync__find_next_actions(ks_view *view, const uint32_t *points, size_t count);
 

@@ -19,7 +19,8 @@ typedef struct {
     ks_indices state_of;  /* by kernel */
     ks_indices kernel_of; /* by state */
     ks_indices kernel;
-    ks_arcs members; /* from each way of an action to the actions that it takes in */
+    ks_indices named; /* the points at which a 'rec' starts */
+    ks_arcs members;  /* from each way of an action to the actions that it takes in */
     uint32_t numbered;
 } projector;
 
@@ -72,9 +73,10 @@ static const ks_visit *visit_of(const projector *p, uint32_t action) {
     return &p->view.visits.at[p->view.actions.at[action].visit];
 }
 
-static uint32_t point_after(const projector *p, uint32_t action) {
+static uint32_t point_after(projector *p, uint32_t action) {
     const ks_visit *visit = visit_of(p, action);
-    return visit->is_decided ? visit->point : p->view.ahead.at[p->points->at[visit->point].next];
+    return visit->is_decided ? visit->point
+                             : ksync__point_ahead(&p->view, p->points->at[visit->point].next);
 }
 
 /* To the state of the kernel. A silent move has the place of its choice. */
@@ -135,13 +137,12 @@ static void expand(projector *p, uint32_t state) {
 }
 
 static void name_loops(projector *p) {
-    for (uint32_t i = 0; i < p->points->count && ks_scanning(p->m->scanner); i++) {
-        const ks_point *point = &p->points->at[i];
+    for (size_t i = 0; i < p->named.count && ks_scanning(p->m->scanner); i++) {
+        const ks_point *point = &p->points->at[p->named.at[i]];
+        uint32_t ahead = ksync__point_ahead(&p->view, p->named.at[i]);
         uint32_t kernel =
-            (point->kind != KS_JUMPS && point->kind != KS_LOOPS) || point->text == KSYNC_NONE
-                ? KSYNC_NONE
-                : ksync__intern_find(&p->kernels,
-                                     (ks_slice){(const char *)&p->view.ahead.at[i], sizeof i});
+            ksync__intern_find(&p->kernels, (ks_slice){(const char *)&ahead, sizeof ahead});
+        p->view.work++;
         if (kernel != KSYNC_NONE)
             (void)ks_allocated(p->m->scanner,
                                ksync__draft_variable(p->m->scanner->budget,
@@ -155,9 +156,10 @@ static void project_role(projector *p, uint32_t role) {
     ks_scanner *scanner = p->m->scanner;
     p->process = p->global->first_process + role;
     p->state_of.count = p->kernel_of.count = p->kernel.count = p->numbered = 0;
-    if (ks_allocated(scanner, ksync__take_view(p->global, role, &p->view) &&
-                                  ksync__take_view(p->global, role, &p->ahead) &&
-                                  KS_PUSH(p->m->scanner->budget, &p->kernel, p->view.ahead.at[0])))
+    if (ks_allocated(scanner, ksync__take_view(role, &p->view) &&
+                                  ksync__take_view(role, &p->ahead) &&
+                                  KS_PUSH(p->m->scanner->budget, &p->kernel,
+                                          ksync__point_ahead(&p->view, 0))))
         (void)find_state(p);
     for (uint32_t state = 0; state < p->kernel_of.count && is_within_limits(p); state++)
         expand(p, state);
@@ -167,14 +169,20 @@ static void project_role(projector *p, uint32_t role) {
 }
 
 void ksync__project(ks_module *module, const ks_global *global) {
-    projector p = {module, global, &global->points, .view.budget = module->scanner->budget,
-                   .ahead.budget = module->scanner->budget};
+    ks_budget *budget = module->scanner->budget;
+    projector p = {module, global, &global->points};
+    bool ok =
+        ksync__view_start(budget, global, &p.view) && ksync__view_start(budget, global, &p.ahead);
+    for (uint32_t i = 0; ok && i < global->points.count; i++) {
+        const ks_point *point = &global->points.at[i];
+        if ((point->kind == KS_JUMPS || point->kind == KS_LOOPS) && point->text != KSYNC_NONE)
+            ok = KS_PUSH(budget, &p.named, i);
+    }
+    (void)ks_allocated(module->scanner, ok);
     for (uint32_t role = 0; role < global->role_count && ks_scanning(module->scanner); role++)
         project_role(&p, role);
     ksync__view_release(&p.view);
     ksync__view_release(&p.ahead);
-    KS_RELEASE(module->scanner->budget, &p.state_of);
-    KS_RELEASE(module->scanner->budget, &p.kernel_of);
-    KS_RELEASE(module->scanner->budget, &p.kernel);
-    KS_RELEASE(module->scanner->budget, &p.members);
+    KS_RELEASE_INDICES(budget, &p.state_of, &p.kernel_of, &p.kernel, &p.named);
+    KS_RELEASE(budget, &p.members);
 }

@@ -1532,6 +1532,11 @@ KSYNC_API ksync_status ksync_automaton_to_dot(const ksync_automaton *automaton, 
 KSYNC_API ksync_status ksync_msc_draw(const ksync_msc *msc, const ksync_options *options,
                                       char **text);
 
+/** Writes a chart as a sequence diagram for Mermaid, with a numbered row for each step.
+ * @limited @gives{text,ksync_string_free} @since 1.2 */
+KSYNC_API ksync_status ksync_msc_to_mermaid(const ksync_msc *msc, const ksync_options *options,
+                                            char **text);
+
 /** As ksync_graph_to_dot(), within limits. @limited @gives{text,ksync_string_free} @since 1.1 */
 KSYNC_API ksync_status ksync_graph_draw(const ksync_graph *graph, const ksync_options *options,
                                         char **text);
@@ -1632,6 +1637,10 @@ KSYNC_API void ksync_conversion_free(ksync_conversion *conversion);
 
 /** Gives the text. @lends{conversion} */
 KSYNC_API ksync_status ksync_conversion_text(const ksync_conversion *conversion, const char **text);
+
+/** Writes the object that the program prints with --json: the text, the notes, and the warnings of
+ * both the system and the conversion. @gives{json,ksync_string_free} @since 1.2 */
+KSYNC_API ksync_status ksync_conversion_to_json(const ksync_conversion *conversion, char **json);
 
 /** Counts the notes: those of the system that hold for what was written, and those on what the
  * other tool will check. @reads */

@@ -219,6 +219,7 @@ sources = files(
   'write/items.c',
   'write/kmc.c',
   'write/losses.c',
+  'write/mermaid.c',
   'write/promela.c',
   'write/renaming.c',
   'write/scm.c',
@@ -229,6 +230,7 @@ sources = files(
   'write/report/execution.c',
   'write/report/fault_list.c',
   'write/report/page.c',
+  'write/report/remarks.c',
   'write/report/report.c',
   'write/report/size_table.c',
 )

@@ -38,6 +38,7 @@ static const struct {
     [OPTION_MAX_MEMORY] = {"--max-memory", "SIZE", "or at this much memory, such as 500M or 4G"},
     [OPTION_THREADS] = {"--threads", "N", "search with N threads; 0 is one per processor"},
     [OPTION_SVG] = {"--svg", "FILE", "draw the execution"},
+    [OPTION_MERMAID] = {"--mermaid", "FILE", "write it as a Mermaid sequence diagram"},
     [OPTION_CONFLICTS] = {"--conflict-graph", "FILE", "write its conflict graph as DOT"},
     [OPTION_EXTENDED] = {"--extended", NULL, "make that the extended conflict graph"},
     [OPTION_FAULT] = {"--fault", "KIND", "draw this kind of fault, not the first"},

@@ -7,32 +7,41 @@ enum {
     LARGEST_QUEUE = 32767
 };
 
-/* Without --json, standard output is for the converted model alone. */
-static void deliver(invocation *call, const ksync_conversion *conversion) {
-    const char *path = call->option[OPTION_OUTPUT] ? call->option[OPTION_OUTPUT] : "-";
+static void print_remarks(report *out, const ksync_conversion *conversion) {
     const char *text = NULL;
     const char *file = NULL;
-    (void)ksync_conversion_text(conversion, &text);
-    bool in_answer = call->wants_json && is_standard_stream(path);
-    if (!in_answer && !write_text(call, path, text))
-        return;
-    report out = begin_report(call, "converted");
-    out.quiet = !call->wants_json;
-    put(&out, out.json, "text", in_answer ? json_string(text) : json_null());
-    report_warnings(&out);
+    report_warnings(out);
     for (uint32_t i = 0, line = 0;
          ksync_conversion_warning(conversion, i, &file, &line, &text) == KSYNC_OK; i++)
-        report_warning(&out, file, line, text);
-    put(&out, out.json, "notes", json_array());
+        report_warning(out, file, line, text);
     for (uint32_t i = 0; ksync_conversion_note(conversion, i, &text) == KSYNC_OK; i++) {
-        report_note(&out, text);
-        if (!out.quiet)
-            continue;
         (void)fputs("note: ", stderr);
         print_visibly(stderr, text);
         (void)fputs("\n", stderr);
     }
+}
+
+/* Without --json, standard output is for the converted model alone. */
+static void deliver(invocation *call, const ksync_conversion *conversion) {
+    const char *path = call->option[OPTION_OUTPUT] ? call->option[OPTION_OUTPUT] : "-";
+    const char *text = NULL;
+    char *json = NULL;
+    (void)ksync_conversion_text(conversion, &text);
+    bool in_answer = call->wants_json && is_standard_stream(path);
+    if (!in_answer && !write_text(call, path, text))
+        return;
+    if (call->wants_json && !check(call, ksync_conversion_to_json(conversion, &json), NULL, NULL))
+        return;
+    report out = {.call = call, .quiet = !json, .json = json ? json_loads(json, 0, NULL) : NULL};
+    if (json && check(call, out.json ? KSYNC_OK : KSYNC_ERROR_NO_MEMORY, NULL, NULL))
+        call->warning_count = (uint32_t)json_array_size(json_object_get(out.json, "warnings"));
+    if (!json)
+        print_remarks(&out, conversion);
+    if (!in_answer)
+        put(&out, out.json, "text", json_null());
+    call->has_answered = !call->failure;
     (void)end_report(&out, EXIT_YES);
+    ksync_string_free(json);
 }
 
 int run_convert(invocation *call) {

@@ -17,6 +17,7 @@ bool is_standard_stream(const char *path) {
 
 bool is_drawn_on_standard_output(const invocation *call) {
     return is_standard_stream(call->option[OPTION_SVG]) ||
+           is_standard_stream(call->option[OPTION_MERMAID]) ||
            is_standard_stream(call->option[OPTION_CONFLICTS]);
 }
 
@@ -29,7 +30,8 @@ static bool same_file(const char *output, const char *other) {
 }
 
 bool check_outputs(invocation *call) {
-    static const option_id outputs[] = {OPTION_SVG, OPTION_CONFLICTS, OPTION_OUTPUT};
+    static const option_id outputs[] = {OPTION_SVG, OPTION_MERMAID, OPTION_CONFLICTS,
+                                        OPTION_OUTPUT};
     for (size_t i = 0; i < COUNT_OF(outputs); i++) {
         const char *path = call->option[outputs[i]];
         if (!path || is_standard_stream(path))
@@ -96,9 +98,11 @@ bool write_text(invocation *call, const char *path, const char *text) {
            complain(call, "%s: cannot write the file: %s", path, strerror(errno));
 }
 
-static bool write_svg(invocation *call, const char *path, const ksync_msc *chart) {
+typedef ksync_status (*painter)(const ksync_msc *, const ksync_options *, char **);
+
+static bool write_chart(invocation *call, const char *path, painter paint, const ksync_msc *chart) {
     char *text = NULL;
-    bool ok = check(call, ksync_msc_draw(chart, limits_now(call), &text), path, NULL) &&
+    bool ok = check(call, paint(chart, limits_now(call), &text), path, NULL) &&
               write_text(call, path, text);
     ksync_string_free(text);
     return ok;
@@ -120,10 +124,12 @@ static bool write_conflicts(invocation *call, const char *path, const ksync_msc 
 
 bool write_pictures(invocation *call, const ksync_msc *chart) {
     const char *svg = call->option[OPTION_SVG];
+    const char *mermaid = call->option[OPTION_MERMAID];
     const char *conflicts = call->option[OPTION_CONFLICTS];
-    if (!chart && (svg || conflicts))
+    if (!chart && (svg || mermaid || conflicts))
         (void)fputs("ksync: there is no such execution to draw, so no picture was written\n",
                     stderr);
-    return !chart || ((!svg || write_svg(call, svg, chart)) &&
+    return !chart || ((!svg || write_chart(call, svg, ksync_msc_draw, chart)) &&
+                      (!mermaid || write_chart(call, mermaid, ksync_msc_to_mermaid, chart)) &&
                       (!conflicts || write_conflicts(call, conflicts, chart)));
 }

@@ -7,7 +7,7 @@
 
 #define WITH(option) (UINT64_C(1) << OPTION_##option)
 
-#define PICTURES (WITH(SVG) | WITH(CONFLICTS) | WITH(EXTENDED))
+#define PICTURES (WITH(SVG) | WITH(MERMAID) | WITH(CONFLICTS) | WITH(EXTENDED))
 #define LIMITS (WITH(TIMEOUT) | WITH(MAX_MEMORY) | WITH(THREADS))
 #define MODEL                                                                                      \
     (WITH(JSON) | WITH(STRICT) | WITH(FORMAT) | WITH(PROTOCOL) | WITH(IMPORT_PATH) | LIMITS)

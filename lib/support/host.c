@@ -24,6 +24,12 @@
 #include <malloc.h>
 #endif
 
+#ifdef __EMSCRIPTEN__
+#define IS_WEB true
+#else
+#define IS_WEB false
+#endif
+
 enum {
     PATH_SIZE = 4096
 };
@@ -35,7 +41,7 @@ double ksync__host_seconds(void) {
 }
 
 uint32_t ksync__host_processors(void) {
-#ifdef CPU_COUNT
+#if defined(CPU_COUNT) && !IS_WEB
     cpu_set_t allowed;
     if (sched_getaffinity(0, sizeof allowed, &allowed) == 0)
         return (uint32_t)CPU_COUNT(&allowed);
@@ -100,11 +106,15 @@ static uint64_t lower_to_resource(uint64_t limit, int resource) {
                : limit;
 }
 
+/* WebAssembly has no limits to ask for, and its memory grows to 2 GiB. */
 uint64_t ksync__host_address_space(void) {
-    return lower_to_resource(lower_to_resource(UINT64_MAX, RLIMIT_AS), RLIMIT_DATA);
+    return IS_WEB ? INT32_MAX
+                  : lower_to_resource(lower_to_resource(UINT64_MAX, RLIMIT_AS), RLIMIT_DATA);
 }
 
 uint64_t ksync__host_memory(void) {
+    if (IS_WEB)
+        return ksync__host_address_space();
     char groups[PATH_SIZE];
     long pages = sysconf(_SC_PHYS_PAGES);
     uint64_t limit = pages > 0 ? (uint64_t)pages * (uint64_t)sysconf(_SC_PAGESIZE) : UINT32_MAX;

@@ -3,11 +3,12 @@
 
 #include "support/options.h"
 #include "support/utf8.h"
+#include "write/report/remarks.h"
 #include "write/writers.h"
 
 struct ksync_conversion {
     char *text;
-    ks_warnings warnings;
+    ks_warnings warnings, of_system;
     ks_intern files, notes;
 };
 
@@ -54,6 +55,7 @@ ksync_status ksync_system_convert(const ksync_system *system, ksync_output outpu
     out.notes = made ? &made->notes : NULL;
     if (status == KSYNC_OK)
         status = made && ksync__intern_add_all(NULL, &made->files, &system->files) &&
+                         ksync__warnings_copy(&made->of_system, &system->warnings) &&
                          ksync__copy_notes(system, queues_shown(&out, output), &made->notes)
                      ? run_writer(writers[output], &out, &made->text)
                      : KSYNC_ERROR_NO_MEMORY;
@@ -71,6 +73,7 @@ void ksync_conversion_free(ksync_conversion *conversion) {
         return;
     free(conversion->text);
     ksync__warnings_release(&conversion->warnings);
+    ksync__warnings_release(&conversion->of_system);
     ksync__intern_release(NULL, &conversion->files);
     ksync__intern_release(NULL, &conversion->notes);
     free(conversion);
@@ -80,6 +83,22 @@ ksync_status ksync_conversion_text(const ksync_conversion *conversion, const cha
     KS_REQUIRE(conversion && text);
     *text = conversion->text;
     return KSYNC_OK;
+}
+
+ksync_status ksync_conversion_to_json(const ksync_conversion *conversion, char **json) {
+    KS_GIVE(json, NULL);
+    KS_REQUIRE(conversion && json);
+    ks_page page = {0};
+    ksync__json_open(&page, NULL, '{');
+    ksync__json_string(&page, "result", "converted");
+    ksync__json_string(&page, "text", conversion->text);
+    ksync__json_open(&page, "warnings", '[');
+    ksync__store_warnings(&page, &conversion->of_system, &conversion->files);
+    ksync__store_warnings(&page, &conversion->warnings, &conversion->files);
+    ksync__json_close(&page, ']');
+    ksync__store_notes(&page, &conversion->notes);
+    ksync__json_close(&page, '}');
+    return ksync__finish_page(&page, json);
 }
 
 ksync_status ksync_conversion_warning_count(const ksync_conversion *conversion, uint32_t *count) {

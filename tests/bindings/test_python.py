@@ -108,6 +108,9 @@ class Queries(unittest.TestCase):
         self.assertTrue(any(event.repeatable for event in result.witness))
         for shown in (result, result.witness, Word("p->q!a")):
             self.assertTrue(shown._repr_svg_().startswith("<svg"))
+        self.assertEqual(
+            ksync.Word("p->q!?m").chart().mermaid().splitlines()[-1], "    p0->>p1: 1,2. m"
+        )
 
     def test_limits(self):
         system = endless()

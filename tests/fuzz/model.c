@@ -29,6 +29,11 @@ static answers search(const ksync_system *system, ksync_queues queues) {
         char *report = NULL;
         EXPECT(!results[i] || !ksync_result_report(results[i], i % 2, &report));
         ksync_string_free(report);
+        const ksync_msc *witness = NULL;
+        if (results[i] && !ksync_result_witness(results[i], &witness) && witness) {
+            EXPECT(!ksync_msc_to_mermaid(witness, NULL, &report));
+            ksync_string_free(report);
+        }
         ksync_result_free(results[i]);
     }
     ksync_options_free(options);

@@ -38,6 +38,15 @@ class Names(ProgramTest):
     def test_svg(self):
         self.assertLessEqual({P, Q, MESSAGE}, texts(self.output("degree", "-", "--svg", "-")))
 
+    def test_mermaid(self):
+        diagram = self.output("degree", "-", "--mermaid", "-")
+        lines = [re.sub(r"#(\d+);", "", line) for line in diagram.splitlines()[1:]]
+        for line in lines:
+            self.assertRegex(line, r"^    (\w+ |end$|p\d(->>|--?\))p\d: )[^<>&;#\"\\]*$")
+        plain = re.sub(r"#(\d+);", lambda entity: chr(int(entity[1])), diagram)
+        for words in (f"p0 as {P}\n", f"p1 as {Q}\n", f"p0-)p1: 1. {MESSAGE}\n"):
+            self.assertIn(words, plain)
+
     def test_dot(self):
         letter = f"{P}->{Q}!?{MESSAGE}"
         self.assertLessEqual(

@@ -162,6 +162,10 @@ TEST(reading_querying_and_writing_models) {
             if (output != KSYNC_OUTPUT_KMC || i > 2)
                 TRY_AND_FREE(ksync_conversion, ksync_conversion_free,
                              ksync_system_convert(system, output, 300, NULL, NULL, &made, &error));
+        ksync_conversion *conversion = NULL;
+        OK(ksync_system_convert(system, KSYNC_OUTPUT_SCM, 1, NULL, NULL, &conversion, NULL));
+        TRY_TEXT(ksync_conversion_to_json(conversion, &made));
+        ksync_conversion_free(conversion);
         TRY_WORD(ksync_system_alphabet(system, &made));
         ksync_system_free(system);
         REFUSE(ksync_system_parse(MODELS[i], strlen(MODELS[i]) - 1, KSYNC_FORMAT_DETECT, &system,
@@ -286,6 +290,7 @@ TEST(capacities) {
         TRY(ksync_find_capacity(system, NULL, &result, &error))
         try_reports(result);
         TRY_TEXT(ksync_msc_to_svg(witness_of(result), &made));
+        TRY_TEXT(ksync_msc_to_mermaid(witness_of(result), NULL, &made));
         TRY_AND_FREE(
             ksync_conversion, ksync_conversion_free,
             ksync_system_convert(system, KSYNC_OUTPUT_PROMELA, 1, NULL, options, &made, &error));
@@ -439,6 +444,7 @@ static void try_chart(ksync_msc *msc) {
     TRY_TEXT(ksync_msc_to_text(msc, &made));
     TRY_TEXT(ksync_msc_to_svg(msc, &made));
     TRY_TEXT(ksync_msc_draw(msc, NULL, &made));
+    TRY_TEXT(ksync_msc_to_mermaid(msc, NULL, &made));
     TRY(ksync_msc_factorize(msc, &factors))
     TRY_CHART(ksync_factors_msc(factors, 0, &made));
     TRY_AND_FREE(ksync_graph, ksync_graph_free, ksync_msc_conflict_graph(msc, NULL, &made));

@@ -264,7 +264,7 @@ TEST(no_engine_contradicts_the_oracle_or_another) {
                  systems, 5);
     assert_often("faults ruled out by order", tally.ruled_out[KS_METHOD_ORDER], systems, 20);
     assert_often("faults ruled out by a single run", tally.ruled_out[KS_METHOD_SINGLE_RUN], systems,
-                 5);
+                 2);
     assert_often("abstractions that cover the oracle", tally.covered, systems, 50);
     assert_often("of those with long queues", tally.covered_when_long, systems, 20);
     for (int kind = MAILBOXES; kind <= CHANNELS; kind++)

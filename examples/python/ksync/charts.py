@@ -265,6 +265,10 @@ class Chart(Handle):
     def svg(self) -> str:
         return text("msc_to_svg", self)
 
+    def mermaid(self) -> str:
+        """A sequence diagram for Mermaid, to paste into an issue or a page of Markdown."""
+        return text("msc_to_mermaid", self, None)
+
     def __len__(self) -> int:
         return number("msc_event_count", self)
 

@@ -2,6 +2,7 @@
 
 #include "write/report/advice.h"
 #include "write/report/execution.h"
+#include "write/report/remarks.h"
 #include "write/report/reports.h"
 #include "write/report/size_table.h"
 
@@ -113,21 +114,9 @@ static void store_progress(ks_page *page, const ksync_result *result) {
 }
 
 static void store_remarks(ks_page *page, const ksync_result *result) {
-    const char *file = NULL;
-    const char *message = NULL;
-    ksync__json_open(page, "notes", '[');
-    for (uint32_t i = 0; i < ks_intern_count(&result->notes); i++)
-        ksync__json_string(page, NULL, ks_name(&result->notes, i));
-    ksync__json_close(page, ']');
+    ksync__store_notes(page, &result->notes);
     ksync__json_open(page, "warnings", '[');
-    for (uint32_t i = 0, line = 0;
-         ksync_result_warning(result, i, &file, &line, &message) == KSYNC_OK; i++) {
-        ksync__json_open(page, NULL, '{');
-        ksync__json_string(page, "file", file);
-        ks_json_number_if(page, "line", line, line);
-        ksync__json_string(page, "message", message);
-        ksync__json_close(page, '}');
-    }
+    ksync__store_warnings(page, &result->warnings, &result->files);
     ksync__json_close(page, ']');
 }
 

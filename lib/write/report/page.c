@@ -46,15 +46,17 @@ ksync_status ksync__finish_page(ks_page *page, char **text) {
     return page->was_refused ? KSYNC_ERROR_CANCELLED : ks_outcome(NULL, !page->text.failed);
 }
 
-/* No name holds a control character. */
+/* No name holds a control character, and a converted model only these two. */
 static void quote(ks_text *text, const char *string) {
     ksync__text_add_char(text, '"');
     while (*string) {
-        size_t plain = strcspn(string, "\"\\");
+        size_t plain = strcspn(string, "\"\\\n\t");
         ksync__text_add_slice(text, (ks_slice){string, plain});
         string += plain;
-        if (*string)
-            ksync__text_add_slice(text, (ks_slice){(char[]){'\\', *string++}, 2});
+        if (!*string)
+            break;
+        ksync__text_format(text, "\\%c", *string == '\n' ? 'n' : *string == '\t' ? 't' : *string);
+        string++;
     }
     ksync__text_add_char(text, '"');
 }

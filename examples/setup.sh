@@ -60,3 +60,15 @@ find_corpus() {
 fixed_addresses() {
     if setarch "$(uname -m)" -R true 2>/dev/null; then setarch "$(uname -m)" -R "$@"; else "$@"; fi
 }
+
+# Installs Node and the locked packages of examples/web, and puts their programs on the PATH.
+need_web_tools() {
+    command -v npm >/dev/null || need_packages nodejs npm
+    modules=$root/examples/web/node_modules
+    if ! cmp -s "$root/examples/web/package-lock.json" "$modules/.installed"; then
+        echo "Installing the packages of examples/web" >&2
+        (cd "$root/examples/web" && quietly npm ci --ignore-scripts --no-audit --no-fund) || return 1
+        cp "$root/examples/web/package-lock.json" "$modules/.installed"
+    fi
+    PATH=$modules/.bin:$PATH
+}

@@ -1,0 +1,168 @@
+// One call of the package: its instance of the library, its options, and the system that it has read.
+import type { Description } from "./answers.js";
+import { refuse } from "./errors.js";
+import { encode, ERROR, Library, OUT, type Pointer } from "./native.js";
+import { amount, checkNames, choice } from "./options.js";
+import type { Command, FaultOptions, Model, ModelFile, States, Text } from "./options.js";
+
+const FORMATS = ["auto", "fsa", "types", "scm", "scribble", "mpstk", "dot"];
+const QUEUES = ["mailboxes", "pairs", "channels"] as const;
+const DEFAULT_SECONDS = 60;
+const GRACE = 0.1; // seconds, so that a search that used all its time still gets its picture
+
+function isText(value: unknown): value is Text {
+  return typeof value === "string" || value instanceof Uint8Array;
+}
+
+function filesOf(model: Model, name: string): readonly ModelFile[] {
+  if (isText(model)) return [{ name, text: model }];
+  const isFile = (file?: ModelFile): boolean => typeof file?.name === "string" && isText(file.text);
+  return Array.isArray(model) && model.length && model.every(isFile)
+    ? model
+    : refuse("a model must be a string, a Uint8Array, or an array of { name, text }");
+}
+
+function capacitiesOf({ capacity = [] }: FaultOptions): string[] {
+  if (typeof capacity !== "object" || Array.isArray(capacity)) return [capacity].flat().map(String);
+  return Object.entries(capacity).map(([queue, size]) => `${queue}=${String(size)}`);
+}
+
+/** @internal */
+export class Session {
+  system: Pointer = 0;
+  private reader: Pointer = 0;
+  private readonly options: Pointer;
+  private readonly deadline: number;
+
+  static async open(command: Command, model: Model, given: FaultOptions): Promise<Session> {
+    checkNames(command, given);
+    const { imports = {}, onProgress } = given;
+    const library = await Library.start({
+      progress: (nodes, lowerBound, memory) => onProgress?.({ nodes, lowerBound, memory }) === true,
+      import: (module) => (Object.hasOwn(imports, module) ? imports[module] : undefined),
+    });
+    const session = new Session(library, given);
+    session.read(model, given);
+    return session;
+  }
+
+  private constructor(
+    readonly library: Library,
+    given: FaultOptions,
+  ) {
+    const seconds = amount("timeout", given.timeout ?? DEFAULT_SECONDS, 0, Infinity);
+    const bytes = amount("maxMemory", given.maxMemory ?? 0, 0, Number.MAX_SAFE_INTEGER);
+    const queues = given.queues === undefined ? 0 : 1 + choice("queues", given.queues, QUEUES);
+    this.deadline = seconds ? performance.now() / 1000 + seconds : Infinity;
+    this.options = library.get("ksync_options_new", OUT);
+    library.call("ksync_web_watch_progress", this.options);
+    library.call("ksync_options_set_threads", this.options, 1);
+    library.call("ksync_options_set_memory_limit", this.options, BigInt(Math.ceil(bytes)));
+    library.call("ksync_options_set_queues", this.options, queues);
+    library.call("ksync_options_set_allow_unread", this.options, Boolean(given.allowUnread));
+    library.call("ksync_options_set_check_protocol", this.options, !given.machinesOnly);
+    for (const size of capacitiesOf(given))
+      library.call("ksync_options_parse_capacity", this.options, size, ERROR);
+  }
+
+  /** The options for the next phase of work, with the time that is left. */
+  limits(): Pointer {
+    const left = this.deadline - performance.now() / 1000;
+    if (left < Infinity)
+      this.library.call("ksync_options_set_time_limit", this.options, left > 0 ? left : GRACE);
+    return this.options;
+  }
+
+  target(option: string, states: States): Pointer {
+    const target = this.library.get("ksync_target_new", OUT);
+    if (typeof states !== "object") refuse(`${option} must be an object or an array of states`);
+    const pairs = Array.isArray(states)
+      ? states.map((text) => this.split(option, String(text)))
+      : Object.entries(states as Exclude<States, readonly string[]>).flatMap(([process, names]) =>
+          [names].flat().map((state) => [process, String(state)] as const),
+        );
+    for (const [process, name] of pairs) {
+      const found = this.library.call(
+        "ksync_system_look_up",
+        this.system,
+        process,
+        name,
+        OUT,
+        OUT,
+        ERROR,
+      );
+      const state =
+        name ?? this.library.getText("ksync_system_state_name", this.system, ...found, OUT);
+      this.library.call("ksync_target_add", target, process, state);
+    }
+    return target;
+  }
+
+  describe(): Description {
+    const { library, system } = this;
+    const length = library.get("ksync_system_process_count", system, OUT);
+    const processes = Array.from({ length }, (_, i) => {
+      const [name = 0, state = 0] = library.call(
+        "ksync_system_process",
+        system,
+        i,
+        OUT,
+        OUT,
+        null,
+        null,
+      );
+      const initial = library.getText("ksync_system_state_name", system, i, state, OUT);
+      return { name: library.text(name), initial };
+    });
+    const names = library.getText("ksync_reader_protocols", this.reader, OUT, ERROR);
+    return {
+      processes,
+      queues: QUEUES[library.get("ksync_system_queues", system, OUT) - 1] ?? "pairs",
+      protocols: names.split("\n").filter(Boolean),
+    };
+  }
+
+  private read(model: Model, given: FaultOptions): void {
+    const { library } = this;
+    const format = choice("format", given.format ?? "auto", FORMATS);
+    this.reader = library.get("ksync_reader_new", OUT);
+    library.call("ksync_web_serve_imports", this.reader);
+    library.call("ksync_reader_set_protocol", this.reader, given.protocol ?? null);
+    for (const { name, text } of filesOf(model, given.name ?? "model")) {
+      const bytes = encode(text);
+      library.call(
+        "ksync_reader_add_text",
+        this.reader,
+        name,
+        bytes,
+        BigInt(bytes.length),
+        format,
+        ERROR,
+      );
+    }
+    this.system = library.get("ksync_reader_read", this.reader, this.limits(), OUT, ERROR);
+    this.mark("ksync_system_with_final_states", "final", given.final);
+    this.mark("ksync_system_with_error_states", "error", given.error);
+  }
+
+  private mark(copier: string, option: string, states: States | undefined): void {
+    if (states)
+      this.system = this.library.get(copier, this.system, this.target(option, states), OUT, ERROR);
+  }
+
+  /** Names may hold '=' themselves, so each one is tried. */
+  private split(option: string, text: string): readonly [string, string | null] {
+    const knows = (process: string, state: string | null): boolean =>
+      !this.library.raw("ksync_system_look_up", this.system, process, state, null, null, null);
+    const ways = [...text.matchAll(/=/g)].map(
+      ({ index }) => [text.slice(0, index), text.slice(index + 1)] as const,
+    );
+    if (option === "final" && (!ways.length || knows(text, null))) return [text, null];
+    return (
+      ways.find(([process, state]) => knows(process, state)) ??
+      ways.find(([process]) => knows(process, null)) ??
+      ways[0] ??
+      refuse(`${option} needs PROCESS=STATE, not '${text}'`)
+    );
+  }
+}

@@ -4,6 +4,7 @@ import { button, copy, download, element } from "./dom.js";
 
 const ROW_HEIGHT = 24;
 const ABOVE_BASELINE = 18;
+const LEAST_SCALE = 0.6; // beyond which it scrolls sideways
 const MOST_CHARACTERS = 2 << 20; // of a picture that a browser still shows quickly
 
 function addRect(parent: Element, className: string): SVGRectElement {
@@ -16,6 +17,18 @@ function addRect(parent: Element, className: string): SVGRectElement {
 function place(rect: SVGRectElement, top: number, height: number): void {
   rect.setAttribute("y", String(top));
   rect.setAttribute("height", String(height));
+}
+
+/** The page has said it already. All else is in a group below it. */
+function dropCaption(picture: Element): void {
+  const rest = picture.querySelector<SVGGElement>(":scope > g");
+  if (!rest) return;
+  const height =
+    Number(picture.getAttribute("height")) - rest.transform.baseVal.getItem(0).matrix.f;
+  for (const line of picture.querySelectorAll(":scope > text")) line.remove();
+  rest.removeAttribute("transform");
+  picture.setAttribute("height", String(height));
+  picture.setAttribute("viewBox", `0 0 ${picture.getAttribute("width") ?? ""} ${height}`);
 }
 
 export class Chart {
@@ -34,8 +47,9 @@ export class Chart {
     picture.querySelector("title")?.remove();
     picture.role = "img";
     picture.ariaLabel = "Message sequence chart";
-    picture.style.minWidth = `${0.75 * Number(picture.getAttribute("width"))}px`;
+    picture.style.minWidth = `${LEAST_SCALE * Number(picture.getAttribute("width"))}px`;
     this.frame.append(picture);
+    dropCaption(picture);
     const numbers = [...picture.querySelectorAll("text.step")];
     const layer = numbers[0]?.parentElement;
     if (!layer || !onPick) return;

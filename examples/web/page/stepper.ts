@@ -42,7 +42,7 @@ function list(title: string, rows: Row[]): HTMLElement {
 
 function contents(messages: readonly string[]): Child[] {
   if (!messages.length) return [element("span", "faint", "empty")];
-  const shown = messages.slice(0, MOST_MESSAGES).map((name) => element("span", "message", name));
+  const shown = messages.slice(0, MOST_MESSAGES).map((name) => element("span", "mail", name));
   return [
     ...shown,
     messages.length > MOST_MESSAGES && ` and ${messages.length - MOST_MESSAGES} more`,
@@ -112,7 +112,7 @@ export class Stepper {
     const step = this.steps[this.count - 1];
     fill(this.caption, [
       element("b", "", step ? `Step ${this.count} of ${this.steps.length}` : "At the start"),
-      step && ` ${tell(step)}`,
+      step && ` ${tell(step)}.`,
       step?.turning_point && element("em", "bad", " This makes the fault certain."),
       step?.repeatable && element("em", "repeats", " This part can be repeated."),
     ]);

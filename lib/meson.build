@@ -8,7 +8,7 @@ sources = files(
   'support/host.c',
   'support/intern.c',
   'support/nearest.c',
-  'support/options.c',
+  'support/option_setters.c',
   'support/slots.c',
   'support/table.c',
   'support/text.c',

@@ -6,7 +6,7 @@ import sys
 from pathlib import Path
 
 LIB = Path(__file__).resolve().parents[1] / "lib"
-ENGINES = ["exchanges", "queues", "windows"]
+ENGINES = ["exchanges", "queues", "reactions", "windows"]
 FOLDERS = [
     "support",
     "model",

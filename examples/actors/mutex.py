@@ -27,6 +27,7 @@ class Node(ksync.Actor):
                 self.send(peer, ("request", self.clock))
 
     def on_message(self, sender: str, message: Any) -> None:
+        stamp: int
         match self.mode, message:
             case _, ("request", stamp) if self.goes_before(sender, stamp):
                 self.put_off.add(sender)

@@ -16,6 +16,7 @@ class Acceptor(ksync.Actor):
     accepted: tuple[int, int] = (0, 0)  # a ballot and its value
 
     def on_message(self, sender: str, message: Any) -> None:
+        ballot: int
         match message:
             case "prepare", ballot if ballot >= self.promised:
                 self.promised = ballot
@@ -39,6 +40,7 @@ class Proposer(ksync.Actor):
             self.send(acceptor, ("prepare", self.ballot))
 
     def on_message(self, sender: str, message: Any) -> None:
+        accepted: tuple[int, int]
         match self.phase, message:
             case "preparing", ("promise", accepted):
                 self.latest = max(self.latest, accepted)

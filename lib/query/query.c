@@ -76,7 +76,7 @@ bool ksync__list_queue(ks_query *query, uint32_t queue, ks_queue_size size) {
 
 static bool mind_capacities(ks_query *query, ksync_error **error) {
     ks_query_kind kind = query->result->query;
-    const ks_capacities *asked = &query->budget.options->capacities;
+    const ks_capacities *asked = ks_capacities_in(query->budget.options);
     if (!ks_has_capacities(query->system, asked))
         return true;
     if (kind != KS_QUERY_VERIFY && kind != KS_QUERY_TARGET && kind != KS_QUERY_BAD_STATES)

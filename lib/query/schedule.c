@@ -170,11 +170,14 @@ static uint64_t share_of(const ks_schedule *schedule, const ks_trial *trial, ks_
                : turn;
 }
 
+/* Favoured reactions take all threads for their turn, so the others share the rest of the round. */
 static bool has_most_of_the_round(const ks_schedule *schedule, const ks_trial *trial,
                                   ks_method method, uint64_t turn) {
     uint64_t others = 0;
     for (ks_method other = 0; other < KS_METHOD_COUNT; other++)
-        others += other == method ? 0 : share_of(schedule, trial, other, turn);
+        others += other == method || (other == KS_METHOD_REACTIONS && other == favourite_of(trial))
+                      ? 0
+                      : share_of(schedule, trial, other, turn);
     return share_of(schedule, trial, method, turn) > 2 * others;
 }
 

@@ -187,8 +187,8 @@ ksync_status ksync_reader_add_file(ksync_reader *reader, const char *path, ksync
 
 ksync_status ksync_reader_set_limits(ksync_reader *reader, const ksync_options *options) {
     KS_REQUIRE(reader);
-    reader->limits = *ksync__options_or_default(options);
-    reader->limits.capacities = (ks_capacities){0};
+    reader->limits = *ks_options_or_default(options);
+    reader->limits.capacities = NULL;
     reader->has_limits = options != NULL;
     return KSYNC_OK;
 }

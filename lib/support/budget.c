@@ -9,7 +9,7 @@ static const double REPORT_INTERVAL = 0.05;
 static const double GRACE = 0.1;
 
 void ksync__budget_start(ks_budget *budget, const ksync_options *options) {
-    options = ksync__options_or_default(options);
+    options = ks_options_or_default(options);
     *budget = (ks_budget){
         .options = options,
         .time_limit = options->time_limit,

@@ -2,6 +2,7 @@
 #ifndef KS_SUPPORT_CAPACITIES_H
 #define KS_SUPPORT_CAPACITIES_H
 
+#include "support/options.h"
 #include "support/text.h"
 
 typedef struct {
@@ -11,10 +12,15 @@ typedef struct {
     uint32_t file, line; /* of the model, for a rule that it holds; else the line is 0 */
 } ks_capacity;
 
-typedef struct {
+typedef struct ks_capacities {
     ks_intern names;
     KS_VECTOR(ks_capacity) all;
 } ks_capacities;
+
+static inline const ks_capacities *ks_capacities_in(const ksync_options *options) {
+    static const ks_capacities none = {0};
+    return options && options->capacities ? options->capacities : &none;
+}
 
 /* `queue` is empty for all. */
 ksync_status ksync__add_capacity(ks_capacities *capacities, ks_slice queue, uint32_t size,

@@ -1,7 +1,8 @@
 #ifndef KS_OPTIONS_H
 #define KS_OPTIONS_H
 
-#include "support/capacities.h"
+#include <libksync.h>
+#include <stdbool.h>
 
 enum {
     KS_MAX_THREADS = 256
@@ -14,7 +15,7 @@ struct ksync_options {
     ksync_queues queues;
     ksync_progress_callback progress;
     void *progress_data;
-    ks_capacities capacities;
+    struct ks_capacities *capacities; /* or NULL */
     bool allows_unread, checks_protocol;
 
     /* For the tests, which link statically. */
@@ -30,6 +31,9 @@ static inline void ks_report_fired(const ksync_options *options, uint32_t reduct
 }
 
 /* `options`, or the defaults if it is NULL. */
-const ksync_options *ksync__options_or_default(const ksync_options *options);
+static inline const ksync_options *ks_options_or_default(const ksync_options *options) {
+    static const ksync_options defaults = {.threads = 1};
+    return options ? options : &defaults;
+}
 
 #endif

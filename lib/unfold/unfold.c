@@ -84,7 +84,7 @@ static bool ask_of_frontier(ks_unfolding *u, uint64_t effort, lead *reached, boo
     double left = options.time_limit - (ksync__host_seconds() - u->budget->start);
     options.time_limit = options.time_limit > 0 ? (left > 0 ? left : 1e-9) : 0;
     options.queues = KSYNC_QUEUES_DEFAULT;
-    options.capacities = (ks_capacities){0};
+    options.capacities = NULL;
     options.effort = effort;
     ksync_status status = system ? ksync__find_error(system, options, &search) : u->budget->status;
     ksync_system_free(system);

@@ -17,7 +17,7 @@ typedef struct {
 bool ksync__order_after_send(ks_budget *budget, ks_rows rows, uint32_t label, ks_words *result);
 bool ksync__order_behind(ks_budget *budget, ks_rows rows, size_t row, ks_words *result);
 
-/* Makes one of the rows of each label, which must be neighbours. */
-void ksync__unite_rows(ks_words *rows);
+/* Likewise. `grows` tells whether `b` allows anything that `a` does not. */
+bool ksync__order_of_either(ks_budget *budget, ks_rows a, ks_rows b, ks_words *result, bool *grows);
 
 #endif

@@ -17,9 +17,8 @@ static uint32_t shift(ks_shapes *s, uint32_t word, uint32_t dropped, uint32_t sy
 }
 
 static uint32_t number_set(ks_shapes *s) {
-    ksync__words_make_set(&s->set);
-    if (s->recall == KS_KEEPS_ORDER)
-        ksync__unite_rows(&s->set);
+    if (s->recall != KS_KEEPS_ORDER)
+        ksync__words_make_set(&s->set);
     s->work += s->set.count;
     return ksync__intern_add(s->budget, &s->window_sets, KS_SLICE_OF_VECTOR(&s->set));
 }
@@ -125,6 +124,11 @@ static bool receive(ks_shapes *s, ks_abstract_queue queue) {
     return true;
 }
 
+static ks_rows rows_of(const ks_shapes *s, uint32_t number) {
+    ks_windows set = ks_windows_of(s, number);
+    return (ks_rows){set.at, set.count};
+}
+
 static bool add_ordered(ks_shapes *s, uint32_t head, uint32_t rows) {
     uint32_t word = shift(s, 0, 0, 2 * head);
     return add_outcome(s, word, word, rows);
@@ -132,8 +136,7 @@ static bool add_ordered(ks_shapes *s, uint32_t head, uint32_t rows) {
 
 static bool operate_on_order(ks_shapes *s, ks_abstract_queue queue, uint32_t label) {
     uint32_t head = s->shapes.at[queue.shape].head;
-    ks_windows set = ks_windows_of(s, queue.windows);
-    ks_rows rows = {set.at, set.count};
+    ks_rows rows = rows_of(s, queue.windows);
     if (head == KSYNC_NONE)
         return add_ordered(s, label, 0);
     if (label != KSYNC_NONE)
@@ -162,9 +165,19 @@ bool ksync__operate(ks_shapes *shapes, ks_abstract_queue queue, uint32_t label, 
     return true;
 }
 
+/* Rows are few, and pairs of them many, so this is quicker than to look the pair up. */
+static uint32_t join_rows(ks_shapes *s, uint32_t a, uint32_t b) {
+    bool grows = false;
+    if (!ksync__order_of_either(s->budget, rows_of(s, a), rows_of(s, b), &s->set, &grows))
+        return KSYNC_NONE;
+    return grows ? number_set(s) : a;
+}
+
 uint32_t ksync__join_windows(ks_shapes *shapes, uint32_t a, uint32_t b) {
     if (a == b)
         return a;
+    if (shapes->recall == KS_KEEPS_ORDER)
+        return join_rows(shapes, a, b);
     uint64_t key[] = {ks_pair(a, b), JOIN};
     uint32_t number = ksync__table_add(shapes->budget, &shapes->operations, key);
     if (number != shapes->results.count)

@@ -47,8 +47,8 @@ ksync_status ksync_system_convert(const ksync_system *system, ksync_output outpu
         return KS_FAIL(error, KSYNC_ERROR_INVALID_ARGUMENT, "unknown format %d", output);
     ks_budget budget;
     ksync__budget_start(&budget, options);
-    ks_writing out = {system,        budget.options->queues,      queue_size,
-                      target,        &budget.options->capacities, &budget,
+    ks_writing out = {system,        budget.options->queues,    queue_size,
+                      target,        ks_capacities_in(options), &budget,
                       .error = error};
     ksync_status status = out.queues ? ksync__require_queues(system, out.queues, error) : KSYNC_OK;
     ksync_conversion *made = calloc(1, sizeof *made);
@@ -133,7 +133,7 @@ static ksync_status write_without_warnings(ksync_status (*write)(ks_writing *), 
     KS_GIVE(text, NULL);
     if (!out.system || !text)
         return ks_null_argument(out.error);
-    out.capacities = &ksync__options_or_default(NULL)->capacities;
+    out.capacities = ks_capacities_in(NULL);
     ksync_status status = run_writer(write, &out, text);
     ksync__warnings_release(&out.warnings);
     return status;

@@ -13,82 +13,29 @@ from typing import Any
 
 import families
 import large_texts
+import sizes
 import spin
 from measure import Run, duration, median, once, size, table, wall_time
 
 Rows = Iterator[list[object]]
 
-# On pairs, sizes at which pan takes 3 s or more, or else the largest that Spin accepts.
-ON_PAIRS = {
-    "burst": 7,
-    "ring": 200,
-    "pipeline": 255,
-    "alltoall": 6,
-    "clients": 15,
-    "commit": 12,
-    "philosophers": 6,
-}
-ON_MAILBOXES = {
-    "burst": 7,
-    "ring": 64,
-    "pipeline": 64,
-    "clients": 9,
-    "commit": 14,
-    "philosophers": 5,
-}
-LARGE_FOR_VERIFY = {
-    "burst": 256,
-    "ring": 1000,
-    "pipeline": 1000,
-    "clients": 1000,
-    "commit": 40,
-    "strict-commit": 40,
-    "alltoall": 16,
-    "philosophers": 16,
-    "alltoall-forever": 5,
-}
-LARGE_ON_MAILBOXES = [
-    ("burst", 256),
-    ("ring", 64),
-    ("ring", 256),
-    ("pipeline", 64),
-    ("clients", 63),
-    ("commit", 16),
-    ("commit", 40),
-    ("strict-commit", 40),
-    ("alltoall", 5),
-    ("alltoall-forever", 5),
-    ("philosophers", 6),
-]
-FOR_CAPACITY = {
-    "burst": (256, 256),
-    "ring": (1000, 1),
-    "pipeline": (1000, 0),
-    "clients": (1000, 0),
-    "commit": (40, 0),
-    "philosophers": (16, 0),
-}
-FOR_THREADS = [
-    ("verify", "roll-call", 21),
-    ("verify", "philosophers", 5000),
-    ("verify", "clients", 3500),
-    ("degree", "philosophers", 15),
-]
-FOR_REDUCTIONS = {
-    "merging": ("verify", "pairs", "burst", 64),
-    "pooling": ("verify", "pairs", "alltoall", 40),
-    "stubborn processes": ("verify", "mailboxes", "clients", 40),
-    "cutting": ("verify", "pairs", "stray-mail", 40),
-    "freezing": ("verify", "pairs", "hidden-hang", 40),
-    "equal sends": ("verify", "mailboxes", "alltoall", 16),
-    "collecting": ("degree", "mailboxes", "commit", 40),
-    "foresight": ("verify", "pairs", "strict-commit", 40),
-}
-SWITCHES = Path(__file__).resolve().parents[2] / "lib" / "network" / "reductions.h"
+ROOT = Path(__file__).resolve().parents[2]
+UNFOLDING: list[str | Path] = [sys.executable, "-B", ROOT / "tests" / "bench" / "unfolding.py"]
+SWITCHES = ROOT / "lib" / "network" / "reductions.h"
 
 
 def cost(run: Run) -> str:
     return f"{duration(run.seconds)}, {size(run.peak_bytes)}"
+
+
+def faster(pan: Run, cell: str, run: Run) -> str:
+    return f"{'over ' if cell.startswith('over') else ''}{pan.seconds / run.seconds:,.0f}×"
+
+
+def growth_cells(small: tuple[float, int], large: tuple[float, int]) -> list[object]:
+    """Of two pairs of seconds and bytes."""
+    cells = [f"{duration(seconds)}, {size(peak)}" for seconds, peak in (small, large)]
+    return [*cells, f"{large[0] / small[0]:.1f}×, {large[1] / small[1]:.1f}×"]
 
 
 class Bench:
@@ -102,6 +49,19 @@ class Bench:
         path = self.folder / "model.txt"
         path.write_text(text)
         return path
+
+    def unfold(self, name: str, n: int, **options: int) -> tuple[Path, float, int]:
+        """Gives the file, the seconds and the moves."""
+        path = self.folder / "model.txt"
+        seconds, moves = once([*UNFOLDING, name, str(n), json.dumps(options), path]).output.split()
+        return path, float(seconds), int(moves)
+
+    def model(self, name: str, n: int) -> Path:
+        return (
+            self.save(families.fsa(name, n))
+            if name in families.FAMILIES
+            else self.unfold(name, n)[0]
+        )
 
     def ask(self, *arguments: str | Path, runs: int = 5) -> tuple[Run, dict[str, Any]]:
         run = median([self.ksync, *arguments, "--json"], runs)
@@ -126,7 +86,9 @@ class Bench:
     def pan(self, name: str, n: int, queues: str) -> tuple[Run, str]:
         family = families.FAMILIES[name]
         length = (family.pair_size if queues == "pairs" else family.mailbox_size)(n)
-        model = self.save(families.fsa(name, n))
+        return self.explore(self.model(name, n), queues, length)
+
+    def explore(self, model: Path, queues: str, length: int) -> tuple[Run, str]:
         promela = self.convert(model, "promela", "--queues", queues, "--mailbox-size", str(length))
         outcome = spin.explore(promela, self.folder, 60, 16384)
         if outcome.stopped_by:
@@ -134,33 +96,32 @@ class Bench:
         return outcome.run, f"{cost(outcome.run)}, {outcome.states:,}"
 
     def against_spin(self) -> None:
-        def rows(sizes: dict[str, int], queues: str, *commands: str) -> Rows:
-            for name, n in sizes.items():
+        def rows(models: dict[str, int], queues: str, *commands: str) -> Rows:
+            for name, n in models.items():
                 pan, cell = self.pan(name, n, queues)
-                over = "over " if cell.startswith("over") else ""
                 row: list[object] = [f"{name} {n}", cell]
                 for command in commands:
                     run, nodes = self.checked(command, name, n)
-                    row += [f"{cost(run)}, {nodes:,}", f"{over}{pan.seconds / run.seconds:,.0f}×"]
+                    row += [f"{cost(run)}, {nodes:,}", faster(pan, cell, run)]
                 if queues == "pairs":
                     length = str(families.FAMILIES[name].pair_size(n))
                     run, answer = self.ask(
                         "verify", "--capacity", length, self.folder / "model.txt"
                     )
                     assert answer["result"] == "safe"
-                    row += [duration(run.seconds), f"{over}{pan.seconds / run.seconds:,.0f}×"]
+                    row += [duration(run.seconds), faster(pan, cell, run)]
                 yield row
 
         columns = ["model", "pan: time, memory, states"]
         table(
             "On pairs",
             [*columns, "verify: time, memory, nodes", "faster", "at pan's size", "faster"],
-            rows(ON_PAIRS, "pairs", "verify"),
+            rows(sizes.ON_PAIRS, "pairs", "verify"),
         )
         table(
             "On mailboxes",
             [*columns, "degree", "faster", "safety", "faster"],
-            rows(ON_MAILBOXES, "mailboxes", "degree", "safety"),
+            rows(sizes.ON_MAILBOXES, "mailboxes", "degree", "safety"),
         )
 
     def large(self) -> None:
@@ -174,25 +135,80 @@ class Bench:
         table(
             "Large, on pairs",
             ["model", "verify: time, memory, nodes", "shuffled"],
-            ([f"{name} {n}", *cells("verify", name, n)] for name, n in LARGE_FOR_VERIFY.items()),
+            (
+                [f"{name} {n}", *cells("verify", name, n)]
+                for name, n in sizes.LARGE_FOR_VERIFY.items()
+            ),
         )
         table(
             "Large, on mailboxes",
             ["model", "degree: time, memory, nodes", "shuffled", "safety", "shuffled"],
             (
                 [f"{name} {n}", *cells("degree", name, n), *cells("safety", name, n)]
-                for name, n in LARGE_ON_MAILBOXES
+                for name, n in sizes.LARGE_ON_MAILBOXES
             ),
         )
 
     def capacity(self) -> None:
         def rows() -> Rows:
-            for name, (n, needs) in FOR_CAPACITY.items():
+            for name, (n, needs) in sizes.FOR_CAPACITY.items():
                 run, answer = self.ask("capacity", self.save(families.fsa(name, n)), runs=3)
                 assert answer["needs"] == needs
                 yield [f"{name} {n}", needs, answer["peak"] or "not found", cost(run)]
 
         table("Capacity", ["model", "needs", "peak", "time, memory"], rows())
+
+    def algorithms(self) -> None:
+        def verify(model: Path, expected: str, queues: str = "pairs") -> tuple[Run, str]:
+            run, answer = self.ask("verify", "--queues", queues, model, runs=3)
+            assert answer["result"] == expected
+            return run, f"{cost(run)}, {answer['statistics']['nodes']:,}"
+
+        def beside_spin() -> Rows:
+            for name, (n, length) in sizes.ALGORITHMS_FOR_SPIN.items():
+                model = self.model(name, n)
+                run, cell = verify(model, "safe")
+                pan, pan_cell = self.explore(model, "pairs", length)
+                yield [f"{name} {n}", length, pan_cell, cell, faster(pan, pan_cell, run)]
+
+        def rows() -> Rows:
+            for name, n, options, queues in sizes.ALGORITHMS:
+                model, seconds, moves = self.unfold(name, n, **options)
+                proof = verify(model, "safe", queues)[1]
+                model = self.unfold(name, n, mistake=True, **options)[0]
+                found = duration(verify(model, "unsafe", queues)[0].seconds)
+                title = ", ".join([f"{name} {n}", *(f"{v} {key}" for key, v in options.items())])
+                yield [title, queues, f"{duration(seconds)}, {moves:,}", proof, found]
+
+        proof = "verify: time, memory, nodes"
+        columns = ["model", "pan's size", "pan: time, memory, states", proof, "faster"]
+        table("Algorithms, beside Spin", columns, beside_spin())
+        table(
+            "Algorithms",
+            ["model", "queues", "unfolding: time, moves", proof, "mistake found"],
+            rows(),
+        )
+
+    def web(self) -> None:
+        site = self.folder / "site"
+        subprocess.run([ROOT / "examples" / "web" / "build", site], check=True)
+        (tarball,) = site.glob("*.tgz")
+        subprocess.run(["tar", "xf", tarball], cwd=site, check=True)
+        node: list[str | Path] = ["node", ROOT / "tests/bench/web.mjs", site / "package/index.js"]
+
+        def rows() -> Rows:
+            for question, name, n in sizes.FOR_THE_WEB:
+                model = self.model(name, n)
+                run, answer = self.ask(question, model, runs=3)
+                runs = [once([*node, question, model]).output.split() for _ in range(3)]
+                assert {result for result, _ in runs} == {answer["result"]}
+                seconds = sorted(float(time) for _, time in runs)[1]
+                times = duration(run.seconds), duration(seconds)
+                yield [f"{question} of {name} {n}", *times, f"{seconds / run.seconds:.1f}×"]
+
+        files = [site / "index.html", tarball]
+        table("Sizes", ["file", "bytes"], ([f.name, f"{f.stat().st_size:,}"] for f in files))
+        table("WebAssembly", ["search", "native", "package", "slower"], rows())
 
     def corpus(self) -> None:
         if "KSYNC_CORPUS" not in os.environ:
@@ -254,8 +270,8 @@ class Bench:
 
     def threads(self) -> None:
         def rows() -> Rows:
-            for question, name, n in FOR_THREADS:
-                command: list[str | Path] = [self.ksync, question, self.save(families.fsa(name, n))]
+            for question, name, n in sizes.FOR_THREADS:
+                command: list[str | Path] = [self.ksync, question, self.model(name, n)]
                 # They take turns, so that a change in the machine's load touches all.
                 rounds = [
                     (
@@ -279,27 +295,21 @@ class Bench:
             return f"{verdict}, {duration(float(seconds))}, {int(nodes):,}"
 
         def rows() -> Rows:
-            for reduction, (question, queues, name, n) in FOR_REDUCTIONS.items():
+            for reduction, (question, queues, name, n) in sizes.FOR_REDUCTIONS.items():
                 switch = 1 << int(shifts[re.sub("[ -]", "_", reduction.upper())])
-                model = self.save(families.fsa(name, n))
+                model = self.model(name, n)
                 cells = (cell(str(off), question, queues, model) for off in (0, switch))
                 yield [reduction, f"{question} of {name} {n} on {queues}", *cells]
 
         table("Reductions", ["reduction", "search", "with: time, nodes", "without"], rows())
 
-    def growth(self, operation: str, arguments: Iterator[str | Path]) -> list[object]:
-        def best(argument: str | Path) -> Run:
+    def growth(self, commands: Iterator[list[str | Path]]) -> list[object]:
+        def best(command: list[str | Path]) -> tuple[float, int]:
             """Fresh processes, since a repeat would reuse the memory of small cases only."""
-            runs = [once([self.scaling, operation, argument]) for _ in range(5)]
-            return min(runs, key=lambda run: float(run.output))
+            runs = [once(command) for _ in range(5)]
+            return min((float(run.output.split()[0]), run.peak_bytes) for run in runs)
 
-        runs = list(map(best, arguments))
-        cells = [f"{duration(float(run.output))}, {size(run.peak_bytes)}" for run in runs]
-        times, memory = (
-            float(runs[1].output) / float(runs[0].output),
-            runs[1].peak_bytes / runs[0].peak_bytes,
-        )
-        return [*cells, f"{times:.1f}×, {memory:.1f}×"]
+        return growth_cells(*map(best, commands))
 
     def linear(self) -> None:
         def model(form: str, count: int) -> Path:
@@ -308,16 +318,29 @@ class Bench:
             return self.save(self.convert(self.save(large_texts.types(count)), form))
 
         def rows() -> Rows:
+            counts = (100_000, 1_000_000)
             for operation, label in {
-                "degree": "degree",
-                "factors": "factorisation",
-                "causal": "causal delivery",
+                "degree": "degree of a chart",
+                "factors": "factorisation of a chart",
+                "causal": "causal delivery of a chart",
+                "unfold": "unfolding in C",
             }.items():
-                yield [f"{label} of a chart", *self.growth(operation, iter(("100000", "1000000")))]
+                yield [label, *self.growth([self.scaling, operation, str(n)] for n in counts)]
+            in_python = ([*UNFOLDING, "counter", str(n // 10), "{}"] for n in counts)
+            yield ["unfolding in Python, a tenth as many", *self.growth(in_python)]
             for form in ("fsa", "scm", *large_texts.FORMATS):
                 yield [
                     f"reading {form}",
-                    *self.growth("read", (model(form, n) for n in (100_000, 1_000_000))),
+                    *self.growth([self.scaling, "read", model(form, n)] for n in counts),
+                ]
+
+        def wide_rows() -> Rows:
+            for label, (text, n) in large_texts.WIDE_MODELS.items():
+                asked = [self.ask("verify", self.save(text(count))) for count in (n // 10, n)]
+                assert all(answer["result"] == "safe" for _, answer in asked)
+                yield [
+                    f"{n:,} {label}",
+                    *growth_cells(*((run.seconds, run.peak_bytes) for run, _ in asked)),
                 ]
 
         table(
@@ -325,6 +348,7 @@ class Bench:
             ["messages or transitions", "100,000", "1,000,000", "growth"],
             rows(),
         )
+        table("Wide models", ["verify of", "a tenth", "all", "growth"], wide_rows())
 
     def limits(self) -> None:
         def rows() -> Rows:
@@ -344,11 +368,13 @@ def main() -> None:
             bench.against_spin,
             bench.large,
             bench.capacity,
+            bench.algorithms,
             bench.corpus,
             bench.reductions,
             bench.threads,
             bench.linear,
             bench.limits,
+            bench.web,
         ]
         by_name = {part.__name__.replace("_", "-"): part for part in parts}
         if not set(sys.argv[2:]) <= set(by_name):

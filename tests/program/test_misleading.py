@@ -8,7 +8,8 @@ from harness import KSYNC, ProgramTest, main
 SERVER = 'digraph S { idle -> busy [label="C?req"]; busy -> done [label="C!no"]; }'
 EDGES = 'wait -> done [label="S?ok"]; idle -> wait [label="S!req"];'
 TWO_SENDERS = "a: c!x; end  b: c!y; end  c: a?x; b?y; end"
-CHANNELS = """automaton a : initial : 0 state 0 : to 1 : when true , 0 ! hi ; to 1 : when true , {0} ! ho ;
+CHANNELS = """automaton a : initial : 0 state 0 : to 1 : when true , 0 ! hi ;
+to 1 : when true , {0} ! ho ;
 automaton b : initial : 0 state 0 : to 1 : when true , 0 ? hi ; to 1 : when true , {0} ? ho ;
 bad_states : (automaton a : in 1 : true with hi . hi {1})"""
 

@@ -234,7 +234,8 @@ TEST(channels_final_states_and_several_files) {
     ksync_builder_free(builder);
 }
 
-/* Between them: a long queue, a collector, a hang, a growing cycle, foresight and a condition. */
+/* Between them: a long queue, a collector, a hang, a growing cycle, foresight, a condition,
+ * symmetry, quiet reactions, and a single run. */
 TEST(each_method_on_each_question) {
     static const char *const models[] = {
         "A: rec x . { B!a; x, B!b; x, B!z; rec y . B?c; y } B: rec x . { A!c; x, A?a; x, A?b; A?a; "
@@ -247,7 +248,11 @@ TEST(each_method_on_each_question) {
         "automaton a : initial : 0 state 0 : to 0 : when true , 0 ! m ; to 1 : when true , 0 ! n "
         ";\n"
         "automaton b : initial : 0 state 0 : to 0 : when true , 0 ? m ;\n"
-        "bad_states : (automaton a : in 1 : true with n.m) (automaton a : in 1 : true with m.m.n)"};
+        "bad_states : (automaton a : in 1 : true with n.m) (automaton a : in 1 : true with m.m.n)",
+        "H: rec x . { A?a; A!b; x, B?a; B!b; x } A: rec x . { H!a; H?b; x, H!z; end } B: rec x . { "
+        "H!a; H?b; x, H!z; end }",
+        "H: { A?a; B?b; C!c; end, B?b; A?a; C!d; end } A: H!a; end B: H!b; end C: H?c; end",
+        "A: B!a; B!b; B?c; end  B: A?a; A?b; end"};
     for (size_t i = 0; i < COUNT_OF(models); i++) {
         ksync_system *system = system_from(models[i]);
         for (ks_method method = KS_METHOD_PLAIN; method < KS_METHOD_COUNT; method++) {

@@ -228,7 +228,7 @@ static void run_trial(void) {
     t.options = (ksync_options){.threads = 1, .fired_reductions = &fired};
     ksync__budget_start(&t.budget, &t.options);
     REQUIRE(ksync__wire(&t.budget, t.s.system, t.s.plain.kind, &t.wiring) &&
-            ksync__apply_capacities(&t.budget, &t.wiring, &t.options.capacities, NULL) ==
+            ksync__apply_capacities(&t.budget, &t.wiring, ks_capacities_in(NULL), NULL) ==
                 KSYNC_OK &&
             ksync__partition(&t.budget, &t.wiring, true, &t.whole));
     expect_faults(&t);

@@ -86,6 +86,22 @@ TEST(each_limit_stops_all_engines_together) {
     ksync_system_free(system);
 }
 
+TEST(each_limit_stops_reactions_and_order_alone) {
+    ksync_system *system = roll_call_model(40);
+    for (int i = 0; i < 6; i++) {
+        ksync_reason reason = KSYNC_REASON_TIME_LIMIT + i / 2;
+        ksync_options *options = limited_by(reason, &(watcher){.calls_left = 2});
+        ksync_result *result = NULL;
+        options->disabled_methods = ~(1U << (i % 2 ? KS_METHOD_REACTIONS : KS_METHOD_ORDER));
+        OK(ksync_verify(system, options, &result, NULL));
+        assert_int_equal(verdict_of(result), KSYNC_VERDICT_UNKNOWN);
+        assert_int_equal(reason_of(result), reason);
+        ksync_result_free(result);
+        ksync_options_free(options);
+    }
+    ksync_system_free(system);
+}
+
 TEST(any_memory_limit_lets_verify_give_the_right_answer_or_none) {
     static const char *const models[] = {"A: rec x . { B!a; x, B!z; rec y . { B?b; y, B?z; end } } "
                                          "B: rec x . { A!b; x, A!z; rec y . { A?a; y, A?z; end } }",
@@ -274,5 +290,6 @@ RUN_TESTS(CASE(and_more_than_that),
           CASE(check_stops_at_the_first_counter_example), CASE(an_unbounded_exchange_refutes_any_k),
           CASE(groups_too_large_for_exchanges_go_to_the_other_engines),
           CASE(each_limit_stops_all_engines_together),
+          CASE(each_limit_stops_reactions_and_order_alone),
           CASE(any_memory_limit_lets_verify_give_the_right_answer_or_none),
           CASE(a_process_may_have_65535_states))

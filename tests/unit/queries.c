@@ -317,5 +317,27 @@ TEST(queries_agree_with_the_oracle_on_all_queues) {
             assert_fires(kind, 1U << i, tally.fired[kind][i], KS_DEGREE_REDUCTIONS, systems);
 }
 
-RUN_TESTS(SEEDED_CASE(queries_agree_with_the_oracle_on_all_queues),
+/* A witness of the reactions has come back through swaps and runs, and must still replay. */
+static void run_trial_of_actors(void) {
+    static small_subject s;
+    make_small_subject(current_seed, &s);
+    exploration seen = explore(&s.plain, &(configuration){0}, ORACLE_GROWTH, ORACLE_CONFIGURATIONS);
+    int verdict = check_faults(&s, &seen, true, 1U << KS_METHOD_REACTIONS);
+    tally.safe += verdict == KSYNC_VERDICT_SAFE;
+    tally.unsafe += verdict == KSYNC_VERDICT_UNSAFE;
+    assert_agree(&verdict, check_faults(&s, &seen, true, 1U << KS_METHOD_ORDER));
+    assert_agree(&verdict, check_faults(&s, &seen, true, 1U << KS_METHOD_REDUCED));
+    free(seen.configurations);
+    small_subject_free(&s);
+}
+
+TEST(reactions_alone_agree_with_the_oracle_on_actors) {
+    memset(&tally, 0, sizeof tally);
+    uint32_t systems = run_trials(run_trial_of_actors, OF_ACTORS, 700);
+    assert_often("safe", tally.safe, systems, 15);
+    assert_often("unsafe", tally.unsafe, systems, 15);
+}
+
+RUN_TESTS(SEEDED_CASE(reactions_alone_agree_with_the_oracle_on_actors),
+          SEEDED_CASE(queries_agree_with_the_oracle_on_all_queues),
           SEEDED_CASE(queries_agree_with_the_oracle_under_capacities))

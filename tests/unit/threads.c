@@ -1,6 +1,7 @@
 /* These are also run under ThreadSanitizer. */
 #include <pthread.h>
 
+#include "network/reductions.h"
 #include "query/methods.h"
 #include "support/models.h"
 #include "support/options.h"
@@ -41,19 +42,24 @@ TEST(more_threads_give_the_same_answers) {
 
 /* The graph does not depend on the number of threads, so neither does the number of its nodes. */
 TEST(more_threads_verify_with_the_same_nodes) {
+    static const ks_method methods[] = {KS_METHOD_REDUCED, KS_METHOD_REACTIONS};
     ksync_system *system = roll_call_model(13);
-    uint64_t nodes[2] = {0};
-    for (int i = 0; i < 2; i++) {
-        ksync_options options = {.threads = 1 + 2 * i,
-                                 .disabled_methods = ~(1U << KS_METHOD_REDUCED)};
-        ksync_result *result = NULL;
-        OK(ksync_verify(system, &options, &result, NULL));
-        assert_int_equal(verdict_of(result), KSYNC_VERDICT_SAFE);
-        OK(ksync_result_statistics(result, &nodes[i], NULL, NULL));
-        ksync_result_free(result);
+    for (size_t m = 0; m < COUNT_OF(methods); m++) {
+        uint64_t nodes[2] = {0};
+        for (int i = 0; i < 2; i++) {
+            ksync_options options = {.threads = 1 + 2 * i,
+                                     .disabled_reductions =
+                                         KS_REACTION_REDUCTIONS & ~KS_REDUCE_CONFLUENCE,
+                                     .disabled_methods = ~(1U << methods[m])};
+            ksync_result *result = NULL;
+            OK(ksync_verify(system, &options, &result, NULL));
+            assert_int_equal(verdict_of(result), KSYNC_VERDICT_SAFE);
+            OK(ksync_result_statistics(result, &nodes[i], NULL, NULL));
+            ksync_result_free(result);
+        }
+        assert_int_equal(nodes[0], nodes[1]);
+        assert_true(nodes[0] > 8000);
     }
-    assert_int_equal(nodes[0], nodes[1]);
-    assert_true(nodes[0] > 8000);
     ksync_system_free(system);
 }
 
@@ -101,6 +107,10 @@ static void *query(void *data) {
     (void)ksync_result_verdict(results[1], &j->safety);
     (void)ksync_result_verdict(results[2], &j->reachable);
     j->wrote = ksync_system_to_scm(j->system, &text) == KSYNC_OK;
+    ksync_string_free(text);
+    const ksync_msc *witness = NULL;
+    (void)ksync_result_witness(results[0], &witness);
+    j->wrote &= ksync_msc_to_mermaid(witness, j->options, &text) == KSYNC_OK;
     ksync_string_free(text);
     for (size_t i = 0; i < COUNT_OF(results); i++)
         ksync_result_free(results[i]);

@@ -58,10 +58,10 @@ class _Name:
 class Actor:
     """A process whose fields are its state, usually as a dataclass.
 
-    Fields and messages may be numbers, strings, enums, dataclasses, and tuples, lists, sets and dicts
-    of those. A handler sees a dict in the order of its keys, and may depend on nothing but the fields
-    and its arguments. What it sends goes out in order once it has returned. An exception that can be
-    reached, such as a failed `assert`, is a bad state.
+    Fields and messages may be numbers, strings, enums, dataclasses, and tuples, lists, sets and
+    dicts of those. A handler sees a dict in the order of its keys, and may depend on nothing but
+    the fields and its arguments. What it sends goes out in order once it has returned. An exception
+    that can be reached, such as a failed `assert`, is a bad state.
     """
 
     __slots__ = ("_turn",)

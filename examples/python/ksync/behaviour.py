@@ -93,7 +93,9 @@ class Behaviour:
     def __init__(self, name: str, actor: Actor, messages: Messages) -> None:
         self.name, self.kind, self.messages = name, type(actor), messages
         methods = (getattr(self.kind, method, None) for method in dir(self.kind))
-        self.spontaneous = [method for method in methods if hasattr(method, "is_spontaneous")]
+        self.spontaneous: list[Any] = [
+            method for method in methods if hasattr(method, "is_spontaneous")
+        ]
         self.varying: set[str] = set()
         self._has_slots = not hasattr(actor, "__dict__") or any(
             vars(kind).get("__slots__") for kind in self.kind.__mro__ if kind is not Actor
@@ -126,6 +128,7 @@ class Behaviour:
             else self._spell(name, value, handler)
             for name, value in values.items()
         ]
+        key: tuple[str, ...] | frozenset[tuple[str, str]]
         key = tuple(texts) if list(values) == self._names else frozenset(zip(values, texts))
         if key not in self._known:
             fields = {}

@@ -105,7 +105,7 @@ class TargetHandle(Handle):
 
 
 class System(Handle):
-    """Processes that talk through queues. Make one with `parse`, `read`, `of_actors` or a `Builder`."""
+    """Processes that talk through queues. See `parse`, `read`, `of_actors` and `Builder`."""
 
     _kind = "system"
 

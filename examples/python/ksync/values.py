@@ -1,4 +1,4 @@
-"""The values that actors hold and send. Each is spelt as text, and equal text means equal values."""
+"""The values that actors hold and send. Each is spelt as text; equal text means equal values."""
 
 import copy
 import dataclasses
@@ -67,7 +67,7 @@ def _spell_other(value: Any) -> str:
     if dataclasses.is_dataclass(value) or isinstance(value, tuple):
         items = getattr(value, "_asdict")() if isinstance(value, tuple) else fields_of(value)
         return f"{name}({', '.join(f'{key}={spell(v)}' for key, v in items.items())})"
-    if type(value).__eq__ is object.__eq__ or type(value).__repr__ is object.__repr__:
+    if any(getattr(type(value), each) is getattr(object, each) for each in ("__eq__", "__repr__")):
         raise Unfit(f"a value of type {name}, which cannot be copied or compared")
     if type(value).__hash__ is None:
         raise Unfit(f"a value of type {name}, which can change in ways that cannot be seen")

@@ -1,26 +1,23 @@
-#include "support/options.h"
-
+/* The public ways to make options. */
 #include <stdlib.h>
 
+#include "support/capacities.h"
 #include "support/utf8.h"
-
-const ksync_options *ksync__options_or_default(const ksync_options *options) {
-    static const ksync_options defaults = {.threads = 1};
-    return options ? options : &defaults;
-}
 
 ksync_status ksync_options_new(ksync_options **options) {
     KS_REQUIRE(options);
     *options = malloc(sizeof **options);
     if (!*options)
         return KSYNC_ERROR_NO_MEMORY;
-    **options = *ksync__options_or_default(NULL);
+    **options = *ks_options_or_default(NULL);
     return KSYNC_OK;
 }
 
 void ksync_options_free(ksync_options *options) {
-    if (options)
-        ksync__capacities_release(&options->capacities);
+    if (options && options->capacities) {
+        ksync__capacities_release(options->capacities);
+        free(options->capacities);
+    }
     free(options);
 }
 
@@ -74,6 +71,12 @@ ksync_status ksync_options_set_allow_unread(ksync_options *options, ksync_bool a
     return KSYNC_OK;
 }
 
+static bool has_room_for_capacities(ksync_options *options) {
+    if (!options->capacities)
+        options->capacities = calloc(1, sizeof *options->capacities);
+    return options->capacities != NULL;
+}
+
 ksync_status ksync_options_add_capacity(ksync_options *options, const char *queue, uint32_t size,
                                         ksync_bool or_more, ksync_error **error) {
     KS_GIVE(error, NULL);
@@ -81,9 +84,11 @@ ksync_status ksync_options_add_capacity(ksync_options *options, const char *queu
         return ks_null_argument(error);
     if (queue && !ksync__is_name(queue))
         return ks_bad_name(error, "queue");
+    if (!has_room_for_capacities(options))
+        return ks_finish(error, KSYNC_ERROR_NO_MEMORY);
     return ks_finish(error,
-                     ksync__add_capacity(&options->capacities, ks_slice_of(queue ? queue : ""),
-                                         size, or_more, error));
+                     ksync__add_capacity(options->capacities, ks_slice_of(queue ? queue : ""), size,
+                                         or_more, error));
 }
 
 ksync_status ksync_options_parse_capacity(ksync_options *options, const char *capacity,
@@ -93,6 +98,8 @@ ksync_status ksync_options_parse_capacity(ksync_options *options, const char *ca
         return ks_null_argument(error);
     if (*capacity && !ksync__is_name(capacity))
         return ks_bad_name(error, "queue");
+    if (!has_room_for_capacities(options))
+        return ks_finish(error, KSYNC_ERROR_NO_MEMORY);
     return ks_finish(error,
-                     ksync__parse_capacity(&options->capacities, ks_slice_of(capacity), error));
+                     ksync__parse_capacity(options->capacities, ks_slice_of(capacity), error));
 }

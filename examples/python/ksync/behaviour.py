@@ -130,21 +130,22 @@ class Behaviour:
         ]
         key: tuple[str, ...] | frozenset[tuple[str, str]]
         key = tuple(texts) if list(values) == self._names else frozenset(zip(values, texts))
-        if key not in self._known:
-            fields = {}
-            for (name, value), text in zip(values.items(), texts):
-                if name in old and old[name].text == text:
-                    fields[name] = old[name]
-                else:
-                    constant = is_constant(value)
-                    fields[name] = Field(value if constant else clone(value), text, constant)
-                    self.varying.add(name)
-            # The texts are there for the limits, which go by the size of a key.
-            sized = [field.text for name, field in fields.items() if name in self.varying]
-            self._known[key] = Fields(
-                fields, f"{len(self._known)} {sized}".encode(errors="replace")
-            )
-        return self._known[key]
+        known = self._known.get(key)
+        if known:
+            return known
+        fields = {}
+        for (name, value), text in zip(values.items(), texts):
+            field = old.get(name)
+            if not field or field.text != text:
+                constant = is_constant(value)
+                field = Field(value if constant else clone(value), text, constant)
+                self.varying.add(name)
+            fields[name] = field
+        # The texts are there for the limits, which go by the size of a key.
+        sized = " ".join([field.text for name, field in fields.items() if name in self.varying])
+        known = Fields(fields, f"{len(self._known)} {sized}".encode(errors="replace"))
+        self._known[key] = known
+        return known
 
     def _thaw(self, fields: Fields, turn: Turn) -> Actor:
         actor, values = object.__new__(self.kind), fields.values.copy()

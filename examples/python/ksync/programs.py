@@ -36,9 +36,10 @@ def _file_name(file: str) -> bytes:
 
 
 @functools.lru_cache(maxsize=256)
-def _place(handler: Callable[..., Any]) -> tuple[bytes, int]:
+def _about(handler: Callable[..., Any]) -> tuple[bytes, int, bytes]:
+    """Its file, its line, and the action of running it."""
     file, line = place_of(handler)
-    return _file_name(file), line
+    return _file_name(file), line, _encoded(f"runs {handler.__name__}")
 
 
 class Program:
@@ -82,15 +83,17 @@ class Program:
     def _run(
         self, moves: int, state: State, handler: Callable[..., Any], mail: Mail = None
     ) -> None:
-        _source(moves, *_place(handler))
-        action = None if mail else _encoded(f"runs {handler.__name__}")
-        seen = set() if mail or state.mode else {self._key(state)}
+        file, line, action = _about(handler)
+        seen: set[tuple[bytes, int]] = set()
         for outcome in self.behaviour.outcomes(state, handler, mail):
             key = self._key(outcome)
-            if key not in seen:
-                seen.add(key)
-                if _go(moves, action, *key):
-                    break
+            if key in seen or (outcome == state and not mail):
+                continue
+            if not seen:
+                _source(moves, file, line)
+            seen.add(key)
+            if _go(moves, None if mail else action, *key):
+                break
 
     def _step(self, state: State, moves: int) -> None:
         if state.posts:

@@ -114,9 +114,11 @@ def is_same_set(old: Any, new: Any) -> bool:
 
 def is_constant(value: Any) -> bool:
     """Whether it needs no copy."""
+    if type(value) in _PLAIN:
+        return True
     if isinstance(value, (tuple, frozenset)):
         return all(map(is_constant, value))
-    return type(value) in _PLAIN or isinstance(value, (float, Enum, *_NAMED))
+    return isinstance(value, (float, Enum, *_NAMED))
 
 
 def message_name(value: Any) -> str:

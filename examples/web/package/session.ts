@@ -18,7 +18,7 @@ function filesOf(model: Model, name: string): readonly ModelFile[] {
   if (isText(model)) return [{ name, text: model }];
   const isFile = (file?: ModelFile): boolean => typeof file?.name === "string" && isText(file.text);
   return Array.isArray(model) && model.length && model.every(isFile)
-    ? model
+    ? (model as ModelFile[])
     : refuse("a model must be a string, a Uint8Array, or an array of { name, text }");
 }
 
@@ -79,7 +79,7 @@ export class Session {
     const pairs = Array.isArray(states)
       ? states.map((text) => this.split(option, String(text)))
       : Object.entries(states as Exclude<States, readonly string[]>).flatMap(([process, names]) =>
-          [names].flat().map((state) => [process, String(state)] as const),
+          [names].flat().map((state) => [process, state] as const),
         );
     for (const [process, name] of pairs) {
       const found = this.library.call(

@@ -24,8 +24,7 @@ const light = StateEffect.define<number | null>();
 const litLine = StateField.define<DecorationSet>({
   create: () => Decoration.none,
   update(lit, change) {
-    const start = change.effects.find((effect) => effect.is(light))?.value as
-      number | null | undefined;
+    const start = change.effects.find((effect) => effect.is(light))?.value;
     if (start === null || change.docChanged) return Decoration.none;
     return start === undefined
       ? lit

@@ -137,7 +137,7 @@ int main(int count, char **arguments) {
     ksync_msc_free(call.chart);
     ksync_reader_free(call.reader);
     ksync_result_free(call.results ? NULL : call.result);
-    while (call.result_count)
+    while (call.results && call.result_count)
         ksync_result_free(call.results[--call.result_count]);
     free((void *)call.results);
     ksync_automaton_free(call.automaton);

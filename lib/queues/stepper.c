@@ -128,8 +128,9 @@ static bool watch(ks_stepper *s, const ks_net_move *move, const ks_contents *aft
 }
 
 static bool mark_handover(const ks_stepper *s, uint32_t send, ks_bytes *bytes) {
-    return KS_RESERVE(s->rules->budget, bytes, bytes->count + sizeof send + 1) &&
-           KS_APPEND(s->rules->budget, bytes, &send, sizeof send);
+    size_t size = sizeof send;
+    return KS_RESERVE(s->rules->budget, bytes, bytes->count + size + 1) &&
+           KS_APPEND(s->rules->budget, bytes, &send, size);
 }
 
 bool ksync__make_successor(ks_stepper *stepper, uint32_t move, ks_bytes *bytes) {

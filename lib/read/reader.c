@@ -116,8 +116,9 @@ static ksync_status run_pass(const ksync_reader *reader, size_t index, bool nami
     /* Marks that were saved in some other code page are the likely cause. */
     if (file->legacy && scanner.status == KSYNC_ERROR_INPUT)
         ksync__extend_error(error, " (the file is not Unicode, so it was read as Windows-1252)");
-    return blame(scanner.file == KSYNC_NONE ? name_of(file)
-                                            : ks_name(&reading->draft->files, scanner.file),
+    const ks_intern *files = &reading->draft->files;
+    return blame(scanner.file < ks_intern_count(files) ? ks_name(files, scanner.file)
+                                                       : name_of(file),
                  scanner.status, error);
 }
 

@@ -290,7 +290,7 @@ exploration explore(const small_system *system, const configuration *start, int 
                 arcs[arc_count++] = (arc){i, to};
         }
         note_halts(system, here, !ahead[i], &e);
-        if (!i)
+        if (!i) /* NOLINTNEXTLINE(clang-analyzer-unix.Malloc): as below. */
             e.at_start = e.faults;
     }
     spread_futures(ahead, arcs, arc_count);

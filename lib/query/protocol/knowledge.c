@@ -143,8 +143,9 @@ bool ksync__lead_to(const ks_knowledge *knowledge, uint32_t member, ks_acts *act
              ok && own.first < own.end && (ok = ks_spend(k->inquest, 8)); own.first++) {
             const ks_outline_edge *edge = &k->outline->edges.at[own.first];
             bool is_seen = ks_involves(edge, k->role);
-            if (is_seen && !(ks_high(key) && ks_same_act(act_on(k, own.first),
-                                                         act_on(k, edges.at[ks_high(key) - 1]))))
+            if (is_seen &&
+                !(edges.at && ks_high(key) &&
+                  ks_same_act(act_on(k, own.first), act_on(k, edges.at[ks_high(key) - 1]))))
                 continue;
             uint32_t next = ksync__table_add(
                 budget, &nodes,

@@ -113,7 +113,7 @@ static void list_event(ks_text *text, const ksync_msc *msc, const ks_event *even
 }
 
 static char sign_of(uint8_t marks) {
-    return marks & KSYNC_MARK_REPEATABLE ? '+' : marks ? '*' : ' ';
+    return (char)(marks & KSYNC_MARK_REPEATABLE ? '+' : marks ? '*' : ' ');
 }
 
 static char sign_of_step(const ksync_msc *msc, size_t index) {

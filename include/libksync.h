@@ -17,8 +17,8 @@
  * Otherwise it is set to NULL on success and, on failure, to a description that the caller frees
  * with ksync_error_free().
  *
- * **Ownership.** No call keeps a pointer that it was passed, except for the progress callback and
- * its data. No handle depends on another, so they can be freed in any order. A `const` pointer
+ * **Ownership.** No call keeps a pointer that it was passed, except for callbacks and their
+ * data. No handle depends on another, so they can be freed in any order. A `const` pointer
  * that a call gives is borrowed from the handle. A call that gives several plain values skips
  * those whose out-parameter is NULL; a single out-parameter must not be NULL.
  *

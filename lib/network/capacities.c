@@ -154,8 +154,8 @@ bool ksync__count_sends(ks_budget *budget, ks_wiring *wiring) {
 
 void ksync__review_capacities(ks_wiring *wiring) {
     wiring->has_promises = wiring->has_bounds = false;
-    for (const ks_wired_queue *queue = wiring->queues.at;
-         queue < wiring->queues.at + wiring->queues.count; queue++) {
+    for (const ks_wired_queue *queue = wiring->queues.at; queue < KS_END(&wiring->queues);
+         queue++) {
         wiring->has_promises |= ks_can_fill(queue);
         wiring->has_bounds |= queue->greatest < queue->most_sent;
     }

@@ -16,7 +16,7 @@ typedef enum {
     KS_REDUCE_SUPPLY = 1 << 9,
     KS_REDUCE_ANTICHAIN = 1 << 10,
 
-    /* Of the model, for the other two engines. */
+    /* Of the model, for the other engines. */
     KS_REDUCE_MERGING = 1 << 11,
     KS_REDUCE_POOLING = 1 << 12,
 

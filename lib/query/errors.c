@@ -13,7 +13,7 @@ static void read_off(const ks_trial *trial, uint32_t member, ks_error_search *se
     uint32_t process = ks_member(&trial->question, member);
     *search = (ks_error_search){KSYNC_VERDICT_YES, .process = process,
                                 wiring->system->processes.at[process].initial};
-    for (const ks_step *step = path->at; step < path->at + path->count; step++) {
+    for (const ks_step *step = path->at; step < KS_END(path); step++) {
         if (wiring->moves.at[step->move].process != process || step->kind == KS_STEP_PICK)
             continue;
         search->state = ks_wired_transition(wiring, step->move)->target;
@@ -29,8 +29,8 @@ static bool look(ks_query *query, const void *argument) {
     ks_kind_outcome outcome =
         ok ? ksync__outcome_of(&schedule, &faults, KSYNC_FAULT_BAD_STATE) : (ks_kind_outcome){0};
     *search = (ks_error_search){outcome.verdict, outcome.reason};
-    for (const ks_trial *trial = schedule.trials.at;
-         ok && trial < schedule.trials.at + schedule.trials.count; trial++)
+    for (const ks_trial *trial = schedule.trials.at; ok && trial < KS_END(&schedule.trials);
+         trial++)
         for (uint32_t member = 0; member < ks_member_count(&trial->question); member++)
             if (ks_is_found(&trial->answer, ks_fault_goal(KSYNC_FAULT_BAD_STATE, member)))
                 read_off(trial, member, search);

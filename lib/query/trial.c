@@ -34,7 +34,7 @@ void ksync__make_room(const ks_trials *trials, ks_trial *trial, ks_method method
     ks_trial *largest = trial;
     ks_method victim = method;
     uint64_t most = method == KS_METHOD_EXCHANGES ? 0 : ks_memory_of(&trial->lanes[method]);
-    for (ks_trial *other = trials->at; other < trials->at + trials->count; other++) {
+    for (ks_trial *other = trials->at; other < KS_END(trials); other++) {
         for (ks_method m = 0; m < KS_METHOD_COUNT; m++) {
             if ((other != trial || m != method) && ks_memory_of(&other->lanes[m]) > most &&
                 !(m == KS_METHOD_EXCHANGES && exchanges_lead && method != m)) {

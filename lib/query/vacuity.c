@@ -71,8 +71,8 @@ bool ksync__warn_if_vacuous(const ks_schedule *schedule) {
     ks_query *query = schedule->query;
     outlook o = {&query->wiring};
     bool ok = look_ahead(&o);
-    for (const ks_trial *trial = schedule->trials.at;
-         ok && trial < schedule->trials.at + schedule->trials.count; trial++)
+    for (const ks_trial *trial = schedule->trials.at; ok && trial < KS_END(&schedule->trials);
+         trial++)
         for (size_t i = 0; i < trial->answer.idle.count; i++)
             o.moves.at[ks_member(&trial->question, trial->answer.idle.at[i])] = false;
     for (uint32_t p = 0; ok && p < ks_process_count(query->system) - query->system->added_count;

@@ -131,8 +131,7 @@ static ksync_status read_sources(const ksync_reader *reader, ks_budget *budget, 
     draft->budget = budget;
     draft->own_queues = KSYNC_QUEUES_PAIRS;
     bool has_protocols = false;
-    for (const source *file = reader->sources.at; file < reader->sources.at + reader->sources.count;
-         file++) {
+    for (const source *file = reader->sources.at; file < KS_END(&reader->sources); file++) {
         has_protocols |= file->format == ksync__scribble_reader();
         reading.has_role_g |= file->format == ksync__role_machine_reader() &&
                               ksync__mentions_role_g(file->text.bytes.at);

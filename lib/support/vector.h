@@ -28,6 +28,9 @@ static inline uint32_t ks_span_size(ks_span span) {
     return span.end - span.first;
 }
 
+/* Past the last item. An empty vector may be at NULL, to which not even 0 can be added. */
+#define KS_END(vector) ((vector)->count ? (vector)->at + (vector)->count : (vector)->at)
+
 #define KS_EACH(index, span) for (uint32_t index = (span).first; (index) < (span).end; (index)++)
 
 /* Returns the block with room for `needed` items, or the old one if it cannot grow. */

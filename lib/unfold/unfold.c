@@ -47,8 +47,8 @@ static bool widen(ks_unfolding *u, uint64_t goal) {
     bool ok = true;
     for (bool grew = true; ok && grew && u->work < goal;) {
         grew = false;
-        for (ks_unfolded *machine = u->machines.at;
-             ok && machine < u->machines.at + u->machines.count; machine++) {
+        for (ks_unfolded *machine = u->machines.at; ok && machine < KS_END(&u->machines);
+             machine++) {
             grew |= machine->next < machine->states.count;
             ok = machine->next == machine->states.count ||
                  ksync__expand_state(u, machine, machine->next++);
@@ -61,8 +61,7 @@ static bool widen(ks_unfolding *u, uint64_t goal) {
 static bool survey(ks_unfolding *u, lead *sure) {
     bool has_frontier = false;
     *sure = (lead){0};
-    for (ks_unfolded *machine = u->machines.at; machine < u->machines.at + u->machines.count;
-         machine++) {
+    for (ks_unfolded *machine = u->machines.at; machine < KS_END(&u->machines); machine++) {
         for (uint32_t i = u->has_mistakes ? 0 : machine->next; i < machine->states.count; i++) {
             ks_unfolded_state state = machine->states.at[i];
             uint32_t depth = state.traits & KS_MISTAKEN ? UINT32_MAX : state.depth;

@@ -228,6 +228,6 @@ void assert_fires(int kind, uint32_t reduction, uint32_t times, uint32_t used, u
     print_message("%8u on %s with reduction %#x\n", times, ksync_queues_name(kind), reduction);
     if (!(reduction & used & ~idle))
         assert_int_equal(times, 0);
-    else if (systems >= 1000)
+    else if (systems > 1000) /* the rarest fire in 3 of 1000, and can miss a run that short */
         assert_true(times >= systems / 1000);
 }

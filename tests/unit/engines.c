@@ -289,7 +289,7 @@ TEST(nor_under_capacities) {
 
 TEST(nor_on_actors) {
     memset(&tally, 0, sizeof tally);
-    uint32_t systems = run_trials(run_trial, OF_ACTORS, 700);
+    uint32_t systems = run_trials(run_trial, OF_ACTORS, 1200);
     assert_often("explored in full by the oracle", tally.complete, systems, 30);
     assert_often("faults ruled out by reactions", tally.ruled_out[KS_METHOD_REACTIONS], systems,
                  30);

@@ -333,7 +333,7 @@ static void run_trial_of_actors(void) {
 
 TEST(reactions_alone_agree_with_the_oracle_on_actors) {
     memset(&tally, 0, sizeof tally);
-    uint32_t systems = run_trials(run_trial_of_actors, OF_ACTORS, 700);
+    uint32_t systems = run_trials(run_trial_of_actors, OF_ACTORS, 1000);
     assert_often("safe", tally.safe, systems, 15);
     assert_often("unsafe", tally.unsafe, systems, 15);
 }

@@ -33,12 +33,12 @@ export function draftOf(
 
 /** The name by which other Scribble files import this one. */
 export function moduleOf(file: SourceFile): string | undefined {
-  return /^\s*module\s+([^\s;]+)\s*;/m.exec(file.text)?.[1];
+  return /\bmodule\s+([^\s;]+)\s*;/.exec(file.text)?.[1];
 }
 
 export function isImported(file: SourceFile, files: readonly SourceFile[]): boolean {
   const imports = (other: SourceFile): boolean =>
-    [...other.text.matchAll(/^\s*import\s+([^\s;]+)/gm)].some(
+    [...other.text.matchAll(/\b(?:import|from(?=\s+\S+\s+import\b))\s+([^\s;]+)/g)].some(
       (match) => match[1] === moduleOf(file),
     );
   return files.some((other) => other !== file && imports(other));

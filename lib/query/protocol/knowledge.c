@@ -114,7 +114,7 @@ bool ksync__look_at_state(ks_knowledge *knowledge, uint32_t state) {
         ok = look_at_member(k, member);
     if (k->offers.count)
         qsort(k->offers.at, k->offers.count, sizeof *k->offers.at, compare_offers);
-    for (const ks_offer *offer = k->offers.at, *end = offer + k->offers.count; ok && offer < end;
+    for (const ks_offer *offer = k->offers.at, *end = KS_END(&k->offers); ok && offer < end;
          offer++)
         ok = KS_PUSH(budget, &k->kernel, look_ahead(k, k->outline->edges.at[offer->edge].target)) &&
              ((offer + 1 < end && ks_same_act(offer[1].act, offer->act)) ||

@@ -206,8 +206,7 @@ void ksync__module_release(ks_module *module) {
         ksync__intern_release(module->scanner->budget, &module->protocols.at[i].roles);
         ksync__intern_release(module->scanner->budget, &module->protocols.at[i].parameters);
     }
-    for (ks_module_file *file = module->files.at; file < module->files.at + module->files.count;
-         file++) {
+    for (ks_module_file *file = module->files.at; file < KS_END(&module->files); file++) {
         ksync__text_release(&file->name);
         ksync__text_release(&file->contents);
         ksync__intern_release(module->scanner->budget, &file->protocol_names);

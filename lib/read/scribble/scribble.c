@@ -54,16 +54,15 @@ static ks_slice message_named(const ks_module *module, uint32_t text) {
 
 /* Two texts can name one message, so this comes before the projection. */
 static void unify_messages(ks_module *module, ks_points *points) {
-    for (ks_point *point = points->at;
-         point < points->at + points->count && ks_scanning(module->scanner); point++)
+    for (ks_point *point = points->at; point < KS_END(points) && ks_scanning(module->scanner);
+         point++)
         if (point->kind == KS_SENDS || point->kind == KS_RECEIVES)
             point->text = ksync__keep_text(module, message_named(module, point->text));
 }
 
 static void hand_over(ks_module *module, ks_global *global) {
     ksync_system *draft = module->draft;
-    for (ks_point *point = global->points.at; point < global->points.at + global->points.count;
-         point++)
+    for (ks_point *point = global->points.at; point < KS_END(&global->points); point++)
         point->text =
             point->kind == KS_SENDS || point->kind == KS_RECEIVES
                 ? ksync__intern_find(&draft->messages, ks_intern_slice(&module->texts, point->text))

@@ -23,7 +23,6 @@ enum {
  */
 enum {
     FIRST_LOOK = 1400000000, /* over the cube of their number: enough for philosophers 6 */
-    LEAST_LOOK = 10000,      /* more would cost ring 64 most of its time */
     EARLY_TURN = 1000000     /* enough for ring 64 and commit 40 */
 };
 
@@ -140,7 +139,7 @@ static ks_method favourite_of(const ks_trial *trial) {
 
 static uint64_t first_look(const ks_trial *trial) {
     uint64_t members = ks_member_count(&trial->question);
-    uint64_t effort = members ? FIRST_LOOK / members / members / members + LEAST_LOOK : HEAD_START;
+    uint64_t effort = members ? FIRST_LOOK / members / members / members + 1 : HEAD_START;
     return effort < HEAD_START ? effort : HEAD_START;
 }
 

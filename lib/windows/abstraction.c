@@ -126,13 +126,42 @@ static ks_span allowed_from(const ks_abstraction *a, uint32_t first) {
                      a->shapes.shapes.at[a->key.at[a->scope->members.count + slot]].head);
 }
 
+static bool can_receive(const ks_network *network, uint32_t state) {
+    KS_EACH_STRETCH (move, network, state)
+        if (network->moves.at[move].action == KSYNC_ACTION_RECEIVE)
+            return true;
+    return false;
+}
+
+/* Its moves are a stubborn set, and lead to states that are not like that, so nobody is ignored. */
+static bool is_fleeting(const ks_network *network, uint32_t state) {
+    ks_span moves = network->states.at[state].moves;
+    KS_EACH (i, moves) {
+        const ks_net_move *move = &network->moves.at[i];
+        if (move->action == KSYNC_ACTION_RECEIVE || !can_receive(network, move->target) ||
+            (move->action == KSYNC_ACTION_SEND &&
+             ks_span_size(network->queues.at[move->queue].writers) > 1))
+            return false;
+    }
+    return ks_span_size(moves);
+}
+
+static ks_span members_to_move(const ks_abstraction *a) {
+    uint32_t count = (uint32_t)a->scope->members.count;
+    for (uint32_t member = 0; a->hurries && member < count; member++)
+        if (is_fleeting(a->scope->network, a->key.at[member]))
+            return (ks_span){member, member + 1};
+    return (ks_span){0, count};
+}
+
 static bool expand(ks_abstraction *a, uint32_t node) {
     const ks_network *network = a->scope->network;
     uint32_t first = (uint32_t)a->edges.count;
     ks_copy(a->key.at, ks_parts_of(a, node), a->key.count * sizeof *a->key.at);
     ks_copy(a->key_windows.at, a->windows.at + node * a->key_windows.count,
             a->key_windows.count * sizeof *a->windows.at);
-    for (size_t member = 0; member < a->scope->members.count; member++) {
+    ks_span members = members_to_move(a);
+    KS_EACH (member, members) {
         uint32_t state = a->key.at[member];
         KS_EACH_STRETCH (stretch, network, state) {
             ks_span moves = allowed_from(a, stretch);

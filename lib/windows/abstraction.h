@@ -32,6 +32,9 @@ typedef struct {
     ks_bytes is_waiting;
     ks_indices key, key_windows;
     uint64_t effort;
+
+    /* A process that only sends, and then can receive again, moves alone. That keeps the faults. */
+    bool hurries;
 } ks_abstraction;
 
 bool ksync__abstraction_start(ks_budget *budget, const ks_scope *scope, uint32_t width,

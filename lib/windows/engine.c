@@ -2,6 +2,8 @@
 #include "windows/engine.h"
 
 #include "network/goals.h"
+#include "network/reductions.h"
+#include "support/options.h"
 #include "windows/admission.h"
 #include "windows/real_nodes.h"
 
@@ -157,8 +159,11 @@ static bool begin_attempt(engine *e, ks_window_plan plan) {
     if (is_local && (ks_is_whole(&e->scope) || e->scope.members.count > MOST_NEIGHBOURS))
         return true;
     e->stage = BUILDING;
-    return ksync__abstraction_start(budget, &e->scope, least_width(e) - 1 + next.width, recall,
-                                    &e->abstraction);
+    bool ok = ksync__abstraction_start(budget, &e->scope, least_width(e) - 1 + next.width, recall,
+                                       &e->abstraction);
+    e->abstraction.hurries = plan == KS_ORDER && e->task.question->kind == KS_ASK_FAULTS &&
+                             !(budget->options->disabled_reductions & KS_REDUCE_STUBBORN_PROCESSES);
+    return ok;
 }
 
 static bool note_idle(engine *e) {

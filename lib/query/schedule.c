@@ -206,8 +206,10 @@ static bool run_trial(ks_schedule *schedule, ks_trial *trial, uint64_t turn) {
     trial->must_restart = false;
     retire_lone_sampling(schedule, trial);
     for (ks_method method = 0; method < KS_METHOD_COUNT && wants_work(schedule, trial); method++) {
-        bool leads =
-            schedule->crew.size > 1 && has_most_of_the_round(schedule, trial, method, turn);
+        /* The search over exchanges keeps the threads that it starts with. */
+        bool leads = schedule->crew.size > 1 &&
+                     ((method == KS_METHOD_EXCHANGES && schedule->exchanges_lead) ||
+                      has_most_of_the_round(schedule, trial, method, turn));
         if (leads)
             run_heat(schedule, trial, &turns);
         uint64_t left = effort_left(schedule, trial);

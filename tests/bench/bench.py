@@ -90,7 +90,8 @@ class Bench:
 
     def explore(self, model: Path, queues: str, length: int) -> tuple[Run, str]:
         promela = self.convert(model, "promela", "--queues", queues, "--mailbox-size", str(length))
-        outcome = spin.explore(promela, self.folder, 60, 16384)
+        # Picking a send before waiting for room only adds states, where there always is room.
+        outcome = spin.explore(promela.replace("always -> ", ""), self.folder, 60, 16384)
         if outcome.stopped_by:
             return outcome.run, f"over {duration(outcome.run.seconds)}"
         return outcome.run, f"{cost(outcome.run)}, {outcome.states:,}"

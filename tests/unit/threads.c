@@ -141,6 +141,29 @@ TEST(several_threads_query_one_system_at_once) {
     ksync_system_free(system);
 }
 
+static ksync_status count_down(void *caller, const void *state, uint64_t size, ksync_moves *moves) {
+    uint8_t left = *(const uint8_t *)state;
+    REQUIRE(pthread_equal(*(pthread_t *)caller, pthread_self()));
+    return left-- ? ksync_moves_send(moves, "p", "tick", &left, size) : KSYNC_OK;
+}
+
+TEST(programs_are_unfolded_on_the_calling_thread) {
+    pthread_t caller = pthread_self();
+    ksync_options *options = with_threads(3);
+    ksync_builder *builder = NULL;
+    ksync_system *system = NULL;
+    uint32_t states = 0;
+    OK(ksync_builder_new(&builder));
+    OK(ksync_builder_add_program(builder, "p", &(uint8_t){200}, 1, count_down, NULL, NULL, &caller,
+                                 NULL));
+    OK(ksync_builder_unfold(builder, options, &system, NULL));
+    OK(ksync_system_process(system, 0, NULL, NULL, &states, NULL));
+    assert_int_equal(states, 201);
+    ksync_system_free(system);
+    ksync_builder_free(builder);
+    ksync_options_free(options);
+}
+
 static ksync_bool stop_on_own_thread(void *caller, uint64_t nodes, uint64_t lower_bound,
                                      uint64_t memory) {
     (void)lower_bound;
@@ -166,4 +189,5 @@ TEST(progress_is_reported_on_the_calling_thread) {
 RUN_TESTS(CASE(more_threads_share_the_effort_out_alike),
           CASE(more_threads_verify_with_the_same_nodes), CASE(more_threads_give_the_same_answers),
           CASE(several_threads_query_one_system_at_once),
+          CASE(programs_are_unfolded_on_the_calling_thread),
           CASE(progress_is_reported_on_the_calling_thread))

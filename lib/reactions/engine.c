@@ -55,15 +55,15 @@ static bool note_idle(const engine *e) {
 }
 
 /*
- * No error state is ever missed. Loosened queues and postponed reactions might hide a hang in an
- * endless execution, and the former also where a process minds whose message comes first.
- * True if the search starts again.
+ * No error state is ever missed, but a graph with one lacks moves, so its endings mean nothing.
+ * Loosened queues and postponed reactions might hide a hang in an endless execution, and the former
+ * also where a process minds whose message comes first. True if the search starts again.
  */
 static bool conclude(engine *e) {
     const ks_reactions *r = &e->terrain.reactions;
     bool has_postponed = e->search.has_postponed;
     bool has_loops = false;
-    if (!ksync__examine_endings(&e->findings, &has_loops) || e->findings.has_seen_error)
+    if (e->findings.has_seen_error || !ksync__examine_endings(&e->findings, &has_loops))
         return false;
     bool sees_hangs =
         r->is_loosened ? r->is_receptive && !has_loops : !(has_postponed && has_loops);

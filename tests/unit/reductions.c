@@ -291,7 +291,49 @@ TEST(a_repeatable_part_is_a_loop_of_the_unmerged_system) {
     subject_free(&s);
 }
 
-RUN_TESTS(CASE(an_unmatched_send_before_a_prime_is_not_overlooked),
+/* The step into the error counts as confluent, so the graph of reactions lacks p's receive. */
+TEST(a_loop_through_an_error_state_leaves_no_mail_unread) {
+    const char *model =
+        ".outputs q\n0 p ! m 1\n.marking 0\n.end\n"
+        ".outputs p\n0 tau bad\nbad tau 0\n0 q ? m 1\n.marking 0\n.error bad\n.end\n";
+    assert_int_equal(occurs(model, KS_METHOD_REACTIONS, KSYNC_FAULT_BAD_STATE), KSYNC_VERDICT_YES);
+    assert_int_not_equal(occurs(model, KS_METHOD_REACTIONS, KSYNC_FAULT_UNREAD_MESSAGE),
+                         KSYNC_VERDICT_YES);
+    assert_int_not_equal(occurs(model, KS_METHOD_REACTIONS, KSYNC_FAULT_STUCK_PROCESS),
+                         KSYNC_VERDICT_YES);
+}
+
+TEST(reactions_that_send_in_another_order_do_not_commute) {
+    for (int i = 0; i < 2; i++) {
+        char *model = NULL;
+        append(&model,
+               "H: { A?a; C!x; B?b; C!y; end, B?b; C!y; A?a; C!x; end } A: H!a; end B: H!b; end "
+               "C: H?%c; H?%c; end",
+               "xy"[i], "yx"[i]);
+        assert_int_equal(occurs(model, KS_METHOD_REACTIONS, KSYNC_FAULT_UNSPECIFIED_RECEPTION),
+                         KSYNC_VERDICT_YES);
+        free(model);
+    }
+}
+
+/* W wins only if b overtakes a, which it can on pairs, and never in a mailbox. */
+TEST(a_loosened_loop_hides_no_hang) {
+    const char *model =
+        "H: rec x . { A?a; { B?b; A!again; x, A?a; x }, "
+        "B?b; { A?a; W!win; A!again; x, B?b; x } } "
+        "A: rec x . H!a; B!go; H?again; x  B: rec x . A?go; H!b; x  W: rec x . H?win; x";
+    assert_int_equal(
+        occurs_on(KSYNC_QUEUES_MAILBOXES, model, KS_METHOD_REDUCED, KSYNC_FAULT_STUCK_PROCESS),
+        KSYNC_VERDICT_YES);
+    assert_int_not_equal(
+        occurs_on(KSYNC_QUEUES_MAILBOXES, model, KS_METHOD_REACTIONS, KSYNC_FAULT_STUCK_PROCESS),
+        KSYNC_VERDICT_NO);
+}
+
+RUN_TESTS(CASE(a_loop_through_an_error_state_leaves_no_mail_unread),
+          CASE(reactions_that_send_in_another_order_do_not_commute),
+          CASE(a_loosened_loop_hides_no_hang),
+          CASE(an_unmatched_send_before_a_prime_is_not_overlooked),
           CASE(a_sender_on_two_collected_channels_can_be_heard_out_of_order),
           CASE(senders_that_loop_can_send_more_than_a_collector_takes),
           CASE(a_message_that_is_not_collected_can_come_first),

@@ -539,7 +539,10 @@ enum ksync_trait_value {
     KSYNC_TRAIT_FINAL = 1,   /**< The process may wait there for ever. */
     KSYNC_TRAIT_WAITING = 2, /**< It has not ended there, even if it has no move. */
     KSYNC_TRAIT_BUSY = 4,    /**< It receives nothing there, so that need not be asked. */
-    KSYNC_TRAIT_SELECTS = 8  /**< See #KSYNC_CHOICE_SELECT. */
+    KSYNC_TRAIT_SELECTS = 8, /**< See #KSYNC_CHOICE_SELECT. */
+    /** It needs a message. Sends and silent moves between such states, as when it retries, do not
+     * keep it from being stuck. @since 1.3 */
+    KSYNC_TRAIT_AWAITS = 16
 };
 
 /** Adds a process that starts in @p state. @p receive and @p spell may be NULL. @p data stays the

@@ -11,6 +11,7 @@ test_support = static_library(
   'oracle/charts.c',
   'oracle/executions.c',
   'oracle/queues.c',
+  'support/lookalikes.c',
   'support/models.c',
   'support/random.c',
   'support/reading.c',

@@ -35,7 +35,9 @@ ksync_status ksync_system_alphabet(const ksync_system *system, ksync_exchange **
 bool ksync__halves_start(ks_budget *budget, const ksync_system *system, ks_halves *halves,
                          ksync_automaton *result) {
     *halves = (ks_halves){.budget = budget, .system = system};
-    if (!ks_has_mailboxes(system))
+    bool may_be_incomplete = ksync__first_with(system, KS_FRONTIER) != KSYNC_NONE &&
+                             (!system->is_complete || system->capacities.all.count);
+    if (!ks_has_mailboxes(system) || may_be_incomplete)
         return ks_give_up(budget, KSYNC_ERROR_UNSUPPORTED);
     if (!ks_has_short_states(system))
         return ks_give_up(budget, KSYNC_ERROR_TOO_LARGE);

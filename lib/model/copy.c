@@ -42,6 +42,7 @@ bool ksync__system_copy(ksync_system *to, const ksync_system *from) {
     *to =
         (ksync_system){.transition_count = from->transition_count,
                        .own_queues = from->own_queues,
+                       .is_complete = from->is_complete,
                        .ignored = from->ignored,
                        .mailbox_notes = from->mailbox_notes,
                        .channel_count = from->channel_count,

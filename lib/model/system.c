@@ -13,6 +13,13 @@ bool ksync__is_waiting(const ks_process *process, uint32_t state) {
     return !ks_is_terminal(process, state);
 }
 
+uint32_t ksync__first_with(const ksync_system *system, ks_trait trait) {
+    for (uint32_t p = 0; p < ks_process_count(system); p++)
+        if (system->processes.at[p].having[trait].count)
+            return p;
+    return KSYNC_NONE;
+}
+
 const char *ksync__cause_of(const ksync_system *system, uint32_t process, uint32_t state) {
     const ks_words *causes = &system->processes.at[process].causes;
     size_t place = ksync__word_lower_bound(causes->at, causes->count, ks_pair(state, 0));

@@ -32,6 +32,8 @@ typedef enum {
     KS_ERROR,
     KS_DECIDES, /* these two override who chooses there */
     KS_SELECTS,
+    KS_AWAITS,   /* the process's own moves among such states do not keep it from being stuck */
+    KS_FRONTIER, /* its moves are not known, so an answer holds only if it is out of reach */
     KS_TRAIT_COUNT
 } ks_trait;
 
@@ -72,6 +74,7 @@ struct ksync_system {
     size_t transition_count;
     ksync_queues own_queues;
     ks_capacities capacities;
+    bool is_complete; /* its frontier is out of reach on those queues, with those capacities */
 
     KS_VECTOR(ks_global) protocols;
     ks_intern protocol_names;
@@ -117,7 +120,8 @@ static inline bool ks_repeats_receive(const ks_transition *move, const ks_transi
 
 /* The directive that gives states a trait in an fsa file. */
 static inline const char *ks_trait_word(ks_trait trait) {
-    return (const char *[]){".final", ".error", ".decide", ".select"}[trait];
+    return (const char *[]){
+        ".final", ".error", ".decide", ".select", ".awaits", ".frontier"}[trait];
 }
 
 /* Whether a bad state says nothing that its target leaves out. */
@@ -143,6 +147,11 @@ static inline bool ks_is_terminal(const ks_process *process, uint32_t state) {
     return process->first.at[state] == process->first.at[state + 1];
 }
 
+static inline bool ks_awaits(const ks_process *process, uint32_t state) {
+    return ks_set_has(&process->having[KS_AWAITS], state) && !ks_is_final(process, state) &&
+           !ks_is_terminal(process, state);
+}
+
 static inline char ks_action_mark(ksync_action action) {
     return action == KSYNC_ACTION_SEND ? '!' : '?';
 }
@@ -161,6 +170,9 @@ static inline bool ks_has_short_states(const ksync_system *system) {
             return false;
     return true;
 }
+
+/* The first process that has a state with this trait, or KSYNC_NONE. */
+uint32_t ksync__first_with(const ksync_system *system, ks_trait trait);
 
 /* Why a state is an error, or NULL. */
 const char *ksync__cause_of(const ksync_system *system, uint32_t process, uint32_t state);

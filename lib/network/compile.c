@@ -128,16 +128,19 @@ static bool add_process(compiler *c, uint32_t member) {
                                s,
                                .rests = moves.first < moves.end && ks_rests(process, s) &&
                                         (network->has_capacities || ksync__is_waiting(process, s)),
-                               .is_error =
-                                   c->question->kind == KS_ASK_FAULTS && ks_is_error(process, s)});
+                               .awaits = ks_awaits(process, s),
+                               .is_error = c->question->kind == KS_ASK_FAULTS &&
+                                           ks_set_has(ks_error_states(c->question, process), s)});
     }
     for (size_t i = 0; ok && i < c->picked.count; i++) {
         uint32_t move = (uint32_t)network->moves.count;
+        uint32_t source = ks_wired_transition(c->wiring, c->picked.at[i])->source;
         ok = add_move(c, member, c->picked.at[i], HAVING_DECIDED) &&
              KS_PUSH(c->budget, &network->states,
                      (ks_net_state){{move, move + 1},
                                     member,
-                                    ks_wired_transition(c->wiring, c->picked.at[i])->source,
+                                    source,
+                                    .awaits = ks_awaits(process, source),
                                     .is_pick = true});
     }
     c->picked.count = 0;

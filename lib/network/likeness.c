@@ -212,7 +212,7 @@ static uint32_t first_class(splitter *s, const ks_graph *demands, uint32_t item,
         if (ks_meets(network, network->demands.at[demands->to.at[i]], item) &&
             !KS_PUSH(s->budget, &s->signature, i))
             return KSYNC_NONE;
-    return number(s, ks_pair(state->process, 2 * state->is_error + state->rests));
+    return number(s, ks_pair(state->process, ks_nature_of(state)));
 }
 
 static bool start(splitter *s, bool states_apart) {

@@ -28,6 +28,7 @@ typedef struct {
     uint32_t original; /* one of the system's states that it stands for */
     bool waits, is_error;
     bool rests;   /* it may stay here for ever, though it has moves */
+    bool awaits;  /* see ks_is_in_vain() */
     bool is_pick; /* added after `original`, with the one send that was decided on there */
 
     /* Its strongly connected component in the machine, and a bit for each one that lies ahead. */
@@ -100,6 +101,17 @@ static inline ks_span ks_moves_of_process(const ks_network *network, uint32_t pr
 /* Whether staying in this state for ever would be a fault. */
 static inline bool ks_hangs(const ks_net_state *state) {
     return state->moves.first < state->moves.end && !state->rests;
+}
+
+/* All that the faults can tell of a state, other than its moves. */
+static inline uint32_t ks_nature_of(const ks_net_state *state) {
+    return state->is_error + 2U * ks_hangs(state) + 4U * state->waits + 8U * state->awaits;
+}
+
+/* A process that awaits a message is no less stuck for sending, or moving silently, meanwhile. */
+static inline bool ks_is_in_vain(const ks_network *network, const ks_net_move *move) {
+    return move->action != KSYNC_ACTION_RECEIVE && network->states.at[move->source].awaits &&
+           network->states.at[move->target].awaits;
 }
 
 static inline bool ks_is_limited(const ks_net_queue *queue) {

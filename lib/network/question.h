@@ -60,6 +60,7 @@ typedef struct {
     uint32_t count;        /* of those, or of the queues */
     uint64_t degree_limit; /* or KS_UNBOUNDED */
     ks_doom doom;
+    bool seeks_frontier; /* which then takes the place of the error states */
 
     const struct ks_network *network; /* for the engines that run on one */
 } ks_question;
@@ -72,6 +73,11 @@ static inline uint32_t ks_member_count(const ks_question *question) {
 static inline uint32_t ks_member(const ks_question *question, uint32_t member) {
     const ks_graph *members = &question->partition->members;
     return members->to.at[members->first.at[question->group] + member];
+}
+
+static inline const ks_indices *ks_error_states(const ks_question *question,
+                                                const ks_process *process) {
+    return &process->having[question->seeks_frontier ? KS_FRONTIER : KS_ERROR];
 }
 
 static inline bool ks_has_conditions(const ks_question *question) {

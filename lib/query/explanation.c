@@ -201,6 +201,17 @@ static void describe_wait(const ks_ending_place *end, uint32_t process, const ch
         describe_block(end, process, send, text);
 }
 
+static void describe_stuck(const ks_ending_place *end, uint32_t process, ks_text *text) {
+    if (ksync__is_waiting(process_at(end, process), end->states[process]) ||
+        ksync__blocked_send(end, process) != KSYNC_NONE) {
+        describe_wait(end, process, " for ever", text);
+        return;
+    }
+    ksync__text_format(text, "%s waits for ever: it is ", process_name(end, process));
+    name_state(end, process, text);
+    ksync__text_add(text, ", and can keep trying, but will never receive anything");
+}
+
 /* Gives the number of messages in the queues at fault. */
 static uint32_t describe_queues(const ks_ending_place *end, ks_subject subject, bool whole,
                                 ks_text *text) {
@@ -289,7 +300,7 @@ void ksync__describe_subject(const ks_ending_place *end, ks_subject subject, ks_
         (void)describe_queues(end, subject, false, text);
         break;
     case KSYNC_FAULT_STUCK_PROCESS:
-        describe_wait(end, subject.process, " for ever", text);
+        describe_stuck(end, subject.process, text);
         break;
     case KSYNC_FAULT_UNREAD_MESSAGE:
         describe_unread(end, subject, text);

@@ -20,14 +20,14 @@ static void rule_out_by_states(const ks_question *question, uint32_t member, ks_
         waits |= is_waiting;
         bool stays = is_waiting || ks_is_terminal(process, s) ||
                      may_wait_for_room(question->wiring, index, s);
-        hangs |= stays && !ks_rests(process, s);
+        hangs |= (stays || ks_awaits(process, s)) && !ks_rests(process, s);
         rests |= stays && ks_rests(process, s);
     }
     if (!waits)
         ksync__rule_out(answer, ks_fault_goal(KSYNC_FAULT_UNSPECIFIED_RECEPTION, member));
     if (!hangs)
         ksync__rule_out(answer, ks_fault_goal(KSYNC_FAULT_STUCK_PROCESS, member));
-    if (!process->having[KS_ERROR].count)
+    if (!ks_error_states(question, process)->count)
         ksync__rule_out(answer, ks_fault_goal(KSYNC_FAULT_BAD_STATE, member));
     if (!rests)
         ksync__rule_out(answer, KS_CLEAN_HALT);
@@ -77,7 +77,8 @@ static void stop_wanting(ks_trial *trial, ksync_fault kind) {
 ks_trial *ksync__add_fault_trial(ks_schedule *schedule, const ks_faults *faults, uint32_t group) {
     ks_query *query = schedule->query;
     ks_trial *trial = ksync__add_trial(
-        schedule, (ks_question){KS_ASK_FAULTS, .partition = &query->groups, .group = group});
+        schedule, (ks_question){KS_ASK_FAULTS, .partition = &query->groups, .group = group,
+                                .seeks_frontier = faults->seeks_frontier});
     if (!trial || !read_off_machines(&query->budget, trial))
         return NULL;
     trial->answer.enough = faults->per_process ? KS_ALL_GOALS : KS_ONE_OF_EACH_KIND;

@@ -8,8 +8,9 @@
 #include "query/schedule.h"
 
 typedef struct {
-    uint32_t kinds;                         /* a bit for each that is asked for */
-    bool per_process;                       /* else one of each kind is enough */
+    uint32_t kinds;   /* a bit for each that is asked for */
+    bool per_process; /* else one of each kind is enough */
+    bool seeks_frontier;
     ks_standing halts[KS_FIRST_FAULT_GOAL]; /* of all groups together */
 } ks_faults;
 

@@ -55,7 +55,7 @@ bool ksync__method_suits(ks_method method, const ks_query *query, const ks_quest
     if (query->budget.options->disabled_methods >> method & 1)
         return false;
     if (method == KS_METHOD_EXCHANGES)
-        return query->acts_as_mailboxes && query->has_short_states &&
+        return query->acts_as_mailboxes && query->has_short_states && !question->seeks_frontier &&
                !ks_minds_capacities(question) && question->kind != KS_ASK_PEAKS &&
                ks_member_count(question) <= KS_LARGEST_EXCHANGE_GROUP;
     if (method == KS_METHOD_REACTIONS || method == KS_METHOD_SINGLE_RUN)

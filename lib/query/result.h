@@ -16,6 +16,7 @@ typedef enum {
     KS_QUERY_TARGET,
     KS_QUERY_BAD_STATES,
     KS_QUERY_CAPACITY,
+    KS_QUERY_FRONTIER, /* of an unfolding; no user sees its result */
 } ks_query_kind;
 
 typedef struct {
@@ -51,6 +52,7 @@ struct ksync_result {
     ks_query_kind query;
     uint64_t k;
     bool has_bad_states, allows_unread, checks_protocol;
+    bool is_incomplete; /* an execution may reach the frontier of an unfolding */
     ks_intern protocols;
     uint32_t ignored; /* ks_extension bits */
     ksync_queues

@@ -52,6 +52,8 @@ static void conclude(ks_schedule *schedule, const ks_faults *faults) {
         if (result->kinds[kind].engine > result->engine && (listed[kind] || !result->faults.count))
             result->engine = result->kinds[kind].engine;
     }
+    if (result->is_incomplete && !result->reason)
+        result->reason = KSYNC_REASON_NOT_CHECKED;
     ksync__note_progress(schedule);
     result->verdict = result->faults.count ? KSYNC_VERDICT_UNSAFE
                       : result->reason     ? KSYNC_VERDICT_UNKNOWN
@@ -73,6 +75,9 @@ bool ksync__look_for_faults(ks_query *query, uint64_t effort_after_finding) {
     for (ksync_fault kind = 0; kind < KS_FAULT_KINDS; kind++)
         asked.faults.kinds |=
             (uint32_t)(ks_seeks(result, kind) || (all && kind == KSYNC_FAULT_BAD_STATE)) << kind;
+    /* The frontier looks like an end, so only the faults that one process shows would be real. */
+    if (result->is_incomplete)
+        asked.faults.kinds &= 1U << KSYNC_FAULT_BAD_STATE | 1U << KSYNC_FAULT_UNSPECIFIED_RECEPTION;
     bool ran = ksync__add_fault_trials(&schedule, &asked.faults) &&
                (!all || ksync__take_bad_states(query, true, &asked.bad_states)) &&
                ksync__add_target_trials(&schedule, &asked.bad_states) &&

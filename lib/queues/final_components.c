@@ -13,6 +13,7 @@ typedef struct {
     ks_components components;
     ks_graph inner_edges;    /* from each final component to its edges */
     ks_bytes moves, is_read; /* by process and by queue, in the component at hand */
+    ks_bytes gets_on;        /* by process: it has a move there that is not in vain */
     ks_bytes is_served;      /* by process: it has an edge from there, be that doubtful */
 } examiner;
 
@@ -93,7 +94,7 @@ static bool report_faults(examiner *e, const ks_configuration *c, uint32_t node)
     bool ok = true;
     goals->count = 0;
     for (uint32_t p = 0; p < c->states.count; p++)
-        if (!e->moves.at[p] && ks_hangs(ks_state_of(c, p)))
+        if (!e->gets_on.at[p] && ks_hangs(ks_state_of(c, p)))
             ok = ok && KS_PUSH(e->budget, goals, ks_fault_goal(KSYNC_FAULT_STUCK_PROCESS, p));
     for (size_t i = 0; i < c->in_use.count; i++) {
         uint32_t owner = c->network->queues.at[c->in_use.at[i]].owner;
@@ -113,6 +114,7 @@ static void note_move(examiner *e, uint32_t index) {
     if (index & KS_DOUBTFUL)
         return;
     e->moves.at[move->process] = true;
+    e->gets_on.at[move->process] |= !ks_is_in_vain(e->graph->task.question->network, move);
     if (move->action == KSYNC_ACTION_RECEIVE)
         e->is_read.at[move->queue] = true;
 }
@@ -149,6 +151,7 @@ static bool examine(examiner *e, const uint32_t *edges, size_t count, bool *exte
     ks_queue_graph *g = e->graph;
     const ks_network *network = g->task.question->network;
     if (!KS_FILL(e->budget, &e->moves, network->processes.count, 0) ||
+        !KS_FILL(e->budget, &e->gets_on, network->processes.count, 0) ||
         !KS_FILL(e->budget, &e->is_served, network->processes.count, 0) ||
         !KS_FILL(e->budget, &e->is_read, network->queues.count, 0))
         return false;
@@ -182,6 +185,7 @@ bool ksync__examine_final_components(ks_queue_graph *graph, bool *extended) {
     ksync__graph_release(e.budget, &e.inner_edges);
     KS_RELEASE(e.budget, &e.moves);
     KS_RELEASE(e.budget, &e.is_read);
+    KS_RELEASE(e.budget, &e.gets_on);
     KS_RELEASE(e.budget, &e.is_served);
     return ok;
 }

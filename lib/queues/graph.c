@@ -17,8 +17,11 @@ static bool add_first_node(ks_queue_graph *g) {
     ks_bytes spare = {0};
     bool ok = ksync__pack_initial(budget, &stepper->here, &node) &&
               (!doom->count || ksync__stand_at(stepper, KS_SLICE_OF_VECTOR(&node)));
+    uint32_t reductions = g->rules.reductions;
+    g->rules.reductions = 0; /* they would only slow the replay down */
     for (size_t i = 0; ok && i < doom->count; i++)
-        ok = ksync__step_on(stepper, doom->moves[i], &node, &spare);
+        ok = ksync__step_on(stepper, doom->moves[i], &node, &spare) && ks_tick(budget, i);
+    g->rules.reductions = reductions;
     ok = ok && ksync__intern_add(budget, &g->nodes, KS_SLICE_OF_VECTOR(&node)) != KSYNC_NONE;
     KS_RELEASE(budget, &node);
     KS_RELEASE(budget, &spare);

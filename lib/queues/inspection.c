@@ -66,7 +66,8 @@ bool ksync__is_doomed(const ks_doom *doom, const ks_configuration *c, const ks_i
                                   doom->member);
     for (size_t i = 0; i < faults->count; i++)
         if (faults->at[i] == goal)
-            return is_of_mail || ks_state_of(c, doom->member)->original == doom->state;
+            return is_of_mail || ks_state_of(c, doom->member)->original == doom->state ||
+                   (!refuses && ks_state_of(c, doom->member)->awaits);
     return false;
 }
 

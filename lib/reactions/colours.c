@@ -12,8 +12,8 @@ static void start_colours(const ks_reactions *r, const uint8_t *processes, uint6
         uint64_t awaited = 0;
         KS_EACH_BIT (writer, stable->awaited)
             awaited += ks_mix(processes[writer], 0);
-        uint32_t traits = 4 * (i == r->processes.at[stable->process].states.first) +
-                          2 * ks_hangs(&r->network->states.at[stable->state]) + stable->is_error;
+        uint32_t traits = 2 * ks_nature_of(&r->network->states.at[stable->state]) +
+                          (i == r->processes.at[stable->process].states.first);
         colours[i] = ks_mix(ks_mix(processes[stable->process], traits), awaited);
     }
     for (size_t i = 0; i < r->symbols.count; i++) {

@@ -44,7 +44,7 @@ static bool follow_edge(examiner *e, size_t place, uint32_t edge) {
         return false;
     for (size_t i = 0; i < w->log.count; i++) {
         const ks_reaction *reaction = &r->reactions.at[w->log.at[i]];
-        e->is_active.at[frame[r->states.at[reaction->source].process]] = true;
+        e->is_active.at[frame[r->states.at[reaction->source].process]] |= !reaction->is_in_vain;
         if (reaction->trigger != KSYNC_NONE)
             e->is_active.at[cell_of_link(r, frame, r->symbols.at[reaction->trigger].link)] = true;
     }

@@ -32,6 +32,13 @@ static uint32_t symbol_of(const finder *f, uint32_t label, uint32_t writer) {
                                              key_of(f->r->network, label, writer));
 }
 
+static ks_mask writers_of(const ks_network *network, uint32_t queue) {
+    ks_mask writers = 0;
+    KS_EACH (use, network->queues.at[queue].writers)
+        writers |= ks_bit(network->uses.at[use].process);
+    return writers;
+}
+
 static bool add_symbol(ks_reactions *r, uint32_t pair, uint32_t label) {
     uint32_t count = (uint32_t)r->processes.count;
     uint32_t queue = r->network->labels.at[label].queue;
@@ -39,7 +46,12 @@ static bool add_symbol(ks_reactions *r, uint32_t pair, uint32_t label) {
     uint32_t *index = &r->link_between.at[pair];
     if (*index == KSYNC_NONE) {
         *index = (uint32_t)r->links.count;
-        if (!KS_PUSH(r->budget, &r->links, (ks_link){pair % count, pair / count, queue, {symbol}}))
+        if (!KS_PUSH(r->budget, &r->links,
+                     (ks_link){pair % count,
+                               pair / count,
+                               queue,
+                               {symbol},
+                               .rivals = writers_of(r->network, queue)}))
             return false;
     }
     ks_link *link = &r->links.at[*index];
@@ -74,11 +86,10 @@ static bool find_links(finder *f) {
 static ks_mask awaited_in(const ks_network *network, const ks_net_state *state) {
     ks_mask writers = 0;
     for (uint32_t i = state->moves.first; state->waits && i < state->moves.end; i++) {
-        uint32_t writer =
-            ks_sole_user(network, network->queues.at[network->moves.at[i].queue].writers);
-        if (writer >= KS_SEVERAL)
+        ks_mask own = writers_of(network, network->moves.at[i].queue);
+        if (!own)
             return 0;
-        writers |= ks_bit(writer);
+        writers |= own;
     }
     return writers;
 }
@@ -107,9 +118,11 @@ void ksync__sort_sends(const ks_reactions *r, uint32_t *symbols, uint32_t count)
 
 static bool add_reaction(finder *f, uint32_t source, uint32_t first_move, uint32_t trigger) {
     ks_reactions *r = f->r;
-    ks_reaction reaction = {source, 0, trigger, {(uint32_t)r->sends.count}, first_move};
+    ks_reaction reaction = {
+        source, 0, trigger, {(uint32_t)r->sends.count}, first_move, .is_in_vain = true};
     for (const ks_net_move *move = &r->network->moves.at[first_move];;) {
         const ks_net_state *next = &r->network->states.at[move->target];
+        reaction.is_in_vain &= ks_is_in_vain(r->network, move);
         if (move->action == KSYNC_ACTION_SEND &&
             !KS_PUSH(r->budget, &r->sends, symbol_of(f, move->label, move->process)))
             return false;

@@ -18,6 +18,7 @@ typedef struct {
     uint32_t writer, reader, queue;
     ks_span symbols;
     uint32_t width; /* of a message, in bits */
+    ks_mask rivals; /* all the writers of its queue */
 } ks_link;
 
 typedef struct {
@@ -29,13 +30,13 @@ typedef struct {
     uint32_t trigger;        /* the symbol that it receives, or KSYNC_NONE */
     ks_span sends;           /* by link, and on one link in their order */
     uint32_t move, length;   /* its first move in the network, and how many there are */
-    bool is_confluent;
+    bool is_confluent, is_in_vain;
 } ks_reaction;
 
 typedef struct {
     uint32_t state, process;
     uint32_t row;    /* in `first_reaction`: an entry for no trigger, then one for each symbol */
-    ks_mask awaited; /* the writers whose wrong messages make an unspecified reception, if any do */
+    ks_mask awaited; /* the writers of the queues that it waits at, if each has any */
     bool is_error, has_confluent;
 } ks_stable_state;
 

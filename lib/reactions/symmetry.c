@@ -14,10 +14,18 @@ static void release_swap(ks_budget *budget, ks_swap *swap) {
     KS_RELEASE_INDICES(budget, &swap->items, &swap->reactions, &swap->links);
 }
 
+static ks_mask swapped_set(const ks_swap *swap, ks_mask processes) {
+    ks_mask image = 0;
+    KS_EACH_BIT (process, processes)
+        image |= ks_bit(ks_swapped(swap, process));
+    return image;
+}
+
 static bool keeps_links(const ks_reactions *r, const ks_swap *swap) {
     for (uint32_t link = 0; link < r->links.count; link++) {
         uint32_t image = ks_swapped_link(r, swap, link);
         if (image == KSYNC_NONE ||
+            r->links.at[image].rivals != swapped_set(swap, r->links.at[link].rivals) ||
             r->network->queues.at[r->links.at[image].queue].owner !=
                 ks_swapped(swap, r->network->queues.at[r->links.at[link].queue].owner))
             return false;
@@ -30,13 +38,10 @@ static bool keeps_state(const ks_reactions *r, const ks_swap *swap, uint32_t ind
         return false;
     const ks_stable_state *state = &r->states.at[index];
     const ks_stable_state *image = &r->states.at[swap->items.at[index]];
-    ks_mask awaited = 0;
-    KS_EACH_BIT (writer, state->awaited)
-        awaited |= ks_bit(ks_swapped(swap, writer));
-    return image->process == ks_swapped(swap, state->process) && image->awaited == awaited &&
-           image->is_error == state->is_error &&
-           ks_hangs(&r->network->states.at[image->state]) ==
-               ks_hangs(&r->network->states.at[state->state]) &&
+    return image->process == ks_swapped(swap, state->process) &&
+           image->awaited == swapped_set(swap, state->awaited) &&
+           ks_nature_of(&r->network->states.at[image->state]) ==
+               ks_nature_of(&r->network->states.at[state->state]) &&
            (index != r->processes.at[state->process].states.first ||
             swap->items.at[index] == r->processes.at[image->process].states.first);
 }
@@ -53,7 +58,7 @@ static uint32_t image_of(const ks_reactions *r, const ks_swap *swap, const ks_re
     KS_EACH (i, ks_reactions_to(r, swap->items.at[reaction->source], trigger)) {
         const ks_reaction *image = &r->reactions.at[i];
         if (image->target == swap->items.at[reaction->target] &&
-            ks_span_size(image->sends) == count &&
+            image->is_in_vain == reaction->is_in_vain && ks_span_size(image->sends) == count &&
             memcmp(r->sends.at + image->sends.first, sends, count * sizeof *sends) == 0)
             return i;
     }

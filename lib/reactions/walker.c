@@ -38,7 +38,7 @@ static bool list_reactions(ks_walker *w, uint32_t process) {
     KS_EACH (i, r->processes.at[process].links) {
         if (links[i] == KS_EMPTY_LINK)
             continue;
-        missing &= ~ks_bit(r->links.at[i].writer);
+        missing &= ~r->links.at[i].rivals;
         ok = ok &&
              add_choices(w, ks_reactions_to(r, state, ks_first_symbol(&r->links.at[i], links[i])));
     }

@@ -7,7 +7,7 @@ typedef struct {
     ksync_system *system;
     bool as_question;
     ks_text name;
-    ks_bytes moves; /* by state: it has any */
+    ks_bytes moves, awaits; /* by state: it has any; it has that trait */
 } assembler;
 
 /* Two states may be spelt alike, but their names must differ. */
@@ -26,27 +26,54 @@ static bool name_state(assembler *a, const ks_unfolded *machine, ks_process *pro
     return index != KSYNC_NONE;
 }
 
-/* Other queues may lead further than those on which the frontier was out of reach. */
+/* Pairs that never fill allow every execution that any other queues do. */
 static bool is_out_of_reach(const ksync_system *system) {
     return system->own_queues == KSYNC_QUEUES_PAIRS && !system->capacities.all.count;
 }
 
 static bool mark_state(assembler *a, ks_process *process, uint32_t state, uint32_t traits) {
-    ks_budget *budget = a->u->budget;
     bool is_beyond = !(traits & KS_EXPANDED) || (traits & KS_MISTAKEN);
-    bool is_error = is_beyond ? a->as_question || !is_out_of_reach(a->system)
-                              : !a->as_question && (traits & KS_FAILED);
-    if (is_error && !a->as_question && !(traits & KS_EXPANDED)) {
-        uint32_t remark = ksync__intern_add(
-            budget, &a->system->remarks,
-            ks_slice_of("it was unfolded for other queues, and no further than this"));
-        if (remark == KSYNC_NONE || !KS_PUSH(budget, &process->causes, ks_pair(state, remark)))
+    const bool has[KS_TRAIT_COUNT] = {
+        [KS_FINAL] = traits & KSYNC_TRAIT_FINAL,
+        [KS_ERROR] = traits & KS_FAILED,
+        [KS_SELECTS] = traits & KSYNC_TRAIT_SELECTS,
+        [KS_AWAITS] = a->awaits.at[state],
+        [KS_FRONTIER] = is_beyond && (a->as_question || !is_out_of_reach(a->system))};
+    for (ks_trait trait = 0; trait < KS_TRAIT_COUNT; trait++)
+        if (has[trait] && !KS_PUSH(a->u->budget, &process->having[trait], state))
             return false;
+    return true;
+}
+
+/* The trait matters only where a process has moves of its own, and none of them can end its wait.
+ */
+static bool find_awaiting(assembler *a, const ks_unfolded *machine) {
+    ks_budget *budget = a->u->budget;
+    ks_arcs arcs = {0};
+    ks_indices ends = {0};
+    ks_graph back = {0};
+    ks_reached reached = {0};
+    bool ok = KS_FILL(budget, &a->awaits, machine->states.count, 0);
+    for (const ks_transition *move = machine->transitions.at;
+         ok && move < KS_END(&machine->transitions); move++) {
+        if (move->action == KSYNC_ACTION_RECEIVE ||
+            !(machine->states.at[move->source].traits & KSYNC_TRAIT_AWAITS))
+            continue;
+        a->awaits.at[move->source] = true;
+        ok = ks_add_arc(budget, &arcs, move->target, move->source) &&
+             ((machine->states.at[move->target].traits & KSYNC_TRAIT_AWAITS) ||
+              KS_PUSH(budget, &ends, move->target));
     }
-    return (!is_error || KS_PUSH(budget, &process->having[KS_ERROR], state)) &&
-           (!(traits & KSYNC_TRAIT_FINAL) || KS_PUSH(budget, &process->having[KS_FINAL], state)) &&
-           (!(traits & KSYNC_TRAIT_SELECTS) ||
-            KS_PUSH(budget, &process->having[KS_SELECTS], state));
+    ok = ok && (!ends.count ||
+                (ksync__graph_build(budget, &back, (uint32_t)machine->states.count, &arcs) &&
+                 ksync__graph_reach(budget, &back, ends.at, ends.count, &reached)));
+    for (size_t i = 0; ok && i < reached.order.count; i++)
+        a->awaits.at[reached.order.at[i]] = false;
+    KS_RELEASE(budget, &arcs);
+    KS_RELEASE(budget, &ends);
+    ksync__graph_release(budget, &back);
+    ksync__reached_release(budget, &reached);
+    return ok;
 }
 
 /* A state without moves has ended, so one that waits gets a receive that never happens. */
@@ -63,7 +90,7 @@ static bool add_machine(assembler *a, const ks_unfolded *machine) {
     bool ok = KS_APPEND(budget, &process->transitions, machine->transitions.at,
                         machine->transitions.count) &&
               KS_APPEND(budget, &process->causes, machine->causes.at, machine->causes.count) &&
-              KS_FILL(budget, &a->moves, machine->states.count, 0);
+              KS_FILL(budget, &a->moves, machine->states.count, 0) && find_awaiting(a, machine);
     for (size_t i = 0; ok && i < machine->transitions.count; i++)
         a->moves.at[machine->transitions.at[i].source] = true;
     for (uint32_t state = 0; ok && state < machine->states.count; state++) {
@@ -89,13 +116,13 @@ ksync_system *ksync__assemble(ks_unfolding *unfolding, bool as_question) {
               ksync__intern_add_all(budget, &system->messages, &unfolding->messages) &&
               ksync__intern_add_all(budget, &system->files, &unfolding->files) &&
               ksync__intern_add_all(budget, &system->remarks, &unfolding->remarks);
-    for (size_t p = 0; ok && as_question && p < system->processes.count; p++)
-        system->processes.at[p].having[KS_ERROR].count = 0;
     for (size_t i = 0; ok && i < unfolding->machines.count; i++)
         ok = add_machine(&a, &unfolding->machines.at[i]);
     ksync__text_release(&a.name);
     KS_RELEASE(budget, &a.moves);
+    KS_RELEASE(budget, &a.awaits);
     if (ok) {
+        system->is_complete = !as_question;
         system->budget = budget;
         ok = as_question ? ksync__index_draft(system) : ksync__draft_seal(system);
     }

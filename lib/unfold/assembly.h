@@ -4,8 +4,7 @@
 
 #include "unfold/unfolding.h"
 
-/* `as_question` makes the frontier and the mistakes the only error states, and spells no name. NULL
- * on failure. */
+/* Mistakes count as part of the frontier. `as_question` spells no name. NULL on failure. */
 ksync_system *ksync__assemble(ks_unfolding *unfolding, bool as_question);
 
 #endif

@@ -125,7 +125,7 @@ ksync_status ksync_moves_go(ksync_moves *moves, const char *action, const void *
 
 ksync_status ksync_moves_mark(ksync_moves *moves, uint32_t traits) {
     KS_REQUIRE(moves);
-    if (traits >= 2 * KSYNC_TRAIT_SELECTS || is_receiving(moves))
+    if (traits >= 2 * KSYNC_TRAIT_AWAITS || is_receiving(moves))
         return misuse(moves,
                       "a state is marked by the step callback, with the bits of ksync_trait_value");
     moves->digest += traits;

@@ -5,7 +5,7 @@
  *     reached                       ->  go on, first from there; at the limit, refuse the program
  *     not known                     ->  go on, and ask with more effort
  */
-#include "query/errors.h"
+#include "query/frontier.h"
 #include "support/host.h"
 #include "support/utf8.h"
 #include "unfold/assembly.h"
@@ -76,16 +76,31 @@ static bool survey(ks_unfolding *u, lead *sure) {
     return has_frontier;
 }
 
+static bool look(ks_query *query, const void *search) {
+    return ksync__find_frontier(query, UINT64_MAX, *(ks_frontier_search *const *)search);
+}
+
+static ksync_status find_frontier(const ksync_system *system, const ksync_options *options,
+                                  ks_frontier_search *search) {
+    ksync_result *result = NULL;
+    ksync_status status = ksync__run_query(system, options, KS_QUERY_FRONTIER, look,
+                                           (const void *)&search, &result, NULL);
+    if (result && result->reason && !search->verdict)
+        search->reason = result->reason;
+    ksync_result_free(result);
+    return status;
+}
+
 static bool ask_of_frontier(ks_unfolding *u, uint64_t effort, lead *reached, bool *is_closed) {
     ksync_options options = *u->budget->options;
-    ks_error_search search = {0};
+    ks_frontier_search search = {0};
     ksync_system *system = ksync__assemble(u, true);
     double left = options.time_limit - (ksync__host_seconds() - u->budget->start);
     options.time_limit = options.time_limit > 0 ? (left > 0 ? left : 1e-9) : 0;
     options.queues = KSYNC_QUEUES_DEFAULT;
     options.capacities = NULL;
     options.effort = effort;
-    ksync_status status = system ? ksync__find_error(system, options, &search) : u->budget->status;
+    ksync_status status = system ? find_frontier(system, &options, &search) : u->budget->status;
     ksync_system_free(system);
     if (status == KSYNC_OK)
         status = search.reason == KSYNC_REASON_TIME_LIMIT  ? KSYNC_ERROR_TIME_LIMIT

@@ -93,7 +93,9 @@ static void grant(ks_game *g, ks_wish wish) {
     for (size_t i = 0; i < g->choices.count; i++) {
         const ks_net_move *move = move_of(g, i);
         uint32_t taker = g->choices.at[i].taker;
-        if (move->process == wish.process || receives_from(move, wish.queue) ||
+        if ((move->process == wish.process &&
+             !ks_is_in_vain(g->abstraction->scope->network, move)) ||
+            receives_from(move, wish.queue) ||
             (taker != KSYNC_NONE &&
              g->abstraction->scope->network->moves.at[taker].process == wish.process))
             g->won.at[g->choices.at[i].node] = true;

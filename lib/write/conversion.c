@@ -3,6 +3,7 @@
 
 #include "support/options.h"
 #include "support/utf8.h"
+#include "write/losses.h"
 #include "write/report/remarks.h"
 #include "write/writers.h"
 
@@ -15,6 +16,8 @@ struct ksync_conversion {
 static ksync_status run_writer(ksync_status (*write)(ks_writing *), ks_writing *out, char **text) {
     out->text.budget = out->budget;
     ksync_status status = write(out);
+    if (write != ksync__write_fsa)
+        ksync__leave_out_unfolding(out);
     ksync__reveal(&out->text, "\\");
     if (status == KSYNC_OK)
         status = ksync__text_finish(&out->text, text);

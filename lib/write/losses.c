@@ -27,6 +27,21 @@ void ksync__leave_out_capacities(ks_writing *out, const char *format) {
                            "the capacities are left out, as %s has no place for them", format);
 }
 
+void ksync__leave_out_unfolding(ks_writing *out) {
+    const ksync_system *system = out->system;
+    uint32_t process = ksync__first_with(system, KS_AWAITS);
+    if (process != KSYNC_NONE)
+        KS_WARN_OF_WRITING(out, system->processes.at[process].place,
+                           "only fsa can say that '%s' is stuck while it retries in vain",
+                           ks_name(&system->process_names, process));
+    process = ksync__first_with(system, KS_FRONTIER);
+    if (process != KSYNC_NONE)
+        KS_WARN_OF_WRITING(out, system->processes.at[process].place,
+                           "'%s' was unfolded for certain queues and capacities; on others it may "
+                           "seem to end where it would go on",
+                           ks_name(&system->process_names, process));
+}
+
 void ksync__leave_out_queues(ks_writing *out, const char *format) {
     ksync_queues meant = out->queues ? out->queues : out->system->own_queues;
     ks_wiring wiring = {0};

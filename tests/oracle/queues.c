@@ -193,10 +193,11 @@ static void note_halts(const small_system *system, const configuration *c, bool 
     e->halts_cleanly |= halted && clean;
 }
 
-/* What some sure continuation does: a bit for each process that moves and each queue that is read.
- */
+/* What some sure continuation does: a bit for each process that moves other than in vain, and each
+ * queue that is read. */
 typedef uint64_t future;
 static const future UNSEEN = (future)1 << 63;
+static const future ANY_MOVE = (future)1 << 62;
 
 static void note_hangs(const small_system *system, const configuration *c, future ahead,
                        fault_set *faults) {
@@ -248,9 +249,18 @@ static void spread_futures(future *ahead, const arc *arcs, size_t count) {
     }
 }
 
+static bool awaits(const small_system *system, int process, int state) {
+    configuration c;
+    c.states[process] = (uint8_t)state;
+    return system->awaits[process][state] && !system->final[process][state] &&
+           has_move(system, &c, process, ~0);
+}
+
 static future deeds_of(const small_system *system, small_move move) {
     const plain_transition *t = &system->transitions[move.transition];
-    future deeds = (future)1 << t->process;
+    bool in_vain = t->action != RECEIVE && awaits(system, t->process, t->source) &&
+                   (move.picks || awaits(system, t->process, t->target));
+    future deeds = ANY_MOVE | (future)!in_vain << t->process;
     if (move.taker)
         deeds |= (future)1 << system->transitions[move.taker - 1].process;
     if (t->action == RECEIVE)

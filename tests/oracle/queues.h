@@ -40,6 +40,7 @@ typedef struct {
     int state_count[SMALL_PROCESSES];
     bool final[SMALL_PROCESSES][SMALL_STATES];
     bool error[SMALL_PROCESSES][SMALL_STATES];
+    bool awaits[SMALL_PROCESSES][SMALL_STATES]; /* own moves among these are in vain */
     uint8_t choice[SMALL_PROCESSES][SMALL_STATES];
     bool lossy[SMALL_QUEUES];
     bool has_capacities;

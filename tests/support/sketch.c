@@ -293,6 +293,13 @@ void add_traits(dice *d, small_system *s) {
     }
 }
 
+void add_awaiting(dice *d, small_system *s) {
+    int percent = (int[]){0, 0, 50, 100}[roll(d, 4)];
+    for (int p = 0; p < s->process_count; p++)
+        for (int state = 0; state < s->state_count[p]; state++)
+            s->awaits[p][state] = chance(d, percent);
+}
+
 void add_capacities(dice *d, small_system *s) {
     bool alike = chance(d, 50);
     int size = 0;

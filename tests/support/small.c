@@ -1,5 +1,6 @@
 #include "support/small.h"
 
+#include "model/system.h"
 #include "network/reductions.h"
 
 name named(char prefix, int number) {
@@ -67,6 +68,10 @@ static ksync_system *build(const small_system *s) {
     OK(ksync_builder_set_queues(b, s->kind));
     OK(ksync_builder_build(b, &system, NULL));
     ksync_builder_free(b);
+    for (int p = 0; p < s->process_count; p++)
+        for (int i = 0; i < s->state_count[p]; i++)
+            REQUIRE(!s->awaits[p][i] ||
+                    KS_PUSH(NULL, &system->processes.at[p].having[KS_AWAITS], (uint32_t)i));
     return system;
 }
 
@@ -115,12 +120,17 @@ static void add_condition(dice *d, small_subject *s) {
 
 static dice draw(uint32_t seed, small_system *s) {
     dice d = {seed};
-    if (seed & OF_ACTORS)
+    bool has_traits = seed & (WITH_TRAITS | WITH_CAPACITIES) && !(seed & OF_LOOKALIKES);
+    if (seed & OF_LOOKALIKES)
+        sketch_lookalikes(&d, s);
+    else if (seed & OF_ACTORS)
         sketch_actors(&d, s);
     else
-        sketch(&d, s, seed & (WITH_TRAITS | WITH_CAPACITIES) && seed % 4 == 3);
-    if (seed & (WITH_TRAITS | WITH_CAPACITIES))
+        sketch(&d, s, has_traits && seed % 4 == 3);
+    if (has_traits)
         add_traits(&d, s);
+    if (has_traits || (seed & OF_ACTORS))
+        add_awaiting(&d, s);
     if (seed & WITH_CAPACITIES)
         add_capacities(&d, s);
     return d;
@@ -166,9 +176,10 @@ static void print_small_subject(uint32_t seed) {
     for (const plain_transition *t = s.transitions; !text && t < s.transitions + s.transition_count;
          t++)
         (void)fprintf(
-            stderr, "p%d: s%d%s%s%s %d %c m%d s%d\n", t->process, t->source,
+            stderr, "p%d: s%d%s%s%s%s %d %c m%d s%d\n", t->process, t->source,
             s.final[t->process][t->source] ? " (final)" : "",
             s.error[t->process][t->source] ? " (error)" : "",
+            s.awaits[t->process][t->source] ? " (awaits)" : "",
             (const char *[]){"", " (decides)", " (selects)"}[s.choice[t->process][t->source]],
             t->peer, "!?-"[t->action], t -> message, t -> target);
     for (int queue = 0; !text && queue < SMALL_QUEUES; queue++)

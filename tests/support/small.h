@@ -8,6 +8,7 @@
 
 /* Bits of a seed. */
 enum {
+    OF_LOOKALIKES = 1 << 27,
     OF_ACTORS = 1 << 28,
     WITH_TRAITS = 1 << 29,
     WITH_CAPACITIES = 1 << 30

@@ -22,6 +22,8 @@
 #define RUN_TESTS(...)                                                                             \
     int main(void) {                                                                               \
         const struct CMUnitTest tests[] = {__VA_ARGS__};                                           \
+        if (getenv("KSYNC_TEST_CASES"))                                                            \
+            cmocka_set_test_filter(getenv("KSYNC_TEST_CASES"));                                    \
         return cmocka_run_group_tests(tests, NULL, NULL);                                          \
     }
 #define CASE cmocka_unit_test

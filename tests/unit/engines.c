@@ -15,6 +15,8 @@ enum {
     ORACLE_GROWTH = 5,
     ORACLE_CONFIGURATIONS = 1500,
     EFFORT = 150000,
+    THOROUGH_ONE_IN = 16,
+    ANY_KIND = -1,
     MOST_GOALS = 64,
     MOST_NODES = 1500,
     MOST_COVERED = 200,
@@ -29,6 +31,7 @@ typedef struct {
     ks_wiring wiring;
     ks_partition whole;
     ks_resolved_target target;
+    int only_kind;                 /* of fault that is asked for, or ANY_KIND */
     uint8_t standings[MOST_GOALS]; /* all that is known so far */
 } trial;
 
@@ -53,6 +56,10 @@ static size_t run_alone(trial *t, ks_question_kind kind, ks_method method, uint3
     ks_answer answer;
     ks_task *state = calloc(1, engine->size);
     REQUIRE(state && ksync__answer_start(&question, &answer));
+    for (uint32_t goal = 0;
+         kind == KS_ASK_FAULTS && t->only_kind != ANY_KIND && goal < answer.goals.count; goal++)
+        ksync__set_wanted(&answer, goal,
+                          goal >= KS_FIRST_FAULT_GOAL && ks_fault_of_goal(goal) == t->only_kind);
     *state = (ks_task){&t->budget, &question, &answer, ksync__way_of(method)};
     (void)engine->advance(state, method == KS_METHOD_SAMPLING ? EFFORT / 10 : EFFORT);
     engine->release(state);
@@ -60,7 +67,8 @@ static size_t run_alone(trial *t, ks_question_kind kind, ks_method method, uint3
     OK(t->budget.status);
     bool has_ruled_out = false;
     for (uint32_t goal = 0; goal < answer.goals.count; goal++) {
-        uint8_t standing = answer.goals.at[goal].standing;
+        uint8_t standing =
+            ks_is_unsettled(&answer, goal) ? KS_OPEN : answer.goals.at[goal].standing;
         if (standing != KS_OPEN && t->standings[goal] != KS_OPEN && standing != t->standings[goal])
             fail_msg("method %d without %#x: goal %u of question %d has standing %d", method,
                      disabled, goal, kind, standing);
@@ -68,7 +76,8 @@ static size_t run_alone(trial *t, ks_question_kind kind, ks_method method, uint3
         has_ruled_out |= standing == KS_RULED_OUT;
     }
     size_t open = answer.open;
-    tally.ruled_out[method] += has_ruled_out && !disabled && kind == KS_ASK_FAULTS;
+    tally.ruled_out[method] +=
+        has_ruled_out && !disabled && kind == KS_ASK_FAULTS && t->only_kind == ANY_KIND;
     ksync__answer_release(&answer);
     ksync__network_free(&t->budget, (ks_network *)question.network);
     return open;
@@ -106,6 +115,16 @@ static void compare_methods(trial *t, ks_question_kind kind, dice *d) {
         if (method != KS_METHOD_REDUCED && method != KS_METHOD_CAPPED)
             tally.only_by_windows += !run_alone(t, kind, method, chance(d, 70) ? 0 : one) && open &&
                                      method == KS_METHOD_WIDENING;
+}
+
+/* An engine may stop early, or leave moves out, because of a fault that nobody asked for. */
+static void ask_for_each_kind_alone(trial *t, dice *d) {
+    for (t->only_kind = 0; t->only_kind < FAULT_KINDS; t->only_kind++) {
+        ks_method method = KS_METHOD_PLAIN + roll(d, KS_METHOD_COUNT - KS_METHOD_PLAIN);
+        (void)run_alone(t, KS_ASK_FAULTS, method == KS_METHOD_CAPPED ? KS_METHOD_REDUCED : method,
+                        0);
+    }
+    t->only_kind = ANY_KIND;
 }
 
 static int label_of(const trial *t, const ks_network *network, letter l) {
@@ -218,11 +237,33 @@ static void check_coverage(trial *t, uint32_t width, ks_recall recall) {
     ksync__network_free(&t->budget, (ks_network *)question.network);
 }
 
+/* These systems are many, so they get only the methods whose reductions tell processes apart. */
+static void compare_reduced_methods(trial *t) {
+    (void)run_alone(t, KS_ASK_FAULTS, KS_METHOD_REDUCED, 0);
+    (void)run_alone(t, KS_ASK_FAULTS, KS_METHOD_REACTIONS, 0);
+    (void)run_alone(t, KS_ASK_FAULTS, KS_METHOD_REACTIONS, KS_REDUCE_SYMMETRY);
+    (void)run_alone(t, KS_ASK_FAULTS, KS_METHOD_SINGLE_RUN, 0);
+}
+
+static void compare_all_methods(trial *t) {
+    dice d = {~current_seed};
+    compare_methods(t, KS_ASK_FAULTS, &d);
+    ask_for_each_kind_alone(t, &d);
+    OK(ksync__resolve_target(t->s.system, t->s.target, &t->target, NULL));
+    bool seen = false;
+    for (int i = 0; i < t->seen.count; i++)
+        seen |= is_target(&t->s, &t->seen.configurations[i]);
+    expect(t, 0, seen);
+    compare_methods(t, KS_ASK_TARGETS, &d);
+    check_coverage(t, 1 + roll(&d, 2),
+                   t->s.plain.has_capacities ? KS_KEEPS_WINDOWS : roll(&d, KS_KEEPS_ORDER + 1));
+}
+
 static void run_trial(void) {
     static trial t;
-    dice d = {~current_seed};
     _Atomic uint32_t fired = 0;
     memset(&t, 0, sizeof t);
+    t.only_kind = ANY_KIND;
     make_small_subject(current_seed, &t.s);
     t.seen = explore(&t.s.plain, &(configuration){0}, ORACLE_GROWTH, ORACLE_CONFIGURATIONS);
     t.options = (ksync_options){.threads = 1, .fired_reductions = &fired};
@@ -232,15 +273,10 @@ static void run_trial(void) {
                 KSYNC_OK &&
             ksync__partition(&t.budget, &t.wiring, true, &t.whole));
     expect_faults(&t);
-    compare_methods(&t, KS_ASK_FAULTS, &d);
-    OK(ksync__resolve_target(t.s.system, t.s.target, &t.target, NULL));
-    bool seen = false;
-    for (int i = 0; i < t.seen.count; i++)
-        seen |= is_target(&t.s, &t.seen.configurations[i]);
-    expect(&t, 0, seen);
-    compare_methods(&t, KS_ASK_TARGETS, &d);
-    check_coverage(&t, 1 + roll(&d, 2),
-                   t.s.plain.has_capacities ? KS_KEEPS_WINDOWS : roll(&d, KS_KEEPS_ORDER + 1));
+    if ((current_seed & OF_LOOKALIKES) && current_seed % THOROUGH_ONE_IN)
+        compare_reduced_methods(&t);
+    else
+        compare_all_methods(&t);
     tally.complete += t.seen.complete;
     for (int i = 0; i < KS_REDUCTION_COUNT; i++)
         tally.fired[t.s.plain.kind][i] += fired >> i & 1;
@@ -253,6 +289,7 @@ static void run_trial(void) {
 }
 
 TEST(no_engine_contradicts_the_oracle_or_another) {
+    memset(&tally, 0, sizeof tally);
     uint32_t systems = run_trials(run_trial, WITH_TRAITS, 3000);
     assert_often("explored in full by the oracle", tally.complete, systems, 20);
     assert_often("settled by the reduced search beyond the oracle", tally.settled_beyond_oracle,
@@ -298,5 +335,19 @@ TEST(nor_on_actors) {
             assert_fires(kind, 1U << i, tally.fired[kind][i], KS_ALL_REDUCTIONS, systems);
 }
 
-RUN_TESTS(SEEDED_CASE(no_engine_contradicts_the_oracle_or_another),
+TEST(nor_on_lookalikes) {
+    memset(&tally, 0, sizeof tally);
+    uint32_t systems = run_trials(run_trial, OF_LOOKALIKES, 10000);
+    assert_often("explored in full by the oracle", tally.complete, systems, 40);
+    for (int kind = MAILBOXES; kind <= CHANNELS; kind++)
+        assert_fires(kind, KS_REDUCE_SYMMETRY, tally.fired[kind][ks_lowest(KS_REDUCE_SYMMETRY)],
+                     KS_ALL_REDUCTIONS, systems);
+    (void)run_trials(run_trial, OF_LOOKALIKES | WITH_CAPACITIES, 6000);
+    for (int kind = MAILBOXES; kind <= CHANNELS; kind++)
+        assert_fires(kind, KS_REDUCE_LAZY_BUFFERING,
+                     tally.fired[kind][ks_lowest(KS_REDUCE_LAZY_BUFFERING)], KS_ALL_REDUCTIONS,
+                     systems);
+}
+
+RUN_TESTS(SEEDED_CASE(nor_on_lookalikes), SEEDED_CASE(no_engine_contradicts_the_oracle_or_another),
           SEEDED_CASE(nor_under_capacities), SEEDED_CASE(nor_on_actors))

@@ -294,6 +294,7 @@ TEST(queries_agree_with_the_oracle_under_capacities) {
 }
 
 TEST(queries_agree_with_the_oracle_on_all_queues) {
+    memset(&tally, 0, sizeof tally);
     uint32_t systems = run_trials(run_trial, 0, 2000);
     assert_often("safe", tally.safe, systems, 15);
     assert_often("unsafe", tally.unsafe, systems, 30);
@@ -338,6 +339,44 @@ TEST(reactions_alone_agree_with_the_oracle_on_actors) {
     assert_often("unsafe", tally.unsafe, systems, 15);
 }
 
-RUN_TESTS(SEEDED_CASE(reactions_alone_agree_with_the_oracle_on_actors),
+static void check_with_unread_mail(const small_subject *s, const exploration *seen,
+                                   uint32_t methods) {
+    ksync_options options = options_for(s, methods);
+    ksync_result *result = NULL;
+    int faults = 0;
+    options.allows_unread = true;
+    OK(ksync_verify(s->system, &options, &result, NULL));
+    (void)check_witnesses(&s->plain, result);
+    for (int p = 0; p <= NOBODY; p++)
+        faults |= seen->faults.of[p] & ~(ORPHAN_MESSAGE | UNREAD_MESSAGE);
+    if (faults || seen->complete)
+        assert_int_not_equal(verdict_of(result),
+                             faults ? KSYNC_VERDICT_SAFE : KSYNC_VERDICT_UNSAFE);
+    tally.safe += verdict_of(result) == KSYNC_VERDICT_SAFE && methods == ALL_METHODS;
+    tally.unsafe += verdict_of(result) == KSYNC_VERDICT_UNSAFE && methods == ALL_METHODS;
+    ksync_result_free(result);
+}
+
+static void run_trial_of_lookalikes(void) {
+    static small_subject s;
+    make_small_subject(current_seed, &s);
+    exploration seen = explore(&s.plain, &(configuration){0}, ORACLE_GROWTH, ORACLE_CONFIGURATIONS);
+    check_with_unread_mail(&s, &seen, ALL_METHODS);
+    check_with_unread_mail(&s, &seen, 1U << current_seed % KS_METHOD_COUNT);
+    free(seen.configurations);
+    small_subject_free(&s);
+}
+
+TEST(allowing_unread_mail_hides_no_other_fault) {
+    for (uint32_t bits = 0; bits <= WITH_CAPACITIES; bits += WITH_CAPACITIES) {
+        memset(&tally, 0, sizeof tally);
+        uint32_t systems = run_trials(run_trial_of_lookalikes, OF_LOOKALIKES | bits, 1000);
+        assert_often("safe", tally.safe, systems, 15);
+        assert_often("unsafe", tally.unsafe, systems, 15);
+    }
+}
+
+RUN_TESTS(SEEDED_CASE(allowing_unread_mail_hides_no_other_fault),
+          SEEDED_CASE(reactions_alone_agree_with_the_oracle_on_actors),
           SEEDED_CASE(queries_agree_with_the_oracle_on_all_queues),
           SEEDED_CASE(queries_agree_with_the_oracle_under_capacities))

@@ -330,27 +330,83 @@ TEST(a_loosened_loop_hides_no_hang) {
         KSYNC_VERDICT_NO);
 }
 
-RUN_TESTS(CASE(a_loop_through_an_error_state_leaves_no_mail_unread),
-          CASE(reactions_that_send_in_another_order_do_not_commute),
-          CASE(a_loosened_loop_hides_no_hang),
-          CASE(an_unmatched_send_before_a_prime_is_not_overlooked),
-          CASE(a_sender_on_two_collected_channels_can_be_heard_out_of_order),
-          CASE(senders_that_loop_can_send_more_than_a_collector_takes),
-          CASE(a_message_that_is_not_collected_can_come_first),
-          CASE(a_collector_that_cannot_move_brings_in_its_senders),
-          CASE(the_order_of_sends_matters_on_a_channel_that_is_not_collected),
-          CASE(a_reader_outside_a_neighbourhood_can_take_the_message),
-          CASE(the_size_of_a_cycle_depends_on_the_order_of_collecting),
-          CASE(the_degree_depends_on_whose_message_is_taken),
-          CASE(a_pending_message_inherits_what_a_received_one_has_crossed),
-          CASE(a_collector_takes_one_order_only_if_no_other_matters),
-          CASE(a_target_can_lie_in_the_middle_of_collecting),
-          CASE(a_send_that_the_bound_holds_back_is_no_hang),
-          CASE(a_repeatable_part_is_a_loop_of_the_unmerged_system),
-          CASE(mail_for_an_ended_process_hides_no_deadlock),
-          CASE(a_message_from_behind_a_live_cut_is_not_awaited),
-          CASE(the_head_passes_a_cut_on_to_its_mailbox),
-          CASE(a_sender_behind_a_live_cut_is_not_forced),
-          CASE(a_shut_mailbox_behind_a_live_cut_is_not_harmless),
-          CASE(endless_chatter_does_not_hide_the_rest),
-          CASE(a_row_inherits_the_mailboxes_of_a_later_row))
+/* Each method alone must find the fault, or leave it open. Those in `finders` must find it. */
+static void assert_never_ruled_out(const char *model, ksync_queues queues, const char *capacity,
+                                   ksync_fault kind, uint32_t finders) {
+    ksync_system *system = system_from(model);
+    for (ks_method method = 0; method < KS_METHOD_COUNT; method++) {
+        ksync_options *options = NULL;
+        ksync_result *result = NULL;
+        ksync_verdict verdict = KSYNC_VERDICT_NO;
+        OK(ksync_options_new(&options));
+        *options = only(method);
+        options->queues = queues;
+        options->effort = 1000000;
+        options->allows_unread = true;
+        OK(ksync_options_parse_capacity(options, capacity, NULL));
+        OK(ksync_verify(system, options, &result, NULL));
+        OK(ksync_result_kind(result, kind, &verdict, NULL, NULL));
+        assert_true(verdict == KSYNC_VERDICT_YES ||
+                    (verdict == KSYNC_VERDICT_UNKNOWN && !(finders >> method & 1)));
+        ksync_result_free(result);
+        ksync_options_free(options);
+    }
+    ksync_system_free(system);
+}
+
+TEST(a_wrong_message_blocks_a_queue_with_several_writers) {
+    assert_never_ruled_out(".outputs a\n0 r ! m 1\n.marking 0\n.end\n"
+                           ".outputs b\n0 r ! m 1\n1 tau 1\n.marking 0\n.end\n"
+                           ".outputs r\n0 a ? other 0\n.marking 0\n.final 0\n.end\n",
+                           KSYNC_QUEUES_MAILBOXES, "unbounded", KSYNC_FAULT_UNSPECIFIED_RECEPTION,
+                           1U << KS_METHOD_REACTIONS);
+}
+
+TEST(a_process_that_has_ended_is_not_like_one_that_rests) {
+    assert_never_ruled_out(
+        ".outputs t\n.marking 0\n.end\n.outputs w\n0 a ? other 0\n.marking 0\n.final 0\n.end\n"
+        ".outputs a\n0 t ! m 1\n0 w ! m 1\n.marking 0\n.end\n"
+        ".outputs b\n0 a ? never 1\n1 t ! m 2\n1 w ! m 2\n.marking 0\n.final 0\n.end\n",
+        KSYNC_QUEUES_MAILBOXES, "unbounded", KSYNC_FAULT_UNSPECIFIED_RECEPTION,
+        1U << KS_METHOD_REACTIONS);
+}
+
+TEST(a_sender_that_may_rest_is_not_put_off) {
+    assert_never_ruled_out(".outputs a\n0 b ! m 1\n1 b ? reply 2\n.marking 0\n.final 0\n.select 0\n"
+                           ".end\n.outputs b\n.marking 0\n.end\n",
+                           KSYNC_QUEUES_PAIRS, "0+", KSYNC_FAULT_DEADLOCK, 1U << KS_METHOD_REDUCED);
+}
+
+TEST(a_process_that_retries_in_vain_is_stuck) {
+    assert_never_ruled_out(
+        ".outputs c\n0 s ! request 0\n0 s ? reply 1\n.marking 0\n.awaits 0\n.end\n"
+        ".outputs s\n0 c ? request 0\n.marking 0\n.final 0\n.end\n",
+        KSYNC_QUEUES_PAIRS, "unbounded", KSYNC_FAULT_STUCK_PROCESS,
+        1U << KS_METHOD_REDUCED | 1U << KS_METHOD_WIDENING);
+}
+
+RUN_TESTS(
+    CASE(a_wrong_message_blocks_a_queue_with_several_writers),
+    CASE(a_process_that_has_ended_is_not_like_one_that_rests),
+    CASE(a_sender_that_may_rest_is_not_put_off), CASE(a_process_that_retries_in_vain_is_stuck),
+    CASE(a_loop_through_an_error_state_leaves_no_mail_unread),
+    CASE(reactions_that_send_in_another_order_do_not_commute), CASE(a_loosened_loop_hides_no_hang),
+    CASE(an_unmatched_send_before_a_prime_is_not_overlooked),
+    CASE(a_sender_on_two_collected_channels_can_be_heard_out_of_order),
+    CASE(senders_that_loop_can_send_more_than_a_collector_takes),
+    CASE(a_message_that_is_not_collected_can_come_first),
+    CASE(a_collector_that_cannot_move_brings_in_its_senders),
+    CASE(the_order_of_sends_matters_on_a_channel_that_is_not_collected),
+    CASE(a_reader_outside_a_neighbourhood_can_take_the_message),
+    CASE(the_size_of_a_cycle_depends_on_the_order_of_collecting),
+    CASE(the_degree_depends_on_whose_message_is_taken),
+    CASE(a_pending_message_inherits_what_a_received_one_has_crossed),
+    CASE(a_collector_takes_one_order_only_if_no_other_matters),
+    CASE(a_target_can_lie_in_the_middle_of_collecting),
+    CASE(a_send_that_the_bound_holds_back_is_no_hang),
+    CASE(a_repeatable_part_is_a_loop_of_the_unmerged_system),
+    CASE(mail_for_an_ended_process_hides_no_deadlock),
+    CASE(a_message_from_behind_a_live_cut_is_not_awaited),
+    CASE(the_head_passes_a_cut_on_to_its_mailbox), CASE(a_sender_behind_a_live_cut_is_not_forced),
+    CASE(a_shut_mailbox_behind_a_live_cut_is_not_harmless),
+    CASE(endless_chatter_does_not_hide_the_rest), CASE(a_row_inherits_the_mailboxes_of_a_later_row))

@@ -115,4 +115,86 @@ TEST(a_callback_can_fail) {
     }
 }
 
-RUN_TESTS(SEEDED_CASE(programs_have_the_faults_that_the_oracle_finds), CASE(a_callback_can_fail))
+enum {
+    ALARM_AT = 30000
+};
+
+/* It counts its unanswered items, of which a capacity allows only a few. */
+static ksync_status produce(void *data, const void *state, uint64_t size, ksync_moves *moves) {
+    int count = *(const int *)state;
+    (void)data;
+    OK(ksync_moves_mark(moves, KSYNC_TRAIT_FINAL | KSYNC_TRAIT_SELECTS));
+    return count > ALARM_AT ? KSYNC_OK
+                            : ksync_moves_send(moves, count < ALARM_AT ? "consumer" : "alarm",
+                                               "item", &(int){count + 1}, size);
+}
+
+static ksync_status take_ack(void *data, const void *state, uint64_t size, const char *sender,
+                             const char *message, ksync_moves *moves) {
+    int count = *(const int *)state;
+    (void)data, (void)sender, (void)message;
+    return ksync_moves_go(moves, NULL, &(int){count - (count > 0)}, size);
+}
+
+static ksync_system *unfolded_for_capacity_one(void) {
+    ksync_builder *b = NULL;
+    ksync_system *system = NULL;
+    OK(ksync_builder_new(&b));
+    OK(ksync_builder_add_program(b, "producer", &(int){0}, sizeof(int), produce, take_ack, NULL,
+                                 NULL, NULL));
+    OK(ksync_builder_add_process(b, "consumer", "idle", NULL));
+    OK(ksync_builder_add_receive(b, "consumer", "idle", "producer", "item", "busy", NULL));
+    OK(ksync_builder_add_send(b, "consumer", "busy", "producer", "ack", "idle", NULL));
+    OK(ksync_builder_add_final_state(b, "consumer", "idle", NULL));
+    OK(ksync_builder_add_process(b, "alarm", "quiet", NULL));
+    OK(ksync_builder_add_receive(b, "alarm", "quiet", "producer", "item", "rung", NULL));
+    OK(ksync_builder_add_final_state(b, "alarm", "quiet", NULL));
+    OK(ksync_builder_add_capacity(b, NULL, 1, false, NULL));
+    OK(ksync_builder_unfold(b, NULL, &system, NULL));
+    ksync_builder_free(b);
+    return system;
+}
+
+static ksync_verdict verdict_at(const ksync_system *system, const char *capacity, int query) {
+    ksync_options *options = NULL;
+    ksync_target *target = NULL;
+    ksync_result *result = NULL;
+    OK(ksync_options_new(&options));
+    options->effort = 2000000;
+    OK(capacity ? ksync_options_parse_capacity(options, capacity, NULL) : KSYNC_OK);
+    OK(ksync_target_new(&target));
+    OK(ksync_target_add(target, "alarm", "rung"));
+    OK(query == 0   ? ksync_reach_target(system, target, options, &result, NULL)
+       : query == 1 ? ksync_verify(system, options, &result, NULL)
+       : query == 2 ? ksync_check_safety(system, options, &result, NULL)
+       : query == 3 ? ksync_find_capacity(system, options, &result, NULL)
+                    : ksync_is_k_synchronizable(system, 1000000, options, &result, NULL));
+    ksync_verdict verdict = verdict_of(result);
+    ksync_result_free(result);
+    ksync_target_free(target);
+    ksync_options_free(options);
+    return verdict;
+}
+
+TEST(a_frontier_is_no_end) {
+    ksync_system *systems[] = {unfolded_for_capacity_one(), NULL};
+    ksync_automaton *automaton = NULL;
+    char *text = NULL;
+    OK(ksync_system_to_fsa(systems[0], &text));
+    systems[1] = system_from(text);
+    for (size_t i = 0; i < COUNT_OF(systems); i++) {
+        for (int query = 0; query < 4; query++)
+            assert_int_equal(verdict_at(systems[i], "unbounded", query), KSYNC_VERDICT_UNKNOWN);
+        assert_int_not_equal(verdict_at(systems[i], NULL, 4), KSYNC_VERDICT_YES);
+        assert_int_equal(verdict_at(systems[i], NULL, 0), KSYNC_VERDICT_NO);
+        assert_int_equal(verdict_at(systems[i], "2", 0), KSYNC_VERDICT_NO);
+        assert_int_equal(verdict_at(systems[i], "2", 1), KSYNC_VERDICT_SAFE);
+        assert_int_equal(ksync_automaton_reachable(systems[i], NULL, &automaton),
+                         KSYNC_ERROR_UNSUPPORTED);
+        ksync_system_free(systems[i]);
+    }
+    ksync_string_free(text);
+}
+
+RUN_TESTS(CASE(a_frontier_is_no_end), SEEDED_CASE(programs_have_the_faults_that_the_oracle_finds),
+          CASE(a_callback_can_fail))

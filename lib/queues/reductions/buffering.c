@@ -24,7 +24,8 @@ static bool is_offered(const ks_configuration *c, uint32_t label) {
 bool ksync__is_needless_yet(const ks_configuration *c, const ks_net_move *send) {
     const ks_network *network = c->network;
     const ks_net_state *next = &network->states.at[send->target];
-    if (ks_span_size(network->states.at[send->source].moves) > 1 || next->is_error ||
+    const ks_net_state *state = &network->states.at[send->source];
+    if (ks_span_size(state->moves) > 1 || !ks_hangs(state) || next->is_error ||
         ks_span_size(network->queues.at[send->queue].writers) > 1)
         return false;
     KS_EACH (i, next->moves) {

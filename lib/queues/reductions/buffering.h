@@ -10,8 +10,8 @@
  *
  *     client:  !request -> ?reply        the request need not be buffered before a reply can come
  *
- * Where it stays put off, a fault remains, but perhaps of another kind. So the search starts again
- * without this at the first fault.
+ * A sender that may rest is never put off. So where a send stays put off, its sender is stuck,
+ * which may hide other faults, and the search starts again without this at the first fault.
  */
 #ifndef KS_QUEUES_REDUCTIONS_BUFFERING_H
 #define KS_QUEUES_REDUCTIONS_BUFFERING_H

@@ -2,7 +2,8 @@
 
 enum {
     SMALLEST_CACHE_BITS = 6,
-    LARGEST_CACHE_BITS = 14
+    LARGEST_CACHE_BITS = 14,
+    MOST_WORK = 1 << 17 /* for one queue; what it has not got to by then is kept */
 };
 
 bool ksync__cutter_start(ks_budget *budget, const ks_network *network, ks_cutter *cutter) {
@@ -68,11 +69,13 @@ uint32_t ksync__readable_length(const ks_network *network, ks_cutter *cutter, ui
         known->length == cut.length)
         return known->readable;
     include(&cutter->states, &cutter->in_states, state);
-    for (; cut.readable < cut.length; cut.readable++) {
+    for (uint64_t last = cutter->work + MOST_WORK; cut.readable < cut.length; cut.readable++) {
         receive(network, cutter, ks_label_at(&network->queues.at[queue], contents, cut.readable),
                 cut.readable + 1 == cut.length);
         if (!cutter->states.count)
             break;
+        if (cutter->work > last)
+            cut.readable = cut.length - 1;
     }
     clear(&cutter->states, &cutter->in_states);
     *known = cut;

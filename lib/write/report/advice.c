@@ -13,7 +13,7 @@ const char *ksync__explain_reason(ksync_reason reason) {
     case KSYNC_REASON_EFFORT_LIMIT:
         return "the fixed effort for that was used up";
     default:
-        return "some bad states were not checked";
+        return "a part of the model was not checked";
     }
 }
 
@@ -26,7 +26,9 @@ static const char *remedy_for(const ksync_result *result) {
     case KSYNC_REASON_CANCELLED:
         return "let it run for longer";
     case KSYNC_REASON_NOT_CHECKED:
-        return "add --queues channels for a 'with' part, and write a guard out as states";
+        return result->is_incomplete
+                   ? "give the builder these queues and capacities, and unfold it again"
+                   : "add --queues channels for a 'with' part, and write a guard out as states";
     default:
         return result->query == KS_QUERY_SAFETY
                    ? "run 'ksync verify --queues mailboxes', which goes on until its time limit"

@@ -191,6 +191,7 @@ sources = files(
   'read/decode.c',
   'read/detect.c',
   'read/dot_graph.c',
+  'read/expect.c',
   'read/file.c',
   'read/fsa.c',
   'read/importer.c',

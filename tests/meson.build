@@ -85,6 +85,7 @@ if is_variable('ksync_program') and is_variable('example_programs')
     'sizing',
     'spin',
     'tables',
+    'typos',
     'verify',
   ]
     test(

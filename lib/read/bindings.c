@@ -30,18 +30,26 @@ void ksync__unbind_down_to(ks_bindings *bindings, size_t count) {
     }
 }
 
+static void reject_unbound(ks_scanner *scanner, const ks_bindings *bindings, ks_token name) {
+    ks_nearest nearest;
+    const char *advice = ks_is_variable(bindings, name)
+                             ? ": this is outside its 'rec'"
+                             : ksync__advise(&nearest, name.text, &bindings->variables);
+    if (!*advice && bindings->has_end && ksync__nearest_keyword(name.text, "'end'").size)
+        ksync__reject(scanner, name, KSYNC_ERROR_INPUT, "unknown word '%.*s'; did you mean 'end'?",
+                      KS_QUOTE(name.text));
+    ksync__reject(scanner, name, KSYNC_ERROR_INPUT, "unbound recursion variable '%.*s'%s%s",
+                  KS_QUOTE(name.text), *advice ? advice : "; a loop is written with 'rec', as in ",
+                  *advice ? "" : bindings->loop);
+}
+
 const ks_binding *ksync__find_binding(ks_scanner *scanner, const ks_bindings *bindings,
                                       ks_token name, size_t guards) {
     uint32_t variable = ksync__intern_find(&bindings->variables, name.text);
     uint32_t bound =
         variable < bindings->innermost.count ? bindings->innermost.at[variable] : KSYNC_NONE;
-    ks_nearest nearest;
     if (bound == KSYNC_NONE)
-        ksync__reject(scanner, name, KSYNC_ERROR_INPUT, "unbound recursion variable '%.*s'%s",
-                      KS_QUOTE(name.text),
-                      variable == KSYNC_NONE
-                          ? ksync__advise(&nearest, name.text, &bindings->variables)
-                          : ": this is outside its 'rec'");
+        reject_unbound(scanner, bindings, name);
     else if (bindings->all.at[bound].guards == guards)
         ksync__reject(scanner, name, KSYNC_ERROR_INPUT,
                       "unguarded recursion variable '%.*s': no send or receive comes between it "

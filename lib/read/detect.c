@@ -1,5 +1,9 @@
 #include "read/detect.h"
 
+enum {
+    MOST_TOKENS = 1 << 20 /* to search for a sign, as no time limit holds here */
+};
+
 static bool starts_as_scm(const char *text) {
     ks_scanner scanner = ksync__scan(&ksync__scm_reader()->syntax, text, NULL);
     if (ks_at_end(&scanner))
@@ -17,7 +21,7 @@ static bool starts_with_one_of(const ks_format_reader *format, const char *text,
     while (*words && !ks_next_is(&scanner, *words))
         words++;
     return *words && !(types.token.text.at == scanner.token.text.at &&
-                       ks_token_is(ksync__look_ahead(&types), ":"));
+                       ks_token_is(ks_look_ahead(&types), ":"));
 }
 
 /* So could "s[p]", but those have their own marks for a send and a receive. */
@@ -35,11 +39,42 @@ static bool is_mpstk(const char *text) {
     return has_marks;
 }
 
-/* The first words decide. If they are damaged, a keyword further on gets the better message. */
+/* The first two tokens in a row that only one format has. Comments of all formats are skipped. */
+static ksync_format tell_by_signs(const char *text) {
+    static const ks_syntax any = {{"--", "//"}, KS_NESTED_BLOCKS, "!?;,.:=(){}[]", "->", true};
+    static const struct {
+        const char *first, *second; /* the second is NULL for any word */
+        ksync_format format;
+    } signs[] = {
+        {".", "outputs", KSYNC_FORMAT_FSA},    {".", "marking", KSYNC_FORMAT_FSA},
+        {"(", "role", KSYNC_FORMAT_SCRIBBLE},  {"global", "protocol", KSYNC_FORMAT_SCRIBBLE},
+        {"automaton", NULL, KSYNC_FORMAT_SCM}, {"nb_channels", "=", KSYNC_FORMAT_SCM},
+        {"when", "true", KSYNC_FORMAT_SCM},    {"]", ":", KSYNC_FORMAT_MPSTK},
+        {"label", "=", KSYNC_FORMAT_DOT},      {"digraph", NULL, KSYNC_FORMAT_DOT}};
+    ks_scanner scanner = ksync__scan(&any, text, NULL);
+    bool has_action = false;
+    for (uint32_t comment = 0; !ks_at_end(&scanner) && scanner.ticks < MOST_TOKENS;) {
+        ks_token token = ksync__take(&scanner);
+        comment = *token.text.at == '#' || *token.text.at == '%' ? token.line : comment;
+        if (token.line == comment)
+            continue;
+        has_action |= ks_token_is(token, "!") || ks_token_is(token, "?");
+        if (has_action && ks_token_is(token, ";"))
+            return KSYNC_FORMAT_TYPES;
+        for (size_t i = 0; i < KS_COUNT_OF(signs); i++)
+            if ((!has_action || signs[i].format == KSYNC_FORMAT_FSA) &&
+                ks_token_is(token, signs[i].first) &&
+                (signs[i].second ? ks_next_is(&scanner, signs[i].second) : scanner.token.is_word))
+                return signs[i].format;
+    }
+    return KSYNC_FORMAT_DETECT;
+}
+
+/* The first words decide. If they are damaged, a sign further on gets the better message. */
 static ksync_format detect(const char *text) {
     static const char *const scribble[] = {"module", "import", "from",     "type",     "data",
                                            "sig",    "global", "aux",      "explicit", "nested",
-                                           "local",  "timed",  "protocol", NULL};
+                                           "local",  "timed",  "protocol", "assert",   NULL};
     static const char *const dot[] = {"digraph", "strict", NULL};
     if (starts_with_one_of(ksync__scribble_reader(), text, scribble))
         return KSYNC_FORMAT_SCRIBBLE;
@@ -52,14 +87,10 @@ static ksync_format detect(const char *text) {
     ks_scanner scanner = ksync__scan(&ksync__types_reader()->syntax, text, NULL);
     if (ks_next_is(&scanner, "."))
         return KSYNC_FORMAT_FSA;
-    bool scm_header = ks_next_is(&scanner, "parameters") || ks_next_is(&scanner, "lossy");
-    if (ks_token_is(ksync__look_ahead(&scanner), ":") && !(scm_header && strstr(text, "automaton")))
-        return KSYNC_FORMAT_TYPES;
-    if (strstr(text, ".outputs") || strstr(text, ".marking"))
-        return KSYNC_FORMAT_FSA;
-    if (strstr(text, "global protocol"))
-        return KSYNC_FORMAT_SCRIBBLE;
-    return strstr(text, "automaton") ? KSYNC_FORMAT_SCM : KSYNC_FORMAT_DETECT;
+    ksync_format signed_as = tell_by_signs(text);
+    return ks_token_is(ks_look_ahead(&scanner), ":") && signed_as != KSYNC_FORMAT_SCM
+               ? KSYNC_FORMAT_TYPES
+               : signed_as;
 }
 
 /* Comments of another language hide the format, whose reader can then say what its own are. */
@@ -76,6 +107,10 @@ static ksync_format detect_past_comments(const char *text) {
 
 static void reject_format(ks_scanner *scanner, ks_reading *reading) {
     (void)reading;
+    while (!ks_at_end(scanner) && ksync__starts_comment(scanner->token.text.at))
+        do
+            (void)ksync__take(scanner);
+        while (!ks_ends_line(scanner));
     ksync__expected(
         scanner,
         "a model, which starts with '.outputs' (fsa), 'NAME:' (types), 'scm' or 'automaton' (scm), "

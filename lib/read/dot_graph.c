@@ -5,6 +5,7 @@
 
 typedef struct {
     ks_scanner *scanner;
+    ksync_system *draft;
     ks_dot_graph *graph;
     KS_VECTOR(ks_dot_node) defaults; /* for the nodes of each open subgraph */
     ks_text text;
@@ -37,11 +38,14 @@ ks_slice ksync__unquote(ks_scanner *scanner, ks_token name, ks_text *text) {
     return ks_text_slice(text);
 }
 
+static ks_token bare(ks_token name) {
+    if (ks_is_string(name))
+        name.text = (ks_slice){name.text.at + 1, name.text.size - 2};
+    return name;
+}
+
 static bool says(ks_token token, const char *word) {
-    bool quoted = ks_is_string(token);
-    return token.text.size &&
-           ks_slice_equal((ks_slice){token.text.at + quoted, token.text.size - quoted - quoted},
-                          ks_slice_of(word));
+    return ks_token_is(bare(token), word);
 }
 
 static void set_attribute(parser *p, ks_dot_node *node, ks_token key, ks_token value) {
@@ -51,11 +55,16 @@ static void set_attribute(parser *p, ks_dot_node *node, ks_token key, ks_token v
         node->is_outlined = !says(value, "point") && !says(value, "none") &&
                             !says(value, "plaintext") && !says(value, "plain");
         node->is_double = says(value, "doublecircle") || says(value, "doubleoctagon");
+        ks_warn_if_misspelt(p->scanner, p->draft, bare(value),
+                            "'doublecircle' 'point' 'none' 'plaintext'");
     } else if (says(key, "peripheries")) {
         node->is_outlined &= !says(value, "0");
         node->is_double = !says(value, "0") && !says(value, "1");
     } else if (says(key, "style")) {
         node->is_invisible = strstr(ksync__unquote(p->scanner, value, &p->text).at, "invis");
+    } else if (!says(key, "xlabel")) {
+        ks_warn_if_misspelt(p->scanner, p->draft, bare(key),
+                            "'label' 'shape' 'peripheries' 'style'");
     }
 }
 
@@ -64,7 +73,8 @@ static void read_attributes(parser *p, ks_dot_node *into) {
     while (ksync__accept(scanner, "[")) {
         while (ks_scanning(scanner) && !ksync__accept(scanner, "]")) {
             ks_token key = expect_name(scanner, "an attribute or ']'");
-            ksync__expect(scanner, "=");
+            if (!ksync__accept(scanner, "="))
+                ksync__missing(scanner, "'=' in an attribute, or ']' before it");
             set_attribute(p, into, key, expect_name(scanner, "a value"));
             (void)(ksync__accept(scanner, ",") || ksync__accept(scanner, ";"));
         }
@@ -113,7 +123,7 @@ static void read_node_or_edges(parser *p, ks_token first) {
 static void open_subgraph(parser *p) {
     ks_scanner *scanner = p->scanner;
     ks_dot_node inherited = *defaults_of(p);
-    ksync__check_nesting(scanner, p->defaults.count);
+    ksync__check_nesting(scanner, p->defaults.count - 1);
     if (ksync__accept(scanner, "subgraph") && is_name(scanner->token)) {
         inherited.cluster = (uint32_t)p->graph->clusters.count;
         (void)ks_allocated(scanner,
@@ -146,8 +156,8 @@ static void read_named_statement(parser *p) {
     }
 }
 
-void ksync__read_dot_graph(ks_scanner *scanner, ks_dot_graph *graph) {
-    parser p = {scanner, graph, .text.budget = scanner->budget};
+void ksync__read_dot_graph(ks_scanner *scanner, ksync_system *draft, ks_dot_graph *graph) {
+    parser p = {scanner, draft, graph, .text.budget = scanner->budget};
     *graph = (ks_dot_graph){scanner->token};
     (void)ksync__accept(scanner, "strict");
     ksync__expect(scanner, "digraph");
@@ -163,7 +173,7 @@ void ksync__read_dot_graph(ks_scanner *scanner, ks_dot_graph *graph) {
             open_subgraph(&p);
         else
             read_named_statement(&p);
-        if (ks_next_is(scanner, "->"))
+        if (ks_next_is(scanner, "->") && ks_token_is(scanner->previous, "}"))
             ksync__refuse(scanner, scanner->token, "edges from subgraphs");
         if (p.defaults.count)
             (void)ksync__accept(scanner, ";");

@@ -2,7 +2,7 @@
 #ifndef KS_READ_DOT_GRAPH_H
 #define KS_READ_DOT_GRAPH_H
 
-#include "read/scanner.h"
+#include "read/readers.h"
 
 /* A token that is absent has no line. */
 typedef struct {
@@ -24,7 +24,8 @@ typedef struct {
     KS_VECTOR(ks_token) clusters; /* their labels, or else their names */
 } ks_dot_graph;
 
-void ksync__read_dot_graph(ks_scanner *scanner, ks_dot_graph *graph);
+/* The draft only gets warnings. */
+void ksync__read_dot_graph(ks_scanner *scanner, ksync_system *draft, ks_dot_graph *graph);
 void ksync__dot_graph_release(ks_budget *budget, ks_dot_graph *graph);
 
 /* Puts a name or a label into `text`. Tabs, and DOT's escapes for line breaks, become spaces. */

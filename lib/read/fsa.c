@@ -3,8 +3,12 @@
 
 #include "read/readers.h"
 
+#define DIRECTIVES                                                                                 \
+    "'.outputs' '.state' '.marking' '.end' '.final' '.error' '.decide' '.select' '.capacity'"
+
 typedef struct {
     ks_scanner *scanner;
+    ks_reading *reading;
     ksync_system *draft;
     uint32_t process;
     ks_text message;
@@ -54,7 +58,7 @@ static uint32_t find_peer(reader *r, ks_token name, ksync_action action) {
         return named != KSYNC_NONE ? named : position;
     }
     if (named == KSYNC_NONE && !ks_token_is(name, "*"))
-        ks_reject_peer(r->scanner, name, r->draft, name.text,
+        ks_reject_peer(r->scanner, name, r->reading, name.text,
                        "no machine has that name or position");
     else if (named == KSYNC_NONE && action == KSYNC_ACTION_SEND)
         ksync__reject(r->scanner, name, KSYNC_ERROR_INPUT,
@@ -71,12 +75,9 @@ static bool is_silent(ks_token token) {
 }
 
 static bool starts_transition(const ks_scanner *scanner) {
-    ks_scanner ahead = *scanner;
-    ahead.error = NULL;
-    ahead.budget = NULL;
-    (void)ksync__take(&ahead);
-    ks_token second = ksync__take(&ahead);
-    return second.line == scanner->token.line && (is_silent(second) || is_action(ahead.token));
+    ks_token second = ks_look_ahead(scanner);
+    return second.line == scanner->token.line &&
+           (is_silent(second) || is_action(ksync__look_ahead(scanner, 2)));
 }
 
 /* A line may be wrapped, but one that is cut short must not borrow from the next transition. */
@@ -92,7 +93,7 @@ static ks_token next_word(ks_scanner *scanner, ks_token start, const char *what)
 }
 
 static bool is_last_on_line(const ks_scanner *scanner) {
-    ks_token after = ksync__look_ahead(scanner);
+    ks_token after = ks_look_ahead(scanner);
     return !after.text.size || after.line != scanner->token.line || is_directive(after);
 }
 
@@ -125,6 +126,8 @@ static void read_transition(reader *r) {
     if (!is_silent(last) || is_action(scanner->token)) {
         expect_more(scanner, last, "'!' or '?'");
         transition.action = ks_read_action(scanner);
+        ksync__suggest(scanner, last, "'tau' 'break'");
+        ksync__suggest(scanner, source, DIRECTIVES);
         transition.peer = find_peer(r, last, transition.action);
         last = read_message(r, source);
     }
@@ -181,6 +184,7 @@ static void read_machine(reader *r) {
     ks_scanner *scanner = r->scanner;
     ks_token start = scanner->token;
     ksync__expect(scanner, ".outputs");
+    ksync__suggest(scanner, start, DIRECTIVES);
     if (!ks_scanning(scanner))
         return;
     if (continues_line(scanner, start))
@@ -195,7 +199,8 @@ static void read_machine(reader *r) {
             ksync__reject(scanner, first, KSYNC_ERROR_INPUT, "machine '%.*s' has no '.end'",
                           KS_QUOTE(name));
         } else if (ksync__accept(scanner, ".state")) {
-            ksync__expect(scanner, "graph");
+            if (!ksync__accept(scanner, "graph"))
+                ksync__missing(scanner, "'graph'");
         } else if (*first.text.at == '.' && trait_named(first) < KS_TRAIT_COUNT) {
             read_trait(r);
         } else if (ks_next_is(scanner, ".capacity")) {
@@ -220,7 +225,7 @@ static void read_machine(reader *r) {
 }
 
 static void read_machines(ks_scanner *scanner, ks_reading *reading) {
-    reader r = {scanner, reading->draft, reading->first_process};
+    reader r = {scanner, reading, reading->draft, reading->first_process};
     while (!ks_at_end(scanner)) {
         if (ks_next_is(scanner, ".capacity")) {
             read_capacities(&r);

@@ -1,6 +1,7 @@
 #include "read/importer.h"
 
 #include <limits.h>
+#include <stdio.h>
 #include <stdlib.h>
 #include <sys/stat.h>
 
@@ -66,6 +67,56 @@ static bool look_in(ks_text *path, const char *wanted) {
     return false;
 }
 
+static bool is_folder(ks_slice name) {
+    char path[PATH_MAX];
+    struct stat about;
+    return name.size < sizeof path &&
+           snprintf(path, sizeof path, "%.*s", (int)name.size, name.at) > 0 &&
+           stat(path, &about) == 0 && S_ISDIR(about.st_mode);
+}
+
+typedef struct {
+    const ks_intern *paths;
+    uint32_t next;
+    const char *rest; /* of the path at hand */
+    ks_slice folder;
+    bool exists;
+} folder_walk;
+
+/* A colon ends a folder's name, unless one with a longer name exists. Empty names are skipped. */
+static bool next_folder(folder_walk *walk) {
+    do {
+        bool is_done = !walk->rest || !*walk->rest;
+        if (is_done && walk->next == ks_intern_count(walk->paths))
+            return false;
+        const char *start = is_done ? ks_name(walk->paths, walk->next++) : walk->rest;
+        ks_slice longest = ks_slice_of(start);
+        while (longest.size && !is_folder(longest))
+            (void)pop_part(&longest, ':');
+        walk->exists = longest.size > 0;
+        walk->folder = walk->exists ? longest : (ks_slice){start, strcspn(start, ":")};
+        walk->rest = start + walk->folder.size + (start[walk->folder.size] == ':');
+    } while (!walk->folder.size);
+    return true;
+}
+
+bool ksync__warn_of_folders(const ks_importer *importer, ks_warnings *warnings) {
+    bool ok = true;
+    for (folder_walk walk = {&importer->paths}; ok && next_folder(&walk);) {
+        ks_text raw = {0};
+        ks_text name = {0};
+        ksync__text_add_slice(&raw, walk.folder);
+        ksync__add_printable(&name, ksync__text_string(&raw));
+        const char *shown = ksync__text_string(&name);
+        ok = !raw.failed && !name.failed &&
+             (walk.exists ||
+              ksync__warn(warnings, KS_NOWHERE, "the import folder '%s' does not exist", shown));
+        ksync__text_release(&raw);
+        ksync__text_release(&name);
+    }
+    return ok;
+}
+
 ksync_status ksync__fetch_module(ks_import_origin origin, const char *wanted, ks_text *name,
                                  ks_text *bytes, ksync_error **error) {
     const ks_importer *importer = origin.importer;
@@ -83,9 +134,9 @@ ksync_status ksync__fetch_module(ks_import_origin origin, const char *wanted, ks
         find_root(origin, name);
         found = look_in(name, wanted);
     }
-    for (uint32_t i = 0; !found && i < ks_intern_count(&importer->folders); i++) {
-        ks_slice folder = ks_intern_slice(&importer->folders, i);
-        ksync__text_format(name, "%s%s", folder.at, folder.at[folder.size - 1] == '/' ? "" : "/");
+    for (folder_walk walk = {&importer->paths}; !found && next_folder(&walk);) {
+        ksync__text_add_slice(name, walk.folder);
+        ksync__text_add(name, walk.folder.at[walk.folder.size - 1] == '/' ? "" : "/");
         found = look_in(name, wanted);
     }
     return found ? ksync__load_file(ksync__text_string(name), bytes, error)

@@ -2,10 +2,10 @@
 #ifndef KS_READ_IMPORTER_H
 #define KS_READ_IMPORTER_H
 
-#include "support/text.h"
+#include "model/warnings.h"
 
 typedef struct {
-    ks_intern folders;
+    ks_intern paths; /* each is a folder, or several with colons between them */
     ksync_import_callback callback;
     void *data;
 } ks_importer;
@@ -22,5 +22,8 @@ typedef struct {
  */
 ksync_status ksync__fetch_module(ks_import_origin origin, const char *wanted, ks_text *name,
                                  ks_text *bytes, ksync_error **error);
+
+/* Adds a warning for each folder that does not exist. False for lack of memory. */
+bool ksync__warn_of_folders(const ks_importer *importer, ks_warnings *warnings);
 
 #endif

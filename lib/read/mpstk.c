@@ -7,6 +7,7 @@
 #include "read/signature.h"
 
 #define SELECT "\xe2\x8a\x95"
+#define MARKS "'" SELECT "', '(+)' or '&'"
 
 /* An open parenthesis, or the open braces of a choice whose moves start as `move` does. */
 typedef struct {
@@ -17,6 +18,7 @@ typedef struct {
 
 typedef struct {
     ks_scanner *scanner;
+    ks_reading *reading;
     ksync_system *draft;
     ks_intern entries, roles; /* "s[p]" and "p" */
     ks_indices sessions;      /* by role: how many have it */
@@ -29,6 +31,7 @@ typedef struct {
     ks_token label;
     size_t guards;
     KS_VECTOR(level) levels;
+    size_t depth[2]; /* of parentheses, and of choices */
     ks_bindings bindings;
     bool has_payloads;
 } reader;
@@ -120,7 +123,7 @@ static bool read_branch(reader *r, ks_transition move) {
 }
 
 static void open_level(reader *r, bool is_choice, ks_transition move) {
-    ksync__check_nesting(r->scanner, r->levels.count);
+    ksync__check_nesting(r->scanner, r->depth[is_choice]++);
     (void)ks_allocated(r->scanner,
                        KS_PUSH(r->scanner->budget, &r->levels,
                                (level){is_choice, move, r->bindings.all.count, r->guards}));
@@ -132,7 +135,7 @@ static bool read_choice(reader *r, ks_token peer, ksync_action action) {
         r->state, 0, action,
         ksync__intern_find(&r->draft->process_names, name_of(r, r->session, peer))};
     if (move.peer == KSYNC_NONE)
-        ks_reject_peer(r->scanner, peer, r->draft, peer.text, "its session lacks that role");
+        ks_reject_peer(r->scanner, peer, r->reading, peer.text, "its session lacks that role");
     if (ksync__accept(r->scanner, "{"))
         open_level(r, true, move);
     return read_branch(r, move);
@@ -152,6 +155,9 @@ static void read_binder(reader *r) {
 }
 
 static void read_variable(reader *r, ks_token name) {
+    if (!ks_is_variable(&r->bindings, name) && !ks_ends_line(r->scanner) &&
+        !strchr(",})", *r->scanner->token.text.at))
+        ksync__missing(r->scanner, MARKS);
     const ks_binding *bound = ksync__find_binding(r->scanner, &r->bindings, name, r->guards);
     if (bound && r->state == KSYNC_NONE)
         arrive_at(r, bound->state);
@@ -185,7 +191,11 @@ static bool read_piece(reader *r) {
         read_binder(r);
         return true;
     }
-    ksync__expect(scanner, "+");
+    if (!ksync__accept(scanner, "+"))
+        ksync__reject(scanner, word, KSYNC_ERROR_INPUT,
+                      "expected 'μ', 'rec', or a role and " MARKS ", found '%.*s('",
+                      KS_QUOTE(word.text));
+    ksync__suggest(scanner, word, "'rec'");
     ksync__expect(scanner, ")");
     return read_choice(r, word, KSYNC_ACTION_SEND);
 }
@@ -202,8 +212,9 @@ static bool close_levels(reader *r) {
             continue;
         }
         if (!ksync__accept(r->scanner, open.is_choice ? "}" : ")"))
-            ksync__expected(r->scanner, open.is_choice ? "'.', ',' or '}'" : "'.' or ')'");
+            ksync__missing(r->scanner, open.is_choice ? "'.', ',' or '}'" : "'.' or ')'");
         r->levels.count--;
+        r->depth[open.is_choice]--;
     }
     return false;
 }
@@ -211,7 +222,9 @@ static bool close_levels(reader *r) {
 static void read_entry(reader *r) {
     ks_scanner *scanner = r->scanner;
     r->session = ksync__expect_word(scanner, "a session and a role, such as 's[p]'");
-    ksync__expect(scanner, "[");
+    if (!ksync__accept(scanner, "["))
+        ksync__missing(scanner,
+                       r->guards ? "'[' in 's[p]', or else '{' before these branches" : "'['");
     ks_token role = ksync__expect_word(scanner, "a role");
     ksync__expect(scanner, "]");
     ksync__expect(scanner, ":");
@@ -220,9 +233,9 @@ static void read_entry(reader *r) {
     r->numbered = 0;
     while (ks_scanning(scanner) && (read_piece(r) || close_levels(r))) {
     }
-    ksync__unbind_down_to(&r->bindings, 0);
+    ksync__bindings_release(scanner, &r->bindings);
     if (!ks_at_end(scanner) && !ksync__accept(scanner, ","))
-        ksync__expected(scanner, "',' or the end of the file");
+        ksync__missing(scanner, "',' or the end of the file");
 }
 
 static void release(reader *r) {
@@ -231,11 +244,10 @@ static void release(reader *r) {
     KS_RELEASE(r->scanner->budget, &r->sessions);
     ksync__text_release(&r->text);
     KS_RELEASE(r->scanner->budget, &r->levels);
-    ksync__bindings_release(r->scanner, &r->bindings);
 }
 
 static void name_processes(ks_scanner *scanner, ks_reading *reading) {
-    reader r = {scanner, reading->draft};
+    reader r = {scanner, reading, reading->draft};
     list_entries(&r);
     for (ks_token session, role; find_entry(scanner, &session, &role);)
         ks_add_process_at(scanner, session, r.draft, name_of(&r, session, role));
@@ -243,7 +255,8 @@ static void name_processes(ks_scanner *scanner, ks_reading *reading) {
 }
 
 static void read_context(ks_scanner *scanner, ks_reading *reading) {
-    reader r = {scanner, reading->draft};
+    reader r = {scanner, reading, reading->draft,
+                .bindings = {.loop = "'rec(x) peer&message . x'", .has_end = true}};
     list_entries(&r);
     while (!ks_at_end(scanner))
         read_entry(&r);

@@ -96,6 +96,7 @@ static ksync_status run_pass(const ksync_reader *reader, size_t index, bool nami
     const source *file = &reader->sources.at[index];
     ks_scanner scanner = ksync__scan(&file->format->syntax, file->text.bytes.at, error);
     ks_token start = {.text = {scanner.text, 0}};
+    bool was_misnamed = reading->is_misnamed;
     reading->path = file->path.bytes.count ? file->path.bytes.at : NULL;
     scanner.budget = budget;
     scanner.file = name_of(file)
@@ -113,9 +114,13 @@ static ksync_status run_pass(const ksync_reader *reader, size_t index, bool nami
         ks_reject_joining(&scanner, start);
     if (!naming && file->legacy)
         (void)ks_allocated(&scanner, note_legacy(reader, file, reading->draft));
+    bool is_misnamed = !was_misnamed && reading->is_misnamed && ks_scanning(&scanner);
     /* Marks that were saved in some other code page are the likely cause. */
-    if (file->legacy && scanner.status == KSYNC_ERROR_INPUT)
-        ksync__extend_error(error, " (the file is not Unicode, so it was read as Windows-1252)");
+    if (file->legacy && (is_misnamed || scanner.status == KSYNC_ERROR_INPUT))
+        ksync__extend_error(is_misnamed ? &reading->misnamed : error,
+                            " (the file is not Unicode, so it was read as Windows-1252)");
+    if (is_misnamed)
+        (void)blame(name_of(file), KSYNC_ERROR_INPUT, &reading->misnamed);
     const ks_intern *files = &reading->draft->files;
     return blame(scanner.file < ks_intern_count(files) ? ks_name(files, scanner.file)
                                                        : name_of(file),
@@ -139,6 +144,8 @@ static ksync_status read_sources(const ksync_reader *reader, ks_budget *budget, 
     if (status == KSYNC_OK && reading.protocol && !has_protocols)
         status = KS_FAIL(error, KSYNC_ERROR_INVALID_ARGUMENT,
                          "only a Scribble file has protocols to choose from");
+    if (status == KSYNC_OK)
+        status = ks_outcome(NULL, ksync__warn_of_folders(&reader->importer, &draft->warnings));
     for (size_t i = 0; status == KSYNC_OK && i < reader->sources.count; i++) {
         first_process.at[i] = ks_process_count(draft);
         status = run_pass(reader, i, true, budget, &reading, error);
@@ -148,6 +155,12 @@ static ksync_status read_sources(const ksync_reader *reader, ks_budget *budget, 
         status = run_pass(reader, i, false, budget, &reading, error);
     }
     KS_RELEASE(NULL, &first_process);
+    if (status == KSYNC_OK && reading.is_misnamed) {
+        status = KSYNC_ERROR_INPUT;
+        KS_GIVE(error, reading.misnamed);
+        reading.misnamed = error ? NULL : reading.misnamed;
+    }
+    ksync_error_free(reading.misnamed);
     return status != KSYNC_OK ? status : ks_outcome(budget, ksync__draft_seal(draft));
 }
 
@@ -156,7 +169,7 @@ static void release_reader(ksync_reader *reader) {
         release_source(&reader->sources.at[i]);
     KS_RELEASE(NULL, &reader->sources);
     ksync__text_release(&reader->protocol);
-    ksync__intern_release(NULL, &reader->importer.folders);
+    ksync__intern_release(NULL, &reader->importer.paths);
 }
 
 ksync_status ksync_reader_new(ksync_reader **reader) {
@@ -207,7 +220,7 @@ ksync_status ksync_reader_set_protocol(ksync_reader *reader, const char *name) {
 
 ksync_status ksync_reader_add_import_path(ksync_reader *reader, const char *folder) {
     KS_REQUIRE(reader && folder);
-    return ks_outcome(NULL, ksync__intern_add(NULL, &reader->importer.folders,
+    return ks_outcome(NULL, ksync__intern_add(NULL, &reader->importer.paths,
                                               ks_slice_of(*folder ? folder : ".")) != KSYNC_NONE);
 }
 
@@ -233,7 +246,7 @@ ksync_status ksync_reader_protocols(const ksync_reader *reader, char **names, ks
         ks_budget budget;
         ks_scanner scanner = ksync__scan(&file->format->syntax, file->text.bytes.at, error);
         scanner.budget = start_budget(reader, reader->has_limits ? &reader->limits : NULL, &budget);
-        ksync__list_protocols(&scanner, &(ks_reading){0}, &lines);
+        ksync__list_protocols(&scanner, &(ks_reading){&(ksync_system){0}}, &lines);
         status = blame(name_of(file), scanner.status, error);
     }
     if (status == KSYNC_OK)

@@ -5,8 +5,8 @@
 #include <stdio.h>
 
 #include "model/draft.h"
+#include "read/expect.h"
 #include "read/importer.h"
-#include "read/scanner.h"
 #include "support/nearest.h"
 
 /* One file on its way into a draft. */
@@ -18,6 +18,10 @@ typedef struct {
     const char *path; /* of this file, or NULL for text from memory */
     bool has_role_g;
     uint32_t first_process; /* of this file, once it has named its processes */
+
+    /* A syntax error can hide a definition, so a wrong name counts only if all files parse. */
+    bool is_misnamed;
+    ksync_error *misnamed;
 } ks_reading;
 
 /* A peer may be defined after its use, or in another file, so all files are gone through twice. */
@@ -67,12 +71,32 @@ static inline void ks_reject_joining(ks_scanner *scanner, ks_token at) {
                   "this file is a whole system, so it cannot be joined with others");
 }
 
-/* Fails with "unknown peer 'NAME': CAUSE", and suggests the nearest. */
-static inline void ks_reject_peer(ks_scanner *scanner, ks_token at, const ksync_system *draft,
+/* A scanner whose failure is kept for later, while the real one goes on. */
+static inline ks_scanner ks_postponing(const ks_scanner *scanner, ks_reading *reading) {
+    ks_scanner later = *scanner;
+    later.error = &reading->misnamed;
+    reading->is_misnamed = true;
+    return later;
+}
+
+/* Fails later with "unknown peer 'NAME': CAUSE", and suggests the nearest. */
+static inline void ks_reject_peer(const ks_scanner *scanner, ks_token at, ks_reading *reading,
                                   ks_slice name, const char *cause) {
+    if (reading->is_misnamed)
+        return;
     ks_nearest nearest;
-    ksync__reject(scanner, at, KSYNC_ERROR_INPUT, "unknown peer '%.*s': %s%s", KS_QUOTE(name),
-                  cause, ksync__advise(&nearest, name, &draft->process_names));
+    ks_scanner later = ks_postponing(scanner, reading);
+    ksync__reject(&later, at, KSYNC_ERROR_INPUT, "unknown peer '%.*s': %s%s", KS_QUOTE(name), cause,
+                  ksync__advise(&nearest, name, &reading->draft->process_names));
+}
+
+/* For a place at which any word is allowed. */
+static inline void ks_warn_if_misspelt(ks_scanner *scanner, ksync_system *draft, ks_token word,
+                                       const char *keywords) {
+    ks_slice meant = ksync__nearest_keyword(word.text, keywords);
+    if (meant.size)
+        KS_WARN_AT(scanner, word, draft, "'%.*s' has no meaning here; did you mean '%.*s'?",
+                   KS_QUOTE(word.text), KS_QUOTE(meant));
 }
 
 /* These add to the draft unless the scanner has failed, and place a failure at `at`. */
@@ -118,7 +142,7 @@ static inline ksync_action ks_read_action(ks_scanner *scanner) {
     if (ksync__accept(scanner, "?"))
         return KSYNC_ACTION_RECEIVE;
     if (!ksync__accept(scanner, "!"))
-        ksync__expected(scanner, "'!' or '?'");
+        ksync__missing(scanner, "'!' or '?'");
     return KSYNC_ACTION_SEND;
 }
 

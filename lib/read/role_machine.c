@@ -33,7 +33,7 @@ bool ksync__mentions_role_g(const char *text) {
 static void open_reader(ks_scanner *scanner, ks_reading *reading, reader *r) {
     *r = (reader){scanner, reading, .text.budget = scanner->budget,
                   .message.budget = scanner->budget};
-    ksync__read_dot_graph(scanner, &r->graph);
+    ksync__read_dot_graph(scanner, reading->draft, &r->graph);
     r->is_system = r->graph.clusters.count && ks_token_is(r->graph.name, "system");
     for (size_t i = 0; i < r->graph.nodes.count; i++)
         r->is_system &= r->graph.nodes.at[i].cluster != KSYNC_NONE;
@@ -120,6 +120,19 @@ static uint32_t add_state(reader *r, uint32_t index, bool is_added) {
     return state;
 }
 
+/* Without its arrow an edge is still DOT: two nodes, of which the second has the label. */
+static void warn_if_move(reader *r, ks_dot_node node) {
+    ksync_system *draft = r->reading->draft;
+    if (r->is_system || !has_action(node.label))
+        return;
+    ks_slice label = ksync__unquote(r->scanner, node.label, &r->text);
+    if (ksync__intern_find(&draft->process_names, (ks_slice){label.at, strcspn(label.at, " !?")}) !=
+        KSYNC_NONE)
+        KS_WARN_AT(r->scanner, node.label, draft,
+                   "the label %.*s is on a state, so it is no move: a '->' may be missing",
+                   KS_QUOTE(node.label.text));
+}
+
 /* Without a start arrow, the first state that has a move is initial. */
 static void add_states(reader *r) {
     const ks_dot_graph *graph = &r->graph;
@@ -134,6 +147,7 @@ static void add_states(reader *r) {
         if (is_start(r, i))
             continue;
         r->states.at[i] = add_state(r, i, false);
+        warn_if_move(r, graph->nodes.at[i]);
         if (graph->nodes.at[i].is_double && (r->facts.at[i] & HAS_EDGE))
             (void)ks_allocated(
                 r->scanner,
@@ -150,7 +164,7 @@ static void find_peer(reader *r, ks_token label, ks_slice name, ks_transition *m
     move->peer = ksync__intern_find(&r->reading->draft->process_names, name);
     if (move->peer == KSYNC_NONE &&
         !(move->action == KSYNC_ACTION_RECEIVE && ks_slice_equal(name, ks_slice_of("*"))))
-        ks_reject_peer(r->scanner, label, r->reading->draft, name,
+        ks_reject_peer(r->scanner, label, r->reading, name,
                        "that role is missing; give its file too");
 }
 
@@ -175,6 +189,8 @@ static void read_role_label(reader *r, ks_token label, ks_slice text, ks_transit
     (void)ks_allocated(r->scanner, !r->message.failed);
     if (!peer.is_word || !ks_scanning(&inner) || !ks_at_end(&inner))
         reject_label(r, label);
+    if (!has_action(label))
+        ksync__suggest(r->scanner, peer, "'tau'");
     find_peer(r, label, peer.text, move);
 }
 

@@ -173,11 +173,12 @@ ks_token ksync__take(ks_scanner *scanner) {
     return token;
 }
 
-ks_token ksync__look_ahead(const ks_scanner *scanner) {
+ks_token ksync__look_ahead(const ks_scanner *scanner, int count) {
     ks_scanner ahead = *scanner;
     ahead.error = NULL;
     ahead.budget = NULL;
-    (void)ksync__take(&ahead);
+    while (count--)
+        (void)ksync__take(&ahead);
     return ahead.token;
 }
 
@@ -186,33 +187,4 @@ bool ksync__accept(ks_scanner *scanner, const char *text) {
         return false;
     advance(scanner);
     return true;
-}
-
-static void expected(ks_scanner *scanner, const char *quote, const char *what) {
-    ks_token found = scanner->token;
-    if (ks_at_end(scanner))
-        ksync__reject(scanner, found, KSYNC_ERROR_INPUT,
-                      "expected %s%s%s, found the end of the file", quote, what, quote);
-    else
-        ksync__reject(scanner, found, KSYNC_ERROR_INPUT, "expected %s%s%s, found '%.*s'", quote,
-                      what, quote, KS_QUOTE(found.text));
-}
-
-void ksync__expected(ks_scanner *scanner, const char *what) {
-    expected(scanner, "", what);
-}
-
-void ksync__expect(ks_scanner *scanner, const char *text) {
-    if (ksync__accept(scanner, text))
-        return;
-    if (*text == ';' && ks_ends_line(scanner))
-        ksync__reject(scanner, ks_after(scanner->previous), KSYNC_ERROR_INPUT,
-                      "expected ';' after '%.*s'", KS_QUOTE(scanner->previous.text));
-    expected(scanner, "'", text);
-}
-
-ks_token ksync__expect_word(ks_scanner *scanner, const char *what) {
-    if (!scanner->token.is_word)
-        ksync__expected(scanner, what);
-    return ksync__take(scanner);
 }

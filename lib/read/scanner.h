@@ -57,10 +57,9 @@ static inline bool ks_scanning(const ks_scanner *scanner) {
     return scanner->status == KSYNC_OK;
 }
 
-/* Whether the token that was taken last is followed by more, but not on its line. */
+/* Whether the token that was taken last is the last on its line. */
 static inline bool ks_ends_line(const ks_scanner *scanner) {
-    return !ks_at_end(scanner) && scanner->previous.text.size &&
-           scanner->previous.line < scanner->token.line;
+    return ks_at_end(scanner) || scanner->previous.line < scanner->token.line;
 }
 
 /* The place at which something is missing after a token. */
@@ -80,16 +79,16 @@ uint32_t ksync__column(ks_scanner *scanner, ks_token token);
 
 ks_token ksync__take(ks_scanner *scanner);
 
-/* The token after the next one. */
-ks_token ksync__look_ahead(const ks_scanner *scanner);
+/* The token that comes so many after the next one. */
+ks_token ksync__look_ahead(const ks_scanner *scanner, int count);
+
+static inline ks_token ks_look_ahead(const ks_scanner *scanner) {
+    return ksync__look_ahead(scanner, 1);
+}
 
 /* Takes the next token if it is `text`. */
 bool ksync__accept(ks_scanner *scanner, const char *text);
-void ksync__expect(ks_scanner *scanner, const char *text);
-ks_token ksync__expect_word(ks_scanner *scanner, const char *what);
 
-/* Fails with "expected WHAT, found ..." at the next token. */
-void ksync__expected(ks_scanner *scanner, const char *what);
 void ksync__reject(ks_scanner *scanner, ks_token at, ksync_status status, const char *format, ...)
     KS_PRINTF(4, 5);
 

@@ -2,6 +2,9 @@
 #include "model/channels.h"
 #include "read/scm_bad_states.h"
 
+#define SECTIONS                                                                                   \
+    "'scm' 'nb_channels' 'lossy' 'parameters' 'threshold' 'automaton' 'initial' 'state'"
+
 typedef struct {
     ks_scanner *scanner;
     ksync_system *draft;
@@ -25,7 +28,7 @@ static bool starts_section(const ks_scanner *scanner) {
 
 /* A threshold only tunes McScM's widening of variables. */
 static bool skip_threshold(ks_scanner *scanner) {
-    if (!ks_next_is(scanner, "threshold") || !ks_token_is(ksync__look_ahead(scanner), ":"))
+    if (!ks_next_is(scanner, "threshold") || !ks_token_is(ks_look_ahead(scanner), ":"))
         return false;
     while (!starts_section(scanner) && !ks_next_is(scanner, "bad_states"))
         (void)ksync__take(scanner);
@@ -35,7 +38,7 @@ static bool skip_threshold(ks_scanner *scanner) {
 /* Variables only matter in guards and assignments, which are refused. */
 static void skip_declarations(ks_scanner *scanner) {
     while (!starts_section(scanner) && !ks_next_is(scanner, "state") && !skip_threshold(scanner)) {
-        (void)ksync__expect_word(scanner, "a type");
+        ks_token type = ksync__expect_word(scanner, "a type");
         do
             (void)ksync__expect_word(scanner, "a name to declare");
         while (ksync__accept(scanner, ","));
@@ -43,6 +46,7 @@ static void skip_declarations(ks_scanner *scanner) {
             while (!starts_section(scanner) && !ks_next_is(scanner, ";"))
                 (void)ksync__take(scanner);
         ksync__expect(scanner, ";");
+        ksync__suggest(scanner, type, SECTIONS);
     }
 }
 
@@ -75,7 +79,7 @@ static void read_header(reader *r) {
     if (ksync__accept(scanner, "scm")) {
         while (!starts_section(scanner) && !ks_next_is(scanner, ":"))
             (void)ksync__take(scanner);
-        if (!ks_at_end(scanner) && ks_token_is(ksync__look_ahead(scanner), ":"))
+        if (!ks_at_end(scanner) && ks_token_is(ks_look_ahead(scanner), ":"))
             (void)ksync__take(scanner);
         ksync__expect(scanner, ":");
     }
@@ -105,12 +109,13 @@ static void read_guard(ks_scanner *scanner) {
     if (!trivial)
         ksync__reject(scanner, guard, KSYNC_ERROR_UNSUPPORTED,
                       "this transition has a guard, but only 'when true' is supported");
+    ksync__suggest(scanner, guard, "'true'");
 }
 
 static void refuse_assignment(ks_scanner *scanner) {
-    if (!scanner->token.is_word)
+    if (!scanner->token.is_word || ksync__number_of(scanner->token.text, &(uint32_t){0}))
         return;
-    ks_token after = ksync__look_ahead(scanner);
+    ks_token after = ks_look_ahead(scanner);
     if (ks_next_is(scanner, "with") || ks_token_is(after, "=") ||
         (ks_token_is(after, ":") && !ks_next_is(scanner, "bad_states")))
         ksync__reject(scanner, scanner->token, KSYNC_ERROR_UNSUPPORTED,
@@ -147,6 +152,9 @@ static void read_transition(reader *r, uint32_t process, uint32_t source) {
         (void)ksync__accept(scanner, ",");
     } else {
         add_silent(r, start, process, source, target);
+        refuse_assignment(scanner);
+        if (!ks_next_is(scanner, ";"))
+            ksync__missing(scanner, "',' or ';'");
     }
     refuse_assignment(scanner);
     ksync__expect(scanner, ";");
@@ -157,6 +165,8 @@ static void read_initial(reader *r, uint32_t process) {
     ks_scanner *scanner = r->scanner;
     ksync__expect(scanner, ":");
     ks_token start = scanner->token;
+    if (ks_next_is(scanner, "state") && ks_token_is(ksync__look_ahead(scanner, 2), ":"))
+        ksync__missing(scanner, "the initial state");
     uint32_t initial = ks_read_state(scanner, r->draft, process, ksync__scm_state(scanner));
     if (ks_next_is(scanner, ",")) {
         uint32_t first = initial;
@@ -172,7 +182,9 @@ static void read_initial(reader *r, uint32_t process) {
 
 static void read_automaton(reader *r) {
     ks_scanner *scanner = r->scanner;
+    ks_token start = scanner->token;
     ksync__expect(scanner, "automaton");
+    ksync__suggest(scanner, start, SECTIONS);
     ks_token name = ksync__expect_word(scanner, "the name of the automaton");
     uint32_t process = ks_process_count(r->draft);
     ks_add_process_at(scanner, name, r->draft, name.text);

@@ -26,7 +26,7 @@ bool ksync__accept_true(ks_scanner *scanner) {
 }
 
 /* Takes a guard, or a regular expression, which goes to `copy`. True if it had any token. */
-static bool take_expression(ks_scanner *scanner, ks_text *copy) {
+static bool take_expression(ks_scanner *scanner, ksync_system *draft, ks_text *copy) {
     ks_token last = {0};
     for (size_t depth = 0; !ks_at_end(scanner);) {
         bool next_part = !copy && (ks_next_is(scanner, "in") || ks_next_is(scanner, "automaton") ||
@@ -39,6 +39,8 @@ static bool take_expression(ks_scanner *scanner, ks_text *copy) {
         last = ksync__take(scanner);
         if (copy)
             ksync__text_add_slice(copy, last.text);
+        else if (ks_takes_warnings(&draft->warnings))
+            ks_warn_if_misspelt(scanner, draft, last, "'true' 'automaton' 'with'");
     }
     return last.text.size > 0;
 }
@@ -95,7 +97,7 @@ static void read_clause(ks_scanner *scanner, ksync_system *draft, ks_bad_state *
             ++*met;
         ksync__expect(scanner, ":");
         bool is_true = ksync__accept_true(scanner);
-        if (take_expression(scanner, NULL))
+        if (take_expression(scanner, draft, NULL))
             bad->opaque = true;
         else if (!is_true)
             ksync__expect(scanner, "true");
@@ -128,29 +130,30 @@ static bool make_target(const ksync_system *draft, const conjunction *all, ksync
     return ok;
 }
 
-static void read_condition(ks_scanner *scanner, ks_bad_state *bad) {
+static void read_condition(ks_scanner *scanner, ksync_system *draft, ks_bad_state *bad) {
     /* Release 1.0 wrote this in place of every condition. */
     static const char placeholder[] = "_ /* stands for a condition that was not kept */";
     bool was_lost = strncmp(scanner->token.text.at, placeholder, strlen(placeholder)) == 0;
-    bad->opaque |= !take_expression(scanner, was_lost ? NULL : &bad->condition) || was_lost;
+    bad->opaque |= !take_expression(scanner, draft, was_lost ? NULL : &bad->condition) || was_lost;
     (void)ksync__text_string(&bad->condition);
     (void)ks_allocated(scanner, !bad->condition.failed);
 }
 
 void ksync__read_bad_state(ks_scanner *scanner, ksync_system *draft) {
     ks_token start = scanner->token;
-    ksync__expect(scanner, "(");
+    if (!ksync__accept(scanner, "("))
+        ksync__expected(scanner, "'('");
     if (!ks_allocated(scanner, KS_PUSH(scanner->budget, &draft->bad_states,
                                        (ks_bad_state){.line = start.line})))
         return;
     ks_bad_state *bad = &draft->bad_states.at[draft->bad_states.count - 1];
     conjunction all = {.places.width = 1, .processes.width = 1};
     if (!ks_next_is(scanner, "automaton") && !ks_next_is(scanner, "with"))
-        ksync__expect(scanner, "automaton");
+        ksync__expected(scanner, "'automaton' or 'with'");
     while (ksync__accept(scanner, "automaton"))
         read_clause(scanner, draft, bad, &all);
     if (ksync__accept(scanner, "with"))
-        read_condition(scanner, bad);
+        read_condition(scanner, draft, bad);
     ksync__expect(scanner, ")");
     if (ks_scanning(scanner))
         (void)ks_allocated(scanner, make_target(draft, &all, &bad->target));

@@ -2,7 +2,7 @@
 #ifndef KS_READ_SIGNATURE_H
 #define KS_READ_SIGNATURE_H
 
-#include "read/scanner.h"
+#include "read/expect.h"
 
 #define KS_SIGNATURE_MARKS "(){}<>[];,.:@="
 

@@ -9,6 +9,8 @@
 #include "read/bindings.h"
 #include "read/readers.h"
 
+#define PIECES "a send, a receive, '{', 'rec', a variable or 'end'"
+
 typedef struct {
     uint32_t state;
     size_t bindings, guards;
@@ -16,6 +18,7 @@ typedef struct {
 
 typedef struct {
     ks_scanner *scanner;
+    ks_reading *reading;
     ksync_system *draft;
     uint32_t process;
     ks_bindings bindings;
@@ -94,7 +97,28 @@ static void read_rec(reader *r) {
     ksync__bind(r->scanner, &r->bindings, name, (ks_binding){r->state, r->guards, branch});
 }
 
+/* A word that is no variable may be the start of something else, which what follows it shows. */
+static void reject_unfinished(reader *r, ks_token word) {
+    ks_scanner *scanner = r->scanner;
+    ks_token ahead = ks_look_ahead(scanner);
+    bool is_peer = ksync__intern_find(&r->draft->process_names, word.text) != KSYNC_NONE;
+    if (ks_next_is(scanner, ".") || ks_token_is(ahead, ".")) {
+        ksync__reject(scanner, word, KSYNC_ERROR_INPUT, "expected 'rec VARIABLE .', found '%.*s'",
+                      KS_QUOTE(word.text));
+        ksync__suggest(scanner, word, "'rec'");
+    } else if (!ks_ends_line(scanner) && !ks_next_is(scanner, ",") && !ks_next_is(scanner, "}") &&
+               !ks_token_is(ahead, ":") &&
+               (is_peer || !ksync__nearest_keyword(word.text, "'end'").size)) {
+        ksync__reject(scanner, ks_after(word), KSYNC_ERROR_INPUT, "expected '!' or '?' %s '%.*s'",
+                      is_peer || scanner->token.is_word ? "after" : "and a peer with the message",
+                      KS_QUOTE(word.text));
+        ksync__suggest(scanner, word, is_peer ? "" : "'rec'");
+    }
+}
+
 static void read_variable(reader *r, ks_token name) {
+    if (!ks_is_variable(&r->bindings, name) || ks_next_is(r->scanner, "."))
+        reject_unfinished(r, name);
     const ks_binding *bound = ksync__find_binding(r->scanner, &r->bindings, name, r->guards);
     if (bound && bound->branch.line)
         KS_WARN_AT(r->scanner, bound->branch, r->draft,
@@ -130,13 +154,13 @@ static void read_action(reader *r, ks_token name) {
     r->pending.action = ks_read_action(r->scanner);
     if (r->pending.peer == KSYNC_NONE &&
         !(r->pending.action == KSYNC_ACTION_RECEIVE && ks_token_is(name, "*")))
-        ks_reject_peer(r->scanner, name, r->draft, name.text, "no process has that name");
+        ks_reject_peer(r->scanner, name, r->reading, name.text, "no process has that name");
     read_message(r);
     r->place = AFTER_ACTION;
     r->guards++;
     if (ksync__accept(r->scanner, ";"))
         return;
-    if (ks_at_end(r->scanner) || ks_token_is(ksync__look_ahead(r->scanner), ":") ||
+    if (ks_at_end(r->scanner) || ks_token_is(ks_look_ahead(r->scanner), ":") ||
         ks_next_is(r->scanner, ",") || ks_next_is(r->scanner, "}"))
         ksync__reject(r->scanner, ks_after(r->scanner->previous), KSYNC_ERROR_INPUT,
                       "expected '; end' or another way to go on after '%.*s'",
@@ -165,7 +189,7 @@ static bool next_branch(reader *r) {
             return true;
         }
         if (!ksync__accept(r->scanner, "}"))
-            ksync__expected(r->scanner, "',' or '}'");
+            ksync__missing(r->scanner, "',' or '}'");
         r->choices.count--;
     }
     return false;
@@ -179,8 +203,9 @@ static bool read_piece(reader *r) {
         return true;
     }
     ks_token before = scanner->previous;
-    ks_token word =
-        ksync__expect_word(scanner, "a send, a receive, '{', 'rec', a variable or 'end'");
+    if (ks_at_end(scanner) || ks_next_is(scanner, "}"))
+        ksync__missing(scanner, PIECES);
+    ks_token word = ksync__expect_word(scanner, PIECES);
     if (ks_next_is(scanner, "!") || ks_next_is(scanner, "?")) {
         read_action(r, word);
         return true;
@@ -189,7 +214,9 @@ static bool read_piece(reader *r) {
         read_rec(r);
         return true;
     }
-    if (ks_next_is(scanner, ":"))
+    /* In "NAME: WORD;" the colon stands for a '!' or '?'; otherwise the next process starts. */
+    if (ks_next_is(scanner, ":") && !ks_ends_line(scanner) &&
+        !ks_token_is(ksync__look_ahead(scanner, 2), ";"))
         ksync__reject(scanner, ks_after(before), KSYNC_ERROR_INPUT,
                       "the type of '%s' must finish with 'end' or a variable", process_name(r));
     if (ks_token_is(word, "end"))
@@ -228,8 +255,26 @@ static void copy_offered_moves(reader *r) {
 }
 
 static void read_process(reader *r) {
-    ks_token name = ksync__expect_word(r->scanner, "the name of a process");
-    ksync__expect(r->scanner, ":");
+    ks_scanner *scanner = r->scanner;
+    ks_token last = scanner->previous;
+    ks_token ahead = ks_look_ahead(scanner);
+    if (last.text.size && (ks_next_is(scanner, ",") || ks_next_is(scanner, "}")))
+        ksync__reject(scanner, scanner->token, KSYNC_ERROR_INPUT,
+                      "this '%c' is in no choice: the type of '%s' ended on line %u, so a '{' may "
+                      "be missing",
+                      *scanner->token.text.at, process_name(r), last.line);
+    if (last.text.size &&
+        (ks_next_is(scanner, ";") || ks_token_is(ahead, "!") || ks_token_is(ahead, "?")))
+        ksync__reject(scanner, scanner->token, KSYNC_ERROR_INPUT,
+                      "expected the next process, found '%.*s': the type of '%s' ended with '%.*s' "
+                      "on line %u",
+                      KS_QUOTE(scanner->token.text), process_name(r), KS_QUOTE(last.text),
+                      last.line);
+    ks_token name = ksync__expect_word(scanner, "the name of a process");
+    if (!ksync__accept(scanner, ":"))
+        ksync__reject(scanner, ks_after(name), KSYNC_ERROR_INPUT,
+                      "expected ':' after '%.*s': a colon follows the name of a process",
+                      KS_QUOTE(name.text));
     r->process = ksync__intern_find(&r->draft->process_names, name.text);
     r->place = AFTER_ACTION;
     r->pending.source = KSYNC_NONE;
@@ -237,9 +282,19 @@ static void read_process(reader *r) {
     r->offers.count = 0;
     while (ks_scanning(r->scanner) && read_piece(r)) {
     }
-    ksync__unbind_down_to(&r->bindings, 0);
+    ksync__bindings_release(scanner, &r->bindings);
     if (ks_scanning(r->scanner) && r->offers.count)
         copy_offered_moves(r);
+}
+
+/* A ':' that was typed for another mark looks like a second definition. */
+static void name_process(ks_scanner *scanner, ks_reading *reading, ks_token name) {
+    if (ksync__intern_find(&reading->draft->process_names, name.text) == KSYNC_NONE) {
+        ks_add_process_at(scanner, name, reading->draft, name.text);
+    } else if (!reading->is_misnamed) {
+        ks_scanner later = ks_postponing(scanner, reading);
+        ks_add_process_at(&later, name, reading->draft, name.text);
+    }
 }
 
 static void name_processes(ks_scanner *scanner, ks_reading *reading) {
@@ -252,15 +307,15 @@ static void name_processes(ks_scanner *scanner, ks_reading *reading) {
         else if (ks_token_is(token, ";"))
             depth = 0;
         else if (token.is_word && !depth && ks_next_is(scanner, ":"))
-            ks_add_process_at(scanner, token, reading->draft, token.text);
+            name_process(scanner, reading, token);
     }
 }
 
 static void read_types(ks_scanner *scanner, ks_reading *reading) {
-    reader r = {.scanner = scanner, .draft = reading->draft};
+    reader r = {scanner, reading, reading->draft,
+                .bindings = {.loop = "'rec x . peer!message; x'", .has_end = true}};
     while (!ks_at_end(scanner))
         read_process(&r);
-    ksync__bindings_release(scanner, &r.bindings);
     KS_RELEASE(scanner->budget, &r.choices);
     KS_RELEASE(scanner->budget, &r.offers);
     ksync__text_release(&r.message);

@@ -133,3 +133,23 @@ const char *ksync__advise(ks_nearest *scratch, ks_slice wanted, const ks_intern 
     ksync__consider_names(scratch, names);
     return ksync__advice(scratch);
 }
+
+/* Even a keyword of two letters may have one wrong. Marks and signs are no keywords. */
+ks_slice ksync__nearest_keyword(ks_slice word, const char *keywords) {
+    ks_slice best = {0};
+    size_t best_distance = SIZE_MAX;
+    for (const char *at = keywords; word.size <= KS_LONGEST_COMPARED && (at = strchr(at, '\''));) {
+        ks_slice keyword = {at + 1, strcspn(at + 1, "'")};
+        at += keyword.size + 2;
+        if (ks_slice_equal(word, keyword))
+            return (ks_slice){0};
+        size_t distance = keyword.size > 1 && (*keyword.at & 0x80) == 0 && *keyword.at != '('
+                              ? edit_distance(word, keyword)
+                              : SIZE_MAX;
+        if (distance <= 1 + keyword.size / 6 && distance < best_distance) {
+            best = keyword;
+            best_distance = distance;
+        }
+    }
+    return best;
+}

@@ -33,4 +33,7 @@ const char *ksync__advice(ks_nearest *nearest);
 /* The same for a whole table. `scratch` holds the text. */
 const char *ksync__advise(ks_nearest *scratch, ks_slice wanted, const ks_intern *names);
 
+/* Of the words in single quotes in `keywords`, the one that `word` nearly is; else nothing. */
+ks_slice ksync__nearest_keyword(ks_slice word, const char *keywords);
+
 #endif

@@ -240,6 +240,54 @@ class Imports(ReaderTest):
             error = self.answer_with_error("verify", path)
             self.assertEqual((error["file"], error["line"]), (str(self.module), 4))
 
+    def test_one_name_stands_for_one_import(self):
+        self.save("root/Other.scr", "module Other; global Q(role X, role Y) { n() from X to Y; }")
+        root = ("--import-path", self.folder / "root")
+        for head, call in (
+            ("import lib.M as N;\nimport Other as N;", "N.Q"),
+            ("import Other;\nimport lib.M as Other;", "Other.Q"),
+            ("from lib.M import Q;\nfrom Other import Q;", "Q"),
+        ):
+            self.assert_refused(self.main(head, call), 2, "two imports are called")
+        for head, call in (
+            ("import lib.M as N; import lib.M as N; import lib.M as O;", "N.Q"),
+            ("import Other as O; import lib.M as Other;", "Other.Q"),
+        ):
+            self.assertEqual(self.machines(self.main(head, call), *root)["A"], ["0 1 ! m end"])
+
+    def test_a_file_declares_the_imported_name_or_none(self):
+        path = self.save("root/Main.scr", self.main("module Main; import lib.M;", "M.Q"))
+        text = self.module.read_text()
+        for name in ("lib.N", "other.M", "M"):
+            self.module.write_text("\n" + text.replace("lib.M", name))
+            error = self.answer_with_error("verify", path)
+            self.assertEqual((error["file"], error["line"]), (str(self.module), 2))
+            self.assertIn(f"as module 'lib.M', but declares module '{name}'", error["message"])
+        self.module.write_text(text.replace("module lib.M;", ""))
+        self.ksync("verify", path)
+
+    def test_a_path_is_split_at_colons_but_the_name_of_a_folder_is_not(self):
+        model = self.main("import lib.M;", "M.Q")
+        self.save("a:b/lib/M.scr", self.module.read_text().replace("m()", "n()"))
+        root, odd = self.folder / "root", self.folder / "a:b"
+        for path, message in (
+            (f"{self.folder}:{root}", "m"),
+            (f":{root}::{odd}:", "m"),
+            (odd, "n"),
+            (f"{self.folder}:{odd}:{root}", "n"),
+        ):
+            options = ("--import-path", path, "--strict")
+            self.assertEqual(self.machines(model, *options)["A"], [f"0 1 ! {message} end"])
+
+    def test_a_folder_that_does_not_exist_is_named(self):
+        model = self.main("import lib.M;", "M.Q")
+        sentence = "the import folder 'no\\x1bwhere' does not exist"
+        path = f"no\x1bwhere:{self.folder / 'root'}"
+        answer = self.answer("verify", "-", "--import-path", path, stdin=model, status=0)
+        self.assertEqual([warning["message"] for warning in answer["warnings"]], [sentence])
+        error = self.answer_with_error("verify", "-", "--import-path", "no\x1bwhere", stdin=model)
+        self.assertIn(sentence, error["message"])
+
 
 class Mpstk(ReaderTest):
     def test_types(self):

@@ -239,15 +239,46 @@ TEST(files_read_alike_however_they_were_saved) {
         "\xc3\xa9@0: 0 \xc3\xa9!m end, [the file is not Unicode, so it was read as Windows-1252]");
 }
 
-TEST(the_fixed_limits_are_refusals) {
-    static const char *const cases[][2] = {{"{", "nested too deeply"},
-                                           {"rec x . ", "nested too deeply"}};
-    for (size_t i = 0; i < COUNT_OF(cases); i++) {
-        char *text = repeated("A: ", cases[i][0], 70000);
-        assert_refused(text, KSYNC_ERROR_TOO_LARGE, cases[i][1]);
+TEST(nesting_may_reach_its_limit_but_not_pass_it) {
+    static const struct {
+        const char *start, *opening, *middle, *closing, *end;
+    } cases[] = {{"A: ", "{", "end", "}", ""},
+                 {"A: ", "rec x . ", "end", "", ""},
+                 {"A: ", "rec x . { A!m; ", "end", "}", ""},
+                 {"s[p]: ", "p&{m . ", "end", "}", ""},
+                 {"s[p]: ", "rec(x)(p&{m . ", "end", "})", ""},
+                 {"global P(role A) {", "choice at A {", "", "}", "}"},
+                 {"global P(role A) {", "rec X {", "", "}", "}"},
+                 {"global P(role A) {", "rec X { choice at A {", "", "}}", "}"},
+                 {"digraph A {", "{", "0", "}", "}"}};
+    for (size_t i = 0; i < 2 * COUNT_OF(cases); i++) {
+        char *text = repeated(cases[i / 2].start, cases[i / 2].opening, 10000 + i % 2);
+        char *rest = repeated(cases[i / 2].middle, cases[i / 2].closing, 10000 + i % 2);
+        append(&text, "%s%s", rest, cases[i / 2].end);
+        if (i % 2)
+            assert_refused(text, KSYNC_ERROR_TOO_LARGE, "nested too deeply");
+        else
+            ksync_system_free(system_from(text));
         free(text);
+        free(rest);
     }
-    char *text = repeated("", ".outputs\n.marking s\n.end\n", 70000);
+}
+
+TEST(an_unknown_name_fails_even_if_no_description_is_wanted) {
+    static const char *const texts[] = {"A: B!m; end", "A: end A: end", "global P(role A) { {"};
+    for (size_t i = 0; i < COUNT_OF(texts); i++) {
+        ksync_system *system = NULL;
+        assert_int_equal(
+            ksync_system_parse(texts[i], strlen(texts[i]), KSYNC_FORMAT_DETECT, &system, NULL),
+            KSYNC_ERROR_INPUT);
+        assert_null(system);
+    }
+}
+
+TEST(the_fixed_limits_are_refusals) {
+    char *text = repeated("", ".outputs\n.marking s\n.end\n", 65535);
+    ksync_system_free(system_from(text));
+    append(&text, ".outputs\n.marking s\n.end\n");
     assert_refused(text, KSYNC_ERROR_TOO_LARGE, "too many processes");
     ksync_system *system = NULL;
     assert_int_equal(ksync_system_parse(text, (256 << 20) + 1, KSYNC_FORMAT_DETECT, &system, NULL),
@@ -303,5 +334,7 @@ RUN_TESTS(CASE(fsa_takes_names_positions_any_sender_and_silent_moves),
           CASE(channels_without_a_mailbox_meaning_are_read_and_refused_by_the_question),
           CASE(traces_take_comments_and_spaces), CASE(transitions_keep_their_file_and_line),
           CASE(files_read_alike_however_they_were_saved), CASE(the_fixed_limits_are_refusals),
+          CASE(nesting_may_reach_its_limit_but_not_pass_it),
+          CASE(an_unknown_name_fails_even_if_no_description_is_wanted),
           CASE(a_file_that_cannot_be_read_says_why),
           CASE(a_built_system_reads_back_and_is_apart_from_its_builder))

@@ -5,6 +5,8 @@
 #include "read/scribble/imports.h"
 #include "read/signature.h"
 
+#define STATEMENTS "a message, 'choice', 'rec', 'continue', 'do' or '}'"
+
 typedef struct {
     bool is_branch;
     uint32_t start; /* the point that chooses a branch, or that a 'rec' or a protocol starts at */
@@ -20,6 +22,7 @@ typedef struct {
     KS_VECTOR(block) blocks;
     ks_bindings bindings;
     ks_text text;
+    bool is_probe; /* the file is known to be broken, and its other protocols may not be known */
 } parser;
 
 static const ks_protocol *own(const parser *p) {
@@ -53,8 +56,10 @@ static uint32_t read_message(parser *p) {
 }
 
 static uint32_t read_role(parser *p) {
+    uint32_t role = ksync__intern_find(&own(p)->roles, p->scanner->token.text);
+    if (role == KSYNC_NONE && ks_next_is(p->scanner, "to"))
+        ksync__expected(p->scanner, "a role");
     ks_token name = ksync__expect_word(p->scanner, "a role");
-    uint32_t role = ksync__intern_find(&own(p)->roles, name.text);
     ks_nearest nearest;
     if (role == KSYNC_NONE)
         ksync__reject(p->scanner, name, KSYNC_ERROR_INPUT,
@@ -87,7 +92,9 @@ static void read_transfer(parser *p) {
 }
 
 static void open_block(parser *p, block opened) {
-    ksync__check_nesting(p->scanner, p->blocks.count);
+    if (p->blocks.count)
+        ksync__check_nesting(p->scanner, opened.is_branch ? p->blocks.count - 1 - opened.bindings
+                                                          : opened.bindings);
     ksync__expect_plain(p->scanner, "{");
     (void)ks_allocated(p->scanner, KS_PUSH(p->scanner->budget, &p->blocks, opened));
 }
@@ -144,8 +151,11 @@ static void check_call(parser *p, const ks_call *call, size_t parameters) {
 static void read_call(parser *p, ks_token word) {
     ks_scanner *scanner = p->scanner;
     ks_indices *arguments = &p->m->arguments;
-    ks_call call = {
-        p->index, ksync__read_callee(p->m, p->index), {(uint32_t)arguments->count}, word};
+    ks_call call = {p->index, 0, {(uint32_t)arguments->count}, word};
+    if (p->is_probe)
+        (void)ksync__read_qualified(scanner, &p->text);
+    else
+        call.callee = ksync__read_callee(p->m, p->index);
     ks_indices roles = {0};
     for (bool more = ksync__accept(scanner, "<") && !ksync__accept(scanner, ">"); more;) {
         (void)ks_allocated(scanner, KS_PUSH(p->scanner->budget, arguments, read_message(p)));
@@ -157,7 +167,8 @@ static void read_call(parser *p, ks_token word) {
     do
         (void)ks_allocated(scanner, KS_PUSH(p->scanner->budget, &roles, read_role(p)));
     while (ksync__accept(scanner, ","));
-    ksync__expect(scanner, ")");
+    if (!ksync__accept(scanner, ")"))
+        ksync__missing(scanner, "',' or ')'");
     end_statement(p);
     (void)ks_allocated(scanner, KS_APPEND(p->scanner->budget, arguments, roles.at, roles.count));
     call.arguments.end = (uint32_t)arguments->count;
@@ -165,7 +176,7 @@ static void read_call(parser *p, ks_token word) {
     if (parameters + roles.count < call.arguments.end - call.arguments.first)
         ksync__reject(scanner, word, KSYNC_ERROR_INPUT, "this 'do' gives one role twice");
     KS_RELEASE(p->scanner->budget, &roles);
-    if (ks_scanning(scanner))
+    if (ks_scanning(scanner) && !p->is_probe)
         check_call(p, &call, parameters);
     add_point(p, (ks_point){KS_CALLS, .text = (uint32_t)p->m->calls.count,
                             .place = ks_place_at(scanner, word)});
@@ -192,11 +203,24 @@ static void close_block(parser *p) {
     open_block(p, closed);
 }
 
+/* Whether a statement without a keyword looks like a message, if perhaps a damaged one. */
+static bool starts_transfer(const ks_scanner *scanner, ks_token ahead) {
+    if (!scanner->token.is_word)
+        return ks_next_is(scanner, "(");
+    ks_scanner rest = *scanner;
+    rest.error = NULL;
+    while (!ks_at_end(&rest) && !strchr(";{}", *rest.token.text.at) && !ks_next_is(&rest, "to") &&
+           !ks_next_is(&rest, "from") && !ks_next_is(&rest, "calls"))
+        (void)ksync__take(&rest);
+    return rest.token.is_word || ks_token_is(ahead, ".");
+}
+
 /* A keyword can be a label too. */
 static void read_statement(parser *p) {
     ks_scanner *scanner = p->scanner;
-    ks_token ahead = ksync__look_ahead(scanner);
+    ks_token ahead = ks_look_ahead(scanner);
     ks_token word = scanner->token;
+    bool follows_block = ks_token_is(scanner->previous, "}");
     if (ksync__accept(scanner, "}")) {
         close_block(p);
     } else if (word.is_word && (ks_token_is(ahead, "(") || ks_token_is(ahead, "from"))) {
@@ -210,9 +234,10 @@ static void read_statement(parser *p) {
     } else if (ksync__accept(scanner, "do")) {
         read_call(p, word);
     } else {
-        ksync__refuse_extension(scanner);
-        if (!word.is_word && !ks_token_is(word, "("))
-            ksync__expected(scanner, "a message, 'choice', 'rec', 'continue', 'do' or '}'");
+        if (!p->is_probe || !ks_next_is(scanner, "global"))
+            ksync__refuse_extension(scanner);
+        if (!starts_transfer(scanner, ahead))
+            ksync__expected(scanner, follows_block ? "'or', " STATEMENTS : STATEMENTS);
         read_transfer(p);
     }
 }
@@ -256,15 +281,43 @@ static void find_last_calls(ks_module *m) {
     ksync__reached_release(m->scanner->budget, &ending);
 }
 
+static parser open_parser(ks_module *module) {
+    return (parser){module, module->scanner, .bindings.loop = "'rec X { ... continue X; }'"};
+}
+
+static void close_parser(parser *p) {
+    KS_RELEASE(p->scanner->budget, &p->blocks);
+    ksync__bindings_release(p->scanner, &p->bindings);
+    ksync__text_release(&p->text);
+}
+
+void ksync__probe_last_protocol(ks_module *module) {
+    ks_scanner *failed = module->scanner;
+    if (!module->is_derailed || failed->status != KSYNC_ERROR_INPUT || !failed->error)
+        return;
+    ksync_error *later = *failed->error;
+    parser p = open_parser(module);
+    p.is_probe = true;
+    *failed->error = NULL;
+    failed->status = KSYNC_OK;
+    read_body(&p, (uint32_t)module->protocols.count - 1);
+    close_parser(&p);
+    bool is_better = !ks_scanning(failed) && failed->status != KSYNC_ERROR_UNSUPPORTED &&
+                     failed->status != KSYNC_ERROR_TOO_LARGE;
+    ksync_error_free(is_better ? later : *failed->error);
+    if (!is_better) {
+        *failed->error = later;
+        failed->status = KSYNC_ERROR_INPUT;
+    }
+}
+
 void ksync__read_bodies(ks_module *module) {
-    parser p = {module, module->scanner};
+    parser p = open_parser(module);
     read_body(&p, module->chosen);
     for (size_t i = 0; i < module->calls.count && ks_scanning(p.scanner); i++)
         if (!module->protocols.at[module->calls.at[i].callee].points.end)
             read_body(&p, module->calls.at[i].callee);
     if (ks_scanning(p.scanner))
         find_last_calls(module);
-    KS_RELEASE(p.scanner->budget, &p.blocks);
-    ksync__bindings_release(p.scanner, &p.bindings);
-    ksync__text_release(&p.text);
+    close_parser(&p);
 }

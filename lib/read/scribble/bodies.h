@@ -6,4 +6,10 @@
 
 void ksync__read_bodies(ks_module *module);
 
+/*
+ * Declarations skip a protocol by its braces, so they notice a mistake in it only further on. If
+ * they have failed, this puts any error in the last protocol in the place of theirs.
+ */
+void ksync__probe_last_protocol(ks_module *module);
+
 #endif

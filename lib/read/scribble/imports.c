@@ -30,6 +30,18 @@ static void open_file(ks_module *m, ks_text *path, const ks_text *bytes, ksync_s
         *scanner = before;
 }
 
+/* An error takes the place of the warnings, so it repeats one that may explain it. */
+static void reject_import(ks_module *m, ks_token at, ks_slice wanted) {
+    ks_warnings missing = {0};
+    if (ks_allocated(m->scanner, ksync__warn_of_folders(m->reading->importer, &missing)))
+        ksync__reject(m->scanner, at, KSYNC_ERROR_INPUT,
+                      "the imported module '%.*s' was not found; name the folder that its path "
+                      "starts from (--import-path)%s%s",
+                      KS_QUOTE(wanted), missing.all.count ? "; " : "",
+                      missing.all.count ? ks_name(&missing.messages, 0) : "");
+    ksync__warnings_release(&missing);
+}
+
 /* A name becomes a path part by part, so none may lead elsewhere. */
 static uint32_t find_file(ks_module *m, ks_token at, ks_slice wanted) {
     ks_scanner *scanner = m->scanner;
@@ -56,13 +68,18 @@ static uint32_t find_file(ks_module *m, ks_token at, ks_slice wanted) {
     if (path.bytes.count)
         open_file(m, &path, &bytes, status);
     else if (ksync__step(scanner, at, status))
-        ksync__reject(scanner, at, KSYNC_ERROR_INPUT,
-                      "the imported module '%.*s' was not found; name the folder that its path "
-                      "starts from (--import-path)",
-                      KS_QUOTE(wanted));
+        reject_import(m, at, wanted);
     ksync__text_release(&path);
     ksync__text_release(&bytes);
     return (uint32_t)m->files.count - 1;
+}
+
+/* What was skipped may have held the name that is missing. */
+static void blame_stray_word(ks_module *m, const ks_module_file *file) {
+    if (ks_scanning(m->scanner) && file->expected) {
+        *m->scanner = file->stray;
+        ksync__missing(m->scanner, file->expected);
+    }
 }
 
 /* Gives the full name of a module, which may also go by its last parts if only one import ends so.
@@ -80,7 +97,8 @@ static ks_slice module_named(ks_module *m, uint32_t index, ks_token at, ks_slice
         alias = fits ? i : alias;
     }
     if (matches == 1)
-        return ks_intern_slice(&m->texts, file->meanings.at[alias]);
+        return ks_intern_slice(&m->texts, file->meanings.at[alias].text);
+    blame_stray_word(m, file);
     ksync__reject(m->scanner, at, KSYNC_ERROR_INPUT,
                   matches ? "several imported modules are called '%.*s': write the full name"
                           : "the file does not import module '%.*s'",
@@ -98,6 +116,8 @@ static uint32_t look_up(ks_module *m, uint32_t index, ks_token at, ks_slice whol
     const ks_module_file *file = &m->files.at[index];
     uint32_t found = ksync__intern_find(&file->protocol_names, name);
     ks_nearest nearest;
+    if (found == KSYNC_NONE)
+        blame_stray_word(m, file);
     if (found == KSYNC_NONE)
         ksync__reject(m->scanner, at, KSYNC_ERROR_INPUT, "%s%.*s%s has no protocol '%.*s'%s",
                       dot ? "module '" : "the file", dot ? (int)module.size : 0, module.at,
@@ -123,7 +143,7 @@ uint32_t ksync__read_callee(ks_module *module, uint32_t caller) {
             : look_up(module, index, start,
                       alias == KSYNC_NONE
                           ? ks_text_slice(&name)
-                          : ks_intern_slice(&module->texts, file->meanings.at[alias]));
+                          : ks_intern_slice(&module->texts, file->meanings.at[alias].text));
     ksync__text_release(&name);
     ksync__text_release(&member);
     return callee;

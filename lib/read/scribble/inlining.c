@@ -83,7 +83,9 @@ static uint32_t find_copy(inliner *in) {
         ks_allocated(in->m->scanner,
                      KS_PUSH(in->m->scanner->budget, &in->starts, (uint32_t)in->size)))
         in->size += points.end - points.first;
-    if (in->size > in->m->points.count + MOST_COPIED || in->bytes >= MOST_BYTES)
+    /* The points at which a copy starts and returns are no statements. */
+    if (in->size > in->m->points.count + MOST_COPIED + 2 * in->starts.count ||
+        in->bytes >= MOST_BYTES)
         ksync__reject(in->m->scanner, in->m->protocols.at[in->m->chosen].name,
                       KSYNC_ERROR_TOO_LARGE,
                       "the calls of this protocol unfold too far: the limit is %d statements more "

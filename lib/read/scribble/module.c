@@ -28,25 +28,43 @@ static ks_module_file *last_file(const ks_module *m) {
     return &m->files.at[m->files.count - 1];
 }
 
+static void note_stray_word(ks_module *m, const char *expected) {
+    if (last_file(m)->expected)
+        return;
+    last_file(m)->stray = *m->scanner;
+    last_file(m)->expected = expected;
+}
+
 /* Types say nothing about the order of messages. */
 static void skip_declaration(ks_scanner *scanner) {
-    while (!ks_at_end(scanner) && !ks_next_is(scanner, ";") && !ks_next_is(scanner, "{") &&
-           !ks_next_is(scanner, "protocol"))
+    while (
+        !ks_at_end(scanner) && !ks_next_is(scanner, ";") && !ks_next_is(scanner, "{") &&
+        !ks_next_is(scanner, "protocol") &&
+        !(ks_ends_line(scanner) && (ks_next_is(scanner, "global") || ks_next_is(scanner, "aux"))))
         (void)ksync__take(scanner);
     ksync__expect(scanner, ";");
 }
 
-static void add_alias(ks_module *m, bool is_member, ks_slice name, const ks_text *meaning) {
+/* `at` has no line if the name is only there in case no import claims it. */
+static void add_alias(ks_module *m, ks_token at, bool is_member, ks_slice name, ks_slice meaning) {
     ks_module_file *file = last_file(m);
+    ks_alias added = {ksync__keep_text(m, meaning), at.line};
     ks_text key = {.budget = m->scanner->budget};
     ksync__text_add(&key, is_member ? "." : "");
     ksync__text_add_slice(&key, name);
-    uint32_t alias = ksync__text_intern(&key, &file->aliases);
-    (void)ks_allocated(m->scanner, alias != KSYNC_NONE && !meaning->failed &&
-                                       (alias < file->meanings.count ||
-                                        KS_PUSH(m->scanner->budget, &file->meanings,
-                                                ksync__keep_text(m, ks_text_slice(meaning)))));
+    uint32_t index = ksync__text_intern(&key, &file->aliases);
     ksync__text_release(&key);
+    if (!ks_allocated(m->scanner,
+                      index != KSYNC_NONE && (index < file->meanings.count ||
+                                              KS_PUSH(m->scanner->budget, &file->meanings, added))))
+        return;
+    ks_alias *known = &file->meanings.at[index];
+    if (at.line && !known->line)
+        *known = added;
+    else if (at.line && known->text != added.text)
+        ksync__reject(m->scanner, at, KSYNC_ERROR_INPUT,
+                      "two imports are called '%.*s': '%.*s', and '%s' on line %u", KS_QUOTE(name),
+                      KS_QUOTE(meaning), ks_name(&m->texts, known->text), known->line);
 }
 
 /* import a.b.M [as N];    from a.b.M import P [as Q]; */
@@ -55,19 +73,37 @@ static void read_import(ks_module *m) {
     ks_text meaning = {.budget = scanner->budget};
     bool is_member = ks_token_is(ksync__take(scanner), "from");
     ks_token name = ksync__read_qualified(scanner, &meaning);
-    add_alias(m, false, ks_text_slice(&meaning), &meaning);
+    add_alias(m, is_member || ks_next_is(scanner, "as") ? (ks_token){0} : name, false,
+              ks_text_slice(&meaning), ks_text_slice(&meaning));
     if (is_member) {
         ksync__expect(scanner, "import");
         name = ksync__expect_word(scanner, "a name");
         ksync__text_add(&meaning, ".");
         ksync__text_add_slice(&meaning, name.text);
     }
-    if (ksync__accept(scanner, "as"))
-        add_alias(m, is_member, ksync__expect_word(scanner, "a name").text, &meaning);
-    else if (is_member)
-        add_alias(m, true, name.text, &meaning);
+    bool is_renamed = ksync__accept(scanner, "as");
+    name = is_renamed ? ksync__expect_word(scanner, "a name") : name;
+    if (ks_allocated(scanner, !meaning.failed) && (is_renamed || is_member))
+        add_alias(m, name, is_member, name.text, ks_text_slice(&meaning));
+    if (!ks_next_is(scanner, ";"))
+        note_stray_word(m, "'as' or ';'");
     skip_declaration(scanner);
     ksync__text_release(&meaning);
+}
+
+/* An imported file already has the name that it was imported by. */
+static void read_module_name(ks_module *m) {
+    ks_scanner *scanner = m->scanner;
+    ks_token start = scanner->token;
+    ks_text *own = &last_file(m)->name;
+    ks_text declared = {0};
+    (void)ksync__read_qualified(scanner, m->files.count > 1 ? &declared : own);
+    ksync__expect(scanner, ";");
+    if (m->files.count > 1 && !ks_slice_equal(ks_text_slice(&declared), ks_text_slice(own)))
+        ksync__reject(scanner, start, KSYNC_ERROR_INPUT,
+                      "this file is imported as module '%.*s', but declares module '%.*s'",
+                      KS_QUOTE(ks_text_slice(own)), KS_QUOTE(ks_text_slice(&declared)));
+    ksync__text_release(&declared);
 }
 
 static void skip_protocol(ks_scanner *scanner) {
@@ -94,10 +130,18 @@ static void find_protocol(ks_module *m) {
         if (is_one_of(word, modifiers + 3))
             protocol.refused = word;
     }
-    if (!ksync__accept(scanner, "protocol") && !is_short)
-        ksync__expected(scanner, "'global protocol', or a declaration");
+    ks_token word = scanner->token;
+    if (!ksync__accept(scanner, "protocol") &&
+        (!is_short ||
+         (ks_look_ahead(scanner).is_word && ksync__nearest_keyword(word.text, "'protocol'").size)))
+        ksync__expected(scanner, is_short ? "'protocol'" : "'global protocol', or a declaration");
+    ksync__suggest(
+        scanner, word,
+        "'global' 'protocol' 'aux' 'explicit' 'module' 'import' 'from' 'type' 'data' 'sig'");
     protocol.name = ksync__expect_word(scanner, "the name of a protocol");
     protocol.header = *scanner;
+    if (scanner->token.is_word && !protocol.refused.line)
+        note_stray_word(m, "'<' or '('");
     if (ksync__intern_find(&file->protocol_names, protocol.name.text) != KSYNC_NONE)
         ksync__reject(scanner, protocol.name, KSYNC_ERROR_INPUT, "protocol '%.*s' is defined twice",
                       KS_QUOTE(protocol.name.text));
@@ -114,11 +158,7 @@ void ksync__read_declarations(ks_module *module) {
     last_file(module)->first_protocol = (uint32_t)module->protocols.count;
     while (!ks_at_end(scanner)) {
         if (ksync__accept(scanner, "module")) {
-            ks_text name = {0};
-            (void)ksync__read_qualified(scanner,
-                                        module->files.count > 1 ? &name : &module->files.at->name);
-            ksync__text_release(&name);
-            ksync__expect(scanner, ";");
+            read_module_name(module);
         } else if (ks_next_is(scanner, "import") || ks_next_is(scanner, "from")) {
             read_import(module);
         } else if (is_one_of(scanner->token, declarations)) {
@@ -126,6 +166,8 @@ void ksync__read_declarations(ks_module *module) {
         } else {
             find_protocol(module);
         }
+        module->is_derailed =
+            !ks_scanning(scanner) && module->protocols.count > last_file(module)->first_protocol;
     }
 }
 
@@ -193,9 +235,10 @@ void ksync__read_header(ks_module *module, uint32_t index) {
         declare(scanner, &protocol->roles, "role");
         ksync__refuse_role_family(scanner);
     } while (ksync__accept(scanner, ","));
-    if (ks_next_is(scanner, ";"))
-        ksync__refuse(scanner, ksync__look_ahead(scanner), "the new roles of nested protocols");
-    ksync__expect(scanner, ")");
+    if (ks_next_is(scanner, ";") && !ks_token_is(ks_look_ahead(scanner), "role"))
+        ksync__refuse(scanner, ks_look_ahead(scanner), "the new roles of nested protocols");
+    if (!ksync__accept(scanner, ")"))
+        ksync__missing(scanner, "',' or ')'");
     ksync__skip_remarks(scanner, &module->draft->ignored);
     if (!ks_next_is(scanner, "{"))
         ksync__expect_plain(scanner, "{");

@@ -24,14 +24,23 @@ typedef struct {
 } ks_protocol;
 
 typedef struct {
+    uint32_t text; /* the full name */
+    uint32_t line; /* 0 for that of a module which the file calls otherwise, or takes a part of */
+} ks_alias;
+
+typedef struct {
     ks_text name, contents; /* the second is that of an imported file */
     ks_intern protocol_names;
     uint32_t first_protocol;
 
-    /* What its imports call modules, and with a dot in front protocols; and the full names, as
-     * texts. */
+    /* What its imports call modules, and with a dot in front protocols. */
     ks_intern aliases;
-    ks_indices meanings;
+    KS_VECTOR(ks_alias) meanings;
+
+    /* The first wrong word that was skipped with the rest of a declaration, and what it replaces.
+     */
+    ks_scanner stray;
+    const char *expected;
 } ks_module_file;
 
 typedef struct {
@@ -41,6 +50,7 @@ typedef struct {
     KS_VECTOR(ks_module_file) files;
     KS_VECTOR(ks_protocol) protocols;
     uint32_t chosen;
+    bool is_derailed; /* the declarations of a file failed in or after a protocol */
 
     /* A message keeps an empty "()", which tells a label from a parameter. */
     ks_intern texts;

@@ -6,6 +6,11 @@
 #include "read/scribble/slips.h"
 #include "read/signature.h"
 
+static void close_module(ks_module *module) {
+    ksync__probe_last_protocol(module);
+    ksync__module_release(module);
+}
+
 static void name_roles(ks_scanner *scanner, ks_reading *reading) {
     ks_module module;
     ksync__open_module(scanner, reading, &module);
@@ -14,7 +19,7 @@ static void name_roles(ks_scanner *scanner, ks_reading *reading) {
     for (uint32_t i = 0; chosen && i < ks_intern_count(&chosen->roles); i++)
         ks_add_process_at(scanner, chosen->name, reading->draft,
                           ks_intern_slice(&chosen->roles, i));
-    ksync__module_release(&module);
+    close_module(&module);
 }
 
 static void tell_of_others(const ks_module *module) {
@@ -102,7 +107,7 @@ static void read_scribble(ks_scanner *scanner, ks_reading *reading) {
     if (ks_scanning(scanner))
         hand_over(&module, &global);
     ksync__global_release(scanner->budget, &global);
-    ksync__module_release(&module);
+    close_module(&module);
 }
 
 /* If all are aux, the one that would be read is listed. */
@@ -116,7 +121,7 @@ void ksync__list_protocols(ks_scanner *scanner, ks_reading *reading, ks_text *na
             ksync__text_format(names, "%s\n", ks_name(&module.files.at->protocol_names, i));
     if (ks_scanning(scanner) && !names->bytes.count)
         ksync__text_format(names, "%s\n", ks_name(&module.files.at->protocol_names, 0));
-    ksync__module_release(&module);
+    close_module(&module);
 }
 
 const ks_format_reader *ksync__scribble_reader(void) {

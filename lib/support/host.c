@@ -86,15 +86,18 @@ static bool lists_memory(const char *controllers, const char *end) {
     return false;
 }
 
-/* A line is NUMBER:CONTROLLERS:PATH, without controllers for version 2. */
+/* A line is NUMBER:CONTROLLERS:PATH, without controllers for version 2. Past memory.high a process
+ * is not killed, but slowed almost to a halt. */
 uint64_t ksync__control_group_memory(const char *mount, const char *groups, uint64_t limit) {
     for (const char *first = NULL, *second = NULL;
          (first = strchr(groups, ':')) && (second = strchr(first + 1, ':'));
          groups = second + strcspn(second, "\n")) {
-        if (second == first + 1)
+        if (second == first + 1) {
             limit = lower_along_path(limit, mount, "", second + 1, "memory.max");
-        else if (lists_memory(first + 1, second))
+            limit = lower_along_path(limit, mount, "", second + 1, "memory.high");
+        } else if (lists_memory(first + 1, second)) {
             limit = lower_along_path(limit, mount, "/memory", second + 1, "memory.limit_in_bytes");
+        }
     }
     return limit;
 }

@@ -8,11 +8,23 @@
 static const struct {
     const char *path, *limit; /* a folder has no limit */
 } TREE[] = {
-    {"a"},          {"a/memory.max", "700\n"},
-    {"a/b"},        {"a/b/memory.max", "max\n"},
-    {"memory"},     {"memory/memory.limit_in_bytes", "900\n"},
-    {"memory/c"},   {"memory/c/memory.limit_in_bytes", "500\n"},
-    {"memory/c/d"}, {"memory/c/d/memory.limit_in_bytes", "9223372036854771712\n"},
+    {"a"},
+    {"a/memory.max", "700\n"},
+    {"a/b"},
+    {"a/b/memory.max", "max\n"},
+    {"a/b/memory.high", "max\n"},
+    {"a/e"},
+    {"a/e/memory.high", "600\n"},
+    {"a/e/f"},
+    {"a/e/f/memory.high", "650\n"},
+    {"a/g"},
+    {"a/g/memory.high", "800\n"},
+    {"memory"},
+    {"memory/memory.limit_in_bytes", "900\n"},
+    {"memory/c"},
+    {"memory/c/memory.limit_in_bytes", "500\n"},
+    {"memory/c/d"},
+    {"memory/c/d/memory.limit_in_bytes", "9223372036854771712\n"},
 };
 
 TEST(a_limit_on_any_ancestor_binds) {
@@ -24,6 +36,9 @@ TEST(a_limit_on_any_ancestor_binds) {
                      : mkdir(TREE[i].path, S_IRWXU) == 0);
     }
     assert_int_equal(ksync__control_group_memory(mount, "0::/a/b\n", 1000), 700);
+    assert_int_equal(ksync__control_group_memory(mount, "0::/a/e\n", 1000), 600);
+    assert_int_equal(ksync__control_group_memory(mount, "0::/a/e/f\n", 1000), 600);
+    assert_int_equal(ksync__control_group_memory(mount, "0::/a/g\n", 1000), 700);
     assert_int_equal(
         ksync__control_group_memory(mount, "5:cpu:/x\n4:blkio,memory:/c/d\n0::/\n", 1000), 500);
     assert_int_equal(ksync__control_group_memory(mount, "4:memory:/elsewhere\n3:cpu:/c", 1000),

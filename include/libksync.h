@@ -197,9 +197,9 @@ KSYNC_API ksync_status ksync_options_parse_capacity(ksync_options *options, cons
 /** Makes orphan and unread messages no faults. @changes{options} @since 1.2 */
 KSYNC_API ksync_status ksync_options_set_allow_unread(ksync_options *options, ksync_bool allow);
 
-/** Makes ksync_verify() look for #KSYNC_FAULT_OFF_PROTOCOL in a system that was read from Scribble.
- * If that is neither found nor ruled out, the verdict stays and there is a warning.
- * ksync_find_capacity() only warns of it. @changes{options} @since 1.2 */
+/** Makes ksync_verify() and ksync_find_capacity() look for #KSYNC_FAULT_OFF_PROTOCOL in a system
+ * that was read from Scribble. If that is neither found nor ruled out, the verdict stays and there
+ * is a warning. @changes{options} @since 1.2 */
 KSYNC_API ksync_status ksync_options_set_check_protocol(ksync_options *options, ksync_bool check);
 
 /** Sets the progress callback, or removes it if NULL. @p data stays the caller's and must outlive
@@ -393,6 +393,14 @@ typedef ksync_bool (*ksync_import_callback)(void *data, const char *module, cons
 /** Sets the callback for imports, or removes it if NULL. @changes{reader} @since 1.2 */
 KSYNC_API ksync_status ksync_reader_set_importer(ksync_reader *reader,
                                                  ksync_import_callback callback, void *data);
+
+/** Is told the path of a file. @since 1.3 */
+typedef void (*ksync_file_callback)(void *data, const char *path);
+
+/** Sets a callback that hears of each file that is opened for an import, or removes it if NULL. So
+ * a program can keep its outputs away from them. @changes{reader} @since 1.3 */
+KSYNC_API ksync_status ksync_reader_watch_imports(ksync_reader *reader,
+                                                  ksync_file_callback callback, void *data);
 
 /** Reads what was added. @fails Those of ksync_system_parse(). @limited
  * @gives{system,ksync_system_free} */
@@ -981,7 +989,8 @@ KSYNC_API ksync_status ksync_is_reachable(const ksync_system *system, const ksyn
 /**
  * Tells whether some execution ends in @p target: yes, with that execution, no or unknown. A
  * system that is not synchronous on mailboxes gets about a second more. A target with a process or
- * state that the system lacks is an invalid argument. @gives{result,ksync_result_free}
+ * state that the system lacks is an invalid argument, and so is one with neither a state nor a
+ * condition. @gives{result,ksync_result_free}
  */
 KSYNC_API ksync_status ksync_reach_target(const ksync_system *system, const ksync_target *target,
                                           const ksync_options *options, ksync_result **result,
@@ -1535,7 +1544,9 @@ KSYNC_API ksync_status ksync_automaton_to_dot(const ksync_automaton *automaton, 
 KSYNC_API ksync_status ksync_msc_draw(const ksync_msc *msc, const ksync_options *options,
                                       char **text);
 
-/** Writes a chart as a sequence diagram for Mermaid, with a numbered row for each step.
+/** Writes a chart as a sequence diagram for Mermaid, with a numbered row for each step. Mermaid
+ * refuses more than 50,000 characters, so a longer one keeps only the steps and processes that
+ * matter most. It says so in notes, and its second line is then the comment `%% shortened`.
  * @limited @gives{text,ksync_string_free} @since 1.2 */
 KSYNC_API ksync_status ksync_msc_to_mermaid(const ksync_msc *msc, const ksync_options *options,
                                             char **text);

@@ -139,6 +139,8 @@ ksync_status ksync__fetch_module(ks_import_origin origin, const char *wanted, ks
         ksync__text_add(name, walk.folder.at[walk.folder.size - 1] == '/' ? "" : "/");
         found = look_in(name, wanted);
     }
+    if (found && importer->watcher)
+        importer->watcher(importer->watcher_data, ksync__text_string(name));
     return found ? ksync__load_file(ksync__text_string(name), bytes, error)
                  : ks_outcome(NULL, !name->failed);
 }

@@ -8,6 +8,8 @@ typedef struct {
     ks_intern paths; /* each is a folder, or several with colons between them */
     ksync_import_callback callback;
     void *data;
+    ksync_file_callback watcher;
+    void *watcher_data;
 } ks_importer;
 
 typedef struct {

@@ -232,6 +232,14 @@ ksync_status ksync_reader_set_importer(ksync_reader *reader, ksync_import_callba
     return KSYNC_OK;
 }
 
+ksync_status ksync_reader_watch_imports(ksync_reader *reader, ksync_file_callback callback,
+                                        void *data) {
+    KS_REQUIRE(reader);
+    reader->importer.watcher = callback;
+    reader->importer.watcher_data = data;
+    return KSYNC_OK;
+}
+
 ksync_status ksync_reader_protocols(const ksync_reader *reader, char **names, ksync_error **error) {
     KS_GIVE(error, NULL);
     KS_GIVE(names, NULL);

@@ -83,7 +83,7 @@ struct invocation {
     int failure;                /* the exit status that the first error calls for, or 0 */
     ksync_reason limit_reached; /* if that is what the error was */
     uint32_t warning_count;
-    bool wants_json, has_answered, has_read_stdin;
+    bool wants_json, has_answered, has_read_stdin, would_lose_file;
     struct {
         char *message, *file;
         uint32_t line, column;
@@ -178,12 +178,26 @@ bool read_target(invocation *call, int first);
 void begin_work(invocation *call);
 void end_work(void);
 
+/* clashes.c: refuses an output that is also an operand, or another output. Standard output and
+ * standard error count as outputs. */
+bool check_outputs(invocation *call);
+
+/* Refuses to replace a Scribble file. An import that the chosen protocol does not call is never
+ * opened, so only its name gives it away. */
+bool protect_modules(invocation *call);
+
+/* Sets `would_lose_file`, and complains, if this file is an output of the invocation. */
+void protect_input(void *call, const char *path);
+
+/* Whether --output names the file that standard output goes to, which then has no other use. */
+bool is_output_redirected(const invocation *call);
+
+/* Where a path leads, even if there is no file yet. The caller frees it; NULL sets errno. */
+char *follow_links(const char *path);
+
 /* files.c */
 bool is_standard_stream(const char *path);
 bool is_drawn_on_standard_output(const invocation *call);
-
-/* Refuses an output that is also an operand, or another output. */
-bool check_outputs(invocation *call);
 
 /* A file is replaced whole, or not at all. "-" is standard output. */
 bool write_text(invocation *call, const char *path, const char *text);

@@ -23,7 +23,9 @@ static void print_remarks(report *out, const ksync_conversion *conversion) {
 
 /* Without --json, standard output is for the converted model alone. */
 static void deliver(invocation *call, const ksync_conversion *conversion) {
-    const char *path = call->option[OPTION_OUTPUT] ? call->option[OPTION_OUTPUT] : "-";
+    const char *path = call->option[OPTION_OUTPUT] && !is_output_redirected(call)
+                           ? call->option[OPTION_OUTPUT]
+                           : "-";
     const char *text = NULL;
     char *json = NULL;
     (void)ksync_conversion_text(conversion, &text);

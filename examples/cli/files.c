@@ -1,6 +1,3 @@
-/* NOLINTNEXTLINE(bugprone-reserved-identifier,cert-dcl37-c,cert-dcl51-cpp): for realpath(). */
-#define _XOPEN_SOURCE 700
-
 #include <errno.h>
 #include <signal.h>
 #include <stdio.h>
@@ -19,35 +16,6 @@ bool is_drawn_on_standard_output(const invocation *call) {
     return is_standard_stream(call->option[OPTION_SVG]) ||
            is_standard_stream(call->option[OPTION_MERMAID]) ||
            is_standard_stream(call->option[OPTION_CONFLICTS]);
-}
-
-static bool same_file(const char *output, const char *other) {
-    struct stat a;
-    struct stat b;
-    return stat(output, &a) == 0 && S_ISREG(a.st_mode) &&
-           (is_standard_stream(other) ? fstat(STDIN_FILENO, &b) : stat(other, &b)) == 0 &&
-           a.st_dev == b.st_dev && a.st_ino == b.st_ino;
-}
-
-bool check_outputs(invocation *call) {
-    static const option_id outputs[] = {OPTION_SVG, OPTION_MERMAID, OPTION_CONFLICTS,
-                                        OPTION_OUTPUT};
-    for (size_t i = 0; i < COUNT_OF(outputs); i++) {
-        const char *path = call->option[outputs[i]];
-        if (!path || is_standard_stream(path))
-            continue;
-        for (int operand = 0; operand < call->operand_count; operand++)
-            if (same_file(path, call->operands[operand]))
-                return complain(call, "%s: %s would replace an input", path,
-                                option_name(outputs[i]));
-        for (size_t j = 0; j < i; j++) {
-            const char *other = call->option[outputs[j]];
-            if (other && !is_standard_stream(other) &&
-                (strcmp(path, other) == 0 || same_file(path, other)))
-                return complain(call, "%s: two outputs cannot share a file", path);
-        }
-    }
-    return true;
 }
 
 static bool write_and_close(FILE *file, const char *text) {
@@ -79,23 +47,23 @@ static bool replace(const char *path, mode_t mode, const char *text) {
 
 static bool write_file(const char *path, const char *text) {
     struct stat old;
-    if (stat(path, &old) != 0) {
-        mode_t mask = umask(0);
-        (void)umask(mask);
-        return replace(path, 0666 & ~mask, text);
-    }
-    if (!S_ISREG(old.st_mode))
+    bool exists = stat(path, &old) == 0;
+    if (exists && !S_ISREG(old.st_mode))
         return write_and_close(fopen(path, "w"), text);
-    char *real = access(path, W_OK) == 0 ? realpath(path, NULL) : NULL;
-    bool written = real && replace(real, old.st_mode & 0777, text);
+    mode_t mask = umask(0);
+    (void)umask(mask);
+    char *real = !exists || access(path, W_OK) == 0 ? follow_links(path) : NULL;
+    bool written = real && replace(real, exists ? old.st_mode & 0777 : 0666 & ~mask, text);
     free(real);
     return written;
 }
 
+/* Where the file system ignores case, two names show to be one only once the file exists. */
 bool write_text(invocation *call, const char *path, const char *text) {
     (void)signal(SIGXFSZ, SIG_IGN);
-    return (is_standard_stream(path) ? fputs(text, stdout) >= 0 : write_file(path, text)) ||
-           complain(call, "%s: cannot write the file: %s", path, strerror(errno));
+    return check_outputs(call) &&
+           ((is_standard_stream(path) ? fputs(text, stdout) >= 0 : write_file(path, text)) ||
+            complain(call, "%s: cannot write the file: %s", path, strerror(errno)));
 }
 
 typedef ksync_status (*painter)(const ksync_msc *, const ksync_options *, char **);
@@ -104,6 +72,10 @@ static bool write_chart(invocation *call, const char *path, painter paint, const
     char *text = NULL;
     bool ok = check(call, paint(chart, limits_now(call), &text), path, NULL) &&
               write_text(call, path, text);
+    if (ok && paint == ksync_msc_to_mermaid && strstr(text, "\n    %% shortened\n"))
+        (void)fputs("ksync: the diagram was shortened, as Mermaid refuses more than 50,000 "
+                    "characters; --svg draws all of it\n",
+                    stderr);
     ksync_string_free(text);
     return ok;
 }

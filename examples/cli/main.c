@@ -113,7 +113,9 @@ static int dispatch(invocation *call, int count, char **arguments) {
         print_command_help(call->command);
         return EXIT_YES;
     }
-    return check_outputs(call) && make_limits(call) ? call->command->run(call) : call->failure;
+    return check_outputs(call) && protect_modules(call) && make_limits(call)
+               ? call->command->run(call)
+               : call->failure;
 }
 
 int main(int count, char **arguments) {

@@ -11,6 +11,7 @@ ksync_program = executable(
   'automaton_command.c',
   'automaton_request.c',
   'chart_commands.c',
+  'clashes.c',
   'convert_command.c',
   'errors.c',
   'files.c',

@@ -74,7 +74,7 @@ static bool ask_of_each_protocol(invocation *call, query ask) {
         ask_of_protocol(call, ask, name);
     }
     ksync_string_free(names);
-    return call->result_count > 0;
+    return call->result_count > 0 && !call->would_lose_file;
 }
 
 static int ask_of_models(invocation *call, query ask, size_t kind_count) {

@@ -159,6 +159,7 @@ bool open_models(invocation *call, int first, int count) {
     size_t format = KSYNC_FORMAT_DETECT;
     bool ok = choice_option(call, OPTION_FORMAT, formats, COUNT_OF(formats), &format) &&
               check(call, ksync_reader_new(&call->reader), NULL, NULL);
+    (void)ksync_reader_watch_imports(call->reader, protect_input, call);
     for (int i = 0; ok && i < call->given_count; i++)
         if (call->given[i].id == OPTION_IMPORT_PATH)
             ok = check(call, ksync_reader_add_import_path(call->reader, call->given[i].value), NULL,
@@ -178,7 +179,8 @@ bool read_protocol(invocation *call, const char *protocol) {
               check(call, ksync_reader_read(call->reader, limits_now(call), &call->system, &error),
                     NULL, &error);
     (void)ksync_options_set_memory_limit(call->limits, call->memory_limit);
-    return ok && mark_states(call, OPTION_FINAL) && mark_states(call, OPTION_ERROR);
+    return ok && !call->would_lose_file && mark_states(call, OPTION_FINAL) &&
+           mark_states(call, OPTION_ERROR);
 }
 
 bool read_models(invocation *call, int first, int count) {

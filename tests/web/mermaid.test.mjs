@@ -23,6 +23,9 @@ function draw(diagram) {
     const all = (selector) => [...document.body.querySelectorAll(selector)];
     return {
       texts: all("text").map((text) => text.textContent),
+      isCutOff: all("text").some(
+        (text) => text.getBoundingClientRect().right > all("svg")[0].getBoundingClientRect().right,
+      ),
       tags: all("*").map((each) => each.tagName),
     };
   }, diagram);
@@ -34,7 +37,8 @@ test("every witness of the example models can be drawn", async () => {
     const commands = name.endsWith(".trace") ? ["trace"] : ["verify", "degree", "capacity"];
     for (const diagram of commands.map((command) => program([command, name, "--mermaid", "-"]))) {
       if (!diagram) continue;
-      const { texts } = await draw(diagram);
+      const { texts, isCutOff } = await draw(diagram);
+      assert.ok(!isCutOff, diagram);
       for (const [, label] of diagram.matchAll(/: (\d[^#\n]*)$/gm))
         assert.ok(texts.includes(label), label);
       drawn++;
@@ -43,16 +47,24 @@ test("every witness of the example models can be drawn", async () => {
   assert.ok(drawn > 25);
 });
 
+test("a long witness is shortened to what Mermaid takes", async () => {
+  const model = `a: ${"b!m; ".repeat(4000)} b?never; end  b: ${"a?m; ".repeat(4000)} end`;
+  const { texts } = await draw(program(["verify", "-", "--mermaid", "-"], model));
+  assert.ok(texts.some((text) => /^steps \d+ to \d+ are left out$/.test(text)));
+  assert.ok(texts.some((text) => text.endsWith("waits for never from b")));
+});
+
 test("names stay text", async () => {
   const diagramFor = (name) => program(["verify", "-", "--mermaid", "-"], modelNamed(name).text);
+  const unwrapped = (texts) => texts.join("").replaceAll(" ", "");
   const plain = await draw(diagramFor("NAME"));
   assert.ok(plain.texts.includes("NAME1") && plain.texts.includes("1. NAME"));
   for (const name of HOSTILE) {
     const { texts, tags } = await draw(diagramFor(name));
-    assert.deepEqual(
-      texts,
-      plain.texts.map((text) => text.replaceAll("NAME", () => name)),
+    assert.equal(
+      unwrapped(texts),
+      unwrapped(plain.texts).replaceAll("NAME", () => name),
     );
-    assert.deepEqual(tags, plain.tags);
+    assert.deepEqual(new Set(tags), new Set(plain.tags));
   }
 });

@@ -147,6 +147,7 @@ sources = files(
   'windows/real_nodes.c',
   'windows/scope.c',
   'windows/shapes.c',
+  'query/aftermath.c',
   'query/blame.c',
   'query/degree.c',
     'query/explanation.c',

@@ -2,6 +2,7 @@
 
 #include <stdlib.h>
 
+#include "query/aftermath.h"
 #include "query/replay.h"
 #include "query/witness.h"
 
@@ -17,6 +18,7 @@ typedef struct {
     ks_schedule *schedule;
     const ks_faults *faults;
     KS_VECTOR(listed) all;
+    ks_aftermath aftermath; /* of the witness that was shown last */
 } lister;
 
 enum {
@@ -47,23 +49,6 @@ static bool is_idle(const ks_query *query, const ks_path *path, uint32_t process
                      query->system->processes.at[process].initial;
 }
 
-/* What goes wrong after an error state is only its consequence. */
-static bool passes_an_error(const lister *l, const ks_trial *trial, const ks_path *path) {
-    const ks_wiring *wiring = trial->question.wiring;
-    for (size_t i = 0; l->schedule->query->system->bad_states.count && !ks_is_of_exchanges(path) &&
-                       i < path->count;
-         i++) {
-        uint32_t process = wiring->moves.at[path->at[i].move].process;
-        if (path->at[i].kind != KS_STEP_PICK &&
-            ks_is_error(&wiring->system->processes.at[process],
-                        ks_wired_transition(wiring, path->at[i].move)->target) &&
-            has(l, &trial->answer, KSYNC_FAULT_BAD_STATE,
-                trial->question.partition->place.at[process]))
-            return true;
-    }
-    return false;
-}
-
 static listed describe(const lister *l, uint32_t index, ksync_fault kind, uint32_t member) {
     static const uint32_t ranks[KS_FAULT_KINDS] = {
         [KSYNC_FAULT_BAD_STATE] = 0,     [KSYNC_FAULT_UNSPECIFIED_RECEPTION] = 1,
@@ -77,11 +62,9 @@ static listed describe(const lister *l, uint32_t index, ksync_fault kind, uint32
         return fault;
     bool hangs = kind == KSYNC_FAULT_DEADLOCK || kind == KSYNC_FAULT_STUCK_PROCESS;
     fault.implied =
-        kind >= KSYNC_FAULT_STUCK_PROCESS &&
+        kind >= KSYNC_FAULT_STUCK_PROCESS && kind != KSYNC_FAULT_BAD_STATE &&
         (has(l, answer, KSYNC_FAULT_UNSPECIFIED_RECEPTION, member) ||
          has(l, answer, hangs ? KSYNC_FAULT_DEADLOCK : KSYNC_FAULT_ORPHAN_MESSAGE, member));
-    fault.implied = kind != KSYNC_FAULT_BAD_STATE &&
-                    (fault.implied || passes_an_error(l, trial, ks_path_to(answer, goal)));
     fault.rank = ranks[kind];
     if (fault.implied)
         fault.rank += IMPLIED_RANK;
@@ -157,7 +140,7 @@ static ks_subject origin_of(const lister *l, const listed *fault) {
     return subject;
 }
 
-static bool show(const lister *l, const listed *fault, ks_shown *shown) {
+static bool show(lister *l, const listed *fault, ks_shown *shown) {
     ks_query *query = l->schedule->query;
     uint32_t halt = ks_halt_for(fault->kind);
     ks_path moves = {0};
@@ -175,6 +158,13 @@ static bool show(const lister *l, const listed *fault, ks_shown *shown) {
     ksync__shown_release(shown);
     ok = ok && ksync__show(query, &l->schedule->trials.at[fault->trial].question, &moves,
                            subject_of(l, fault), shown);
+    /* No later error explains a message that cannot be taken. */
+    const ks_trial *later = fault->kind == KSYNC_FAULT_UNSPECIFIED_RECEPTION
+                                ? NULL
+                                : &l->schedule->trials.at[fault->trial];
+    ok = ok && (l->all.at[0].kind != KSYNC_FAULT_BAD_STATE ||
+                ksync__allocated(query,
+                                 ksync__find_aftermath(&shown->end, &moves, later, &l->aftermath)));
     KS_RELEASE(NULL, &moves);
     return ok;
 }
@@ -225,13 +215,17 @@ bool ksync__list_faults(ks_schedule *schedule, const ks_faults *faults) {
             listed *fault = &l.all.at[j];
             if (j > i && (fault->rank == KSYNC_NONE || !is_shown_by(fault, &first)))
                 continue;
-            ok = ksync__add_fault(query, &shown, subject_of(&l, fault), fault->implied);
+            ks_subject subject = subject_of(&l, fault);
+            ok = ksync__add_fault(query, &shown, subject,
+                                  fault->implied || ks_is_aftermath(&l.aftermath, subject));
             has_kind[fault->kind] = true;
             fault->rank = KSYNC_NONE;
         }
     }
     blame_on_first_witnesses(query->result);
+    ksync__put_bad_states_first(query->result);
     ksync__shown_release(&shown);
+    KS_RELEASE(NULL, &l.aftermath);
     KS_RELEASE(NULL, &l.all);
     return ok;
 }

@@ -53,6 +53,8 @@ ksync_status ksync_reach_target(const ksync_system *system, const ksync_target *
                                 const ksync_options *options, ksync_result **result,
                                 ksync_error **error) {
     KS_REQUIRE(ksync__query_arguments(system && target, result, error));
+    if (!target->pairs.count && !target->condition.bytes.count)
+        return KS_FAIL(error, KSYNC_ERROR_INVALID_ARGUMENT, "the target names no state to reach");
     ks_resolved_target resolved = {0};
     ksync_status status = ksync__resolve_target(system, target, &resolved, error);
     if (status == KSYNC_OK)

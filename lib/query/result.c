@@ -38,6 +38,24 @@ void ksync__witness_release(ks_witness *witness) {
     KS_RELEASE(NULL, &witness->states);
 }
 
+static size_t bring_forward(ksync_result *result, size_t front, bool only_bad_states) {
+    ks_found_fault *faults = result->faults.at;
+    for (size_t i = front; i < result->faults.count; i++) {
+        ks_found_fault fault = faults[i];
+        if (only_bad_states ? fault.kind != KSYNC_FAULT_BAD_STATE : fault.implied)
+            continue;
+        memmove(faults + front + 1, faults + front, (i - front) * sizeof fault);
+        faults[front++] = fault;
+    }
+    return front;
+}
+
+void ksync__put_bad_states_first(ksync_result *result) {
+    size_t count = bring_forward(result, 0, true);
+    if (count)
+        (void)bring_forward(result, count, false);
+}
+
 void ksync_result_free(ksync_result *result) {
     if (!result)
         return;
@@ -84,7 +102,8 @@ ksync_status ksync_result_lower_bound(const ksync_result *result, uint64_t *boun
 
 ksync_status ksync_result_witness(const ksync_result *result, const ksync_msc **witness) {
     KS_REQUIRE(result && witness);
-    *witness = result->witnesses.count ? &result->witnesses.at[0].chart : NULL;
+    uint32_t first = result->faults.count ? result->faults.at[0].witness : 0;
+    *witness = result->witnesses.count ? &result->witnesses.at[first].chart : NULL;
     return KSYNC_OK;
 }
 

@@ -87,12 +87,16 @@ static inline bool ks_seeks(const ksync_result *result, ksync_fault kind) {
         (kind == KSYNC_FAULT_ORPHAN_MESSAGE || kind == KSYNC_FAULT_UNREAD_MESSAGE))
         return false;
     if (kind == KSYNC_FAULT_OFF_PROTOCOL)
-        return result->checks_protocol && result->query == KS_QUERY_VERIFY;
+        return result->checks_protocol &&
+               (result->query == KS_QUERY_VERIFY || result->query == KS_QUERY_CAPACITY);
     return result->query == KS_QUERY_SAFETY
                ? kind < KSYNC_FAULT_STUCK_PROCESS
                : kind != KSYNC_FAULT_BAD_STATE || result->has_bad_states;
 }
 
 void ksync__witness_release(ks_witness *witness);
+
+/* If there are bad states, moves them to the front, and the implied faults to the back. */
+void ksync__put_bad_states_first(ksync_result *result);
 
 #endif

@@ -139,6 +139,7 @@ static bool show_reached(ks_schedule *schedule, const ks_targets *targets, bool 
     if (ok) {
         query->result->bad_state = bad_state;
         query->result->bad_state_line = subject.line;
+        ksync__put_bad_states_first(query->result);
     }
     ksync__shown_release(&shown);
     KS_RELEASE(NULL, &moves);

@@ -190,7 +190,19 @@ class Following(ProgramTest):
             "cannot know", self.ksync("verify", "payment.scr", "--svg=-", status=1).stdout
         )
         self.ksync("verify", "payment.scr", "--machines-only", status=0)
-        self.assertIn("can leave the protocol", self.ksync("capacity", "payment.scr").stdout)
+
+    def test_no_capacity_makes_it_safe(self):
+        text = self.ksync("capacity", "payment.scr", status=1).stdout
+        self.assertRegex(text, "^unsafe: found off-protocol")
+        answer = self.answer("capacity", "payment.scr", status=1)
+        self.assertEqual((answer["result"], answer["needs"]), ("unsafe", None))
+        self.assertEqual([fault["kind"] for fault in answer["faults"]], ["off-protocol"])
+        self.ksync("capacity", "payment.scr", "--all-protocols", status=1)
+        unchecked = self.ksync("capacity", "payment.scr", "--machines-only").stdout
+        self.assertRegex(unchecked, "^needs 0: nothing gets stuck.*were not shown to follow")
+        model = "global protocol P(role A, role B) { m() from A to B; }"
+        followed = self.ksync("capacity", "-", stdin=model).stdout
+        self.assertRegex(followed, "^needs 0: safe.*which the roles follow")
 
     def test_the_queues_of_the_question_count(self):
         model = """global protocol P(role A, role B, role C) {
@@ -211,6 +223,7 @@ class Following(ProgramTest):
         answer = self.answer("verify", "-", stdin=model, status=0)
         self.assertEqual(answer["kinds"]["off-protocol"]["occurs"], "unknown")
         self.assertIn("was not shown", answer["warnings"][0]["message"])
+        self.assertNotIn("safe", self.ksync("capacity", "-", stdin=model).stdout.split("\n")[0])
 
 
 if __name__ == "__main__":

@@ -1,9 +1,10 @@
 """Inputs on which a careless answer, error or conversion would mislead."""
 
 import os
+import re
 import subprocess
 
-from harness import KSYNC, ProgramTest, main
+from harness import KSYNC, ProgramTest, example_models, main
 
 SERVER = 'digraph S { idle -> busy [label="C?req"]; busy -> done [label="C!no"]; }'
 EDGES = 'wait -> done [label="S?ok"]; idle -> wait [label="S!req"];'
@@ -36,6 +37,57 @@ class Drawings(ProgramTest):
         for shape, result in (("circle", "unsafe"), ("doublecircle", "safe")):
             server = f'digraph S {{ idle [shape={shape}]; idle -> idle [label="C?req"]; }}'
             self.assertEqual(self.verify(client, server)["result"], result)
+
+
+class FailedAssertions(ProgramTest):
+    def headline(self, *arguments, stdin=""):
+        first = self.answer(*arguments, stdin=stdin, status=1)["faults"][0]
+        self.assertEqual(first["kind"], "bad-state")
+        self.assertIn(
+            "title bad-state", self.ksync(*arguments, "--mermaid=-", stdin=stdin, status=1).stdout
+        )
+        line = self.ksync(*arguments, stdin=stdin, status=1).stdout.split("\n")[0]
+        return re.findall(r"\w+-\w+|deadlock", line)
+
+    def test_a_safe_model_that_is_cut_short_has_no_other_fault(self):
+        count = 0
+        for path in example_models():
+            text = self.ksync("convert", "--to=fsa", path, status=(0, 2)).stdout
+            if not text or self.answer("capacity", "-", stdin=text)["needs"] not in range(9):
+                continue
+            for machine in re.findall(r"(?ms)^\.outputs.*?^\.end", text):
+                for state in sorted(set(re.findall(r"(?m)^(\w+) \S+ [!?] ", machine)))[:3]:
+                    cut = re.sub(rf"(?m)^{state} .*\n", "", machine)
+                    model = text.replace(machine, cut.replace(".end", f".error {state}\n.end"))
+                    for options in ("verify", "capacity", "verify --queues=pairs --capacity=9+"):
+                        with self.subTest(path.name, model=model, options=options):
+                            self.assertEqual(
+                                self.headline(*options.split(), "-", stdin=model), ["bad-state"]
+                            )
+                    count += 1
+        self.assertGreater(count, 20)
+
+    def test_a_fault_of_its_own_stays(self):
+        model = "a: b!x; c!y; end  b: a?x; end  c: a?y; a?z; end"
+        self.assertEqual(
+            self.headline("verify", "-", "--error=b=end", stdin=model), ["bad-state", "deadlock"]
+        )
+
+    def test_so_does_one_of_a_process_that_can_no_longer_fail(self):
+        model = """.outputs a\n0 b ! bad 1\n0 b ! good 2\n2 b ! extra 1\n.marking 0\n.end
+            .outputs b\n0 a ? bad 1\n0 a ? good 2\n2 tau 2\n.marking 0\n.error 1\n.end"""
+        self.assertEqual(self.headline("verify", "-", stdin=model), ["bad-state", "unread-message"])
+
+    def test_it_comes_before_other_faults(self):
+        kinds = self.headline("verify", "payment.scr", "--error", "Judge=end")
+        self.assertEqual(kinds, ["bad-state", "off-protocol"])
+        model = """automaton a : initial : 0 state 0 : to 1 : when true , 0 ! hi ;
+            to 1 : when true , 0 ! ho ;
+            automaton b : initial : 0 state 0 : to 1 : when true , 0 ? hi ;
+            bad_states : (automaton b : in 1 : true)"""
+        self.assertEqual(
+            self.headline("verify", "-", stdin=model), ["bad-state", "unspecified-reception"]
+        )
 
 
 class Vacuity(ProgramTest):

@@ -41,7 +41,7 @@ class Tables(ProgramTest):
         for row, files in (pair for table in tables for pair in rows(table)):
             with self.subTest(row["file"], queues=row["queues"]):
                 model = ("--queues", row["queues"], *files)
-                answer = self.answer("capacity", "--timeout", 1, *model)
+                answer = self.answer("capacity", "--timeout", 1, "--machines-only", *model)
                 if any(fault["kind"] == "bad-state" for fault in answer["faults"]):
                     continue  # The tables leave bad states out.
                 needs = "none" if answer["result"] == "unsafe" else str(answer["needs"])

@@ -213,7 +213,14 @@ ksync_verdict checked_reach(const subject *s, const int *states, const ksync_opt
     for (int p = 0; p < s->plain.process_count; p++)
         if (states[p] != ANYONE)
             OK(ksync_target_add(target, name_of_process(s, p), name_of_state(s, p, states[p])));
-    OK(ksync_reach_target(s->system, target, options, &result, NULL));
+    uint32_t named = 0;
+    OK(ksync_target_pair_count(target, &named));
+    assert_int_equal(ksync_reach_target(s->system, target, options, &result, NULL),
+                     named ? KSYNC_OK : KSYNC_ERROR_INVALID_ARGUMENT);
+    if (!named) {
+        ksync_target_free(target);
+        return KSYNC_VERDICT_YES; /* as the oracle has it */
+    }
     if (verdict_of(result) == KSYNC_VERDICT_YES) {
         plain_chart chart = replayed(s, witness_of(result));
         assert_can_end_in(s, &chart, states);

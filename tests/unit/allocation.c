@@ -199,6 +199,9 @@ TEST(building_and_reaching) {
                   ".outputs p\n.state graph\na 1 ! m b\n.marking a\n.end\n\n.outputs q\n.state "
                   "graph\na 0 ? m b\nb tau c\n.marking a\n.end\n");
     TRY(ksync_target_new(&target))
+    ksync_result *none = NULL;
+    assert_int_equal(ksync_reach_target(system, target, NULL, &none, NULL),
+                     KSYNC_ERROR_INVALID_ARGUMENT);
     CHANGE(ksync_target_add(target, "q", "c"))
     TRY_QUERY(ksync_reach_target(system, target, NULL, &made, &error));
     TRY_TEXT(ksync_system_to_promela(system, 2, target, &made, &error));
@@ -280,6 +283,7 @@ TEST(capacities) {
         "A: rec x . { B!a; x, B!z; rec y . { B?a; y, B?z; end } } B: rec x . { A?a; A!a; x, A?z; "
         "A!z; end }",
         "A: B!a; B!a; C!go; C?ok; end  B: C?go; A?a; A?a; end  C: A?go; B!go; A!ok; end",
+        ".outputs p\ns q ! m t\n.marking s\n.end\n.outputs q\ns tau t\n.marking s\n.error t\n.end",
         ".outputs p\ns 0 ! m t\ns 0 ! n u\nt 0 ? m s\n.marking s\n.error u\n.select s\n.capacity "
         "p:p=1\n.end"};
     ksync_options *options = NULL;
@@ -344,6 +348,10 @@ TEST(reading_protocols) {
     ksync_reader_free(reader);
 }
 
+static void count_import(void *count, const char *path) {
+    *(int *)count += strcmp(path, "./payment.scr") == 0;
+}
+
 static ksync_bool give_module(void *module, const char *name, const char **text, uint64_t *size) {
     *text = module;
     *size = strlen(module);
@@ -370,6 +378,8 @@ TEST(following_protocols) {
     OK(ksync_reader_new(&reader));
     OK(ksync_reader_add_text(reader, "main", text, sizeof text - 1, KSYNC_FORMAT_DETECT, NULL));
     CHANGE(ksync_reader_add_import_path(reader, "."))
+    int imports = 0;
+    OK(ksync_reader_watch_imports(reader, count_import, &imports));
     TRY_TEXT(ksync_reader_protocols(reader, &made, &error));
     for (size_t i = 0; i <= COUNT_OF(modules); i++) {
         ksync_system *system = NULL;
@@ -377,8 +387,11 @@ TEST(following_protocols) {
         OK(ksync_reader_set_protocol(reader, i < COUNT_OF(modules) ? NULL : "R"));
         TRY(ksync_reader_read(reader, NULL, &system, &error))
         TRY_QUERY(ksync_verify(system, &options, &made, &error));
+        if (i == COUNT_OF(modules))
+            TRY_QUERY(ksync_find_capacity(system, &options, &made, &error));
         ksync_system_free(system);
     }
+    assert_true(imports > 0);
     ksync_reader_free(reader);
 }
 

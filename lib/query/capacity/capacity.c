@@ -59,8 +59,9 @@ static bool size_group(sizer *s, ks_needs *needs) {
     return ksync__find_needs(s->query, needs);
 }
 
+/* Less room allows no new executions, so what is known of following the protocol stays. */
 static void forget_faults(ksync_result *result) {
-    memset(result->kinds, 0, sizeof result->kinds);
+    memset(result->kinds, 0, KS_FAULT_KINDS * sizeof *result->kinds);
     result->engine = KSYNC_ENGINE_NONE;
 }
 
@@ -139,12 +140,13 @@ static bool find_needs(sizer *s) {
 static bool find_capacity(ks_query *query, const void *unused) {
     (void)unused;
     sizer s = {query};
-    bool ok = list_queues(&s) &&
-              (!query->result->checks_protocol || ksync__check_protocols(query, false)) &&
-              ksync__look_for_faults(query, AFTER_FAULT) &&
-              (query->result->verdict != KSYNC_VERDICT_SAFE || find_needs(&s));
-    if (query->result->verdict == KSYNC_VERDICT_SAFE)
-        query->result->verdict = KSYNC_VERDICT_UNKNOWN;
+    ksync_result *result = query->result;
+    bool ok = list_queues(&s) && (!result->checks_protocol || ksync__check_protocols(query, true));
+    result->verdict = result->faults.count ? KSYNC_VERDICT_UNSAFE : KSYNC_VERDICT_UNKNOWN;
+    ok = ok && ksync__look_for_faults(query, AFTER_FAULT) &&
+         (result->verdict != KSYNC_VERDICT_SAFE || find_needs(&s));
+    if (result->verdict == KSYNC_VERDICT_SAFE)
+        result->verdict = KSYNC_VERDICT_UNKNOWN;
     promise_all(&s, KSYNC_UNBOUNDED);
     ok = ok && (query->stop || ksync__find_peaks(query, s.places.at));
     for (size_t i = 0; i < s.groups.count; i++) {

@@ -14,6 +14,21 @@ static bool list_kinds(ks_page *page, const ksync_result *result, ksync_verdict 
     return listed > 0;
 }
 
+/* A bad state comes first, and beside it only the faults that nothing else explains. */
+static void say_found(ks_page *page, const ksync_result *result) {
+    if (result->kinds[KSYNC_FAULT_BAD_STATE].verdict != KSYNC_VERDICT_YES) {
+        (void)list_kinds(page, result, KSYNC_VERDICT_YES, "unsafe: found ");
+        return;
+    }
+    bool stands_alone[KS_REPORTED_KINDS] = {0};
+    for (size_t i = 0; i < result->faults.count; i++)
+        stands_alone[result->faults.at[i].kind] |= !result->faults.at[i].implied;
+    ksync__say(page, "unsafe: found %s", ksync_fault_name(KSYNC_FAULT_BAD_STATE));
+    for (ksync_fault kind = 0; kind < KS_REPORTED_KINDS; kind++)
+        if (stands_alone[kind] && kind != KSYNC_FAULT_BAD_STATE)
+            ksync__say(page, ", %s", ksync_fault_name(kind));
+}
+
 /* What is not reached on queues that never fill is not reached on any. */
 static void say_sizes(ks_page *page, const ksync_result *result) {
     const char *queues =
@@ -34,8 +49,10 @@ static void say_safety(ks_page *page, const ksync_result *result) {
          "no process gets stuck and no bad state is reached"},
         {"no deadlock, orphan message or unspecified reception",
          "no deadlock or unspecified reception"}};
-    bool is_unsafe = list_kinds(page, result, KSYNC_VERDICT_YES, "unsafe: found ");
-    if (!is_unsafe)
+    bool is_unsafe = result->verdict == KSYNC_VERDICT_UNSAFE;
+    if (is_unsafe)
+        say_found(page, result);
+    else
         ksync__say(page, "safe: %s",
                    claims[result->query == KS_QUERY_SAFETY ? 2 : result->has_bad_states]
                          [result->allows_unread]);
@@ -43,18 +60,26 @@ static void say_safety(ks_page *page, const ksync_result *result) {
         say_sizes(page, result);
 }
 
+static bool may_leave_protocol(const ksync_result *result) {
+    return ks_intern_count(&result->protocols) &&
+           result->kinds[KSYNC_FAULT_OFF_PROTOCOL].verdict != KSYNC_VERDICT_NO;
+}
+
 static void say_needs(ks_page *page, const ksync_result *result) {
     uint32_t needs = result->needs_at_least;
-    if (result->verdict == KSYNC_VERDICT_UNSAFE &&
-        list_kinds(page, result, KSYNC_VERDICT_YES, "unsafe: found "))
+    const char *claim = may_leave_protocol(result) ? "nothing gets stuck" : "safe";
+    if (result->verdict == KSYNC_VERDICT_UNSAFE) {
+        say_found(page, result);
         ksync__say(page, ", even if the queues never fill");
-    else if (result->verdict == KSYNC_VERDICT_INFINITE)
-        ksync__say(page,
-                   "infinite: no capacity is enough, though it is safe if the queues never fill");
-    else if (needs)
-        ksync__say(page, "needs %u: safe with room for %u or more in each queue", needs, needs);
-    else
-        ksync__say(page, "needs 0: safe with queues of any size, and with none");
+    } else if (result->verdict == KSYNC_VERDICT_INFINITE) {
+        ksync__say(page, "infinite: no capacity is enough, though %s if the queues never fill",
+                   may_leave_protocol(result) ? claim : "it is safe");
+    } else if (needs) {
+        ksync__say(page, "needs %u: %s with room for %u or more in each queue", needs, claim,
+                   needs);
+    } else {
+        ksync__say(page, "needs 0: %s with queues of any size, and with none", claim);
+    }
 }
 
 static void say_degree(ks_page *page, const ksync_result *result) {
@@ -91,6 +116,9 @@ static void say_protocols(ks_page *page, const ksync_result *result) {
                    ks_name(&result->protocols, i));
     if (result->verdict == KSYNC_VERDICT_SAFE && result->kinds[KSYNC_FAULT_OFF_PROTOCOL].verdict)
         ksync__say(page, ", which the roles follow");
+    if (result->query == KS_QUERY_CAPACITY && result->verdict == KSYNC_VERDICT_FINITE && count)
+        ksync__say(page, ", which the roles %sfollow",
+                   may_leave_protocol(result) ? "were not shown to " : "");
     for (uint32_t bit = 1; bit <= result->ignored; bit *= 2)
         if (result->ignored & bit)
             ksync__say(page, "%s %s", result->ignored & (bit - 1) ? " and" : ", ignoring its",
@@ -195,6 +223,8 @@ static void say_witness(ks_page *page, const ksync_result *result, const ksync_m
 }
 
 static void say_table(ks_page *page, const ksync_result *result) {
+    if (result->kinds[KSYNC_FAULT_OFF_PROTOCOL].verdict == KSYNC_VERDICT_YES)
+        ksync__say(page, "--machines-only sizes the queues without regard to the protocol.\n");
     ksync__write_size_table(page, result);
     if (result->faults.count && result->verdict != KSYNC_VERDICT_UNSAFE)
         ksync__say(page,

@@ -99,7 +99,7 @@ static bool verify(ks_query *query, const void *unused) {
     (void)unused;
     ksync_result *result = query->result;
     bool all = result->query == KS_QUERY_VERIFY;
-    bool ok = !ks_seeks(result, KSYNC_FAULT_OFF_PROTOCOL) || ksync__check_protocols(query, true);
+    bool ok = !ks_seeks(result, KSYNC_FAULT_OFF_PROTOCOL) || ksync__check_protocols(query);
     result->verdict = result->faults.count ? KSYNC_VERDICT_UNSAFE : KSYNC_VERDICT_UNKNOWN;
     return ok && ksync__look_for_faults(query, all ? VERIFY_AFTER_FAULT : SAFETY_AFTER_FAULT) &&
            (result->verdict != KSYNC_VERDICT_SAFE || result->sizes.count ||

@@ -141,7 +141,7 @@ static bool find_capacity(ks_query *query, const void *unused) {
     (void)unused;
     sizer s = {query};
     ksync_result *result = query->result;
-    bool ok = list_queues(&s) && (!result->checks_protocol || ksync__check_protocols(query, true));
+    bool ok = list_queues(&s) && (!result->checks_protocol || ksync__check_protocols(query));
     result->verdict = result->faults.count ? KSYNC_VERDICT_UNSAFE : KSYNC_VERDICT_UNKNOWN;
     ok = ok && ksync__look_for_faults(query, AFTER_FAULT) &&
          (result->verdict != KSYNC_VERDICT_SAFE || find_needs(&s));

@@ -39,7 +39,7 @@ static void describe(const ks_inquest *inquest, ks_culprit culprit, const char *
         ksync__text_format(text, " of %s", ks_name(&system->files, place.file));
 }
 
-static bool report(ks_query *query, ks_inquest *inquest, const char *protocol, bool as_fault) {
+static bool report(ks_query *query, ks_inquest *inquest, const char *protocol) {
     ks_culprit culprit;
     ks_text text = {0};
     ks_shown shown = {0};
@@ -52,16 +52,10 @@ static bool report(ks_query *query, ks_inquest *inquest, const char *protocol, b
                           query->wiring.moves.at[inquest->witness.at[culprit.step].move].process,
                           .description = ksync__text_string(&text)};
     ks_place place = culprit.choice ? culprit.choice->place : KS_NOWHERE;
-    bool ok =
-        ksync__allocated(query, !text.failed) &&
-        (as_fault ? ksync__show(query, NULL, &inquest->witness, subject, &shown) &&
-                        ksync__add_fault(query, &shown, subject, false)
-                  : ksync__allocated(
-                        query,
-                        ksync__warn(&query->result->warnings, place,
-                                    "the roles can leave the protocol, as 'ksync verify' shows: %s",
-                                    subject.description)));
-    if (ok && as_fault && culprit.choice) {
+    bool ok = ksync__allocated(query, !text.failed) &&
+              ksync__show(query, NULL, &inquest->witness, subject, &shown) &&
+              ksync__add_fault(query, &shown, subject, false);
+    if (ok && culprit.choice) {
         ks_found_fault *fault = &query->result->faults.at[query->result->faults.count - 1];
         fault->chooser = inquest->global->first_process + culprit.choice->role;
         fault->choice = place;
@@ -91,7 +85,7 @@ static ks_kind_outcome settle(ks_inquest *inquest) {
     return (ks_kind_outcome){.reason = reason ? reason : KSYNC_REASON_EFFORT_LIMIT};
 }
 
-bool ksync__check_protocols(ks_query *query, bool as_fault) {
+bool ksync__check_protocols(ks_query *query) {
     const ksync_system *system = query->system;
     ks_kind_outcome all = {KSYNC_VERDICT_NO, KSYNC_ENGINE_MACHINES};
     bool ok = true;
@@ -101,7 +95,7 @@ bool ksync__check_protocols(ks_query *query, bool as_fault) {
         ks_inquest inquest = {&query->budget, &query->wiring, global};
         ks_kind_outcome own = settle(&inquest);
         if (own.verdict == KSYNC_VERDICT_YES)
-            ok = report(query, &inquest, name, as_fault);
+            ok = report(query, &inquest, name);
         else if (!own.verdict)
             ok = ksync__allocated(
                 query,
@@ -115,7 +109,7 @@ bool ksync__check_protocols(ks_query *query, bool as_fault) {
                   : all;
         KS_RELEASE(NULL, &inquest.witness);
     }
-    if (as_fault && ok)
+    if (ok)
         query->result->kinds[KSYNC_FAULT_OFF_PROTOCOL] = all;
     ksync__budget_resume(&query->budget);
     return ok && query->budget.status == KSYNC_OK;

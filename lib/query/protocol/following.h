@@ -4,7 +4,7 @@
 
 #include "query/query.h"
 
-/* Settles the kind off-protocol and adds its faults; or, unless `as_fault`, only warns of them. */
-bool ksync__check_protocols(ks_query *query, bool as_fault);
+/* Settles the kind off-protocol and adds its faults. */
+bool ksync__check_protocols(ks_query *query);
 
 #endif

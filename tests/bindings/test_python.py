@@ -311,6 +311,8 @@ class Explanations(unittest.TestCase):
         fault = ksync.verify(system, check_protocol=True).faults[0]
         self.assertEqual((fault.kind, fault.process), ("off-protocol", "C"))
         self.assertEqual(fault.choice, ("A", "a.M", 2))
+        self.assertEqual(ksync.capacity(system, check_protocol=True).faults[0].kind, "off-protocol")
+        self.assertIn("not shown to follow", str(ksync.capacity(system, allow_unread=True)))
         with tempfile.TemporaryDirectory() as folder:
             (Path(folder) / "a").mkdir()
             (Path(folder) / "a/M.scr").write_text(module + "global R(role Z) {}")

@@ -184,7 +184,9 @@ class Result(Handle):
         raise TypeError("a result may be unknown: compare its verdict")
 
     def __repr__(self) -> str:
-        kinds = ", ".join(dict.fromkeys(fault.kind for fault in self.faults))
+        has_failed = any(fault.kind == "bad-state" for fault in self.faults)
+        shown = (fault for fault in self.faults if not (has_failed and fault.implied))
+        kinds = ", ".join(dict.fromkeys(fault.kind for fault in shown))
         needs = "" if self.needs is None else f"needs {self.needs}"
         detail = self.degree or needs or kinds or self.reason
         return f"<Result {self.verdict.value}{f': {detail}' if detail else ''}>"
@@ -226,9 +228,14 @@ def capacity(
     limits: LimitsLike = None,
     queues: Queues | None = None,
     allow_unread: bool = False,
+    check_protocol: bool = False,
 ) -> Result:
-    """How much room the queues need, and what goes wrong with one less."""
-    return _ask("find_capacity", limits, Semantics(queues, None, allow_unread), system)
+    """How much room the queues need, and what goes wrong with one less.
+
+    With `check_protocol`, roles that can leave their Scribble protocol are unsafe, as in `verify`.
+    """
+    semantics = Semantics(queues, None, allow_unread, check_protocol)
+    return _ask("find_capacity", limits, semantics, system)
 
 
 def degree(system: System, limits: LimitsLike = None, queues: Queues | None = None) -> Result:

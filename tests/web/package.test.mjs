@@ -67,6 +67,38 @@ test("so are those with options", async () => {
     ]);
 });
 
+test("a Map or a Set means what an object or an array does", async () => {
+  const model = "a: b!m; b?m; end  b: a!m; a?m; end";
+  for (const [options, kind] of [
+    [
+      {
+        capacity: new Map([
+          ["a:b", 0],
+          ["b:a", 0],
+        ]),
+      },
+      "deadlock",
+    ],
+    [{ capacity: new Set([0]) }, "deadlock"],
+    [{ error: new Set(["a=end"]) }, "bad-state"],
+    [{ error: new Map([["a", new Set([1])]]) }, "bad-state"],
+    [{ error: Object.create({ a: "end" }) }, "bad-state"],
+  ])
+    assert.equal((await ksync.verify(model, options)).faults[0]?.kind, kind);
+  const target = new Map([
+    ["a", "0"],
+    ["b", "end"],
+  ]);
+  assert.equal((await ksync.reach(model, { target })).result, "no");
+  const imports = new Map([["M", "global protocol Q(role A, role B) { m() from A to B; }"]]);
+  const main = "import M; global protocol P(role A, role B) { do M.Q(A, B); }";
+  assert.equal((await ksync.verify(main, { imports })).result, "safe");
+});
+
+test("no capacity makes roles follow their protocol", async () => {
+  assert.equal((await ksync.capacity(read("payment.scr"))).result, "unsafe");
+});
+
 test("pictures and the explanation come on request", async () => {
   const answer = await ksync.verify(ORDER, { name: "order.types", pictures: true, explain: true });
   assert.equal(answer.svg, program(["verify", "order.types", "--svg", "-"]));
@@ -120,6 +152,24 @@ test("a bad option is named", async () => {
     [() => ksync.verify(42), /must be a string/],
     [() => ksync.reach(ORDER), /'target'/],
     [() => ksync.convert(ORDER, {}), /to must be one of/],
+    [() => ksync.convert(ORDER, { to: "promela", mailboxSize: 1.5 }), /whole number/],
+    [() => ksync.verify(ORDER, new Map([["capacity", 0]])), /must be an object.*Map/],
+    [() => ksync.verify(ORDER, Object.create({ capcity: 1 })), /no option 'capcity'/],
+    [() => ksync.verify(ORDER, { allowUnread: "false" }), /allowUnread must be a boolean/],
+    [() => ksync.verify(ORDER, { protocol: 1 }), /protocol must be a string/],
+    [() => ksync.verify(ORDER, { onProgress: true }), /onProgress must be a function/],
+    [() => ksync.verify(ORDER, { capacity: null }), /capacity must be/],
+    [() => ksync.verify(ORDER, { capacity: Promise.resolve(0) }), /capacity must be.*Promise/],
+    [() => ksync.verify(ORDER, { error: ["shop=end"].values() }), /error must be/],
+    [() => ksync.verify(ORDER, { error: new (class Hidden {})() }), /error must be/],
+    [() => ksync.verify(ORDER, { error: "" }), /error must be/],
+    [() => ksync.verify(ORDER, { error: { shop: undefined } }), /entry of error/],
+    [() => ksync.verify(ORDER, { imports: ["module M;"] }), /imports must be/],
+    [() => ksync.verify(ORDER, { imports: { M: 1 } }), /import 'M' must be/],
+    [() => ksync.reach(ORDER, { target: [] }), /names no state/],
+    [() => ksync.reach(ORDER, { target: {} }), /names no state/],
+    [() => ksync.reach(ORDER, { target: new Set() }), /names no state/],
+    [() => ksync.reach(ORDER, { target: { buyer: [], shop: "end" } }), /no state for 'buyer'/],
   ])
     await assert.rejects(ask, { name: "KsyncError", cause });
 });

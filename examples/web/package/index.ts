@@ -1,8 +1,9 @@
 import type { Answer, CapacityAnswer, Conversion, DegreeAnswer } from "./answers.js";
 import type { Description, ReachAnswer, VerifyAnswer } from "./answers.js";
+import { amount, choice, type Command, isGiven, mistyped } from "./checks.js";
 import { refuse } from "./errors.js";
 import { ERROR, OUT } from "./native.js";
-import { amount, choice, type Command, type ConvertOptions, type FaultOptions } from "./options.js";
+import type { ConvertOptions, FaultOptions } from "./options.js";
 import type { Model, Options, ReachOptions, ReadOptions } from "./options.js";
 import { report } from "./report.js";
 import { Session } from "./session.js";
@@ -45,9 +46,9 @@ export async function degree(model: Model, options: Options = {}): Promise<Degre
 export async function reach(model: Model, options: ReachOptions = {}): Promise<ReachAnswer> {
   const session = await Session.open("reach", model, options);
   const { library, system } = session;
-  if (!options.target && !library.get("ksync_system_bad_state_count", system, OUT))
+  if (!isGiven(options.target) && !library.get("ksync_system_bad_state_count", system, OUT))
     refuse("the model has no bad_states, so reach needs the option 'target'");
-  const result = options.target
+  const result = isGiven(options.target)
     ? library.get(
         "ksync_reach_target",
         system,
@@ -65,10 +66,11 @@ export async function convert(model: Model, options: ConvertOptions): Promise<Co
   const session = await Session.open("convert", model, options);
   const { library, system } = session;
   const output = choice("to", options.to, OUTPUTS);
-  if (options.to !== "promela" && (options.target || options.mailboxSize !== undefined))
+  if (options.to !== "promela" && (isGiven(options.target) || options.mailboxSize !== undefined))
     refuse("only promela takes a mailbox size or a target");
   const size = amount("mailboxSize", options.mailboxSize ?? DEFAULT_QUEUE_SIZE, 1, LARGEST_QUEUE);
-  const target = options.target ? session.target("target", options.target) : null;
+  if (!Number.isInteger(size)) mistyped("mailboxSize", "a whole number", size);
+  const target = isGiven(options.target) ? session.target("target", options.target) : null;
   const conversion = library.get(
     "ksync_system_convert",
     system,

@@ -1,18 +1,15 @@
 // One call of the package: its instance of the library, its options, and the system that it has read.
 import type { Description } from "./answers.js";
+import { amount, checkOptions, choice, type Command, entriesOf, isGiven } from "./checks.js";
+import { isText, itemsOf, mistyped, word } from "./checks.js";
 import { refuse } from "./errors.js";
 import { encode, ERROR, Library, OUT, type Pointer } from "./native.js";
-import { amount, checkNames, choice } from "./options.js";
-import type { Command, FaultOptions, Model, ModelFile, States, Text } from "./options.js";
+import type { FaultOptions, Model, ModelFile, States, Text } from "./options.js";
 
 const FORMATS = ["auto", "fsa", "types", "scm", "scribble", "mpstk", "dot"];
 const QUEUES = ["mailboxes", "pairs", "channels"] as const;
 const DEFAULT_SECONDS = 60;
 const GRACE = 0.1; // seconds, so that a search that used all its time still gets its picture
-
-function isText(value: unknown): value is Text {
-  return typeof value === "string" || value instanceof Uint8Array;
-}
 
 function filesOf(model: Model, name: string): readonly ModelFile[] {
   if (isText(model)) return [{ name, text: model }];
@@ -22,9 +19,23 @@ function filesOf(model: Model, name: string): readonly ModelFile[] {
     : refuse("a model must be a string, a Uint8Array, or an array of { name, text }");
 }
 
-function capacitiesOf({ capacity = [] }: FaultOptions): string[] {
-  if (typeof capacity !== "object" || Array.isArray(capacity)) return [capacity].flat().map(String);
-  return Object.entries(capacity).map(([queue, size]) => `${queue}=${String(size)}`);
+function capacitiesOf(capacity: unknown = []): string[] {
+  const sizes = typeof capacity === "object" ? itemsOf(capacity) : [capacity];
+  return (
+    sizes?.map((size) => word("capacity", size)) ??
+    entriesOf("capacity", "a size, a list of sizes or sizes by queue", capacity).map(
+      ([queue, size]) => `${queue}=${word("capacity", size)}`,
+    )
+  );
+}
+
+function importsOf(imports: unknown): Map<string, Text> {
+  return new Map(
+    entriesOf("imports", "texts by module", imports ?? {}).map(([module, text]) => [
+      module,
+      isText(text) ? text : mistyped(`the import '${module}'`, "a string or a Uint8Array", text),
+    ]),
+  );
 }
 
 /** @internal */
@@ -35,11 +46,12 @@ export class Session {
   private readonly deadline: number;
 
   static async open(command: Command, model: Model, given: FaultOptions): Promise<Session> {
-    checkNames(command, given);
-    const { imports = {}, onProgress } = given;
+    checkOptions(command, given);
+    const { onProgress } = given;
+    const imports = importsOf(given.imports);
     const library = await Library.start({
       progress: (nodes, lowerBound, memory) => onProgress?.({ nodes, lowerBound, memory }) === true,
-      import: (module) => (Object.hasOwn(imports, module) ? imports[module] : undefined),
+      import: (module) => imports.get(module),
     });
     const session = new Session(library, given);
     session.read(model, given);
@@ -61,7 +73,7 @@ export class Session {
     library.call("ksync_options_set_queues", this.options, queues);
     library.call("ksync_options_set_allow_unread", this.options, Boolean(given.allowUnread));
     library.call("ksync_options_set_check_protocol", this.options, !given.machinesOnly);
-    for (const size of capacitiesOf(given))
+    for (const size of capacitiesOf(given.capacity))
       library.call("ksync_options_parse_capacity", this.options, size, ERROR);
   }
 
@@ -75,12 +87,20 @@ export class Session {
 
   target(option: string, states: States): Pointer {
     const target = this.library.get("ksync_target_new", OUT);
-    if (typeof states !== "object") refuse(`${option} must be an object or an array of states`);
-    const pairs = Array.isArray(states)
-      ? states.map((text) => this.split(option, String(text)))
-      : Object.entries(states as Exclude<States, readonly string[]>).flatMap(([process, names]) =>
-          [names].flat().map((state) => [process, state] as const),
-        );
+    const pairs =
+      itemsOf(states)?.map((text) => this.split(option, word(option, text))) ??
+      entriesOf(option, "a list of states, or states by process", states).flatMap(
+        ([process, given]) => {
+          const names = itemsOf(given) ?? [given];
+          if (option === "target" && !names.length)
+            refuse(`the target allows no state for '${process}'`);
+          return names.map(
+            (name) =>
+              [process, name === null && option === "final" ? null : word(option, name)] as const,
+          );
+        },
+      );
+    if (option === "target" && !pairs.length) refuse("the target names no state to reach");
     for (const [process, name] of pairs) {
       const found = this.library.call(
         "ksync_system_look_up",
@@ -146,7 +166,7 @@ export class Session {
   }
 
   private mark(copier: string, option: string, states: States | undefined): void {
-    if (states)
+    if (isGiven(states))
       this.system = this.library.get(copier, this.system, this.target(option, states), OUT, ERROR);
   }
 

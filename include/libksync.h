@@ -381,7 +381,9 @@ KSYNC_API ksync_status ksync_reader_protocols(const ksync_reader *reader, char *
                                               ksync_error **error);
 
 /** Lets a Scribble file import module a.b.M from a/b/M.scr in this folder. A file also imports from
- * below the root that its own module's name implies; text from memory opens no other file.
+ * below the root that its own module's name implies; text from memory opens no other file. Several
+ * folders may be separated by colons, unless a folder has that whole name. One that does not exist
+ * gets a warning.
  * @changes{reader} @since 1.2 */
 KSYNC_API ksync_status ksync_reader_add_import_path(ksync_reader *reader, const char *folder);
 

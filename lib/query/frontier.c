@@ -73,6 +73,9 @@ void ksync__withdraw_proofs(ksync_result *result) {
         if (result->kinds[kind].verdict != KSYNC_VERDICT_YES && ks_seeks(result, kind) &&
             (result->query == KS_QUERY_VERIFY || result->query == KS_QUERY_SAFETY))
             result->kinds[kind] = (ks_kind_outcome){.reason = KSYNC_REASON_NOT_CHECKED};
+    for (ks_queue_size *size = result->sizes.at; size < KS_END(&result->sizes); size++)
+        size->peak = size->peak == KSYNC_UNBOUNDED ? size->peak : KSYNC_NONE;
+    result->peak = result->peak == KSYNC_UNBOUNDED ? result->peak : KSYNC_NONE;
     ksync_verdict shown = result->query == KS_QUERY_CHECK    ? KSYNC_VERDICT_NO
                           : result->query == KS_QUERY_DEGREE ? KSYNC_VERDICT_NOT_SYNCHRONOUS
                                                              : KSYNC_VERDICT_YES;

@@ -75,9 +75,9 @@ bool ksync__look_for_faults(ks_query *query, uint64_t effort_after_finding) {
     for (ksync_fault kind = 0; kind < KS_FAULT_KINDS; kind++)
         asked.faults.kinds |=
             (uint32_t)(ks_seeks(result, kind) || (all && kind == KSYNC_FAULT_BAD_STATE)) << kind;
-    /* The frontier looks like an end, so only the faults that one process shows would be real. */
+    /* The frontier looks like an end, so any other fault might not be real. */
     if (result->is_incomplete)
-        asked.faults.kinds &= 1U << KSYNC_FAULT_BAD_STATE | 1U << KSYNC_FAULT_UNSPECIFIED_RECEPTION;
+        asked.faults.kinds &= 1U << KSYNC_FAULT_BAD_STATE;
     bool ran = ksync__add_fault_trials(&schedule, &asked.faults) &&
                (!all || ksync__take_bad_states(query, true, &asked.bad_states)) &&
                ksync__add_target_trials(&schedule, &asked.bad_states) &&

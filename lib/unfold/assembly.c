@@ -56,10 +56,14 @@ static bool find_awaiting(assembler *a, const ks_unfolded *machine) {
     bool ok = KS_FILL(budget, &a->awaits, machine->states.count, 0);
     for (const ks_transition *move = machine->transitions.at;
          ok && move < KS_END(&machine->transitions); move++) {
-        if (move->action == KSYNC_ACTION_RECEIVE ||
-            !(machine->states.at[move->source].traits & KSYNC_TRAIT_AWAITS))
+        uint32_t traits = machine->states.at[move->source].traits;
+        if (move->action == KSYNC_ACTION_RECEIVE || !(traits & KSYNC_TRAIT_AWAITS))
             continue;
         a->awaits.at[move->source] = true;
+        /* A send that is only selected may never get room. */
+        if (move->action == KSYNC_ACTION_SEND &&
+            (traits & (KSYNC_TRAIT_BUSY | KSYNC_TRAIT_SELECTS)) != KSYNC_TRAIT_BUSY)
+            continue;
         ok = ks_add_arc(budget, &arcs, move->target, move->source) &&
              ((machine->states.at[move->target].traits & KSYNC_TRAIT_AWAITS) ||
               KS_PUSH(budget, &ends, move->target));

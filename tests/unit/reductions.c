@@ -385,7 +385,27 @@ TEST(a_process_that_retries_in_vain_is_stuck) {
         1U << KS_METHOD_REDUCED | 1U << KS_METHOD_WIDENING);
 }
 
+/* x fails if it hears from p before it lets q take m. For that, m is buffered, and r goes first. */
+TEST(a_send_that_is_put_off_is_made_once_its_sender_could_go_on) {
+    static const char *const starts[] = {"3 p ! go e",
+                                         "0 tau 1\n0 tau 2\n0 tau 3\n1 p ! go e\n2 tau 1\n3 tau 2"};
+    for (size_t i = 0; i < COUNT_OF(starts); i++) {
+        char *model = NULL;
+        append(&model,
+               ".outputs x\n0 tau 1\n1 q ! k 2\n2 p ? done 3\n0 p ? done bad\nbad q ! k 3\n"
+               ".marking 0\n.error bad\n.end\n"
+               ".outputs q\n0 x ? k 1\n1 p ? m 2\n.marking 0\n.end\n"
+               ".outputs p\n0 q ! m 1\n1 r ? go 2\n2 x ! done 3\n.marking 0\n.end\n"
+               ".outputs r\n%s\n.marking %s\n.end\n",
+               starts[i], i ? "0" : "3");
+        assert_never_ruled_out(model, KSYNC_QUEUES_PAIRS, "0+", KSYNC_FAULT_BAD_STATE,
+                               1U << KS_METHOD_REDUCED);
+        free(model);
+    }
+}
+
 RUN_TESTS(
+    CASE(a_send_that_is_put_off_is_made_once_its_sender_could_go_on),
     CASE(a_wrong_message_blocks_a_queue_with_several_writers),
     CASE(a_process_that_has_ended_is_not_like_one_that_rests),
     CASE(a_sender_that_may_rest_is_not_put_off), CASE(a_process_that_retries_in_vain_is_stuck),

@@ -16,6 +16,8 @@ typedef struct {
 static ksync_status step(void *data, const void *state, uint64_t size, ksync_moves *moves) {
     const program *p = data;
     const place *here = state;
+    if (p->s->awaits[p->process][here->state])
+        OK(ksync_moves_mark(moves, KSYNC_TRAIT_AWAITS));
     for (const plain_transition *t = p->s->transitions;
          t < p->s->transitions + p->s->transition_count; t++) {
         place next = {t->target, here->received};
@@ -54,6 +56,7 @@ static void run_trial(void) {
     ksync_system *system = NULL;
     ksync_result *result = NULL;
     make_small_subject(current_seed, &s);
+    add_awaiting(&(dice){current_seed}, &s.plain);
     ksync_options options = {
         .threads = 1, .unfold_limit = 4000, .effort = 1000000, .time_limit = 0.3};
     exploration seen = explore(&s.plain, &(configuration){0}, 4, 500);
@@ -196,5 +199,32 @@ TEST(a_frontier_is_no_end) {
     ksync_string_free(text);
 }
 
-RUN_TESTS(CASE(a_frontier_is_no_end), SEEDED_CASE(programs_have_the_faults_that_the_oracle_finds),
-          CASE(a_callback_can_fail))
+/* It polls, and could quit if its peer ever took that message. */
+static ksync_status poll_or_quit(void *data, const void *state, uint64_t size, ksync_moves *moves) {
+    (void)data;
+    if (*(const int *)state)
+        return KSYNC_OK;
+    OK(ksync_moves_mark(moves, KSYNC_TRAIT_AWAITS | KSYNC_TRAIT_SELECTS));
+    OK(ksync_moves_go(moves, "polls", state, size));
+    return ksync_moves_send(moves, "peer", "quit", &(int){1}, size);
+}
+
+TEST(a_send_without_room_ends_no_wait) {
+    ksync_builder *b = NULL;
+    ksync_system *system = NULL;
+    ksync_result *result = NULL;
+    OK(ksync_builder_new(&b));
+    OK(ksync_builder_add_program(b, "p", &(int){0}, sizeof(int), poll_or_quit, NULL, NULL, NULL,
+                                 NULL));
+    OK(ksync_builder_add_process(b, "peer", "ended", NULL));
+    OK(ksync_builder_add_capacity(b, NULL, 0, false, NULL));
+    OK(ksync_builder_unfold(b, NULL, &system, NULL));
+    OK(ksync_verify(system, NULL, &result, NULL));
+    assert_int_equal(verdict_of(result), KSYNC_VERDICT_UNSAFE);
+    ksync_result_free(result);
+    ksync_system_free(system);
+    ksync_builder_free(b);
+}
+
+RUN_TESTS(CASE(a_send_without_room_ends_no_wait), CASE(a_frontier_is_no_end),
+          SEEDED_CASE(programs_have_the_faults_that_the_oracle_finds), CASE(a_callback_can_fail))

@@ -1,8 +1,8 @@
 #include "network/merging.h"
 
+#include "engines/reductions.h"
 #include "network/columns.h"
 #include "network/likeness.h"
-#include "network/reductions.h"
 #include "support/options.h"
 
 typedef struct {

@@ -5,7 +5,7 @@
 #ifndef KS_NETWORK_NETWORK_H
 #define KS_NETWORK_NETWORK_H
 
-#include "network/question.h"
+#include "engines/question.h"
 #include "support/bits.h"
 
 /* Engines keep flags above the number of a move. */

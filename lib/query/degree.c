@@ -1,7 +1,7 @@
 /* The degree, and the test for one k. The worst group decides. */
 #include "chart/degree.h"
 
-#include "query/schedule.h"
+#include "portfolio/schedule.h"
 
 enum {
     MOST_PUMPED_MESSAGES = 1 << 20,

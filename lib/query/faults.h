@@ -5,7 +5,7 @@
 #ifndef KS_QUERY_FAULTS_H
 #define KS_QUERY_FAULTS_H
 
-#include "query/schedule.h"
+#include "portfolio/schedule.h"
 
 typedef struct {
     uint32_t kinds;   /* a bit for each that is asked for */

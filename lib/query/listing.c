@@ -2,9 +2,9 @@
 
 #include <stdlib.h>
 
-#include "query/aftermath.h"
-#include "query/replay.h"
-#include "query/witness.h"
+#include "witness/aftermath.h"
+#include "witness/replay.h"
+#include "witness/witness.h"
 
 typedef struct {
     uint32_t rank; /* lower is a better explanation */

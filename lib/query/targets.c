@@ -1,7 +1,7 @@
 #include "query/targets.h"
 
-#include "query/replay.h"
-#include "query/witness.h"
+#include "witness/replay.h"
+#include "witness/witness.h"
 
 bool ksync__keeps_channel_order(ks_query *query, bool *keeps) {
     const ks_wiring *wiring = &query->wiring;

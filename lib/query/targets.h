@@ -2,7 +2,7 @@
 #ifndef KS_QUERY_TARGETS_H
 #define KS_QUERY_TARGETS_H
 
-#include "query/schedule.h"
+#include "portfolio/schedule.h"
 
 typedef struct {
     KS_VECTOR(ks_resolved_target) all;

@@ -2,7 +2,7 @@
 #ifndef KS_QUERY_VACUITY_H
 #define KS_QUERY_VACUITY_H
 
-#include "query/schedule.h"
+#include "portfolio/schedule.h"
 
 bool ksync__warn_if_vacuous(const ks_schedule *schedule);
 

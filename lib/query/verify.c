@@ -1,8 +1,8 @@
 /* The two queries for faults: safety, for the three ways to halt badly, and verify, for all. */
 #include "query/verify.h"
 
+#include "protocol/following.h"
 #include "query/listing.h"
-#include "query/protocol/following.h"
 #include "query/targets.h"
 #include "query/vacuity.h"
 

@@ -1,7 +1,7 @@
 /* Whether a word is reachable. Each group must reach its own letters. */
 #include "chart/exchange.h"
-#include "exchanges/engine.h"
-#include "query/schedule.h"
+#include "engines/exchanges/engine.h"
+#include "portfolio/schedule.h"
 #include "support/options.h"
 
 typedef KS_VECTOR(ks_asked_letter) letters;

@@ -1,7 +1,7 @@
 #include "support/small.h"
 
+#include "engines/reductions.h"
 #include "model/system.h"
-#include "network/reductions.h"
 
 name named(char prefix, int number) {
     name made = {0};

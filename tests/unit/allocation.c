@@ -1,7 +1,7 @@
 /* Fails each allocation of each public call in turn. The linker routes the allocator here. */
 #include <stdatomic.h>
 
-#include "query/methods.h"
+#include "portfolio/methods.h"
 #include "support/models.h"
 #include "support/options.h"
 

@@ -1,6 +1,6 @@
 /* ksync_find_capacity() on seeded small systems: the oracle tries the sizes that it gives. */
-#include "network/reductions.h"
-#include "query/methods.h"
+#include "engines/reductions.h"
+#include "portfolio/methods.h"
 #include "support/options.h"
 #include "support/replay.h"
 

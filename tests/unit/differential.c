@@ -5,8 +5,8 @@
  *
  * KSYNC_TEST_SYSTEMS and KSYNC_TEST_SEED set the number of systems and the first seed.
  */
-#include "network/reductions.h"
-#include "query/methods.h"
+#include "engines/reductions.h"
+#include "portfolio/methods.h"
 #include "support/options.h"
 #include "support/small.h"
 

@@ -3,13 +3,13 @@
  * goal that the oracle or one of them finds may be ruled out by another, for any process. Where the
  * oracle saw everything, nothing else may be found.
  */
+#include "engines/reductions.h"
+#include "engines/windows/abstraction.h"
 #include "network/capacities.h"
 #include "network/compile.h"
-#include "network/reductions.h"
-#include "query/methods.h"
+#include "portfolio/methods.h"
 #include "support/options.h"
 #include "support/small.h"
-#include "windows/abstraction.h"
 
 enum {
     ORACLE_GROWTH = 5,

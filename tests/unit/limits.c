@@ -1,5 +1,5 @@
 /* Limits give "unknown", never a guess, and the stated sizes work. Nothing here is timed. */
-#include "query/methods.h"
+#include "portfolio/methods.h"
 #include "support/models.h"
 #include "support/options.h"
 #include "support/subject.h"

@@ -2,8 +2,8 @@
  * The public queries on seeded small systems, on all three kinds of queues. Every witness is
  * replayed by the oracle, which also checks that no continuation that it can see helps.
  */
-#include "network/reductions.h"
-#include "query/methods.h"
+#include "engines/reductions.h"
+#include "portfolio/methods.h"
 #include "support/options.h"
 #include "support/replay.h"
 

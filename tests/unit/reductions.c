@@ -1,6 +1,6 @@
 /* Systems on which one side condition of a search decides the answer, as random ones rarely do. */
-#include "network/reductions.h"
-#include "query/methods.h"
+#include "engines/reductions.h"
+#include "portfolio/methods.h"
 #include "support/options.h"
 #include "support/subject.h"
 

@@ -1,8 +1,8 @@
 /* These are also run under ThreadSanitizer. */
 #include <pthread.h>
 
-#include "network/reductions.h"
-#include "query/methods.h"
+#include "engines/reductions.h"
+#include "portfolio/methods.h"
 #include "support/models.h"
 #include "support/options.h"
 #include "support/random.h"

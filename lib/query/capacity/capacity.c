@@ -4,11 +4,11 @@
  * peaks.
  */
 #include "network/capacities.h"
+#include "protocol/following.h"
 #include "query/capacity/needs.h"
 #include "query/capacity/peaks.h"
-#include "query/protocol/following.h"
 #include "query/verify.h"
-#include "query/witness.h"
+#include "witness/witness.h"
 
 /* The effort for further kinds once there is a fault: about 2 ms. */
 enum {

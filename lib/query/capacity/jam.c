@@ -1,6 +1,6 @@
 #include "query/capacity/jam.h"
 
-#include "network/pumping.h"
+#include "semantics/pumping.h"
 
 enum {
     EFFORT = 200000 /* about 2 ms */

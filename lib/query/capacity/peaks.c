@@ -1,7 +1,7 @@
 #include "query/capacity/peaks.h"
 
 #include "query/capacity/attempt.h"
-#include "query/witness.h"
+#include "witness/witness.h"
 
 enum {
     EFFORT = 2000000, /* about 20 ms */

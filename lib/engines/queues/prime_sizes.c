@@ -1,0 +1,198 @@
+#include "engines/queues/prime_sizes.h"
+
+/* A place is a node and a set of its classes, as numbers in a row. All walks end at place 0. */
+typedef struct {
+    uint32_t from, to, edge;
+    bool counts;
+} stride;
+
+typedef struct {
+    ks_queue_graph *graph;
+    ks_budget *budget;
+    ks_stepper *stepper;
+    ks_graph incoming; /* from each node to the edges into it */
+    ks_intern places;
+    ks_indices key, starts; /* a start for each closing edge */
+    KS_VECTOR(stride) strides;
+
+    ks_bytes bytes;
+
+    ks_graph walks;
+    ks_components components;
+    ks_words weight; /* by component: of the heaviest walk from it */
+    ks_indices best; /* by component: the stride that this takes */
+    ks_indices walk; /* the strides that are shown */
+} sizer;
+
+static bool retake(sizer *s, uint32_t index) {
+    ks_edge edge = s->graph->edges.at[index];
+    s->bytes.count = s->key.count = 0;
+    return ksync__stand_at(s->stepper, ks_intern_slice(&s->graph->nodes, edge.from)) &&
+           ksync__make_successor(s->stepper, edge.move, &s->bytes) &&
+           KS_PUSH(s->budget, &s->key, edge.from);
+}
+
+static uint32_t number_place(sizer *s) {
+    return ksync__intern_add(s->budget, &s->places,
+                             (ks_slice){(const char *)s->key.at,
+                                        s->key.count < 2 ? 0 : s->key.count * sizeof *s->key.at});
+}
+
+static bool walk_back(sizer *s, uint32_t place, uint32_t edge, const ks_indices *classes) {
+    const ks_indices *after = &s->stepper->monitor.class_after;
+    if (!retake(s, edge))
+        return false;
+    const ks_net_move *move =
+        &s->stepper->here.network->moves.at[ks_bare(s->graph->edges.at[edge].move)];
+    stride taken = {place, 0, edge};
+    for (uint32_t class = 0; class < after->count; ++class) {
+        if (!ks_set_has(classes, after->at[class]))
+            continue;
+        if (move->action == KSYNC_ACTION_SEND && class + 1 == after->count)
+            taken.counts = true;
+        else if (!KS_PUSH(s->budget, &s->key, class))
+            return false;
+    }
+    taken.to = number_place(s);
+    return taken.to != KSYNC_NONE && KS_PUSH(s->budget, &s->strides, taken) &&
+           ks_tick(s->budget, s->strides.count);
+}
+
+static bool find_places(sizer *s) {
+    const ks_queue_graph *g = s->graph;
+    const ks_indices *component = &s->stepper->monitor.component;
+    ks_indices classes = {0};
+    bool ok = true;
+    for (size_t i = 0; ok && i < g->edges.count; i++)
+        ok = KS_PUSH(s->budget, &classes, g->edges.at[i].to);
+    ok = ok && ksync__graph_group(s->budget, &s->incoming, ks_node_total(g), &classes) &&
+         number_place(s) == 0;
+    for (size_t i = 0; ok && i < g->closing_edges.count; i++)
+        ok = retake(s, g->closing_edges.at[i]) &&
+             KS_APPEND(s->budget, &s->key, component->at, component->count) &&
+             KS_PUSH(s->budget, &s->starts, number_place(s)) && s->starts.at[i] != KSYNC_NONE &&
+             ks_tick(s->budget, i);
+    for (uint32_t place = 1; ok && place < ks_intern_count(&s->places); place++) {
+        ks_slice key = ks_intern_slice(&s->places, place);
+        const uint32_t *numbers = (const uint32_t *)(const void *)key.at;
+        classes.count = 0;
+        ok = KS_APPEND(s->budget, &classes, numbers + 1, key.size / sizeof *numbers - 1);
+        for (uint32_t i = s->incoming.first.at[*numbers];
+             ok && i < s->incoming.first.at[*numbers + 1]; i++)
+            ok = walk_back(s, place, s->incoming.to.at[i], &classes);
+    }
+    KS_RELEASE(s->budget, &classes);
+    return ok;
+}
+
+/* The strides are in the order of their places, so arc i of `walks` is stride i. */
+static bool weigh(sizer *s) {
+    ks_arcs arcs = {0};
+    bool ok = true;
+    for (size_t i = 0; ok && i < s->strides.count; i++)
+        ok = ks_add_arc(s->budget, &arcs, s->strides.at[i].from, s->strides.at[i].to);
+    ok = ok && ksync__graph_build(s->budget, &s->walks, ks_intern_count(&s->places), &arcs) &&
+         ksync__graph_components(s->budget, &s->walks, &s->components) &&
+         KS_FILL(s->budget, &s->weight, s->components.count, 0) &&
+         KS_FILL(s->budget, &s->best, s->components.count, KS_NONE_BYTE);
+    KS_RELEASE(s->budget, &arcs);
+    for (size_t i = 0; ok && i < s->walks.size; i++) {
+        uint32_t place = s->components.order.at[i];
+        uint32_t own = s->components.of.at[place];
+        for (uint32_t index = s->walks.first.at[place]; index < s->walks.first.at[place + 1];
+             index++) {
+            stride next = s->strides.at[index];
+            uint32_t other = s->components.of.at[next.to];
+            uint64_t weight = other == own ? (next.counts ? KS_UNBOUNDED : 0)
+                              : s->weight.at[other] == KS_UNBOUNDED
+                                  ? KS_UNBOUNDED
+                                  : s->weight.at[other] + next.counts;
+            if (weight > s->weight.at[own]) {
+                s->weight.at[own] = weight;
+                s->best.at[own] = index;
+            }
+        }
+    }
+    return ok;
+}
+
+static uint32_t stride_between(const sizer *s, uint32_t from, uint32_t to) {
+    uint32_t index = s->walks.first.at[from];
+    while (s->strides.at[index].to != to)
+        index++;
+    return index;
+}
+
+/* Adds the strides of a shortest walk, last first, and then turns them round. */
+static bool go(sizer *s, uint32_t from, uint32_t to) {
+    size_t first = s->walk.count;
+    s->key.count = 0;
+    bool ok = from == to || ksync__graph_path(s->budget, &s->walks, from, to, &s->key);
+    for (size_t i = 0; ok && i < s->key.count; i++)
+        ok = KS_PUSH(
+            s->budget, &s->walk,
+            stride_between(s, i + 1 < s->key.count ? s->key.at[i + 1] : from, s->key.at[i]));
+    ksync__reverse(&s->walk, first);
+    return ok;
+}
+
+/* Follows the best strides. `loop` is the part of the walk that goes round, if one does. */
+static bool follow(sizer *s, uint32_t place, ks_span *loop) {
+    while (place) {
+        uint32_t index = s->best.at[s->components.of.at[place]];
+        stride next = s->strides.at[index];
+        if (!go(s, place, next.from) || !KS_PUSH(s->budget, &s->walk, index))
+            return false;
+        if (s->components.of.at[next.to] == s->components.of.at[place]) {
+            loop->first = (uint32_t)s->walk.count - 1;
+            bool ok = go(s, next.to, next.from);
+            loop->end = (uint32_t)s->walk.count;
+            return ok && go(s, next.from, 0);
+        }
+        place = next.to;
+    }
+    return true;
+}
+
+static bool make_path(sizer *s, size_t start, ks_path *path) {
+    const ks_edge *edges = s->graph->edges.at;
+    ks_span loop = {0};
+    if (!follow(s, s->starts.at[start], &loop) ||
+        !ksync__trace_path(s->graph, edges[s->strides.at[s->walk.at[s->walk.count - 1]].edge].from,
+                           path))
+        return false;
+    if (!KS_RESERVE(NULL, path, path->count + s->walk.count + 1))
+        return ks_give_up(s->budget, KSYNC_ERROR_NO_MEMORY);
+    for (size_t i = s->walk.count; i--;) {
+        stride taken = s->strides.at[s->walk.at[i]];
+        int marks = (taken.counts ? KSYNC_MARK_OFFENDING : 0) |
+                    (i >= loop.first && i < loop.end ? KSYNC_MARK_REPEATABLE : 0);
+        path->at[path->count++] =
+            (ks_step){ks_bare(edges[taken.edge].move), .marks = (uint8_t)marks};
+    }
+    path->at[path->count++] = (ks_step){edges[s->graph->closing_edges.at[start]].move};
+    return true;
+}
+
+bool ksync__find_largest_prime(ks_queue_graph *graph, uint64_t *size, ks_path *path) {
+    sizer s = {graph, graph->task.budget, &graph->worker.stepper};
+    size_t start = 0;
+    bool ok = find_places(&s) && weigh(&s);
+    *size = 0;
+    for (size_t i = 0; ok && i < s.starts.count; i++) {
+        uint64_t weight = s.weight.at[s.components.of.at[s.starts.at[i]]];
+        start = weight > *size ? i : start;
+        *size = weight > *size ? weight : *size;
+    }
+    ok = ok && (*size <= graph->task.answer->largest_prime || make_path(&s, start, path));
+    graph->effort += ksync__take_effort(s.stepper);
+    KS_RELEASE_INDICES(s.budget, &s.key, &s.starts, &s.best, &s.walk);
+    ksync__graph_release(s.budget, &s.incoming);
+    ksync__graph_release(s.budget, &s.walks);
+    ksync__intern_release(s.budget, &s.places);
+    ksync__components_release(s.budget, &s.components);
+    KS_RELEASE(s.budget, &s.strides);
+    KS_RELEASE(s.budget, &s.bytes);
+    KS_RELEASE(s.budget, &s.weight);
+    return ok;
+}

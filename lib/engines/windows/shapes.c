@@ -1,0 +1,193 @@
+#include "engines/windows/shapes.h"
+
+#include "engines/windows/order.h"
+
+/* In place of a label, in the key of an operation. */
+#define JOIN (UINT32_MAX - 1)
+
+/* Leaves out the first `dropped` symbols of a word, and adds `symbol` unless it is KSYNC_NONE. */
+static uint32_t shift(ks_shapes *s, uint32_t word, uint32_t dropped, uint32_t symbol) {
+    ks_word old = ks_word_of(s, word);
+    s->word.count = 0;
+    if (!KS_APPEND(s->budget, &s->word, old.symbols + dropped, old.length - dropped) ||
+        (symbol != KSYNC_NONE && !KS_PUSH(s->budget, &s->word, symbol)))
+        return KSYNC_NONE;
+    s->work += old.length;
+    return ksync__intern_add(s->budget, &s->words, KS_SLICE_OF_VECTOR(&s->word));
+}
+
+static uint32_t number_set(ks_shapes *s) {
+    if (s->recall != KS_KEEPS_ORDER)
+        ksync__words_make_set(&s->set);
+    s->work += s->set.count;
+    return ksync__intern_add(s->budget, &s->window_sets, KS_SLICE_OF_VECTOR(&s->set));
+}
+
+static bool add_outcome(ks_shapes *s, uint32_t first, uint32_t last, uint32_t windows) {
+    if (first == KSYNC_NONE || windows == KSYNC_NONE)
+        return false;
+    uint32_t number =
+        ksync__table_add(s->budget, &s->shape_numbers, &(uint64_t){ks_pair(first, last)});
+    ks_word word = ks_word_of(s, first);
+    ks_shape shape = {first, last, word.length ? ks_label_of_symbol(word.symbols[0]) : KSYNC_NONE,
+                      last == KSYNC_NONE};
+    for (uint32_t i = 0; i < word.length; i++)
+        shape.is_exact &= !ks_is_repeat(word.symbols[i]);
+    return number != KSYNC_NONE &&
+           (number < s->shapes.count || KS_PUSH(s->budget, &s->shapes, shape)) &&
+           KS_PUSH(s->budget, &s->outcomes, (ks_abstract_queue){number, windows});
+}
+
+bool ksync__shapes_start(ks_budget *budget, uint32_t width, ks_recall recall, ks_shapes *shapes) {
+    *shapes = (ks_shapes){budget, width, recall, .shape_numbers.width = 1, .operations.width = 2};
+    return add_outcome(shapes, ksync__intern_add(budget, &shapes->words, (ks_slice){""}),
+                       KSYNC_NONE, number_set(shapes));
+}
+
+void ksync__shapes_release(ks_shapes *shapes) {
+    ks_budget *budget = shapes->budget;
+    ksync__intern_release(budget, &shapes->words);
+    ksync__intern_release(budget, &shapes->window_sets);
+    ksync__table_release(budget, &shapes->shape_numbers);
+    ksync__table_release(budget, &shapes->operations);
+    KS_RELEASE(budget, &shapes->shapes);
+    KS_RELEASE(budget, &shapes->results);
+    KS_RELEASE(budget, &shapes->outcomes);
+    KS_RELEASE(budget, &shapes->word);
+    KS_RELEASE(budget, &shapes->reached);
+    KS_RELEASE(budget, &shapes->set);
+    KS_RELEASE(budget, &shapes->marks);
+}
+
+static bool send(ks_shapes *s, ks_abstract_queue queue, uint32_t label) {
+    ks_shape shape = s->shapes.at[queue.shape];
+    uint32_t last = shape.last == KSYNC_NONE ? shape.first : shape.last;
+    uint32_t before = ks_last_symbol(s, last);
+    uint32_t symbol =
+        2 * label + (s->recall == KS_FOLDS_RUNS && ks_label_of_symbol(before) == label);
+    if (ks_is_repeat(symbol) && symbol == before)
+        return KS_PUSH(s->budget, &s->outcomes, queue);
+    if (ks_word_of(s, last).length < s->width)
+        return add_outcome(s, shift(s, last, 0, symbol), KSYNC_NONE, 0);
+    uint32_t next = shift(s, last, 1, symbol);
+    ks_windows windows = ks_windows_of(s, queue.windows);
+    s->set.count = 0;
+    return next != KSYNC_NONE && KS_APPEND(s->budget, &s->set, windows.at, windows.count) &&
+           KS_PUSH(s->budget, &s->set, ks_pair(last, next)) &&
+           add_outcome(s, shape.first, next, number_set(s));
+}
+
+static void reach(ks_shapes *s, uint32_t word) {
+    if (!s->marks.at[word])
+        s->reached.at[s->reached.count++] = word;
+    s->marks.at[word] = true;
+}
+
+/* Every window lies on a path to the last word, and a receive does not change that word. */
+static bool keep_windows_from(ks_shapes *s, ks_windows windows, uint32_t first) {
+    size_t words = ks_intern_count(&s->words);
+    if ((s->marks.count < words && !KS_FILL(s->budget, &s->marks, 2 * words, 0)) ||
+        !KS_RESERVE(s->budget, &s->reached, windows.count + 1) ||
+        !KS_RESERVE(s->budget, &s->set, windows.count))
+        return false;
+    s->set.count = 0;
+    reach(s, first);
+    for (size_t i = 0; i < s->reached.count; i++) {
+        uint32_t word = s->reached.at[i];
+        for (size_t w = ks_first_window(windows, word);
+             w < windows.count && ks_high(windows.at[w]) == word; w++) {
+            s->set.at[s->set.count++] = windows.at[w];
+            reach(s, ks_low(windows.at[w]));
+        }
+    }
+    while (s->reached.count)
+        s->marks.at[s->reached.at[--s->reached.count]] = false;
+    return true;
+}
+
+static bool receive(ks_shapes *s, ks_abstract_queue queue) {
+    ks_shape shape = s->shapes.at[queue.shape];
+    if (ks_is_repeat(ks_word_of(s, shape.first).symbols[0]) &&
+        !KS_PUSH(s->budget, &s->outcomes, queue))
+        return false;
+    if (shape.last == KSYNC_NONE)
+        return add_outcome(s, shift(s, shape.first, 1, KSYNC_NONE), KSYNC_NONE, 0);
+    ks_windows windows = ks_windows_of(s, queue.windows);
+    for (size_t w = ks_first_window(windows, shape.first);
+         w < windows.count && ks_high(windows.at[w]) == shape.first; w++) {
+        uint32_t next = ks_low(windows.at[w]);
+        if ((next == shape.last && !add_outcome(s, next, KSYNC_NONE, 0)) ||
+            !keep_windows_from(s, windows, next) ||
+            (s->set.count && !add_outcome(s, next, shape.last, number_set(s))))
+            return false;
+    }
+    return true;
+}
+
+static ks_rows rows_of(const ks_shapes *s, uint32_t number) {
+    ks_windows set = ks_windows_of(s, number);
+    return (ks_rows){set.at, set.count};
+}
+
+static bool add_ordered(ks_shapes *s, uint32_t head, uint32_t rows) {
+    uint32_t word = shift(s, 0, 0, 2 * head);
+    return add_outcome(s, word, word, rows);
+}
+
+static bool operate_on_order(ks_shapes *s, ks_abstract_queue queue, uint32_t label) {
+    uint32_t head = s->shapes.at[queue.shape].head;
+    ks_rows rows = rows_of(s, queue.windows);
+    if (head == KSYNC_NONE)
+        return add_ordered(s, label, 0);
+    if (label != KSYNC_NONE)
+        return ksync__order_after_send(s->budget, rows, label, &s->set) &&
+               add_ordered(s, head, number_set(s));
+    bool ok = add_outcome(s, 0, KSYNC_NONE, 0);
+    for (size_t i = 0; ok && i < rows.count; i++)
+        ok = ksync__order_behind(s->budget, rows, i, &s->set) &&
+             add_ordered(s, ks_high(rows.at[i]), number_set(s));
+    return ok;
+}
+
+bool ksync__operate(ks_shapes *shapes, ks_abstract_queue queue, uint32_t label, ks_span *outcomes) {
+    uint64_t key[] = {ks_pair(queue.shape, queue.windows), label};
+    uint32_t number = ksync__table_add(shapes->budget, &shapes->operations, key);
+    uint32_t first = (uint32_t)shapes->outcomes.count;
+    if (number == KSYNC_NONE ||
+        (number == shapes->results.count &&
+         (!(shapes->recall == KS_KEEPS_ORDER ? operate_on_order(shapes, queue, label)
+            : label == KSYNC_NONE            ? receive(shapes, queue)
+                                             : send(shapes, queue, label)) ||
+          !KS_PUSH(shapes->budget, &shapes->results,
+                   (ks_span){first, (uint32_t)shapes->outcomes.count}))))
+        return false;
+    *outcomes = shapes->results.at[number];
+    return true;
+}
+
+/* Rows are few, and pairs of them many, so this is quicker than to look the pair up. */
+static uint32_t join_rows(ks_shapes *s, uint32_t a, uint32_t b) {
+    bool grows = false;
+    if (!ksync__order_of_either(s->budget, rows_of(s, a), rows_of(s, b), &s->set, &grows))
+        return KSYNC_NONE;
+    return grows ? number_set(s) : a;
+}
+
+uint32_t ksync__join_windows(ks_shapes *shapes, uint32_t a, uint32_t b) {
+    if (a == b)
+        return a;
+    if (shapes->recall == KS_KEEPS_ORDER)
+        return join_rows(shapes, a, b);
+    uint64_t key[] = {ks_pair(a, b), JOIN};
+    uint32_t number = ksync__table_add(shapes->budget, &shapes->operations, key);
+    if (number != shapes->results.count)
+        return number == KSYNC_NONE ? number : shapes->results.at[number].first;
+    ks_windows left = ks_windows_of(shapes, a);
+    ks_windows right = ks_windows_of(shapes, b);
+    shapes->set.count = 0;
+    uint32_t joined = KS_APPEND(shapes->budget, &shapes->set, left.at, left.count) &&
+                              KS_APPEND(shapes->budget, &shapes->set, right.at, right.count)
+                          ? number_set(shapes)
+                          : KSYNC_NONE;
+    return KS_PUSH(shapes->budget, &shapes->results, (ks_span){joined}) ? joined : KSYNC_NONE;
+}

@@ -1,0 +1,47 @@
+/* One test of whether the roles follow one protocol. It has a fixed effort. */
+#ifndef KS_PROTOCOL_INQUEST_H
+#define KS_PROTOCOL_INQUEST_H
+
+#include "network/path.h"
+#include "network/wiring.h"
+
+/* A send or a receive, by roles of the protocol. */
+typedef struct {
+    ks_point_kind kind;
+    uint32_t role, peer, message;
+} ks_act;
+
+typedef KS_VECTOR(ks_act) ks_acts;
+
+typedef struct {
+    ks_budget *budget;
+    const ks_wiring *wiring;
+    const ks_global *global;
+    uint64_t effort; /* that is left */
+    ks_path witness; /* it belongs to no budget */
+    bool has_witness;
+} ks_inquest;
+
+/* Charges some work. False once the effort or a limit is used up. */
+static inline bool ks_spend(ks_inquest *inquest, uint64_t work) {
+    uint64_t before = inquest->effort;
+    inquest->effort -= work < before ? work : before;
+    return inquest->effort && inquest->budget->status == KSYNC_OK &&
+           (before >> 16 == inquest->effort >> 16 || ksync__budget_poll(inquest->budget));
+}
+
+/* Of a move that is not silent. */
+static inline ks_act ks_act_of(const ks_inquest *inquest, uint32_t move) {
+    const ks_wiring *wiring = inquest->wiring;
+    const ks_transition *transition = ks_wired_transition(wiring, move);
+    uint32_t first = inquest->global->first_process;
+    return (ks_act){transition->action == KSYNC_ACTION_SEND ? KS_SENDS : KS_RECEIVES,
+                    wiring->moves.at[move].process - first, transition->peer - first,
+                    transition->message};
+}
+
+static inline bool ks_same_act(ks_act a, ks_act b) {
+    return a.kind == b.kind && a.role == b.role && a.peer == b.peer && a.message == b.message;
+}
+
+#endif

@@ -1,0 +1,169 @@
+#include "protocol/knowledge.h"
+
+#include <stdlib.h>
+
+static const ks_outline_edge *only_unseen_edge(const ks_knowledge *k, uint32_t state) {
+    ks_span edges = ks_edges_from(k->outline, state);
+    const ks_outline_edge *edge =
+        ks_span_size(edges) == 1 ? &k->outline->edges.at[edges.first] : NULL;
+    return edge && !ks_involves(edge, k->role) ? edge : NULL;
+}
+
+static uint32_t skip(const ks_knowledge *k, uint32_t state) {
+    return ksync__skip_along(&k->outline->chains, k->role, state);
+}
+
+/* A way that runs in a circle ends where it meets itself. */
+static uint32_t look_ahead(ks_knowledge *k, uint32_t start) {
+    uint32_t *ahead = k->ahead.at;
+    uint32_t end = skip(k, start);
+    size_t first = k->passed.count;
+    for (const ks_outline_edge *edge = NULL;
+         ahead[end] == KSYNC_NONE && (edge = only_unseen_edge(k, end));
+         end = skip(k, ks_target_for(k->inquest->global, edge, k->role))) {
+        ahead[end] = end;
+        k->passed.at[k->passed.count++] = end;
+    }
+    uint32_t found = ahead[end] == KSYNC_NONE ? end : ahead[end];
+    while (first < k->passed.count)
+        ahead[k->passed.at[first++]] = found;
+    return found;
+}
+
+static bool add_state(ks_knowledge *k, ks_arc came_by) {
+    ksync__indices_make_set(&k->kernel);
+    uint32_t state =
+        ksync__intern_add(k->inquest->budget, &k->kernels, KS_SLICE_OF_VECTOR(&k->kernel));
+    k->kernel.count = 0;
+    return state != KSYNC_NONE &&
+           (state < k->came_by.count || KS_PUSH(k->inquest->budget, &k->came_by, came_by));
+}
+
+bool ksync__knowledge_start(ks_knowledge *knowledge, uint32_t role) {
+    ks_budget *budget = knowledge->inquest->budget;
+    ksync__intern_release(budget, &knowledge->kernels);
+    knowledge->role = role;
+    knowledge->members.width = 1;
+    knowledge->came_by.count = knowledge->kernel.count = 0;
+    size_t states = knowledge->outline->first.count;
+    bool ok = ks_spend(knowledge->inquest, 1 + knowledge->passed.count);
+    while (knowledge->passed.count)
+        knowledge->ahead.at[knowledge->passed.at[--knowledge->passed.count]] = KSYNC_NONE;
+    return ok &&
+           (knowledge->ahead.count || KS_FILL(budget, &knowledge->ahead, states, KS_NONE_BYTE)) &&
+           KS_RESERVE(budget, &knowledge->passed, states) &&
+           KS_PUSH(budget, &knowledge->kernel, look_ahead(knowledge, 0)) &&
+           add_state(knowledge, (ks_arc){0});
+}
+
+void ksync__knowledge_release(ks_knowledge *knowledge) {
+    ks_budget *budget = knowledge->inquest->budget;
+    KS_RELEASE_INDICES(budget, &knowledge->ahead, &knowledge->passed, &knowledge->kernel);
+    ksync__intern_release(budget, &knowledge->kernels);
+    ksync__table_release(budget, &knowledge->members);
+    KS_RELEASE(budget, &knowledge->came_by);
+    KS_RELEASE(budget, &knowledge->unseen);
+    KS_RELEASE(budget, &knowledge->offers);
+}
+
+static ks_act act_on(const ks_knowledge *k, uint32_t index) {
+    const ks_outline_edge *edge = &k->outline->edges.at[index];
+    return edge->sender == k->role ? ks_send_of(edge) : ks_receive_of(edge);
+}
+
+static int compare_offers(const void *left, const void *right) {
+    const ks_offer *a = left;
+    const ks_offer *b = right;
+    uint64_t keys[][2] = {{ks_pair(a->act.kind, a->act.peer), ks_pair(b->act.kind, b->act.peer)},
+                          {ks_pair(a->act.message, a->edge), ks_pair(b->act.message, b->edge)}};
+    size_t i = keys[0][0] == keys[0][1];
+    return (keys[i][0] > keys[i][1]) - (keys[i][0] < keys[i][1]);
+}
+
+static bool look_at_member(ks_knowledge *k, uint32_t member) {
+    ks_budget *budget = k->inquest->budget;
+    ks_span edges = ks_edges_from(k->outline, (uint32_t)*ks_table_key(&k->members, member));
+    bool ok = ks_spend(k->inquest, 4 + 8 * (uint64_t)ks_span_size(edges));
+    for (uint32_t i = edges.first; ok && i < edges.end; i++) {
+        const ks_outline_edge *edge = &k->outline->edges.at[i];
+        if (ks_involves(edge, k->role)) {
+            ok = KS_PUSH(budget, &k->offers, (ks_offer){act_on(k, i), i});
+            continue;
+        }
+        uint32_t next = ksync__table_add(
+            budget, &k->members,
+            &(uint64_t){look_ahead(k, ks_target_for(k->inquest->global, edge, k->role))});
+        ok = next != KSYNC_NONE && ks_add_arc(budget, &k->unseen, next, member);
+    }
+    return ok;
+}
+
+bool ksync__look_at_state(ks_knowledge *knowledge, uint32_t state) {
+    ks_knowledge *k = knowledge;
+    ks_budget *budget = k->inquest->budget;
+    ks_slice kernel = ks_intern_slice(&k->kernels, state);
+    bool ok = true;
+    k->state = state;
+    k->unseen.count = k->offers.count = 0;
+    ksync__table_clear(budget, &k->members);
+    for (size_t i = 0; ok && i < kernel.size / sizeof(uint32_t); i++)
+        ok = ksync__table_add(budget, &k->members,
+                              &(uint64_t){((const uint32_t *)(const void *)kernel.at)[i]}) !=
+             KSYNC_NONE;
+    for (uint32_t member = 0; ok && member < k->members.count; member++)
+        ok = look_at_member(k, member);
+    if (k->offers.count)
+        qsort(k->offers.at, k->offers.count, sizeof *k->offers.at, compare_offers);
+    for (const ks_offer *offer = k->offers.at, *end = KS_END(&k->offers); ok && offer < end;
+         offer++)
+        ok = KS_PUSH(budget, &k->kernel, look_ahead(k, k->outline->edges.at[offer->edge].target)) &&
+             ((offer + 1 < end && ks_same_act(offer[1].act, offer->act)) ||
+              add_state(k, (ks_arc){state, offer->edge}));
+    return ok;
+}
+
+/* A node is the number of the role's events that are left, and a state of the outline. */
+bool ksync__lead_to(const ks_knowledge *knowledge, uint32_t member, ks_acts *acts) {
+    const ks_knowledge *k = knowledge;
+    ks_budget *budget = k->inquest->budget;
+    ks_table nodes = {.width = 1};
+    ks_arcs came_by = {0};
+    ks_indices edges = {0};
+    uint32_t node = 0;
+    bool ok = true;
+    for (uint32_t state = k->state; ok && state; state = k->came_by.at[state].from)
+        ok = KS_PUSH(budget, &edges, k->came_by.at[state].to);
+    ok = ok &&
+         ksync__table_add(budget, &nodes, &(uint64_t){ks_pair((uint32_t)edges.count, 0)}) !=
+             KSYNC_NONE &&
+         ks_add_arc(budget, &came_by, 0, 0);
+    for (; ok && *ks_table_key(&nodes, node) != member; node++) {
+        uint64_t key = *ks_table_key(&nodes, node);
+        for (ks_span own = ks_edges_from(k->outline, ks_low(key));
+             ok && own.first < own.end && (ok = ks_spend(k->inquest, 8)); own.first++) {
+            const ks_outline_edge *edge = &k->outline->edges.at[own.first];
+            bool is_seen = ks_involves(edge, k->role);
+            if (is_seen &&
+                !(edges.at && ks_high(key) &&
+                  ks_same_act(act_on(k, own.first), act_on(k, edges.at[ks_high(key) - 1]))))
+                continue;
+            uint32_t next = ksync__table_add(
+                budget, &nodes,
+                &(uint64_t){ks_pair(ks_high(key) - is_seen,
+                                    ks_target_for(k->inquest->global, edge, k->role))});
+            ok = next != KSYNC_NONE &&
+                 (next < came_by.count || ks_add_arc(budget, &came_by, node, own.first));
+        }
+    }
+    for (edges.count = 0; ok && node; node = came_by.at[node].from)
+        ok = KS_PUSH(budget, &edges, came_by.at[node].to);
+    while (ok && edges.count) {
+        const ks_outline_edge *edge = &k->outline->edges.at[edges.at[--edges.count]];
+        ok = edge->sender == KSYNC_NONE || (KS_PUSH(budget, acts, ks_send_of(edge)) &&
+                                            KS_PUSH(budget, acts, ks_receive_of(edge)));
+    }
+    ksync__table_release(budget, &nodes);
+    KS_RELEASE(budget, &came_by);
+    KS_RELEASE(budget, &edges);
+    return ok;
+}

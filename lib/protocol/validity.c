@@ -1,0 +1,108 @@
+#include "protocol/validity.h"
+
+#include "protocol/executions.h"
+#include "protocol/overtaking.h"
+
+enum {
+    MOST_SUGGESTIONS = 64
+};
+
+typedef struct {
+    ks_knowledge k;
+    ks_acts acts;
+    uint32_t failures;
+    bool may_stray; /* a message could overtake from the other side of a fork */
+} checker;
+
+static bool goes_on(const checker *c) {
+    return !c->k.inquest->has_witness && c->failures < MOST_SUGGESTIONS;
+}
+
+/* The role sends at `member`, perhaps when a message is already on its way to it. */
+static bool suggest_send(checker *c, uint32_t member, const ks_outline_edge *pending, ks_act send) {
+    ks_budget *budget = c->k.inquest->budget;
+    c->failures++;
+    c->acts.count = 0;
+    return ksync__lead_to(&c->k, member, &c->acts) &&
+           (!pending || KS_PUSH(budget, &c->acts, ks_send_of(pending))) &&
+           KS_PUSH(budget, &c->acts, send) && ksync__try_acts(c->k.inquest, &c->acts);
+}
+
+/* Edges and offers are sorted alike, so the first send that a member lacks is where they part. */
+static bool check_member(checker *c, uint32_t member, const ks_acts *sends, bool *can_send) {
+    const ks_outline *outline = c->k.outline;
+    size_t own = 0;
+    *can_send = false;
+    KS_EACH (i, ks_edges_from(outline, member)) {
+        const ks_outline_edge *edge = &outline->edges.at[i];
+        if (edge->sender != c->k.role && edge->receiver == c->k.role)
+            return suggest_send(c, member, edge, sends->at[0]);
+        *can_send |= edge->sender == c->k.role;
+        own += own < sends->count && ks_same_act(ks_send_of(edge), sends->at[own]);
+    }
+    return !*can_send || own == sends->count || suggest_send(c, member, NULL, sends->at[own]);
+}
+
+/* A member with one of the role's sends has them all, and every member can come to such a one. */
+static bool check_sends(checker *c) {
+    ks_knowledge *k = &c->k;
+    ks_budget *budget = k->inquest->budget;
+    ks_acts sends = {0};
+    ks_indices senders = {0};
+    ks_graph unseen = {0};
+    ks_reached reached = {0};
+    bool ok = true;
+    for (size_t i = 0; ok && i < k->offers.count && k->offers.at[i].act.kind == KS_SENDS; i++)
+        ok = (i && ks_same_act(k->offers.at[i].act, k->offers.at[i - 1].act)) ||
+             KS_PUSH(budget, &sends, k->offers.at[i].act);
+    for (uint32_t i = 0; ok && goes_on(c) && i < k->members.count; i++) {
+        bool can_send = false;
+        ok = check_member(c, (uint32_t)*ks_table_key(&k->members, i), &sends, &can_send) &&
+             (!can_send || (KS_PUSH(budget, &senders, i) && ks_add_arc(budget, &k->unseen, i, i)));
+    }
+    ok = ok && ksync__graph_build(budget, &unseen, k->members.count, &k->unseen) &&
+         ksync__graph_reach(budget, &unseen, senders.at, senders.count, &reached);
+    for (uint32_t i = 0; ok && goes_on(c) && i < k->members.count; i++)
+        ok = reached.parent.at[i] != KSYNC_NONE ||
+             suggest_send(c, (uint32_t)*ks_table_key(&k->members, i), NULL, sends.at[0]);
+    KS_RELEASE(budget, &sends);
+    KS_RELEASE(budget, &senders);
+    ksync__graph_release(budget, &unseen);
+    ksync__reached_release(budget, &reached);
+    return ok;
+}
+
+static bool check_receives(checker *c) {
+    const ks_offer *offers = c->k.offers.at;
+    size_t count = c->k.offers.count;
+    bool ok = true;
+    for (size_t i = 0;
+         ok && goes_on(c) && i < count && offers[0].act.peer != offers[count - 1].act.peer; i++) {
+        c->may_stray |= ks_may_stray(c->k.outline, offers[i].act);
+        if (i && offers[i].act.peer == offers[i - 1].act.peer)
+            continue;
+        c->acts.count = 0;
+        ok = ksync__find_overtaking(&c->k, offers[i].act.peer, &c->acts) &&
+             (!c->acts.count || ksync__try_acts(c->k.inquest, &c->acts));
+        c->failures += c->acts.count > 0;
+    }
+    return ok;
+}
+
+bool ksync__check_validity(ks_inquest *inquest, bool *holds) {
+    ks_outline outline = {0};
+    checker c = {{inquest, &outline}};
+    bool ok = ksync__make_outline(inquest, &outline);
+    for (uint32_t role = 0; ok && goes_on(&c) && role < inquest->global->role_count; role++) {
+        ok = ksync__knowledge_start(&c.k, role);
+        for (uint32_t state = 0; ok && goes_on(&c) && state < c.k.came_by.count; state++)
+            ok = ksync__look_at_state(&c.k, state) &&
+                 (!c.k.offers.count ||
+                  (c.k.offers.at->act.kind == KS_SENDS ? check_sends : check_receives)(&c));
+    }
+    *holds = ok && !c.failures && !c.may_stray && !inquest->global->nests_loops;
+    ksync__knowledge_release(&c.k);
+    ksync__outline_release(inquest->budget, &outline);
+    KS_RELEASE(inquest->budget, &c.acts);
+    return ok;
+}

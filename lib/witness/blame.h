@@ -1,0 +1,14 @@
+/* Which processes and messages the end of an execution shows to be at fault, at a glance. */
+#ifndef KS_WITNESS_BLAME_H
+#define KS_WITNESS_BLAME_H
+
+#include "witness/explanation.h"
+
+/*
+ * Flags each process that refuses its mail, or has ended with some, and if nobody can move each
+ * that hangs or has mail. It marks the messages that they leave unread.
+ */
+bool ksync__blame_evident(const ks_ending_place *end, bool allows_unread, ksync_msc *chart,
+                          ks_bytes *at_fault);
+
+#endif

@@ -1,0 +1,117 @@
+#include "witness/turning_point.h"
+
+#include "network/compile.h"
+#include "portfolio/runner.h"
+
+/* About 2 ms for each step that is tried, and 20 ms for a query. */
+enum {
+    EFFORT_PER_TRY = 200000,
+    EFFORT_PER_QUERY = 2000000,
+    EFFORT_PER_TURN = 5000
+};
+
+static bool is_of_group(const ks_question *group, ks_step step) {
+    return group->partition->group_of.at[group->wiring->moves.at[step.move].process] ==
+           group->group;
+}
+
+static bool has_alternative(const ks_wiring *wiring, uint32_t move) {
+    ks_wired_move taken = wiring->moves.at[move];
+    const ks_transition *transition = ks_wired_transition(wiring, move);
+    ks_span moves = ks_wired_moves(wiring, taken.process, transition->source);
+    if (taken.label == KSYNC_NONE)
+        return ks_span_size(moves) > 1;
+    uint32_t index = wiring->labels.at[taken.label].queue;
+    const ks_wired_queue *queue = &wiring->queues.at[index];
+    if (transition->action == KSYNC_ACTION_SEND)
+        return ks_span_size(moves) > 1 || queue->lossy || queue->writer == KS_SEVERAL ||
+               queue->promised < queue->greatest;
+    KS_EACH (i, moves) {
+        uint32_t label = wiring->moves.at[i].label;
+        if (i != move && (ks_wired_transition(wiring, i)->action != KSYNC_ACTION_RECEIVE ||
+                          label == taken.label || wiring->labels.at[label].queue != index))
+            return true;
+    }
+    return queue->reader == KS_SEVERAL;
+}
+
+/* An execution cannot stop between the two halves of a rendezvous. */
+static uint32_t end_of_choice(const ks_wiring *wiring, const ks_path *moves, uint32_t step) {
+    uint32_t move = moves->at[step].move;
+    return step + 1 +
+           (moves->at[step].kind == KS_STEP_MOVE &&
+            ks_wired_transition(wiring, move)->action == KSYNC_ACTION_SEND &&
+            !wiring->queues.at[ks_queue_of(wiring, move)].greatest);
+}
+
+static bool is_certain(ks_query *query, const ks_question *question) {
+    ks_answer answer = {0};
+    ks_runner *runner = ksync__answer_start(question, &answer)
+                            ? ksync__start_runner(&query->budget, question, KS_METHOD_REDUCED)
+                            : NULL;
+    query->explaining_effort +=
+        question->network->moves.count + question->doom.count * ks_member_count(question);
+    for (uint64_t effort = 0;
+         runner && answer.open && effort < EFFORT_PER_TRY && runner->progress != KS_SPENT &&
+         ksync__begin_turn(runner, &answer, EFFORT_PER_TURN, NULL);
+         effort += EFFORT_PER_TURN) {
+        ksync__take_turns(&runner, 1, NULL);
+        runner->budget.nodes = 0;
+        ksync__end_turn(runner, &answer);
+        query->explaining_effort += EFFORT_PER_TURN;
+    }
+    if (!answer.goals.count)
+        ksync__budget_stop(&query->budget, KSYNC_ERROR_NO_MEMORY);
+    bool certain = runner && answer.goals.at[0].standing == KS_RULED_OUT;
+    ksync__stop_runner(runner);
+    ksync__answer_release(&answer);
+    return certain;
+}
+
+/* `choices` are steps. The fault is certain after the first `*high` of them. */
+static void narrow(ks_query *query, ks_question question, const ks_path *moves,
+                   const ks_indices *choices, size_t *high) {
+    ks_budget *budget = &query->budget;
+    ks_network *network = ksync__compile_network(budget, &question);
+    ks_indices taken = {0};
+    question.network = network;
+    for (size_t low = 0; network && low < *high && query->explaining_effort < EFFORT_PER_QUERY &&
+                         KS_RESERVE(budget, &taken, moves->count) && budget->status == KSYNC_OK;) {
+        size_t middle = (low + *high) / 2;
+        taken.count = 0;
+        for (uint32_t i = 0;
+             middle && i < end_of_choice(question.wiring, moves, choices->at[middle - 1]); i++)
+            if (is_of_group(&question, moves->at[i]))
+                taken.at[taken.count++] = ksync__move_for_step(&question, moves->at[i]);
+        question.doom.moves = taken.at;
+        question.doom.count = taken.count;
+        if (is_certain(query, &question))
+            *high = middle;
+        else
+            low = middle + 1;
+    }
+    KS_RELEASE(budget, &taken);
+    ksync__network_free(budget, network);
+}
+
+bool ksync__find_turning_point(ks_query *query, const ks_question *group, ks_doom doom,
+                               const ks_path *moves, uint32_t *step) {
+    ks_indices choices = {0};
+    bool ok = true;
+    for (uint32_t i = 0; ok && i < moves->count; i++)
+        if (is_of_group(group, moves->at[i]) && has_alternative(group->wiring, moves->at[i].move))
+            ok = KS_PUSH(NULL, &choices, i);
+    size_t count = choices.count;
+    uint64_t replay = (uint64_t)moves->count * ks_member_count(group); /* to start one try */
+    if (ok && count && query->explaining_effort < EFFORT_PER_QUERY && replay < EFFORT_PER_QUERY &&
+        query->budget.status == KSYNC_OK) {
+        narrow(query,
+               (ks_question){KS_ASK_ESCAPE, group->wiring, group->partition, group->group,
+                             .doom = doom},
+               moves, &choices, &count);
+        ksync__budget_resume(&query->budget);
+    }
+    *step = count ? choices.at[count - 1] : KSYNC_NONE;
+    KS_RELEASE(NULL, &choices);
+    return ok && query->budget.status != KSYNC_ERROR_NO_MEMORY;
+}

@@ -202,6 +202,10 @@ KSYNC_API ksync_status ksync_options_set_allow_unread(ksync_options *options, ks
  * is a warning. @changes{options} @since 1.2 */
 KSYNC_API ksync_status ksync_options_set_check_protocol(ksync_options *options, ksync_bool check);
 
+/** Makes every query answer without any reduction, so that a proof that is in doubt can be
+ * repeated. That can take far longer. @changes{options} @since 1.3 */
+KSYNC_API ksync_status ksync_options_set_plain(ksync_options *options, ksync_bool plain);
+
 /** Sets the progress callback, or removes it if NULL. @p data stays the caller's and must outlive
  * the calls that use these options. @changes{options} */
 KSYNC_API ksync_status ksync_options_set_progress(ksync_options *options,
@@ -1094,7 +1098,8 @@ enum ksync_engine_value {
     KSYNC_ENGINE_MACHINES = 1,  /**< It can be read off the machines, without a search. */
     KSYNC_ENGINE_EXCHANGES = 2, /**< The search over prime exchanges. */
     KSYNC_ENGINE_QUEUES = 3,    /**< The search on real queues. */
-    KSYNC_ENGINE_WINDOWS = 4    /**< The window abstraction and its game. */
+    KSYNC_ENGINE_WINDOWS = 4,   /**< The window abstraction and its game. */
+    KSYNC_ENGINE_REACTIONS = 5  /**< The search over reactions. @since 1.3 */
 };
 
 /** Returns an engine's name, such as "windows", or "invalid". @constant @since 1.1 */

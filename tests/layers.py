@@ -6,14 +6,18 @@ import sys
 from pathlib import Path
 
 LIB = Path(__file__).resolve().parents[1] / "lib"
-ENGINES = ["exchanges", "queues", "reactions", "windows"]
 FOLDERS = [
     "support",
     "model",
     "network",
+    "semantics",
     "chart",
     "automata",
-    *ENGINES,
+    "explore",
+    "engines",
+    "portfolio",
+    "witness",
+    "protocol",
     "query",
     "unfold",
     "read",
@@ -21,13 +25,15 @@ FOLDERS = [
 ]
 
 
+def engine_of(unit: str) -> str | None:
+    parts = unit.split("/")
+    return parts[1] if parts[0] == "engines" and len(parts) > 2 else None
+
+
 def problem_with(unit: str, used: str) -> str | None:
-    folder, other = unit.split("/")[0], used.split("/")[0]
-    if FOLDERS.index(other) > FOLDERS.index(folder):
+    if FOLDERS.index(used.split("/")[0]) > FOLDERS.index(unit.split("/")[0]):
         return "a folder that comes after it"
-    if folder != other and {folder, other} <= set(ENGINES):
-        return "another engine"
-    if folder != other and other in ENGINES and used != f"{other}/engine":
+    if engine_of(used) not in (None, engine_of(unit)):
         return "the inside of an engine"
     if "/reductions/" in unit and used.endswith("/worker"):
         return "the whole worker"

@@ -9,7 +9,30 @@
 #define KS_ENGINES_ENGINE_H
 
 #include "engines/answer.h"
+#include "engines/reductions.h"
 #include "support/crew.h"
+
+/* A method is one way to run an engine. The tests switch them off by these bits. */
+typedef enum {
+    KS_METHOD_EXCHANGES,
+
+    /* Of the search on real queues. */
+    KS_METHOD_PLAIN,   /* every move, for the shortest witnesses and all that the next one misses */
+    KS_METHOD_REDUCED, /* if it ends, it has settled every goal however long the queues grow */
+    KS_METHOD_BOUNDED, /* queues of length 1, 2 and so on, to say how far an "unknown" got */
+    KS_METHOD_CAPPED,  /* for the degree: one message more on its way than the largest prime has */
+    KS_METHOD_SINGLE_RUN, /* one execution, where that stands for all */
+    KS_METHOD_SAMPLING,   /* random executions, for what lies too deep; it rules nothing out */
+
+    KS_METHOD_REACTIONS,
+
+    /* Of the windows. */
+    KS_METHOD_WIDENING,       /* width 1, 2, 3 and so on */
+    KS_METHOD_FOLDED_RUNS,    /* with repeats, for senders that retransmit */
+    KS_METHOD_NEIGHBOURHOODS, /* around one process at a time, for many that are loosely knit */
+    KS_METHOD_ORDER,          /* with the order of messages for windows, for sequence numbers */
+    KS_METHOD_COUNT
+} ks_method;
 
 typedef enum {
     KS_GOING,     /* it may or may not get anywhere */
@@ -21,15 +44,32 @@ typedef struct {
     ks_budget *budget;
     const ks_question *question;
     ks_answer *answer;
-    int way;       /* to run it, for an engine that has several */
-    ks_crew *crew; /* that it may use in this turn, or NULL */
+    ks_method method;
+    ks_crew *crew;        /* that it may use in this turn, or NULL */
+    uint64_t effort;      /* all the work that it has done */
+    uint64_t last_effort; /* at which this turn is over */
 } ks_task;
+
+static inline bool ks_goes_on(const ks_task *task) {
+    return task->effort < task->last_effort && task->answer->open;
+}
+
+static inline uint32_t ks_reductions_of(const ks_task *task) {
+    return ksync__reductions_for(task->question->features, task->budget->options);
+}
 
 typedef struct {
     ksync_engine name;
     size_t size; /* of its state, which starts with a ks_task and is otherwise zeroed at first */
-    ks_progress (*advance)(void *state, uint64_t effort);
+    ks_progress (*advance)(void *state);
     void (*release)(void *state);
 } ks_engine;
+
+const ks_engine *ksync__exchanges_engine(void);
+const ks_engine *ksync__queues_engine(void);
+const ks_engine *ksync__single_run_engine(void);
+const ks_engine *ksync__sampling_engine(void);
+const ks_engine *ksync__reactions_engine(void);
+const ks_engine *ksync__windows_engine(void);
 
 #endif

@@ -2,8 +2,7 @@
 #ifndef KS_ENGINES_QUESTION_H
 #define KS_ENGINES_QUESTION_H
 
-#include "model/resolve.h"
-#include "network/partition.h"
+#include "semantics/faults.h"
 
 typedef enum {
     KS_ASK_FAULTS,  /* see ks_fault_goal() */
@@ -20,17 +19,6 @@ enum {
     KS_LARGER_PRIME, /* than `degree_limit`, or without one, than the largest that is known */
 };
 
-/* The first goals of KS_ASK_FAULTS. A deadlock or an orphan message needs all groups to halt. */
-enum {
-    KS_HALT,       /* nobody can move, and there is no unspecified reception */
-    KS_CLEAN_HALT, /* and everybody is in a terminal or a final state */
-    KS_FIRST_FAULT_GOAL
-};
-
-enum {
-    KS_FAULT_KINDS = KSYNC_FAULT_BAD_STATE + 1 /* the last is an error state */
-};
-
 /* The size of a prime that has a repeatable part. */
 #define KS_UNBOUNDED UINT64_MAX
 
@@ -43,11 +31,38 @@ typedef struct {
 /* The fault of KS_ASK_ESCAPE, and how far the execution has come. */
 typedef struct {
     ksync_fault kind;
-    uint32_t member,
-        state;             /* the state is the system's, and counts only for a process that waits */
+    uint32_t member;
+    uint32_t state;        /* the state is the system's, and counts only for a process that waits */
     const uint32_t *moves; /* of the network, which is not merged */
     size_t count;
-} ks_doom;
+} ks_escape;
+
+/* What sets a question apart. A method or a reduction is used only if it names all of them. */
+typedef enum {
+    /* What is asked. */
+    KS_FAULTS = 1 << KS_ASK_FAULTS,
+    KS_TARGETS = 1 << KS_ASK_TARGETS,
+    KS_DEGREE = 1 << KS_ASK_DEGREE,
+    KS_WORD = 1 << KS_ASK_WORD,
+    KS_PEAKS = 1 << KS_ASK_PEAKS,
+    KS_ESCAPE = 1 << KS_ASK_ESCAPE,
+    KS_CONDITIONS = 1 << 6, /* on the contents of queues */
+    KS_ONE_PEAK = 1 << 7,
+    KS_UNFOLDING = 1 << 8, /* the frontier is sought */
+
+    /* What the group has. */
+    KS_CAPACITIES = 1 << 9,
+    KS_OTHER_QUEUES = 1 << 10,   /* that do not act as mailboxes */
+    KS_SHARED_QUEUES = 1 << 11,  /* with several writers or readers */
+    KS_MANY_PROCESSES = 1 << 12, /* more than a mask has bits */
+    KS_MANY_STATES = 1 << 13,
+
+    /* The sets that the tables use. A new feature is in none of them. */
+    KS_ENDLESS_FIFO = KS_OTHER_QUEUES | KS_SHARED_QUEUES | KS_MANY_PROCESSES | KS_MANY_STATES,
+    KS_ANY_FIFO = KS_ENDLESS_FIFO | KS_CAPACITIES,
+    KS_ANY_FAULTS = KS_FAULTS | KS_UNFOLDING,
+    KS_STABLE_GOALS = KS_ANY_FAULTS | KS_TARGETS,
+} ks_feature;
 
 typedef struct {
     ks_question_kind kind;
@@ -59,49 +74,28 @@ typedef struct {
     const ks_asked_letter *letters;
     uint32_t count;        /* of those, or of the queues */
     uint64_t degree_limit; /* or KS_UNBOUNDED */
-    ks_doom doom;
+    ks_escape escape;
     bool seeks_frontier; /* which then takes the place of the error states */
 
-    const struct ks_network *network; /* for the engines that run on one */
+    uint32_t features;         /* see ksync__features_of() */
+    const ks_network *network; /* for the engines that run on one */
 } ks_question;
 
 static inline uint32_t ks_member_count(const ks_question *question) {
-    return ks_out_degree(&question->partition->members, question->group);
+    return ks_group_size(question->partition, question->group);
 }
-
-/* From the number of a process within the group to its number in the system. */
 static inline uint32_t ks_member(const ks_question *question, uint32_t member) {
-    const ks_graph *members = &question->partition->members;
-    return members->to.at[members->first.at[question->group] + member];
+    return ks_group_member(question->partition, question->group, member);
 }
 
-static inline const ks_indices *ks_error_states(const ks_question *question,
-                                                const ks_process *process) {
-    return &process->having[question->seeks_frontier ? KS_FRONTIER : KS_ERROR];
+static inline ks_trait ks_error_trait(const ks_question *question) {
+    return question->seeks_frontier ? KS_FRONTIER : KS_ERROR;
 }
 
-static inline bool ks_has_conditions(const ks_question *question) {
-    for (uint32_t i = 0; question->kind == KS_ASK_TARGETS && i < question->count; i++)
-        if (ks_is_conditional(&question->targets[i]))
-            return true;
-    return false;
-}
+/* Bits of ks_feature. */
+uint32_t ksync__features_of(const ks_question *question);
 
-/* Whether a queue that is full matters to the question. Only what is possible does to a target. */
-static inline bool ks_minds_capacities(const ks_question *question) {
-    return question->kind == KS_ASK_TARGETS ? question->wiring->has_bounds
-                                            : question->wiring->has_promises;
-}
-
-/* `member` is the member count for mail that is no one process's. */
-static inline uint32_t ks_fault_goal(ksync_fault kind, uint32_t member) {
-    return KS_FIRST_FAULT_GOAL + member * KS_FAULT_KINDS + (uint32_t)kind;
-}
-static inline ksync_fault ks_fault_of_goal(uint32_t goal) {
-    return (ksync_fault)((goal - KS_FIRST_FAULT_GOAL) % KS_FAULT_KINDS);
-}
-static inline uint32_t ks_member_of_goal(uint32_t goal) {
-    return (goal - KS_FIRST_FAULT_GOAL) / KS_FAULT_KINDS;
-}
+/* NULL on failure. The question must have its features. */
+ks_network *ksync__network_for(ks_budget *budget, const ks_question *question);
 
 #endif

@@ -1,6 +1,8 @@
-/* The reductions, which the tests switch off one by one. The manual says why each is sound. */
+/* The reductions. The manual says why each is sound, and reductions.c where it may be used. */
 #ifndef KS_ENGINES_REDUCTIONS_H
 #define KS_ENGINES_REDUCTIONS_H
+
+#include "support/options.h"
 
 typedef enum {
     /* Of the search over exchanges. */
@@ -24,32 +26,25 @@ typedef enum {
     KS_REDUCE_STUBBORN_PROCESSES = 1 << 13,
     KS_REDUCE_CUTTING = 1 << 14,
     KS_REDUCE_FREEZING = 1 << 15,
-    KS_REDUCE_EQUAL_SENDS = 1 << 16,
-    KS_REDUCE_COLLECTING = 1 << 17,
-    KS_REDUCE_FORESIGHT = 1 << 18,
-    KS_REDUCE_LAZY_BUFFERING = 1 << 19,
-    KS_REDUCE_EAGER_HANDOVER = 1 << 20,
+    KS_REDUCE_COLLECTING = 1 << 16,
+    KS_REDUCE_FORESIGHT = 1 << 17,
+    KS_REDUCE_LAZY_BUFFERING = 1 << 18,
+    KS_REDUCE_EAGER_HANDOVER = 1 << 19,
 
     /* Of the search over reactions. */
-    KS_REDUCE_CONFLUENCE = 1 << 21,
-    KS_REDUCE_SYMMETRY = 1 << 22,
-    KS_REDUCE_LOOSENING = 1 << 23,
-    KS_REDUCE_POSTPONING = 1 << 24,
+    KS_REDUCE_CONFLUENCE = 1 << 20,
+    KS_REDUCE_SYMMETRY = 1 << 21,
+    KS_REDUCE_LOOSENING = 1 << 22,
+    KS_REDUCE_POSTPONING = 1 << 23,
+
+    KS_ALL_REDUCTIONS = (KS_REDUCE_POSTPONING << 1) - 1,
+    KS_EXCHANGE_REDUCTIONS = KS_REDUCE_MERGING - 1,
+    KS_REACTION_REDUCTIONS = KS_ALL_REDUCTIONS & ~(KS_REDUCE_CONFLUENCE - 1),
+    KS_QUEUE_REDUCTIONS = (KS_REDUCE_CONFLUENCE - 1) & ~(KS_REDUCE_STUBBORN_PROCESSES - 1),
+    KS_CAPACITY_REDUCTIONS = KS_REDUCE_LAZY_BUFFERING | KS_REDUCE_EAGER_HANDOVER,
 } ks_reduction;
 
-enum {
-    KS_EXCHANGE_REDUCTION_COUNT = 11,
-    KS_MOVE_REDUCTION_COUNT = 21, /* those before the reactions' */
-    KS_REDUCTION_COUNT = 25,
-    KS_ALL_REDUCTIONS = (1 << KS_REDUCTION_COUNT) - 1,
-
-    KS_CAPACITY_REDUCTIONS = KS_REDUCE_LAZY_BUFFERING | KS_REDUCE_EAGER_HANDOVER,
-    KS_REACTION_REDUCTIONS =
-        KS_REDUCE_CONFLUENCE | KS_REDUCE_SYMMETRY | KS_REDUCE_LOOSENING | KS_REDUCE_POSTPONING,
-
-    /* The degree depends on whose message a receive takes, and knows no capacities. */
-    KS_DEGREE_REDUCTIONS = KS_ALL_REDUCTIONS & ~(KS_REDUCE_POOLING | KS_REDUCE_EQUAL_SENDS |
-                                                 KS_CAPACITY_REDUCTIONS | KS_REACTION_REDUCTIONS)
-};
+/* Those that name all these bits of ks_feature, and that the options leave on. */
+uint32_t ksync__reductions_for(uint32_t features, const ksync_options *options);
 
 #endif

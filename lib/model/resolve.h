@@ -27,4 +27,11 @@ bool ksync__resolve_bad_state(const ksync_system *system, const ks_bad_state *ba
 
 void ksync__resolved_release(ks_resolved_target *resolved);
 
+static inline bool ks_has_conditions(const ks_resolved_target *targets, uint32_t count) {
+    for (uint32_t i = 0; i < count; i++)
+        if (ks_is_conditional(&targets[i]))
+            return true;
+    return false;
+}
+
 #endif

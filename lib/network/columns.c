@@ -9,7 +9,7 @@ enum {
 
 typedef struct {
     ks_budget *budget;
-    const ks_question *question;
+    const ks_blueprint *blueprint;
     const ks_network *network;
     ks_indices *columns;
     ks_table splits; /* a column, and where its label leads, is a finer column */
@@ -20,7 +20,7 @@ typedef struct {
 } numberer;
 
 static const ks_wired_label *wired(const numberer *n, size_t label) {
-    return &n->question->wiring->labels.at[n->network->labels.at[label].wired];
+    return &n->blueprint->wiring->labels.at[n->network->labels.at[label].wired];
 }
 
 /* Only the states that read something or accept matter. */
@@ -68,17 +68,17 @@ static bool split_by(numberer *n, const ks_condition *condition) {
     return ok;
 }
 
-bool ksync__number_columns(ks_budget *budget, const ks_question *question,
+bool ksync__number_columns(ks_budget *budget, const ks_blueprint *blueprint,
                            const ks_network *network, ks_indices *columns) {
-    numberer n = {budget, question, network, columns, {.width = 1}};
+    numberer n = {budget, blueprint, network, columns, {.width = 1}};
     bool ok = KS_FILL(budget, columns, network->labels.count, 0);
-    if (!ks_has_conditions(question))
+    if (!ks_has_conditions(blueprint->targets, blueprint->target_count))
         return ok;
     for (size_t label = 0; ok && label < columns->count; label++)
         columns->at[label] = wired(&n, label)->channel;
-    for (uint32_t i = 0; ok && i < question->count; i++)
-        ok = !ks_is_conditional(&question->targets[i]) ||
-             split_by(&n, &question->targets[i].condition);
+    for (uint32_t i = 0; ok && i < blueprint->target_count; i++)
+        ok = !ks_is_conditional(&blueprint->targets[i]) ||
+             split_by(&n, &blueprint->targets[i].condition);
     for (uint32_t label = 0; ok && n.work >= MOST_WORK && label < columns->count; label++)
         columns->at[label] = label;
     ksync__table_release(budget, &n.splits);

@@ -5,7 +5,7 @@
 
 typedef struct {
     ks_budget *budget;
-    const ks_question *question;
+    const ks_blueprint *blueprint;
     const ks_wiring *wiring;
     ks_network *network;
     ks_words labels;   /* the wiring's queue and label for each label, sorted */
@@ -14,8 +14,10 @@ typedef struct {
 } compiler;
 
 static bool list_labels(compiler *c) {
-    for (uint32_t member = 0; member < ks_member_count(c->question); member++) {
-        ks_span moves = ks_all_moves_of(c->wiring, ks_member(c->question, member));
+    for (uint32_t member = 0; member < ks_group_size(c->blueprint->partition, c->blueprint->group);
+         member++) {
+        ks_span moves = ks_all_moves_of(
+            c->wiring, ks_group_member(c->blueprint->partition, c->blueprint->group, member));
         KS_EACH (i, moves) {
             uint32_t label = c->wiring->moves.at[i].label;
             if (label == KSYNC_NONE)
@@ -39,13 +41,13 @@ static bool add_queues(compiler *c) {
         uint64_t label = c->labels.at[i];
         if (!i || ks_high(label) != ks_high(c->labels.at[i - 1])) {
             const ks_wired_queue *wired = &c->wiring->queues.at[ks_high(label)];
-            uint32_t promised =
-                c->question->kind == KS_ASK_TARGETS ? wired->greatest : wired->promised;
+            uint32_t promised = c->blueprint->target_count ? wired->greatest : wired->promised;
             bool fills = promised < wired->most_sent;
             uint32_t owner = ks_owner_of(wired);
             network->has_capacities |= fills;
-            owner = owner == KSYNC_NONE ? ks_member_count(c->question)
-                                        : c->question->partition->place.at[owner];
+            owner = owner == KSYNC_NONE
+                        ? ks_group_size(c->blueprint->partition, c->blueprint->group)
+                        : c->blueprint->partition->place.at[owner];
             if (!KS_PUSH(c->budget, &network->queues,
                          (ks_net_queue){{i, i},
                                         .owner = owner,
@@ -105,7 +107,7 @@ static bool add_move(compiler *c, uint32_t member, uint32_t wired, stance how) {
 
 static bool add_process(compiler *c, uint32_t member) {
     ks_network *network = c->network;
-    uint32_t index = ks_member(c->question, member);
+    uint32_t index = ks_group_member(c->blueprint->partition, c->blueprint->group, member);
     const ks_process *process = &c->wiring->system->processes.at[index];
     uint32_t base = (uint32_t)network->states.count;
     bool ok =
@@ -114,11 +116,11 @@ static bool add_process(compiler *c, uint32_t member) {
     for (uint32_t s = 0; ok && s < ks_state_count(process); s++) {
         uint32_t first = (uint32_t)network->moves.count;
         ks_span moves = ks_wired_moves(c->wiring, index, s);
-        stance how = !network->has_capacities || c->question->kind == KS_ASK_TARGETS ||
-                             !ksync__decides(process, s)
-                         ? SELECTING
-                     : ks_span_size(moves) > 1 ? DECIDING_AMONG
-                                               : DECIDING;
+        stance how =
+            !network->has_capacities || c->blueprint->target_count || !ksync__decides(process, s)
+                ? SELECTING
+            : ks_span_size(moves) > 1 ? DECIDING_AMONG
+                                      : DECIDING;
         KS_EACH (i, moves)
             ok = ok && add_move(c, member, i, how) && ks_tick(c->budget, i);
         ok = ok && KS_PUSH(c->budget, &network->states,
@@ -129,8 +131,8 @@ static bool add_process(compiler *c, uint32_t member) {
                                .rests = moves.first < moves.end && ks_rests(process, s) &&
                                         (network->has_capacities || ksync__is_waiting(process, s)),
                                .awaits = ks_awaits(process, s),
-                               .is_error = c->question->kind == KS_ASK_FAULTS &&
-                                           ks_set_has(ks_error_states(c->question, process), s)});
+                               .is_error = c->blueprint->errors < KS_TRAIT_COUNT &&
+                                           ks_set_has(&process->having[c->blueprint->errors], s)});
     }
     for (size_t i = 0; ok && i < c->picked.count; i++) {
         uint32_t move = (uint32_t)network->moves.count;
@@ -151,7 +153,7 @@ static bool add_target(compiler *c, const ks_resolved_target *target) {
     ks_network *network = c->network;
     uint32_t first = (uint32_t)network->demands.count;
     for (uint32_t member = 0; member < network->processes.count; member++) {
-        uint32_t index = ks_member(c->question, member);
+        uint32_t index = ks_group_member(c->blueprint->partition, c->blueprint->group, member);
         if (!ks_names_process(target, index))
             continue;
         size_t flags = network->allowed.count;
@@ -170,15 +172,16 @@ static bool add_target(compiler *c, const ks_resolved_target *target) {
                    (ks_span){first, (uint32_t)network->demands.count});
 }
 
-static ks_network *compile_unmerged(ks_budget *budget, const ks_question *question) {
-    compiler c = {budget, question, question->wiring, .numbers.width = 1};
+static ks_network *compile_unmerged(ks_budget *budget, const ks_blueprint *blueprint) {
+    compiler c = {budget, blueprint, blueprint->wiring, .numbers.width = 1};
     c.network = ksync__allocate_zeroed(budget, sizeof *c.network);
     bool ok =
         c.network && KS_RESERVE(budget, &c.network->moves, 1) && list_labels(&c) && add_queues(&c);
-    for (uint32_t member = 0; ok && member < ks_member_count(question); member++)
+    for (uint32_t member = 0; ok && member < ks_group_size(blueprint->partition, blueprint->group);
+         member++)
         ok = add_process(&c, member);
-    for (uint32_t i = 0; ok && question->kind == KS_ASK_TARGETS && i < question->count; i++)
-        ok = add_target(&c, &question->targets[i]);
+    for (uint32_t i = 0; ok && i < blueprint->target_count; i++)
+        ok = add_target(&c, &blueprint->targets[i]);
     KS_RELEASE(budget, &c.labels);
     KS_RELEASE(budget, &c.picked);
     ksync__table_release(budget, &c.numbers);
@@ -190,22 +193,31 @@ static ks_network *compile_unmerged(ks_budget *budget, const ks_question *questi
     return NULL;
 }
 
-ks_network *ksync__compile_network(ks_budget *budget, const ks_question *question) {
-    ks_network *network = compile_unmerged(budget, question);
-    if (network && ksync__merge(budget, question, &network) && ksync__find_uses(budget, network) &&
-        (question->kind != KS_ASK_DEGREE || !network->unmerged ||
-         ksync__find_uses(budget, network->unmerged)))
+static bool find_channels(ks_budget *budget, const ks_wiring *wiring, ks_network *network) {
+    if (!KS_FILL(budget, &network->queue_of_channel, wiring->system->channel_count, KS_NONE_BYTE))
+        return false;
+    for (const ks_net_label *label = network->labels.at; label < KS_END(&network->labels); label++)
+        if (ks_span_size(label->senders))
+            network->queue_of_channel.at[wiring->labels.at[label->wired].channel] = label->queue;
+    return true;
+}
+
+ks_network *ksync__compile_network(ks_budget *budget, const ks_blueprint *blueprint) {
+    ks_network *network = compile_unmerged(budget, blueprint);
+    if (network && (!blueprint->merges || ksync__merge(budget, blueprint, &network)) &&
+        ksync__find_uses(budget, network) &&
+        (!ks_has_conditions(blueprint->targets, blueprint->target_count) ||
+         find_channels(budget, blueprint->wiring, network)))
         return network;
     ksync__network_free(budget, network);
     return NULL;
 }
 
-uint32_t ksync__move_for_step(const ks_question *question, ks_step step) {
-    const ks_network *network = question->network;
-    ks_wired_move wired = question->wiring->moves.at[step.move];
-    const ks_transition *transition = ks_wired_transition(question->wiring, step.move);
-    uint32_t base =
-        network->processes.at[question->partition->place.at[wired.process]].states.first;
+uint32_t ksync__move_for_step(const ks_network *network, const ks_wiring *wiring,
+                              const ks_partition *partition, ks_step step) {
+    ks_wired_move wired = wiring->moves.at[step.move];
+    const ks_transition *transition = ks_wired_transition(wiring, step.move);
+    uint32_t base = network->processes.at[partition->place.at[wired.process]].states.first;
     ksync_action action = step.kind == KS_STEP_LOSS ? KSYNC_ACTION_SILENT : transition->action;
     for (uint32_t i = network->states.at[base + transition->source].moves.first;; i++) {
         const ks_net_move *move = &network->moves.at[i];

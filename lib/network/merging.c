@@ -1,9 +1,7 @@
 #include "network/merging.h"
 
-#include "engines/reductions.h"
 #include "network/columns.h"
 #include "network/likeness.h"
-#include "support/options.h"
 
 typedef struct {
     ks_budget *budget;
@@ -13,7 +11,6 @@ typedef struct {
     ks_indices numbers; /* by class: its state or label in the merged network */
     ks_indices kept;    /* by merged state: the first old state of its class */
     ks_indices pool_of; /* by old queue: the first one of its pool */
-    uint32_t fired;
 } merger;
 
 static uint32_t *number_of_label(const merger *m, uint32_t label) {
@@ -64,7 +61,7 @@ static bool merge_queue(merger *m, uint32_t index) {
             *number_of_label(m, m->old->queues.at[m->pool_of.at[index]].labels.first);
         merged->queues.at[merged->labels.at[*number_of_label(m, queue.labels.first)].queue]
             .pooled++;
-        m->fired |= KS_REDUCE_POOLING;
+        merged->has_pooled = true;
     }
     KS_EACH (label, queue.labels) {
         uint32_t *number = number_of_label(m, label);
@@ -75,7 +72,7 @@ static bool merge_queue(merger *m, uint32_t index) {
                     (ks_net_label){(uint32_t)merged->queues.count, m->old->labels.at[label].wired}))
                 return false;
         } else if (label != queue.labels.first) {
-            m->fired |= KS_REDUCE_MERGING;
+            m->merged->has_merged = true;
         }
         merged->label_of.at[label] = *number;
     }
@@ -92,7 +89,7 @@ static bool merge_process(merger *m, ks_net_process process) {
             if (!KS_PUSH(m->budget, &m->kept, state))
                 return false;
         } else {
-            m->fired |= KS_REDUCE_MERGING;
+            m->merged->has_merged = true;
         }
         m->merged->state_of.at[state] = *number;
     }
@@ -151,28 +148,20 @@ static bool fill(merger *m) {
     return ok && ksync__index_moves(m->budget, m->merged);
 }
 
-/* The degree depends on whose message a receive takes, and a peak or a condition on where a message
- * is. */
-bool ksync__merge(ks_budget *budget, const ks_question *question, ks_network **network) {
-    uint32_t reductions = ~budget->options->disabled_reductions;
-    bool pools = (reductions & KS_REDUCE_POOLING) && question->kind != KS_ASK_DEGREE &&
-                 question->kind != KS_ASK_PEAKS && !ks_has_conditions(question);
+bool ksync__merge(ks_budget *budget, const ks_blueprint *blueprint, ks_network **network) {
     ks_indices columns = {0};
-    if (!(reductions & KS_REDUCE_MERGING) || question->kind == KS_ASK_ESCAPE)
-        return true;
     merger m = {budget, *network, ksync__allocate_zeroed(budget, sizeof *m.merged)};
-    bool ok = m.merged && ksync__number_columns(budget, question, m.old, &columns) &&
+    bool ok = m.merged && ksync__number_columns(budget, blueprint, m.old, &columns) &&
               ksync__find_likeness(budget, m.old, &columns, &m.likeness) &&
               KS_FILL(budget, &m.numbers, m.likeness.classes.count, KS_NONE_BYTE) &&
-              pool(&m, pools) && number_all(&m) && (!m.fired || fill(&m));
-    if (ok && m.fired) {
+              pool(&m, blueprint->pools) && number_all(&m);
+    if (ok && (m.merged->has_merged || m.merged->has_pooled) && (ok = fill(&m))) {
         m.merged->has_capacities = m.old->has_capacities;
         m.merged->unmerged = *network;
         *network = m.merged;
     } else {
         ksync__network_free(budget, m.merged);
     }
-    ks_report_fired(budget->options, m.fired);
     ksync__likeness_release(budget, &m.likeness);
     KS_RELEASE_INDICES(budget, &columns, &m.numbers, &m.kept, &m.pool_of);
     return ok;

@@ -8,6 +8,6 @@
 #include "network/network.h"
 
 /* If that changes anything, it puts a new network in front of the one given. */
-bool ksync__merge(ks_budget *budget, const ks_question *question, ks_network **network);
+bool ksync__merge(ks_budget *budget, const ks_blueprint *blueprint, ks_network **network);
 
 #endif

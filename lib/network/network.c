@@ -73,8 +73,8 @@ void ksync__network_free(ks_budget *budget, ks_network *network) {
         KS_RELEASE(budget, &network->targets);
         KS_RELEASE(budget, &network->demands);
         KS_RELEASE(budget, &network->allowed);
-        KS_RELEASE(budget, &network->state_of);
-        KS_RELEASE(budget, &network->label_of);
+        KS_RELEASE_INDICES(budget, &network->queue_of_channel, &network->state_of,
+                           &network->label_of);
         ksync__deallocate(budget, network, sizeof *network);
         network = unmerged;
     }

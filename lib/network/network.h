@@ -5,13 +5,26 @@
 #ifndef KS_NETWORK_NETWORK_H
 #define KS_NETWORK_NETWORK_H
 
-#include "engines/question.h"
+#include "model/resolve.h"
+#include "network/partition.h"
 #include "support/bits.h"
 
 /* Engines keep flags above the number of a move. */
 enum {
     KS_MOST_MOVES = 1 << 29
 };
+
+/* What a network is made of, and what it must keep. */
+typedef struct {
+    const ks_wiring *wiring;
+    const ks_partition *partition;
+    uint32_t group;
+    const ks_resolved_target
+        *targets; /* with any, only what is possible matters, not what is sure */
+    uint32_t target_count;
+    ks_trait errors; /* the states to take for error states, or KS_TRAIT_COUNT for none */
+    bool merges, pools;
+} ks_blueprint;
 
 typedef struct {
     uint32_t process, source, target;
@@ -76,6 +89,8 @@ typedef struct ks_network {
     KS_VECTOR(ks_net_queue) queues;
     KS_VECTOR(ks_net_label) labels;
     KS_VECTOR(ks_use) uses;
+    ks_indices
+        queue_of_channel; /* for conditions: the one that holds its messages, or KSYNC_NONE */
     bool has_capacities;
 
     KS_VECTOR(ks_span) targets; /* in `demands` */
@@ -85,6 +100,7 @@ typedef struct ks_network {
     /* The network before merging, or NULL, and what became of its states and labels. */
     struct ks_network *unmerged;
     ks_indices state_of, label_of;
+    bool has_merged, has_pooled;
 } ks_network;
 
 /* Once its parts are there: sorts the moves, drops repeats, and finds the states' moves. */
@@ -164,6 +180,15 @@ static inline uint32_t ks_reader_of(const ks_network *network, uint32_t queue) {
 static inline bool ks_meets(const ks_network *network, ks_demand demand, uint32_t state) {
     return network->allowed
         .at[demand.flags + state - network->processes.at[demand.process].states.first];
+}
+
+/* Whether the states, by process, are those of a target. */
+static inline bool ks_meets_target(const ks_network *network, const uint32_t *states,
+                                   uint32_t target) {
+    KS_EACH (i, network->targets.at[target])
+        if (!ks_meets(network, network->demands.at[i], states[network->demands.at[i].process]))
+            return false;
+    return true;
 }
 
 #endif

@@ -15,4 +15,14 @@ bool ksync__partition(ks_budget *budget, const ks_wiring *wiring, bool whole,
                       ks_partition *partition);
 void ksync__partition_release(ks_budget *budget, ks_partition *partition);
 
+static inline uint32_t ks_group_size(const ks_partition *partition, uint32_t group) {
+    return ks_out_degree(&partition->members, group);
+}
+
+/* From the number of a process within its group to its number in the system. */
+static inline uint32_t ks_group_member(const ks_partition *partition, uint32_t group,
+                                       uint32_t member) {
+    return partition->members.to.at[partition->members.first.at[group] + member];
+}
+
 #endif

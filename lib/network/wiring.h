@@ -46,6 +46,7 @@ typedef struct {
     KS_VECTOR(ks_wired_move) moves; /* by process, then source */
     ks_indices first_state;         /* by process: where its states start in `first_move` */
     ks_indices first_move;
+    bool acts_as_mailboxes;        /* if that is known */
     bool has_promises, has_bounds; /* some queue can fill; and some then takes no more */
 } ks_wiring;
 

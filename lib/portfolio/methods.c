@@ -1,72 +1,92 @@
 #include "portfolio/methods.h"
 
-#include "engines/exchanges/engine.h"
-#include "engines/queues/engine.h"
-#include "engines/reactions/engine.h"
-#include "engines/windows/engine.h"
-#include "network/network.h"
-#include "support/options.h"
+enum {
+    SEARCHED = KS_STABLE_GOALS | KS_CONDITIONS,
+    PRIVATE_QUEUES = KS_ENDLESS_FIFO & ~KS_SHARED_QUEUES,
+    FEW_PROCESSES = KS_ENDLESS_FIFO & ~KS_MANY_PROCESSES
+};
 
-/* Most questions are settled by the first few methods, so the others wait some rounds. */
+/* Each needs whole machines and FIFO queues, and only the plain search could keep unstable goals.
+ */
 static const struct {
     const ks_engine *(*engine)(void);
-    int way;
-    uint32_t weight, first_round;
-    uint32_t
-        bulk; /* of its nodes, in eighths of a unit for each part, if it expands all processes */
+    uint32_t keeps, allows; /* of what is asked, and of what the group has */
+    bool is_reduction;
 } METHODS[KS_METHOD_COUNT] = {
-    [KS_METHOD_EXCHANGES] = {ksync__exchanges_engine, 0, 1, 2},
-    [KS_METHOD_PLAIN] = {ksync__queues_engine, KS_PLAIN_SEARCH, 1, 0, 1},
-    [KS_METHOD_REDUCED] = {ksync__queues_engine, KS_REDUCED_SEARCH, 4, 0},
-    [KS_METHOD_WIDENING] = {ksync__windows_engine, KS_WIDENING, 1, 0, 8},
-    [KS_METHOD_FOLDED_RUNS] = {ksync__windows_engine, KS_FOLDED_RUNS, 4, 0, 32},
-    [KS_METHOD_NEIGHBOURHOODS] = {ksync__windows_engine, KS_NEIGHBOURHOODS, 2, 1},
-    [KS_METHOD_BOUNDED] = {ksync__queues_engine, KS_BOUNDED_SEARCH, 1, 1, 1},
-    [KS_METHOD_CAPPED] = {ksync__queues_engine, KS_CAPPED_SEARCH, 2, 1, 1},
-    [KS_METHOD_REACTIONS] = {ksync__reactions_engine, 0, 1, 5},
-    [KS_METHOD_ORDER] = {ksync__windows_engine, KS_ORDER, 1, 3, 8},
-    [KS_METHOD_SINGLE_RUN] = {ksync__single_run_engine, 0, 8, 1},
-    [KS_METHOD_SAMPLING] = {ksync__sampling_engine, 0, 1, 3},
+    [KS_METHOD_EXCHANGES] = {ksync__exchanges_engine,
+                             (SEARCHED & ~KS_UNFOLDING) | KS_DEGREE | KS_WORD, KS_SHARED_QUEUES},
+    [KS_METHOD_PLAIN] = {ksync__queues_engine, SEARCHED | KS_DEGREE | KS_PEAKS, KS_ANY_FIFO},
+    [KS_METHOD_REDUCED] = {ksync__queues_engine, SEARCHED | KS_DEGREE | KS_PEAKS, KS_ANY_FIFO,
+                           true},
+    [KS_METHOD_BOUNDED] = {ksync__queues_engine, SEARCHED, KS_ANY_FIFO},
+    [KS_METHOD_CAPPED] = {ksync__queues_engine, KS_DEGREE, PRIVATE_QUEUES},
+    [KS_METHOD_SINGLE_RUN] = {ksync__single_run_engine, KS_ANY_FAULTS, KS_ENDLESS_FIFO, true},
+    [KS_METHOD_SAMPLING] = {ksync__sampling_engine, SEARCHED | KS_DEGREE | KS_PEAKS, KS_ANY_FIFO},
+    [KS_METHOD_REACTIONS] = {ksync__reactions_engine, KS_ANY_FAULTS, FEW_PROCESSES, true},
+    [KS_METHOD_WIDENING] = {ksync__windows_engine, SEARCHED | KS_PEAKS, KS_ANY_FIFO},
+    [KS_METHOD_FOLDED_RUNS] = {ksync__windows_engine, SEARCHED, KS_ENDLESS_FIFO},
+    [KS_METHOD_NEIGHBOURHOODS] = {ksync__windows_engine, SEARCHED | KS_PEAKS, KS_ANY_FIFO},
+    [KS_METHOD_ORDER] = {ksync__windows_engine, KS_STABLE_GOALS, KS_ENDLESS_FIFO},
+};
+
+/*
+ * Most questions are settled by the first few methods, so the others start with a `delay`. With
+ * thousands of processes one expansion of all is vast, and `bulk` says how vast: in quarters of a
+ * unit, for each pair of processes.
+ */
+static const struct {
+    uint32_t weights[KS_SITUATIONS];
+    uint32_t delay, bulk;
+} SHARES[KS_METHOD_COUNT] = {
+    /* clang-format off */
+    /*                             usual  set to end  before  beside    delay  bulk */
+    [KS_METHOD_EXCHANGES]      = {{    1,          1,      2,    128},   60000,    0},
+    [KS_METHOD_PLAIN]          = {{    1,          1,      1,      1},       0,    1},
+    [KS_METHOD_REDUCED]        = {{    3,        512,     32,      4},       0,    0},
+    [KS_METHOD_BOUNDED]        = {{    1,          1,      1,      1},   20000,    1},
+    [KS_METHOD_CAPPED]         = {{    2,          2,      1,      2},   40000,    1},
+    [KS_METHOD_SINGLE_RUN]     = {{    8,          8,      1,      1},  160000,    0},
+    [KS_METHOD_SAMPLING]       = {{    1,          1,      1,      1},  140000,    0},
+    [KS_METHOD_REACTIONS]      = {{    2,       2048,      1,      1}, 1200000,    0},
+    [KS_METHOD_WIDENING]       = {{    1,          1,      1,      1},       0,    8},
+    [KS_METHOD_FOLDED_RUNS]    = {{    4,          4,      1,      4},       0,   32},
+    [KS_METHOD_NEIGHBOURHOODS] = {{    3,        512,      1,      2},   60000,    0},
+    [KS_METHOD_ORDER]          = {{    1,        128,      1,      1},  140000,    8},
+    /* clang-format on */
 };
 
 const ks_engine *ksync__engine_for(ks_method method) {
     return METHODS[method].engine();
 }
 
-int ksync__way_of(ks_method method) {
-    return METHODS[method].way;
+bool ksync__method_suits(ks_method method, const ks_question *question,
+                         const ksync_options *options) {
+    return !(options->disabled_methods >> method & 1) &&
+           !(options->is_plain && METHODS[method].is_reduction) &&
+           !(question->features & ~(METHODS[method].keeps | METHODS[method].allows));
 }
 
-/* A cycle of conflicts can lie very deep, so there sampling counts for more. */
-uint32_t ksync__method_weight(ks_method method, const ks_question *question, uint32_t round) {
-    bool digs = method == KS_METHOD_SAMPLING && question->kind == KS_ASK_DEGREE;
-    return round < METHODS[method].first_round ? 0
-                                               : METHODS[digs ? KS_METHOD_REDUCED : method].weight;
+uint32_t ksync__weight_of(ks_method method, ks_situation situation) {
+    return SHARES[method].weights[situation];
 }
 
 uint64_t ksync__entry_cost(ks_method method, const ks_question *question) {
-    if (!METHODS[method].bulk)
-        return 0;
-    uint64_t processes = question->network->processes.count;
-    return processes * (processes + question->network->queues.count) * METHODS[method].bulk / 8;
+    uint64_t processes = ks_member_count(question);
+    return SHARES[method].delay + processes * processes * SHARES[method].bulk / 4;
 }
 
-bool ksync__method_suits(ks_method method, const ks_query *query, const ks_question *question) {
-    if (query->budget.options->disabled_methods >> method & 1)
-        return false;
-    if (method == KS_METHOD_EXCHANGES)
-        return query->acts_as_mailboxes && query->has_short_states && !question->seeks_frontier &&
-               !ks_minds_capacities(question) && question->kind != KS_ASK_PEAKS &&
-               ks_member_count(question) <= KS_LARGEST_EXCHANGE_GROUP;
-    if (method == KS_METHOD_REACTIONS || method == KS_METHOD_SINGLE_RUN)
-        return question->kind == KS_ASK_FAULTS;
-    if (question->kind == KS_ASK_WORD)
-        return false;
-    if (question->kind == KS_ASK_PEAKS)
-        return method != KS_METHOD_FOLDED_RUNS && method != KS_METHOD_ORDER &&
-               method != KS_METHOD_BOUNDED && method != KS_METHOD_CAPPED;
-    if (method == KS_METHOD_CAPPED)
-        return question->kind == KS_ASK_DEGREE && query->has_private_queues;
-    return question->kind != KS_ASK_DEGREE || method == KS_METHOD_PLAIN ||
-           method == KS_METHOD_REDUCED || method == KS_METHOD_SAMPLING;
+bool ksync__run_alone(ks_budget *budget, const ks_question *question, ks_method method,
+                      uint64_t allowance, ks_answer *answer, uint64_t *effort) {
+    const ks_engine *engine = ksync__engine_for(method);
+    ks_budget part;
+    ksync__budget_start_part(&part, budget);
+    ks_task *task = ksync__allocate_zeroed(&part, engine->size);
+    if (task) {
+        *task = (ks_task){&part, question, answer, method, .last_effort = allowance};
+        (void)engine->advance(task);
+        *effort += task->effort;
+        engine->release(task);
+        ksync__deallocate(&part, task, engine->size);
+    }
+    return part.status != KSYNC_ERROR_NO_MEMORY || ks_give_up(budget, KSYNC_ERROR_NO_MEMORY);
 }

@@ -1,36 +1,28 @@
-/* The ways to use an engine, and which of them suit a question. */
+/* What each method is for, and its weight when the effort is shared out. */
 #ifndef KS_PORTFOLIO_METHODS_H
 #define KS_PORTFOLIO_METHODS_H
 
 #include "engines/engine.h"
-#include "query/query.h"
 
-/* In the order of their turns. The tests switch them off by these bits. */
+/* The columns of the weights. */
 typedef enum {
-    KS_METHOD_EXCHANGES,
-    KS_METHOD_PLAIN,
-    KS_METHOD_REDUCED,
-    KS_METHOD_WIDENING,
-    KS_METHOD_FOLDED_RUNS,
-    KS_METHOD_NEIGHBOURHOODS,
-    KS_METHOD_BOUNDED,
-    KS_METHOD_CAPPED,
-    KS_METHOD_REACTIONS,
-    KS_METHOD_ORDER,
-    KS_METHOD_SINGLE_RUN,
-    KS_METHOD_SAMPLING,
-    KS_METHOD_COUNT
-} ks_method;
+    KS_USUAL,
+    KS_LOOKS_SET_TO_END,
+    KS_BEFORE_EXCHANGES, /* at first, where they lead but are very many */
+    KS_BESIDE_EXCHANGES, /* where they lead */
+    KS_SITUATIONS
+} ks_situation;
 
 const ks_engine *ksync__engine_for(ks_method method);
-int ksync__way_of(ks_method method);
+bool ksync__method_suits(ks_method method, const ks_question *question,
+                         const ksync_options *options);
+uint32_t ksync__weight_of(ks_method method, ks_situation situation);
 
-/* How many times the usual turn a method gets in a round, which counts from 0. */
-uint32_t ksync__method_weight(ks_method method, const ks_question *question, uint32_t round);
-
-/* With thousands of processes a single expansion is vast, so a method saves up for its first. */
+/* What a method counts as having spent before it starts. */
 uint64_t ksync__entry_cost(ks_method method, const ks_question *question);
 
-bool ksync__method_suits(ks_method method, const ks_query *query, const ks_question *question);
+/* Runs one method for a while, and adds what that took to `effort`. It may hit a limit alone. */
+bool ksync__run_alone(ks_budget *budget, const ks_question *question, ks_method method,
+                      uint64_t allowance, ks_answer *answer, uint64_t *effort);
 
 #endif

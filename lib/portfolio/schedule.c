@@ -1,285 +1,170 @@
 #include "portfolio/schedule.h"
 
-#include "support/options.h"
-
-/* In units of effort, of which a second has about 10^8. */
+/* In units of effort. */
 enum {
-    FIRST_TURN = 20000,
-    LONGEST_TURN = 2000000,
-    HEAD_START = 3000000,  /* of the search over exchanges, where it leads */
-    EQUAL_SHARE = 1500000, /* to be spent in vain, before a promising search is preferred */
-    PREFERENCE = 128,
-    BESIDE_EXCHANGES = 32,    /* which leaves all the others about a sixth of what it gets */
-    HARD_QUESTION = 30000000, /* spent, after which a promising specialist is favoured */
-    FAVOUR = 16,
-    BESIDE_FAVOURITE = 8,
-    SECOND = 100000000,
-    QUICK_FINISH = 2000 /* what a turn counts as if it ends the runner's work */
+    LEAST_RISE = 20000, /* of the level, which is what a method has spent over its weight */
+    LONGEST_TURN = 8000000,
+    LEAST_FOR_THREADS = 200000, /* in a round; less is over sooner than they could start */
+    TRIAL_PERIOD = 12000000,    /* that all methods share, before any is preferred */
+    BEFORE_EXCHANGES = 1200000,
+    SECOND = 100000000
 };
 
-/*
- * Many processes have very many exchanges, and each costs more. So there that search takes only a
- * first look, and the reduced search has a turn before the head start.
- */
+/* From this many processes on, there are too many exchanges to try them first. */
 enum {
-    FIRST_LOOK = 1400000000, /* over the cube of their number: enough for philosophers 6 */
-    EARLY_TURN = 1000000     /* enough for ring 64 and commit 40 */
+    MANY_PROCESSES = 13
 };
-
-/* Most questions are settled sooner than threads could be started. */
-enum {
-    FIRST_SHARED_ROUND = 2
-};
-
-/* Turns that are taken at the same time. */
-typedef struct {
-    ks_runner *runners[KS_METHOD_COUNT];
-    size_t count;
-    uint64_t effort;
-} heat;
 
 ks_trial *ksync__add_trial(ks_schedule *schedule, ks_question question) {
-    ks_query *query = schedule->query;
-    question.wiring = &query->wiring;
-    if (!KS_PUSH(&query->budget, &schedule->trials,
-                 (ks_trial){question, .last_effort = UINT64_MAX}))
+    ks_budget *budget = schedule->budget;
+    question.wiring = schedule->wiring;
+    question.partition = question.partition ? question.partition : schedule->groups;
+    question.features = ksync__features_of(&question);
+    if (!KS_PUSH(budget, &schedule->trials,
+                 (ks_trial){question, .last_effort = budget->options->effort
+                                                         ? budget->options->effort
+                                                         : UINT64_MAX}))
         return NULL;
-    ks_trial *trial = &schedule->trials.at[schedule->trials.count - 1];
-    if (query->budget.options->effort)
-        trial->last_effort = query->budget.options->effort;
-    return ksync__allocated(query, ksync__answer_start(&question, &trial->answer)) ? trial : NULL;
-}
-
-static void count_turn(ks_schedule *schedule, ks_trial *trial, ks_runner *runner) {
-    ks_lane *lane = &trial->lanes[runner->method];
-    size_t open = trial->answer.open;
-    ksync__end_turn(runner, &trial->answer);
-    uint64_t effort =
-        runner->progress == KS_SPENT || !trial->answer.open ? QUICK_FINISH : runner->allowance;
-    lane->promising = runner->progress == KS_PROMISING;
-    lane->fruitless = trial->answer.open < open ? 0 : lane->fruitless + effort;
-    lane->effort += effort;
-    trial->effort += effort;
-    schedule->effort += effort;
-}
-
-/* If several runners hit the memory limit at once, only one need give way. */
-static void run_heat(ks_schedule *schedule, ks_trial *trial, heat *turns) {
-    ks_method cramped = KS_METHOD_COUNT;
-    ksync__take_turns(turns->runners, turns->count, &schedule->crew);
-    for (size_t i = 0; i < turns->count; i++) {
-        ks_runner *runner = turns->runners[i];
-        ks_lane *lane = &trial->lanes[runner->method];
-        bool is_cramped = runner->budget.status == KSYNC_ERROR_MEMORY_LIMIT;
-        count_turn(schedule, trial, runner);
-        if (is_cramped && (cramped == KS_METHOD_COUNT ||
-                           ks_memory_of(lane) > ks_memory_of(&trial->lanes[cramped])))
-            cramped = runner->method;
-        if (!is_cramped && runner->progress == KS_SPENT) {
-            ksync__stop_lane(lane);
-            lane->retired = true;
-        }
-    }
-    if (cramped != KS_METHOD_COUNT)
-        ksync__make_room(&schedule->trials, trial, cramped, schedule->exchanges_lead);
-    for (ks_lane *lane = trial->lanes; lane < trial->lanes + KS_METHOD_COUNT; lane++)
-        if (lane->runner && lane->runner->budget.status != KSYNC_OK)
-            ksync__stop_lane(lane);
-    *turns = (heat){0};
-}
-
-/* A method that cannot even start must not free the runners that are waiting in the heat. */
-static void add_turn(ks_schedule *schedule, ks_trial *trial, ks_method method, uint64_t effort,
-                     ks_crew *crew, heat *turns) {
-    ks_budget *budget = &schedule->query->budget;
-    ks_lane *lane = &trial->lanes[method];
-    if ((lane->runner || ksync__start_lane(budget, trial, method)) &&
-        ksync__begin_turn(lane->runner, &trial->answer, effort, crew)) {
-        turns->runners[turns->count++] = lane->runner;
-        turns->effort += effort;
-    } else if (budget->status == KSYNC_ERROR_MEMORY_LIMIT) {
-        ksync__budget_resume(budget);
-        run_heat(schedule, trial, turns);
-        ksync__make_room(&schedule->trials, trial, method, schedule->exchanges_lead);
-    }
-}
-
-static bool is_running(const ks_schedule *schedule, const ks_trial *trial, ks_method method) {
-    return !trial->lanes[method].retired &&
-           ksync__method_suits(method, schedule->query, &trial->question);
-}
-
-/* Sampling frees its memory as it goes, and would never let the memory limit end a trial. */
-static void retire_lone_sampling(const ks_schedule *schedule, ks_trial *trial) {
-    for (ks_method method = 0; method < KS_METHOD_SAMPLING; method++)
-        if (is_running(schedule, trial, method))
-            return;
-    trial->lanes[KS_METHOD_SAMPLING].retired |= trial->hit_memory_limit;
+    ks_trial *trial = KS_END(&schedule->trials) - 1;
+    ksync__reset_trial(budget, trial);
+    return ks_got_memory(budget, ksync__answer_start(&question, &trial->answer)) ? trial : NULL;
 }
 
 static bool is_led(const ks_schedule *schedule, const ks_trial *trial) {
-    return schedule->exchanges_lead && is_running(schedule, trial, KS_METHOD_EXCHANGES);
+    return schedule->exchanges_lead && ks_has(trial->methods, KS_METHOD_EXCHANGES);
 }
 
-static bool wants_work(const ks_schedule *schedule, const ks_trial *trial) {
-    return trial->answer.open && schedule->query->budget.status == KSYNC_OK &&
-           trial->effort < trial->last_effort &&
-           (schedule->effort < schedule->last_effort || is_led(schedule, trial));
-}
-
-/* Reactions and order are for what the others cannot finish. KS_METHOD_COUNT if there is none. */
-static ks_method favourite_of(const ks_trial *trial) {
-    const ks_lane *lanes = trial->lanes;
-    return trial->effort < HARD_QUESTION          ? KS_METHOD_COUNT
-           : lanes[KS_METHOD_REACTIONS].promising ? KS_METHOD_REACTIONS
-           : lanes[KS_METHOD_ORDER].promising && !lanes[KS_METHOD_REDUCED].promising
-               ? KS_METHOD_ORDER
-               : KS_METHOD_COUNT;
-}
-
-static uint64_t first_look(const ks_trial *trial) {
-    uint64_t members = ks_member_count(&trial->question);
-    uint64_t effort = members ? FIRST_LOOK / members / members / members + 1 : HEAD_START;
-    return effort < HEAD_START ? effort : HEAD_START;
-}
-
-static uint64_t share_of(const ks_schedule *schedule, const ks_trial *trial, ks_method method,
-                         uint64_t turn) {
-    const ks_lane *lane = &trial->lanes[method];
-    if (!is_running(schedule, trial, method))
-        return 0;
-    uint64_t early = schedule->round ? HEAD_START : first_look(trial);
-    if (method == KS_METHOD_EXCHANGES && schedule->exchanges_lead)
-        return lane->effort < HEAD_START ? early : 2 * turn;
-    if (method == KS_METHOD_REDUCED && early < HEAD_START && is_led(schedule, trial))
-        return EARLY_TURN;
-    turn *= ksync__method_weight(method, &trial->question, schedule->round);
-    if (is_led(schedule, trial))
-        return turn / BESIDE_EXCHANGES;
-    if (method == favourite_of(trial))
-        return FAVOUR * turn;
-    if (favourite_of(trial) != KS_METHOD_COUNT && method != KS_METHOD_REDUCED)
-        turn /= BESIDE_FAVOURITE;
-    if (method == KS_METHOD_REDUCED)
-        return lane->promising ? turn : turn / 2;
-    if (lane->effort && !lane->fruitless)
-        return 2 * turn;
-    return trial->lanes[KS_METHOD_REDUCED].promising && lane->fruitless > EQUAL_SHARE
-               ? turn / PREFERENCE
-               : turn;
-}
-
-/* Favoured reactions take all threads for their turn, so the others share the rest of the round. */
-static bool has_most_of_the_round(const ks_schedule *schedule, const ks_trial *trial,
-                                  ks_method method, uint64_t turn) {
-    uint64_t others = 0;
-    for (ks_method other = 0; other < KS_METHOD_COUNT; other++)
-        others += other == method || (other == KS_METHOD_REACTIONS && other == favourite_of(trial))
-                      ? 0
-                      : share_of(schedule, trial, other, turn);
-    return share_of(schedule, trial, method, turn) > 2 * others;
+/* Once the search over exchanges has ended there, the others get a second more. */
+static bool always_ends(const ks_schedule *schedule) {
+    return schedule->exchanges_lead && schedule->wiring->kind == KSYNC_QUEUES_MAILBOXES;
 }
 
 static uint64_t effort_left(const ks_schedule *schedule, const ks_trial *trial) {
-    uint64_t own = trial->last_effort - trial->effort;
-    uint64_t shared = schedule->last_effort - schedule->effort;
-    return !wants_work(schedule, trial)              ? 0
-           : own < shared || is_led(schedule, trial) ? own
-                                                     : shared;
+    uint64_t own = trial->effort < trial->last_effort ? trial->last_effort - trial->effort : 0;
+    uint64_t shared =
+        schedule->effort < schedule->last_effort ? schedule->last_effort - schedule->effort : 0;
+    if (!trial->answer.open || !trial->methods || schedule->budget->status != KSYNC_OK)
+        return 0;
+    return own < shared || is_led(schedule, trial) ? own : shared;
 }
 
-static void allow_a_second_more(const ks_schedule *schedule, ks_trial *trial) {
-    if (trial->lanes[KS_METHOD_EXCHANGES].retired && schedule->exchanges_lead &&
-        trial->question.wiring->kind == KSYNC_QUEUES_MAILBOXES &&
+static uint32_t weight_of(const ks_schedule *schedule, const ks_trial *trial, ks_method method) {
+    if (is_led(schedule, trial))
+        return ksync__weight_of(method, trial->effort < BEFORE_EXCHANGES &&
+                                                ks_member_count(&trial->question) >= MANY_PROCESSES
+                                            ? KS_BEFORE_EXCHANGES
+                                            : KS_BESIDE_EXCHANGES);
+    return ksync__weight_of(method, trial->effort >= TRIAL_PERIOD &&
+                                            trial->runners[method].progress == KS_PROMISING
+                                        ? KS_LOOKS_SET_TO_END
+                                        : KS_USUAL);
+}
+
+/* Gives the methods that are behind the next level, and the turns with which they catch up. */
+static ks_mask plan_round(const ks_schedule *schedule, const ks_trial *trial, uint64_t *turns) {
+    uint64_t level = UINT64_MAX;
+    uint32_t heaviest = 1;
+    ks_mask behind = 0;
+    KS_EACH_BIT (method, trial->methods) {
+        uint32_t weight = weight_of(schedule, trial, method);
+        uint64_t own = trial->runners[method].spent / weight;
+        level = own < level ? own : level;
+        heaviest = weight > heaviest ? weight : heaviest;
+    }
+    uint64_t rise = level / 2 > LEAST_RISE ? level / 2 : LEAST_RISE;
+    level += rise < LONGEST_TURN / heaviest ? rise : LONGEST_TURN / heaviest;
+    KS_EACH_BIT (method, trial->methods) {
+        uint64_t due = level * weight_of(schedule, trial, method);
+        uint64_t spent = trial->runners[method].spent;
+        turns[method] = due > spent ? due - spent : 0;
+        behind |= turns[method] ? ks_bit(method) : 0;
+    }
+    return behind;
+}
+
+/* The next method alone; or with threads, one that has two thirds of the turns, or else all. */
+static ks_mask next_to_run(const ks_schedule *schedule, ks_mask behind, const uint64_t *turns) {
+    uint64_t total = 0;
+    KS_EACH_BIT (method, behind)
+        total += turns[method];
+    if (schedule->crew.size == 1 || total < LEAST_FOR_THREADS)
+        return ks_bit(ks_lowest(behind));
+    KS_EACH_BIT (method, behind)
+        if (3 * turns[method] > 2 * total)
+            return ks_bit(method);
+    return behind;
+}
+
+/* True if there was work to do. */
+static bool run_round(ks_schedule *schedule, ks_trial *trial) {
+    uint64_t turns[KS_METHOD_COUNT];
+    if (trial->must_restart)
+        ksync__reset_trial(schedule->budget, trial);
+    bool works = effort_left(schedule, trial) &&
+                 (trial->runners || ksync__start_runners(schedule->budget, trial));
+    bool was_led = is_led(schedule, trial);
+    ks_mask behind = works ? plan_round(schedule, trial, turns) : 0;
+    for (uint64_t left = 0; (behind &= trial->methods) && (left = effort_left(schedule, trial));) {
+        ks_mask methods = next_to_run(schedule, behind, turns);
+        uint64_t before = trial->effort;
+        KS_EACH_BIT (method, methods)
+            turns[method] = turns[method] < left ? turns[method] : left;
+        ksync__take_turns(&schedule->trials, trial, methods, turns, &schedule->crew,
+                          schedule->exchanges_lead ? KS_METHOD_EXCHANGES : KS_METHOD_COUNT);
+        schedule->effort += trial->effort - before;
+        behind &= ~methods;
+    }
+    if (was_led && !is_led(schedule, trial) && always_ends(schedule) &&
         trial->effort + SECOND < trial->last_effort)
         trial->last_effort = trial->effort + SECOND;
-}
-
-/* True if any method is still running. */
-static bool run_trial(ks_schedule *schedule, ks_trial *trial, uint64_t turn) {
-    bool worked = false;
-    heat turns = {0};
-    for (ks_method method = 0; trial->must_restart && method < KS_METHOD_COUNT; method++) {
-        ksync__stop_lane(&trial->lanes[method]);
-        trial->lanes[method] = (ks_lane){0};
-    }
-    trial->must_restart = false;
-    retire_lone_sampling(schedule, trial);
-    for (ks_method method = 0; method < KS_METHOD_COUNT && wants_work(schedule, trial); method++) {
-        /* The search over exchanges keeps the threads that it starts with. */
-        bool leads = schedule->crew.size > 1 &&
-                     ((method == KS_METHOD_EXCHANGES && schedule->exchanges_lead) ||
-                      has_most_of_the_round(schedule, trial, method, turn));
-        if (leads)
-            run_heat(schedule, trial, &turns);
-        uint64_t left = effort_left(schedule, trial);
-        if (left <= turns.effort || !is_running(schedule, trial, method))
-            continue;
-        uint64_t share = share_of(schedule, trial, method, turn);
-        share = share < left - turns.effort ? share : left - turns.effort;
-        if (share)
-            add_turn(schedule, trial, method, share, leads ? &schedule->crew : NULL, &turns);
-        if (leads || schedule->crew.size == 1 || schedule->round < FIRST_SHARED_ROUND)
-            run_heat(schedule, trial, &turns);
-        worked = true;
-    }
-    run_heat(schedule, trial, &turns);
-    allow_a_second_more(schedule, trial);
-    if (!wants_work(schedule, trial))
-        ksync__stop_trial(&schedule->query->budget, trial);
-    return worked;
+    if (!effort_left(schedule, trial))
+        ksync__stop_runners(schedule->budget, trial);
+    return works;
 }
 
 bool ksync__run_schedule(ks_schedule *schedule) {
-    ks_budget *budget = &schedule->query->budget;
+    ks_budget *budget = schedule->budget;
     ksync__crew_start(budget, ksync__budget_threads(budget), &schedule->crew);
     schedule->last_effort = UINT64_MAX;
-    if (schedule->review)
-        schedule->review(schedule, schedule->data);
-    for (uint64_t turn = FIRST_TURN, worked = true; worked;
-         turn = turn < LONGEST_TURN ? 2 * turn : turn) {
-        worked = false;
-        for (size_t i = 0; i < schedule->trials.count && ksync__budget_poll(budget); i++)
-            worked |= run_trial(schedule, &schedule->trials.at[i], turn);
-        schedule->round++;
+    for (bool worked = true; worked;) {
         if (schedule->review)
             schedule->review(schedule, schedule->data);
         if (schedule->has_found && schedule->last_effort == UINT64_MAX)
             schedule->last_effort = schedule->effort + schedule->effort_after_finding;
+        worked = false;
+        for (size_t i = 0; i < schedule->trials.count && ksync__budget_poll(budget); i++)
+            worked |= run_round(schedule, &schedule->trials.at[i]);
     }
     for (size_t i = 0; i < schedule->trials.count; i++)
-        ksync__stop_trial(budget, &schedule->trials.at[i]);
+        ksync__stop_runners(budget, &schedule->trials.at[i]);
     ksync__crew_stop(&schedule->crew);
-    if (budget->status != KSYNC_OK)
-        schedule->query->stop = ksync__reason_for(budget->status);
     ksync__budget_grant_grace(budget);
     return budget->status == KSYNC_OK;
 }
 
 ksync_reason ksync__why_unsettled(const ks_schedule *schedule, const ks_trial *trial) {
-    bool old_question =
-        schedule->exchanges_lead && trial->question.wiring->kind == KSYNC_QUEUES_MAILBOXES;
-    return schedule->query->stop                           ? schedule->query->stop
-           : old_question && trial->answer.not_synchronous ? KSYNC_REASON_NOT_SYNCHRONOUS
-           : trial->hit_memory_limit                       ? KSYNC_REASON_MEMORY_LIMIT
-                                                           : KSYNC_REASON_EFFORT_LIMIT;
+    if (schedule->budget->limit_met)
+        return schedule->budget->limit_met;
+    if (always_ends(schedule) && trial->answer.not_synchronous)
+        return KSYNC_REASON_NOT_SYNCHRONOUS;
+    return trial->hit_memory_limit ? KSYNC_REASON_MEMORY_LIMIT : KSYNC_REASON_EFFORT_LIMIT;
 }
 
-void ksync__note_progress(const ks_schedule *schedule) {
-    uint32_t length = UINT32_MAX;
-    uint32_t depth = UINT32_MAX;
-    for (size_t i = 0; i < schedule->trials.count; i++) {
-        const ks_answer *answer = &schedule->trials.at[i].answer;
-        length =
-            answer->open && answer->searched_length < length ? answer->searched_length : length;
-        depth = answer->open && answer->searched_depth < depth ? answer->searched_depth : depth;
+void ksync__tell_progress(const ks_schedule *schedule, uint32_t *length, uint32_t *depth) {
+    bool is_first = true;
+    *length = *depth = 0;
+    for (const ks_trial *trial = schedule->trials.at; trial < KS_END(&schedule->trials); trial++) {
+        const ks_answer *answer = &trial->answer;
+        if (!answer->open)
+            continue;
+        *length = is_first || answer->searched_length < *length ? answer->searched_length : *length;
+        *depth = is_first || answer->searched_depth < *depth ? answer->searched_depth : *depth;
+        is_first = false;
     }
-    schedule->query->result->searched_length = length == UINT32_MAX ? 0 : length;
-    schedule->query->result->searched_depth = depth == UINT32_MAX ? 0 : depth;
 }
 
 void ksync__schedule_release(ks_schedule *schedule) {
     for (size_t i = 0; i < schedule->trials.count; i++)
         ksync__answer_release(&schedule->trials.at[i].answer);
-    KS_RELEASE(&schedule->query->budget, &schedule->trials);
+    KS_RELEASE(schedule->budget, &schedule->trials);
 }

@@ -1,34 +1,35 @@
 /*
- * Shares the effort out. Each question is a trial, on which every method that suits it has a
- * runner. In each round every runner gets a turn, and the turns grow, so no question and no method
- * can keep another from its answer.
+ * Shares the effort out, by one rule: the method that has spent least for its weight goes next. In
+ * a round, each method of each trial catches up to a common level, and the level rises by half.
+ * So no question and no method can keep another from its answer.
  *
- * With several threads the shares stay the same. A runner that has most of a round gets all the
- * threads for its turn, and the others take theirs side by side.
+ * Threads do not change the shares. A method that has most of a round gets them all for its turn,
+ * and the others take theirs side by side.
  */
 #ifndef KS_PORTFOLIO_SCHEDULE_H
 #define KS_PORTFOLIO_SCHEDULE_H
 
 #include "portfolio/trial.h"
 
-typedef struct ks_schedule {
-    ks_query *query;
-    ks_trials trials;
+typedef struct ks_schedule ks_schedule;
 
-    /* That search goes first and is waited for. On mailboxes the others have a second more. */
-    bool exchanges_lead;
+/* Called before each round. It may change which goals are wanted, and set `has_found`. */
+typedef void (*ks_review)(ks_schedule *schedule, void *data);
 
-    /* Called after each round, unless it is NULL. It may change which goals are wanted, and set
-     * `has_found`. */
-    void (*review)(struct ks_schedule *schedule, void *data);
+struct ks_schedule {
+    ks_budget *budget;
+    const ks_wiring *wiring;
+    const ks_partition *groups;
+    bool exchanges_lead; /* that search has most of the effort, and is waited for */
+    ks_review review;    /* or NULL */
     void *data;
     bool has_found;
     uint64_t effort_after_finding;
 
     uint64_t effort, last_effort;
-    uint32_t round;
+    ks_trials trials;
     ks_crew crew;
-} ks_schedule;
+};
 
 /* NULL on failure. The pointer lasts until the next addition. */
 ks_trial *ksync__add_trial(ks_schedule *schedule, ks_question question);
@@ -45,8 +46,8 @@ static inline void ks_credit(ksync_engine *engine, ks_finding finding) {
         *engine = finding.engine;
 }
 
-/* Tells the result how far every trial with open goals has been searched in full. */
-void ksync__note_progress(const ks_schedule *schedule);
+/* Up to which length of queues, and of executions, every trial with open goals was searched. */
+void ksync__tell_progress(const ks_schedule *schedule, uint32_t *length, uint32_t *depth);
 
 void ksync__schedule_release(ks_schedule *schedule);
 

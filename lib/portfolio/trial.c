@@ -1,50 +1,140 @@
 #include "portfolio/trial.h"
 
-#include "network/compile.h"
-
 void ksync__want(ks_trial *trial, uint32_t goal, bool wanted) {
     trial->must_restart |= wanted && trial->answer.goals.at[goal].standing == KS_OPTIONAL;
     ksync__set_wanted(&trial->answer, goal, wanted);
 }
 
-bool ksync__start_lane(ks_budget *budget, ks_trial *trial, ks_method method) {
-    if (method != KS_METHOD_EXCHANGES && !trial->network &&
-        !(trial->question.network = trial->network =
-              ksync__compile_network(budget, &trial->question)))
-        return false;
-    trial->lanes[method].runner = ksync__start_runner(budget, &trial->question, method);
-    return trial->lanes[method].runner != NULL;
+static void stop_runner(ks_runner *runner) {
+    if (!runner->task)
+        return;
+    const ks_engine *engine = ksync__engine_for(runner->task->method);
+    engine->release(runner->task);
+    ksync__answer_release(&runner->answer);
+    ksync__deallocate(&runner->budget, runner->task, engine->size);
+    *runner = (ks_runner){.spent = runner->spent};
 }
 
-void ksync__stop_lane(ks_lane *lane) {
-    ksync__stop_runner(lane->runner);
-    lane->runner = NULL;
-    lane->promising = false;
-}
-
-void ksync__stop_trial(ks_budget *budget, ks_trial *trial) {
-    for (ks_method method = 0; method < KS_METHOD_COUNT; method++)
-        ksync__stop_lane(&trial->lanes[method]);
+void ksync__stop_runners(ks_budget *budget, ks_trial *trial) {
+    for (ks_method method = 0; trial->runners && method < KS_METHOD_COUNT; method++)
+        stop_runner(&trial->runners[method]);
+    ksync__deallocate(budget, trial->runners, KS_METHOD_COUNT * sizeof *trial->runners);
     ksync__network_free(budget, trial->network);
+    trial->runners = NULL;
     trial->question.network = trial->network = NULL;
 }
 
-void ksync__make_room(const ks_trials *trials, ks_trial *trial, ks_method method,
-                      bool exchanges_lead) {
+void ksync__reset_trial(ks_budget *budget, ks_trial *trial) {
+    ksync__stop_runners(budget, trial);
+    trial->must_restart = false;
+    for (ks_method method = 0; method < KS_METHOD_COUNT; method++)
+        trial->methods |= (uint32_t)ksync__method_suits(method, &trial->question, budget->options)
+                          << method;
+}
+
+bool ksync__start_runners(ks_budget *budget, ks_trial *trial) {
+    trial->runners = ksync__allocate_zeroed(budget, KS_METHOD_COUNT * sizeof *trial->runners);
+    for (ks_method method = 0; trial->runners && method < KS_METHOD_COUNT; method++)
+        trial->runners[method].spent = ksync__entry_cost(method, &trial->question);
+    return trial->runners != NULL;
+}
+
+/* A failure is left in the runner's budget. */
+static bool begin_turn(ks_budget *budget, ks_trial *trial, ks_method method, uint64_t effort,
+                       ks_crew *crew) {
+    const ks_engine *engine = ksync__engine_for(method);
+    ks_runner *runner = &trial->runners[method];
+    if (!runner->task) {
+        ksync__budget_start_part(&runner->budget, budget);
+        if (method != KS_METHOD_EXCHANGES && !trial->network) {
+            trial->question.network = trial->network = ksync__network_for(budget, &trial->question);
+            ksync__budget_stop(&runner->budget, budget->status);
+            ksync__budget_resume(budget);
+        }
+        if (!(runner->task = ksync__allocate_zeroed(&runner->budget, engine->size)))
+            return false;
+        *runner->task = (ks_task){&runner->budget, &trial->question, &runner->answer, method};
+    }
+    runner->task->crew = crew;
+    runner->task->last_effort = runner->task->effort + effort;
+    bool ok = ksync__answer_fork(&trial->answer, &runner->answer);
+    runner->answer.engine = engine->name;
+    return ok || ks_give_up(&runner->budget, KSYNC_ERROR_NO_MEMORY);
+}
+
+typedef struct {
+    ks_runner *runners[KS_METHOD_COUNT];
+    size_t count;
+    atomic_size_t claimed;
+} begun_turns;
+
+static void claim_turns(void *data, uint32_t member) {
+    begun_turns *begun = data;
+    (void)member;
+    for (size_t i = begun->claimed++; i < begun->count; i = begun->claimed++) {
+        ks_runner *runner = begun->runners[i];
+        runner->progress = ksync__engine_for(runner->task->method)->advance(runner->task);
+    }
+}
+
+static void end_turn(ks_budget *budget, ks_trial *trial, ks_runner *runner, uint64_t allowed) {
+    uint64_t effort = runner->task->effort - (runner->task->last_effort - allowed);
+    runner->spent += effort;
+    trial->effort += effort;
+    budget->nodes += runner->budget.nodes;
+    runner->budget.nodes = 0;
+    if (!ksync__answer_join(&trial->answer, &runner->answer))
+        runner->budget.status = KSYNC_ERROR_NO_MEMORY;
+}
+
+/* The method that hit the memory limit starts again, unless it is the one that holds the most. */
+static void make_room(ks_trials *all, ks_trial *trial, ks_method method, ks_method spared) {
     ks_trial *largest = trial;
     ks_method victim = method;
-    uint64_t most = method == KS_METHOD_EXCHANGES ? 0 : ks_memory_of(&trial->lanes[method]);
-    for (ks_trial *other = trials->at; other < KS_END(trials); other++) {
-        for (ks_method m = 0; m < KS_METHOD_COUNT; m++) {
-            if ((other != trial || m != method) && ks_memory_of(&other->lanes[m]) > most &&
-                !(m == KS_METHOD_EXCHANGES && exchanges_lead && method != m)) {
-                most = ks_memory_of(&other->lanes[m]);
+    uint64_t most = method == KS_METHOD_EXCHANGES ? 0 : trial->runners[method].budget.memory;
+    for (ks_trial *other = all->at; other < KS_END(all); other++) {
+        for (ks_method m = 0; other->runners && m < KS_METHOD_COUNT; m++) {
+            if ((other != trial || m != method) && (m != spared || m == method) &&
+                other->runners[m].budget.memory > most) {
+                most = other->runners[m].budget.memory;
                 largest = other;
                 victim = m;
             }
         }
     }
-    ksync__stop_lane(&trial->lanes[method]);
-    ksync__stop_lane(&largest->lanes[victim]);
-    largest->lanes[victim].retired = largest->hit_memory_limit = true;
+    stop_runner(&largest->runners[victim]);
+    largest->methods &= ~(1U << victim);
+    largest->hit_memory_limit = true;
+    /* Sampling frees its memory as it goes, and would never let that limit end a trial. */
+    if (largest->methods == 1U << KS_METHOD_SAMPLING)
+        largest->methods = 0;
+}
+
+/* If several runners hit the memory limit at once, only one need give way. */
+void ksync__take_turns(ks_trials *all, ks_trial *trial, ks_mask methods, const uint64_t *turns,
+                       ks_crew *crew, ks_method spared) {
+    ks_budget *budget = crew->budget;
+    ks_method cramped = KS_METHOD_COUNT;
+    begun_turns begun = {0};
+    KS_EACH_BIT (method, methods)
+        if (begin_turn(budget, trial, method, turns[method], ks_several(methods) ? NULL : crew))
+            begun.runners[begun.count++] = &trial->runners[method];
+    ksync__crew_run(begun.count > 1 ? crew : NULL, claim_turns, &begun);
+    for (size_t i = 0; i < begun.count; i++)
+        end_turn(budget, trial, begun.runners[i], turns[begun.runners[i]->task->method]);
+    KS_EACH_BIT (method, methods) {
+        const ks_runner *runner = &trial->runners[method];
+        if (runner->budget.status == KSYNC_ERROR_NO_MEMORY)
+            budget->status = KSYNC_ERROR_NO_MEMORY;
+        if (runner->budget.status != KSYNC_ERROR_MEMORY_LIMIT)
+            trial->methods &= ~((uint32_t)(runner->progress == KS_SPENT) << method);
+        else if (cramped == KS_METHOD_COUNT ||
+                 runner->budget.memory > trial->runners[cramped].budget.memory)
+            cramped = method;
+    }
+    if (cramped != KS_METHOD_COUNT)
+        make_room(all, trial, cramped, spared);
+    KS_EACH_BIT (method, methods)
+        if (!ks_has(trial->methods, method) || trial->runners[method].budget.status != KSYNC_OK)
+            stop_runner(&trial->runners[method]);
 }

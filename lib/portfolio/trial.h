@@ -1,43 +1,47 @@
-/* One question, with what is known of its answer and a lane for each method. */
+/* One question, with what is known of its answer, and the methods at work on it. */
 #ifndef KS_PORTFOLIO_TRIAL_H
 #define KS_PORTFOLIO_TRIAL_H
 
-#include "portfolio/runner.h"
+#include "portfolio/methods.h"
 
+/*
+ * One method. It has a budget and an answer of its own, so that runners can take their turns side
+ * by side. What it learns is shared when its turn is over.
+ */
 typedef struct {
-    ks_runner *runner; /* NULL unless the method is running */
-    uint64_t effort;
-    uint64_t fruitless; /* the effort since it last settled a goal */
-    bool retired, promising;
-} ks_lane;
+    ks_task *task; /* the engine's state, or NULL */
+    ks_budget budget;
+    ks_answer answer;
+    uint64_t spent;
+    ks_progress progress; /* in its last turn */
+} ks_runner;
 
 typedef struct {
     ks_question question;
     ks_answer answer;
-    ks_lane lanes[KS_METHOD_COUNT];
-    struct ks_network *network;
+    uint32_t methods;   /* a bit for each that suits it, and is not spent */
+    ks_runner *runners; /* by method, or NULL while the trial rests */
+    ks_network *network;
     uint64_t effort, last_effort;
     bool hit_memory_limit, must_restart;
 } ks_trial;
 
 typedef KS_VECTOR(ks_trial) ks_trials;
 
-/* Says whether a goal is wanted. All runners start again for one that newly is. */
+/* Says whether a goal is wanted. All methods start again for one that newly is. */
 void ksync__want(ks_trial *trial, uint32_t goal, bool wanted);
 
-bool ksync__start_lane(ks_budget *budget, ks_trial *trial, ks_method method);
-void ksync__stop_lane(ks_lane *lane);
-void ksync__stop_trial(ks_budget *budget, ks_trial *trial);
-
-static inline uint64_t ks_memory_of(const ks_lane *lane) {
-    return lane->runner ? lane->runner->budget.memory : 0;
-}
+/* Gives the trial all the methods that suit it, and no runners. */
+void ksync__reset_trial(ks_budget *budget, ks_trial *trial);
+bool ksync__start_runners(ks_budget *budget, ks_trial *trial);
+void ksync__stop_runners(ks_budget *budget, ks_trial *trial);
 
 /*
- * The method that hit the memory limit starts again, and the largest runner, which may be its own,
- * is retired. The search over exchanges goes last if it was the one, or if it leads.
+ * Gives these methods a turn each, with the effort that `turns` has for them. Several share the
+ * crew, and one alone can use all of it. If memory runs out, the largest runner of `all` gives way;
+ * but `spared` only does if it is the one that needs more.
  */
-void ksync__make_room(const ks_trials *trials, ks_trial *trial, ks_method method,
-                      bool exchanges_lead);
+void ksync__take_turns(ks_trials *all, ks_trial *trial, ks_mask methods, const uint64_t *turns,
+                       ks_crew *crew, ks_method spared);
 
 #endif

@@ -52,7 +52,7 @@ static bool report(ks_query *query, ks_inquest *inquest, const char *protocol) {
                           query->wiring.moves.at[inquest->witness.at[culprit.step].move].process,
                           .description = ksync__text_string(&text)};
     ks_place place = culprit.choice ? culprit.choice->place : KS_NOWHERE;
-    bool ok = ksync__allocated(query, !text.failed) &&
+    bool ok = ks_got_memory(&query->budget, !text.failed) &&
               ksync__show(query, NULL, &inquest->witness, subject, &shown) &&
               ksync__add_fault(query, &shown, subject, false);
     if (ok && culprit.choice) {
@@ -80,7 +80,7 @@ static ks_kind_outcome settle(ks_inquest *inquest) {
     if (ksync__search_off_protocol(inquest))
         return (ks_kind_outcome){inquest->has_witness ? KSYNC_VERDICT_YES : KSYNC_VERDICT_NO,
                                  KSYNC_ENGINE_QUEUES};
-    ksync_reason reason = ksync__reason_for(inquest->budget->status);
+    ksync_reason reason = ks_reason_for(inquest->budget->status);
     ksync__budget_resume(inquest->budget);
     return (ks_kind_outcome){.reason = reason ? reason : KSYNC_REASON_EFFORT_LIMIT};
 }
@@ -97,8 +97,8 @@ bool ksync__check_protocols(ks_query *query) {
         if (own.verdict == KSYNC_VERDICT_YES)
             ok = report(query, &inquest, name);
         else if (!own.verdict)
-            ok = ksync__allocated(
-                query,
+            ok = ks_got_memory(
+                &query->budget,
                 ksync__warn(
                     &query->result->warnings, system->processes.at[global->first_process].place,
                     "that the roles follow protocol '%s' was not shown, nor that they can leave it",

@@ -1,7 +1,7 @@
 /* The degree, and the test for one k. The worst group decides. */
 #include "chart/degree.h"
 
-#include "portfolio/schedule.h"
+#include "query/query.h"
 
 enum {
     MOST_PUMPED_MESSAGES = 1 << 20,
@@ -44,7 +44,7 @@ static bool show(ks_query *query, const ks_answer *worst, uint64_t k) {
                                                             : &worst->paths.at[worst->prime_path];
     if (!ksync__script_add(&result->script, &query->wiring, path) ||
         !KS_FILL(NULL, &result->witnesses, 1, 0))
-        return ksync__allocated(query, false);
+        return ks_got_memory(&query->budget, false);
     uint64_t size = ksync__script_count(&result->script, KSYNC_MARK_OFFENDING);
     uint64_t loop = ksync__script_count(&result->script, KSYNC_MARK_REPEATABLE);
     uint64_t weight =
@@ -55,13 +55,13 @@ static bool show(ks_query *query, const ks_answer *worst, uint64_t k) {
         more = 0;
     ksync__budget_raise_bound(&query->budget, size + more * weight);
     ksync_msc *chart = &result->witnesses.at[0].chart;
-    return ksync__allocated(query, ksync__script_chart(&result->script, 1 + more, chart) &&
-                                       (!has_cycle || ksync__mark_degree(chart)) &&
-                                       ksync__shorten(chart));
+    return ks_got_memory(&query->budget, ksync__script_chart(&result->script, 1 + more, chart) &&
+                                             (!has_cycle || ksync__mark_degree(chart)) &&
+                                             ksync__shorten(chart));
 }
 
-static bool conclude(ks_schedule *schedule, uint64_t limit) {
-    ksync_result *result = schedule->query->result;
+static bool conclude(ks_query *query, const ks_schedule *schedule, uint64_t limit) {
+    ksync_result *result = query->result;
     const ks_answer *worst = worst_of(schedule);
     for (size_t i = 0; i < schedule->trials.count; i++) {
         const ks_trial *trial = &schedule->trials.at[i];
@@ -79,24 +79,23 @@ static bool conclude(ks_schedule *schedule, uint64_t limit) {
                           : worst->largest_prime == KS_UNBOUNDED ? KSYNC_VERDICT_UNBOUNDED
                                                                  : KSYNC_VERDICT_FINITE;
     bool ok = (limit != KS_UNBOUNDED && !worst->found) ||
-              show(schedule->query, worst, limit == KS_UNBOUNDED ? 0 : limit);
-    result->lower_bound = schedule->query->budget.lower_bound;
+              show(query, worst, limit == KS_UNBOUNDED ? 0 : limit);
+    result->lower_bound = query->budget.lower_bound;
     return ok;
 }
 
 /* Primes up to the limit are measured too, for the lower bound that is left if time runs out. */
 static bool measure(ks_query *query, const void *argument) {
     uint64_t limit = *(const uint64_t *)argument;
-    ks_schedule schedule = {query, .exchanges_lead = true, .review = review};
+    ks_schedule schedule = ks_schedule_for(query, true, review, NULL);
     bool ok = true;
     for (uint32_t group = 0; ok && group < query->groups.members.size; group++) {
-        ks_trial *trial =
-            ksync__add_trial(&schedule, (ks_question){KS_ASK_DEGREE, .partition = &query->groups,
-                                                      .group = group, .degree_limit = limit});
+        ks_trial *trial = ksync__add_trial(
+            &schedule, (ks_question){KS_ASK_DEGREE, .group = group, .degree_limit = limit});
         if ((ok = trial != NULL))
             trial->answer.enough = KS_ANY_GOAL;
     }
-    ok = ok && ksync__run_schedule(&schedule) && conclude(&schedule, limit);
+    ok = ok && ksync__run_schedule(&schedule) && conclude(query, &schedule, limit);
     ksync__schedule_release(&schedule);
     return ok;
 }

@@ -27,7 +27,7 @@ static void rule_out_by_states(const ks_question *question, uint32_t member, ks_
         ksync__rule_out(answer, ks_fault_goal(KSYNC_FAULT_UNSPECIFIED_RECEPTION, member));
     if (!hangs)
         ksync__rule_out(answer, ks_fault_goal(KSYNC_FAULT_STUCK_PROCESS, member));
-    if (!ks_error_states(question, process)->count)
+    if (!process->having[ks_error_trait(question)].count)
         ksync__rule_out(answer, ks_fault_goal(KSYNC_FAULT_BAD_STATE, member));
     if (!rests)
         ksync__rule_out(answer, KS_CLEAN_HALT);
@@ -75,11 +75,10 @@ static void stop_wanting(ks_trial *trial, ksync_fault kind) {
 }
 
 ks_trial *ksync__add_fault_trial(ks_schedule *schedule, const ks_faults *faults, uint32_t group) {
-    ks_query *query = schedule->query;
-    ks_trial *trial = ksync__add_trial(
-        schedule, (ks_question){KS_ASK_FAULTS, .partition = &query->groups, .group = group,
-                                .seeks_frontier = faults->seeks_frontier});
-    if (!trial || !read_off_machines(&query->budget, trial))
+    ks_trial *trial =
+        ksync__add_trial(schedule, (ks_question){KS_ASK_FAULTS, .group = group,
+                                                 .seeks_frontier = faults->seeks_frontier});
+    if (!trial || !read_off_machines(schedule->budget, trial))
         return NULL;
     trial->answer.enough = faults->per_process ? KS_ALL_GOALS : KS_ONE_OF_EACH_KIND;
     for (ksync_fault kind = 0; kind < KS_FAULT_KINDS; kind++)
@@ -89,14 +88,14 @@ ks_trial *ksync__add_fault_trial(ks_schedule *schedule, const ks_faults *faults,
 }
 
 bool ksync__add_fault_trials(ks_schedule *schedule, const ks_faults *faults) {
-    for (uint32_t group = 0; group < schedule->query->groups.members.size; group++)
+    for (uint32_t group = 0; group < schedule->groups->members.size; group++)
         if (!ksync__add_fault_trial(schedule, faults, group))
             return false;
     return true;
 }
 
 static ks_trial *trials_end(const ks_schedule *schedule) {
-    return schedule->trials.at + schedule->query->groups.members.size;
+    return schedule->trials.at + schedule->groups->members.size;
 }
 
 static bool is_found_in_a_group(const ks_schedule *schedule, ksync_fault kind) {

@@ -6,6 +6,7 @@
 #define KS_QUERY_FAULTS_H
 
 #include "portfolio/schedule.h"
+#include "query/result.h"
 
 typedef struct {
     uint32_t kinds;   /* a bit for each that is asked for */

@@ -26,7 +26,7 @@ static void read_off(const ks_trial *trial, uint32_t member, ks_frontier_search 
 
 bool ksync__find_frontier(ks_query *query, uint64_t effort, ks_frontier_search *search) {
     ks_faults faults = {1U << KSYNC_FAULT_BAD_STATE, .seeks_frontier = true};
-    ks_schedule schedule = {query, .review = review, .data = &faults};
+    ks_schedule schedule = ks_schedule_for(query, false, review, &faults);
     bool ok = ksync__add_fault_trials(&schedule, &faults);
     for (ks_trial *trial = schedule.trials.at; ok && trial < KS_END(&schedule.trials); trial++)
         trial->last_effort = effort < trial->last_effort ? effort : trial->last_effort;

@@ -15,6 +15,7 @@ typedef struct {
 } listed;
 
 typedef struct {
+    ks_query *query;
     ks_schedule *schedule;
     const ks_faults *faults;
     KS_VECTOR(listed) all;
@@ -68,21 +69,21 @@ static listed describe(const lister *l, uint32_t index, ksync_fault kind, uint32
     fault.rank = ranks[kind];
     if (fault.implied)
         fault.rank += IMPLIED_RANK;
-    else if (hangs &&
-             is_idle(l->schedule->query, ks_path_to(answer, goal), process_of(trial, member)))
+    else if (hangs && is_idle(l->query, ks_path_to(answer, goal), process_of(trial, member)))
         fault.rank += IDLE_RANK;
     return fault;
 }
 
 static bool collect(lister *l) {
-    ks_query *query = l->schedule->query;
+    ks_query *query = l->query;
     for (ksync_fault kind = 0; kind < KS_FAULT_KINDS; kind++) {
         size_t most = l->faults->per_process ? SIZE_MAX : l->all.count + 1;
         for (uint32_t i = 0; i < query->groups.members.size; i++) {
             const ks_trial *trial = &l->schedule->trials.at[i];
             for (uint32_t member = 0; member <= ks_member_count(&trial->question); member++)
                 if (l->all.count < most && has(l, &trial->answer, kind, member) &&
-                    !ksync__allocated(query, KS_PUSH(NULL, &l->all, describe(l, i, kind, member))))
+                    !ks_got_memory(&query->budget,
+                                   KS_PUSH(NULL, &l->all, describe(l, i, kind, member))))
                     return false;
         }
     }
@@ -141,7 +142,7 @@ static ks_subject origin_of(const lister *l, const listed *fault) {
 }
 
 static bool show(lister *l, const listed *fault, ks_shown *shown) {
-    ks_query *query = l->schedule->query;
+    ks_query *query = l->query;
     uint32_t halt = ks_halt_for(fault->kind);
     ks_path moves = {0};
     bool ok = true;
@@ -163,8 +164,8 @@ static bool show(lister *l, const listed *fault, ks_shown *shown) {
                                 ? NULL
                                 : &l->schedule->trials.at[fault->trial];
     ok = ok && (l->all.at[0].kind != KSYNC_FAULT_BAD_STATE ||
-                ksync__allocated(query,
-                                 ksync__find_aftermath(&shown->end, &moves, later, &l->aftermath)));
+                ks_got_memory(&query->budget,
+                              ksync__find_aftermath(&shown->end, &moves, later, &l->aftermath)));
     KS_RELEASE(NULL, &moves);
     return ok;
 }
@@ -193,10 +194,9 @@ static void blame_on_first_witnesses(ksync_result *result) {
     }
 }
 
-bool ksync__list_faults(ks_schedule *schedule, const ks_faults *faults) {
-    lister l = {schedule, faults};
+bool ksync__list_faults(ks_query *query, ks_schedule *schedule, const ks_faults *faults) {
+    lister l = {query, schedule, faults};
     ks_shown shown = {0};
-    ks_query *query = schedule->query;
     bool has_kind[KS_FAULT_KINDS] = {0};
     size_t told = 0;
     bool ok = collect(&l);

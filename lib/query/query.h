@@ -2,7 +2,7 @@
 #ifndef KS_QUERY_QUERY_H
 #define KS_QUERY_QUERY_H
 
-#include "network/partition.h"
+#include "portfolio/schedule.h"
 #include "query/result.h"
 
 typedef struct {
@@ -10,10 +10,7 @@ typedef struct {
     ks_budget budget;
     ks_wiring wiring;
     ks_partition groups;
-    bool has_short_states, acts_as_mailboxes, acts_as_pairs;
-    bool has_private_queues; /* none has several writers or readers */
-    ksync_reason
-        stop; /* the limit that ended a schedule, after which the budget has a moment of grace */
+    bool acts_as_pairs;
     uint64_t explaining_effort; /* spent on turning points */
     ksync_result *result;
 } ks_query;
@@ -31,11 +28,11 @@ ksync_status ksync__run_query(const ksync_system *system, const ksync_options *o
                               ks_query_kind kind, ks_query_body body, const void *argument,
                               ksync_result **result, ksync_error **error);
 
-/* The limit that a status stands for, if any. */
-ksync_reason ksync__reason_for(ksync_status status);
-
-/* Passes on whether an allocation outside the budget worked. */
-bool ksync__allocated(ks_query *query, bool allocated);
+static inline ks_schedule ks_schedule_for(ks_query *query, bool exchanges_lead, ks_review review,
+                                          void *data) {
+    return (ks_schedule){&query->budget, &query->wiring, &query->groups,
+                         exchanges_lead, review,         data};
+}
 
 bool ksync__add_note(ks_query *query, const char *format, ...) KS_PRINTF(2, 3);
 

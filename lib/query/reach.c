@@ -8,15 +8,16 @@ static void review(ks_schedule *schedule, void *targets) {
 
 static bool reach(ks_query *query, ks_targets *targets) {
     ksync_result *result = query->result;
-    ks_schedule schedule = {query, .exchanges_lead = true, .review = review, .data = targets};
+    ks_schedule schedule = ks_schedule_for(query, true, review, targets);
     ks_kind_outcome outcome = {0};
-    bool ok = ksync__add_target_trials(&schedule, targets) && ksync__run_schedule(&schedule) &&
-              ksync__report_targets(&schedule, targets, false, &outcome);
+    bool ok = ksync__add_target_trials(query, &schedule, targets) &&
+              ksync__run_schedule(&schedule) &&
+              ksync__report_targets(query, &schedule, targets, false, &outcome);
     result->verdict = outcome.verdict;
     result->engine = outcome.engine;
     result->reason = outcome.reason;
     if (ok)
-        ksync__note_progress(&schedule);
+        ksync__tell_progress(&schedule, &result->searched_length, &result->searched_depth);
     ksync__schedule_release(&schedule);
     return ok;
 }

@@ -29,7 +29,8 @@ const char *ksync_fault_name(ksync_fault fault) {
 }
 
 const char *ksync_engine_name(ksync_engine engine) {
-    static const char *const names[] = {"none", "machines", "exchanges", "queues", "windows"};
+    static const char *const names[] = {"none",   "machines", "exchanges",
+                                        "queues", "windows",  "reactions"};
     return ks_name_in(names, KS_COUNT_OF(names), engine);
 }
 

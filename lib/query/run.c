@@ -13,7 +13,7 @@ static bool note_queues(ks_query *query, bool acts_as_own) {
     ksync_queues used = query->wiring.kind;
     ksync_queues other = !acts_as_own                       ? query->system->own_queues
                          : !ks_has_mailboxes(query->system) ? used
-                         : !query->acts_as_mailboxes        ? KSYNC_QUEUES_MAILBOXES
+                         : !query->wiring.acts_as_mailboxes ? KSYNC_QUEUES_MAILBOXES
                          : !query->acts_as_pairs            ? KSYNC_QUEUES_PAIRS
                                                             : used;
     if (!acts_as_own && !query->budget.options->queues)
@@ -22,13 +22,6 @@ static bool note_queues(ks_query *query, bool acts_as_own) {
                 ? ksync__add_note(query, "analysed with %s", kinds[used])
                 : ksync__add_note(query, "analysed with %s; with %s the answer can differ",
                                   kinds[used], kinds[other]));
-}
-
-static bool are_private(const ks_wiring *wiring) {
-    for (size_t i = 0; i < wiring->queues.count; i++)
-        if (wiring->queues.at[i].writer == KS_SEVERAL || wiring->queues.at[i].reader == KS_SEVERAL)
-            return false;
-    return true;
 }
 
 static bool mind_capacities(ks_query *query, ksync_error **error) {
@@ -62,14 +55,13 @@ static bool prepare(ks_query *query, ksync_error **error) {
     if (!ksync__budget_poll(budget) ||
         !ksync__wire(budget, query->system, query->result->queues, &query->wiring))
         return false;
-    query->has_short_states = ks_has_short_states(query->system);
-    query->has_private_queues = are_private(wiring);
-    return ksync__acts_as(budget, wiring, KSYNC_QUEUES_MAILBOXES, &query->acts_as_mailboxes) &&
+    return ksync__acts_as(budget, wiring, KSYNC_QUEUES_MAILBOXES,
+                          &query->wiring.acts_as_mailboxes) &&
            ksync__acts_as(budget, wiring, KSYNC_QUEUES_PAIRS, &query->acts_as_pairs) &&
            (!ks_has_channels(query->system) ||
             ksync__acts_as(budget, wiring, KSYNC_QUEUES_CHANNELS, &acts_as_own)) &&
            note_queues(query, own == KSYNC_QUEUES_PAIRS       ? query->acts_as_pairs
-                              : own == KSYNC_QUEUES_MAILBOXES ? query->acts_as_mailboxes
+                              : own == KSYNC_QUEUES_MAILBOXES ? query->wiring.acts_as_mailboxes
                                                               : acts_as_own) &&
            mind_capacities(query, error) && ksync__partition(budget, wiring, false, &query->groups);
 }
@@ -85,8 +77,8 @@ static ksync_status answer(ks_query *query, ks_query_body body, const void *argu
         ksync__withdraw_proofs(result);
     if (!ksync__copy_notes(query->system, result->queues, &result->notes))
         status = KSYNC_ERROR_NO_MEMORY;
-    if (ksync__reason_for(status))
-        result->reason = ksync__reason_for(status);
+    if (ks_reason_for(status))
+        result->reason = ks_reason_for(status);
     for (size_t kind = 0; status != KSYNC_OK && kind < KS_REPORTED_KINDS; kind++)
         if (result->kinds[kind].verdict == KSYNC_VERDICT_UNKNOWN &&
             (ks_seeks(result, (ksync_fault)kind) ||
@@ -97,7 +89,7 @@ static ksync_status answer(ks_query *query, ks_query_body body, const void *argu
     result->seconds = ksync__host_seconds() - query->budget.start;
     ksync__partition_release(&query->budget, &query->groups);
     ksync__wiring_release(&query->budget, &query->wiring);
-    return ksync__reason_for(status) ? KSYNC_OK : status;
+    return ks_reason_for(status) ? KSYNC_OK : status;
 }
 
 ksync_status ksync__run_query(const ksync_system *system, const ksync_options *options,

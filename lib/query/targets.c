@@ -41,9 +41,9 @@ bool ksync__take_bad_states(ks_query *query, bool with_conditions, ks_targets *t
                 return false;
         } else if (!KS_PUSH(&query->budget, &targets->all, (ks_resolved_target){0}) ||
                    !KS_PUSH(&query->budget, &targets->bad_states, i) ||
-                   !ksync__allocated(
-                       query, ksync__resolve_bad_state(system, bad,
-                                                       &targets->all.at[targets->all.count - 1]))) {
+                   !ks_got_memory(&query->budget,
+                                  ksync__resolve_bad_state(
+                                      system, bad, &targets->all.at[targets->all.count - 1]))) {
             return false;
         }
     }
@@ -66,7 +66,7 @@ static bool add_trial(ks_schedule *schedule, ks_question question) {
     if (!trial)
         return !is_named;
     ks_answer *answer = &trial->answer;
-    uint32_t empty = ksync__keep_path(&schedule->query->budget, answer, &(ks_path){0});
+    uint32_t empty = ksync__keep_path(schedule->budget, answer, &(ks_path){0});
     answer->engine = KSYNC_ENGINE_MACHINES;
     for (uint32_t i = 0; i < question.count; i++)
         if (!speaks_of(&question.targets[i], &question))
@@ -74,8 +74,7 @@ static bool add_trial(ks_schedule *schedule, ks_question question) {
     return empty != KSYNC_NONE;
 }
 
-bool ksync__add_target_trials(ks_schedule *schedule, ks_targets *targets) {
-    ks_query *query = schedule->query;
+bool ksync__add_target_trials(ks_query *query, ks_schedule *schedule, ks_targets *targets) {
     ks_question question = {KS_ASK_TARGETS, .partition = &query->groups, .targets = targets->all.at,
                             .count = (uint32_t)targets->all.count};
     for (uint32_t i = 0; i < question.count; i++)
@@ -119,8 +118,8 @@ void ksync__review_targets(ks_schedule *schedule, ks_targets *targets) {
                 ksync__set_wanted(&schedule->trials.at[i].answer, target, false);
 }
 
-static bool show_reached(ks_schedule *schedule, const ks_targets *targets, bool as_fault) {
-    ks_query *query = schedule->query;
+static bool show_reached(ks_query *query, ks_schedule *schedule, const ks_targets *targets,
+                         bool as_fault) {
     uint32_t bad_state =
         targets->bad_states.count ? targets->bad_states.at[targets->reached] : KSYNC_NONE;
     ks_subject subject = {KSYNC_FAULT_BAD_STATE, KSYNC_NONE, &targets->all.at[targets->reached],
@@ -146,8 +145,8 @@ static bool show_reached(ks_schedule *schedule, const ks_targets *targets, bool 
     return ok;
 }
 
-bool ksync__report_targets(ks_schedule *schedule, const ks_targets *targets, bool as_fault,
-                           ks_kind_outcome *outcome) {
+bool ksync__report_targets(ks_query *query, ks_schedule *schedule, const ks_targets *targets,
+                           bool as_fault, ks_kind_outcome *outcome) {
     bool reached = targets->reached != KSYNC_NONE;
     ks_kind_outcome all = {reached ? KSYNC_VERDICT_YES : KSYNC_VERDICT_NO, KSYNC_ENGINE_MACHINES};
     for (uint32_t i = targets->trials.first; i < targets->trials.end; i++) {
@@ -160,7 +159,7 @@ bool ksync__report_targets(ks_schedule *schedule, const ks_targets *targets, boo
     }
     if (!reached && !all.reason && targets->some_unchecked)
         all.reason = KSYNC_REASON_NOT_CHECKED;
-    if (reached && !show_reached(schedule, targets, as_fault))
+    if (reached && !show_reached(query, schedule, targets, as_fault))
         return false;
     *outcome = all.reason ? (ks_kind_outcome){.reason = all.reason} : all;
     return true;

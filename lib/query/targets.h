@@ -2,7 +2,7 @@
 #ifndef KS_QUERY_TARGETS_H
 #define KS_QUERY_TARGETS_H
 
-#include "portfolio/schedule.h"
+#include "query/query.h"
 
 typedef struct {
     KS_VECTOR(ks_resolved_target) all;
@@ -20,12 +20,12 @@ bool ksync__take_bad_states(ks_query *query, bool with_conditions, ks_targets *t
 /* Whether no channel is spread over several queues, so that its contents have an order. */
 bool ksync__keeps_channel_order(ks_query *query, bool *keeps);
 
-bool ksync__add_target_trials(ks_schedule *schedule, ks_targets *targets);
+bool ksync__add_target_trials(ks_query *query, ks_schedule *schedule, ks_targets *targets);
 void ksync__review_targets(ks_schedule *schedule, ks_targets *targets);
 
 /* Says whether a target is reached. If so it adds the witness, and if asked, a fault. */
-bool ksync__report_targets(ks_schedule *schedule, const ks_targets *targets, bool as_fault,
-                           ks_kind_outcome *outcome);
+bool ksync__report_targets(ks_query *query, ks_schedule *schedule, const ks_targets *targets,
+                           bool as_fault, ks_kind_outcome *outcome);
 
 void ksync__targets_release(ks_budget *budget, ks_targets *targets);
 

@@ -67,8 +67,7 @@ static bool warn_of_idle(ks_query *query, uint32_t p) {
         ks_name(&query->system->process_names, p), ks_name(&process->states, process->initial));
 }
 
-bool ksync__warn_if_vacuous(const ks_schedule *schedule) {
-    ks_query *query = schedule->query;
+bool ksync__warn_if_vacuous(ks_query *query, const ks_schedule *schedule) {
     outlook o = {&query->wiring};
     bool ok = look_ahead(&o);
     for (const ks_trial *trial = schedule->trials.at; ok && trial < KS_END(&schedule->trials);
@@ -85,5 +84,5 @@ bool ksync__warn_if_vacuous(const ks_schedule *schedule) {
     KS_RELEASE(NULL, &o.is_sent);
     KS_RELEASE(NULL, &o.moves);
     KS_RELEASE(NULL, &o.ready);
-    return ksync__allocated(query, ok);
+    return ks_got_memory(&query->budget, ok);
 }

@@ -2,8 +2,8 @@
 #ifndef KS_QUERY_VACUITY_H
 #define KS_QUERY_VACUITY_H
 
-#include "portfolio/schedule.h"
+#include "query/query.h"
 
-bool ksync__warn_if_vacuous(const ks_schedule *schedule);
+bool ksync__warn_if_vacuous(ks_query *query, const ks_schedule *schedule);
 
 #endif

@@ -31,8 +31,7 @@ static ks_kind_outcome either(ks_kind_outcome a, ks_kind_outcome b) {
 }
 
 /* A kind that was found counts as such only if there was time to show it. */
-static void conclude(ks_schedule *schedule, const ks_faults *faults) {
-    ksync_result *result = schedule->query->result;
+static void conclude(ksync_result *result, const ks_schedule *schedule, const ks_faults *faults) {
     bool listed[KS_REPORTED_KINDS] = {0};
     for (size_t i = 0; i < result->faults.count; i++)
         listed[result->faults.at[i].kind] = true;
@@ -44,7 +43,7 @@ static void conclude(ks_schedule *schedule, const ks_faults *faults) {
             kind == KSYNC_FAULT_BAD_STATE ? either(outcome, result->kinds[kind]) : outcome;
         if (result->kinds[kind].verdict == KSYNC_VERDICT_YES && !listed[kind])
             result->kinds[kind] =
-                (ks_kind_outcome){.reason = ksync__reason_for(schedule->query->budget.status)};
+                (ks_kind_outcome){.reason = ks_reason_for(schedule->budget->status)};
     }
     for (size_t kind = KS_REPORTED_KINDS; kind--;) {
         if (result->kinds[kind].reason && kind != KSYNC_FAULT_OFF_PROTOCOL)
@@ -54,7 +53,7 @@ static void conclude(ks_schedule *schedule, const ks_faults *faults) {
     }
     if (result->is_incomplete && !result->reason)
         result->reason = KSYNC_REASON_NOT_CHECKED;
-    ksync__note_progress(schedule);
+    ksync__tell_progress(schedule, &result->searched_length, &result->searched_depth);
     result->verdict = result->faults.count ? KSYNC_VERDICT_UNSAFE
                       : result->reason     ? KSYNC_VERDICT_UNKNOWN
                                            : KSYNC_VERDICT_SAFE;
@@ -66,12 +65,9 @@ bool ksync__look_for_faults(ks_query *query, uint64_t effort_after_finding) {
     ksync_result *result = query->result;
     bool all = result->query != KS_QUERY_SAFETY;
     inquiry asked = {{.per_process = all}};
-    ks_schedule schedule = {query,
-                            .exchanges_lead = !all,
-                            .review = review,
-                            .data = &asked,
-                            .effort_after_finding = effort_after_finding,
-                            .has_found = result->faults.count > 0};
+    ks_schedule schedule = ks_schedule_for(query, !all, review, &asked);
+    schedule.effort_after_finding = effort_after_finding;
+    schedule.has_found = result->faults.count > 0;
     for (ksync_fault kind = 0; kind < KS_FAULT_KINDS; kind++)
         asked.faults.kinds |=
             (uint32_t)(ks_seeks(result, kind) || (all && kind == KSYNC_FAULT_BAD_STATE)) << kind;
@@ -80,14 +76,14 @@ bool ksync__look_for_faults(ks_query *query, uint64_t effort_after_finding) {
         asked.faults.kinds &= 1U << KSYNC_FAULT_BAD_STATE;
     bool ran = ksync__add_fault_trials(&schedule, &asked.faults) &&
                (!all || ksync__take_bad_states(query, true, &asked.bad_states)) &&
-               ksync__add_target_trials(&schedule, &asked.bad_states) &&
+               ksync__add_target_trials(query, &schedule, &asked.bad_states) &&
                ksync__run_schedule(&schedule);
-    bool ok = ran && ksync__list_faults(&schedule, &asked.faults) &&
-              (!all || ksync__report_targets(&schedule, &asked.bad_states, true,
+    bool ok = ran && ksync__list_faults(query, &schedule, &asked.faults) &&
+              (!all || ksync__report_targets(query, &schedule, &asked.bad_states, true,
                                              &result->kinds[KSYNC_FAULT_BAD_STATE]));
     if (ran)
-        conclude(&schedule, &asked.faults);
-    ok = ok && (result->verdict != KSYNC_VERDICT_SAFE || ksync__warn_if_vacuous(&schedule));
+        conclude(result, &schedule, &asked.faults);
+    ok = ok && (result->verdict != KSYNC_VERDICT_SAFE || ksync__warn_if_vacuous(query, &schedule));
     if (!ok && result->verdict == KSYNC_VERDICT_SAFE)
         result->verdict = KSYNC_VERDICT_UNKNOWN;
     ksync__schedule_release(&schedule);

@@ -1,7 +1,7 @@
 /* Whether a word is reachable. Each group must reach its own letters. */
 #include "chart/exchange.h"
-#include "engines/exchanges/engine.h"
-#include "portfolio/schedule.h"
+#include "engines/engine.h"
+#include "query/query.h"
 #include "support/options.h"
 
 typedef KS_VECTOR(ks_asked_letter) letters;
@@ -25,19 +25,18 @@ static bool translate(ks_query *query, const ksync_exchange *word, letters *all,
 }
 
 /* `sorted` gets the letters group by group, and must outlive the trials. */
-static bool add_trials(ks_schedule *schedule, const letters *all, const ks_indices *groups,
-                       letters *sorted) {
-    ks_query *query = schedule->query;
+static bool add_trials(ks_query *query, ks_schedule *schedule, const letters *all,
+                       const ks_indices *groups, letters *sorted) {
     ks_graph by_group = {0};
     bool ok = ksync__graph_group(&query->budget, &by_group, query->groups.members.size, groups) &&
               KS_FILL(&query->budget, sorted, all->count, 0);
     for (size_t i = 0; ok && i < all->count; i++)
         sorted->at[i] = all->at[by_group.to.at[i]];
     for (uint32_t group = 0; ok && group < by_group.size; group++) {
-        ks_question question = {KS_ASK_WORD, .partition = &query->groups, .group = group,
+        ks_question question = {KS_ASK_WORD, .group = group,
                                 .letters = sorted->at + by_group.first.at[group],
                                 .count = ks_out_degree(&by_group, group)};
-        if (question.count && ks_member_count(&question) > KS_LARGEST_EXCHANGE_GROUP)
+        if (question.count && ks_group_size(&query->groups, group) > KS_MASK_BITS)
             ok = ks_give_up(&query->budget, KSYNC_ERROR_TOO_LARGE);
         ok = ok && (!question.count || ksync__add_trial(schedule, question));
     }
@@ -53,16 +52,16 @@ static void review(ks_schedule *schedule, void *data) {
         ksync__set_wanted(&schedule->trials.at[i].answer, 0, false);
 }
 
-static bool show(ks_schedule *schedule) {
-    ks_query *query = schedule->query;
+static bool show(ks_query *query, ks_schedule *schedule) {
     ksync_result *result = query->result;
     bool ok = KS_FILL(NULL, &result->witnesses, 1, 0);
     for (size_t i = 0; ok && i < schedule->trials.count; i++)
         ok = ksync__script_add(&result->script, &query->wiring,
                                ks_path_to(&schedule->trials.at[i].answer, 0));
-    return ksync__allocated(
-        query, ok && ksync__script_chart(&result->script, 1, &result->witnesses.at[0].chart) &&
-                   ksync__shorten(&result->witnesses.at[0].chart));
+    return ks_got_memory(&query->budget, ok &&
+                                             ksync__script_chart(&result->script, 1,
+                                                                 &result->witnesses.at[0].chart) &&
+                                             ksync__shorten(&result->witnesses.at[0].chart));
 }
 
 static bool reach_word(ks_query *query, const void *word) {
@@ -71,15 +70,15 @@ static bool reach_word(ks_query *query, const void *word) {
     letters sorted = {0};
     ks_indices groups = {0};
     bool possible = true;
-    ks_schedule schedule = {query, .exchanges_lead = true, .review = review, .data = &possible};
+    ks_schedule schedule = ks_schedule_for(query, true, review, &possible);
     bool ok = translate(query, word, &all, &groups, &possible) &&
-              (!possible ||
-               (add_trials(&schedule, &all, &groups, &sorted) && ksync__run_schedule(&schedule)));
+              (!possible || (add_trials(query, &schedule, &all, &groups, &sorted) &&
+                             ksync__run_schedule(&schedule)));
     for (size_t i = 0; ok && i < schedule.trials.count; i++)
         if (schedule.trials.at[i].answer.open)
             result->reason = ksync__why_unsettled(&schedule, &schedule.trials.at[i]);
     if (ok && !result->reason) {
-        ok = !possible || show(&schedule);
+        ok = !possible || show(query, &schedule);
         result->verdict = possible ? KSYNC_VERDICT_YES : KSYNC_VERDICT_NO;
         result->engine = KSYNC_ENGINE_EXCHANGES;
     }
@@ -105,7 +104,7 @@ ksync_status ksync_is_reachable(const ksync_system *system, const ksync_exchange
     if (status == KSYNC_ERROR_TOO_LARGE)
         ksync__describe(error,
                         "the word is in a connected group of too many processes: the limit is %d",
-                        KS_LARGEST_EXCHANGE_GROUP);
+                        KS_MASK_BITS);
     if (status == KSYNC_ERROR_UNSUPPORTED)
         (void)ksync__require_queues(system, KSYNC_QUEUES_MAILBOXES, error);
     return ks_finish(error, status);

@@ -24,7 +24,7 @@ typedef struct {
     ks_budget *budget;
     ks_store *store;
     ks_words scratch;
-} ks_stocker;
+} ks_contents_maker;
 
 static inline uint32_t ks_symbol_bits(const ks_net_queue *queue) {
     return ks_span_size(queue->labels) > 1 ? ks_width(ks_span_size(queue->labels) - 1) : 0;
@@ -50,7 +50,7 @@ static inline uint32_t ks_label_at(const ks_net_queue *queue, const ks_contents 
 }
 
 /* Keeps the messages in `kept`, and adds `symbol` behind them unless it is KSYNC_NONE. */
-bool ksync__rewrite_contents(ks_stocker *stocker, uint32_t bits, ks_contents *contents,
+bool ksync__rewrite_contents(ks_contents_maker *maker, uint32_t bits, ks_contents *contents,
                              ks_span kept, uint32_t symbol);
 
 #endif

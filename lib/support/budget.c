@@ -67,6 +67,7 @@ void ksync__budget_resume(ks_budget *budget) {
 void ksync__budget_grant_grace(ks_budget *budget) {
     if (budget->status == KSYNC_OK || budget->status == KSYNC_ERROR_NO_MEMORY)
         return;
+    budget->limit_met = ks_reason_for(budget->status);
     budget->next_report = ksync__host_seconds() - budget->start + GRACE;
     if (budget->status != KSYNC_ERROR_MEMORY_LIMIT)
         budget->time_limit = budget->next_report;

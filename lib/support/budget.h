@@ -20,6 +20,7 @@ typedef struct ks_budget {
     double time_limit;             /* 0 for none */
     _Atomic uint64_t memory_limit; /* 0 until the default is needed */
     _Atomic ksync_status status;
+    ksync_reason limit_met; /* that a moment of grace has lifted */
     _Atomic uint64_t freed; /* since memory was last handed back */
     _Atomic uint64_t memory, peak_memory, lower_bound;
     uint64_t nodes; /* only one thread uses it */
@@ -53,6 +54,21 @@ void ksync__budget_raise_bound(ks_budget *budget, uint64_t size);
 static inline bool ks_give_up(ks_budget *budget, ksync_status cause) {
     ksync__budget_stop(budget, cause);
     return false;
+}
+
+/* Passes on whether an allocation outside the budget worked. That outranks a limit. */
+static inline bool ks_got_memory(ks_budget *budget, bool allocated) {
+    if (!allocated)
+        budget->status = KSYNC_ERROR_NO_MEMORY;
+    return allocated;
+}
+
+/* The limit that a status stands for, if any. */
+static inline ksync_reason ks_reason_for(ksync_status status) {
+    return status == KSYNC_ERROR_TIME_LIMIT     ? KSYNC_REASON_TIME_LIMIT
+           : status == KSYNC_ERROR_MEMORY_LIMIT ? KSYNC_REASON_MEMORY_LIMIT
+           : status == KSYNC_ERROR_CANCELLED    ? KSYNC_REASON_CANCELLED
+                                                : KSYNC_REASON_NONE;
 }
 
 /* Polls once in a while, for a loop whose counter is `step`. */

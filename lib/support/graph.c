@@ -48,6 +48,7 @@ typedef struct {
 typedef struct {
     ks_budget *budget;
     const ks_graph *graph;
+    const uint8_t *is_left_out;
     ks_components *components;
     ks_indices rank, open;
     KS_VECTOR(visit) path;
@@ -85,6 +86,8 @@ static bool advance(tarjan *search) {
         return true;
     }
     uint32_t next = search->graph->to.at[top->next_arc++];
+    if (search->is_left_out && search->is_left_out[next])
+        return true;
     uint32_t rank = search->rank.at[next];
     if (!rank)
         return enter(search, next);
@@ -94,7 +97,12 @@ static bool advance(tarjan *search) {
 }
 
 bool ksync__graph_components(ks_budget *budget, const ks_graph *graph, ks_components *components) {
-    tarjan search = {.budget = budget, .graph = graph, .components = components};
+    return ksync__components_without(budget, graph, NULL, components);
+}
+
+bool ksync__components_without(ks_budget *budget, const ks_graph *graph, const uint8_t *is_left_out,
+                               ks_components *components) {
+    tarjan search = {budget, graph, is_left_out, components};
     components->count = 0;
     components->order.count = 0;
     bool ok = KS_FILL(budget, &search.rank, graph->size, 0) &&
@@ -102,7 +110,7 @@ bool ksync__graph_components(ks_budget *budget, const ks_graph *graph, ks_compon
               KS_RESERVE(budget, &components->order, graph->size);
     size_t steps = 0;
     for (uint32_t root = 0; ok && root < graph->size; root++) {
-        ok = search.rank.at[root] || enter(&search, root);
+        ok = search.rank.at[root] || (is_left_out && is_left_out[root]) || enter(&search, root);
         while (ok && search.path.count)
             ok = ks_tick(budget, steps++) && advance(&search);
     }

@@ -26,6 +26,11 @@ static inline uint32_t ks_out_degree(const ks_graph *graph, uint32_t vertex) {
     return graph->first.at[vertex + 1] - graph->first.at[vertex];
 }
 
+/* Their places in `to`. */
+static inline ks_span ks_arcs_of(const ks_graph *graph, uint32_t vertex) {
+    return (ks_span){graph->first.at[vertex], graph->first.at[vertex + 1]};
+}
+
 static inline bool ks_add_arc(ks_budget *budget, ks_arcs *arcs, size_t from, size_t to) {
     return KS_PUSH(budget, arcs, (ks_arc){(uint32_t)from, (uint32_t)to});
 }
@@ -41,6 +46,10 @@ typedef struct {
 } ks_components;
 
 bool ksync__graph_components(ks_budget *budget, const ks_graph *graph, ks_components *components);
+
+/* The same, without the vertices that are flagged. Those are in no component. */
+bool ksync__components_without(ks_budget *budget, const ks_graph *graph, const uint8_t *is_left_out,
+                               ks_components *components);
 void ksync__components_release(ks_budget *budget, ks_components *components);
 
 /* A breadth-first search. `parent` is KSYNC_NONE where it did not get to. */

@@ -71,6 +71,12 @@ ksync_status ksync_options_set_allow_unread(ksync_options *options, ksync_bool a
     return KSYNC_OK;
 }
 
+ksync_status ksync_options_set_plain(ksync_options *options, ksync_bool plain) {
+    KS_REQUIRE(options);
+    options->is_plain = plain;
+    return KSYNC_OK;
+}
+
 static bool has_room_for_capacities(ksync_options *options) {
     if (!options->capacities)
         options->capacities = calloc(1, sizeof *options->capacities);

@@ -16,12 +16,12 @@ struct ksync_options {
     ksync_progress_callback progress;
     void *progress_data;
     struct ks_capacities *capacities; /* or NULL */
-    bool allows_unread, checks_protocol;
+    bool allows_unread, checks_protocol, is_plain;
 
     /* For the tests, which link statically. */
     uint32_t disabled_reductions; /* ks_reduction bits */
     _Atomic uint32_t *fired_reductions;
-    uint32_t disabled_methods; /* see query/methods.h */
+    uint32_t disabled_methods; /* see engines/engine.h */
     uint64_t effort;           /* for each question, unless it is 0 */
 };
 

@@ -56,7 +56,7 @@ static bool make_chart(replay *r, const ks_path *path) {
     ksync__script_release(&script);
     ksync__table_release(NULL, &known);
     KS_RELEASE(NULL, &label_of);
-    return ksync__allocated(r->query, ok);
+    return ks_got_memory(&r->query->budget, ok);
 }
 
 static void reach(replay *r, uint32_t state, uint32_t origin, uint32_t move) {
@@ -161,7 +161,7 @@ static bool move_silently(replay *r, uint32_t process, uint32_t from, uint32_t t
     for (uint32_t state = to; state != from; count++)
         state = ks_wired_transition(r->wiring, r->came_by.at[state])->source;
     if (!KS_RESERVE(NULL, moves, moves->count + count))
-        return ksync__allocated(r->query, false);
+        return ks_got_memory(&r->query->budget, false);
     moves->count += count;
     for (ks_step *step = moves->at + moves->count; to != from;
          to = ks_wired_transition(r->wiring, step->move)->source)
@@ -179,8 +179,8 @@ static bool list_moves(replay *r, const ks_question *group, ks_indices *states, 
             moves->count < most
                 ? move_silently(r, process, states->at[process], move->source, moves)
                 : ksync__add_note(r->query, "the steps leave out some of their many silent moves");
-        if (!ok || !ksync__allocated(r->query,
-                                     KS_PUSH(NULL, moves, (ks_step){r->moves.at[i], KS_STEP_MOVE})))
+        if (!ok || !ks_got_memory(&r->query->budget,
+                                  KS_PUSH(NULL, moves, (ks_step){r->moves.at[i], KS_STEP_MOVE})))
             return false;
         states->at[process] = move->target;
     }
@@ -195,16 +195,17 @@ static bool list_moves(replay *r, const ks_question *group, ks_indices *states, 
 bool ksync__append_moves(ks_query *query, const ks_question *group, const ks_path *path,
                          ks_subject subject, ks_path *moves) {
     if (!ks_is_of_exchanges(path))
-        return ksync__allocated(query, KS_APPEND(NULL, moves, path->at, path->count));
+        return ks_got_memory(&query->budget, KS_APPEND(NULL, moves, path->at, path->count));
     const ksync_system *system = query->system;
     replay r = {query, &query->budget, &query->wiring, subject};
     ks_graph lines = {0};
     ks_indices states = {0};
     size_t most = 0;
-    bool ok =
-        make_chart(&r, path) && ksync__allocated(query, ksync__group_by_line(&r.chart, &lines)) &&
-        KS_FILL(r.budget, &r.moves, r.chart.events.count, 0) &&
-        KS_FILL(r.budget, &r.ends, lines.size, 0) && KS_FILL(r.budget, &states, lines.size, 0);
+    bool ok = make_chart(&r, path) &&
+              ks_got_memory(&query->budget, ksync__group_by_line(&r.chart, &lines)) &&
+              KS_FILL(r.budget, &r.moves, r.chart.events.count, 0) &&
+              KS_FILL(r.budget, &r.ends, lines.size, 0) &&
+              KS_FILL(r.budget, &states, lines.size, 0);
     for (uint32_t i = 0; ok && i < ks_member_count(group); i++) {
         const ks_process *process = &system->processes.at[ks_member(group, i)];
         states.at[ks_member(group, i)] = process->initial;

@@ -1,13 +1,12 @@
 #include "witness/turning_point.h"
 
 #include "network/compile.h"
-#include "portfolio/runner.h"
+#include "portfolio/methods.h"
 
 /* About 2 ms for each step that is tried, and 20 ms for a query. */
 enum {
     EFFORT_PER_TRY = 200000,
-    EFFORT_PER_QUERY = 2000000,
-    EFFORT_PER_TURN = 5000
+    EFFORT_PER_QUERY = 2000000
 };
 
 static bool is_of_group(const ks_question *group, ks_step step) {
@@ -46,24 +45,11 @@ static uint32_t end_of_choice(const ks_wiring *wiring, const ks_path *moves, uin
 
 static bool is_certain(ks_query *query, const ks_question *question) {
     ks_answer answer = {0};
-    ks_runner *runner = ksync__answer_start(question, &answer)
-                            ? ksync__start_runner(&query->budget, question, KS_METHOD_REDUCED)
-                            : NULL;
-    query->explaining_effort +=
-        question->network->moves.count + question->doom.count * ks_member_count(question);
-    for (uint64_t effort = 0;
-         runner && answer.open && effort < EFFORT_PER_TRY && runner->progress != KS_SPENT &&
-         ksync__begin_turn(runner, &answer, EFFORT_PER_TURN, NULL);
-         effort += EFFORT_PER_TURN) {
-        ksync__take_turns(&runner, 1, NULL);
-        runner->budget.nodes = 0;
-        ksync__end_turn(runner, &answer);
-        query->explaining_effort += EFFORT_PER_TURN;
-    }
-    if (!answer.goals.count)
-        ksync__budget_stop(&query->budget, KSYNC_ERROR_NO_MEMORY);
-    bool certain = runner && answer.goals.at[0].standing == KS_RULED_OUT;
-    ksync__stop_runner(runner);
+    query->explaining_effort += question->network->moves.count;
+    bool certain = ks_got_memory(&query->budget, ksync__answer_start(question, &answer)) &&
+                   ksync__run_alone(&query->budget, question, KS_METHOD_REDUCED, EFFORT_PER_TRY,
+                                    &answer, &query->explaining_effort) &&
+                   answer.goals.at[0].standing == KS_RULED_OUT;
     ksync__answer_release(&answer);
     return certain;
 }
@@ -72,7 +58,8 @@ static bool is_certain(ks_query *query, const ks_question *question) {
 static void narrow(ks_query *query, ks_question question, const ks_path *moves,
                    const ks_indices *choices, size_t *high) {
     ks_budget *budget = &query->budget;
-    ks_network *network = ksync__compile_network(budget, &question);
+    question.features = ksync__features_of(&question);
+    ks_network *network = ksync__network_for(budget, &question);
     ks_indices taken = {0};
     question.network = network;
     for (size_t low = 0; network && low < *high && query->explaining_effort < EFFORT_PER_QUERY &&
@@ -82,9 +69,10 @@ static void narrow(ks_query *query, ks_question question, const ks_path *moves,
         for (uint32_t i = 0;
              middle && i < end_of_choice(question.wiring, moves, choices->at[middle - 1]); i++)
             if (is_of_group(&question, moves->at[i]))
-                taken.at[taken.count++] = ksync__move_for_step(&question, moves->at[i]);
-        question.doom.moves = taken.at;
-        question.doom.count = taken.count;
+                taken.at[taken.count++] = ksync__move_for_step(network, question.wiring,
+                                                               question.partition, moves->at[i]);
+        question.escape.moves = taken.at;
+        question.escape.count = taken.count;
         if (is_certain(query, &question))
             *high = middle;
         else
@@ -94,7 +82,7 @@ static void narrow(ks_query *query, ks_question question, const ks_path *moves,
     ksync__network_free(budget, network);
 }
 
-bool ksync__find_turning_point(ks_query *query, const ks_question *group, ks_doom doom,
+bool ksync__find_turning_point(ks_query *query, const ks_question *group, ks_escape escape,
                                const ks_path *moves, uint32_t *step) {
     ks_indices choices = {0};
     bool ok = true;
@@ -107,7 +95,7 @@ bool ksync__find_turning_point(ks_query *query, const ks_question *group, ks_doo
         query->budget.status == KSYNC_OK) {
         narrow(query,
                (ks_question){KS_ASK_ESCAPE, group->wiring, group->partition, group->group,
-                             .doom = doom},
+                             .escape = escape},
                moves, &choices, &count);
         ksync__budget_resume(&query->budget);
     }

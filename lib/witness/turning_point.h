@@ -11,8 +11,8 @@
 #include "network/path.h"
 #include "query/query.h"
 
-/* Gives KSYNC_NONE if it is certain from the start. `doom` needs no moves. */
-bool ksync__find_turning_point(ks_query *query, const ks_question *group, ks_doom doom,
+/* Gives KSYNC_NONE if it is certain from the start. `escape` needs no moves. */
+bool ksync__find_turning_point(ks_query *query, const ks_question *group, ks_escape escape,
                                const ks_path *moves, uint32_t *step);
 
 #endif

@@ -224,9 +224,10 @@ static void tell_end(teller *t) {
 /* An execution with a loop shows only that. */
 static bool mark_fault(teller *t, ks_query *query, const ks_question *group) {
     uint32_t process = t->subject.process;
-    ks_doom doom = {t->subject.kind, ks_member_count(group)};
+    ks_escape escape = {t->subject.kind, ks_member_count(group)};
     if (process != KSYNC_NONE)
-        doom = (ks_doom){doom.kind, group->partition->place.at[process], t->end.states[process]};
+        escape =
+            (ks_escape){escape.kind, group->partition->place.at[process], t->end.states[process]};
     ksync_msc *chart = &t->witness.chart;
     for (size_t i = 0; i < t->moves->count; i++)
         if (t->moves->at[i].marks & KSYNC_MARK_REPEATABLE)
@@ -234,7 +235,7 @@ static bool mark_fault(teller *t, ks_query *query, const ks_question *group) {
     chart->story.is_of_fault = true;
     mark_messages(t);
     return ksync__blame_evident(&t->end, query->result->allows_unread, chart, &t->at_fault) &&
-           ksync__find_turning_point(query, group, doom, t->moves, &chart->story.turning_point);
+           ksync__find_turning_point(query, group, escape, t->moves, &chart->story.turning_point);
 }
 
 bool ksync__show(ks_query *query, const ks_question *group, ks_path *moves, ks_subject subject,
@@ -264,7 +265,7 @@ bool ksync__show(ks_query *query, const ks_question *group, ks_path *moves, ks_s
         return true;
     }
     ksync__witness_release(&t.witness);
-    return ksync__allocated(query, false);
+    return ks_got_memory(&query->budget, false);
 }
 
 bool ksync__add_fault(ks_query *query, const ks_shown *shown, ks_subject subject, bool implied) {
@@ -283,8 +284,8 @@ bool ksync__add_fault(ks_query *query, const ks_shown *shown, ks_subject subject
                 query->system->processes.at[subject.process].initial &&
             story->endings.at[subject.process].blocked == KSYNC_NONE;
     }
-    return ksync__allocated(query, fault.description != KSYNC_NONE &&
-                                       KS_PUSH(NULL, &result->faults, fault));
+    return ks_got_memory(&query->budget,
+                         fault.description != KSYNC_NONE && KS_PUSH(NULL, &result->faults, fault));
 }
 
 void ksync__shown_release(ks_shown *shown) {

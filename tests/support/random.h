@@ -2,7 +2,16 @@
 #ifndef RANDOM_H
 #define RANDOM_H
 
+#include "engines/reductions.h"
 #include "support/subject.h"
+
+/* The bits of the reductions: those of the exchanges, all before those of the reactions, and all.
+ */
+enum {
+    EXCHANGE_REDUCTION_COUNT = __builtin_popcount(KS_EXCHANGE_REDUCTIONS),
+    MOVE_REDUCTION_COUNT = __builtin_ctz(KS_REACTION_REDUCTIONS),
+    REDUCTION_COUNT = __builtin_popcount(KS_ALL_REDUCTIONS)
+};
 
 typedef struct {
     uint64_t state;

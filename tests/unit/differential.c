@@ -39,7 +39,7 @@ typedef struct {
 static struct {
     uint32_t complete, unknown, finite, above_two, unbounded, not_synchronous, safe, faults[3],
         reached, unreached, words_reached, words_unreached;
-    uint32_t fired[KS_EXCHANGE_REDUCTION_COUNT];
+    uint32_t fired[EXCHANGE_REDUCTION_COUNT];
 } tally;
 
 static void observe(void *data, const plain_chart *execution, const int *states) {
@@ -130,7 +130,7 @@ static void count(const trial *t, const answers *a, uint32_t fired) {
     tally.unreached += a->targets[0] == KSYNC_VERDICT_NO;
     tally.words_reached += a->words[0] == KSYNC_VERDICT_YES;
     tally.words_unreached += a->words[0] == KSYNC_VERDICT_NO;
-    for (int i = 0; i < KS_EXCHANGE_REDUCTION_COUNT; i++)
+    for (int i = 0; i < EXCHANGE_REDUCTION_COUNT; i++)
         tally.fired[i] += fired >> i & 1;
 }
 
@@ -159,7 +159,7 @@ static void run_trial(void) {
     answers reduced = ask(&t, 0, 1, &fired);
     compare_with_oracle(&t, &reduced);
     count(&t, &reduced, fired);
-    uint32_t one = 1U << roll(&d, KS_EXCHANGE_REDUCTION_COUNT);
+    uint32_t one = 1U << roll(&d, EXCHANGE_REDUCTION_COUNT);
     uint32_t variants[] = {KS_ALL_REDUCTIONS, one, KS_ALL_REDUCTIONS & ~one,
                            (uint32_t)roll(&d, KS_ALL_REDUCTIONS)};
     for (size_t i = 0; i < COUNT_OF(variants); i++) {
@@ -189,11 +189,11 @@ TEST(random_systems_agree_with_the_oracle_and_the_plain_search) {
     assert_often("targets not reached", tally.unreached, systems, 10);
     assert_often("words reached", tally.words_reached, systems, 10);
     assert_often("words not reached", tally.words_unreached, systems, 10);
-    static const char *const reductions[KS_EXCHANGE_REDUCTION_COUNT] = {
+    static const char *const reductions[EXCHANGE_REDUCTION_COUNT] = {
         "lazy sends",    "shut mailboxes", "hopeless nodes", "forced messages",
         "stubborn sets", "forgetting",     "pivots",         "awaited messages",
         "ceiling",       "supply",         "antichain"};
-    for (int i = 0; i < KS_EXCHANGE_REDUCTION_COUNT; i++)
+    for (int i = 0; i < EXCHANGE_REDUCTION_COUNT; i++)
         assert_often(reductions[i], tally.fired[i], systems, 2);
 }
 

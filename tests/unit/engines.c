@@ -6,7 +6,6 @@
 #include "engines/reductions.h"
 #include "engines/windows/abstraction.h"
 #include "network/capacities.h"
-#include "network/compile.h"
 #include "portfolio/methods.h"
 #include "support/options.h"
 #include "support/small.h"
@@ -20,7 +19,7 @@ enum {
     MOST_GOALS = 64,
     MOST_NODES = 1500,
     MOST_COVERED = 200,
-    NEW_REDUCTIONS = KS_REDUCTION_COUNT - KS_EXCHANGE_REDUCTION_COUNT
+    NEW_REDUCTIONS = REDUCTION_COUNT - EXCHANGE_REDUCTION_COUNT
 };
 
 typedef struct {
@@ -37,33 +36,32 @@ typedef struct {
 
 static struct {
     uint32_t complete, settled_beyond_oracle, covered, covered_when_long;
-    uint32_t ruled_out[KS_METHOD_COUNT], only_by_windows, fired[CHANNELS + 1][KS_REDUCTION_COUNT];
+    uint32_t ruled_out[KS_METHOD_COUNT], only_by_windows, fired[CHANNELS + 1][REDUCTION_COUNT];
 } tally;
 
 static ks_question question_for(trial *t, ks_question_kind kind) {
     ks_question question = {kind, &t->wiring, &t->whole, .targets = &t->target,
                             .count = kind == KS_ASK_TARGETS};
-    question.network = ksync__compile_network(&t->budget, &question);
+    question.features = ksync__features_of(&question);
+    question.network = ksync__network_for(&t->budget, &question);
     REQUIRE(question.network);
     return question;
 }
 
 /* Gives the number of goals that are left open. */
 static size_t run_alone(trial *t, ks_question_kind kind, ks_method method, uint32_t disabled) {
-    const ks_engine *engine = ksync__engine_for(method);
     t->options.disabled_reductions = disabled;
     ks_question question = question_for(t, kind);
     ks_answer answer;
-    ks_task *state = calloc(1, engine->size);
-    REQUIRE(state && ksync__answer_start(&question, &answer));
+    REQUIRE(ksync__answer_start(&question, &answer));
     for (uint32_t goal = 0;
          kind == KS_ASK_FAULTS && t->only_kind != ANY_KIND && goal < answer.goals.count; goal++)
         ksync__set_wanted(&answer, goal,
                           goal >= KS_FIRST_FAULT_GOAL && ks_fault_of_goal(goal) == t->only_kind);
-    *state = (ks_task){&t->budget, &question, &answer, ksync__way_of(method)};
-    (void)engine->advance(state, method == KS_METHOD_SAMPLING ? EFFORT / 10 : EFFORT);
-    engine->release(state);
-    free(state);
+    REQUIRE(!ksync__method_suits(method, &question, &t->options) ||
+            ksync__run_alone(&t->budget, &question, method,
+                             method == KS_METHOD_SAMPLING ? EFFORT / 10 : EFFORT, &answer,
+                             &(uint64_t){0}));
     OK(t->budget.status);
     bool has_ruled_out = false;
     for (uint32_t goal = 0; goal < answer.goals.count; goal++) {
@@ -106,11 +104,11 @@ static void compare_methods(trial *t, ks_question_kind kind, dice *d) {
     if (t->seen.complete && t->seen.count < ORACLE_CONFIGURATIONS / 4 && !t->s.has_condition)
         assert_int_equal(open, 0);
     tally.settled_beyond_oracle += kind == KS_ASK_FAULTS && !open && !t->seen.complete;
-    uint32_t one = 1U << (KS_EXCHANGE_REDUCTION_COUNT + roll(d, NEW_REDUCTIONS));
+    uint32_t one = 1U << (EXCHANGE_REDUCTION_COUNT + roll(d, NEW_REDUCTIONS));
     (void)run_alone(t, kind, KS_METHOD_REDUCED, one);
-    (void)run_alone(t, kind, KS_METHOD_REDUCED, KS_REDUCE_MERGING | KS_REDUCE_EQUAL_SENDS);
+    (void)run_alone(t, kind, KS_METHOD_REDUCED, KS_REDUCE_MERGING);
     (void)run_alone(t, kind, KS_METHOD_PLAIN, KS_ALL_REDUCTIONS);
-    (void)run_alone(t, kind, KS_METHOD_REACTIONS, roll(d, 1 << KS_REDUCTION_COUNT));
+    (void)run_alone(t, kind, KS_METHOD_REACTIONS, roll(d, 1 << REDUCTION_COUNT));
     for (ks_method method = KS_METHOD_PLAIN; method < KS_METHOD_COUNT; method++)
         if (method != KS_METHOD_REDUCED && method != KS_METHOD_CAPPED)
             tally.only_by_windows += !run_alone(t, kind, method, chance(d, 70) ? 0 : one) && open &&
@@ -278,7 +276,7 @@ static void run_trial(void) {
     else
         compare_all_methods(&t);
     tally.complete += t.seen.complete;
-    for (int i = 0; i < KS_REDUCTION_COUNT; i++)
+    for (int i = 0; i < REDUCTION_COUNT; i++)
         tally.fired[t.s.plain.kind][i] += fired >> i & 1;
     ksync__resolved_release(&t.target);
     ksync__partition_release(&t.budget, &t.whole);
@@ -305,7 +303,7 @@ TEST(no_engine_contradicts_the_oracle_or_another) {
     assert_often("abstractions that cover the oracle", tally.covered, systems, 50);
     assert_often("of those with long queues", tally.covered_when_long, systems, 20);
     for (int kind = MAILBOXES; kind <= CHANNELS; kind++)
-        for (int i = KS_EXCHANGE_REDUCTION_COUNT; i < KS_MOVE_REDUCTION_COUNT; i++)
+        for (int i = EXCHANGE_REDUCTION_COUNT; i < MOVE_REDUCTION_COUNT; i++)
             assert_fires(kind, 1U << i, tally.fired[kind][i],
                          KS_ALL_REDUCTIONS & ~KS_CAPACITY_REDUCTIONS, systems);
 }
@@ -320,7 +318,7 @@ TEST(nor_under_capacities) {
     assert_often("faults ruled out in neighbourhoods", tally.ruled_out[KS_METHOD_NEIGHBOURHOODS],
                  systems, 5);
     for (int kind = MAILBOXES; kind <= CHANNELS; kind++)
-        for (int i = KS_EXCHANGE_REDUCTION_COUNT; i < KS_MOVE_REDUCTION_COUNT; i++)
+        for (int i = EXCHANGE_REDUCTION_COUNT; i < MOVE_REDUCTION_COUNT; i++)
             assert_fires(kind, 1U << i, tally.fired[kind][i], KS_ALL_REDUCTIONS, systems);
 }
 
@@ -331,7 +329,7 @@ TEST(nor_on_actors) {
     assert_often("faults ruled out by reactions", tally.ruled_out[KS_METHOD_REACTIONS], systems,
                  30);
     for (int kind = MAILBOXES; kind <= CHANNELS; kind++)
-        for (int i = KS_MOVE_REDUCTION_COUNT; i < KS_REDUCTION_COUNT; i++)
+        for (int i = MOVE_REDUCTION_COUNT; i < REDUCTION_COUNT; i++)
             assert_fires(kind, 1U << i, tally.fired[kind][i], KS_ALL_REDUCTIONS, systems);
 }
 

@@ -17,7 +17,7 @@ enum {
     LONGEST_JUDGED = 150, /* events of a witness */
     EFFORT = 400000,
     THREADED_ONE_IN = 7,
-    QUEUE_REDUCTIONS = KS_REDUCTION_COUNT - KS_EXCHANGE_REDUCTION_COUNT,
+    QUEUE_REDUCTIONS = REDUCTION_COUNT - EXCHANGE_REDUCTION_COUNT,
     ALL_METHODS = (1 << KS_METHOD_COUNT) - 1
 };
 
@@ -25,7 +25,7 @@ static struct {
     uint32_t safe, unsafe, unknown, faults[FAULT_KINDS], reached, unreached, conditions[2];
     uint32_t finite, above_one, unbounded, not_synchronous, against_exchanges, by_cap;
     uint32_t turning_points, vacuous;
-    uint32_t fired[CHANNELS + 1][KS_REDUCTION_COUNT]; /* for the degree, in the reduced search */
+    uint32_t fired[CHANNELS + 1][REDUCTION_COUNT]; /* for the degree, in the reduced search */
 } tally;
 
 /* Some systems get threads, and the effort to reach the rounds where methods run side by side. */
@@ -39,9 +39,9 @@ static ksync_options options_for(const small_subject *s, uint32_t methods) {
 
 typedef struct {
     int owner, kind, state; /* the state is ANYONE for mail */
-} doom;
+} escape;
 
-static bool can_come_to(const small_system *s, const configuration *from, doom d) {
+static bool can_come_to(const small_system *s, const configuration *from, escape d) {
     exploration ahead = explore(s, from, ORACLE_GROWTH, FEW_CONFIGURATIONS);
     bool can = false;
     for (const configuration *c = ahead.configurations;
@@ -56,7 +56,7 @@ static bool can_come_to(const small_system *s, const configuration *from, doom d
 }
 
 static bool is_certain_after(const small_system *s, const ksync_msc *witness, uint32_t steps,
-                             doom d) {
+                             escape d) {
     configuration c = {0};
     REQUIRE(replay_story(s, witness, steps, &c));
     exploration ahead = explore(s, &c, ORACLE_GROWTH, FEW_CONFIGURATIONS);
@@ -76,11 +76,11 @@ static void check_turning_point(const small_system *s, const ksync_result *resul
     OK(ksync_result_fault(result, 0, &kind, NULL, &witness));
     OK(ksync_result_fault_process(result, 0, &process, NULL));
     OK(ksync_msc_turning_point(witness, &step));
-    doom d = {process == KSYNC_NONE ? NOBODY : (int)process, UNREAD_MESSAGE, ANYONE};
+    escape d = {process == KSYNC_NONE ? NOBODY : (int)process, UNREAD_MESSAGE, ANYONE};
     if (!(1 << kind & (ORPHAN_MESSAGE | UNREAD_MESSAGE))) {
         OK(ksync_result_fault_state(result, 0, process, &state));
-        d = (doom){d.owner, 1 << kind == UNSPECIFIED_RECEPTION ? 1 << kind : STUCK_PROCESS,
-                   (int)state};
+        d = (escape){d.owner, 1 << kind == UNSPECIFIED_RECEPTION ? 1 << kind : STUCK_PROCESS,
+                     (int)state};
     }
     assert_true(is_certain_after(s, witness, step + 1, d));
     assert_true(step == KSYNC_NONE || !is_certain_after(s, witness, step, d));
@@ -205,7 +205,7 @@ static int check_degree(const small_subject *s, uint32_t methods, uint32_t disab
     options.disabled_reductions = disabled;
     options.fired_reductions = &fired;
     OK(ksync_synchronizability_degree(s->system, &options, &result, NULL));
-    for (int i = 0; methods == 1U << KS_METHOD_REDUCED && !disabled && i < KS_REDUCTION_COUNT; i++)
+    for (int i = 0; methods == 1U << KS_METHOD_REDUCED && !disabled && i < REDUCTION_COUNT; i++)
         tally.fired[s->plain.kind][i] += fired >> i & 1;
     OK(ksync_result_lower_bound(result, &bound));
     int degree = degree_of(result);
@@ -238,7 +238,7 @@ static void compare_degrees(const small_subject *s) {
     int seen = worst_degree(&s->plain, ORACLE_EVENTS, ORACLE_VISITS, &complete);
     seen = seen == NOT_SYNCHRONOUS ? NO_DEGREE : seen;
     int degree = complete ? seen : UNKNOWN_DEGREE;
-    uint32_t one = 1U << (KS_EXCHANGE_REDUCTION_COUNT + current_seed % QUEUE_REDUCTIONS);
+    uint32_t one = 1U << (EXCHANGE_REDUCTION_COUNT + current_seed % QUEUE_REDUCTIONS);
     int by[] = {check_degree(s, 1U << KS_METHOD_REDUCED, 0),
                 check_degree(s, 1U << KS_METHOD_EXCHANGES, 0),
                 check_degree(s, 1U << KS_METHOD_CAPPED, 0),
@@ -314,8 +314,11 @@ TEST(queries_agree_with_the_oracle_on_all_queues) {
     assert_often("degrees by both the monitor and exchanges", tally.against_exchanges, systems, 25);
     assert_often("degrees by the capped search", tally.by_cap, systems, 25);
     for (int kind = MAILBOXES; kind <= CHANNELS; kind++)
-        for (int i = KS_EXCHANGE_REDUCTION_COUNT; i < KS_REDUCTION_COUNT; i++)
-            assert_fires(kind, 1U << i, tally.fired[kind][i], KS_DEGREE_REDUCTIONS, systems);
+        for (int i = EXCHANGE_REDUCTION_COUNT; i < REDUCTION_COUNT; i++)
+            assert_fires(kind, 1U << i, tally.fired[kind][i],
+                         KS_ALL_REDUCTIONS &
+                             ~(KS_REDUCE_POOLING | KS_CAPACITY_REDUCTIONS | KS_REACTION_REDUCTIONS),
+                         systems);
 }
 
 /* A witness of the reactions has come back through swaps and runs, and must still replay. */

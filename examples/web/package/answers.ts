@@ -1,7 +1,7 @@
 // The objects that the program prints with --json. The manual's page on formats has their meaning.
 
 export type Queues = "mailboxes" | "pairs" | "channels";
-export type Engine = "machines" | "exchanges" | "queues" | "windows";
+export type Engine = "machines" | "exchanges" | "queues" | "windows" | "reactions";
 export type Reason =
   "time-limit" | "memory-limit" | "cancelled" | "not-synchronous" | "not-checked" | "effort-limit";
 export type FaultKind =

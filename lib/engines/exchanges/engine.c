@@ -2,14 +2,13 @@
  * Turns a question into searches, one after another. A search that fails rules its goal out only if
  * the nodes cover every execution, so the last one looks for an RS cycle.
  */
-#include "engines/exchanges/engine.h"
+#include "engines/engine.h"
 
 #include "engines/exchanges/compile.h"
 #include "engines/exchanges/machine_facts.h"
 #include "engines/exchanges/reductions/supply.h"
 #include "engines/exchanges/search.h"
 #include "engines/exchanges/word.h"
-#include "support/options.h"
 
 /* The searches for faults are numbered by their kind, and then come those for the two halts. */
 enum {
@@ -81,8 +80,7 @@ static bool aim_at_fault(engine *e, bool *possible) {
     for (uint32_t p = 0; goal->kind == KS_GOAL_HALT && p < e->group.size; p++)
         if (!pin_to_halt(e, p, goal->needs_hang || e->current == FIRST_HALT_SEARCH + KS_HALT))
             return false;
-    if (goal->drained != goal->pinned &&
-        !(e->task.budget->options->disabled_reductions & KS_REDUCE_SUPPLY) &&
+    if (goal->drained != goal->pinned && (ks_reductions_of(&e->task) & KS_REDUCE_SUPPLY) &&
         !ksync__find_drained(e->task.budget, &e->group, goal))
         return false;
     goal->matched_only = goal->pinned && goal->drained == goal->pinned;
@@ -235,7 +233,7 @@ static bool start(engine *e) {
     return true;
 }
 
-static ks_progress advance(void *state, uint64_t effort) {
+static ks_progress advance(void *state) {
     engine *e = state;
     ks_budget *budget = e->task.budget;
     if (!e->group.size && !start(e))
@@ -248,10 +246,9 @@ static ks_progress advance(void *state, uint64_t effort) {
         }
         if (!e->exploration.workers.count &&
             (!aim(e, &possible) ||
-             (possible && !ksync__begin_search(budget, &e->group, &e->goal,
-                                               ks_crew_size(e->task.crew), &e->exploration))))
+             (possible && !ksync__begin_search(&e->task, &e->group, &e->goal, &e->exploration))))
             break;
-        bool ended = !possible || ksync__continue_search(&e->exploration, effort, e->task.crew);
+        bool ended = !possible || ksync__continue_search(&e->exploration, &e->task);
         report_prime(e);
         if (!ended)
             return budget->status == KSYNC_OK ? KS_GOING : KS_SPENT;

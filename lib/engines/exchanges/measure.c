@@ -24,7 +24,7 @@ bool ksync__is_measuring(const ks_worker *worker) {
 
 /* Takes over `steps`, unless a failure may have left gaps in them. */
 static void record(ks_worker *worker, uint64_t size, ks_indices *steps) {
-    ks_search *search = worker->search;
+    ks_shared_search *search = worker->search;
     if (worker->context.budget->status != KSYNC_OK)
         return;
     KS_RELEASE(worker->context.budget, &worker->prime.steps);

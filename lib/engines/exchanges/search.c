@@ -32,7 +32,7 @@ static void work_on_batch(void *data, uint32_t member) {
 }
 
 static uint32_t add_fresh_node(ks_exploration *e, const ks_successors *successors, uint32_t index) {
-    ks_search *search = &e->search;
+    ks_shared_search *search = &e->search;
     const uint64_t *packed = ks_table_key(&successors->fresh, index);
     uint32_t sets = (uint32_t)packed[search->layout.key_words];
     if (sets & KS_FRESH)
@@ -50,7 +50,7 @@ static uint32_t add_fresh_node(ks_exploration *e, const ks_successors *successor
 
 /* This is the part of a search that threads cannot share, so its cache misses are overlapped. */
 static bool gather(ks_exploration *e, ks_successors *successors) {
-    ks_search *search = &e->search;
+    ks_shared_search *search = &e->search;
     ks_budget *budget = e->context.budget;
     if (!KS_RESERVE(budget, &e->node_of_fresh, successors->origins.count))
         return false;
@@ -82,7 +82,7 @@ static bool gather(ks_exploration *e, ks_successors *successors) {
 
 /* False when the search has ended, for whatever reason. */
 static bool run_batch(ks_exploration *e, ks_crew *crew) {
-    ks_search *search = &e->search;
+    ks_shared_search *search = &e->search;
     bool shared = e->workers.count > 1 && e->batch.count > 1 &&
                   e->workers.at[0].context.ticks >= TICKS_BEFORE_THREADS;
     e->claimed = 0;
@@ -100,7 +100,7 @@ static bool run_batch(ks_exploration *e, ks_crew *crew) {
 }
 
 static bool add_first_node(ks_exploration *e) {
-    ks_search *search = &e->search;
+    ks_shared_search *search = &e->search;
     ks_config start = {.head = KSYNC_NONE};
     uint64_t key[KS_MAX_KEY_WORDS];
     uint64_t sets[KS_MAX_SET_WORDS];
@@ -134,14 +134,15 @@ static bool fill_batch(ks_exploration *e) {
 
 /*
  * An inner search cannot pause. One that outruns its allowance is begun anew with four times as
- * much, once that has been saved up.
+ * much, once that has been saved up. What is saved counts as spent, until the search ends.
  */
-bool ksync__continue_search(ks_exploration *e, uint64_t effort, ks_crew *crew) {
+bool ksync__continue_search(ks_exploration *e, ks_task *task) {
     if (ks_size_ends_search(&e->context, e->search.known_size)) {
         e->workers.at[0].context.fired |= KS_REDUCE_CEILING;
         return true;
     }
-    e->credit += effort / EFFORT_PER_TICK;
+    e->credit += (task->last_effort - task->effort) / EFFORT_PER_TICK;
+    task->effort = task->last_effort;
     while (e->credit > (e->unfinished.count ? e->patience : 0)) {
         size_t start = e->workers.at[0].context.ticks;
         uint64_t allowance = e->credit > e->patience ? e->credit : e->patience;
@@ -151,8 +152,10 @@ bool ksync__continue_search(ks_exploration *e, uint64_t effort, ks_crew *crew) {
             worker->last_tick =
                 worker->context.ticks + (allowance < room ? (size_t)allowance : room);
         }
-        if (!fill_batch(e) || !e->batch.count || !run_batch(e, crew))
+        if (!fill_batch(e) || !e->batch.count || !run_batch(e, task->crew)) {
+            task->effort -= e->credit * EFFORT_PER_TICK;
             return e->search.over || e->context.budget->status == KSYNC_OK;
+        }
         uint64_t used = e->workers.at[0].context.ticks - start + e->context.group->size;
         e->credit -= used < e->credit ? used : e->credit;
         if (e->unfinished.count)
@@ -161,21 +164,13 @@ bool ksync__continue_search(ks_exploration *e, uint64_t effort, ks_crew *crew) {
     return false;
 }
 
-static uint32_t reductions_for(const ks_goal *goal, const ksync_options *options) {
-    uint32_t reductions = KS_ALL_REDUCTIONS & ~options->disabled_reductions;
-    /* These add receives to an execution, which a given word cannot afford. */
-    if (goal->kind == KS_GOAL_WORD)
-        reductions &= ~(uint32_t)(KS_REDUCE_FORCED_MESSAGES | KS_REDUCE_STUBBORN_SETS |
-                                  KS_REDUCE_AWAITED_MESSAGES);
-    return reductions;
-}
-
-bool ksync__begin_search(ks_budget *budget, const ks_group *group, const ks_goal *goal,
-                         uint32_t threads, ks_exploration *e) {
-    ks_search *search = &e->search;
+bool ksync__begin_search(const ks_task *task, const ks_group *group, const ks_goal *goal,
+                         ks_exploration *e) {
+    ks_shared_search *search = &e->search;
     ks_context *context = &e->context;
-    *context = (ks_context){budget, group, goal, reductions_for(goal, budget->options),
-                            .over = &search->over};
+    ks_budget *budget = task->budget;
+    uint32_t threads = ksync__budget_threads(budget);
+    *context = (ks_context){budget, group, goal, ks_reductions_of(task), .over = &search->over};
     context->eager = !ks_reduces(context, KS_REDUCE_LAZY_SENDS) ? ks_low_bits(group->size)
                      : goal->kind == KS_GOAL_WORD               ? goal->pinned
                                                                 : 0;

@@ -2,12 +2,12 @@
 #ifndef KS_EXCHANGES_SEARCH_H
 #define KS_EXCHANGES_SEARCH_H
 
+#include "engines/engine.h"
 #include "engines/exchanges/worker.h"
-#include "support/crew.h"
 
 /* Zeroed, it has not begun. It must not move once it has. */
 typedef struct {
-    ks_search search;
+    ks_shared_search search;
     ks_context context; /* that each worker starts with */
     KS_VECTOR(ks_worker) workers;
     uint32_t next; /* the first node that has not been in a batch */
@@ -19,11 +19,11 @@ typedef struct {
     uint64_t patience; /* those that an inner search gets at least */
 } ks_exploration;
 
-bool ksync__begin_search(ks_budget *budget, const ks_group *group, const ks_goal *goal,
-                         uint32_t threads, ks_exploration *e);
+bool ksync__begin_search(const ks_task *task, const ks_group *group, const ks_goal *goal,
+                         ks_exploration *e);
 
 /* True once the search has ended, which it has not if the budget stopped it. */
-bool ksync__continue_search(ks_exploration *e, uint64_t effort, ks_crew *crew);
+bool ksync__continue_search(ks_exploration *e, ks_task *task);
 
 /* The worker that has met the goal, or the one with the largest prime. NULL if there is none. */
 const ks_worker *ksync__goal_finder(const ks_exploration *e);

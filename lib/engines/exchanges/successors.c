@@ -22,7 +22,7 @@ static bool is_known(ks_worker *worker, const uint64_t *packed, const uint64_t *
 
 /* Fills `packed` with the key and the number of the sets, and looks for it. True on failure. */
 static bool pack_and_find(ks_worker *worker, const ks_config *next, uint64_t *packed) {
-    const ks_search *search = worker->search;
+    const ks_shared_search *search = worker->search;
     const ks_table *stored = &search->nodes.sets;
     uint64_t *number = &packed[search->layout.key_words];
     ksync__pack_key(worker->context.group, search->layout, next, packed);

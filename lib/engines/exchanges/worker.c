@@ -1,6 +1,6 @@
 #include "engines/exchanges/worker.h"
 
-void ksync__worker_start(ks_worker *worker, ks_search *search, const ks_context *context) {
+void ksync__worker_start(ks_worker *worker, ks_shared_search *search, const ks_context *context) {
     worker->search = search;
     worker->context = *context;
     worker->peer_cache.context = worker->heads.context = &worker->context;

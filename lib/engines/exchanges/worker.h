@@ -14,7 +14,7 @@ typedef struct {
     ks_supply supply;
     ks_nodes nodes;
     atomic_bool over;
-} ks_search;
+} ks_shared_search;
 
 /* Something that a worker saw, and the steps to it from a node. */
 typedef struct {
@@ -42,7 +42,7 @@ typedef struct {
 } ks_successors;
 
 typedef struct {
-    ks_search *search;
+    ks_shared_search *search;
     ks_context context;
     size_t last_tick; /* at which an inner search gives way, to be begun anew in a later turn */
 
@@ -63,7 +63,7 @@ typedef struct {
 } ks_worker;
 
 /* The worker must not move afterwards. */
-void ksync__worker_start(ks_worker *worker, ks_search *search, const ks_context *context);
+void ksync__worker_start(ks_worker *worker, ks_shared_search *search, const ks_context *context);
 void ksync__worker_release(ks_worker *worker);
 
 #endif

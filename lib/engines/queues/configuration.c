@@ -78,17 +78,13 @@ static void unpack_queues(ks_configuration *c, const uint8_t *node) {
 uint32_t ksync__ways_to_send(const ks_configuration *c, const ks_net_move *send) {
     const ks_network *network = c->network;
     const ks_net_queue *queue = &network->queues.at[send->queue];
-    uint32_t length = c->contents.at[send->queue].length;
-    if (length < queue->promised)
-        return KS_BUFFERS | KS_HAS_PROMISE;
-    uint32_t ways = length < queue->greatest ? KS_BUFFERS : 0;
-    for (uint32_t use = queue->readers.first; !length && use < queue->readers.end; use++) {
-        uint32_t reader = network->uses.at[use].process;
-        if (reader != send->process &&
-            ks_span_size(ksync__receives_of(network, c->states.at[reader], send->label)))
-            return ways | KS_HANDS_OVER;
-    }
-    return ways;
+    uint32_t ways =
+        ks_ways_to_send(c->contents.at[send->queue].length, queue->promised, queue->greatest);
+    for (uint32_t use = queue->readers.first; (ways & KS_HANDS_OVER) && use < queue->readers.end;
+         use++)
+        if (ks_span_size(ks_takers_of(network, send, c->states.at[network->uses.at[use].process])))
+            return ways;
+    return ways & ~(uint32_t)KS_HANDS_OVER;
 }
 
 /* A handover counts as a move of its sender. */

@@ -12,6 +12,7 @@
 
 #include "semantics/faults.h"
 #include "semantics/fifo.h"
+#include "semantics/sending.h"
 
 typedef struct {
     const ks_network *network;
@@ -53,13 +54,12 @@ static inline const ks_net_state *ks_state_of(const ks_configuration *c, uint32_
     return &c->network->states.at[c->states.at[process]];
 }
 
-/* How a send can be made, as bits. One that only buffers is doubtful. */
-enum {
-    KS_BUFFERS = 1,
-    KS_HAS_PROMISE = 2,
-    KS_HANDS_OVER = 4
-};
+static inline ks_judge ks_judge_of(ks_budget *budget, const ks_configuration *c,
+                                   ks_indices *goals) {
+    return (ks_judge){budget, c->network, c->states.at, c->heads.at, goals};
+}
 
+/* As ks_ways_to_send(), but a handover must have a taker. */
 uint32_t ksync__ways_to_send(const ks_configuration *c, const ks_net_move *send);
 
 static inline bool ks_is_enabled(const ks_configuration *c, const ks_net_move *move) {

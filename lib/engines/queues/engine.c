@@ -1,14 +1,12 @@
-#include "engines/queues/engine.h"
-
+/* The search on real queues, by any of its four methods. */
 #include "engines/queues/final_components.h"
 #include "engines/queues/prime_sizes.h"
-#include "engines/queues/team.h"
-#include "engines/unmerging.h"
+#include "engines/reporting.h"
 
 enum {
     FIRST_LOOK = 32,          /* nodes */
     DOUBLING_UP_TO = 1 << 16, /* larger graphs are looked at each time they have grown fourfold */
-    SETTLED_GROWTH = 16 /* since the last longer queue, after which the end seems near */,
+    SETTLED_GROWTH = 16,      /* since the last longer queue, after which the end seems near */
     FIRST_PEAK_EFFORT = 20000
 };
 
@@ -16,172 +14,214 @@ typedef struct {
     ks_task task;
     ks_question question; /* with the network in use */
     uint32_t forgone;     /* reductions that turned out to be in the way */
-    ks_queue_graph graph;
-    ks_team team;
+    ks_queue_search current;
     uint64_t next_look;
-    uint64_t granted; /* effort */
+    uint32_t longest, nodes_at_longest; /* the longest queue, and the size when it first was */
 
     /* The reduced search measures one queue after another, and goes round with ever more effort. */
     uint32_t attempts, measured;
-    uint64_t last_effort;
-} search;
+    uint64_t attempt_end;
+} engine;
 
-static void choose_measured(search *s) {
-    uint32_t count = s->question.count;
-    while (!ks_is_open(s->task.answer, s->attempts % count))
-        s->attempts++;
-    uint32_t pass = s->attempts / count;
-    s->measured = s->attempts++ % count;
-    s->last_effort = s->graph.effort + ((uint64_t)FIRST_PEAK_EFFORT << (pass < 16 ? 2 * pass : 32));
-    s->graph.effort += s->question.network->moves.count;
+static void choose_measured(engine *e) {
+    uint32_t count = e->question.count;
+    while (!ks_is_open(e->task.answer, e->attempts % count))
+        e->attempts++;
+    uint32_t pass = e->attempts / count;
+    e->measured = e->attempts++ % count;
+    e->attempt_end = e->task.effort + ((uint64_t)FIRST_PEAK_EFFORT << (pass < 16 ? 2 * pass : 32));
+    e->task.effort += e->question.network->moves.count;
 }
 
-static bool start(search *s, ks_queue_search how) {
-    if (!s->question.network)
-        s->question = *s->task.question;
-    ks_question_kind kind = s->question.kind;
-    uint32_t reductions =
-        how == KS_REDUCED_SEARCH ? KS_ALL_REDUCTIONS : KS_REDUCE_CUTTING | KS_REDUCE_FREEZING;
-    ks_queue_graph *graph = &s->graph;
-    s->next_look = FIRST_LOOK;
-    s->measured = KSYNC_NONE;
-    if (kind == KS_ASK_PEAKS && how == KS_REDUCED_SEARCH)
-        choose_measured(s);
-    graph->keeps_edges =
-        how == KS_REDUCED_SEARCH || (kind != KS_ASK_TARGETS && kind != KS_ASK_PEAKS);
-    graph->known.bounds.length = how == KS_BOUNDED_SEARCH;
-    if (how == KS_CAPPED_SEARCH)
-        graph->known.bounds.pending = (uint32_t)s->task.answer->largest_prime + 1;
-    return ksync__queue_graph_start((ks_task){s->task.budget, &s->question, s->task.answer},
-                                    reductions & ~s->forgone, s->measured, graph);
+/* An escape starts where its moves lead. Reductions would only slow that replay down. */
+static bool add_first_node(engine *e) {
+    ks_budget *budget = e->task.budget;
+    ks_stepper *stepper = &ks_own_worker(&e->current)->stepper;
+    const ks_escape *escape = &e->question.escape;
+    uint32_t reductions = stepper->rules->reductions;
+    ks_bytes node = {0};
+    ks_bytes spare = {0};
+    stepper->rules->reductions = 0;
+    bool ok = ksync__pack_initial(budget, &stepper->here, &node) &&
+              (!escape->count || ksync__stand_at(stepper, KS_SLICE_OF_VECTOR(&node)));
+    for (size_t i = 0; ok && i < escape->count; i++)
+        ok = ksync__step_on(stepper, escape->moves[i], &node, &spare) && ks_tick(budget, i);
+    stepper->rules->reductions = reductions;
+    e->task.effort += ksync__take_effort(stepper);
+    ok = ok && ksync__add_first_node(&e->current.search, KS_SLICE_OF_VECTOR(&node));
+    KS_RELEASE(budget, &node);
+    KS_RELEASE(budget, &spare);
+    return ok;
 }
 
-static bool start_again(search *s) {
-    uint64_t effort = s->graph.effort;
-    ksync__team_release(s->task.budget, &s->team);
-    ksync__queue_graph_release(&s->graph);
-    s->graph.effort = effort;
-    return true;
+static bool start(engine *e) {
+    ks_task *task = &e->task;
+    ks_queue_search *s = &e->current;
+    if (!e->question.network)
+        e->question = *task->question;
+    task->question = &e->question;
+    ks_question_kind kind = e->question.kind;
+    bool is_reduced = task->method == KS_METHOD_REDUCED;
+    e->next_look = FIRST_LOOK;
+    e->longest = e->nodes_at_longest = 0;
+    e->measured = KSYNC_NONE;
+    if (kind == KS_ASK_PEAKS && is_reduced)
+        choose_measured(e);
+    s->task = task;
+    s->known.wants_send = kind == KS_ASK_DEGREE;
+    s->known.length = task->method == KS_METHOD_BOUNDED;
+    s->known.pending =
+        task->method == KS_METHOD_CAPPED ? (uint32_t)task->answer->largest_prime + 1 : 0;
+    s->search = (ks_search){task->budget, ksync__configuration_space(), &s->known, &task->effort,
+                            is_reduced || (kind != KS_ASK_TARGETS && kind != KS_ASK_PEAKS)
+                                ? KS_KEEPS_LABELS
+                                : KS_KEEPS_PATHS};
+    return ksync__rules_start(task->budget, &e->question, task->method, e->forgone, e->measured,
+                              &s->known.rules) &&
+           KS_FILL(task->budget, &s->known.peaks, task->answer->peaks.count, 0) &&
+           KS_FILL(task->budget, &s->known.sighted, task->answer->goals.count, 0) &&
+           ksync__search_start(&s->search) && add_first_node(e);
+}
+
+static void end_search(void *state) {
+    engine *e = state;
+    ks_queue_search *s = &e->current;
+    ksync__search_release(&s->search);
+    ksync__rules_release(&s->known.rules);
+    KS_RELEASE(e->task.budget, &s->known.sighted);
+    KS_RELEASE(e->task.budget, &s->closing);
+    KS_RELEASE_INDICES(e->task.budget, &s->known.peaks, &s->held_back);
+    *s = (ks_queue_search){0};
 }
 
 /* A loop of merged states need not be one of the system, so that takes a second search. */
-static bool measure(search *s) {
+static bool measure(engine *e) {
     uint64_t size = 0;
     ks_path path = {0};
-    bool ok = ksync__find_largest_prime(&s->graph, &size, &path);
-    if (ok && path.count && size == KS_UNBOUNDED && s->question.network->unmerged) {
-        s->question.network = s->question.network->unmerged;
-        start_again(s);
+    bool ok = ksync__find_largest_prime(&e->current, &size, &path);
+    if (ok && path.count && size == KS_UNBOUNDED && e->question.network->unmerged) {
+        e->question.network = e->question.network->unmerged;
+        end_search(e);
     } else if (ok && path.count) {
-        ksync__find_prime(s->task.budget, &s->question, s->task.answer, size,
-                          ksync__keep_unfolded(&s->graph.task, &path));
+        ksync__find_prime(e->task.budget, &e->question, e->task.answer, size,
+                          ksync__report_path(&e->task, &path));
     }
     KS_RELEASE(NULL, &path);
     return ok;
 }
 
-static bool look(search *s, ks_queue_search how, bool *extended) {
-    ks_queue_graph *graph = &s->graph;
-    uint64_t nodes = ks_node_total(graph);
-    if (nodes >= s->next_look)
-        s->next_look = nodes * (nodes < DOUBLING_UP_TO ? 2 : 4);
-    if ((how == KS_REDUCED_SEARCH || s->question.kind == KS_ASK_FAULTS) &&
-        !ksync__examine_final_components(graph, extended))
+static bool look(engine *e, bool *extended) {
+    ks_queue_search *s = &e->current;
+    uint64_t nodes = ks_node_count(&s->search);
+    if (nodes >= e->next_look)
+        e->next_look = nodes * (nodes < DOUBLING_UP_TO ? 2 : 4);
+    if ((e->task.method == KS_METHOD_REDUCED || e->question.kind == KS_ASK_FAULTS) &&
+        !ksync__examine_final_components(s, extended))
         return false;
-    return !graph->closing_edges.count || (*extended && graph->expanded == nodes) ||
-           s->task.answer->largest_prime == KS_UNBOUNDED || measure(s);
+    return !s->closing.count || (*extended && s->search.edges.size == nodes) ||
+           e->task.answer->largest_prime == KS_UNBOUNDED || measure(e);
 }
 
-static bool lengthen_queues(search *s) {
-    ks_queue_graph *graph = &s->graph;
-    ks_indices nodes = {0};
-    ks_swap_indices(&nodes, &graph->held_back);
-    s->task.answer->searched_length = graph->known.bounds.length++;
+static bool search_on(engine *e) {
+    ks_search *search = &e->current.search;
+    bool ok = ksync__search_on(search, e->task.crew, e->task.last_effort);
+    for (size_t i = 0; i < search->workers.count; i++) {
+        const ks_queue_worker *worker = search->workers.at[i];
+        if (worker->stepper.longest > e->longest) {
+            e->longest = worker->stepper.longest;
+            e->nodes_at_longest = ks_node_count(search);
+        }
+    }
+    return ok && ksync__read_notes(&e->current);
+}
+
+static bool lengthen_queues(engine *e) {
+    ks_queue_search *s = &e->current;
     bool ok = true;
-    for (size_t i = 0; ok && i < nodes.count; i++)
-        ok = ksync__expand_again(graph, nodes.at[i], NULL) && ks_tick(s->task.budget, i);
-    KS_RELEASE(s->task.budget, &nodes);
-    return ok;
+    e->task.answer->searched_length = s->known.length++;
+    for (size_t i = 0; ok && i < s->held_back.count; i++)
+        ok = ksync__expand_again(&s->search, s->held_back.at[i]) && ks_tick(e->task.budget, i);
+    s->held_back.count = 0;
+    return ok && ksync__read_notes(s);
+}
+
+static void report_idle(engine *e) {
+    const ks_indices *labels = &e->current.search.labels;
+    const ks_network *network = e->question.network;
+    ks_bytes moves = {0};
+    if (!KS_FILL(e->task.budget, &moves, network->processes.count, false))
+        return;
+    for (size_t i = 0; i < labels->count; i++)
+        moves.at[network->moves.at[ks_bare(labels->at[i])].process] = true;
+    (void)ksync__report_idle(&e->task, moves.at);
+    KS_RELEASE(e->task.budget, &moves);
 }
 
 /* A goal that was sighted and is not found is a target whose condition could not be checked. */
-static void conclude(search *s) {
-    ks_answer *answer = s->task.answer;
+static void conclude(engine *e) {
+    ks_answer *answer = e->task.answer;
+    const ks_known *known = &e->current.known;
     for (uint32_t goal = 0; goal < answer->peaks.count; goal++)
-        if (s->measured == KSYNC_NONE || s->measured == goal)
-            ksync__bound_peak(answer, goal, (ks_peak){0, s->graph.known.peaks.at[goal]});
+        if (e->measured == KSYNC_NONE || e->measured == goal)
+            ksync__bound_peak(answer, goal, (ks_peak){0, known->peaks.at[goal]});
     for (uint32_t goal = 0; !answer->peaks.count && goal < answer->goals.count; goal++)
-        if (!s->graph.known.sighted.at[goal] && !(answer->kind == KS_ASK_DEGREE && answer->found))
+        if (!known->sighted.at[goal] && !(answer->kind == KS_ASK_DEGREE && answer->found))
             ksync__rule_out(answer, goal);
-    (void)ksync__note_idle(s->task.budget, s->question.network, s->graph.is_taken.at, answer);
+    report_idle(e);
 }
 
 /*
  * Collecting keeps whether the conflict graph has a cycle, but not how large that is. Lazy
  * buffering keeps whether there is a fault, but not which. And a cap follows the largest prime.
  */
-static bool is_outdated(search *s, ks_queue_search how) {
-    if (s->graph.closing_edges.count && s->graph.rules.collectors.all.count) {
-        s->forgone |= KS_REDUCE_COLLECTING;
+static bool is_outdated(engine *e) {
+    const ks_known *known = &e->current.known;
+    const ks_answer *answer = e->task.answer;
+    if (e->current.closing.count && known->rules.collectors.all.count)
+        e->forgone |= KS_REDUCE_COLLECTING;
+    if (answer->found && e->question.network->has_capacities)
+        e->forgone |= KS_REDUCE_LAZY_BUFFERING;
+    if (e->forgone & known->rules.reductions)
         return true;
-    }
-    if ((s->graph.rules.reductions & KS_REDUCE_LAZY_BUFFERING) && s->task.answer->found) {
-        s->forgone |= KS_REDUCE_LAZY_BUFFERING;
-        return true;
-    }
-    if (s->measured != KSYNC_NONE)
-        return !ks_is_open(s->task.answer, s->measured) || s->graph.effort > s->last_effort;
-    return how == KS_CAPPED_SEARCH &&
-           s->graph.known.bounds.pending <= s->task.answer->largest_prime;
+    if (e->measured != KSYNC_NONE)
+        return !ks_is_open(answer, e->measured) || e->task.effort > e->attempt_end;
+    return known->pending && known->pending <= answer->largest_prime;
 }
 
-/* False once the search is over, for whatever reason. */
-static bool take_step(search *s, ks_queue_search how) {
-    ks_queue_graph *graph = &s->graph;
+/* False once the method is spent, for whatever reason. */
+static bool take_step(engine *e) {
+    const ks_search *search = &e->current.search;
     bool extended = false;
-    if (how == KS_CAPPED_SEARCH && s->task.answer->largest_prime >= UINT32_MAX)
+    if (e->task.method == KS_METHOD_CAPPED && e->task.answer->largest_prime >= UINT32_MAX)
         return false;
-    if (!ks_node_total(graph))
-        return start(s, how);
-    if (is_outdated(s, how))
-        return start_again(s);
-    if (ks_node_total(graph) >= s->next_look && graph->expanded < ks_node_total(graph))
-        return look(s, how, &extended);
-    if (ksync__is_work_for_a_team(graph, ks_crew_size(s->task.crew)))
-        return ksync__expand_together(&s->team, graph, s->task.crew, s->granted);
-    if (graph->expanded < ks_node_total(graph))
-        return ksync__expand_some(graph);
-    if (graph->held_back.count)
-        return lengthen_queues(s);
-    if (!look(s, how, &extended) || s->task.budget->status != KSYNC_OK)
+    if (ks_node_count(search) && is_outdated(e))
+        end_search(e);
+    if (!ks_node_count(search))
+        return start(e);
+    if (!ks_is_complete(search))
+        return ks_node_count(search) >= e->next_look ? look(e, &extended) : search_on(e);
+    if (e->current.held_back.count)
+        return lengthen_queues(e);
+    if (!look(e, &extended) || e->task.budget->status != KSYNC_OK)
         return false;
-    if (extended || !ks_node_total(graph) || is_outdated(s, how))
+    if (extended || !ks_node_count(search) || is_outdated(e))
         return true;
-    conclude(s);
-    return s->measured != KSYNC_NONE;
+    conclude(e);
+    return e->measured != KSYNC_NONE;
 }
 
-static ks_progress advance(void *state, uint64_t effort) {
-    search *s = state;
-    ks_queue_search how = (ks_queue_search)s->task.way;
-    s->granted += effort;
-    while (s->graph.effort < s->granted && s->task.answer->open)
-        if (!take_step(s, how))
+static ks_progress advance(void *state) {
+    engine *e = state;
+    const ks_search *search = &e->current.search;
+    while (ks_goes_on(&e->task))
+        if (!take_step(e))
             return KS_SPENT;
-    if (how == KS_PLAIN_SEARCH && s->graph.expanded && s->graph.expanded < ks_node_total(&s->graph))
-        s->task.answer->searched_depth =
-            (uint32_t)ksync__depth_of(&s->graph, s->graph.expanded) - 1;
-    return how == KS_REDUCED_SEARCH &&
-                   ks_node_total(&s->graph) / SETTLED_GROWTH > s->graph.nodes_at_longest
-               ? KS_PROMISING
-               : KS_GOING;
-}
-
-static void release(void *state) {
-    start_again(state);
+    if (e->task.method == KS_METHOD_PLAIN && search->edges.size && !ks_is_complete(search))
+        e->task.answer->searched_depth = (uint32_t)ksync__depth_of(search, search->edges.size) - 1;
+    return ks_node_count(search) / SETTLED_GROWTH > e->nodes_at_longest ? KS_PROMISING : KS_GOING;
 }
 
 const ks_engine *ksync__queues_engine(void) {
-    static const ks_engine queues = {KSYNC_ENGINE_QUEUES, sizeof(search), advance, release};
+    static const ks_engine queues = {KSYNC_ENGINE_QUEUES, sizeof(engine), advance, end_search};
     return &queues;
 }

@@ -1,6 +1,6 @@
 #include "engines/queues/growth.h"
 
-#include "engines/unmerging.h"
+#include "engines/reporting.h"
 #include "semantics/pumping.h"
 
 enum {
@@ -18,12 +18,12 @@ static bool fills(void *queue, const ks_pump *pump) {
     return ks_set_has(&pump->growing, *(const uint32_t *)queue);
 }
 
-uint64_t ksync__look_for_growth(const ks_task *task, ks_path *path, uint32_t queue) {
+void ksync__look_for_growth(ks_task *task, ks_path *path, uint32_t queue) {
     const ks_question *question = task->question;
     uint64_t steps = path->count;
     uint64_t left = EFFORT_PER_STEP * steps;
     ks_pump pump = {0};
-    if (ksync__unfold(task, path) &&
+    if (ksync__restore_path(task, path) &&
         ksync__find_pump(task->budget, question->wiring, path, fills,
                          &(uint32_t){wired_queue(question, queue)}, &left, &pump) &&
         pump.steps.end) {
@@ -36,5 +36,6 @@ uint64_t ksync__look_for_growth(const ks_task *task, ks_path *path, uint32_t que
     }
     KS_RELEASE(NULL, path);
     KS_RELEASE(task->budget, &pump.growing);
-    return steps * (EFFORT_PER_STEP + ks_member_count(question) / 4) - left + question->count;
+    task->effort +=
+        steps * (EFFORT_PER_STEP + ks_member_count(question) / 4) - left + question->count;
 }

@@ -10,8 +10,7 @@ static inline bool ks_is_worth_pumping(uint32_t length) {
     return odd <= 5;
 }
 
-/* Takes over a path of the network, and finds the goals of the queues that grow. Gives the effort.
- */
-uint64_t ksync__look_for_growth(const ks_task *task, ks_path *path, uint32_t queue);
+/* Takes over a path of the network, and finds the goals of the queues that grow. */
+void ksync__look_for_growth(ks_task *task, ks_path *path, uint32_t queue);
 
 #endif

@@ -8,21 +8,16 @@ static bool is_halted(const ks_configuration *c) {
 }
 
 static bool list_faults(const ks_stepper *s, ks_indices *goals) {
-    ks_budget *budget = s->rules->budget;
     const ks_configuration *c = &s->here;
+    ks_judge judge = ks_judge_of(s->rules->budget, c, goals);
     bool halted = is_halted(c);
-    bool ok = ksync__list_halts(budget, (ks_fronts){c->network, c->states.at, c->heads.at}, halted,
-                                goals);
-    for (uint32_t p = 0; p < c->states.count; p++)
-        if ((halted || s->freezer.frozen.at[p]) && ks_hangs(ks_state_of(c, p)))
-            ok = ok && KS_PUSH(budget, goals, ks_fault_goal(KSYNC_FAULT_STUCK_PROCESS, p));
-    for (size_t i = 0; i < c->in_use.count; i++) {
+    bool ok = ksync__judge_configuration(&judge, halted);
+    for (uint32_t p = 0; ok && !halted && p < c->states.count; p++)
+        ok = !s->freezer.frozen.at[p] || ks_judge_still_process(&judge, p);
+    for (size_t i = 0; ok && !halted && i < c->in_use.count; i++) {
         uint32_t queue = c->in_use.at[i];
-        if (halted || c->heads.at[queue] == KS_FOREIGN ||
-            ksync__is_abandoned(c, &s->freezer, queue))
-            ok = ok && KS_PUSH(budget, goals,
-                               ks_fault_goal(KSYNC_FAULT_UNREAD_MESSAGE,
-                                             c->network->queues.at[queue].owner));
+        if (c->heads.at[queue] == KS_FOREIGN || ksync__is_abandoned(c, &s->freezer, queue))
+            ok = ks_judge_still_queue(&judge, queue);
     }
     return ok;
 }
@@ -31,9 +26,8 @@ static bool list_faults(const ks_stepper *s, ks_indices *goals) {
 static bool match(const ks_stepper *s, const ks_condition *condition, ks_inspector *inspector) {
     const ks_question *question = s->rules->question;
     const ks_network *network = question->network;
-    ks_indices *queues = &inspector->queue_of_channel;
-    if ((!queues->at && !ksync__find_channels(s->rules->budget, question, queues)) ||
-        !ksync__matcher_start(s->rules->budget, condition, &inspector->matcher, &(uint32_t){0}, 1))
+    const ks_indices *queues = &network->queue_of_channel;
+    if (!ksync__matcher_start(s->rules->budget, condition, &inspector->matcher, &(uint32_t){0}, 1))
         return false;
     for (uint32_t channel = 0; channel < queues->count; channel++) {
         uint32_t queue = queues->at[channel];
@@ -56,25 +50,27 @@ bool ksync__is_exact(const ks_rules *rules, uint32_t goal) {
            !ks_is_conditional(&rules->question->targets[goal]);
 }
 
-bool ksync__is_doomed(const ks_doom *doom, const ks_configuration *c, const ks_indices *faults) {
+bool ksync__has_fault_to_escape(const ks_escape *escape, const ks_configuration *c,
+                                const ks_indices *faults) {
     bool is_of_mail =
-        doom->kind == KSYNC_FAULT_ORPHAN_MESSAGE || doom->kind == KSYNC_FAULT_UNREAD_MESSAGE;
-    bool refuses = doom->kind == KSYNC_FAULT_UNSPECIFIED_RECEPTION;
-    uint32_t goal = ks_fault_goal(refuses      ? doom->kind
+        escape->kind == KSYNC_FAULT_ORPHAN_MESSAGE || escape->kind == KSYNC_FAULT_UNREAD_MESSAGE;
+    bool refuses = escape->kind == KSYNC_FAULT_UNSPECIFIED_RECEPTION;
+    uint32_t goal = ks_fault_goal(refuses      ? escape->kind
                                   : is_of_mail ? KSYNC_FAULT_UNREAD_MESSAGE
                                                : KSYNC_FAULT_STUCK_PROCESS,
-                                  doom->member);
+                                  escape->member);
     for (size_t i = 0; i < faults->count; i++)
         if (faults->at[i] == goal)
-            return is_of_mail || ks_state_of(c, doom->member)->original == doom->state ||
-                   (!refuses && ks_state_of(c, doom->member)->awaits);
+            return is_of_mail || ks_state_of(c, escape->member)->original == escape->state ||
+                   (!refuses && ks_state_of(c, escape->member)->awaits);
     return false;
 }
 
 static bool list_escape(const ks_stepper *s, ks_inspector *inspector) {
     if (!list_faults(s, &inspector->goals))
         return false;
-    inspector->is_last = ksync__is_doomed(&s->rules->question->doom, &s->here, &inspector->goals);
+    inspector->is_last =
+        ksync__has_fault_to_escape(&s->rules->question->escape, &s->here, &inspector->goals);
     inspector->goals.count = 0;
     return inspector->is_last || !is_halted(&s->here) ||
            KS_PUSH(s->rules->budget, &inspector->goals, 0);
@@ -91,7 +87,7 @@ bool ksync__inspect(const ks_stepper *stepper, ks_inspector *inspector) {
     if (question->kind == KS_ASK_ESCAPE)
         return list_escape(stepper, inspector);
     for (uint32_t i = 0; i < question->network->targets.count; i++) {
-        if (!ksync__meets_target(question->network, stepper->here.states.at, i))
+        if (!ks_meets_target(question->network, stepper->here.states.at, i))
             continue;
         bool matches =
             ks_is_conditional(&question->targets[i]) && ksync__is_exact(stepper->rules, i);
@@ -106,6 +102,5 @@ bool ksync__inspect(const ks_stepper *stepper, ks_inspector *inspector) {
 
 void ksync__inspector_release(ks_budget *budget, ks_inspector *inspector) {
     KS_RELEASE(budget, &inspector->goals);
-    KS_RELEASE(budget, &inspector->queue_of_channel);
     ksync__matcher_release(budget, &inspector->matcher);
 }

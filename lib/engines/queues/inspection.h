@@ -7,7 +7,6 @@
 typedef struct {
     ks_indices goals; /* the result */
     bool is_last;     /* nothing that follows the node matters */
-    ks_indices queue_of_channel;
     ks_matcher matcher;
 } ks_inspector;
 
@@ -18,7 +17,8 @@ typedef struct {
 bool ksync__inspect(const ks_stepper *stepper, ks_inspector *inspector);
 
 /* Whether the fault of an escape is among those of a configuration. */
-bool ksync__is_doomed(const ks_doom *doom, const ks_configuration *c, const ks_indices *faults);
+bool ksync__has_fault_to_escape(const ks_escape *escape, const ks_configuration *c,
+                                const ks_indices *faults);
 
 /* Whether a goal that is listed is really met. */
 bool ksync__is_exact(const ks_rules *rules, uint32_t goal);

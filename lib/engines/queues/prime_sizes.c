@@ -2,15 +2,17 @@
 
 /* A place is a node and a set of its classes, as numbers in a row. All walks end at place 0. */
 typedef struct {
-    uint32_t from, to, edge;
+    uint32_t from, to;
+    ks_arrival edge;
     bool counts;
 } stride;
 
 typedef struct {
-    ks_queue_graph *graph;
+    ks_queue_search *search;
     ks_budget *budget;
     ks_stepper *stepper;
-    ks_graph incoming; /* from each node to the edges into it */
+    ks_graph incoming;  /* from each node to the edges into it */
+    ks_indices sources; /* by edge */
     ks_intern places;
     ks_indices key, starts; /* a start for each closing edge */
     KS_VECTOR(stride) strides;
@@ -24,11 +26,10 @@ typedef struct {
     ks_indices walk; /* the strides that are shown */
 } sizer;
 
-static bool retake(sizer *s, uint32_t index) {
-    ks_edge edge = s->graph->edges.at[index];
+static bool retake(sizer *s, ks_arrival edge) {
     s->bytes.count = s->key.count = 0;
-    return ksync__stand_at(s->stepper, ks_intern_slice(&s->graph->nodes, edge.from)) &&
-           ksync__make_successor(s->stepper, edge.move, &s->bytes) &&
+    return ksync__stand_at(s->stepper, ks_node_bytes(&s->search->search, edge.from)) &&
+           ksync__make_successor(s->stepper, edge.label, &s->bytes) &&
            KS_PUSH(s->budget, &s->key, edge.from);
 }
 
@@ -38,12 +39,12 @@ static uint32_t number_place(sizer *s) {
                                         s->key.count < 2 ? 0 : s->key.count * sizeof *s->key.at});
 }
 
-static bool walk_back(sizer *s, uint32_t place, uint32_t edge, const ks_indices *classes) {
+static bool walk_back(sizer *s, uint32_t place, uint32_t index, const ks_indices *classes) {
+    ks_arrival edge = {s->sources.at[index], s->search->search.labels.at[index]};
     const ks_indices *after = &s->stepper->monitor.class_after;
     if (!retake(s, edge))
         return false;
-    const ks_net_move *move =
-        &s->stepper->here.network->moves.at[ks_bare(s->graph->edges.at[edge].move)];
+    const ks_net_move *move = &s->stepper->here.network->moves.at[ks_bare(edge.label)];
     stride taken = {place, 0, edge};
     for (uint32_t class = 0; class < after->count; ++class) {
         if (!ks_set_has(classes, after->at[class]))
@@ -59,16 +60,18 @@ static bool walk_back(sizer *s, uint32_t place, uint32_t edge, const ks_indices 
 }
 
 static bool find_places(sizer *s) {
-    const ks_queue_graph *g = s->graph;
+    ks_search *search = &s->search->search;
     const ks_indices *component = &s->stepper->monitor.component;
     ks_indices classes = {0};
-    bool ok = true;
-    for (size_t i = 0; ok && i < g->edges.count; i++)
-        ok = KS_PUSH(s->budget, &classes, g->edges.at[i].to);
-    ok = ok && ksync__graph_group(s->budget, &s->incoming, ks_node_total(g), &classes) &&
+    bool ok = ksync__tidy_edges(search);
+    for (uint32_t node = 0; ok && node < search->edges.size; node++)
+        KS_EACH (edge, ks_arcs_of(&search->edges, node))
+            ok = ok && KS_PUSH(s->budget, &s->sources, node);
+    ok = ok &&
+         ksync__graph_group(s->budget, &s->incoming, ks_node_count(search), &search->edges.to) &&
          number_place(s) == 0;
-    for (size_t i = 0; ok && i < g->closing_edges.count; i++)
-        ok = retake(s, g->closing_edges.at[i]) &&
+    for (size_t i = 0; ok && i < s->search->closing.count; i++)
+        ok = retake(s, s->search->closing.at[i]) &&
              KS_APPEND(s->budget, &s->key, component->at, component->count) &&
              KS_PUSH(s->budget, &s->starts, number_place(s)) && s->starts.at[i] != KSYNC_NONE &&
              ks_tick(s->budget, i);
@@ -155,11 +158,9 @@ static bool follow(sizer *s, uint32_t place, ks_span *loop) {
 }
 
 static bool make_path(sizer *s, size_t start, ks_path *path) {
-    const ks_edge *edges = s->graph->edges.at;
     ks_span loop = {0};
     if (!follow(s, s->starts.at[start], &loop) ||
-        !ksync__trace_path(s->graph, edges[s->strides.at[s->walk.at[s->walk.count - 1]].edge].from,
-                           path))
+        !ksync__trace_path(s->search, s->strides.at[s->walk.at[s->walk.count - 1]].edge.from, path))
         return false;
     if (!KS_RESERVE(NULL, path, path->count + s->walk.count + 1))
         return ks_give_up(s->budget, KSYNC_ERROR_NO_MEMORY);
@@ -167,15 +168,14 @@ static bool make_path(sizer *s, size_t start, ks_path *path) {
         stride taken = s->strides.at[s->walk.at[i]];
         int marks = (taken.counts ? KSYNC_MARK_OFFENDING : 0) |
                     (i >= loop.first && i < loop.end ? KSYNC_MARK_REPEATABLE : 0);
-        path->at[path->count++] =
-            (ks_step){ks_bare(edges[taken.edge].move), .marks = (uint8_t)marks};
+        path->at[path->count++] = (ks_step){ks_bare(taken.edge.label), .marks = (uint8_t)marks};
     }
-    path->at[path->count++] = (ks_step){edges[s->graph->closing_edges.at[start]].move};
+    path->at[path->count++] = (ks_step){s->search->closing.at[start].label};
     return true;
 }
 
-bool ksync__find_largest_prime(ks_queue_graph *graph, uint64_t *size, ks_path *path) {
-    sizer s = {graph, graph->task.budget, &graph->worker.stepper};
+bool ksync__find_largest_prime(ks_queue_search *search, uint64_t *size, ks_path *path) {
+    sizer s = {search, search->task->budget, &ks_own_worker(search)->stepper};
     size_t start = 0;
     bool ok = find_places(&s) && weigh(&s);
     *size = 0;
@@ -184,9 +184,9 @@ bool ksync__find_largest_prime(ks_queue_graph *graph, uint64_t *size, ks_path *p
         start = weight > *size ? i : start;
         *size = weight > *size ? weight : *size;
     }
-    ok = ok && (*size <= graph->task.answer->largest_prime || make_path(&s, start, path));
-    graph->effort += ksync__take_effort(s.stepper);
-    KS_RELEASE_INDICES(s.budget, &s.key, &s.starts, &s.best, &s.walk);
+    ok = ok && (*size <= search->task->answer->largest_prime || make_path(&s, start, path));
+    search->task->effort += ksync__take_effort(s.stepper);
+    KS_RELEASE_INDICES(s.budget, &s.sources, &s.key, &s.starts, &s.best, &s.walk);
     ksync__graph_release(s.budget, &s.incoming);
     ksync__graph_release(s.budget, &s.walks);
     ksync__intern_release(s.budget, &s.places);

@@ -13,6 +13,6 @@
 #include "engines/queues/findings.h"
 
 /* Gives the size, which may be KS_UNBOUNDED, and if it is news a marked path in the network. */
-bool ksync__find_largest_prime(ks_queue_graph *graph, uint64_t *size, ks_path *path);
+bool ksync__find_largest_prime(ks_queue_search *search, uint64_t *size, ks_path *path);
 
 #endif

@@ -1,10 +1,10 @@
 /* Random executions of growing length. The dice always start alike, so answers repeat. */
 #include "chart/degree.h"
 #include "chart/script.h"
-#include "engines/queues/engine.h"
+#include "engines/engine.h"
 #include "engines/queues/growth.h"
 #include "engines/queues/inspection.h"
-#include "engines/unmerging.h"
+#include "engines/reporting.h"
 
 enum {
     STEPS_PER_PROCESS = 4, /* in the shortest executions */
@@ -25,7 +25,7 @@ typedef struct {
     size_t length; /* that the execution at hand is to have */
     bool is_impatient;
     uint32_t filled; /* the queue that it tries to fill, for its peak, or KSYNC_NONE */
-    uint64_t dice, executions, effort, granted;
+    uint64_t dice, executions;
 } sampler;
 
 static uint32_t roll(sampler *s, size_t bound) {
@@ -62,13 +62,13 @@ static uint32_t keep(sampler *s) {
     ks_indices last = {0}; /* by node: the steps before its last visit */
     ks_path path = {0};
     bool ok = number_visits(s, &visits) && KS_FILL(budget, &last, visits.count, 0) &&
-              (KS_RESERVE(NULL, &path, s->path.count) || ks_give_up(budget, KSYNC_ERROR_NO_MEMORY));
+              ks_got_memory(s->task.budget, KS_RESERVE(NULL, &path, s->path.count));
     for (uint32_t i = 0; ok && i < visits.count; i++)
         last.at[visits.at[i]] = i;
     for (size_t i = 0; ok && (i = last.at[visits.at[i]]) < s->path.count; i++)
         path.at[path.count++] = (ks_step){ks_bare(s->path.at[i].move)};
     KS_RELEASE_INDICES(budget, &visits, &last);
-    return ok ? ksync__keep_unfolded(&s->task, &path) : KSYNC_NONE;
+    return ok ? ksync__report_path(&s->task, &path) : KSYNC_NONE;
 }
 
 static bool report_goals(sampler *s) {
@@ -101,11 +101,11 @@ static bool judge(sampler *s, ks_path *path, size_t count, uint32_t *degree) {
                                 : 0;
     }
     *degree = cut.degree;
-    s->effort += EFFORT_PER_EVENT * count;
+    s->task.effort += EFFORT_PER_EVENT * count;
     ksync__cut_release(&cut);
     ksync__msc_release(&chart);
     ksync__script_release(&script);
-    return ok || ks_give_up(s->task.budget, KSYNC_ERROR_NO_MEMORY);
+    return ks_got_memory(s->task.budget, ok);
 }
 
 /* An RS cycle stays once it is there, so halving finds the first step that has one. */
@@ -113,9 +113,8 @@ static bool report_degree(sampler *s) {
     ks_answer *answer = s->task.answer;
     ks_path path = {0};
     uint32_t degree = 1;
-    bool ok = (KS_APPEND(NULL, &path, s->path.at, s->path.count) ||
-               ks_give_up(s->task.budget, KSYNC_ERROR_NO_MEMORY)) &&
-              ksync__unfold(&s->task, &path) && judge(s, &path, path.count, &degree);
+    bool ok = ks_got_memory(s->task.budget, KS_APPEND(NULL, &path, s->path.at, s->path.count)) &&
+              ksync__restore_path(&s->task, &path) && judge(s, &path, path.count, &degree);
     for (size_t low = 0; ok && !degree && low + 1 < path.count;) {
         size_t middle = (low + path.count) / 2;
         uint32_t earlier = 0;
@@ -137,7 +136,7 @@ static bool report_growth(sampler *s) {
     ks_path path = {0};
     if (!KS_APPEND(NULL, &path, s->path.at, s->path.count))
         return ks_give_up(s->task.budget, KSYNC_ERROR_NO_MEMORY);
-    s->effort += ksync__look_for_growth(&s->task, &path, s->filled);
+    ksync__look_for_growth(&s->task, &path, s->filled);
     return s->task.budget->status == KSYNC_OK;
 }
 
@@ -206,20 +205,20 @@ static bool take_step(sampler *s) {
     return make_move(s, move) && KS_PUSH(budget, &s->path, (ks_step){move});
 }
 
-static ks_progress advance(void *state, uint64_t effort) {
+static ks_progress advance(void *state) {
     sampler *s = state;
     ks_budget *budget = s->task.budget;
     bool ok = true;
     if (!s->question.network) {
         s->question = *s->task.question;
         s->question.kind = s->question.kind == KS_ASK_DEGREE ? KS_ASK_FAULTS : s->question.kind;
-        ok = ksync__rules_start(budget, &s->question, KS_REDUCE_CUTTING | KS_REDUCE_FREEZING,
-                                KSYNC_NONE, &s->rules) &&
+        ok = ksync__rules_start(budget, &s->question, KS_METHOD_SAMPLING, 0, KSYNC_NONE,
+                                &s->rules) &&
              ksync__stepper_start(&s->rules, &s->stepper) && begin_execution(s);
     }
-    for (s->granted += effort; ok && s->effort < s->granted && s->task.answer->open;) {
+    while (ok && ks_goes_on(&s->task)) {
         ok = take_step(s) && (s->path.count % STEPS_PER_PROCESS || ksync__budget_poll(budget));
-        s->effort += ksync__take_effort(&s->stepper);
+        s->task.effort += ksync__take_effort(&s->stepper);
     }
     return ok ? KS_GOING : KS_SPENT;
 }

@@ -4,47 +4,41 @@
  * halts, then every execution is a beginning of it in some order, and can go on to the same halt.
  * So that halt shows every fault. A step costs the same however many processes there are.
  */
-#include "engines/queues/engine.h"
-#include "engines/unmerging.h"
-#include "semantics/faults.h"
+#include "engines/reporting.h"
+#include "semantics/run.h"
 
 enum {
     STEP_EFFORT = 4,
     STEPS_PER_MOVE = 4 /* of the machines, beyond which the execution is taken to be endless */
 };
 
-/* A queue is a list of the steps that sent its mail, from `first` to `last` through `behind`. */
 typedef struct {
     ks_task task;
-    ks_indices states, ready;
-    ks_indices heads, first, last, behind;
-    ks_bytes is_taken;
+    ks_run run;
+    ks_indices ready;   /* processes that may have a move */
+    ks_bytes has_moved; /* by process */
     ks_path path;
-    uint64_t granted;
-} run;
+} engine;
 
-static bool start(run *r) {
-    ks_budget *budget = r->task.budget;
-    const ks_network *network = r->task.question->network;
-    bool ok = KS_FILL(budget, &r->heads, network->queues.count, KS_NONE_BYTE) &&
-              KS_FILL(budget, &r->first, network->queues.count, 0) &&
-              KS_FILL(budget, &r->last, network->queues.count, 0) &&
-              KS_FILL(budget, &r->is_taken, network->moves.count, 0);
-    for (uint32_t p = 0; ok && p < network->processes.count; p++)
-        ok = KS_PUSH(budget, &r->states, network->processes.at[p].initial) &&
-             KS_PUSH(budget, &r->ready, (uint32_t)network->processes.count - 1 - p);
+static bool start(engine *e) {
+    ks_budget *budget = e->task.budget;
+    const ks_network *network = e->task.question->network;
+    bool ok = ksync__run_start(budget, network, &e->run) &&
+              KS_FILL(budget, &e->has_moved, network->processes.count, false);
+    for (size_t p = network->processes.count; ok && p--;)
+        ok = KS_PUSH(budget, &e->ready, (uint32_t)p);
     return ok;
 }
 
 /* False if what the process does next could depend on timing, or on a choice. */
-static bool find_next_move(const run *r, uint32_t process, ks_span *next) {
-    const ks_network *network = r->task.question->network;
-    const ks_net_state *state = &network->states.at[r->states.at[process]];
+static bool find_next_move(const engine *e, uint32_t process, ks_span *next) {
+    const ks_network *network = e->task.question->network;
+    const ks_net_state *state = &network->states.at[e->run.states.at[process]];
     *next = state->moves;
     if (state->is_error || !ks_span_size(state->moves))
         return !state->is_error;
     const ks_net_move *move = &network->moves.at[state->moves.first];
-    *next = ks_allowed_from(network, r->heads.at, state->moves.first);
+    *next = ks_allowed_from(network, e->run.heads.at, state->moves.first);
     if (move->past != state->moves.end || ks_span_size(*next) > 1)
         return false;
     if (move->action == KSYNC_ACTION_SILENT)
@@ -54,101 +48,71 @@ static bool find_next_move(const run *r, uint32_t process, ks_span *next) {
            (ks_span_size(queue->writers) < 2 || queue->has_one_message);
 }
 
-static bool take_move(run *r, uint32_t index) {
-    ks_budget *budget = r->task.budget;
-    const ks_network *network = r->task.question->network;
+static bool take_move(engine *e, uint32_t index) {
+    ks_budget *budget = e->task.budget;
+    const ks_network *network = e->task.question->network;
     const ks_net_move *move = &network->moves.at[index];
-    uint32_t step = (uint32_t)r->path.count;
-    if (!KS_PUSH(budget, &r->path, (ks_step){index}) || !KS_PUSH(budget, &r->behind, KSYNC_NONE))
-        return false;
-    r->states.at[move->process] = move->target;
-    r->is_taken.at[index] = true;
-    if (move->action == KSYNC_ACTION_SILENT)
-        return true;
-    uint32_t *head = &r->heads.at[move->queue];
-    uint32_t *first = &r->first.at[move->queue];
-    if (move->action == KSYNC_ACTION_RECEIVE) {
-        *first = r->behind.at[*first];
-        *head =
-            *first == KSYNC_NONE ? KSYNC_NONE : network->moves.at[r->path.at[*first].move].label;
-        return true;
-    }
-    bool was_empty = *head == KSYNC_NONE;
-    uint32_t reader = ks_reader_of(network, move->queue);
-    *(was_empty ? first : &r->behind.at[r->last.at[move->queue]]) = step;
-    r->last.at[move->queue] = step;
-    *head = was_empty ? move->label : *head;
-    return !was_empty || reader == KSYNC_NONE || KS_PUSH(budget, &r->ready, reader);
+    uint32_t woken = move->action == KSYNC_ACTION_SEND && e->run.heads.at[move->queue] == KSYNC_NONE
+                         ? ks_reader_of(network, move->queue)
+                         : KSYNC_NONE;
+    e->has_moved.at[move->process] = true;
+    e->task.effort += STEP_EFFORT;
+    return KS_PUSH(budget, &e->path, (ks_step){index}) && ksync__run_move(budget, &e->run, move) &&
+           (woken == KSYNC_NONE || KS_PUSH(budget, &e->ready, woken)) &&
+           ks_tick(budget, e->path.count);
 }
 
-static bool list_faults(const run *r, ks_indices *goals) {
-    ks_budget *budget = r->task.budget;
-    const ks_network *network = r->task.question->network;
-    bool ok =
-        ksync__list_halts(budget, (ks_fronts){network, r->states.at, r->heads.at}, true, goals);
-    for (uint32_t p = 0; ok && p < r->states.count; p++)
-        ok = !ks_hangs(&network->states.at[r->states.at[p]]) ||
-             KS_PUSH(budget, goals, ks_fault_goal(KSYNC_FAULT_STUCK_PROCESS, p));
-    for (size_t i = 0; ok && i < r->heads.count; i++)
-        ok = r->heads.at[i] == KSYNC_NONE ||
-             KS_PUSH(budget, goals,
-                     ks_fault_goal(KSYNC_FAULT_UNREAD_MESSAGE, network->queues.at[i].owner));
-    return ok;
-}
-
-static void conclude(run *r) {
-    ks_budget *budget = r->task.budget;
-    ks_answer *answer = r->task.answer;
+static void conclude(engine *e) {
+    ks_answer *answer = e->task.answer;
     ks_indices goals = {0};
     ks_path path = {0};
     uint32_t kept = KSYNC_NONE;
-    bool ok = list_faults(r, &goals);
+    bool ok = ksync__judge_configuration(&(ks_judge){e->task.budget, e->task.question->network,
+                                                     e->run.states.at, e->run.heads.at, &goals},
+                                         true);
     for (size_t i = 0; ok && i < goals.count; i++) {
         if (!ks_is_unsettled(answer, goals.at[i]))
             continue;
         if (kept == KSYNC_NONE)
-            ok = (KS_APPEND(NULL, &path, r->path.at, r->path.count) ||
-                  ks_give_up(budget, KSYNC_ERROR_NO_MEMORY)) &&
-                 (kept = ksync__keep_unfolded(&r->task, &path)) != KSYNC_NONE;
-        if (ok)
-            ksync__find_goal(answer, goals.at[i], kept);
+            ok = ks_got_memory(e->task.budget, KS_APPEND(NULL, &path, e->path.at, e->path.count)) &&
+                 (kept = ksync__report_path(&e->task, &path)) != KSYNC_NONE;
+        ksync__find_goal(answer, goals.at[i], kept);
     }
-    KS_RELEASE(budget, &goals);
-    if (ok && ksync__note_idle(budget, r->task.question->network, r->is_taken.at, answer))
+    KS_RELEASE(e->task.budget, &goals);
+    if (ok && ksync__report_idle(&e->task, e->has_moved.at))
         ksync__rule_out_all(answer);
 }
 
-static ks_progress advance(void *state, uint64_t effort) {
-    run *r = state;
-    const ks_network *network = r->task.question->network;
+static ks_progress advance(void *state) {
+    engine *e = state;
+    const ks_network *network = e->task.question->network;
     size_t most = STEPS_PER_MOVE * (network->unmerged ? network->unmerged : network)->moves.count;
-    if (r->task.question->kind != KS_ASK_FAULTS || network->has_capacities ||
-        (!r->states.count && !start(r)))
+    if (!e->has_moved.count && !start(e))
         return KS_SPENT;
-    for (r->granted += effort; r->ready.count;) {
+    while (e->ready.count) {
         ks_span next = {0};
-        if (STEP_EFFORT * r->path.count >= r->granted)
+        if (!ks_goes_on(&e->task))
             return KS_GOING;
-        if (r->path.count > most || !find_next_move(r, r->ready.at[r->ready.count - 1], &next))
+        if (e->path.count > most || !find_next_move(e, e->ready.at[e->ready.count - 1], &next))
             return KS_SPENT;
         if (!ks_span_size(next))
-            r->ready.count--;
-        else if (!take_move(r, next.first) || !ks_tick(r->task.budget, r->path.count))
+            e->ready.count--;
+        else if (!take_move(e, next.first))
             return KS_SPENT;
     }
-    conclude(r);
+    conclude(e);
     return KS_SPENT;
 }
 
 static void release(void *state) {
-    run *r = state;
-    KS_RELEASE_INDICES(r->task.budget, &r->states, &r->ready, &r->heads, &r->first, &r->last,
-                       &r->behind);
-    KS_RELEASE(r->task.budget, &r->is_taken);
-    KS_RELEASE(r->task.budget, &r->path);
+    engine *e = state;
+    ksync__run_release(e->task.budget, &e->run);
+    KS_RELEASE(e->task.budget, &e->ready);
+    KS_RELEASE(e->task.budget, &e->has_moved);
+    KS_RELEASE(e->task.budget, &e->path);
 }
 
 const ks_engine *ksync__single_run_engine(void) {
-    static const ks_engine single_run = {KSYNC_ENGINE_QUEUES, sizeof(run), advance, release};
+    static const ks_engine single_run = {KSYNC_ENGINE_QUEUES, sizeof(engine), advance, release};
     return &single_run;
 }

@@ -1,7 +1,5 @@
 #include "engines/queues/stepper.h"
 
-#include "support/options.h"
-
 /* In units of effort, or in things that make one. */
 enum {
     NODE_EFFORT = 8,
@@ -10,20 +8,17 @@ enum {
     WORK_PER_UNIT = 3
 };
 
-/* What is left unread matters to a condition and a peak, and which state waits to an escape. */
-bool ksync__rules_start(ks_budget *budget, const ks_question *question, uint32_t reductions,
-                        uint32_t measured, ks_rules *rules) {
+/* The reduced search measures one peak at a time, and rules a target out by its states alone. */
+bool ksync__rules_start(ks_budget *budget, const ks_question *question, ks_method method,
+                        uint32_t forgone, uint32_t measured, ks_rules *rules) {
     bool measures = question->kind == KS_ASK_DEGREE;
-    reductions &= ~budget->options->disabled_reductions & (measures ? KS_DEGREE_REDUCTIONS : ~0U);
-    if (question->kind == KS_ASK_ESCAPE)
-        reductions &= ~(uint32_t)KS_REDUCE_FORESIGHT;
-    if (question->kind == KS_ASK_PEAKS)
-        reductions &= ~(uint32_t)KS_REDUCE_COLLECTING;
-    if (question->kind != KS_ASK_FAULTS || !question->network->has_capacities)
-        reductions &= ~(uint32_t)KS_CAPACITY_REDUCTIONS;
-    if (!(reductions & KS_REDUCE_STUBBORN_PROCESSES) &&
-        (ks_has_conditions(question) || question->kind == KS_ASK_PEAKS))
-        reductions = 0;
+    uint32_t features = question->features;
+    if (method == KS_METHOD_REDUCED)
+        features =
+            features & KS_PEAKS ? features ^ (KS_PEAKS | KS_ONE_PEAK) : features & ~KS_CONDITIONS;
+    uint32_t reductions = ksync__reductions_for(features, budget->options) & ~forgone &
+                          (method == KS_METHOD_REDUCED ? KS_QUEUE_REDUCTIONS
+                                                       : KS_REDUCE_CUTTING | KS_REDUCE_FREEZING);
     *rules = (ks_rules){budget, question, reductions, measured, {PTHREAD_MUTEX_INITIALIZER}};
     return (!(reductions & KS_REDUCE_COLLECTING) ||
             ksync__find_collectors(budget, question->network, measures, &rules->collectors)) &&
@@ -43,7 +38,7 @@ void ksync__rules_release(ks_rules *rules) {
 bool ksync__stepper_start(ks_rules *rules, ks_stepper *stepper) {
     ks_budget *budget = rules->budget;
     const ks_network *network = rules->question->network;
-    *stepper = (ks_stepper){rules, .stocker = {budget, &rules->store},
+    *stepper = (ks_stepper){rules, .maker = {budget, &rules->store},
                             .chooser = {.reductions = rules->reductions,
                                         .measured = rules->measured,
                                         .collectors = &rules->collectors},
@@ -60,7 +55,7 @@ void ksync__stepper_release(ks_stepper *stepper) {
     ks_budget *budget = stepper->rules->budget;
     ks_report_fired(budget->options, stepper->chooser.fired);
     ksync__configuration_release(budget, &stepper->here);
-    KS_RELEASE(budget, &stepper->stocker.scratch);
+    KS_RELEASE(budget, &stepper->maker.scratch);
     ksync__freezer_release(budget, &stepper->freezer);
     ksync__cutter_release(budget, &stepper->cutter);
     ksync__chooser_release(budget, &stepper->chooser);
@@ -99,14 +94,14 @@ static bool append(ks_stepper *s, const ks_net_move *send, ks_contents *contents
     uint32_t bits = ks_symbol_bits(queue);
     if (contents->closed)
         return true;
-    if (!ksync__rewrite_contents(&s->stocker, bits, contents, (ks_span){0, contents->length},
+    if (!ksync__rewrite_contents(&s->maker, bits, contents, (ks_span){0, contents->length},
                                  send->label - queue->labels.first))
         return false;
     uint32_t readable = readable_length(s, send, contents);
     contents->closed = readable < contents->length;
     s->longest = readable > s->longest ? readable : s->longest;
     return !contents->closed ||
-           ksync__rewrite_contents(&s->stocker, bits, contents, (ks_span){0, readable}, KSYNC_NONE);
+           ksync__rewrite_contents(&s->maker, bits, contents, (ks_span){0, readable}, KSYNC_NONE);
 }
 
 static bool watch(ks_stepper *s, const ks_net_move *move, const ks_contents *after,
@@ -144,7 +139,7 @@ bool ksync__make_successor(ks_stepper *stepper, uint32_t move, ks_bytes *bytes) 
         stepper->effort += ks_is_stored(&contents, bits) ? contents.length : 0;
         if (taken->action == KSYNC_ACTION_SEND
                 ? !append(stepper, taken, &contents)
-                : !ksync__rewrite_contents(&stepper->stocker, bits, &contents,
+                : !ksync__rewrite_contents(&stepper->maker, bits, &contents,
                                            (ks_span){1, contents.length}, KSYNC_NONE))
             return false;
     }
@@ -166,11 +161,10 @@ static bool list_takers(ks_stepper *s) {
     const ks_configuration *c = &s->here;
     s->chooser.moves.count = 0;
     KS_EACH (use, c->network->queues.at[c->handing->queue].readers) {
-        uint32_t reader = c->network->uses.at[use].process;
-        ks_span receives = ksync__receives_of(c->network, c->states.at[reader], c->handing->label);
-        KS_EACH (move, receives)
-            if (reader != c->handing->process &&
-                !KS_PUSH(s->rules->budget, &s->chooser.moves, move))
+        ks_span takers =
+            ks_takers_of(c->network, c->handing, c->states.at[c->network->uses.at[use].process]);
+        KS_EACH (move, takers)
+            if (!KS_PUSH(s->rules->budget, &s->chooser.moves, move))
                 return false;
     }
     return true;

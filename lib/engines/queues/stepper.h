@@ -2,16 +2,16 @@
 #ifndef KS_QUEUES_STEPPER_H
 #define KS_QUEUES_STEPPER_H
 
+#include "engines/engine.h"
 #include "engines/queues/monitor.h"
 #include "engines/queues/reductions/cutting.h"
 #include "engines/queues/reductions/foresight.h"
 #include "engines/queues/reductions/freezing.h"
 #include "engines/queues/reductions/stubborn_processes.h"
+#include "explore/space.h"
 
-/* Added to the number of a send, these say that its message is never received, that it goes beyond
- * the promised room, or that it is handed over. */
+/* Beside KS_DOUBTFUL, these say of a send that its message is never received, or is handed over. */
 #define KS_UNMATCHED (UINT32_C(1) << 31)
-#define KS_DOUBTFUL (UINT32_C(1) << 30)
 #define KS_HANDED (UINT32_C(1) << 29)
 
 static inline uint32_t ks_bare(uint32_t move) {
@@ -32,7 +32,7 @@ typedef struct {
 typedef struct {
     ks_rules *rules;
     ks_configuration here;
-    ks_stocker stocker;
+    ks_contents_maker maker;
     ks_freezer freezer;
     ks_cutter cutter;
     ks_chooser chooser;
@@ -41,9 +41,9 @@ typedef struct {
     uint64_t effort;
 } ks_stepper;
 
-/* Takes those of the `reductions` that suit the question. */
-bool ksync__rules_start(ks_budget *budget, const ks_question *question, uint32_t reductions,
-                        uint32_t measured, ks_rules *rules);
+/* Only the reduced search chooses among moves. The others just forget what cannot matter. */
+bool ksync__rules_start(ks_budget *budget, const ks_question *question, ks_method method,
+                        uint32_t forgone, uint32_t measured, ks_rules *rules);
 void ksync__rules_release(ks_rules *rules);
 
 bool ksync__stepper_start(ks_rules *rules, ks_stepper *stepper);

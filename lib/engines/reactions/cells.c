@@ -9,8 +9,8 @@ void ksync__initial_cells(const ks_reactions *r, uint64_t *cells) {
         cells[i] = i < r->processes.count ? r->processes.at[i].states.first : KS_EMPTY_LINK;
 }
 
-uint32_t ksync__pack_cells(const ks_reactions *r, const uint64_t *cells, uint64_t *words) {
-    ks_packer packer = ks_packer_to(words);
+size_t ksync__pack_cells(const ks_reactions *r, const uint64_t *cells, void *node) {
+    ks_packer packer = ks_packer_to(node);
     const uint64_t *end = cells + ks_cell_count(r);
     const ks_reactor *last = r->processes.at + r->processes.count;
     for (const ks_reactor *process = r->processes.at; process < last; process++)
@@ -20,7 +20,7 @@ uint32_t ksync__pack_cells(const ks_reactions *r, const uint64_t *cells, uint64_
         ks_pack(&packer, *cells ^ ks_bit(width - 1), width);
     }
     ks_pack_end(&packer);
-    return (uint32_t)(packer.next - words);
+    return (size_t)((char *)packer.next - (char *)node);
 }
 
 void ksync__unpack_cells(const ks_reactions *r, ks_slice node, uint64_t *cells) {

@@ -32,8 +32,8 @@ static inline bool ks_append_symbol(const ks_link *link, uint64_t *contents, uin
 
 void ksync__initial_cells(const ks_reactions *r, uint64_t *cells);
 
-/* Gives the number of words, which is at most that of the cells. */
-uint32_t ksync__pack_cells(const ks_reactions *r, const uint64_t *cells, uint64_t *words);
+/* Gives the size of the node, which is whole words, and at most that of the cells. */
+size_t ksync__pack_cells(const ks_reactions *r, const uint64_t *cells, void *node);
 void ksync__unpack_cells(const ks_reactions *r, ks_slice node, uint64_t *cells);
 
 #endif

@@ -4,7 +4,7 @@
  * is one, and so is counting an acknowledgement.
  *
  * Two orders that both end in an error state count as equal. So the search will find an error if
- * there is one, but must then rule nothing out, and trust no ending.
+ * there is one, but must then rule nothing out, and trust no final component.
  */
 #ifndef KS_REACTIONS_CONFLUENCE_H
 #define KS_REACTIONS_CONFLUENCE_H

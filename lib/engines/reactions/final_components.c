@@ -1,11 +1,12 @@
 #include "engines/reactions/final_components.h"
 
+#include "explore/final_components.h"
 #include "support/unions.h"
 
 typedef struct {
     ks_findings *findings;
     ks_indices places;  /* by node: its place in `nodes`, or KSYNC_NONE */
-    ks_indices nodes;   /* of the ending at hand */
+    ks_indices nodes;   /* of the component at hand */
     ks_bytes frames;    /* by place, then process */
     ks_indices sets;    /* of cells, in the first node */
     ks_bytes is_active; /* by cell, there */
@@ -17,7 +18,7 @@ static uint32_t cell_of_link(const ks_reactions *r, const uint8_t *frame, uint32
 }
 
 static bool arrive(examiner *e, uint32_t node, const uint8_t *frame) {
-    const ks_reactions *r = &e->findings->search->terrain->reactions;
+    const ks_reactions *r = &e->findings->rules->reactions;
     size_t count = r->processes.count;
     if (e->places.at[node] == KSYNC_NONE) {
         e->places.at[node] = (uint32_t)e->nodes.count;
@@ -35,12 +36,12 @@ static bool arrive(examiner *e, uint32_t node, const uint8_t *frame) {
 }
 
 static bool follow_edge(examiner *e, size_t place, uint32_t edge) {
-    const ks_reaction_search *s = e->findings->search;
-    const ks_reactions *r = &s->terrain->reactions;
-    ks_walker *w = &e->findings->walker;
+    const ks_search *s = &e->findings->search;
+    const ks_reactions *r = &e->findings->rules->reactions;
+    ks_walker *w = ks_own_walker(e->findings);
     uint8_t frame[KS_MASK_BITS];
     memcpy(frame, e->frames.at + place * r->processes.count, r->processes.count);
-    if (!ksync__walker_step(w, w->choices.at[edge]))
+    if (!ks_logged_step(w, w->choices.at[edge]))
         return false;
     for (size_t i = 0; i < w->log.count; i++) {
         const ks_reaction *reaction = &r->reactions.at[w->log.at[i]];
@@ -49,7 +50,7 @@ static bool follow_edge(examiner *e, size_t place, uint32_t edge) {
             e->is_active.at[cell_of_link(r, frame, r->symbols.at[reaction->trigger].link)] = true;
     }
     for (size_t i = 0; i < w->swaps.count; i++) {
-        const ks_swap *swap = &s->terrain->symmetry.swaps.at[w->swaps.at[i]];
+        const ks_swap *swap = &e->findings->rules->symmetry.swaps.at[w->swaps.at[i]];
         uint8_t first = frame[swap->a];
         frame[swap->a] = frame[swap->b];
         frame[swap->b] = first;
@@ -57,11 +58,12 @@ static bool follow_edge(examiner *e, size_t place, uint32_t edge) {
     return arrive(e, s->edges.to.at[s->edges.first.at[e->nodes.at[place]] + edge], frame);
 }
 
-/* Most endings show all to be active within their first few nodes. */
+/* Most components show all to be active within their first few nodes. */
 static bool examine(examiner *e, uint32_t first) {
-    const ks_reaction_search *s = e->findings->search;
-    ks_budget *budget = s->terrain->reactions.budget;
-    uint32_t count = (uint32_t)ks_cell_count(&s->terrain->reactions);
+    const ks_search *s = &e->findings->search;
+    ks_budget *budget = e->findings->rules->reactions.budget;
+    uint32_t count = (uint32_t)ks_cell_count(&e->findings->rules->reactions);
+    ks_walker *w = ks_own_walker(e->findings);
     uint8_t frame[KS_MASK_BITS];
     for (uint32_t p = 0; p < KS_MASK_BITS; p++)
         frame[p] = (uint8_t)p;
@@ -70,9 +72,8 @@ static bool examine(examiner *e, uint32_t first) {
               ksync__unions_start(budget, &e->sets, count) && arrive(e, first, frame);
     for (size_t place = 0; ok && place < e->nodes.count && memchr(e->is_active.at, false, count);
          place++) {
-        ok = ksync__walker_visit(&e->findings->walker,
-                                 ks_intern_slice(&s->nodes, e->nodes.at[place]));
-        for (uint32_t edge = 0; ok && edge < e->findings->walker.choices.count; edge++)
+        ok = ksync__walker_visit(w, ks_node_bytes(s, e->nodes.at[place]));
+        for (uint32_t edge = 0; ok && edge < w->choices.count; edge++)
             ok = follow_edge(e, place, edge);
         ok = ok && ks_tick(budget, place);
     }
@@ -83,35 +84,20 @@ static bool examine(examiner *e, uint32_t first) {
         e->is_active.at[e->sets.at[cell]] |= e->is_active.at[cell];
     for (uint32_t cell = 0; cell < count; cell++)
         e->is_active.at[cell] = e->is_active.at[e->sets.at[cell]];
-    return ksync__inspect_ending(e->findings, first, e->is_active.at);
+    return ksync__inspect_node(e->findings, first, e->is_active.at);
 }
 
 /* A node without edges was inspected as a halt. */
-bool ksync__examine_endings(ks_findings *findings, bool *has_loops) {
-    const ks_graph *graph = &findings->search->edges;
+bool ksync__examine_reaction_components(ks_findings *findings) {
     ks_budget *budget = findings->task->budget;
     examiner e = {findings};
-    ks_components components = {0};
-    ks_bytes is_done = {0}; /* by component: it is left, or has been examined */
-    bool ok = ksync__graph_components(budget, graph, &components) &&
-              KS_FILL(budget, &is_done, components.count, 0) &&
-              KS_FILL(budget, &e.places, graph->size, KS_NONE_BYTE);
-    const uint32_t *of = components.of.at;
-    for (uint32_t node = 0; ok && node < graph->size; node++) {
-        for (uint32_t i = graph->first.at[node]; i < graph->first.at[node + 1]; i++) {
-            is_done.at[of[node]] |= of[node] != of[graph->to.at[i]];
-            *has_loops |= of[node] == of[graph->to.at[i]];
-        }
-        ok = ks_tick(budget, node);
-    }
-    for (uint32_t node = 0;
-         ok && *has_loops && !findings->search->has_postponed && node < graph->size; node++) {
-        ok = (is_done.at[of[node]] || !ks_out_degree(graph, node) || examine(&e, node)) &&
-             ks_tick(budget, node);
-        is_done.at[of[node]] = true;
-    }
-    ksync__components_release(budget, &components);
-    KS_RELEASE(budget, &is_done);
+    ks_graph components = {0};
+    bool ok =
+        ksync__final_components_of(&findings->search, NULL, &components) &&
+        (!components.size || KS_FILL(budget, &e.places, findings->search.edges.size, KS_NONE_BYTE));
+    for (uint32_t i = 0; ok && i < components.size; i++)
+        ok = examine(&e, components.to.at[components.first.at[i]]) && ks_tick(budget, i);
+    ksync__graph_release(budget, &components);
     KS_RELEASE(budget, &e.frames);
     KS_RELEASE(budget, &e.is_active);
     KS_RELEASE_INDICES(budget, &e.places, &e.nodes, &e.sets);

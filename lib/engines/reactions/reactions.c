@@ -169,8 +169,7 @@ static bool add_row(finder *f, uint32_t source) {
 bool ksync__find_reactions(ks_budget *budget, const ks_network *network, ks_reactions *r) {
     *r = (ks_reactions){budget, network, .is_receptive = true};
     finder f = {r};
-    bool ok = network->processes.count <= KS_MASK_BITS && !network->has_capacities &&
-              find_links(&f) && KS_RESERVE(budget, &r->sends, 1) &&
+    bool ok = find_links(&f) && KS_RESERVE(budget, &r->sends, 1) &&
               KS_FILL(budget, &f.numbers, network->states.count, KS_NONE_BYTE);
     for (size_t p = 0; ok && p < network->processes.count; p++) {
         uint32_t first = number_state(&f, network->processes.at[p].initial);

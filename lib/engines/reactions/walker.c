@@ -7,29 +7,20 @@ enum {
     MOST_FOLLOWERS = 256
 };
 
-bool ksync__walker_start(const ks_terrain *terrain, ks_walker *w) {
-    const ks_reactions *r = &terrain->reactions;
-    *w = (ks_walker){terrain};
-    return KS_FILL(r->budget, &w->here, ks_cell_count(r), 0) &&
-           KS_FILL(r->budget, &w->there, ks_cell_count(r), 0);
-}
-
-void ksync__walker_release(ks_budget *budget, ks_walker *w) {
-    ksync__postponer_release(budget, &w->postponer);
-    KS_RELEASE(budget, &w->here);
-    KS_RELEASE(budget, &w->there);
-    KS_RELEASE_INDICES(budget, &w->choices, &w->log, &w->swaps);
-}
+enum {
+    EDGE_EFFORT = 6,
+    CELLS_PER_UNIT = 4
+};
 
 static bool add_choices(ks_walker *w, ks_span reactions) {
     KS_EACH (reaction, reactions)
-        if (!KS_PUSH(w->terrain->reactions.budget, &w->choices, reaction))
+        if (!KS_PUSH(w->rules->reactions.budget, &w->choices, reaction))
             return false;
     return true;
 }
 
 static bool list_reactions(ks_walker *w, uint32_t process) {
-    const ks_reactions *r = &w->terrain->reactions;
+    const ks_reactions *r = &w->rules->reactions;
     const uint64_t *links = w->here.at + r->processes.count;
     uint32_t state = (uint32_t)w->here.at[process];
     size_t first = w->choices.count;
@@ -49,7 +40,7 @@ static bool list_reactions(ks_walker *w, uint32_t process) {
 
 /* Replaces the choices from `first` on, which are one process's, by its runs. */
 static bool postpone(ks_walker *w, uint32_t process, size_t first, bool *can_halt) {
-    const ks_reactions *r = &w->terrain->reactions;
+    const ks_reactions *r = &w->rules->reactions;
     ks_prospect prospect = {0};
     bool has_quiet = false;
     for (size_t i = first; i < w->choices.count; i++)
@@ -71,7 +62,7 @@ static bool postpone(ks_walker *w, uint32_t process, size_t first, bool *can_hal
 
 static bool list_choices(ks_walker *w, bool postpones, bool *can_halt) {
     w->choices.count = 0;
-    for (uint32_t p = 0; p < w->terrain->reactions.processes.count; p++) {
+    for (uint32_t p = 0; p < w->rules->reactions.processes.count; p++) {
         size_t first = w->choices.count;
         if (!list_reactions(w, p) || (postpones && !postpone(w, p, first, can_halt)))
             return false;
@@ -81,10 +72,10 @@ static bool list_choices(ks_walker *w, bool postpones, bool *can_halt) {
 
 /* Where quiet reactions alone can lead to a halt, they are not postponed. */
 bool ksync__walker_visit(ks_walker *w, ks_slice node) {
-    bool can_halt = w->terrain->postpones;
-    ksync__unpack_cells(&w->terrain->reactions, node, w->here.at);
+    bool can_halt = w->rules->postpones;
+    ksync__unpack_cells(&w->rules->reactions, node, w->here.at);
     w->is_suspect = false;
-    bool ok = list_choices(w, w->terrain->postpones, &can_halt) &&
+    bool ok = list_choices(w, w->rules->postpones, &can_halt) &&
               (!can_halt || list_choices(w, false, NULL));
     w->is_suspect |= !w->choices.count;
     return ok;
@@ -92,7 +83,7 @@ bool ksync__walker_visit(ks_walker *w, ks_slice node) {
 
 /* Adds to `stirred` the processes for which something has changed. */
 static inline bool take(ks_walker *w, uint32_t index, ks_mask *stirred) {
-    const ks_reactions *r = &w->terrain->reactions;
+    const ks_reactions *r = &w->rules->reactions;
     const ks_reaction *reaction = &r->reactions.at[index];
     uint32_t process = r->states.at[reaction->source].process;
     uint64_t *links = w->there.at + r->processes.count;
@@ -135,7 +126,7 @@ static uint32_t find_confluent(const ks_reactions *r, const uint64_t *cells, uin
 }
 
 bool ksync__walker_step(ks_walker *w, uint32_t choice) {
-    const ks_reactions *r = &w->terrain->reactions;
+    const ks_reactions *r = &w->rules->reactions;
     ks_mask stirred = 0;
     w->log.count = w->swaps.count = 0;
     memcpy(w->there.at, w->here.at, w->here.count * sizeof *w->here.at);
@@ -156,7 +147,48 @@ bool ksync__walker_step(ks_walker *w, uint32_t choice) {
         else if (!take(w, next, &stirred))
             return false;
     }
-    return !w->terrain->symmetry.movable ||
-           ksync__sort_processes(r, &w->terrain->symmetry, w->there.at,
-                                 w->keeps_log ? &w->swaps : NULL);
+    return !w->rules->symmetry.movable || ksync__sort_processes(r, &w->rules->symmetry, w->there.at,
+                                                                w->keeps_log ? &w->swaps : NULL);
+}
+
+static bool expand(void *worker, ks_slice node, ks_expansion *made) {
+    ks_walker *w = worker;
+    const ks_reactions *r = &w->rules->reactions;
+    if (!ksync__walker_visit(w, node) || (w->is_suspect && !ks_add_note(made, 0, 0)))
+        return false;
+    for (uint32_t i = 0; i < w->choices.count; i++) {
+        size_t start = made->bytes.count;
+        if (!ksync__walker_step(w, w->choices.at[i]) ||
+            !KS_RESERVE(r->budget, &made->bytes, start + w->there.count * sizeof(uint64_t)))
+            return false;
+        made->bytes.count += ksync__pack_cells(r, w->there.at, made->bytes.at + start);
+        if (!ksync__add_successor(made, start, i))
+            return false;
+    }
+    size_t cells = ks_cell_count(r) * (w->rules->symmetry.movable ? 3 : 1);
+    made->effort += w->effort + (w->choices.count + 1) * (EDGE_EFFORT + cells / CELLS_PER_UNIT);
+    w->effort = 0;
+    return true;
+}
+
+static bool start(void *worker, void *rules) {
+    ks_walker *w = worker;
+    w->rules = rules;
+    const ks_reactions *r = &w->rules->reactions;
+    return KS_FILL(r->budget, &w->here, ks_cell_count(r), 0) &&
+           KS_FILL(r->budget, &w->there, ks_cell_count(r), 0);
+}
+
+static void release(void *worker) {
+    ks_walker *w = worker;
+    ks_budget *budget = w->rules->reactions.budget;
+    ksync__postponer_release(budget, &w->postponer);
+    KS_RELEASE(budget, &w->here);
+    KS_RELEASE(budget, &w->there);
+    KS_RELEASE_INDICES(budget, &w->choices, &w->log, &w->swaps);
+}
+
+const ks_space *ksync__reaction_space(void) {
+    static const ks_space space = {sizeof(ks_walker), start, expand, release};
+    return &space;
 }

@@ -1,5 +1,7 @@
 #include "engines/windows/abstraction.h"
 
+#include "semantics/sending.h"
+
 enum {
     NODE_EFFORT = 4,
     EDGE_EFFORT = 10
@@ -70,11 +72,8 @@ static bool hand_over(ks_abstraction *a, uint32_t index) {
     const ks_net_move *send = &network->moves.at[index];
     bool ok = true;
     KS_EACH (use, network->queues.at[send->queue].readers) {
-        uint32_t reader = network->uses.at[use].process;
-        uint32_t *state = &a->key.at[a->scope->member_of.at[reader]];
-        ks_span receives = reader == send->process
-                               ? (ks_span){0}
-                               : ksync__receives_of(network, *state, send->label);
+        uint32_t *state = &a->key.at[a->scope->member_of.at[network->uses.at[use].process]];
+        ks_span receives = ks_takers_of(network, send, *state);
         KS_EACH (taker, receives) {
             *state = network->moves.at[taker].target;
             ok = ok && add_edge(a, index, taker);
@@ -95,11 +94,13 @@ static bool take_move(ks_abstraction *a, uint32_t index) {
     if (slot == KSYNC_NONE)
         return add_edge(a, index, !sends || may_wait ? KS_DOUBTFUL_EDGE : KSYNC_NONE);
     uint32_t *shape = &a->key.at[a->scope->members.count + slot];
-    uint32_t length = may_wait ? ks_length_of(&a->shapes, &a->shapes.shapes.at[*shape]) : 0;
-    bool is_full = may_wait && length >= queue->promised;
-    if (is_full && !length && !hand_over(a, index))
+    uint32_t ways = may_wait
+                        ? ks_ways_to_send(ks_length_of(&a->shapes, &a->shapes.shapes.at[*shape]),
+                                          queue->promised, queue->greatest)
+                        : KS_BUFFERS | KS_HAS_PROMISE;
+    if ((ways & KS_HANDS_OVER) && !hand_over(a, index))
         return false;
-    if (is_full && queue->greatest != KSYNC_UNBOUNDED)
+    if (!(ways & KS_BUFFERS))
         return true;
     ks_abstract_queue before = {*shape, a->key_windows.at[slot]};
     ks_span outcomes = {0};
@@ -107,7 +108,7 @@ static bool take_move(ks_abstraction *a, uint32_t index) {
     for (; ok && outcomes.first < outcomes.end; outcomes.first++) {
         *shape = a->shapes.outcomes.at[outcomes.first].shape;
         a->key_windows.at[slot] = a->shapes.outcomes.at[outcomes.first].windows;
-        ok = add_edge(a, index, is_full ? KS_DOUBTFUL_EDGE : KSYNC_NONE);
+        ok = add_edge(a, index, ways & KS_HAS_PROMISE ? KSYNC_NONE : KS_DOUBTFUL_EDGE);
     }
     *shape = before.shape;
     a->key_windows.at[slot] = before.windows;
@@ -148,7 +149,7 @@ static bool is_fleeting(const ks_network *network, uint32_t state) {
 
 static ks_span members_to_move(const ks_abstraction *a) {
     uint32_t count = (uint32_t)a->scope->members.count;
-    for (uint32_t member = 0; a->hurries && member < count; member++)
+    for (uint32_t member = 0; a->lets_senders_go_first && member < count; member++)
         if (is_fleeting(a->scope->network, a->key.at[member]))
             return (ks_span){member, member + 1};
     return (ks_span){0, count};

@@ -34,7 +34,7 @@ typedef struct {
     uint64_t effort;
 
     /* A process that only sends, and then can receive again, moves alone. That keeps the faults. */
-    bool hurries;
+    bool lets_senders_go_first;
 } ks_abstraction;
 
 bool ksync__abstraction_start(ks_budget *budget, const ks_scope *scope, uint32_t width,

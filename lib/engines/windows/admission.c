@@ -1,7 +1,6 @@
 #include "engines/windows/admission.h"
 
 #include "engines/windows/conditions.h"
-#include "semantics/faults.h"
 
 bool ksync__admission_start(const ks_task *task, const ks_scope *scope, ks_admission *admission) {
     const ks_network *network = scope->network;
@@ -19,15 +18,12 @@ bool ksync__admission_start(const ks_task *task, const ks_scope *scope, ks_admis
         admission->admitted.at[ks_fault_goal(KSYNC_FAULT_BAD_STATE, scope->members.at[i])] = false;
     for (size_t queue = 0; queue < task->answer->peaks.count; queue++)
         admission->admitted.at[queue] = scope->slot_of.at[queue] == KSYNC_NONE;
-    return KS_FILL(task->budget, &admission->lengths, scope->queues.count, 0) &&
-           (!ks_has_conditions(task->question) ||
-            ksync__find_channels(task->budget, task->question, &admission->queue_of_channel));
+    return KS_FILL(task->budget, &admission->lengths, scope->queues.count, 0);
 }
 
 void ksync__admission_release(ks_budget *budget, ks_admission *admission) {
     KS_RELEASE(budget, &admission->admitted);
-    KS_RELEASE_INDICES(budget, &admission->heads, &admission->goals, &admission->queue_of_channel,
-                       &admission->lengths);
+    KS_RELEASE_INDICES(budget, &admission->heads, &admission->goals, &admission->lengths);
     ksync__table_release(budget, &admission->visited);
 }
 
@@ -45,9 +41,10 @@ static bool admit_faults(const ks_abstraction *a, uint32_t node, ks_admission *a
     for (size_t queue = 0; queue < admission->heads.count; queue++)
         admission->heads.at[queue] = ks_shape_in(a, node, queue)->head;
     admission->goals.count = 0;
-    bool ok = ksync__list_halts(
-        a->budget, (ks_fronts){a->scope->network, ks_parts_of(a, node), admission->heads.at},
-        halted, &admission->goals);
+    bool ok =
+        ksync__judge_configuration(&(ks_judge){a->budget, scope->network, ks_parts_of(a, node),
+                                               admission->heads.at, &admission->goals},
+                                   halted);
     for (size_t i = 0; i < admission->goals.count; i++)
         admission->admitted.at[admission->goals.at[i]] = true;
     return ok;
@@ -87,8 +84,8 @@ bool ksync__admit(const ks_task *task, ks_abstraction *abstraction, uint32_t nod
             continue;
         bool fits = !ks_is_conditional(&question->targets[i]) || !ks_is_whole(abstraction->scope) ||
                     !ks_is_unsettled(task->answer, i);
-        ks_match match = {question, &question->targets[i].condition, abstraction,
-                          node,     &admission->queue_of_channel,    &admission->visited};
+        ks_match match = {question, &question->targets[i].condition, abstraction, node,
+                          &admission->visited};
         if (!fits && !ksync__may_match(&match, &fits))
             return false;
         admission->admitted.at[i] = fits;

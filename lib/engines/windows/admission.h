@@ -7,7 +7,7 @@
 
 typedef struct {
     ks_bytes admitted; /* by goal */
-    ks_indices heads, goals, queue_of_channel;
+    ks_indices heads, goals;
     ks_indices lengths; /* by slot, for peaks: the greatest so far */
     ks_table visited;
 } ks_admission;

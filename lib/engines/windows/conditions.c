@@ -28,7 +28,7 @@ static bool read_symbol(const ks_match *m, place at, uint32_t symbol, uint32_t v
 
 static bool read_on(const ks_match *m, place at, bool *is_end) {
     const ks_shapes *shapes = &m->abstraction->shapes;
-    uint32_t slot = m->queue_of_channel->at[at.channel];
+    uint32_t slot = m->question->network->queue_of_channel.at[at.channel];
     ks_abstract_queue queue =
         slot == KSYNC_NONE ? (ks_abstract_queue){0} : ks_queue_in(m->abstraction, m->node, slot);
     ks_shape shape = shapes->shapes.at[queue.shape];
@@ -64,7 +64,7 @@ bool ksync__may_match(const ks_match *match, bool *fits) {
         for (uint32_t arc = silent->first.at[at.state]; ok && arc < silent->first.at[at.state + 1];
              arc++)
             ok = visit(match, (place){at.channel, at.vertex, silent->to.at[arc]});
-        if (is_end && at.channel + 1 == match->queue_of_channel->count)
+        if (is_end && at.channel + 1 == match->question->network->queue_of_channel.count)
             *fits = at.state == 1;
         else if (ok && is_end && match->condition->symbols.at[at.state] == KS_NEXT_CHANNEL)
             ok = visit(match, (place){at.channel + 1, 0, at.state + 1});

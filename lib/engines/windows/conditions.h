@@ -2,6 +2,7 @@
 #ifndef KS_WINDOWS_CONDITIONS_H
 #define KS_WINDOWS_CONDITIONS_H
 
+#include "engines/question.h"
 #include "engines/windows/abstraction.h"
 
 typedef struct {
@@ -9,7 +10,6 @@ typedef struct {
     const ks_condition *condition;
     ks_abstraction *abstraction; /* of the whole network */
     uint32_t node;
-    const ks_indices *queue_of_channel;
     ks_table *visited; /* of width 2, to be used again */
 } ks_match;
 

@@ -1,11 +1,9 @@
-/* Makes one attempt after another. Each builds an abstraction, and plays the game for each wish. */
-#include "engines/windows/engine.h"
+/* Makes one attempt after another. Each builds an abstraction, and plays the game for each
+ * obligation. */
 
-#include "engines/reductions.h"
+#include "engines/reporting.h"
 #include "engines/windows/admission.h"
 #include "engines/windows/real_nodes.h"
-#include "semantics/faults.h"
-#include "support/options.h"
 
 enum {
     MOST_NEIGHBOURS = 12,
@@ -33,10 +31,9 @@ typedef struct {
     ks_task task;
     uint32_t attempts;
     stage stage;
-    uint64_t last_effort; /* for building this abstraction */
-    uint32_t next_wish;   /* the members, and then the queues */
-    ks_bytes drained;     /* by queue: it is sure to be read */
-    uint64_t effort, granted;
+    uint64_t attempt_end;     /* the effort for building this abstraction */
+    uint32_t next_obligation; /* the members, and then the queues */
+    ks_bytes drained;         /* by queue: it is sure to be read */
 
     ks_scope scope;
     ks_abstraction abstraction;
@@ -53,43 +50,43 @@ static bool end_attempt(engine *e) {
     return true;
 }
 
-static ks_wish wish_at(const ks_scope *scope, uint32_t index) {
+static ks_obligation obligation_at(const ks_scope *scope, uint32_t index) {
     return index < scope->members.count
-               ? (ks_wish){scope->members.at[index], KSYNC_NONE}
-               : (ks_wish){KSYNC_NONE, scope->queues.at[index - scope->members.count]};
+               ? (ks_obligation){scope->members.at[index], KSYNC_NONE}
+               : (ks_obligation){KSYNC_NONE, scope->queues.at[index - scope->members.count]};
 }
 
-static uint32_t goal_of(const engine *e, ks_wish wish, ksync_fault process_fault,
+static uint32_t goal_of(const engine *e, ks_obligation obligation, ksync_fault process_fault,
                         ksync_fault queue_fault) {
-    return wish.queue == KSYNC_NONE
-               ? ks_fault_goal(process_fault, wish.process)
-               : ks_fault_goal(queue_fault, e->scope.network->queues.at[wish.queue].owner);
+    return obligation.queue == KSYNC_NONE
+               ? ks_fault_goal(process_fault, obligation.process)
+               : ks_fault_goal(queue_fault, e->scope.network->queues.at[obligation.queue].owner);
 }
 
-static uint32_t own_goal_of(const engine *e, ks_wish wish) {
-    return goal_of(e, wish, KSYNC_FAULT_STUCK_PROCESS, KSYNC_FAULT_UNREAD_MESSAGE);
+static uint32_t own_goal_of(const engine *e, ks_obligation obligation) {
+    return goal_of(e, obligation, KSYNC_FAULT_STUCK_PROCESS, KSYNC_FAULT_UNREAD_MESSAGE);
 }
 
-/* A wish that is forced also rules out the faults that imply its own. */
-static bool matters(const engine *e, ks_wish wish) {
+/* An obligation that is forced also rules out the faults that imply its own. */
+static bool matters(const engine *e, ks_obligation obligation) {
     const ks_answer *answer = e->task.answer;
-    return (wish.queue == KSYNC_NONE || !e->drained.at[wish.queue]) &&
-           ks_is_unsettled(answer, own_goal_of(e, wish)) &&
-           (ks_is_open(answer, own_goal_of(e, wish)) ||
+    return (obligation.queue == KSYNC_NONE || !e->drained.at[obligation.queue]) &&
+           ks_is_unsettled(answer, own_goal_of(e, obligation)) &&
+           (ks_is_open(answer, own_goal_of(e, obligation)) ||
             ks_is_open(answer,
-                       goal_of(e, wish, KSYNC_FAULT_DEADLOCK, KSYNC_FAULT_ORPHAN_MESSAGE)) ||
-            ks_is_open(answer,
-                       goal_of(e, wish, KSYNC_FAULT_DEADLOCK, KSYNC_FAULT_UNSPECIFIED_RECEPTION)));
+                       goal_of(e, obligation, KSYNC_FAULT_DEADLOCK, KSYNC_FAULT_ORPHAN_MESSAGE)) ||
+            ks_is_open(answer, goal_of(e, obligation, KSYNC_FAULT_DEADLOCK,
+                                       KSYNC_FAULT_UNSPECIFIED_RECEPTION)));
 }
 
-/* Moves on to the next wish that matters. */
-static bool has_wishes(engine *e) {
+/* Moves on to the next obligation that matters. */
+static bool has_obligations(engine *e) {
     size_t count = e->task.question->kind == KS_ASK_FAULTS
                        ? e->scope.members.count + e->scope.queues.count
                        : 0;
-    while (e->next_wish < count && !matters(e, wish_at(&e->scope, e->next_wish)))
-        e->next_wish++;
-    return e->next_wish < count;
+    while (e->next_obligation < count && !matters(e, obligation_at(&e->scope, e->next_obligation)))
+        e->next_obligation++;
+    return e->next_obligation < count;
 }
 
 static bool can_rule_out(const engine *e) {
@@ -103,14 +100,14 @@ static bool can_rule_out(const engine *e) {
  * Narrow windows can make far more nodes than wide ones, nearly all of them false. A queue often
  * holds only a few runs, so folded runs first try a width at which no queue may be long at all.
  */
-static attempt plan_attempt(ks_window_plan plan, uint32_t number, uint32_t processes) {
-    uint32_t pass = plan == KS_NEIGHBOURHOODS ? number / processes : number / 2;
+static attempt plan_attempt(ks_method method, uint32_t number, uint32_t processes) {
+    uint32_t pass = method == KS_METHOD_NEIGHBOURHOODS ? number / processes : number / 2;
     uint64_t effort = ks_bit(FIRST_PASS_BITS + 2 * pass);
-    if (plan == KS_WIDENING)
+    if (method == KS_METHOD_WIDENING)
         return (attempt){1 + number, KSYNC_NONE, 0, INT64_MAX};
-    if (plan == KS_ORDER)
+    if (method == KS_METHOD_ORDER)
         return (attempt){!number, KSYNC_NONE, 0, INT64_MAX};
-    if (plan == KS_FOLDED_RUNS)
+    if (method == KS_METHOD_FOLDED_RUNS)
         return (attempt){pass == FOLDED_PASSES ? 0
                          : number % 2          ? 1 + pass
                                                : (uint32_t)FIRST_WIDE << pass,
@@ -134,49 +131,51 @@ static uint32_t least_width(const engine *e) {
     return reached != UINT32_MAX && reached > promised ? reached : promised;
 }
 
-static bool begin_attempt(engine *e, ks_window_plan plan) {
+static bool begin_attempt(engine *e) {
+    ks_method method = e->task.method;
     ks_budget *budget = e->task.budget;
     const ks_network *network = e->task.question->network;
     uint32_t count = (uint32_t)network->processes.count;
-    bool is_local = plan == KS_NEIGHBOURHOODS;
-    attempt next = plan_attempt(plan, e->attempts, count);
-    ks_recall recall = plan == KS_ORDER         ? KS_KEEPS_ORDER
-                       : plan == KS_FOLDED_RUNS ? KS_FOLDS_RUNS
-                                                : KS_KEEPS_WINDOWS;
-    if (!next.width || (recall != KS_KEEPS_WINDOWS && network->has_capacities) ||
-        (recall == KS_KEEPS_ORDER && ks_has_conditions(e->task.question)))
+    bool is_local = method == KS_METHOD_NEIGHBOURHOODS;
+    attempt next = plan_attempt(method, e->attempts, count);
+    ks_recall recall = method == KS_METHOD_ORDER         ? KS_KEEPS_ORDER
+                       : method == KS_METHOD_FOLDED_RUNS ? KS_FOLDS_RUNS
+                                                         : KS_KEEPS_WINDOWS;
+    if (!next.width)
         return false;
-    e->last_effort = e->effort + next.effort;
-    e->next_wish = 0;
-    e->effort += ATTEMPT_EFFORT + (count + network->queues.count) / PARTS_PER_UNIT;
+    e->attempt_end = e->task.effort + next.effort;
+    e->next_obligation = 0;
+    e->task.effort += ATTEMPT_EFFORT + (count + network->queues.count) / PARTS_PER_UNIT;
     if ((!e->drained.at && !KS_FILL(budget, &e->drained, network->queues.count, 0)) ||
         !ksync__find_scope(budget, network, next.centre, next.radius, MOST_NEIGHBOURS, &e->scope) ||
         !ksync__admission_start(&e->task, &e->scope, &e->admission))
         return false;
     e->attempts++;
-    if (!has_wishes(e) && !can_rule_out(e))
+    if (!has_obligations(e) && !can_rule_out(e))
         return is_local;
     if (is_local && (ks_is_whole(&e->scope) || e->scope.members.count > MOST_NEIGHBOURS))
         return true;
     e->stage = BUILDING;
     bool ok = ksync__abstraction_start(budget, &e->scope, least_width(e) - 1 + next.width, recall,
                                        &e->abstraction);
-    e->abstraction.hurries = plan == KS_ORDER && e->task.question->kind == KS_ASK_FAULTS &&
-                             !(budget->options->disabled_reductions & KS_REDUCE_STUBBORN_PROCESSES);
+    e->abstraction.lets_senders_go_first =
+        method == KS_METHOD_ORDER && e->task.question->kind == KS_ASK_FAULTS &&
+        (ks_reductions_of(&e->task) & KS_REDUCE_STUBBORN_PROCESSES);
     return ok;
 }
 
-static bool note_idle(engine *e) {
+static bool report_idle(engine *e) {
     const ks_abstraction *a = &e->abstraction;
-    ks_bytes is_taken = {0};
-    bool ok = KS_FILL(a->budget, &is_taken, e->scope.network->moves.count, 0);
+    const ks_net_move *moves = e->scope.network->moves.at;
+    ks_bytes may_move = {0};
+    bool ok = KS_FILL(a->budget, &may_move, e->scope.members.count, 0);
     for (size_t i = 0; ok && i < a->edges.count; i++) {
-        is_taken.at[a->edges.at[i].move] = true;
+        may_move.at[moves[a->edges.at[i].move].process] = true;
         if (a->edges.at[i].taker < KS_DOUBTFUL_EDGE)
-            is_taken.at[a->edges.at[i].taker] = true;
+            may_move.at[moves[a->edges.at[i].taker].process] = true;
     }
-    ok = ok && ksync__note_idle(a->budget, e->scope.network, is_taken.at, e->task.answer);
-    KS_RELEASE(a->budget, &is_taken);
+    ok = ok && ksync__report_idle(&e->task, may_move.at);
+    KS_RELEASE(a->budget, &may_move);
     return ok;
 }
 
@@ -187,13 +186,14 @@ static bool build(engine *e, size_t *steps) {
         (node != KSYNC_NONE && !ksync__admit(&e->task, a, node, &e->admission)) ||
         !ks_tick(e->task.budget, *steps += 1))
         return false;
-    e->effort += a->effort;
+    e->task.effort += a->effort;
     a->effort = 0;
     if (node != KSYNC_NONE)
-        return (e->effort < e->last_effort && (has_wishes(e) || can_rule_out(e))) || end_attempt(e);
+        return (e->task.effort < e->attempt_end && (has_obligations(e) || can_rule_out(e))) ||
+               end_attempt(e);
     ksync__rule_out_the_rest(&e->task, &e->scope, &e->admission);
     e->stage = PLAYING;
-    return !ks_is_whole(&e->scope) || (note_idle(e) && ksync__find_real_nodes(a, &e->real));
+    return !ks_is_whole(&e->scope) || (report_idle(e) && ksync__find_real_nodes(a, &e->real));
 }
 
 static void note_drained(engine *e, uint32_t drained) {
@@ -208,20 +208,21 @@ static void note_drained(engine *e, uint32_t drained) {
 
 /* An abstraction whose nodes are all real cannot be made any better. */
 static bool play(engine *e) {
-    if (!has_wishes(e))
+    if (!has_obligations(e))
         return e->real.order.count < ks_abstraction_size(&e->abstraction) && end_attempt(e);
-    ks_wish wish = wish_at(&e->scope, e->next_wish++);
+    ks_obligation obligation = obligation_at(&e->scope, e->next_obligation++);
     bool forced = false;
     if ((!e->game.abstraction && !ksync__game_start(&e->abstraction, &e->game)) ||
-        !ksync__play(&e->game, wish, &forced) ||
+        !ksync__play(&e->game, obligation, &forced) ||
         (!forced && e->real.order.count &&
-         !ksync__look_for_doom(&e->task, &e->game, &e->real, wish, own_goal_of(e, wish))))
+         !ksync__look_for_real_fault(&e->task, &e->game, &e->real, obligation,
+                                     own_goal_of(e, obligation))))
         return false;
-    if (forced && wish.queue == KSYNC_NONE)
-        ksync__rule_out(e->task.answer, own_goal_of(e, wish));
+    if (forced && obligation.queue == KSYNC_NONE)
+        ksync__rule_out(e->task.answer, own_goal_of(e, obligation));
     else if (forced)
-        note_drained(e, wish.queue);
-    e->effort += e->game.effort;
+        note_drained(e, obligation.queue);
+    e->task.effort += e->game.effort;
     e->game.effort = 0;
     return ksync__budget_poll(e->task.budget);
 }
@@ -238,16 +239,18 @@ static bool has_no_alarm(const engine *e) {
     return true;
 }
 
-static ks_progress advance(void *state, uint64_t effort) {
+static ks_progress advance(void *state) {
     engine *e = state;
-    ks_window_plan plan = (ks_window_plan)e->task.way;
     size_t steps = 0;
-    for (e->granted += effort; e->effort < e->granted && e->task.answer->open;)
-        if (!(e->stage == PLANNING   ? begin_attempt(e, plan)
+    size_t open = e->task.answer->open;
+    while (ks_goes_on(&e->task))
+        if (!(e->stage == PLANNING   ? begin_attempt(e)
               : e->stage == BUILDING ? build(e, &steps)
                                      : play(e)))
             return KS_SPENT;
-    return plan == KS_ORDER && has_no_alarm(e) ? KS_PROMISING : KS_GOING;
+    bool is_promising =
+        e->task.method == KS_METHOD_ORDER ? has_no_alarm(e) : e->task.answer->open < open;
+    return is_promising ? KS_PROMISING : KS_GOING;
 }
 
 static void release(void *state) {

@@ -41,13 +41,14 @@ void ksync__game_release(ks_budget *budget, ks_game *game) {
     *game = (ks_game){0};
 }
 
-bool ksync__has_wish(const ks_abstraction *abstraction, ks_wish wish, uint32_t node) {
+bool ksync__is_owed(const ks_abstraction *abstraction, ks_obligation obligation, uint32_t node) {
     const ks_scope *scope = abstraction->scope;
-    if (wish.process == KSYNC_NONE)
-        return ks_shape_in(abstraction, node, scope->slot_of.at[wish.queue])->head != KSYNC_NONE;
+    if (obligation.process == KSYNC_NONE)
+        return ks_shape_in(abstraction, node, scope->slot_of.at[obligation.queue])->head !=
+               KSYNC_NONE;
     const ks_net_state *state =
         &scope->network->states
-             .at[ks_parts_of(abstraction, node)[scope->member_of.at[wish.process]]];
+             .at[ks_parts_of(abstraction, node)[scope->member_of.at[obligation.process]]];
     return ks_hangs(state);
 }
 
@@ -88,16 +89,16 @@ static void attract(ks_game *g, ks_bytes *set, uint32_t barred) {
     spread(g, set);
 }
 
-static void grant(ks_game *g, ks_wish wish) {
+static void grant(ks_game *g, ks_obligation obligation) {
     memset(g->won.at, 0, g->won.count);
     for (size_t i = 0; i < g->choices.count; i++) {
         const ks_net_move *move = move_of(g, i);
         uint32_t taker = g->choices.at[i].taker;
-        if ((move->process == wish.process &&
+        if ((move->process == obligation.process &&
              !ks_is_in_vain(g->abstraction->scope->network, move)) ||
-            receives_from(move, wish.queue) ||
+            receives_from(move, obligation.queue) ||
             (taker != KSYNC_NONE &&
-             g->abstraction->scope->network->moves.at[taker].process == wish.process))
+             g->abstraction->scope->network->moves.at[taker].process == obligation.process))
             g->won.at[g->choices.at[i].node] = true;
     }
 }
@@ -131,9 +132,9 @@ static bool drain(ks_game *g, uint32_t queue, bool *gained) {
     return true;
 }
 
-static bool is_forced(const ks_game *g, ks_wish wish) {
+static bool is_forced(const ks_game *g, ks_obligation obligation) {
     for (uint32_t node = 0; node < g->won.count; node++)
-        if (!g->won.at[node] && ksync__has_wish(g->abstraction, wish, node))
+        if (!g->won.at[node] && ksync__is_owed(g->abstraction, obligation, node))
             return false;
     return true;
 }
@@ -146,25 +147,25 @@ static bool is_worth_draining(const ks_game *g, size_t slot) {
     return false;
 }
 
-bool ksync__play(ks_game *game, ks_wish wish, bool *forced) {
+bool ksync__play(ks_game *game, ks_obligation obligation, bool *forced) {
     const ks_indices *queues = &game->abstraction->scope->queues;
-    grant(game, wish);
+    grant(game, obligation);
     attract(game, &game->won, KSYNC_NONE);
-    *forced = is_forced(game, wish);
+    *forced = is_forced(game, obligation);
     for (bool gained = true; gained && !*forced;) {
         gained = false;
         for (size_t slot = 0; slot < queues->count && !*forced; slot++) {
             if (is_worth_draining(game, slot) && !drain(game, queues->at[slot], &gained))
                 return false;
-            *forced = gained && is_forced(game, wish);
+            *forced = gained && is_forced(game, obligation);
             game->effort += game->won.count / 2;
         }
     }
     return true;
 }
 
-void ksync__find_hopes(ks_game *game, ks_wish wish) {
-    grant(game, wish);
+void ksync__find_hopes(ks_game *game, ks_obligation obligation) {
+    grant(game, obligation);
     for (size_t i = 0; i < game->choices.count; i++)
         game->missing.at[i] = 1;
     spread(game, &game->won);

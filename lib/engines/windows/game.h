@@ -14,7 +14,7 @@
 /* A process that is to move, or else a queue that is to be read. */
 typedef struct {
     uint32_t process, queue;
-} ks_wish;
+} ks_obligation;
 
 typedef struct {
     uint32_t node, move, taker;
@@ -35,12 +35,13 @@ bool ksync__game_start(const ks_abstraction *abstraction, ks_game *game);
 void ksync__game_release(ks_budget *budget, ks_game *game);
 
 /* Whether the process waits there in a state that is not final, or the queue holds something. */
-bool ksync__has_wish(const ks_abstraction *abstraction, ks_wish wish, uint32_t node);
+bool ksync__is_owed(const ks_abstraction *abstraction, ks_obligation obligation, uint32_t node);
 
-/* Sets `forced` if the wish can be forced from every node that has it. */
-bool ksync__play(ks_game *game, ks_wish wish, bool *forced);
+/* Sets `forced` if the obligation can be forced from every node that has it. */
+bool ksync__play(ks_game *game, ks_obligation obligation, bool *forced);
 
-/* Leaves in `won` the nodes from which some path grants the wish, whatever the opponent wants. */
-void ksync__find_hopes(ks_game *game, ks_wish wish);
+/* Leaves in `won` the nodes from which some path meets the obligation, whatever the opponent wants.
+ */
+void ksync__find_hopes(ks_game *game, ks_obligation obligation);
 
 #endif

@@ -1,6 +1,6 @@
 #include "engines/windows/real_nodes.h"
 
-#include "engines/unmerging.h"
+#include "engines/reporting.h"
 
 static bool is_exact(const ks_abstraction *a, uint32_t node) {
     for (size_t slot = 0; slot < a->scope->queues.count; slot++)
@@ -40,25 +40,25 @@ static bool report(const ks_task *task, const ks_abstraction *a, const ks_real_n
     for (uint32_t at = node; at; at = real->came_by.at[at].from)
         length += 1 + (a->edges.at[real->came_by.at[at].to].taker < KS_DOUBTFUL_EDGE);
     ks_path path = {0};
-    if (!KS_FILL(NULL, &path, length, 0))
-        return ks_give_up(task->budget, KSYNC_ERROR_NO_MEMORY);
+    if (!ks_got_memory(task->budget, KS_FILL(NULL, &path, length, 0)))
+        return false;
     for (; node; node = real->came_by.at[node].from) {
         ks_outcome_edge edge = a->edges.at[real->came_by.at[node].to];
         if (edge.taker < KS_DOUBTFUL_EDGE)
             path.at[--length].move = edge.taker;
         path.at[--length].move = edge.move;
     }
-    uint32_t kept = ksync__keep_unfolded(task, &path);
+    uint32_t kept = ksync__report_path(task, &path);
     ksync__find_goal(task->answer, goal, kept);
     return kept != KSYNC_NONE;
 }
 
-bool ksync__look_for_doom(const ks_task *task, ks_game *game, const ks_real_nodes *real,
-                          ks_wish wish, uint32_t goal) {
-    ksync__find_hopes(game, wish);
+bool ksync__look_for_real_fault(const ks_task *task, ks_game *game, const ks_real_nodes *real,
+                                ks_obligation obligation, uint32_t goal) {
+    ksync__find_hopes(game, obligation);
     for (size_t i = 0; i < real->order.count; i++)
         if (!game->won.at[real->order.at[i]] &&
-            ksync__has_wish(game->abstraction, wish, real->order.at[i]))
+            ksync__is_owed(game->abstraction, obligation, real->order.at[i]))
             return report(task, game->abstraction, real, real->order.at[i], goal);
     return true;
 }

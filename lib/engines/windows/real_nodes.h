@@ -1,6 +1,6 @@
 /*
  * The nodes that the initial one leads to without a long queue. Each is one real configuration. If
- * no path from it grants its wish, then no execution does.
+ * no path from it meets its obligation, then no execution does.
  */
 #ifndef KS_WINDOWS_REAL_NODES_H
 #define KS_WINDOWS_REAL_NODES_H
@@ -16,8 +16,9 @@ typedef struct {
 bool ksync__find_real_nodes(const ks_abstraction *abstraction, ks_real_nodes *real);
 void ksync__real_nodes_release(ks_budget *budget, ks_real_nodes *real);
 
-/* Finds the goal if the wish is hopeless in a real node. The scope must be the whole network. */
-bool ksync__look_for_doom(const ks_task *task, ks_game *game, const ks_real_nodes *real,
-                          ks_wish wish, uint32_t goal);
+/* Finds the goal if the obligation is hopeless in a real node. The scope must be the whole network.
+ */
+bool ksync__look_for_real_fault(const ks_task *task, ks_game *game, const ks_real_nodes *real,
+                                ks_obligation obligation, uint32_t goal);
 
 #endif

@@ -29,7 +29,7 @@ void ksync__promise(ks_query *query, const uint32_t *queues, size_t count, uint3
 bool ksync__attempt(ks_query *query, uint32_t group, uint64_t effort, ks_attempt *attempt) {
     ks_faults faults = {1U << KSYNC_FAULT_STUCK_PROCESS | (uint32_t)!query->result->allows_unread
                                                               << KSYNC_FAULT_UNREAD_MESSAGE};
-    ks_schedule schedule = {query};
+    ks_schedule schedule = ks_schedule_for(query, false, NULL, NULL);
     ks_trial *trial = ksync__add_fault_trial(&schedule, &faults, group);
     KS_RELEASE(NULL, &attempt->path);
     *attempt = (ks_attempt){0};
@@ -59,8 +59,8 @@ bool ksync__attempt(ks_query *query, uint32_t group, uint64_t effort, ks_attempt
             attempt->verdict ? KSYNC_REASON_NONE : ksync__why_unsettled(&schedule, trial);
         attempt->effort = schedule.effort;
     }
-    ok = ok &&
-         (!path || ksync__allocated(query, KS_APPEND(NULL, &attempt->path, path->at, path->count)));
+    ok = ok && (!path || ks_got_memory(&query->budget,
+                                       KS_APPEND(NULL, &attempt->path, path->at, path->count)));
     ksync__schedule_release(&schedule);
     return ok;
 }

@@ -2,7 +2,7 @@
 #ifndef KS_QUERY_CAPACITY_ATTEMPT_H
 #define KS_QUERY_CAPACITY_ATTEMPT_H
 
-#include "portfolio/schedule.h"
+#include "query/query.h"
 
 /* The queues that the members of a group use, in the order of its network. */
 bool ksync__queues_of_group(ks_query *query, uint32_t group, ks_indices *queues);

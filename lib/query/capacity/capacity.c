@@ -100,7 +100,7 @@ static bool show_one_less(sizer *s) {
     ksync_verdict verdict = result->verdict;
     ksync_reason reason = result->reason;
     ksync_engine engine = result->engine;
-    if (!result->needs_at_least || s->query->stop)
+    if (!result->needs_at_least || s->query->budget.limit_met)
         return true;
     forget_faults(result);
     promise_all(s, result->needs_at_least - 1);
@@ -127,9 +127,9 @@ static bool find_needs(sizer *s) {
             return ok && show_jam(query, needs);
         }
         if (needs->at_least < needs->enough)
-            result->reason = query->stop          ? query->stop
-                             : needs->last.reason ? needs->last.reason
-                                                  : KSYNC_REASON_EFFORT_LIMIT;
+            result->reason = query->budget.limit_met ? query->budget.limit_met
+                             : needs->last.reason    ? needs->last.reason
+                                                     : KSYNC_REASON_EFFORT_LIMIT;
         result->engine = needs->engine > result->engine ? needs->engine : result->engine;
     }
     result->verdict = result->reason ? KSYNC_VERDICT_UNKNOWN : KSYNC_VERDICT_FINITE;
@@ -148,7 +148,7 @@ static bool find_capacity(ks_query *query, const void *unused) {
     if (result->verdict == KSYNC_VERDICT_SAFE)
         result->verdict = KSYNC_VERDICT_UNKNOWN;
     promise_all(&s, KSYNC_UNBOUNDED);
-    ok = ok && (query->stop || ksync__find_peaks(query, s.places.at));
+    ok = ok && (query->budget.limit_met || ksync__find_peaks(query, s.places.at));
     for (size_t i = 0; i < s.groups.count; i++) {
         KS_RELEASE(&query->budget, &s.groups.at[i].queues);
         KS_RELEASE(NULL, &s.groups.at[i].last.path);

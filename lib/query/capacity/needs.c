@@ -35,8 +35,8 @@ static bool try_size(ks_query *query, ks_needs *needs, uint32_t size, uint64_t e
 bool ksync__find_needs(ks_query *query, ks_needs *needs) {
     uint64_t effort = FIRST_EFFORT;
     bool ok = true;
-    for (uint32_t low = 0, unknown = 0;
-         ok && needs->at_least < needs->enough && needs->stuck == KSYNC_NONE && !query->stop;) {
+    for (uint32_t low = 0, unknown = 0; ok && needs->at_least < needs->enough &&
+                                        needs->stuck == KSYNC_NONE && !query->budget.limit_met;) {
         if (low >= needs->enough || low > LARGEST_TRIED || unknown > 1) {
             if (!unknown || needs->last.reason == KSYNC_REASON_MEMORY_LIMIT ||
                 query->budget.options->effort || effort > INT64_MAX / EFFORT_GROWTH)
@@ -70,7 +70,7 @@ static bool lower(lowerer *l, ks_span places, uint32_t from, uint32_t to) {
     uint64_t effort = LEAST_LOWERING_EFFORT + LOWERING_EFFORT_FACTOR * l->needs->most_effort;
     ksync__promise(l->query, queues, places.end - places.first, to);
     l->last.verdict = KSYNC_VERDICT_UNKNOWN;
-    if (l->ok && !l->query->stop && l->unknown < MOST_UNKNOWN)
+    if (l->ok && !l->query->budget.limit_met && l->unknown < MOST_UNKNOWN)
         l->ok = ksync__attempt(l->query, l->needs->group, effort, &l->last);
     l->unknown += !l->last.verdict;
     if (l->last.verdict != KSYNC_VERDICT_SAFE)

@@ -11,6 +11,7 @@ enum {
 };
 
 typedef struct {
+    ks_query *query;
     ks_schedule schedule;
     const uint32_t *places;
     ks_indices queues; /* of the group at hand */
@@ -18,12 +19,11 @@ typedef struct {
 } measurer;
 
 static bool add_trial(measurer *m, uint32_t group) {
-    ks_query *query = m->schedule.query;
+    ks_query *query = m->query;
     ks_trial *trial =
         ksync__queues_of_group(query, group, &m->queues)
-            ? ksync__add_trial(&m->schedule,
-                               (ks_question){KS_ASK_PEAKS, .partition = &query->groups,
-                                             .group = group, .count = (uint32_t)m->queues.count})
+            ? ksync__add_trial(&m->schedule, (ks_question){KS_ASK_PEAKS, .group = group,
+                                                           .count = (uint32_t)m->queues.count})
             : NULL;
     for (uint32_t i = 0; trial && i < m->queues.count; i++)
         ksync__bound_peak(&trial->answer, i,
@@ -32,11 +32,11 @@ static bool add_trial(measurer *m, uint32_t group) {
 }
 
 static bool show_growth(measurer *m, const ks_trial *trial, uint32_t goal, uint32_t *witness) {
-    ks_query *query = m->schedule.query;
+    ks_query *query = m->query;
     const ks_path *path = ks_path_to(&trial->answer, goal);
     ks_path moves = {0};
     ks_shown shown = {0};
-    bool ok = ksync__allocated(query, KS_APPEND(NULL, &moves, path->at, path->count)) &&
+    bool ok = ks_got_memory(&query->budget, KS_APPEND(NULL, &moves, path->at, path->count)) &&
               ksync__show(query, &trial->question, &moves,
                           (ks_subject){KS_GROWTH, KSYNC_NONE, .queue = m->queues.at[goal]}, &shown);
     *witness = ok ? shown.witness : KSYNC_NONE;
@@ -46,7 +46,7 @@ static bool show_growth(measurer *m, const ks_trial *trial, uint32_t goal, uint3
 }
 
 static bool report_group(measurer *m, const ks_trial *trial) {
-    ks_query *query = m->schedule.query;
+    ks_query *query = m->query;
     bool ok = ksync__queues_of_group(query, trial->question.group, &m->queues);
     for (uint32_t goal = 0; ok && goal < m->queues.count; goal++) {
         uint32_t place = m->places[m->queues.at[goal]];
@@ -61,11 +61,6 @@ static bool report_group(measurer *m, const ks_trial *trial) {
     return ok;
 }
 
-static void review(ks_schedule *schedule, void *unused) {
-    (void)unused;
-    schedule->has_found = true;
-}
-
 static uint32_t overall(const ksync_result *result) {
     uint32_t peak = 0;
     for (size_t i = 0; i < result->sizes.count && peak != KSYNC_UNBOUNDED; i++) {
@@ -77,9 +72,9 @@ static uint32_t overall(const ksync_result *result) {
 
 bool ksync__find_peaks(ks_query *query, const uint32_t *places) {
     uint64_t effort = EFFORT + (uint64_t)EFFORT_PER_MOVE * query->wiring.moves.count;
-    measurer m = {{query, .review = review,
-                   .effort_after_finding = effort < MOST_EFFORT ? effort : MOST_EFFORT},
-                  places};
+    measurer m = {query, ks_schedule_for(query, false, NULL, NULL), places};
+    m.schedule.has_found = true;
+    m.schedule.effort_after_finding = effort < MOST_EFFORT ? effort : MOST_EFFORT;
     bool ok = true;
     for (uint32_t group = 0; ok && group < query->groups.members.size; group++)
         ok = add_trial(&m, group);

@@ -1,5 +1,7 @@
 #include "engines/exchanges/reductions/ignoring.h"
 
+#include "explore/final_components.h"
+
 /*
  * Renumbers the arcs by partial node. All other nodes ignore nobody, or lead to one that does not,
  * so they become one last vertex.
@@ -31,30 +33,25 @@ bool ksync__find_ignored(ks_budget *budget, const ks_nodes *nodes, ks_ignoring *
                          ks_partials *revisits) {
     const ks_partials *partials = &ignoring->partials;
     ks_graph graph = {0};
-    ks_components components = {0};
-    ks_words always_ignored = {0};
+    ks_graph members = {0};
+    ks_bytes is_excluded = {0};
     revisits->count = 0;
     bool ok = renumber(budget, nodes, ignoring) &&
-              ksync__graph_build(budget, &graph, (uint32_t)partials->count + 1, &ignoring->arcs) &&
-              ksync__graph_components(budget, &graph, &components) &&
-              KS_FILL(budget, &always_ignored, components.count, KS_NONE_BYTE);
-    const uint32_t *component = components.of.at;
-    for (size_t i = 0; ok && i < partials->count; i++)
-        always_ignored.at[component[i]] &= partials->at[i].ignored;
-    for (size_t i = 0; ok && i < ignoring->arcs.count; i++) {
-        ks_arc arc = ignoring->arcs.at[i];
-        if (component[arc.from] != component[arc.to])
-            always_ignored.at[component[arc.from]] = 0;
-        ok = ks_tick(budget, i);
-    }
-    for (size_t i = 0; ok && i < partials->count; i++) {
-        ok = !always_ignored.at[component[i]] || KS_PUSH(budget, revisits, partials->at[i]);
-        always_ignored.at[component[i]] = 0;
+              ksync__graph_build(budget, &graph, (uint32_t)partials->count, &ignoring->arcs) &&
+              KS_FILL(budget, &is_excluded, partials->count, false) &&
+              KS_PUSH(budget, &is_excluded, true) &&
+              ksync__find_final_components(budget, &graph, &is_excluded, &members, &(uint64_t){0});
+    for (uint32_t i = 0; ok && i < members.size; i++) {
+        ks_mask always_ignored = ~(ks_mask)0;
+        KS_EACH (member, ks_arcs_of(&members, i))
+            always_ignored &= partials->at[members.to.at[member]].ignored;
+        ok = !always_ignored ||
+             KS_PUSH(budget, revisits, partials->at[members.to.at[members.first.at[i]]]);
     }
     ignoring->partials.count = ignoring->arcs.count = 0;
     ksync__graph_release(budget, &graph);
-    ksync__components_release(budget, &components);
-    KS_RELEASE(budget, &always_ignored);
+    ksync__graph_release(budget, &members);
+    KS_RELEASE(budget, &is_excluded);
     return ok;
 }
 

@@ -9,7 +9,7 @@
  *
  * Whatever the others do then commutes with the members' moves and enables none, so only the
  * members need move first. Sends are left out where their order cannot matter: on a closed queue,
- * on one that has one message (equal sends), and to a collector that takes all.
+ * and to a collector that takes all.
  *
  * A target must not be passed by. So a member that could leave a state that the target asks for
  * brings in a process that has yet to reach its own. Likewise a receive from a queue whose peak is

@@ -1,6 +1,7 @@
 #include "engines/reductions.h"
 
-#include "engines/question.h"
+#include "engines/features.h"
+#include "support/error.h"
 
 enum {
     /* These add receives to an execution, which a given word cannot afford. */

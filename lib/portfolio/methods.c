@@ -40,18 +40,18 @@ static const struct {
 } SHARES[KS_METHOD_COUNT] = {
     /* clang-format off */
     /*                             usual  set to end  before  beside    delay  bulk */
-    [KS_METHOD_EXCHANGES]      = {{    1,          1,      2,    128},   60000,    0},
+    [KS_METHOD_EXCHANGES]      = {{    1,          1,      2,     64},   60000,    0},
     [KS_METHOD_PLAIN]          = {{    1,          1,      1,      1},       0,    1},
-    [KS_METHOD_REDUCED]        = {{    3,        512,     32,      4},       0,    0},
-    [KS_METHOD_BOUNDED]        = {{    1,          1,      1,      1},   20000,    1},
-    [KS_METHOD_CAPPED]         = {{    2,          2,      1,      2},   40000,    1},
-    [KS_METHOD_SINGLE_RUN]     = {{    8,          8,      1,      1},  160000,    0},
-    [KS_METHOD_SAMPLING]       = {{    1,          1,      1,      1},  140000,    0},
-    [KS_METHOD_REACTIONS]      = {{    2,       2048,      1,      1}, 1200000,    0},
+    [KS_METHOD_REDUCED]        = {{    4,       1024,     32,      4},       0,    0},
+    [KS_METHOD_BOUNDED]        = {{    1,          1,      1,      1},   40000,    1},
+    [KS_METHOD_CAPPED]         = {{    2,          2,      1,      1},   40000,    1},
+    [KS_METHOD_SINGLE_RUN]     = {{    8,          8,      8,      1},       0,    0},
+    [KS_METHOD_SAMPLING]       = {{    1,          1,      1,      4},  140000,    0},
+    [KS_METHOD_REACTIONS]      = {{    2,       4096,      1,      1},  800000,    0},
     [KS_METHOD_WIDENING]       = {{    1,          1,      1,      1},       0,    8},
-    [KS_METHOD_FOLDED_RUNS]    = {{    4,          4,      1,      4},       0,   32},
-    [KS_METHOD_NEIGHBOURHOODS] = {{    3,        512,      1,      2},   60000,    0},
-    [KS_METHOD_ORDER]          = {{    1,        128,      1,      1},  140000,    8},
+    [KS_METHOD_FOLDED_RUNS]    = {{    3,          3,      1,      1},       0,   32},
+    [KS_METHOD_NEIGHBOURHOODS] = {{    3,       1024,      1,      1},   60000,    0},
+    [KS_METHOD_ORDER]          = {{    1,         64,      1,      1},  140000,    8},
     /* clang-format on */
 };
 

@@ -5,7 +5,7 @@ enum {
     LEAST_RISE = 20000, /* of the level, which is what a method has spent over its weight */
     LONGEST_TURN = 8000000,
     LEAST_FOR_THREADS = 200000, /* in a round; less is over sooner than they could start */
-    TRIAL_PERIOD = 12000000,    /* that all methods share, before any is preferred */
+    TRIAL_PERIOD = 20000000,    /* that all methods share, before any is preferred */
     BEFORE_EXCHANGES = 1200000,
     SECOND = 100000000
 };
@@ -60,56 +60,56 @@ static uint32_t weight_of(const ks_schedule *schedule, const ks_trial *trial, ks
                                         : KS_USUAL);
 }
 
-/* Gives the methods that are behind the next level, and the turns with which they catch up. */
-static ks_mask plan_round(const ks_schedule *schedule, const ks_trial *trial, uint64_t *turns) {
-    uint64_t level = UINT64_MAX;
+/* Raises the level, and with it what each method may spend. Gives those that are then behind. */
+static ks_mask raise_level(const ks_schedule *schedule, ks_trial *trial) {
     uint32_t heaviest = 1;
     ks_mask behind = 0;
     KS_EACH_BIT (method, trial->methods) {
-        uint32_t weight = weight_of(schedule, trial, method);
-        uint64_t own = trial->runners[method].spent / weight;
-        level = own < level ? own : level;
+        uint32_t weight = trial->runners[method].weight = weight_of(schedule, trial, method);
         heaviest = weight > heaviest ? weight : heaviest;
     }
-    uint64_t rise = level / 2 > LEAST_RISE ? level / 2 : LEAST_RISE;
-    level += rise < LONGEST_TURN / heaviest ? rise : LONGEST_TURN / heaviest;
+    uint64_t rise = trial->level / 2 > LEAST_RISE ? trial->level / 2 : LEAST_RISE;
+    rise = rise < LONGEST_TURN / heaviest ? rise : LONGEST_TURN / heaviest;
+    trial->level += rise;
     KS_EACH_BIT (method, trial->methods) {
-        uint64_t due = level * weight_of(schedule, trial, method);
-        uint64_t spent = trial->runners[method].spent;
-        turns[method] = due > spent ? due - spent : 0;
-        behind |= turns[method] ? ks_bit(method) : 0;
+        ks_runner *runner = &trial->runners[method];
+        runner->credit += (int64_t)(rise * runner->weight);
+        behind |= runner->credit > 0 ? ks_bit(method) : 0;
     }
     return behind;
 }
 
-/* The next method alone; or with threads, one that has two thirds of the turns, or else all. */
-static ks_mask next_to_run(const ks_schedule *schedule, ks_mask behind, const uint64_t *turns) {
-    uint64_t total = 0;
-    KS_EACH_BIT (method, behind)
-        total += turns[method];
+/* The one that has spent least; or with threads, one that has two thirds of the work, or else all.
+ */
+static ks_mask next_to_run(const ks_schedule *schedule, const ks_runner *runners, ks_mask behind) {
+    uint32_t least = ks_lowest(behind);
+    int64_t total = 0;
+    KS_EACH_BIT (method, behind) {
+        total += runners[method].credit;
+        if (runners[method].credit / runners[method].weight >
+            runners[least].credit / runners[least].weight)
+            least = method;
+    }
     if (schedule->crew.size == 1 || total < LEAST_FOR_THREADS)
-        return ks_bit(ks_lowest(behind));
+        return ks_bit(least);
     KS_EACH_BIT (method, behind)
-        if (3 * turns[method] > 2 * total)
+        if (3 * runners[method].credit > 2 * total)
             return ks_bit(method);
     return behind;
 }
 
 /* True if there was work to do. */
 static bool run_round(ks_schedule *schedule, ks_trial *trial) {
-    uint64_t turns[KS_METHOD_COUNT];
     if (trial->must_restart)
         ksync__reset_trial(schedule->budget, trial);
-    bool works = effort_left(schedule, trial) &&
-                 (trial->runners || ksync__start_runners(schedule->budget, trial));
     bool was_led = is_led(schedule, trial);
-    ks_mask behind = works ? plan_round(schedule, trial, turns) : 0;
+    bool works = effort_left(schedule, trial) &&
+                 (trial->runners || ksync__start_runners(schedule->budget, trial, was_led));
+    ks_mask behind = works ? raise_level(schedule, trial) : 0;
     for (uint64_t left = 0; (behind &= trial->methods) && (left = effort_left(schedule, trial));) {
-        ks_mask methods = next_to_run(schedule, behind, turns);
+        ks_mask methods = next_to_run(schedule, trial->runners, behind);
         uint64_t before = trial->effort;
-        KS_EACH_BIT (method, methods)
-            turns[method] = turns[method] < left ? turns[method] : left;
-        ksync__take_turns(&schedule->trials, trial, methods, turns, &schedule->crew,
+        ksync__take_turns(&schedule->trials, trial, methods, left, &schedule->crew,
                           schedule->exchanges_lead ? KS_METHOD_EXCHANGES : KS_METHOD_COUNT);
         schedule->effort += trial->effort - before;
         behind &= ~methods;

@@ -12,7 +12,7 @@ static void stop_runner(ks_runner *runner) {
     engine->release(runner->task);
     ksync__answer_release(&runner->answer);
     ksync__deallocate(&runner->budget, runner->task, engine->size);
-    *runner = (ks_runner){.spent = runner->spent};
+    *runner = (ks_runner){.weight = runner->weight, .credit = runner->credit};
 }
 
 void ksync__stop_runners(ks_budget *budget, ks_trial *trial) {
@@ -32,15 +32,17 @@ void ksync__reset_trial(ks_budget *budget, ks_trial *trial) {
                           << method;
 }
 
-bool ksync__start_runners(ks_budget *budget, ks_trial *trial) {
+bool ksync__start_runners(ks_budget *budget, ks_trial *trial, bool is_led) {
     trial->runners = ksync__allocate_zeroed(budget, KS_METHOD_COUNT * sizeof *trial->runners);
     for (ks_method method = 0; trial->runners && method < KS_METHOD_COUNT; method++)
-        trial->runners[method].spent = ksync__entry_cost(method, &trial->question);
+        if (!is_led || method != KS_METHOD_EXCHANGES)
+            trial->runners[method].credit = -(int64_t)ksync__entry_cost(method, &trial->question);
+    trial->level = 0;
     return trial->runners != NULL;
 }
 
 /* A failure is left in the runner's budget. */
-static bool begin_turn(ks_budget *budget, ks_trial *trial, ks_method method, uint64_t effort,
+static bool begin_turn(ks_budget *budget, ks_trial *trial, ks_method method, uint64_t most,
                        ks_crew *crew) {
     const ks_engine *engine = ksync__engine_for(method);
     ks_runner *runner = &trial->runners[method];
@@ -56,7 +58,9 @@ static bool begin_turn(ks_budget *budget, ks_trial *trial, ks_method method, uin
         *runner->task = (ks_task){&runner->budget, &trial->question, &runner->answer, method};
     }
     runner->task->crew = crew;
-    runner->task->last_effort = runner->task->effort + effort;
+    runner->effort_before = runner->task->effort;
+    runner->task->last_effort =
+        runner->effort_before + ((uint64_t)runner->credit < most ? (uint64_t)runner->credit : most);
     bool ok = ksync__answer_fork(&trial->answer, &runner->answer);
     runner->answer.engine = engine->name;
     return ok || ks_give_up(&runner->budget, KSYNC_ERROR_NO_MEMORY);
@@ -77,10 +81,10 @@ static void claim_turns(void *data, uint32_t member) {
     }
 }
 
-static void end_turn(ks_budget *budget, ks_trial *trial, ks_runner *runner, uint64_t allowed) {
-    uint64_t effort = runner->task->effort - (runner->task->last_effort - allowed);
-    runner->spent += effort;
-    trial->effort += effort;
+static void end_turn(ks_budget *budget, ks_trial *trial, ks_runner *runner) {
+    uint64_t work = runner->task->effort - runner->effort_before;
+    runner->credit -= (int64_t)work;
+    trial->effort += work;
     budget->nodes += runner->budget.nodes;
     runner->budget.nodes = 0;
     if (!ksync__answer_join(&trial->answer, &runner->answer))
@@ -111,17 +115,17 @@ static void make_room(ks_trials *all, ks_trial *trial, ks_method method, ks_meth
 }
 
 /* If several runners hit the memory limit at once, only one need give way. */
-void ksync__take_turns(ks_trials *all, ks_trial *trial, ks_mask methods, const uint64_t *turns,
+void ksync__take_turns(ks_trials *all, ks_trial *trial, ks_mask methods, uint64_t most,
                        ks_crew *crew, ks_method spared) {
     ks_budget *budget = crew->budget;
     ks_method cramped = KS_METHOD_COUNT;
     begun_turns begun = {0};
     KS_EACH_BIT (method, methods)
-        if (begin_turn(budget, trial, method, turns[method], ks_several(methods) ? NULL : crew))
+        if (begin_turn(budget, trial, method, most, ks_several(methods) ? NULL : crew))
             begun.runners[begun.count++] = &trial->runners[method];
     ksync__crew_run(begun.count > 1 ? crew : NULL, claim_turns, &begun);
     for (size_t i = 0; i < begun.count; i++)
-        end_turn(budget, trial, begun.runners[i], turns[begun.runners[i]->task->method]);
+        end_turn(budget, trial, begun.runners[i]);
     KS_EACH_BIT (method, methods) {
         const ks_runner *runner = &trial->runners[method];
         if (runner->budget.status == KSYNC_ERROR_NO_MEMORY)

@@ -63,7 +63,8 @@ static bool start(engine *e) {
     ks_question_kind kind = e->question.kind;
     bool is_reduced = task->method == KS_METHOD_REDUCED;
     e->next_look = FIRST_LOOK;
-    e->longest = e->nodes_at_longest = 0;
+    e->longest = 1;
+    e->nodes_at_longest = 0;
     e->measured = KSYNC_NONE;
     if (kind == KS_ASK_PEAKS && is_reduced)
         choose_measured(e);

@@ -17,7 +17,7 @@ bool ksync__rules_start(ks_budget *budget, const ks_question *question, ks_metho
         features =
             features & KS_PEAKS ? features ^ (KS_PEAKS | KS_ONE_PEAK) : features & ~KS_CONDITIONS;
     uint32_t reductions = ksync__reductions_for(features, budget->options) & ~forgone &
-                          (method == KS_METHOD_REDUCED ? KS_QUEUE_REDUCTIONS
+                          (method == KS_METHOD_REDUCED ? KS_QUEUE_REDUCTIONS | KS_REDUCE_POOLING
                                                        : KS_REDUCE_CUTTING | KS_REDUCE_FREEZING);
     *rules = (ks_rules){budget, question, reductions, measured, {PTHREAD_MUTEX_INITIALIZER}};
     return (!(reductions & KS_REDUCE_COLLECTING) ||

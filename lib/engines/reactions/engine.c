@@ -5,6 +5,10 @@
 #include "engines/reporting.h"
 #include "explore/final_components.h"
 
+enum {
+    TOO_FEW_TO_TELL = 1000 /* nodes, whether the links have stopped growing */
+};
+
 typedef struct {
     ks_task task;
     ks_reaction_rules rules;
@@ -121,8 +125,9 @@ static ks_progress advance(void *state) {
     while (ks_goes_on(&e->task))
         if (!search_on(e) || (ks_is_complete(&e->findings.search) && !conclude(e)))
             return KS_SPENT;
-    bool has_settled = ks_node_count(&e->findings.search) / 2 > e->size_when_longer;
-    return e->fired && has_settled && !e->findings.has_seen_error ? KS_PROMISING : KS_GOING;
+    uint32_t nodes = ks_node_count(&e->findings.search);
+    bool looks_good = nodes < TOO_FEW_TO_TELL || (e->fired && nodes / 2 > e->size_when_longer);
+    return looks_good && !e->findings.has_seen_error ? KS_PROMISING : KS_GOING;
 }
 
 static void release(void *state) {

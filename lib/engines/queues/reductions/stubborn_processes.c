@@ -122,10 +122,11 @@ static ks_span rivals_of_send(const ks_configuration *c, ks_chooser *chooser, ui
         return queue->writers;
     const ks_collector *collector =
         queue->owner < c->states.count ? chooser->candidates.at[queue->owner].collector : NULL;
-    if (!collector || !ks_set_has(&collector->queues, index))
-        return queue->writers;
-    chooser->fired |= KS_REDUCE_COLLECTING;
-    return (ks_span){0};
+    uint32_t reduction = queue->has_one_message ? chooser->reductions & KS_REDUCE_POOLING : 0;
+    if (!reduction && collector && ks_set_has(&collector->queues, index))
+        reduction = KS_REDUCE_COLLECTING;
+    chooser->fired |= reduction;
+    return reduction ? (ks_span){0} : queue->writers;
 }
 
 static void include_users(const ks_configuration *c, ks_chooser *chooser, ks_span uses) {

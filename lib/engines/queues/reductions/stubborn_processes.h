@@ -9,7 +9,7 @@
  *
  * Whatever the others do then commutes with the members' moves and enables none, so only the
  * members need move first. Sends are left out where their order cannot matter: on a closed queue,
- * and to a collector that takes all.
+ * on one that has one message and so is only a count (pooling), and to a collector that takes all.
  *
  * A target must not be passed by. So a member that could leave a state that the target asks for
  * brings in a process that has yet to reach its own. Likewise a receive from a queue whose peak is

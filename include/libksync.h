@@ -600,6 +600,18 @@ KSYNC_API ksync_status ksync_moves_error(ksync_moves *moves, const char *cause);
  * @changes{moves} */
 KSYNC_API ksync_status ksync_moves_source(ksync_moves *moves, const char *file, uint32_t line);
 
+/** Checks the limits and reports progress, for a callback that takes long and should return unless
+ * this gives #KSYNC_OK. @p memory is the bytes that the callbacks hold, which count towards the
+ * limit. @changes{moves} @since 1.3 */
+KSYNC_API ksync_status ksync_moves_poll(ksync_moves *moves, uint64_t memory);
+
+/** Copies a system and adds a warning, which its results repeat, such as a doubt about the program
+ * that it was made from. @p file may be NULL, and @p line 0. @gives{copy,ksync_system_free}
+ * @since 1.3 */
+KSYNC_API ksync_status ksync_system_with_warning(const ksync_system *system, const char *file,
+                                                 uint32_t line, const char *message,
+                                                 ksync_system **copy);
+
 /** @} */
 
 /**

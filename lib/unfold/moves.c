@@ -1,5 +1,8 @@
 #include "unfold/moves.h"
 
+#include <stdlib.h>
+
+#include "model/copy.h"
 #include "support/nearest.h"
 #include "support/utf8.h"
 
@@ -146,4 +149,34 @@ ksync_status ksync_moves_source(ksync_moves *moves, const char *file, uint32_t l
     moves->move.line = line;
     moves->move.import = file ? 1 + keep(moves, &moves->unfolding->files, file) : 0;
     return conclude(moves, !file || moves->move.import);
+}
+
+ksync_status ksync_moves_poll(ksync_moves *moves, uint64_t memory) {
+    KS_REQUIRE(moves);
+    ks_budget *budget = moves->unfolding->budget;
+    bool fits = memory <= UINT64_MAX / 2 && ksync__budget_affords(budget, memory, 0);
+    return conclude(moves, ksync__budget_poll(budget) &&
+                               (fits || ks_give_up(budget, KSYNC_ERROR_MEMORY_LIMIT)));
+}
+
+ksync_status ksync_system_with_warning(const ksync_system *system, const char *file, uint32_t line,
+                                       const char *message, ksync_system **copy) {
+    KS_GIVE(copy, NULL);
+    KS_REQUIRE(system && message && copy);
+    ksync_system *made = calloc(1, sizeof *made);
+    ks_place place = {KSYNC_NONE, line};
+    ks_text name = {0};
+    bool ok = made && ksync__system_copy(made, system);
+    if (ok && file) {
+        ksync__add_printable(&name, file);
+        place.file = ksync__text_intern(&name, &made->files);
+        ok = place.file != KSYNC_NONE;
+    }
+    ksync__text_release(&name);
+    ok = ok && ksync__warn(&made->warnings, place, "%s", message);
+    if (ok)
+        *copy = made;
+    else
+        ksync_system_free(made);
+    return ks_outcome(NULL, ok);
 }

@@ -41,12 +41,13 @@ OPTIONAL = {
     "ksync_system_to_promela": {"target"},
     "ksync_system_convert": {"target"},
     "ksync_system_look_up": {"state_name"},
+    "ksync_system_with_warning": {"file"},
     "ksync_reader_add_text": {"name"},
     "ksync_reader_set_protocol": {"name"},
     "ksync_options_add_capacity": {"queue"},
     "ksync_builder_add_capacity": {"queue"},
 }
-NOT_AN_INDEX = {"capacity", "times", "channel", "queue_size", "size"}
+NOT_AN_INDEX = {"capacity", "times", "channel", "queue_size", "size", "line"}
 
 
 def handle_class(kind):

@@ -399,6 +399,7 @@ static ksync_status count_step(void *data, const void *state, uint64_t size, ksy
     int count = *(const int *)state;
     (void)data;
     (void)ksync_moves_source(moves, "counter.c", 1);
+    (void)ksync_moves_poll(moves, 0);
     if (count == 3)
         return ksync_moves_error(moves, "three");
     if (count == 1)
@@ -429,6 +430,8 @@ TEST(unfolding) {
     OK(ksync_builder_add_process(builder, "q", "a", NULL));
     OK(ksync_builder_add_send(builder, "q", "a", "p", "m", "b", NULL));
     TRY(ksync_builder_unfold(builder, options, &system, &error))
+    TRY_AND_FREE(ksync_system, ksync_system_free,
+                 ksync_system_with_warning(system, "other.c", 2, "a doubt", &made));
     TRY_QUERY(ksync_verify(system, NULL, &made, &error));
     ksync_system_free(system);
     OK(ksync_builder_add_send(builder, "q", "b", "p", "m", "c", NULL));

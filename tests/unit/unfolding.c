@@ -226,5 +226,47 @@ TEST(a_send_without_room_ends_no_wait) {
     ksync_builder_free(b);
 }
 
+static ksync_status dawdle(void *data, const void *state, uint64_t size, ksync_moves *moves) {
+    while (ksync_moves_poll(moves, *(uint64_t *)data) == KSYNC_OK) {
+    }
+    return ksync_moves_go(moves, NULL, state, size);
+}
+
+TEST(limits_hold_inside_a_callback) {
+    for (uint64_t held = 0; held <= 2 << 20; held += 2 << 20) {
+        ksync_options options = {
+            .threads = 1, .time_limit = held ? 0 : 0.01, .memory_limit = 1 << 20};
+        ksync_builder *builder = NULL;
+        ksync_system *system = NULL;
+        OK(ksync_builder_new(&builder));
+        OK(ksync_builder_add_program(builder, "p", NULL, 0, dawdle, NULL, NULL, &held, NULL));
+        assert_int_equal(ksync_builder_unfold(builder, &options, &system, NULL),
+                         held ? KSYNC_ERROR_MEMORY_LIMIT : KSYNC_ERROR_TIME_LIMIT);
+        ksync_builder_free(builder);
+    }
+}
+
+TEST(a_result_repeats_an_added_warning) {
+    ksync_builder *builder = NULL;
+    ksync_system *system = NULL, *copy = NULL;
+    ksync_result *result = NULL;
+    const char *file = NULL, *message = NULL;
+    uint32_t line = 0;
+    OK(ksync_builder_new(&builder));
+    OK(ksync_builder_add_process(builder, "p", "a", NULL));
+    OK(ksync_builder_build(builder, &system, NULL));
+    OK(ksync_system_with_warning(system, "p.c", 7, "100% doubt", &copy));
+    OK(ksync_verify(copy, NULL, &result, NULL));
+    OK(ksync_result_warning(result, 0, &file, &line, &message));
+    assert_string_equal(file, "p.c");
+    assert_int_equal(line, 7);
+    assert_string_equal(message, "100% doubt");
+    ksync_result_free(result);
+    ksync_system_free(copy);
+    ksync_system_free(system);
+    ksync_builder_free(builder);
+}
+
 RUN_TESTS(CASE(a_send_without_room_ends_no_wait), CASE(a_frontier_is_no_end),
-          SEEDED_CASE(programs_have_the_faults_that_the_oracle_finds), CASE(a_callback_can_fail))
+          SEEDED_CASE(programs_have_the_faults_that_the_oracle_finds), CASE(a_callback_can_fail),
+          CASE(limits_hold_inside_a_callback), CASE(a_result_repeats_an_added_warning))

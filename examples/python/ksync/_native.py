@@ -21,6 +21,7 @@ class _Status(IntEnum):
     NO_MEMORY = 2
     IO = 3
     TIME_LIMIT = 7
+    CANCELLED = 9
 
 
 class KsyncError(Exception):
@@ -34,6 +35,9 @@ class KsyncError(Exception):
         self.file = file
         self.message, self.status, self.line, self.column = message, status, line, column
 
+    def __reduce__(self) -> tuple[Any, ...]:
+        return type(self), (self.message, self.status), {**vars(self), "args": self.args}
+
 
 class InputError(KsyncError, ValueError):
     """An argument, model, word or trace is malformed, unsupported or too large."""
@@ -45,6 +49,11 @@ class LimitError(KsyncError):
 
 def invalid(message: str, file: str = "", line: int = 0) -> InputError:
     return InputError(message, _Status.INVALID_ARGUMENT, line, 0, file)
+
+
+def stopped(in_time: bool) -> LimitError:
+    status = _Status.CANCELLED if in_time else _Status.TIME_LIMIT
+    return LimitError(constant("status_message", status), status)
 
 
 def direct(name: str, *parameters: Any) -> Any:

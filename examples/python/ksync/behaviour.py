@@ -3,62 +3,58 @@
 from __future__ import annotations
 
 import linecache
-import os
-import traceback
-from collections.abc import Callable
-from typing import Any, NamedTuple
+from collections.abc import Callable, Hashable
+from dataclasses import FrozenInstanceError
+from itertools import compress
+from operator import is_not
+from types import AsyncGeneratorType, CoroutineType, GeneratorType
+from typing import Any
 
-from ._native import InputError, invalid
-from .actors import Actor, Deferred, Post, Turn
-from .values import Unfit, clone, fields_of, is_constant, is_same_set, message_name, spell
+from .actors import MOST_OUTCOMES, Actor, Deferred, Post, Turn
+from .classes import Handler, Handlers, not_run, place_of_class
+from .contents import TURN, attributes_of, set_attributes, slots_of
+from .orders import Orders, Reading
+from .places import Place, here, is_users, place_of_error, refusal, shown
+from .running import Halt, current
+from .stage import MESSAGES, Stage
+from .values import OWNER, Frozen, Made, Node, Unfit, size_of, text_of
 
-_MOST_CHOICES = 1000  # in one run of a handler, or else it is taken to choose for ever
-_MOST_OUTCOMES = 200_000
-_OWN_FOLDER = os.path.dirname(__file__)
+_BYTES_PER_STATE, _BYTES_PER_FIELD, _BYTES_PER_OUTCOME = 500, 50, 200
+_NOT_RUN = (GeneratorType, CoroutineType, AsyncGeneratorType)
 
-Place = tuple[str, int]
-Mail = tuple[str, str] | None  # a sender, and a message's name
-
-
-class Field(NamedTuple):
-    value: Any
-    text: str
-    is_constant: bool
+Mail = tuple[Any, Frozen] | None  # a sender and a message
 
 
 class Fields:
-    """One set of values, which all states that have it share. `key` tells it from the others."""
+    """One state of an actor between steps. There is only one object for each."""
 
-    __slots__ = ("by_name", "key", "values", "changeable")
+    __slots__ = ("names", "frozen", "values", "builders", "checks", "unchanged")
 
-    def __init__(self, by_name: dict[str, Field], key: bytes) -> None:
-        self.by_name, self.key = by_name, key
-        self.values = {name: field.value for name, field in by_name.items()}
-        self.changeable = [name for name, field in by_name.items() if not field.is_constant]
-
-
-class State(NamedTuple):
-    """Posts have their messages by name. `mode` is "", "starting", "stopped" or "failed"."""
-
-    fields: Fields
-    posts: tuple[Post, ...] = ()
-    mode: str = ""
-    cause: str = ""
-
-
-def place_of(function: Callable[..., Any]) -> Place:
-    code = getattr(function, "__code__", None)
-    return (code.co_filename, code.co_firstlineno) if code else ("", 0)
+    def __init__(self, names: tuple[str, ...], frozen: list[Frozen]) -> None:
+        self.names, self.frozen = names, frozen
+        self.values = dict(zip(names, frozen))
+        self.builders: tuple[tuple[str, Callable[[Made], Any]], ...] = ()
+        self.checks: tuple[tuple[int, Callable[[Any], bool]], ...] = ()
+        for i, node in enumerate(frozen):
+            if type(node) is Node:
+                self.values[names[i]] = node.value
+                if node.build:
+                    self.builders += ((names[i], node.build),)
+                    self.checks += ((i, node.is_intact or _is_never_sure),)
+        self.unchanged: Outcome = (self, (), "", "")
 
 
-def shown(file: str) -> str:
-    """Relative, if it is below the current folder."""
-    return file.removeprefix(os.getcwd() + os.sep)
+# The new fields, the sends, a mode, and for "failed" the cause. Else the mode is "" or "stopped",
+# or "waiting" if that is the answer of is_waiting.
+Outcome = tuple[Fields, tuple[Post, ...], str, str]
 
 
-def _cause(error: BaseException) -> str:
-    frames = [(f.f_code.co_filename, line) for f, line in traceback.walk_tb(error.__traceback__)]
-    file, line = [frames[0], *(f for f in frames if os.path.dirname(f[0]) != _OWN_FOLDER)][-1]
+def _is_never_sure(_: Any) -> bool:
+    return False
+
+
+def _cause(error: BaseException, otherwise: Place) -> str:
+    file, line = place_of_error(error, otherwise)
     if isinstance(error, AssertionError):
         what = f"assertion failed: {str(error) or linecache.getline(file, line).strip()}"
     else:
@@ -66,161 +62,246 @@ def _cause(error: BaseException) -> str:
     return f"{' '.join(what.split()).rstrip(':')} ({shown(file)}:{line})"
 
 
-class Messages:
-    """The values that actors send, by the names that the library knows them by."""
-
-    def __init__(self) -> None:
-        self._names: dict[str, str] = {}
-        self._values: dict[str, Field] = {}
-
-    def name(self, value: Any) -> str:
-        text = spell(value)
-        if text not in self._names:
-            name = message_name(value)
-            while name in self._values:
-                name += "'"
-            self._names[text] = name
-            self._values[name] = Field(clone(value), text, is_constant(value))
-        return self._names[text]
-
-    def value(self, name: str) -> Any:
-        """What a hand-made process sends is a string."""
-        value, _, constant = self._values.get(name) or (name, "", True)
-        return value if constant else clone(value)
+def _gist(outcomes: list[Outcome], by_receiver: bool) -> set[Hashable]:
+    """What must not depend on an order. The text of a failure may."""
+    return {
+        mode
+        if mode == "failed"
+        else (
+            fields,
+            mode,
+            *(post[:3] for post in (sorted(posts, key=lambda p: p[0]) if by_receiver else posts)),
+        )
+        for fields, posts, mode, _ in outcomes
+    }
 
 
 class Behaviour:
-    def __init__(self, name: str, actor: Actor, messages: Messages) -> None:
-        self.name, self.kind, self.messages = name, type(actor), messages
-        methods = (getattr(self.kind, method, None) for method in dir(self.kind))
-        self.spontaneous: list[Any] = [
-            method for method in methods if hasattr(method, "is_spontaneous")
-        ]
+    """`borrowed` has the fields, with their values, that are copies of what others hold too."""
+
+    def __init__(self, name: Any, actor: Actor, handlers: Handlers, stage: Stage) -> None:
+        self.name, self.handlers, self._stage = name, handlers, stage
+        self.kind: Any = type(actor)
         self.varying: set[str] = set()
-        self._has_slots = not hasattr(actor, "__dict__") or any(
-            vars(kind).get("__slots__") for kind in self.kind.__mro__ if kind is not Actor
-        )
-        self._known: dict[frozenset[tuple[str, str]] | tuple[str, ...], Fields] = {}
-        self._names = list(fields_of(actor))
-        self.start = State(
-            self._freeze(actor, Fields({}, b""), self.kind.on_message), mode="starting"
-        )
-        self.varying.clear()
+        self.borrowed: set[tuple[str, Frozen]] = set()
+        self._store, self._guard = stage.store, stage.guard
+        self._turn = Turn(name, self._freeze_message, stage.poll)
+        self._is_plain = not slots_of(self.kind) and hasattr(actor, "__dict__")
+        self._is_plain &= self.kind.__setattr__ is object.__setattr__
+        self._first: dict[str, Frozen] = {}
+        self._known: dict[Hashable, Fields] = {}
+        self._names = tuple(attributes_of(actor))
+        self._places = range(len(self._names))
+        self._homes = [(self.kind, name) for name in self._names]
+        self.start = self._freeze(actor, attributes_of(actor), place_of_class(self.kind))
 
-    def _refusal(self, what: str, unfit: BaseException, place: Place) -> InputError:
+    def _unfit(self, what: str, unfit: BaseException, place: Place) -> Exception:
         why = "itself" if isinstance(unfit, RecursionError) else unfit
-        file, line = place if os.path.dirname(place[0]) != _OWN_FOLDER else ("", 0)
-        return invalid(
-            f"{what} of {self.name!r} ({self.kind.__name__}) holds {why}", shown(file), line
-        )
+        return refusal(f"{what} of {self.name!r} ({self.kind.__name__}) holds {why}", place)
 
-    def _spell(self, name: str, value: Any, handler: Callable[..., Any]) -> str:
+    def _freeze_message(self, message: Any) -> Frozen:
         try:
-            return spell(value)
+            return self._store.freeze(message, MESSAGES)
         except (Unfit, RecursionError) as unfit:
-            raise self._refusal(f"field {name!r}", unfit, place_of(handler)) from None
+            raise Halt(self._unfit("a message", unfit, here())) from None
 
-    def _freeze(self, actor: Actor, before: Fields, handler: Callable[..., Any]) -> Fields:
-        values, old = (fields_of(actor) if self._has_slots else vars(actor), before.by_name)
-        texts = [
-            field.text
-            if (field := old.get(name)) and (field[0] is value or is_same_set(field[0], value))
-            else self._spell(name, value, handler)
-            for name, value in values.items()
-        ]
-        key: tuple[str, ...] | frozenset[tuple[str, str]]
-        key = tuple(texts) if list(values) == self._names else frozenset(zip(values, texts))
-        known = self._known.get(key)
-        if known:
-            return known
-        fields = {}
-        for (name, value), text in zip(values.items(), texts):
-            field = old.get(name)
-            if not field or field.text != text:
-                constant = is_constant(value)
-                field = Field(value if constant else clone(value), text, constant)
+    def _freeze(self, actor: Actor, values: dict[str, Any], place: Place) -> Fields:
+        names = self._names if values.keys() == set(self._names) else tuple(values)
+        homes: list[Hashable] = [(self.kind, name) for name in names]
+        try:
+            frozen = self._store.freeze_all([values[name] for name in names], homes, actor)
+        except (Unfit, RecursionError) as unfit:
+            name = names[homes.index(self._store.last_home)]
+            raise self._unfit(f"field {name!r}", unfit, place) from None
+        key: Any = tuple(frozen) if names is self._names else frozenset(zip(names, frozen))
+        return self._known.get(key) or self._add(key, names, frozen)
+
+    def _add(self, key: Hashable, names: tuple[str, ...], frozen: list[Frozen]) -> Fields:
+        if not self._known:
+            self._first = dict(zip(names, frozen))
+        for name, each in zip(names, frozen):
+            if self._first.get(name, self) != each:
                 self.varying.add(name)
-            fields[name] = field
-        # The texts are there for the limits, which go by the size of a key.
-        sized = " ".join([field.text for name, field in fields.items() if name in self.varying])
-        known = Fields(fields, f"{len(self._known)} {sized}".encode(errors="replace"))
-        self._known[key] = known
-        return known
+        self._store.memory += _BYTES_PER_STATE + _BYTES_PER_FIELD * len(names)
+        fields = self._known[key] = Fields(names, frozen)
+        return fields
 
-    def _thaw(self, fields: Fields, turn: Turn) -> Actor:
-        actor, values = object.__new__(self.kind), fields.values.copy()
-        for name in fields.changeable:
-            values[name] = clone(values[name])
-        object.__setattr__(actor, "_turn", turn)
-        if self._has_slots:
-            for name, value in values.items():
-                object.__setattr__(actor, name, value)
+    def outcomes(self, fields: Fields, handler: Handler, mail: Mail = None) -> list[Outcome]:
+        """One for each way to choose. It raises Halt for a refusal, a limit or a restart."""
+        guard, audit = self._guard, self._stage.audit
+        found = self._all_ways(fields, handler, mail)
+        if guard.readings:
+            self._try_other_orders(found, fields, handler, mail)
+        if audit.is_listening:
+            audit.note(self._all_ways, (fields, handler, mail), found)
+        return found
+
+    def _all_ways(self, fields: Fields, handler: Handler, mail: Mail) -> list[Outcome]:
+        turn = self._turn
+        if turn.picks:
+            turn.picks, turn.widths = [], []
+        outcome = self._run(fields, handler, mail)
+        found = [outcome] if outcome else []
+        while turn.picks and turn.pick_next():
+            if len(found) > MOST_OUTCOMES:
+                raise turn.too_many_ways(handler.place)
+            self._stage.passing_memory = _BYTES_PER_OUTCOME * len(found)
+            outcome = self._run(fields, handler, mail)
+            self._stage.passing_memory = 0
+            if outcome:
+                found.append(outcome)
+        return found
+
+    def _run(self, fields: Fields, handler: Handler, mail: Mail) -> Outcome | None:
+        """This is the hot path, so the thawing and the test for a change are written out."""
+        actor: Any = object.__new__(self.kind)
+        values, turn = fields.values.copy(), self._turn
+        made = self._guard.made = {OWNER: actor}
+        for name, build in fields.builders:
+            values[name] = build(made)
+        before = [*values.values()]
+        if self._is_plain:
+            actor.__dict__, actor._ksync_turn = values, turn
         else:
-            object.__setattr__(actor, "__dict__", values)
-        return actor
-
-    def _posted(self, post: Post) -> Post:
+            object.__setattr__(actor, TURN, turn)
+            set_attributes(actor, values.items())
+        if turn.posts or turn.stops or turn.deferred_at:
+            turn.posts, turn.stops, turn.deferred_at = [], False, None
+        run = handler.look_up if handler.name in values else handler.run
+        cause = ""
         try:
-            name = self.messages.name(post.message)
-        except (Unfit, RecursionError) as unfit:
-            raise self._refusal("a message", unfit, (post.file, post.line)) from None
-        return Post(str(post.receiver), name, post.lossy, post.file, post.line)
-
-    def outcomes(self, state: State, handler: Callable[..., Any], mail: Mail = None) -> list[State]:
-        """One for each way to choose."""
-        picks: list[int] = []
-        states = []
-        while True:
-            turn = Turn(self.name, picks)
-            actor = self._thaw(state.fields, turn)
-            try:
-                if mail:
-                    handler(actor, mail[0], self.messages.value(mail[1]))
-                else:
-                    handler(actor)
-            except Deferred:
-                pass
-            except Exception as error:
-                fields = self._freeze(actor, state.fields, handler)
-                states.append(State(fields, (), "failed", _cause(error)))
+            if mail:
+                sender, message = mail
+                if type(message) is Node:
+                    message = message.build(made) if message.build else message.value
+                answer = run(actor, sender, message)
             else:
-                posts = tuple(map(self._posted, turn.posts)) if turn.posts else ()
-                states.append(
-                    State(self._freeze(actor, state.fields, handler), posts, "stopped" * turn.stops)
-                )
-            if not picks:
-                return states
-            del picks[len(turn.widths) :]
-            while picks and picks[-1] + 1 >= turn.widths[len(picks) - 1]:
-                picks.pop()
-            if not picks:
-                return states
-            picks[-1] += 1
-            if len(picks) > _MOST_CHOICES or len(states) > _MOST_OUTCOMES:
-                file, line = place_of(handler)
-                raise invalid(
-                    f"a step of {self.name!r} has too many ways to choose", shown(file), line
-                )
-
-    def waits(self, state: State) -> bool | State:
-        """Gives the failed state if the question raises an exception."""
-        if self.kind.is_waiting is Actor.is_waiting:
-            return False
-        try:
-            return bool(self._thaw(state.fields, Turn(self.name, [])).is_waiting())
+                answer = run(actor)
+            if answer is not None:
+                answer = self._judge(answer, handler)
+        except Deferred:
+            if current.halt:
+                raise current.halt from None
+            return None
         except Exception as error:
-            return State(state.fields, (), "failed", _cause(error))
+            answer, cause = None, self._failure(error, actor, handler)
+        if current.halt:
+            raise current.halt
+        if turn.deferred_at:
+            self._stage.warn(
+                f"a step of {self.kind.__name__} catches what defer() raises, but is undone",
+                turn.deferred_at if is_users(turn.deferred_at[0]) else handler.place,
+            )
+            return None
+        if handler is self.handlers.is_waiting:
+            return fields, (), "failed" if cause else "waiting" if answer else "", cause
+        values = actor.__dict__ if self._is_plain else attributes_of(actor)
+        after, changed = None, []
+        if fields.names is self._names and (*values,) == fields.names:
+            now = [*values.values()]
+            changed = [*compress(self._places, map(is_not, now, before))]
+            for i, is_intact in fields.checks:
+                if now[i] is before[i] and not is_intact(now[i]):
+                    changed.append(i)
+            after = self._refreeze(actor, fields, now, changed) if changed else fields
+        if changed or not after:
+            after = after or self._freeze(actor, values, handler.place)
+            if self.borrowed or not self._stage.lent.isdisjoint(map(id, values.values())):
+                self._check_borrowing(fields, before, after, values, handler)
+        if cause:
+            return after, (), "failed", cause
+        if turn.posts or turn.stops:
+            return after, tuple(turn.posts), "stopped" if turn.stops else "", ""
+        return after.unchanged
 
-    def describe(self, state: State) -> str:
+    def _refreeze(
+        self, actor: Actor, old: Fields, values: list[Any], changed: list[int]
+    ) -> Fields | None:
+        """Leaves it to `_freeze` to explain a value that is unfit."""
+        try:
+            frozen = self._store.refreeze(old.frozen, values, changed, self._homes, actor)
+        except (Unfit, RecursionError):
+            return None
+        key = tuple(frozen)
+        return self._known.get(key) or self._add(key, self._names, frozen)
+
+    def _judge(self, answer: Any, handler: Handler) -> bool:
+        if isinstance(answer, _NOT_RUN):
+            if isinstance(answer, CoroutineType):
+                answer.close()
+            raise Halt(not_run(f"{self.kind.__name__}.{handler.name}", handler.place))
+        return handler is self.handlers.is_waiting and bool(answer)
+
+    def _failure(self, error: Exception, actor: Actor, handler: Handler) -> str:
+        if isinstance(error, FrozenInstanceError):
+            last: Any = error.__traceback__
+            while last.tb_next:
+                last = last.tb_next
+            if last.tb_frame.f_locals.get("self") is actor:
+                message = f"{self.kind.__name__} is a frozen dataclass, so a step {error}"
+                raise Halt(refusal(message, place_of_error(error, handler.place)))
+        return _cause(error, handler.place)
+
+    def _check_borrowing(
+        self,
+        old: Fields,
+        thawed: list[Any],
+        new: Fields,
+        values: dict[str, Any],
+        handler: Handler,
+    ) -> None:
+        """A field gets a copy of what it shares with others, which is right until that changes."""
+        now = dict(zip(new.names, new.frozen))
+        for name, frozen, value in zip(old.names, old.frozen, thawed):
+            if (
+                (name, frozen) in self.borrowed
+                and values.get(name) is value
+                and now[name] != frozen
+            ):
+                self._stage.warn(
+                    f"a step changes the field {name!r} of {self.kind.__name__} in place, but "
+                    "whatever shares that value does not see it: each actor has a copy",
+                    handler.place,
+                )
+        self.borrowed |= {(n, now[n]) for n, v in values.items() if id(v) in self._stage.lent}
+
+    def _try_other_orders(
+        self, usual: list[Outcome], fields: Fields, handler: Handler, mail: Mail
+    ) -> None:
+        guard, stage = self._guard, self._stage
+        readings = {s: r for s, r in guard.readings.items() if r.place not in stage.doubted}
+        exact, rough = _gist(usual, False), _gist(usual, True)
+
+        def differs(orders: Orders, blamed: list[Reading]) -> bool:
+            stage.poll()
+            guard.orders = orders
+            other = self._all_ways(fields, handler, mail)
+            if other == usual or _gist(other, False) == exact:
+                return False
+            only_sends = _gist(other, True) == rough
+            for reading in blamed:
+                stage.order_matters(reading, f"{self.kind.__name__}.{handler.name}", only_sends)
+            return not only_sends
+
+        try:
+            for subject, reading in readings.items():
+                for orders in guard.other_orders(subject, reading, len(usual) or 1):
+                    if differs(orders, [reading]):
+                        return
+            if len(readings) > 1:
+                differs({s: range(r.size)[::-1] for s, r in readings.items()}, [*readings.values()])
+        finally:
+            guard.orders = {}
+            guard.readings.clear()
+
+    def size(self, fields: Fields) -> int:
+        """About that of its description."""
+        return sum([size_of(f) for n, f in zip(fields.names, fields.frozen) if n in self.varying])
+
+    def describe(self, fields: Fields) -> list[str]:
         """Fields that never change are left out."""
-        items = [
-            f"{name}={field.text}"
-            for name, field in state.fields.by_name.items()
+        return [
+            f"{name}={text_of(frozen, self._stage.is_ordered((self.kind, name)))}"
+            for name, frozen in zip(fields.names, fields.frozen)
             if name in self.varying
         ]
-        if state.posts:
-            more = f" and {len(state.posts) - 1} more" if state.posts[1:] else ""
-            items.append(f"sending {state.posts[0].message} to {state.posts[0].receiver}{more}")
-        elif state.mode:
-            items.append(state.mode)
-        return ", ".join(items) or "idle"

@@ -2,16 +2,18 @@
 
 import ctypes
 import threading
+import time
 from collections.abc import Callable
 from ctypes import c_double, c_int32, c_uint64, c_void_p
 from dataclasses import dataclass
 from typing import NamedTuple, TypeVar
 
-from ._native import Handle, call
+from ._native import Handle, call, stopped
 from .capacities import Semantics
 
 T = TypeVar("T")
 _Callback = ctypes.CFUNCTYPE(c_int32, c_void_p, c_uint64, c_uint64, c_uint64)
+_POLL_INTERVAL = 0.05
 
 
 class Progress(NamedTuple):
@@ -47,19 +49,32 @@ def as_limits(limits: LimitsLike) -> Limits:
     raise TypeError(f"limits must be Limits or a number of seconds, not {limits!r}{hint}")
 
 
-class _Options(Handle):
+class Options(Handle):
     _kind = "options"
 
     def __init__(self, limits: Limits, report: Callable[..., bool]) -> None:
         self._create()
-        self._callback = _Callback(report)
+        self._callback, self._report = _Callback(report), report
+        self._polled = time.monotonic()
+        self._deadline = limits.seconds and self._polled + limits.seconds
         call("options_set_time_limit", self, c_double(limits.seconds))
         call("options_set_memory_limit", self, c_uint64(limits.memory))
         call("options_set_threads", self, limits.threads)
         call("options_set_progress", self, self._callback, None)
 
+    def poll(self) -> None:
+        """For work between calls that share the limits. The next gets the time that is left."""
+        now = time.monotonic()
+        if now - self._polled < _POLL_INTERVAL:
+            return
+        self._polled = now
+        if self._report(None, 0, 1, 0) or 0 < self._deadline <= now:
+            raise stopped(in_time=not 0 < self._deadline <= now)
+        if self._deadline:
+            call("options_set_time_limit", self, c_double(self._deadline - now))
 
-def run(given: LimitsLike, work: Callable[[Handle], T], semantics: Semantics = Semantics()) -> T:
+
+def run(given: LimitsLike, work: Callable[[Options], T], semantics: Semantics = Semantics()) -> T:
     """Runs `work` on a thread of its own, since Python takes no signal while it is in C."""
     limits = as_limits(given)
     results: list[T] = []
@@ -76,7 +91,7 @@ def run(given: LimitsLike, work: Callable[[Handle], T], semantics: Semantics = S
 
     def body() -> None:
         try:
-            with _Options(limits, report) as options:
+            with Options(limits, report) as options:
                 semantics.apply(options)
                 results.append(work(options))
         except BaseException as failure:

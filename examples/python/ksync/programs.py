@@ -1,132 +1,252 @@
-"""An actor as the library's callbacks. They are called very often, so they call it directly."""
+"""Actors as the library's callbacks. They are called very often, so they call it directly."""
 
 from __future__ import annotations
 
 import ctypes
 import functools
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from ctypes import CFUNCTYPE, c_char_p, c_int32, c_uint32, c_uint64, c_void_p
-from typing import Any
+from typing import Any, TypeVar
 
-from ._native import Handle, call, direct, sized
-from .actors import Actor
-from .behaviour import Behaviour, Mail, Messages, State, place_of, shown
+from ._native import Handle, KsyncError, call, direct, sized
+from .actors import Actor, Post
+from .behaviour import Behaviour, Fields, Mail, Outcome
+from .cast import Cast
+from .classes import Handler
+from .places import refusal, shown
+from .running import Halt
+from .spelling import message_name
+from .stage import MESSAGES, Stage
+from .values import Frozen, thaw
+
+T = TypeVar("T")
 
 _FINAL, _WAITING, _BUSY = 1, 2, 4
 _CANCELLED = 9
+_FIRST_KEY = b"0\0"  # a number, which the callbacks get as a string, and any padding
+_BYTES_PER_STATE = 300
+_MANY_OUTCOMES = 1000  # too many to work out again each time that the library asks again
 
-_Step = CFUNCTYPE(c_int32, c_void_p, c_void_p, c_uint64, c_void_p)
-_Receive = CFUNCTYPE(c_int32, c_void_p, c_void_p, c_uint64, c_char_p, c_char_p, c_void_p)
-_Spell = CFUNCTYPE(c_void_p, c_void_p, c_void_p, c_uint64)
+_Step = CFUNCTYPE(c_int32, c_void_p, c_char_p, c_uint64, c_void_p)
+_Receive = CFUNCTYPE(c_int32, c_void_p, c_char_p, c_uint64, c_char_p, c_char_p, c_void_p)
+_Spell = CFUNCTYPE(c_void_p, c_void_p, c_char_p, c_uint64)
 
 _send = direct("moves_send", c_void_p, c_char_p, c_char_p, c_char_p, c_uint64)
 _go = direct("moves_go", c_void_p, c_char_p, c_char_p, c_uint64)
 _mark = direct("moves_mark", c_void_p, c_uint32)
 _error = direct("moves_error", c_void_p, c_char_p)
 _source = direct("moves_source", c_void_p, c_char_p, c_uint32)
+_poll = direct("moves_poll", c_void_p, c_uint64)
 
 
-def _encoded(text: str) -> bytes:
+def encoded(text: str) -> bytes:
     return text.replace("\0", "\\0").encode(errors="backslashreplace")
 
 
 @functools.lru_cache(maxsize=256)
 def _file_name(file: str) -> bytes:
-    return _encoded(shown(file))
+    return encoded(shown(file))
 
 
-@functools.lru_cache(maxsize=256)
-def _about(handler: Callable[..., Any]) -> tuple[bytes, int, bytes]:
-    """Its file, its line, and the action of running it."""
-    file, line = place_of(handler)
-    return _file_name(file), line, _encoded(f"runs {handler.__name__}")
+class _Stopped(Exception):
+    """A limit is reached. The library knows which, and reports it."""
 
 
-class Program:
-    """An exception of the module's own cannot pass through C, so it waits in `failure`."""
+class _State:
+    """With a `post`, it sends that and goes to `rest`, and `unsent` counts this send and theirs."""
 
-    def __init__(self, builder: Handle, name: str, actor: Actor, messages: Messages) -> None:
-        self.behaviour = behaviour = Behaviour(name, actor, messages)
+    __slots__ = ("fields", "mode", "cause", "post", "rest", "unsent", "key")
+
+    def __init__(self, fields: Fields, mode: str, cause: str = "") -> None:
+        self.fields, self.mode, self.cause = fields, mode, cause
+        self.post: tuple[str, str, bool, str, int] | None = None
+        self.rest, self.unsent, self.key = self, 0, _FIRST_KEY
+
+
+class Programs:
+    """The actors of a builder. An exception cannot pass through C, so it waits in `failure`."""
+
+    def __init__(self, processes: Mapping[Any, object]) -> None:
+        actors = {name: each for name, each in processes.items() if isinstance(each, Actor)}
+        self._cast = Cast(actors)
+        self._senders = {str(name).encode(): (name, name in actors) for name in processes}
+        self._hand_made = {str(name) for name in processes if name not in actors}
+        self._programs: dict[Any, _Program] = {}
         self.failure: BaseException | None = None
-        self._states: dict[bytes, State] = {}
+        self.moves = 0  # the handle of the callback that is running
+
+    def add(self, builder: Handle, name: Any) -> None:
+        program = self._programs[name] = _Program(self)
+        arguments = (str(name), *sized(_FIRST_KEY), *program.callbacks, None)
+        call("builder_add_program", builder, *arguments, explained=True)
+
+    def unfold(self, work: Callable[[], T], poll: Callable[[], None]) -> tuple[T, Stage]:
+        """`work` makes the call that uses the callbacks."""
+
+        def attempt(behaviours: dict[Any, Behaviour], stage: Stage) -> T:
+            self.stage, self.failure, stage.check_limits = stage, None, self._check_limits
+            self._names: dict[Frozen, str] = {}
+            self._messages: dict[bytes, Frozen] = {}
+            for name, program in self._programs.items():
+                program.begin(behaviours[name])
+            try:
+                return work()
+            except KsyncError as error:
+                raise self.failure or error from None
+
+        return self._cast.perform(attempt, poll)
+
+    def _check_limits(self, memory: int) -> None:
+        if _poll(self.moves, memory):
+            raise Halt(_Stopped())
+
+    def _spelt(self, post: Post) -> str:
+        try:
+            return message_name(thaw(post[1], {}), self.stage.is_ordered(MESSAGES))
+        except RecursionError:
+            raise refusal("a message is nested too deeply", post[3:]) from None
+
+    def name_of(self, post: Post) -> str:
+        """Between actors, each message has a name of its own. A hand-made process gets its text."""
+        message = post[1]
+        if post[0] in self._hand_made:
+            is_name = type(message) is str and message and message.isprintable()
+            return str(message) if is_name else self._spelt(post)
+        if message not in self._names:
+            name = self._spelt(post)
+            while encoded(name) in self._messages:
+                name += "'"
+            self._names[message], self._messages[encoded(name)] = name, message
+        return self._names[message]
+
+    def mail(self, sender: bytes, message: bytes) -> Mail:
+        """What a hand-made process sends is a string."""
+        name, is_actor = self._senders[sender]
+        return name, self._messages[message] if is_actor else message.decode()
+
+
+class _Program:
+    def __init__(self, programs: Programs) -> None:
+        self._programs = programs
         self._spelt = ctypes.create_string_buffer(1)
-        first = behaviour.start
-        if behaviour.kind.on_start is Actor.on_start:
-            first = first._replace(mode="")
-        self._callbacks = (
+        self.callbacks = (
             _Step(self._guarded(self._step)),
             _Receive(self._guarded(self._receive)),
             _Spell(self._spell),
         )
-        key = sized(self._key(first)[0])
-        call("builder_add_program", builder, name, *key, *self._callbacks, None, explained=True)
+
+    def begin(self, behaviour: Behaviour) -> None:
+        self._behaviour, self._handlers = behaviour, behaviour.handlers
+        starts = self._handlers.on_start.run is not Actor.on_start
+        mode = "starting" if starts or "on_start" in behaviour.start.names else ""
+        first = _State(behaviour.start, mode)
+        self._by_key = {b"0": first}
+        # By an outcome that leads there, or by the state after a send and that send.
+        self._states: dict[tuple[Any, ...], _State] = {(first.fields, (), mode, ""): first}
+        self._last: tuple[Any, list[Outcome]] = (None, [])
 
     def _guarded(self, work: Callable[..., None]) -> Callable[..., int]:
-        def callback(_: object, key: int, size: int, *rest: Any) -> int:
+        programs = self._programs
+
+        def callback(_: object, key: bytes, size: int, *rest: Any) -> int:
             try:
-                work(self._states[ctypes.string_at(key, size)], *rest)
+                programs.moves = rest[-1]
+                work(self._by_key[key], *rest)
                 return 0
             except BaseException as failure:
-                self.failure = failure
+                failure = failure.error if isinstance(failure, Halt) else failure
+                programs.failure = None if isinstance(failure, _Stopped) else failure
                 return _CANCELLED
 
         return callback
 
-    def _key(self, state: State) -> tuple[bytes, int]:
-        key = state.fields.key
-        if state.posts or state.mode:
-            posts = "".join([f"\1{p.receiver}\2{p.message}\2{p.lossy:d}" for p in state.posts])
-            key += f"\1{state.mode}{state.cause}{posts}".encode(errors="backslashreplace")
-        self._states.setdefault(key, state)
-        return key, len(key)
+    def _add(self, identity: tuple[Any, ...], state: _State, size: int) -> _State:
+        """A key is as long as the state's text, since the limit on steps goes by that."""
+        number = b"%d" % len(self._by_key)
+        state.key = number + bytes(1 + size)
+        self._states[identity] = self._by_key[number] = state
+        stage = self._programs.stage
+        stage.store.memory += _BYTES_PER_STATE + size
+        if not len(self._by_key) % 256:
+            stage.poll()
+        return state
 
-    def _run(
-        self, moves: int, state: State, handler: Callable[..., Any], mail: Mail = None
-    ) -> None:
-        file, line, action = _about(handler)
-        seen: set[tuple[bytes, int]] = set()
-        for outcome in self.behaviour.outcomes(state, handler, mail):
-            key = self._key(outcome)
-            if key in seen or (outcome == state and not mail):
+    def _state(self, outcome: Outcome) -> _State:
+        fields, posts, mode, cause = outcome
+        identity: tuple[Any, ...] = (fields, (), mode, cause) if posts else outcome
+        state = self._states.get(identity) or self._add(
+            identity, _State(fields, mode, cause), self._behaviour.size(fields)
+        )
+        if not posts:
+            return state
+        for post in [(p[0], self._programs.name_of(p), *p[2:]) for p in posts][::-1]:
+            identity, rest = (state, *post[:3]), state
+            state = self._states.get(identity) or _State(fields, mode)
+            if not state.post:
+                state.post, state.rest, state.unsent = post, rest, rest.unsent + 1
+                self._add(identity, state, self._behaviour.size(fields) + len(post[1]))
+        self._states[outcome] = state
+        return state
+
+    def _run(self, moves: int, state: _State, handler: Handler, mail: Mail = None) -> None:
+        question, outcomes = self._last
+        if not question or question != (state, handler, mail):
+            outcomes = self._behaviour.outcomes(state.fields, handler, mail)
+            if len(outcomes) > _MANY_OUTCOMES:
+                self._last = (state, handler, mail), outcomes
+        seen = set() if mail else {state}
+        is_first = True
+        for outcome in outcomes:
+            target = self._states.get(outcome) or self._state(outcome)
+            if target in seen:
                 continue
-            if not seen:
-                _source(moves, file, line)
-            seen.add(key)
-            if _go(moves, None if mail else action, *key):
+            if is_first:
+                _source(moves, _file_name(handler.place[0]), handler.place[1])
+            seen.add(target)
+            is_first, action = False, None if mail else encoded(f"runs {handler.name}")
+            if _go(moves, action, target.key, len(target.key)):
                 break
 
-    def _step(self, state: State, moves: int) -> None:
-        if state.posts:
-            post, rest = state.posts[0], self._key(State(state.fields, state.posts[1:], state.mode))
-            _source(moves, _file_name(post.file), post.line)
-            _send(moves, _encoded(post.receiver), _encoded(post.message), *rest)
-            if post.lossy:
-                _go(
-                    moves,
-                    _encoded(f"sends {post.message} to {post.receiver}, but it is lost"),
-                    *rest,
-                )
+    def _step(self, state: _State, moves: int) -> None:
+        if state.post:
+            (receiver, message, lossy, file, line), rest = state.post, state.rest.key
+            _source(moves, _file_name(file), line)
+            _send(moves, encoded(receiver), encoded(message), rest, len(rest))
+            if lossy:
+                action = encoded(f"sends {message} to {receiver}, but it is lost")
+                _go(moves, action, rest, len(rest))
         elif state.mode == "starting":
-            self._run(moves, state, self.behaviour.kind.on_start)
+            self._run(moves, state, self._handlers.on_start)
         elif state.mode == "failed":
-            _error(moves, _encoded(state.cause))
+            _error(moves, encoded(state.cause))
         elif not state.mode:
             self._idle(state, moves)
             return
         _mark(moves, _BUSY)
 
-    def _idle(self, state: State, moves: int) -> None:
-        for method in self.behaviour.spontaneous:
-            self._run(moves, state, method)
-        waits = self.behaviour.waits(state)
-        if isinstance(waits, State):
-            _go(moves, b"runs is_waiting", *self._key(waits))
+    def _idle(self, state: _State, moves: int) -> None:
+        for handler in self._handlers.spontaneous:
+            self._run(moves, state, handler)
+        waits, asks = False, self._handlers.is_waiting
+        if asks.run is not Actor.is_waiting or asks.name in state.fields.names:
+            answers = self._behaviour.outcomes(state.fields, asks)
+            if not answers:
+                raise refusal("is_waiting must answer, and cannot defer", asks.place)
+            waits = any(answer[2] for answer in answers)
+            for key in [self._state(answer).key for answer in answers if answer[2] == "failed"]:
+                _go(moves, b"runs is_waiting", key, len(key))
         _mark(moves, _WAITING if waits else _FINAL)
 
-    def _receive(self, state: State, sender: bytes, message: bytes, moves: int) -> None:
-        self._run(moves, state, self.behaviour.kind.on_message, (sender.decode(), message.decode()))
+    def _receive(self, state: _State, sender: bytes, message: bytes, moves: int) -> None:
+        self._run(moves, state, self._handlers.on_message, self._programs.mail(sender, message))
 
-    def _spell(self, _: object, key: int, size: int) -> int:
-        name = self.behaviour.describe(self._states[ctypes.string_at(key, size)])
-        self._spelt = ctypes.create_string_buffer(_encoded(name))
+    def _spell(self, _: object, key: bytes, size: int) -> int:
+        state = self._by_key[key]
+        items = self._behaviour.describe(state.fields)
+        if state.post:
+            more = f" and {state.unsent - 1} more" if state.unsent > 1 else ""
+            items.append(f"sending {state.post[1]} to {state.post[0]}{more}")
+        elif state.mode:
+            items.append(state.mode)
+        self._spelt = ctypes.create_string_buffer(encoded(", ".join(items) or "idle"))
         return ctypes.addressof(self._spelt)

@@ -7,7 +7,7 @@ from ctypes import c_char_p, c_double, c_int32, c_uint32, c_uint64, c_void_p
 from enum import Enum
 from typing import Any, NamedTuple
 
-from ._native import NONE, Handle, Queues, as_kind, constant, get, number, text, texts
+from ._native import NONE, Handle, Queues, as_kind, constant, get, invalid, number, text, texts
 from .capacities import Capacity, Semantics, length_of
 from .charts import Chart, Ending, Step, Word, as_word
 from .limits import LimitsLike, run
@@ -198,7 +198,8 @@ class Result(Handle):
 def _ask(
     name: str, limits: LimitsLike, semantics: Semantics, system: System, *arguments: object
 ) -> Result:
-    as_kind(System, system)
+    may_fill = semantics.capacity is not None or name == "find_capacity"
+    system = as_kind(System, system)._on(semantics.queues, may_fill)
     return run(
         limits,
         lambda options: Result.made_by(name, system, *arguments, options, explained=True),
@@ -274,6 +275,8 @@ def reach(
     `condition` asks for contents of the channels, as the `with` part of a bad state does.
     """
     semantics = Semantics(queues, capacity)
+    if target is not None and not target and not condition:
+        raise invalid("the target is empty: name a process and its state")
     if target is None and condition is None:
         return _ask("reach_bad_states", limits, semantics, system)
     return _ask("reach_target", limits, semantics, system, TargetHandle(target or {}, condition))

@@ -16,6 +16,7 @@ from ._native import (
     code_of,
     constant,
     get,
+    invalid,
     number,
     queues_code,
     sized,
@@ -23,11 +24,11 @@ from ._native import (
     texts,
 )
 from .actors import Actor
-from .behaviour import Messages
 from .capacities import Capacity, Semantics, Size, split_size
 from .charts import Word
-from .limits import LimitsLike, run
-from .programs import Program
+from .limits import LimitsLike, Options, run
+from .places import Place, shown
+from .programs import Programs, encoded
 from .reading import FileName, Format, Imports, Reader, file_names
 
 Output = Literal["fsa", "kmc", "scm", "dot", "promela"]
@@ -99,7 +100,7 @@ class TargetHandle(Handle):
         for process, states in target.items():
             alternatives = [states] if isinstance(states, str) else list(states)
             if not alternatives:
-                raise ValueError(f"the target allows no state for {process!r}")
+                raise invalid(f"the target allows no state for {process!r}")
             for state in alternatives:
                 call("target_add", self, str(process), str(state))
 
@@ -108,6 +109,7 @@ class System(Handle):
     """Processes that talk through queues. See `parse`, `read`, `of_actors` and `Builder`."""
 
     _kind = "system"
+    _send_warnings: Mapping[str, Place] = {}
 
     @staticmethod
     def parse(
@@ -160,15 +162,29 @@ class System(Handle):
         if not isinstance(states, Mapping):
             names = [states] if isinstance(states, str) else states
             states = {name: self.state_name(*self._look_up(name)) for name in names}
-        return System.made_by(
-            "system_with_final_states", self, TargetHandle(states), explained=True
-        )
+        return self._with("final", states)
 
     def with_errors(self, states: Target) -> System:
         """A copy in which reaching any of these states is a bad state."""
-        return System.made_by(
-            "system_with_error_states", self, TargetHandle(states), explained=True
-        )
+        return self._with("error", states)
+
+    def _with(self, trait: str, states: Target) -> System:
+        name = f"system_with_{trait}_states"
+        copy = System.made_by(name, self, TargetHandle(states), explained=True)
+        copy._send_warnings = self._send_warnings
+        return copy
+
+    def _with_warnings(self, warnings: Mapping[str, Place]) -> System:
+        system = self
+        for message, (file, line) in warnings.items():
+            place = (encoded(shown(file)) or None, line)
+            system = System.made_by("system_with_warning", system, *place, encoded(message))
+        return system
+
+    def _on(self, queues: Queues | None, may_fill: bool) -> System:
+        """Sends to different receivers commute only on queues for pairs that never fill."""
+        commute = not self._send_warnings or (queues or self.queues) == "pairs" and not may_fill
+        return self if commute else self._with_warnings(self._send_warnings)
 
     def _look_up(self, process: str) -> list[int]:
         return get("system_look_up", self, process, None, into=(c_uint32, c_uint32), explained=True)
@@ -306,15 +322,16 @@ class Builder(Handle):
         self, initial_states: Mapping[str, str | Actor], queues: Queues | None = None
     ) -> None:
         self._create()
-        self._programs: list[Program] = []
-        messages = Messages()
+        has_actors = any(isinstance(state, Actor) for state in initial_states.values())
+        self._programs = Programs(initial_states) if has_actors else None
+        self._may_fill = False
         if queues is not None:
             call("builder_set_queues", self, queues_code(queues))
         for process, state in initial_states.items():
-            if isinstance(state, Actor):
-                self._programs.append(Program(self, str(process), state, messages))
-            else:
+            if not isinstance(state, Actor):
                 self._add("process", process, state)
+            elif self._programs:
+                self._programs.add(self, process)
 
     def _add(self, what: str, *names: str | None) -> Builder:
         call(
@@ -355,6 +372,7 @@ class Builder(Handle):
         """The room in one queue, such as "a:b", or else in all."""
         name = None if queue is None else str(queue)
         call("builder_add_capacity", self, name, *split_size(size), explained=True)
+        self._may_fill = True
         return self
 
     def _add_on(self, what: str, process: str, source: str, channel: int, *names: str) -> Builder:
@@ -388,15 +406,22 @@ class Builder(Handle):
         """The arguments are those of `System.of_actors`."""
         if not self._programs:
             return System.made_by("builder_build", self, explained=True)
+        programs = self._programs
 
-        def work(options: Handle) -> System:
-            call("options_set_unfold_limit", options, c_uint64(max_steps))
+        def unfold(options: Options) -> System:
+            options.poll()
             try:
                 return System.made_by("builder_unfold", self, options, explained=True)
             except KsyncError as error:
-                failures = [program.failure for program in self._programs if program.failure]
                 if "limit on unfolding" in error.message:
                     error.args = (f"{error}, max_steps",)
-                raise failures[0] if failures else error from None
+                raise
+
+        def work(options: Options) -> System:
+            call("options_set_unfold_limit", options, c_uint64(max_steps))
+            system, stage = programs.unfold(lambda: unfold(options), options.poll)
+            system = system._with_warnings(stage.warnings)
+            system._send_warnings = stage.send_warnings
+            return system._on(None, self._may_fill)
 
         return run(limits, work)

@@ -138,6 +138,22 @@ class Semantics(unittest.TestCase):
         self.assertIn("but it is lost", str(ksync.verify(system)))
         self.assertIn("deadlock", kinds({"a": actor(is_waiting=lambda self: True)}))
 
+    def test_retrying_in_vain_is_being_stuck(self):
+        def client(gives_up):
+            def retry(self):
+                self.send("a", "request")
+                self.waits = not (gives_up and self.choose([False, True]))
+
+            def on_message(self, *_):
+                self.stop()
+
+            methods = {"retry": spontaneous(retry), "is_waiting": lambda self: self.waits}
+            return actor({"waits": True}, on_message=on_message, **methods)
+
+        silent = actor(on_message=lambda *_: None)
+        self.assertEqual(kinds({"a": silent, "c": client(False)}), {"stuck-process"})
+        self.assertEqual(kinds({"a": silent, "c": client(True)}), set())
+
     def test_deferring_and_stopping(self):
         def in_turn(self, sender, message):
             if message != self.n:

@@ -21,7 +21,7 @@ from .values import Frozen, thaw
 
 T = TypeVar("T")
 
-_FINAL, _WAITING, _BUSY = 1, 2, 4
+_FINAL, _WAITING, _BUSY, _AWAITS = 1, 2, 4, 16
 _CANCELLED = 9
 _FIRST_KEY = b"0\0"  # a number, which the callbacks get as a string, and any padding
 _BYTES_PER_STATE = 300
@@ -222,7 +222,8 @@ class _Program:
         elif not state.mode:
             self._idle(state, moves)
             return
-        _mark(moves, _BUSY)
+        # The sends of a retry do not end a wait.
+        _mark(moves, _BUSY | _AWAITS if state.post else _BUSY)
 
     def _idle(self, state: _State, moves: int) -> None:
         for handler in self._handlers.spontaneous:
@@ -235,7 +236,7 @@ class _Program:
             waits = any(answer[2] for answer in answers)
             for key in [self._state(answer).key for answer in answers if answer[2] == "failed"]:
                 _go(moves, b"runs is_waiting", key, len(key))
-        _mark(moves, _WAITING if waits else _FINAL)
+        _mark(moves, _WAITING | _AWAITS if waits else _FINAL)
 
     def _receive(self, state: _State, sender: bytes, message: bytes, moves: int) -> None:
         self._run(moves, state, self._handlers.on_message, self._programs.mail(sender, message))

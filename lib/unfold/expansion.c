@@ -28,7 +28,7 @@ static bool call(ksync_moves *moves) {
     return ksync__blame_line(u, status, &moves->move);
 }
 
-static bool refuse_whims(const ksync_moves *moves) {
+static bool refuse_difference(const ksync_moves *moves) {
     ks_unfolding *u = moves->unfolding;
     bool receives = moves->move.action == KSYNC_ACTION_RECEIVE;
     ks_text state = {0};
@@ -54,7 +54,7 @@ static bool ask(ks_unfolding *u, ks_unfolded *machine, ks_transition move) {
     while (ok && trials--) {
         ksync_moves again = {u, machine, move, true, true};
         ok = call(&again) &&
-             (again.digest == moves.digest || refuse_whims(again.move.import ? &again : &moves));
+             (again.digest == moves.digest || refuse_difference(again.move.import ? &again : &moves));
     }
     return ok;
 }

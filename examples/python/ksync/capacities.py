@@ -31,17 +31,19 @@ def length_of(value: int) -> float | None:
 
 
 class Semantics(NamedTuple):
-    """What a call assumes of the queues, and counts as a fault."""
+    """What a call assumes of the queues, what it counts as a fault, and whether it reduces."""
 
     queues: Queues | None = None
     capacity: Capacity | None = None
     allow_unread: bool = False
     check_protocol: bool = False
+    plain: bool = False
 
     def apply(self, options: Handle) -> None:
         call("options_set_queues", options, queues_code(self.queues))
         call("options_set_allow_unread", options, bool(self.allow_unread))
         call("options_set_check_protocol", options, bool(self.check_protocol))
+        call("options_set_plain", options, bool(self.plain))
         if self.capacity is None:
             return
         sizes = self.capacity if isinstance(self.capacity, Mapping) else {None: self.capacity}

@@ -214,14 +214,18 @@ def verify(
     capacity: Capacity | None = None,
     allow_unread: bool = False,
     check_protocol: bool = False,
+    *,
+    plain: bool = False,
 ) -> Result:
     """Looks for every kind of fault, on the system's own queues by default.
 
     Queues never fill, unless there is a `capacity` such as 2, "0+" or {"a:b": 4}. The question is
     undecidable, so set a time limit for a system that you do not know. `check_protocol` also asks
-    whether the roles of a Scribble protocol follow it.
+    whether the roles of a Scribble protocol follow it. `plain` answers with no reduction, here and
+    in the other queries.
     """
-    return _ask("verify", limits, Semantics(queues, capacity, allow_unread, check_protocol), system)
+    semantics = Semantics(queues, capacity, allow_unread, check_protocol, plain)
+    return _ask("verify", limits, semantics, system)
 
 
 def capacity(
@@ -230,36 +234,47 @@ def capacity(
     queues: Queues | None = None,
     allow_unread: bool = False,
     check_protocol: bool = False,
+    *,
+    plain: bool = False,
 ) -> Result:
     """How much room the queues need, and what goes wrong with one less.
 
     With `check_protocol`, roles that can leave their Scribble protocol are unsafe, as in `verify`.
     """
-    semantics = Semantics(queues, None, allow_unread, check_protocol)
+    semantics = Semantics(queues, None, allow_unread, check_protocol, plain)
     return _ask("find_capacity", limits, semantics, system)
 
 
-def degree(system: System, limits: LimitsLike = None, queues: Queues | None = None) -> Result:
+def degree(
+    system: System, limits: LimitsLike = None, queues: Queues | None = None, *, plain: bool = False
+) -> Result:
     """The least k for which the system is k-synchronizable, on mailboxes by default."""
-    return _ask("synchronizability_degree", limits, Semantics(queues), system)
+    return _ask("synchronizability_degree", limits, Semantics(queues, plain=plain), system)
 
 
 def check(
-    system: System, k: int, limits: LimitsLike = None, queues: Queues | None = None
+    system: System,
+    k: int,
+    limits: LimitsLike = None,
+    queues: Queues | None = None,
+    *,
+    plain: bool = False,
 ) -> Result:
     """Whether the system is k-synchronizable."""
     return _ask(
         "is_k_synchronizable",
         limits,
-        Semantics(queues),
+        Semantics(queues, plain=plain),
         system,
         c_uint64(max(0, min(k, (1 << 64) - 1))),
     )
 
 
-def reachable(system: System, word: Word | str, limits: LimitsLike = None) -> Result:
+def reachable(
+    system: System, word: Word | str, limits: LimitsLike = None, *, plain: bool = False
+) -> Result:
     """Whether some sequence of exchanges ends with this one."""
-    return _ask("is_reachable", limits, Semantics(), system, as_word(word))
+    return _ask("is_reachable", limits, Semantics(plain=plain), system, as_word(word))
 
 
 def reach(
@@ -269,12 +284,14 @@ def reach(
     queues: Queues | None = None,
     condition: str | None = None,
     capacity: Capacity | None = None,
+    *,
+    plain: bool = False,
 ) -> Result:
     """Whether a target is reachable or, without one, a bad state of an scm file.
 
     `condition` asks for contents of the channels, as the `with` part of a bad state does.
     """
-    semantics = Semantics(queues, capacity)
+    semantics = Semantics(queues, capacity, plain=plain)
     if target is not None and not target and not condition:
         raise invalid("the target is empty: name a process and its state")
     if target is None and condition is None:
@@ -282,6 +299,8 @@ def reach(
     return _ask("reach_target", limits, semantics, system, TargetHandle(target or {}, condition))
 
 
-def safety(system: System, limits: LimitsLike = None, queues: Queues | None = None) -> Result:
+def safety(
+    system: System, limits: LimitsLike = None, queues: Queues | None = None, *, plain: bool = False
+) -> Result:
     """Looks for deadlocks, orphan messages and unspecified receptions. `verify` looks for more."""
-    return _ask("check_safety", limits, Semantics(queues), system)
+    return _ask("check_safety", limits, Semantics(queues, plain=plain), system)

@@ -301,6 +301,14 @@ class Explanations(unittest.TestCase):
         self.assertEqual(ksync.Builder({"a": "0"}).error("a", "0").build().errors, {"a": ["0"]})
         self.assertRaises(ValueError, ksync.Builder({}).capacity, "many")
 
+    def test_plain_answers_come_without_reductions(self):
+        system = System.parse("a: c!x; end  b: d!x; end  c: a?x; d!y; end  d: b?x; c?y; end")
+        reduced, plain = ksync.verify(system), ksync.verify(system, plain=True)
+        self.assertEqual((reduced.verdict, plain.verdict), (Verdict.SAFE, Verdict.SAFE))
+        self.assertGreater(plain.nodes, reduced.nodes)
+        self.assertEqual(ksync.degree(system, plain=True).degree, ksync.degree(system).degree)
+        self.assertEqual(ksync.capacity(system, plain=True).needs, ksync.capacity(system).needs)
+
     def test_following_a_protocol_with_imports(self):
         main = "import a.M; global protocol P(role A, role B, role C) { do a.M.Q(A, B, C); }"
         module = """global protocol Q(role A, role B, role C) {

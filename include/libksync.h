@@ -197,6 +197,48 @@ KSYNC_API ksync_status ksync_options_parse_capacity(ksync_options *options, cons
 /** Makes orphan and unread messages no faults. @changes{options} @since 1.2 */
 KSYNC_API ksync_status ksync_options_set_allow_unread(ksync_options *options, ksync_bool allow);
 
+/** Lets the mail to one process stay unread. A query finds an unknown name an invalid argument.
+ * @changes{options} @since 1.3 */
+KSYNC_API ksync_status ksync_options_allow_unread_by(ksync_options *options, const char *process);
+
+/** Bits that say what a network may do to a message. With none, it is reliable and FIFO.
+ * @since 1.3 */
+enum ksync_network_value {
+    KSYNC_NETWORK_UNORDERED = 1, /**< Any message that waits can be taken. */
+    KSYNC_NETWORK_LOSSY = 2,     /**< A send may lose its message. */
+    /** It is unordered, and a message that was delivered may come again any number of times. Equal
+     * messages that wait are one. */
+    KSYNC_NETWORK_DUPLICATING = 4,
+    KSYNC_NETWORK_OWN = 8 /**< For ksync_turn_send(): the other bits replace those of the model. */
+};
+
+/** Makes ksync_verify() run a system on a network with these bits of #ksync_network_value. For a
+ * model they are added to its own. @changes{options} @since 1.3 */
+KSYNC_API ksync_status ksync_options_set_network(ksync_options *options, uint32_t network);
+
+/** Which endless executions count: a #ksync_fairness_value. @since 1.3 */
+typedef int32_t ksync_fairness;
+
+/** The values of #ksync_fairness. @since 1.3 */
+enum ksync_fairness_value {
+    /** A way out that stays open is taken at some time. This is the default. */
+    KSYNC_FAIRNESS_CHOICES = 0,
+    /** Only a queue, a message or an action that can move all the time must move. */
+    KSYNC_FAIRNESS_WEAK = 1
+};
+
+/** Chooses the fairness for ksync_verify_model(). @changes{options} @since 1.3 */
+KSYNC_API ksync_status ksync_options_set_fairness(ksync_options *options, ksync_fairness fairness);
+
+/** Ends a search that has stored @p nodes nodes, whatever the speed of the machine. 0, the default,
+ * is no limit. @changes{options} @since 1.3 */
+KSYNC_API ksync_status ksync_options_set_node_limit(ksync_options *options, uint64_t nodes);
+
+/** Makes a search for faults leave out executions in which a queue holds more than @p length
+ * messages. If it leaves one out and finds no fault, the answer is unknown. 0, the default, is no
+ * limit. @changes{options} @since 1.3 */
+KSYNC_API ksync_status ksync_options_set_queue_limit(ksync_options *options, uint32_t length);
+
 /** Makes ksync_verify() and ksync_find_capacity() look for #KSYNC_FAULT_OFF_PROTOCOL in a system
  * that was read from Scribble. If that is neither found nor ruled out, the verdict stays and there
  * is a warning. @changes{options} @since 1.2 */
@@ -619,6 +661,217 @@ KSYNC_API ksync_status ksync_system_with_warning(const ksync_system *system, con
 /** @} */
 
 /**
+ * @defgroup model Models of actors
+ * An actor is a first state and a handler. A state, a message or an event is a string of bytes that
+ * the caller lays out, and equal bytes are one value. The library copies them, and aligns its
+ * copies for any integer. Actors are numbered from 0 as they are added, and so are the monitors,
+ * and the actions of each actor.
+ *
+ * A model only describes. A query calls a handler when it first reaches a state with a message, and
+ * remembers the answer. To show that a message no longer matters, it may also try one on a state
+ * that it never meets. So a callback must depend on its arguments alone, and is sometimes asked
+ * again to check that. It runs on the thread of the query, and any status but #KSYNC_OK ends the
+ * query. Its data stays the caller's. See paxos.c.
+ * @since 1.3
+ * @{
+ */
+
+/** Actors, their network, and the properties that they should have. */
+typedef struct ksync_model ksync_model;
+
+/** What a handler answers in. It lasts for that call. A failure sticks to it, so the statuses of
+ * its functions need not be passed on. */
+typedef struct ksync_turn ksync_turn;
+
+/** The configuration that a predicate is asked of. It lasts for that call, and a failure sticks to
+ * it. The library remembers the answer for all configurations in which the same reads give the same
+ * values. */
+typedef struct ksync_world ksync_world;
+
+/** Why a handler is called: a #ksync_cause_value. */
+typedef int32_t ksync_cause;
+
+/** The values of #ksync_cause. */
+enum ksync_cause_value {
+    KSYNC_CAUSE_START = 0,   /**< The actor starts, at first or after a restart. */
+    KSYNC_CAUSE_MESSAGE = 1, /**< It has a message from the actor `source`. */
+    KSYNC_CAUSE_DOWN = 2,    /**< The actor `source`, which it watches, has stopped or crashed. */
+    KSYNC_CAUSE_ACTION = 3,  /**< It may take its action number `source`. */
+    /** It has crashed in this state, and may only say in which it comes back. With no outcome, that
+     * is its first state. */
+    KSYNC_CAUSE_RESTART = 4,
+    /** The actor `source` announces an event to this monitor, which may only change its state or
+     * fail. */
+    KSYNC_CAUSE_EVENT = 5
+};
+
+/**
+ * Says what the actor or monitor @p self does in a state. It lists sends, events and watches, and
+ * ends that outcome with ksync_turn_become() or one of the four calls after it. Further outcomes
+ * are alternatives. An outcome that is left open keeps the state, so a handler that calls nothing
+ * drops its message, or does not take its action. @p message is NULL if there is none.
+ */
+typedef ksync_status (*ksync_handler)(void *data, uint32_t self, const void *state, uint64_t size,
+                                      ksync_cause cause, uint32_t source, const void *message,
+                                      uint64_t message_size, ksync_turn *turn);
+
+/** Bits that go with a state. */
+enum ksync_standing_value {
+    KSYNC_WAITS = 1, /**< It needs something to happen, and starves if that cannot. */
+    KSYNC_STOPS = 2  /**< The actor ends once its sends are out. Not for a first state. */
+};
+
+/** When an action can be taken: a #ksync_timing_value. */
+typedef int32_t ksync_timing;
+
+/** The values of #ksync_timing. */
+enum ksync_timing_value {
+    KSYNC_SPONTANEOUS = 0, /**< At any moment. */
+    KSYNC_WHEN_IDLE = 1,   /**< Only while nothing can start, be sent or be received. */
+    KSYNC_MISHAP = 2       /**< At any moment, but nobody may count on it. */
+};
+
+/** When a property must hold: a #ksync_modality_value. */
+typedef int32_t ksync_modality;
+
+/** The values of #ksync_modality. */
+enum ksync_modality_value {
+    KSYNC_ALWAYS = 0,    /**< In every configuration that can be reached. */
+    KSYNC_SOMETIMES = 1, /**< In at least one. */
+    KSYNC_EVENTUALLY = 2 /**< For good, after some sure continuation of each. */
+};
+
+/** Tells whether a property @p holds. */
+typedef ksync_status (*ksync_predicate)(void *data, ksync_world *world, ksync_bool *holds);
+
+/** Gives a number for one field of an actor's state. Different values need different numbers. */
+typedef ksync_status (*ksync_field_callback)(void *data, uint32_t actor, const void *state,
+                                             uint64_t size, uint32_t field, uint64_t *value);
+
+/** What a string of bytes stands for: a #ksync_subject_value. */
+typedef int32_t ksync_subject;
+
+/** The values of #ksync_subject. */
+enum ksync_subject_value {
+    KSYNC_SUBJECT_STATE = 0,   /**< A state of the actor `owner`. */
+    KSYNC_SUBJECT_MESSAGE = 1, /**< A message to the actor `owner`. */
+    KSYNC_SUBJECT_EVENT = 2,   /**< An event of the actor `owner`. */
+    KSYNC_SUBJECT_MONITOR = 3  /**< A state of the monitor `owner`. */
+};
+
+/** Gives a name, which must last until the next callback, or NULL for a number. Of a state such as
+ * "votes=2, term=1", a witness shows what each step changed. */
+typedef const char *(*ksync_describe_callback)(void *data, ksync_subject subject, uint32_t owner,
+                                               const void *bytes, uint64_t size);
+
+/** Makes a model without actors, on a reliable FIFO network. @gives{model,ksync_model_free} */
+KSYNC_API ksync_status ksync_model_new(ksync_model **model);
+
+/** Frees a model. @frees */
+KSYNC_API void ksync_model_free(ksync_model *model);
+
+/** Adds an actor. @p standing is 0 or #KSYNC_WAITS. A name that is taken is an invalid argument.
+ * @changes{model} */
+KSYNC_API ksync_status ksync_model_add_actor(ksync_model *model, const char *name,
+                                             const void *state, uint64_t size, uint32_t standing,
+                                             ksync_handler handler, void *data,
+                                             ksync_error **error);
+
+/** Gives an actor a step of its own, such as "times out". @changes{model} */
+KSYNC_API ksync_status ksync_model_add_action(ksync_model *model, uint32_t actor, const char *name,
+                                              ksync_timing timing, ksync_error **error);
+
+/** Adds a monitor, as an actor is added. It hears each event within the step that announces it.
+ * @changes{model} */
+KSYNC_API ksync_status ksync_model_add_monitor(ksync_model *model, const char *name,
+                                               const void *state, uint64_t size, uint32_t standing,
+                                               ksync_handler handler, void *data,
+                                               ksync_error **error);
+
+/** Adds a property. @changes{model} */
+KSYNC_API ksync_status ksync_model_add_property(ksync_model *model, const char *name,
+                                                ksync_modality modality, ksync_predicate predicate,
+                                                void *data, ksync_error **error);
+
+/** Sets the bits of #ksync_network_value for all sends. @changes{model} */
+KSYNC_API ksync_status ksync_model_set_network(ksync_model *model, uint32_t network);
+
+/** Lets an actor crash at any moment, also between two sends. @changes{model} */
+KSYNC_API ksync_status ksync_model_let_crash(ksync_model *model, uint32_t actor);
+
+/** Sets how many crashes an execution may have, which is 1 at first. With @p restart, an actor
+ * comes back, and mail that waits meanwhile may be lost. Else its mail vanishes. @changes{model} */
+KSYNC_API ksync_status ksync_model_set_crashes(ksync_model *model, uint32_t at_most,
+                                               ksync_bool restart);
+
+/** Sets the callback that names values in witnesses, or removes it if NULL. @changes{model} */
+KSYNC_API ksync_status ksync_model_set_describer(ksync_model *model,
+                                                 ksync_describe_callback callback, void *data);
+
+/** Sets the callback behind ksync_world_field(), or removes it if NULL. @changes{model} */
+KSYNC_API ksync_status ksync_model_set_fields(ksync_model *model, ksync_field_callback callback,
+                                              void *data);
+
+/** Adds a send. @p network has bits of #ksync_network_value, which are added to the model's.
+ * @changes{turn} */
+KSYNC_API ksync_status ksync_turn_send(ksync_turn *turn, uint32_t receiver, const void *message,
+                                       uint64_t size, uint32_t network);
+
+/** Adds an event for the monitors. @changes{turn} */
+KSYNC_API ksync_status ksync_turn_announce(ksync_turn *turn, const void *event, uint64_t size);
+
+/** Asks for one #KSYNC_CAUSE_DOWN once @p actor has stopped or crashed. It comes behind that
+ * actor's ordered messages. @changes{turn} */
+KSYNC_API ksync_status ksync_turn_watch(ksync_turn *turn, uint32_t actor);
+
+/** Says where the sends and outcomes that follow were written, for witnesses and errors. @p file
+ * may be NULL. @changes{turn} */
+KSYNC_API ksync_status ksync_turn_source(ksync_turn *turn, const char *file, uint32_t line);
+
+/** Ends an outcome in a state, with bits of #ksync_standing_value. @changes{turn} */
+KSYNC_API ksync_status ksync_turn_become(ksync_turn *turn, const void *state, uint64_t size,
+                                         uint32_t standing);
+
+/** Ends an outcome as a bad state, as when an assertion fails. @changes{turn} */
+KSYNC_API ksync_status ksync_turn_fail(ksync_turn *turn, const char *cause);
+
+/** Undoes an outcome. Its message stays, and holds up its queue. @changes{turn} */
+KSYNC_API ksync_status ksync_turn_defer(ksync_turn *turn);
+
+/** Undoes an outcome. Its message stays, and those behind it are tried. @changes{turn} */
+KSYNC_API ksync_status ksync_turn_stash(ksync_turn *turn);
+
+/** Ends an outcome as a slip in the model itself. If an execution gets there, the query fails with
+ * #KSYNC_ERROR_INVALID_ARGUMENT and this cause. @changes{turn} */
+KSYNC_API ksync_status ksync_turn_refuse(ksync_turn *turn, const char *cause);
+
+/** As ksync_moves_poll(), for a handler. @changes{turn} */
+KSYNC_API ksync_status ksync_turn_poll(ksync_turn *turn, uint64_t memory);
+
+/** Gives the state of an actor. It lasts as long as the query. @changes{world} */
+KSYNC_API ksync_status ksync_world_state(ksync_world *world, uint32_t actor, const void **state,
+                                         uint64_t *size);
+
+/** Gives one field of that state, by the model's callback for fields. A predicate that reads less
+ * is called less often. @changes{world} */
+KSYNC_API ksync_status ksync_world_field(ksync_world *world, uint32_t actor, uint32_t field,
+                                         uint64_t *value);
+
+/** Tells whether an actor has crashed, and has not come back. @changes{world} */
+KSYNC_API ksync_status ksync_world_is_crashed(ksync_world *world, uint32_t actor,
+                                              ksync_bool *is_crashed);
+
+/** Counts the messages that wait in queues or are yet to be sent. Reading the mail turns some
+ * reductions off. @changes{world} */
+KSYNC_API ksync_status ksync_world_mail_count(ksync_world *world, uint32_t *count);
+
+/** Gives one of them. @p message is NULL for the notice that its sender is down. @changes{world} */
+KSYNC_API ksync_status ksync_world_mail(ksync_world *world, uint32_t index, uint32_t *sender,
+                                        uint32_t *receiver, const void **message, uint64_t *size);
+
+/** @} */
+
+/**
  * @defgroup target Targets
  * @since 1.0
  * @{
@@ -903,6 +1156,42 @@ KSYNC_API ksync_status ksync_msc_ending_line(const ksync_msc *msc, uint32_t endi
 KSYNC_API ksync_status ksync_msc_step_effect(const ksync_msc *msc, uint32_t step,
                                              const char **action, const char **changes);
 
+/** What a step of a model's witness is: a #ksync_step_kind_value. @since 1.3 */
+typedef int32_t ksync_step_kind;
+
+/** The values of #ksync_step_kind. The sends of a handler follow its step. @since 1.3 */
+enum ksync_step_kind_value {
+    KSYNC_STEP_MOVE = 0,      /**< A move of a machine, which has no data. */
+    KSYNC_STEP_START = 1,     /**< An actor starts. */
+    KSYNC_STEP_RECEIVE = 2,   /**< It takes a message. */
+    KSYNC_STEP_ACTION = 3,    /**< It takes an action. */
+    KSYNC_STEP_SEND = 4,      /**< It sends a message, or its watcher is sent a notice. */
+    KSYNC_STEP_LOSS = 5,      /**< It sends a message, which is lost. */
+    KSYNC_STEP_DUPLICATE = 6, /**< It gets a message again. */
+    KSYNC_STEP_CRASH = 7,     /**< It crashes. */
+    KSYNC_STEP_RESTART = 8,   /**< It comes back, and has yet to start. */
+    KSYNC_STEP_DROP = 9       /**< It is down, and loses a message that waits for it. */
+};
+
+/** Returns the name of a kind of step, such as "loss", or "invalid". @constant @since 1.3 */
+KSYNC_API const char *ksync_step_kind_name(ksync_step_kind kind);
+
+/** Gives the kind of a step, the other actor of its message, and the bytes of that message and of
+ * the state that it leads to. What it lacks is NULL, and so is the message of a notice that an
+ * actor is down. @lends{msc} @since 1.3 */
+KSYNC_API ksync_status ksync_msc_step_data(const ksync_msc *msc, uint32_t step,
+                                           ksync_step_kind *kind, const char **peer,
+                                           const void **message, uint64_t *message_size,
+                                           const void **state, uint64_t *state_size);
+
+/** Counts the events that actors announce to the monitors. @reads @since 1.3 */
+KSYNC_API ksync_status ksync_msc_announcement_count(const ksync_msc *msc, uint32_t *count);
+
+/** Gives one: the step that announces it, its name and its bytes. @lends{msc} @since 1.3 */
+KSYNC_API ksync_status ksync_msc_announcement(const ksync_msc *msc, uint32_t announcement,
+                                              uint32_t *step, const char **name, const void **event,
+                                              uint64_t *size);
+
 /** If a process ends up waiting for room, gives the first message that it is to send, and that
  * queue's name for ksync_options_add_capacity(). Else it gives NULL. @lends{msc} @since 1.2 */
 KSYNC_API ksync_status ksync_msc_ending_blocked(const ksync_msc *msc, uint32_t ending,
@@ -1043,6 +1332,18 @@ KSYNC_API ksync_status ksync_verify(const ksync_system *system, const ksync_opti
                                     ksync_result **result, ksync_error **error);
 
 /**
+ * Looks for bad states, starvation, unread messages and properties that fail, in a model on pairs,
+ * or on mailboxes if the options say so. Safe is a proof. A model without an actor is an invalid
+ * argument.
+ * @fails #KSYNC_ERROR_TOO_LARGE for a variable that keeps growing, if no fault was found first; see
+ * ksync_options_set_unfold_limit(). #KSYNC_ERROR_UNSUPPORTED for capacities or channels.
+ * #KSYNC_ERROR_INVALID_ARGUMENT for a refusal that can be reached or a callback that answers
+ * differently, and a callback's own status. @gives{result,ksync_result_free} @since 1.3
+ */
+KSYNC_API ksync_status ksync_verify_model(const ksync_model *model, const ksync_options *options,
+                                          ksync_result **result, ksync_error **error);
+
+/**
  * Finds how large the queues must be, on the system's own kind by default. The verdict is finite,
  * with the faults that one less has; infinite, with a fault whose loop outgrows any size; unsafe,
  * with the faults of queues that never fill; or unknown. See ksync_result_needs().
@@ -1071,7 +1372,9 @@ enum ksync_reason_value {
     KSYNC_REASON_CANCELLED = 3,       /**< The progress callback asked to stop. */
     KSYNC_REASON_NOT_SYNCHRONOUS = 4, /**< The search does not cover every execution. */
     KSYNC_REASON_NOT_CHECKED = 5,     /**< A bad state is not checkable. */
-    KSYNC_REASON_EFFORT_LIMIT = 6     /**< The fixed effort for this was used up. @since 1.1 */
+    KSYNC_REASON_EFFORT_LIMIT = 6,    /**< The fixed effort for this was used up. @since 1.1 */
+    KSYNC_REASON_NODE_LIMIT = 7,      /**< The limit on nodes was reached. @since 1.3 */
+    KSYNC_REASON_QUEUE_LIMIT = 8      /**< A queue could grow past its limit. @since 1.3 */
 };
 
 /** A kind of fault: a #ksync_fault_value. A terminal state has no move, and a waiting state has
@@ -1098,7 +1401,13 @@ enum ksync_fault_value {
     KSYNC_FAULT_BAD_STATE = 5,
     /** No one run of a Scribble protocol fits what all its roles have done. It is looked for only
      * with ksync_options_set_check_protocol(). @since 1.2 */
-    KSYNC_FAULT_OFF_PROTOCOL = 6
+    KSYNC_FAULT_OFF_PROTOCOL = 6,
+    /** An actor or a monitor of a model waits, and no sure continuation ends that. @since 1.3 */
+    KSYNC_FAULT_STARVATION = 7,
+    /** No sure continuation makes a #KSYNC_EVENTUALLY property true for good. @since 1.3 */
+    KSYNC_FAULT_NOT_EVENTUALLY = 8,
+    /** A #KSYNC_SOMETIMES property is never true. Its witness has no step. @since 1.3 */
+    KSYNC_FAULT_NEVER_REACHED = 9
 };
 
 /** What settled a question: a #ksync_engine_value. @since 1.1 */
@@ -1111,7 +1420,8 @@ enum ksync_engine_value {
     KSYNC_ENGINE_EXCHANGES = 2, /**< The search over prime exchanges. */
     KSYNC_ENGINE_QUEUES = 3,    /**< The search on real queues. */
     KSYNC_ENGINE_WINDOWS = 4,   /**< The window abstraction and its game. */
-    KSYNC_ENGINE_REACTIONS = 5  /**< The search over reactions. @since 1.3 */
+    KSYNC_ENGINE_REACTIONS = 5, /**< The search over reactions. @since 1.3 */
+    KSYNC_ENGINE_ACTORS = 6     /**< The search that runs actors on demand. @since 1.3 */
 };
 
 /** Returns an engine's name, such as "windows", or "invalid". @constant @since 1.1 */
@@ -1178,6 +1488,23 @@ KSYNC_API ksync_status ksync_result_fault_process(const ksync_result *result, ui
 KSYNC_API ksync_status ksync_result_fault_choice(const ksync_result *result, uint32_t fault,
                                                  uint32_t *chooser, const char **file,
                                                  uint32_t *line);
+
+/** Gives the name of the property or the monitor that a fault is about, or NULL. @lends{result}
+ * @since 1.3 */
+KSYNC_API ksync_status ksync_result_fault_property(const ksync_result *result, uint32_t fault,
+                                                   const char **name);
+
+/** Counts the #KSYNC_SOMETIMES properties that were found to be true. @reads @since 1.3 */
+KSYNC_API ksync_status ksync_result_example_count(const ksync_result *result, uint32_t *count);
+
+/** Gives one by its name, with an execution after which it is true. @lends{result} @since 1.3 */
+KSYNC_API ksync_status ksync_result_example(const ksync_result *result, uint32_t example,
+                                            const char **name, const ksync_msc **execution);
+
+/** For a model, gives how many calls of its handlers were remembered, and the actor in which the
+ * most states were met. Else it gives 0 and NULL. @lends{result} @since 1.3 */
+KSYNC_API ksync_status ksync_result_handlers(const ksync_result *result, uint64_t *calls,
+                                             const char **largest_actor, uint32_t *states);
 
 /** Tells whether a kind of fault @p occurs: yes or no, with the engine that showed it, or unknown,
  * with the reason. A kind that the query does not look for is unknown. @reads @since 1.1 */

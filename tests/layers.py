@@ -18,6 +18,7 @@ FOLDERS = [
     "portfolio",
     "witness",
     "protocol",
+    "actors",
     "query",
     "unfold",
     "read",

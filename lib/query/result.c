@@ -17,20 +17,20 @@ const char *ksync_verdict_name(ksync_verdict verdict) {
 const char *ksync_reason_name(ksync_reason reason) {
     static const char *const names[] = {"none",        "time-limit",      "memory-limit",
                                         "cancelled",   "not-synchronous", "not-checked",
-                                        "effort-limit"};
+                                        "effort-limit", "node-limit", "queue-limit"};
     return ks_name_in(names, KS_COUNT_OF(names), reason);
 }
 
 const char *ksync_fault_name(ksync_fault fault) {
     static const char *const names[] = {"deadlock",      "orphan-message", "unspecified-reception",
                                         "stuck-process", "unread-message", "bad-state",
-                                        "off-protocol"};
+                                        "off-protocol", "starvation", "not-eventually", "never-reached"};
     return ks_name_in(names, KS_COUNT_OF(names), fault);
 }
 
 const char *ksync_engine_name(ksync_engine engine) {
     static const char *const names[] = {"none",   "machines", "exchanges",
-                                        "queues", "windows",  "reactions"};
+                                        "queues", "windows",  "reactions", "actors"};
     return ks_name_in(names, KS_COUNT_OF(names), engine);
 }
 

@@ -18,6 +18,11 @@ void ksync_options_free(ksync_options *options) {
         ksync__capacities_release(options->capacities);
         free(options->capacities);
     }
+    while (options && options->excused) {
+        ks_excused *first = options->excused;
+        options->excused = first->next;
+        free(first);
+    }
     free(options);
 }
 
@@ -68,6 +73,42 @@ ksync_status ksync_options_set_unfold_limit(ksync_options *options, uint64_t ste
 ksync_status ksync_options_set_allow_unread(ksync_options *options, ksync_bool allow) {
     KS_REQUIRE(options);
     options->allows_unread = allow;
+    return KSYNC_OK;
+}
+
+ksync_status ksync_options_allow_unread_by(ksync_options *options, const char *process) {
+    KS_REQUIRE(options && process && ksync__is_name(process));
+    size_t size = strlen(process) + 1;
+    ks_excused *added = malloc(sizeof *added + size);
+    if (!added)
+        return KSYNC_ERROR_NO_MEMORY;
+    added->next = options->excused;
+    memcpy(added->name, process, size);
+    options->excused = added;
+    return KSYNC_OK;
+}
+
+ksync_status ksync_options_set_network(ksync_options *options, uint32_t network) {
+    KS_REQUIRE(options && !(network & ~(uint32_t)KS_NETWORK_BITS));
+    options->network = network;
+    return KSYNC_OK;
+}
+
+ksync_status ksync_options_set_fairness(ksync_options *options, ksync_fairness fairness) {
+    KS_REQUIRE(options && (fairness == KSYNC_FAIRNESS_CHOICES || fairness == KSYNC_FAIRNESS_WEAK));
+    options->fairness = fairness;
+    return KSYNC_OK;
+}
+
+ksync_status ksync_options_set_node_limit(ksync_options *options, uint64_t nodes) {
+    KS_REQUIRE(options);
+    options->node_limit = nodes;
+    return KSYNC_OK;
+}
+
+ksync_status ksync_options_set_queue_limit(ksync_options *options, uint32_t length) {
+    KS_REQUIRE(options);
+    options->queue_limit = length;
     return KSYNC_OK;
 }
 

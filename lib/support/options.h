@@ -8,6 +8,16 @@ enum {
     KS_MAX_THREADS = 256
 };
 
+enum {
+    KS_NETWORK_BITS = KSYNC_NETWORK_UNORDERED | KSYNC_NETWORK_LOSSY | KSYNC_NETWORK_DUPLICATING
+};
+
+/* A list of the processes whose mail may stay unread. */
+typedef struct ks_excused {
+    struct ks_excused *next;
+    char name[];
+} ks_excused;
+
 struct ksync_options {
     double time_limit;
     uint64_t memory_limit, unfold_limit;
@@ -17,6 +27,11 @@ struct ksync_options {
     void *progress_data;
     struct ks_capacities *capacities; /* or NULL */
     bool allows_unread, checks_protocol, is_plain;
+    ks_excused *excused;
+    uint32_t network;
+    ksync_fairness fairness;
+    uint64_t node_limit;
+    uint32_t queue_limit;
 
     /* For the tests, which link statically. */
     uint32_t disabled_reductions; /* ks_reduction bits */

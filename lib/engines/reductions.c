@@ -34,6 +34,11 @@ static const struct {
     {KS_CAPACITY_REDUCTIONS, KS_ANY_FAULTS, KS_ANY_FIFO},
 
     {KS_REACTION_REDUCTIONS, KS_ANY_FAULTS, FEW_PROCESSES_ON_FIFO},
+
+    /* These need no whole machines. They hide some mail, and change which loops are fair. */
+    {KS_REDUCE_SPENT_MESSAGES | KS_REDUCE_SPENT_REQUESTS | KS_REDUCE_EAGER_STEPS, KS_PROPERTIES,
+     KS_WATCHES | KS_READS_CRASHES},
+    {KS_REDUCE_EAGER_CRASHES, KS_PROPERTIES, 0},
 };
 
 uint32_t ksync__reductions_for(uint32_t features, const ksync_options *options) {

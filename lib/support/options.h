@@ -38,6 +38,7 @@ struct ksync_options {
     _Atomic uint32_t *fired_reductions;
     uint32_t disabled_methods; /* see engines/engine.h */
     uint64_t effort;           /* for each question, unless it is 0 */
+    bool is_impatient;         /* the search of a model starts every method and reduction at once */
 };
 
 static inline void ks_report_fired(const ksync_options *options, uint32_t reductions) {

@@ -1,0 +1,233 @@
+/* Shares the effort among the search, random walks and closures, and starts the search anew. */
+#include "actors/check.h"
+
+#include "actors/growth.h"
+#include "actors/review.h"
+#include "actors/sampling.h"
+#include "engines/reductions.h"
+
+/* In units of effort, which are about 10 ns. */
+enum {
+    TURN = 400000, /* with threads */
+    BEFORE_OTHER_METHODS = 1000000,
+    SEARCH_WEIGHT = 8, /* where each other method has 1 */
+    AFTER_FAULT = 2500000,
+    AFTER_GROWTH = 20000000,
+    AFTER_CUT = 20000000
+};
+
+/* In nodes. What is spent goes by the moves met so far, so some must be met first. */
+enum {
+    BEFORE_SPENDING = 20000,
+    FIRST_REVIEW = 1024,
+    REVIEW_FACTOR = 4,
+    LONG_QUEUE = 8
+};
+
+enum {
+    SPENDING = KS_REDUCE_SPENT_MESSAGES | KS_REDUCE_SPENT_REQUESTS
+};
+
+typedef struct {
+    ks_behaviour *behaviour;
+    const ksync_options *options;
+    ks_evidence evidence;
+    ks_crew crew;
+    bool may_spend, grows;
+    uint64_t next_review, next_confirmation;
+    uint64_t sampling_effort, closing_effort, last_effort;
+    uint64_t samples;
+    uint32_t closed; /* nodes of this round */
+} checker;
+
+static bool is_on(const checker *c, uint32_t method) {
+    return !(c->options->disabled_methods & method);
+}
+
+static uint32_t reductions_of(const checker *c) {
+    return ksync__reductions_for(c->behaviour->features, c->options) & ~c->evidence.banned;
+}
+
+static bool start_round(checker *c) {
+    ks_evidence *e = &c->evidence;
+    ksync__round_release(&e->round);
+    e->is_void = false;
+    c->closed = 0;
+    c->next_review = FIRST_REVIEW;
+    return ksync__round_start(&e->round, &e->properties,
+                              reductions_of(c) & ~(c->may_spend ? 0U : SPENDING));
+}
+
+static bool review_loops(checker *c) {
+    return !is_on(c, KS_ACTOR_SEARCH) || c->evidence.is_void || c->evidence.has_bad_state ||
+           ksync__review_loops(&c->evidence);
+}
+
+static void start_spending(checker *c) {
+    c->evidence.is_void |= !c->may_spend && reductions_of(c) & KS_REDUCE_SPENT_MESSAGES;
+    c->may_spend = true;
+}
+
+static bool search_on(checker *c) {
+    ks_evidence *e = &c->evidence;
+    if (!ksync__round_advance(&e->round, &c->crew, c->behaviour->effort + TURN) ||
+        (is_on(c, KS_ACTOR_SEARCH) && !ksync__review_notes(e)))
+        return false;
+    uint64_t nodes = ks_node_count(&e->round.search);
+    e->is_void |= (e->round.locals.reductions & ~reductions_of(c)) != 0;
+    if (nodes >= BEFORE_SPENDING)
+        start_spending(c);
+    /* The threshold stays when a round is void, so that all those cost no more than the last. */
+    if (nodes >= c->next_confirmation) {
+        c->next_confirmation = nodes * REVIEW_FACTOR;
+        if (!ksync__confirm_round(e))
+            return false;
+    }
+    if (nodes < c->next_review || ks_is_complete(&e->round.search))
+        return true;
+    c->next_review = nodes * REVIEW_FACTOR;
+    return review_loops(c);
+}
+
+static bool is_due(const checker *c, uint32_t method, uint64_t spent) {
+    uint64_t searched = c->behaviour->effort - c->sampling_effort - c->closing_effort;
+    return is_on(c, method) && !c->evidence.has_bad_state && !c->evidence.is_void &&
+           spent * SEARCH_WEIGHT + (c->options->is_impatient ? 0 : BEFORE_OTHER_METHODS) < searched;
+}
+
+static bool sample(checker *c) {
+    ks_evidence *e = &c->evidence;
+    uint64_t before = c->behaviour->effort++;
+    bool ok = ksync__sample(&e->walk, c->samples++, e->findings) &&
+              (!e->walk.leads.count || ksync__keep_walk(e, e->walk.leads.at[0].claim));
+    c->sampling_effort += c->behaviour->effort - before;
+    return ok;
+}
+
+static bool has_node_to_close(const checker *c) {
+    const ks_round *r = &c->evidence.round;
+    return c->closed < ks_node_count(&r->search) &&
+           (c->options->is_impatient || r->cut.count ||
+            r->locals.at.at[r->locals.fullest].longest_queue >= LONG_QUEUE);
+}
+
+static bool close_node(checker *c) {
+    uint64_t before = c->behaviour->effort;
+    bool ok = ksync__review_by_closure(&c->evidence, c->closed++);
+    c->closing_effort += c->behaviour->effort - before;
+    return ok;
+}
+
+static bool run_other_methods(checker *c) {
+    bool ok = true;
+    while (ok && is_due(c, KS_ACTOR_SAMPLING, c->sampling_effort))
+        ok = sample(c);
+    while (ok && has_node_to_close(c) && is_due(c, KS_ACTOR_CLOSURE, c->closing_effort))
+        ok = close_node(c);
+    return ok;
+}
+
+static void end_within(checker *c, uint64_t effort) {
+    if (c->behaviour->effort + effort < c->last_effort)
+        c->last_effort = c->behaviour->effort + effort;
+}
+
+static bool mind_growth(checker *c) {
+    if (c->grows || !ksync__seems_to_grow(c->behaviour))
+        return true;
+    if (!ksync__measure_depths(c->behaviour))
+        return false;
+    c->grows = ksync__seems_to_grow(c->behaviour);
+    if (c->grows)
+        end_within(c, AFTER_GROWTH);
+    return true;
+}
+
+/* The round is complete. Unless it turns out void, this sets the reason. */
+static bool conclude(checker *c) {
+    ks_evidence *e = &c->evidence;
+    const ksync_model *model = c->behaviour->model;
+    if (e->round.cut.count)
+        start_spending(c);
+    bool ok = ksync__confirm_round(e) && review_loops(c);
+    /* A property that is only asked of the loops may have read something new. */
+    e->is_void |= (e->round.locals.reductions & ~reductions_of(c)) != 0;
+    if (!ok || e->is_void || e->has_bad_state)
+        return ok;
+    e->findings->reason = !is_on(c, KS_ACTOR_SEARCH) ? KSYNC_REASON_EFFORT_LIMIT
+                          : e->round.cut.count       ? KSYNC_REASON_QUEUE_LIMIT
+                                                     : KSYNC_REASON_NONE;
+    end_within(c, AFTER_CUT);
+    while (ok && e->findings->reason && is_on(c, KS_ACTOR_CLOSURE) && has_node_to_close(c) &&
+           c->behaviour->effort < c->last_effort)
+        ok = close_node(c);
+    for (uint32_t i = 0; ok && !e->findings->reason && i < model->properties.count; i++)
+        if (model->properties.at[i].modality == KSYNC_SOMETIMES && !e->properties.is_settled.at[i])
+            ok = ksync__keep_absence(e, i);
+    return ok;
+}
+
+static ksync_reason limit_met(const checker *c) {
+    if (c->options->node_limit && c->behaviour->budget->nodes >= c->options->node_limit)
+        return KSYNC_REASON_NODE_LIMIT;
+    return c->evidence.has_bad_state || c->behaviour->effort >= c->last_effort
+               ? KSYNC_REASON_EFFORT_LIMIT
+               : KSYNC_REASON_NONE;
+}
+
+static bool run(checker *c) {
+    ks_evidence *e = &c->evidence;
+    ks_findings *findings = e->findings;
+    for (e->is_void = true; !(findings->reason = limit_met(c));) {
+        if ((e->is_void && !start_round(c)) || !search_on(c) || !run_other_methods(c) ||
+            !mind_growth(c))
+            return false;
+        if (findings->faults.count)
+            end_within(c, AFTER_FAULT);
+        if (e->is_void || e->has_bad_state || !ks_is_complete(&e->round.search))
+            continue;
+        if (!conclude(c))
+            return false;
+        if (!e->is_void && !e->has_bad_state)
+            return true;
+    }
+    return review_loops(c) &&
+           (!c->grows || findings->faults.count || ksync__refuse_growth(c->behaviour));
+}
+
+static void tell_progress(const checker *c) {
+    const ks_round *r = &c->evidence.round;
+    ks_findings *findings = c->evidence.findings;
+    if (!r->search.edges.size)
+        return;
+    findings->longest_queue = r->locals.at.at[r->locals.fullest].longest_queue;
+    findings->longest_at = ks_actor_of(&r->locals, r->locals.fullest);
+    if (findings->reason && r->is_in_order && !r->cut.count) {
+        size_t depth = ksync__depth_of(&r->search, r->search.edges.size - 1);
+        findings->searched_depth = depth ? (uint32_t)depth - 1 : 0;
+    }
+}
+
+bool ksync__check_model(ks_behaviour *behaviour, ks_findings *findings) {
+    ks_budget *budget = behaviour->budget;
+    const ksync_options *options = budget->options;
+    checker c = {behaviour,
+                 options,
+                 {findings},
+                 .may_spend = options->is_impatient,
+                 .next_confirmation = options->is_impatient ? 1 : BEFORE_SPENDING,
+                 .last_effort = options->effort ? options->effort : UINT64_MAX};
+    c.evidence.walk.properties = &c.evidence.properties;
+    ksync__crew_start(budget, ksync__budget_threads(budget), &c.crew);
+    bool ok = ksync__properties_start(&c.evidence.properties, behaviour) && run(&c);
+    ksync__crew_stop(&c.crew);
+    if (!ok)
+        findings->reason = ks_reason_for(budget->status);
+    tell_progress(&c);
+    ksync__round_release(&c.evidence.round);
+    ksync__walk_release(&c.evidence.walk);
+    ksync__properties_release(&c.evidence.properties);
+    if (!ok && findings->reason)
+        ksync__budget_grant_grace(budget);
+    return ok || findings->reason;
+}

@@ -1,0 +1,185 @@
+#include "actors/spent.h"
+
+#include "actors/commons.h"
+#include "actors/responses.h"
+
+/* In place of a set of answers. Only LIVE is final, since moves are only ever added. */
+#define UNKNOWN (UINT32_MAX - 1)
+#define OPEN (UINT32_MAX - 2)
+#define LIVE (UINT32_MAX - 3)
+
+enum {
+    NO_ANSWERS = 0,
+    EFFORT_PER_MOVE = 2
+};
+
+static uint32_t pairing_of(ks_spent *s, uint32_t state, uint32_t letter) {
+    ks_budget *budget = s->behaviour->budget;
+    uint32_t known = ks_map_get(&s->numbers, ks_pair(state, letter));
+    if (known != KSYNC_NONE || !KS_PUSH(budget, &s->pairings, (ks_pairing){state, letter, UNKNOWN}))
+        return known;
+    return ksync__map_put(budget, &s->numbers, ks_pair(state, letter),
+                          (uint32_t)s->pairings.count - 1);
+}
+
+static uint32_t keep_draft(ks_spent *s) {
+    ks_budget *budget = s->behaviour->budget;
+    if (!ks_intern_count(&s->sets) &&
+        ksync__intern_add(budget, &s->sets, ks_slice_of("")) == KSYNC_NONE)
+        return KSYNC_NONE;
+    if (!s->draft.count)
+        return NO_ANSWERS;
+    ksync__indices_make_set(&s->draft);
+    return ksync__intern_add(budget, &s->sets, KS_SLICE_OF_VECTOR(&s->draft));
+}
+
+static uint32_t unite(ks_spent *s, uint32_t a, uint32_t b) {
+    ks_budget *budget = s->behaviour->budget;
+    if (a == b || a == NO_ANSWERS || b == NO_ANSWERS)
+        return a == NO_ANSWERS ? b : a;
+    s->draft.count = 0;
+    return KS_APPEND(budget, &s->draft, ks_words_in(&s->sets, a), ks_word_count_in(&s->sets, a)) &&
+                   KS_APPEND(budget, &s->draft, ks_words_in(&s->sets, b),
+                             ks_word_count_in(&s->sets, b))
+               ? keep_draft(s)
+               : KSYNC_NONE;
+}
+
+/* In this one state. A letter that an actor leaves when it stops is a fault, so it is live. */
+static uint32_t own_answers(ks_spent *s, ks_pairing pairing) {
+    ks_behaviour *b = s->behaviour;
+    ks_letter letter = *ks_letter_at(b, pairing.letter);
+    ks_response response;
+    if (b->states.at[pairing.state].is_near_stop && !b->is_excused.at[letter.receiver])
+        return LIVE;
+    if (!ksync__respond(b, ks_on_letter(b, pairing.state, pairing.letter), &response))
+        return KSYNC_NONE;
+    if (response.defers || response.stashes)
+        return LIVE;
+    s->draft.count = 0;
+    KS_EACH (i, response.effects) {
+        if (!ks_only_sends(&b->effects.at[i]))
+            return LIVE;
+        KS_EACH (post, b->effects.at[i].posts) {
+            uint32_t answer = b->posts.at[post].letter;
+            if (!s->allows_answers || ks_letter_at(b, answer)->receiver != letter.sender)
+                return LIVE;
+            if (!KS_PUSH(b->budget, &s->draft, answer))
+                return KSYNC_NONE;
+        }
+    }
+    return keep_draft(s);
+}
+
+/* Gives OPEN once the pairing is on the stack. */
+static uint32_t enter(ks_spent *s, uint32_t pairing) {
+    ks_behaviour *b = s->behaviour;
+    uint32_t own = own_answers(s, s->pairings.at[pairing]);
+    if (own == KSYNC_NONE)
+        return own;
+    ks_spent_frame frame = {pairing, b->states.at[s->pairings.at[pairing].state].first_move, own};
+    if (own != LIVE &&
+        (!KS_PUSH(b->budget, &s->stack, frame) || !KS_PUSH(b->budget, &s->visited, pairing)))
+        return KSYNC_NONE;
+    s->pairings.at[pairing].answers = own == LIVE ? LIVE : OPEN;
+    return s->pairings.at[pairing].answers;
+}
+
+/* Takes one step of a depth-first search. It gives what the top frame must add, or OPEN. */
+static uint32_t advance(ks_spent *s, bool *has_cycle) {
+    ks_behaviour *b = s->behaviour;
+    ks_spent_frame *top = KS_END(&s->stack) - 1;
+    if (top->move == KSYNC_NONE) {
+        s->stack.count--;
+        s->pairings.at[top->pairing].answers = top->answers;
+        return top->answers;
+    }
+    ks_met_move move = b->moves.at[top->move];
+    uint32_t next = pairing_of(s, move.target, s->pairings.at[top->pairing].letter);
+    top->move = move.next;
+    b->effort += EFFORT_PER_MOVE;
+    if (next == KSYNC_NONE || !ks_tick(b->budget, b->effort / EFFORT_PER_MOVE))
+        return KSYNC_NONE;
+    *has_cycle |= s->pairings.at[next].answers == OPEN;
+    return s->pairings.at[next].answers == UNKNOWN ? enter(s, next) : s->pairings.at[next].answers;
+}
+
+/* All answers in all states that can follow, or more; or LIVE, or KSYNC_NONE on failure. */
+static uint32_t answers_of(ks_spent *s, uint32_t pairing) {
+    if (pairing == KSYNC_NONE || s->pairings.at[pairing].answers != UNKNOWN)
+        return pairing == KSYNC_NONE ? pairing : s->pairings.at[pairing].answers;
+    bool has_cycle = false;
+    s->stack.count = s->visited.count = 0;
+    uint32_t found = enter(s, pairing);
+    while (s->stack.count && found != LIVE && found != KSYNC_NONE) {
+        ks_spent_frame *top = KS_END(&s->stack) - 1;
+        top->answers = found == OPEN ? top->answers : unite(s, top->answers, found);
+        found = top->answers == KSYNC_NONE ? KSYNC_NONE : advance(s, &has_cycle);
+    }
+    /* Within a cycle, a state was left before all that follows it was known. */
+    for (size_t i = 0; has_cycle && i < s->visited.count; i++)
+        s->pairings.at[s->visited.at[i]].answers = found >= LIVE ? UNKNOWN : found;
+    for (size_t i = 0; i < s->stack.count; i++)
+        s->pairings.at[s->stack.at[i].pairing].answers = found == LIVE ? LIVE : UNKNOWN;
+    return found;
+}
+
+bool ksync__relevance_of(ks_spent *spent, uint32_t state, uint32_t letter, ks_relevance *relevance,
+                         uint32_t *pairing) {
+    *pairing = pairing_of(spent, state, letter);
+    uint32_t answers = answers_of(spent, *pairing);
+    *relevance = answers == LIVE ? KS_LIVE : answers == NO_ANSWERS ? KS_SPENT : KS_PASSIVE;
+    if (answers == NO_ANSWERS)
+        spent->pairings.at[*pairing].is_used = true;
+    return answers != KSYNC_NONE;
+}
+
+static uint32_t is_unheeded(ks_spent *s, uint32_t pairing, uint32_t sender_state) {
+    uint32_t answers = answers_of(s, pairing);
+    if (answers >= LIVE)
+        return answers == LIVE ? false : KSYNC_NONE;
+    for (uint32_t i = 0; i < ks_word_count_in(&s->sets, answers); i++) {
+        uint32_t further =
+            answers_of(s, pairing_of(s, sender_state, ks_words_in(&s->sets, answers)[i]));
+        if (further != NO_ANSWERS)
+            return further == KSYNC_NONE ? KSYNC_NONE : false;
+    }
+    return true;
+}
+
+uint32_t ksync__learn_unheeded(ks_spent *spent, uint32_t pairing, uint32_t sender_state) {
+    ks_budget *budget = spent->behaviour->budget;
+    uint64_t key = ks_pair(pairing, sender_state);
+    uint32_t found =
+        spent->behaviour->is_frozen ? KSYNC_NONE : is_unheeded(spent, pairing, sender_state);
+    if (found == true && !KS_PUSH(budget, &spent->dropped, key))
+        return KSYNC_NONE;
+    return ksync__map_put(budget, &spent->unheeded, key, found);
+}
+
+bool ksync__confirm_spent(ks_spent *spent, bool *holds) {
+    size_t count = spent->pairings.count;
+    uint32_t found = NO_ANSWERS;
+    for (size_t i = 0; i < count; i++)
+        if (spent->pairings.at[i].answers != LIVE)
+            spent->pairings.at[i].answers = UNKNOWN;
+    for (uint32_t i = 0; found == NO_ANSWERS && i < count; i++)
+        found = spent->pairings.at[i].is_used ? answers_of(spent, i) : NO_ANSWERS;
+    *holds = found == NO_ANSWERS;
+    for (size_t i = 0; *holds && i < spent->dropped.count; i++) {
+        found = is_unheeded(spent, ks_high(spent->dropped.at[i]), ks_low(spent->dropped.at[i]));
+        *holds = found == true;
+    }
+    return found != KSYNC_NONE;
+}
+
+void ksync__spent_release(ks_spent *spent) {
+    ks_budget *budget = spent->behaviour ? spent->behaviour->budget : NULL;
+    ksync__map_release(budget, &spent->numbers);
+    KS_RELEASE(budget, &spent->pairings);
+    ksync__intern_release(budget, &spent->sets);
+    ksync__map_release(budget, &spent->unheeded);
+    KS_RELEASE(budget, &spent->dropped);
+    KS_RELEASE(budget, &spent->stack);
+    KS_RELEASE_INDICES(budget, &spent->visited, &spent->draft);
+}

@@ -38,6 +38,47 @@ ksync_status ksync_msc_step_effect(const ksync_msc *msc, uint32_t step, const ch
     return KSYNC_OK;
 }
 
+const char *ksync_step_kind_name(ksync_step_kind kind) {
+    static const char *const names[] = {"move", "start",     "receive", "action",  "send",
+                                        "loss", "duplicate", "crash",   "restart", "drop"};
+    return ks_name_in(names, KS_COUNT_OF(names), kind);
+}
+
+static void give_bytes(const ks_story *story, uint32_t text, const void **bytes, uint64_t *size) {
+    KS_GIVE(bytes, ks_told(story, text));
+    KS_GIVE(size, text == KSYNC_NONE ? 0 : ks_intern_slice(&story->texts, text).size);
+}
+
+ksync_status ksync_msc_step_data(const ksync_msc *msc, uint32_t step, ksync_step_kind *kind,
+                                 const char **peer, const void **message, uint64_t *message_size,
+                                 const void **state, uint64_t *state_size) {
+    KS_REQUIRE(msc && step < msc->story.steps.count);
+    ks_told_step told = msc->story.steps.at[step];
+    if (told.kind == KSYNC_STEP_MOVE)
+        told.peer = told.message_bytes = told.state_bytes = KSYNC_NONE;
+    KS_GIVE(kind, told.kind);
+    KS_GIVE(peer, told.peer == KSYNC_NONE ? NULL : ks_name(&msc->names.processes, told.peer));
+    give_bytes(&msc->story, told.message_bytes, message, message_size);
+    give_bytes(&msc->story, told.state_bytes, state, state_size);
+    return KSYNC_OK;
+}
+
+ksync_status ksync_msc_announcement_count(const ksync_msc *msc, uint32_t *count) {
+    KS_REQUIRE(msc && count);
+    *count = (uint32_t)msc->story.announcements.count;
+    return KSYNC_OK;
+}
+
+ksync_status ksync_msc_announcement(const ksync_msc *msc, uint32_t announcement, uint32_t *step,
+                                    const char **name, const void **event, uint64_t *size) {
+    KS_REQUIRE(msc && announcement < msc->story.announcements.count);
+    ks_announcement told = msc->story.announcements.at[announcement];
+    KS_GIVE(step, told.step);
+    KS_GIVE(name, ks_told(&msc->story, told.name));
+    give_bytes(&msc->story, told.bytes, event, size);
+    return KSYNC_OK;
+}
+
 ksync_status ksync_msc_step_loss(const ksync_msc *msc, uint32_t step, const char **message,
                                  uint32_t *channel) {
     KS_REQUIRE(msc && step < msc->story.steps.count);

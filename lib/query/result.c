@@ -15,22 +15,23 @@ const char *ksync_verdict_name(ksync_verdict verdict) {
 }
 
 const char *ksync_reason_name(ksync_reason reason) {
-    static const char *const names[] = {"none",        "time-limit",      "memory-limit",
-                                        "cancelled",   "not-synchronous", "not-checked",
-                                        "effort-limit", "node-limit", "queue-limit"};
+    static const char *const names[] = {"none",         "time-limit",      "memory-limit",
+                                        "cancelled",    "not-synchronous", "not-checked",
+                                        "effort-limit", "node-limit",      "queue-limit"};
     return ks_name_in(names, KS_COUNT_OF(names), reason);
 }
 
 const char *ksync_fault_name(ksync_fault fault) {
     static const char *const names[] = {"deadlock",      "orphan-message", "unspecified-reception",
                                         "stuck-process", "unread-message", "bad-state",
-                                        "off-protocol", "starvation", "not-eventually", "never-reached"};
+                                        "off-protocol",  "starvation",     "not-eventually",
+                                        "never-reached"};
     return ks_name_in(names, KS_COUNT_OF(names), fault);
 }
 
 const char *ksync_engine_name(ksync_engine engine) {
-    static const char *const names[] = {"none",   "machines", "exchanges",
-                                        "queues", "windows",  "reactions", "actors"};
+    static const char *const names[] = {"none",    "machines",  "exchanges", "queues",
+                                        "windows", "reactions", "actors"};
     return ks_name_in(names, KS_COUNT_OF(names), engine);
 }
 
@@ -57,6 +58,17 @@ void ksync__put_bad_states_first(ksync_result *result) {
         (void)bring_forward(result, count, false);
 }
 
+static void release_survey(ks_survey *survey) {
+    for (size_t i = 0; i < survey->examples.count; i++)
+        ksync__msc_release(&survey->examples.at[i].chart);
+    KS_RELEASE(NULL, &survey->examples);
+    KS_RELEASE(NULL, &survey->crashing);
+    KS_RELEASE(NULL, &survey->excused);
+    KS_RELEASE(NULL, &survey->monitors);
+    KS_RELEASE(NULL, &survey->properties);
+    ksync__intern_release(NULL, &survey->names);
+}
+
 void ksync_result_free(ksync_result *result) {
     if (!result)
         return;
@@ -72,6 +84,7 @@ void ksync_result_free(ksync_result *result) {
     ksync__warnings_release(&result->warnings);
     KS_RELEASE(NULL, &result->sizes);
     ksync__intern_release(NULL, &result->queue_names);
+    release_survey(&result->survey);
     free(result);
 }
 
@@ -162,6 +175,36 @@ ksync_status ksync_result_fault_choice(const ksync_result *result, uint32_t faul
     KS_GIVE(file,
             place.line && place.file != KSYNC_NONE ? ks_name(&result->files, place.file) : NULL);
     KS_GIVE(line, place.line);
+    return KSYNC_OK;
+}
+
+ksync_status ksync_result_fault_property(const ksync_result *result, uint32_t fault,
+                                         const char **name) {
+    KS_REQUIRE(result && fault < result->faults.count && name);
+    *name = result->faults.at[fault].property;
+    return KSYNC_OK;
+}
+
+ksync_status ksync_result_example_count(const ksync_result *result, uint32_t *count) {
+    KS_REQUIRE(result && count);
+    *count = (uint32_t)result->survey.examples.count;
+    return KSYNC_OK;
+}
+
+ksync_status ksync_result_example(const ksync_result *result, uint32_t example, const char **name,
+                                  const ksync_msc **execution) {
+    KS_REQUIRE(result && example < result->survey.examples.count);
+    KS_GIVE(name, result->survey.examples.at[example].property);
+    KS_GIVE(execution, &result->survey.examples.at[example].chart);
+    return KSYNC_OK;
+}
+
+ksync_status ksync_result_handlers(const ksync_result *result, uint64_t *calls,
+                                   const char **largest_actor, uint32_t *states) {
+    KS_REQUIRE(result);
+    KS_GIVE(calls, result->survey.calls);
+    KS_GIVE(largest_actor, result->survey.largest_actor);
+    KS_GIVE(states, result->survey.most_states);
     return KSYNC_OK;
 }
 

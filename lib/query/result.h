@@ -4,7 +4,7 @@
 #include "chart/script.h"
 
 enum {
-    KS_REPORTED_KINDS = KSYNC_FAULT_OFF_PROTOCOL + 1
+    KS_REPORTED_KINDS = KSYNC_FAULT_NEVER_REACHED + 1
 };
 
 typedef enum {
@@ -16,6 +16,7 @@ typedef enum {
     KS_QUERY_TARGET,
     KS_QUERY_BAD_STATES,
     KS_QUERY_CAPACITY,
+    KS_QUERY_MODEL,    /* also of a system that runs as one */
     KS_QUERY_FRONTIER, /* of an unfolding; no user sees its result */
 } ks_query_kind;
 
@@ -32,6 +33,8 @@ typedef struct {
     bool is_idle;                  /* it only waits in its initial state */
     uint32_t chooser; /* of the choice that a role cannot know, if `choice` has a line */
     ks_place choice;
+    bool is_after_end;    /* it is mail to a process that has ended */
+    const char *property; /* or monitor, in the names of the survey; or NULL */
 } ks_found_fault;
 
 typedef struct {
@@ -47,6 +50,37 @@ typedef struct {
     bool or_more, is_least;
     uint32_t peak, growth; /* the second is a witness, or KSYNC_NONE */
 } ks_queue_size;
+
+typedef struct {
+    const char *property;
+    ksync_msc chart;
+} ks_example;
+
+typedef struct {
+    const char *name;
+    ksync_modality modality;
+} ks_stated_property;
+
+typedef KS_VECTOR(const char *) ks_name_list;
+
+/* What a model was checked under, and what its search met. All strings are in `names`. */
+typedef struct {
+    ks_intern names;
+    bool is_of_system;
+    uint32_t network;
+    bool has_own_networks; /* some sends choose another */
+    uint32_t most_crashes;
+    bool restarts;
+    ks_name_list crashing, excused, monitors;
+    KS_VECTOR(ks_stated_property) properties;
+    ksync_fairness fairness;
+    uint32_t queue_limit;
+
+    KS_VECTOR(ks_example) examples;
+    uint64_t calls;
+    const char *largest_actor, *longest_at; /* or NULL */
+    uint32_t most_states, longest_queue;
+} ks_survey;
 
 struct ksync_result {
     ks_query_kind query;
@@ -77,6 +111,8 @@ struct ksync_result {
     bool has_endless_queues; /* beside those that were given a size */
     uint32_t needs_at_least, peak;
 
+    ks_survey survey; /* of a model */
+
     uint64_t nodes, peak_memory;
     double seconds;
 };
@@ -86,6 +122,10 @@ static inline bool ks_seeks(const ksync_result *result, ksync_fault kind) {
     if (result->allows_unread &&
         (kind == KSYNC_FAULT_ORPHAN_MESSAGE || kind == KSYNC_FAULT_UNREAD_MESSAGE))
         return false;
+    if (kind >= KSYNC_FAULT_STARVATION)
+        return result->query == KS_QUERY_MODEL;
+    if (result->query == KS_QUERY_MODEL)
+        return kind == KSYNC_FAULT_BAD_STATE || kind == KSYNC_FAULT_UNREAD_MESSAGE;
     if (kind == KSYNC_FAULT_OFF_PROTOCOL)
         return result->checks_protocol &&
                (result->query == KS_QUERY_VERIFY || result->query == KS_QUERY_CAPACITY);

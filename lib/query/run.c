@@ -82,7 +82,7 @@ static ksync_status answer(ks_query *query, ks_query_body body, const void *argu
     for (size_t kind = 0; status != KSYNC_OK && kind < KS_REPORTED_KINDS; kind++)
         if (result->kinds[kind].verdict == KSYNC_VERDICT_UNKNOWN &&
             (ks_seeks(result, (ksync_fault)kind) ||
-             (!result->allows_unread && kind != KSYNC_FAULT_OFF_PROTOCOL)))
+             (!result->allows_unread && kind < KSYNC_FAULT_OFF_PROTOCOL)))
             result->kinds[kind].reason = result->reason;
     result->nodes = query->budget.nodes;
     result->peak_memory = query->budget.peak_memory;

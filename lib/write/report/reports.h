@@ -24,7 +24,8 @@ static inline const char *ks_culprit_of(const ksync_result *result, size_t fault
 }
 
 static inline bool ks_seeks_faults(const ksync_result *result) {
-    return result->query == KS_QUERY_VERIFY || result->query == KS_QUERY_SAFETY;
+    return result->query == KS_QUERY_VERIFY || result->query == KS_QUERY_SAFETY ||
+           result->query == KS_QUERY_MODEL;
 }
 
 static inline bool ks_seeks_target(const ksync_result *result) {

@@ -1,0 +1,12 @@
+/* The steps of a trace, with the events of their chart and what they announce. */
+#ifndef KS_QUERY_MODEL_STEPS_H
+#define KS_QUERY_MODEL_STEPS_H
+
+#include "query/model/narrator.h"
+
+void ksync__tell_steps(ks_narrator *n);
+
+/* Adds "m from p". */
+void ksync__name_letter(ks_narrator *n, uint32_t letter);
+
+#endif

@@ -35,10 +35,10 @@ static void refute(closure *c, uint32_t party, const ks_stimulus *read) {
         ks_claim claim = c->leads->at[i].claim;
         const ks_letter *letter =
             claim.letter == KSYNC_NONE ? NULL : ks_letter_at(c->behaviour, claim.letter);
-        bool is_refuted = claim.party == party &&
-                          (letter ? read && letter->message == read->value &&
-                                        letter->sender == read->source
-                                  : !read);
+        bool is_refuted =
+            claim.party == party &&
+            (letter ? read && letter->message == read->value && letter->sender == read->source
+                    : !read);
         if (!is_refuted)
             c->leads->at[kept++] = c->leads->at[i];
     }
@@ -97,7 +97,8 @@ static bool combine(closure *c, uint32_t one, uint32_t other) {
 static bool follow(closure *c, uint32_t item) {
     const uint64_t *key = ks_table_key(&c->items, item);
     uint32_t state = ks_high(key[1]);
-    const ks_party *party = key[0] == STATE ? ks_party_at(c->behaviour->model, ks_low(key[1])) : NULL;
+    const ks_party *party =
+        key[0] == STATE ? ks_party_at(c->behaviour->model, ks_low(key[1])) : NULL;
     for (uint32_t i = 0; party && i < party->actions.count; i++)
         if (party->actions.at[i].timing != KSYNC_MISHAP &&
             !try(c, (ks_stimulus){state, KSYNC_CAUSE_ACTION, i, KSYNC_NONE}))
@@ -119,7 +120,8 @@ static bool add_party(closure *c, const ks_locals *l, const uint32_t *node, uint
     bool ok = runs ? add(c, STATE, ks_state_in(l, node, party), party) : add(c, END, party, 0);
     if (runs && ks_waits_in(l, node, party))
         ok = ok && add_lead(c, ks_claim_of_party(KSYNC_FAULT_STARVATION, party, KS_BY_CLOSURE));
-    ks_items inbox = ks_is_monitor(b->model, party) ? (ks_items){0} : ksync__inbox_of(l, node[party]);
+    ks_items inbox =
+        ks_is_monitor(b->model, party) ? (ks_items){0} : ksync__inbox_of(l, node[party]);
     for (uint32_t i = 0; ok && i < inbox.count && !ks_is_copy(inbox.at[i]); i++) {
         uint32_t letter = ks_letter_of(inbox.at[i]);
         uint32_t known = c->items.count;

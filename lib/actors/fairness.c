@@ -8,11 +8,11 @@ enum {
 
 static uint64_t agent_of(const ks_round *r, uint32_t arc) {
     ks_deed deed = r->locals.steps.at[r->search.labels.at[arc]].deed;
-    uint64_t which = deed.kind == KSYNC_STEP_ACTION ? deed.subject
-                     : deed.kind == KSYNC_STEP_RECEIVE
-                         ? ksync__queue_of_item(&r->locals.behaviour->post,
-                                                ks_item(deed.subject, false))
-                         : 0;
+    uint64_t which =
+        deed.kind == KSYNC_STEP_ACTION ? deed.subject
+        : deed.kind == KSYNC_STEP_RECEIVE
+            ? ksync__queue_of_item(&r->locals.behaviour->post, ks_item(deed.subject, false))
+            : 0;
     return (uint64_t)deed.actor << ACTOR_SHIFT | (uint64_t)deed.kind << KIND_SHIFT | which;
 }
 

@@ -39,11 +39,11 @@ typedef struct {
 
 /* Why a wait does not end, or a property does not come to hold. */
 typedef enum {
-    KS_AT_ONCE,     /* it shows in the last configuration alone */
-    KS_BY_HALT,     /* nobody has a sure step */
-    KS_BY_NO_WAY,   /* no sure continuation helps; the loop is one of them */
+    KS_AT_ONCE,      /* it shows in the last configuration alone */
+    KS_BY_HALT,      /* nobody has a sure step */
+    KS_BY_NO_WAY,    /* no sure continuation helps; the loop is one of them */
     KS_BY_FAIR_LOOP, /* the loop is weakly fair, though there may be a way out */
-    KS_BY_CLOSURE   /* nothing that can still be sent would help; there is no loop */
+    KS_BY_CLOSURE    /* nothing that can still be sent would help; there is no loop */
 } ks_grounds;
 
 /*

@@ -2,11 +2,11 @@
 
 #include "actors/local_steps.h"
 
-static bool add(const ks_stepper *s, ks_leads *leads, ks_claim claim, size_t at) {
+static bool add(const ks_actor_stepper *s, ks_leads *leads, ks_claim claim, size_t at) {
     return KS_PUSH(s->locals->behaviour->budget, leads, (ks_lead){claim, (uint32_t)at});
 }
 
-bool ksync__judge_node(ks_stepper *stepper, const uint32_t *node, ks_leads *leads) {
+bool ksync__judge_node(ks_actor_stepper *stepper, const uint32_t *node, ks_leads *leads) {
     const ks_locals *l = stepper->locals;
     const ksync_model *model = l->behaviour->model;
     for (uint32_t i = 0; i < model->properties.count; i++) {
@@ -31,7 +31,7 @@ bool ksync__judge_node(ks_stepper *stepper, const uint32_t *node, ks_leads *lead
     return true;
 }
 
-bool ksync__judge_eventually(ks_stepper *stepper, const uint32_t *const *nodes, size_t count,
+bool ksync__judge_eventually(ks_actor_stepper *stepper, const uint32_t *const *nodes, size_t count,
                              ks_grounds grounds, ks_leads *leads) {
     const ks_behaviour *b = stepper->locals->behaviour;
     for (uint32_t i = 0; i < b->model->properties.count; i++) {
@@ -66,8 +66,8 @@ static bool reads(const ks_locals *l, uint32_t local, uint32_t letter) {
 }
 
 /* A letter that is never read there is in every node, so the first one has it. */
-static bool judge_inbox(ks_stepper *s, const uint32_t *const *nodes, size_t count, uint32_t actor,
-                        ks_grounds grounds, ks_leads *leads) {
+static bool judge_inbox(ks_actor_stepper *s, const uint32_t *const *nodes, size_t count,
+                        uint32_t actor, ks_grounds grounds, ks_leads *leads) {
     ks_locals *l = s->locals;
     ks_items inbox = ksync__inbox_of(l, nodes[0][actor]);
     for (uint32_t place = 0; place < inbox.count && !ks_is_copy(inbox.at[place]); place++) {
@@ -84,7 +84,7 @@ static bool judge_inbox(ks_stepper *s, const uint32_t *const *nodes, size_t coun
     return true;
 }
 
-bool ksync__judge_final(ks_stepper *stepper, const uint32_t *const *nodes, size_t count,
+bool ksync__judge_final(ks_actor_stepper *stepper, const uint32_t *const *nodes, size_t count,
                         ks_grounds grounds, ks_leads *leads) {
     const ks_behaviour *b = stepper->locals->behaviour;
     for (uint32_t party = 0; party < ks_party_count(b->model); party++) {

@@ -13,14 +13,14 @@ typedef KS_VECTOR(ks_lead) ks_leads;
 typedef KS_VECTOR(const uint32_t *) ks_node_list;
 
 /* What one configuration shows by itself, examples included. */
-bool ksync__judge_node(ks_stepper *stepper, const uint32_t *node, ks_leads *leads);
+bool ksync__judge_node(ks_actor_stepper *stepper, const uint32_t *node, ks_leads *leads);
 
 /* What the nodes of a final component show together. A halt is one. */
-bool ksync__judge_final(ks_stepper *stepper, const uint32_t *const *nodes, size_t count,
+bool ksync__judge_final(ks_actor_stepper *stepper, const uint32_t *const *nodes, size_t count,
                         ks_grounds grounds, ks_leads *leads);
 
 /* Of that, only the properties that should hold eventually. */
-bool ksync__judge_eventually(ks_stepper *stepper, const uint32_t *const *nodes, size_t count,
+bool ksync__judge_eventually(ks_actor_stepper *stepper, const uint32_t *const *nodes, size_t count,
                              ks_grounds grounds, ks_leads *leads);
 
 static inline ks_claim ks_claim_of_failure(const ks_behaviour *behaviour, uint32_t effect) {
@@ -30,8 +30,12 @@ static inline ks_claim ks_claim_of_failure(const ks_behaviour *behaviour, uint32
 
 static inline ks_claim ks_claim_of_letter(const ks_behaviour *behaviour, uint32_t letter,
                                           ks_grounds grounds) {
-    return (ks_claim){KSYNC_FAULT_UNREAD_MESSAGE, ks_letter_at(behaviour, letter)->receiver,
-                      KSYNC_NONE, letter, KSYNC_NONE, grounds};
+    return (ks_claim){KSYNC_FAULT_UNREAD_MESSAGE,
+                      ks_letter_at(behaviour, letter)->receiver,
+                      KSYNC_NONE,
+                      letter,
+                      KSYNC_NONE,
+                      grounds};
 }
 
 #endif

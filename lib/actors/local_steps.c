@@ -154,9 +154,9 @@ static bool add_mail(const maker *m, bool is_down) {
     bool is_stashed = false;
     for (uint32_t place = 0; place < inbox.count;
          place = ksync__next_offered(&m->behaviour->post, inbox, place, is_stashed))
-        if (is_down ? !ks_is_copy(inbox.at[place]) &&
-                          !add_drop(m, ks_letter_of(inbox.at[place]), place)
-                    : !add_receive(m, inbox, place, &is_stashed))
+        if (is_down
+                ? !ks_is_copy(inbox.at[place]) && !add_drop(m, ks_letter_of(inbox.at[place]), place)
+                : !add_receive(m, inbox, place, &is_stashed))
             return false;
     return true;
 }

@@ -73,10 +73,10 @@ static bool drop_spent(ks_locals *l, bool is_excused) {
     for (size_t i = 0; i < inbox->count; i++) {
         uint32_t letter = ks_letter_of(inbox->at[i]);
         ks_relevance relevance = is_excused ? KS_SPENT : KS_LIVE;
-        ks_passive_letter passive = {letter, ks_letter_at(b, letter)->sender, .without = KSYNC_NONE};
-        if ((l->draft.mode != KS_STOPPED &&
-             !ksync__relevance_of(&l->spent, l->draft.state, letter, &relevance,
-                                  &passive.pairing)) ||
+        ks_passive_letter passive = {letter, ks_letter_at(b, letter)->sender,
+                                     .without = KSYNC_NONE};
+        if ((l->draft.mode != KS_STOPPED && !ksync__relevance_of(&l->spent, l->draft.state, letter,
+                                                                 &relevance, &passive.pairing)) ||
             (relevance == KS_PASSIVE && !KS_PUSH(b->budget, &l->passive, passive)))
             return false;
         if (relevance != KS_SPENT)

@@ -5,9 +5,9 @@
 static void name(const ks_behaviour *b, ksync_subject subject, uint32_t owner, ks_slice bytes,
                  uint32_t number, ks_text *text) {
     const ksync_model *model = b->model;
-    const char *given =
-        model->describe ? model->describe(model->describe_data, subject, owner, bytes.at, bytes.size)
-                        : NULL;
+    const char *given = model->describe ? model->describe(model->describe_data, subject, owner,
+                                                          bytes.at, bytes.size)
+                                        : NULL;
     if (given && *given)
         ksync__add_printable(text, given);
     else

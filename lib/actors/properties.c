@@ -37,10 +37,10 @@ static uint32_t learn_field(ks_properties *p, uint32_t state, ks_read read) {
     ks_slice bytes = ks_state_bytes(b, state);
     uint64_t number = 0;
     if (b->is_frozen ||
-        !pass_on(b,
-                 model->field(model->field_data, read.actor, bytes.at, bytes.size, read.field,
-                              &number),
-                 "the callback for a field of actor", ks_party_name(model, read.actor)))
+        !pass_on(
+            b,
+            model->field(model->field_data, read.actor, bytes.at, bytes.size, read.field, &number),
+            "the callback for a field of actor", ks_party_name(model, read.actor)))
         return KSYNC_NONE;
     return ksync__map_put(b->budget, &p->fields, ks_pair(state, read.field),
                           ksync__table_add(b->budget, &p->numbers, &number));

@@ -18,9 +18,11 @@ static uint64_t digest_of(const ks_behaviour *b, ks_response response) {
     uint64_t sum = response.defers + 2U * response.stashes;
     KS_EACH (i, response.effects) {
         const ks_effect *effect = &b->effects.at[i];
-        uint64_t digest = ks_pair(effect->state, effect->stops + 2U * (effect->failure != KSYNC_NONE));
+        uint64_t digest =
+            ks_pair(effect->state, effect->stops + 2U * (effect->failure != KSYNC_NONE));
         KS_EACH (post, effect->posts)
-            digest = digest * factor + ks_item(b->posts.at[post].letter, b->posts.at[post].is_lossy);
+            digest =
+                digest * factor + ks_item(b->posts.at[post].letter, b->posts.at[post].is_lossy);
         for (uint32_t place = effect->events.first; place < effect->watches.end; place++)
             digest = digest * factor + b->listed.at[place] + 1;
         sum += ksync__hash(&digest, sizeof digest);

@@ -34,7 +34,7 @@ static bool keep_leads(reviewer *r, uint32_t node) {
 }
 
 static bool add_failure(reviewer *r, ks_note note) {
-    ks_stepper *s = &r->round->stepper;
+    ks_actor_stepper *s = &r->round->stepper;
     ks_indices next = {0};
     ks_stride stride;
     bool ok = KS_FILL(r->budget, &next, s->actors + 1, 0) &&
@@ -48,7 +48,7 @@ static bool add_failure(reviewer *r, ks_note note) {
 
 bool ksync__review_notes(ks_evidence *evidence) {
     reviewer r = reviewer_for(evidence);
-    ks_stepper *s = &r.round->stepper;
+    ks_actor_stepper *s = &r.round->stepper;
     const ks_notes *notes = &r.round->search.notes;
     bool ok = true;
     for (size_t i = 0; ok && i < notes->count && !evidence->is_void; i++) {

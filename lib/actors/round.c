@@ -9,22 +9,24 @@ enum {
 };
 
 typedef struct {
-    ks_stepper stepper;
+    ks_actor_stepper stepper;
     ks_leads leads;
 } worker;
 
 static bool start_worker(void *started, void *data) {
     ks_round *round = data;
-    return ksync__stepper_start(&((worker *)started)->stepper, &round->locals, round->properties);
+    return ksync__actor_stepper_start(&((worker *)started)->stepper, &round->locals,
+                                      round->properties);
 }
 
 static void release_worker(void *released) {
     worker *w = released;
     KS_RELEASE(w->stepper.locals->behaviour->budget, &w->leads);
-    ksync__stepper_release(&w->stepper);
+    ksync__actor_stepper_release(&w->stepper);
 }
 
-static bool add_successor(ks_stepper *s, const uint32_t *node, uint32_t step, ks_expansion *made) {
+static bool add_successor(ks_actor_stepper *s, const uint32_t *node, uint32_t step,
+                          ks_expansion *made) {
     size_t start = made->bytes.count;
     ks_stride stride;
     made->effort += EFFORT_PER_SUCCESSOR + s->actors / WORDS_PER_UNIT;
@@ -36,15 +38,16 @@ static bool add_successor(ks_stepper *s, const uint32_t *node, uint32_t step, ks
     if (stride.is_cut)
         return ks_add_note(made, KS_NOTE_CUT, step);
     made->bytes.count += ks_node_size(s);
-    return ksync__add_successor(made, start, step | (ks_step_at(s, step)->is_sure ? 0 : KS_DOUBTFUL));
+    return ksync__add_successor(made, start,
+                                step | (ks_step_at(s, step)->is_sure ? 0 : KS_DOUBTFUL));
 }
 
 static bool try_to_expand(worker *w, const uint32_t *node, ks_expansion *made) {
-    ks_stepper *s = &w->stepper;
+    ks_actor_stepper *s = &w->stepper;
     bool has_sure_step = false;
     w->leads.count = 0;
     if (!ksync__judge_node(s, node, &w->leads) ||
-        (w->leads.count && !ks_add_note(made, KS_NOTE_LEAD, 0)) || !ksync__list_steps(s, node))
+        (w->leads.count && !ks_add_note(made, KS_NOTE_LEAD, 0)) || !ksync__enable_steps(s, node))
         return false;
     KS_EACH_ENABLED (step, s) {
         has_sure_step |= ks_step_at(s, step)->is_sure;
@@ -74,7 +77,7 @@ bool ksync__round_start(ks_round *round, ks_properties *properties, uint32_t red
     round->search = (ks_search){b->budget, &space, round, &b->effort,
                                 b->features & KS_WEAK_FAIRNESS ? KS_KEEPS_LABELS : KS_KEEPS_EDGES};
     return ksync__locals_start(&round->locals, b, reductions) &&
-           ksync__stepper_start(&round->stepper, &round->locals, properties) &&
+           ksync__actor_stepper_start(&round->stepper, &round->locals, properties) &&
            ksync__search_start(&round->search) &&
            ksync__add_first_node(&round->search, KS_SLICE_OF_VECTOR(&round->locals.first_node));
 }
@@ -82,7 +85,7 @@ bool ksync__round_start(ks_round *round, ks_properties *properties, uint32_t red
 void ksync__round_release(ks_round *round) {
     KS_RELEASE(round->search.budget, &round->cut);
     ksync__search_release(&round->search);
-    ksync__stepper_release(&round->stepper);
+    ksync__actor_stepper_release(&round->stepper);
     ksync__locals_release(&round->locals);
 }
 
@@ -110,11 +113,11 @@ bool ksync__round_advance(ks_round *round, ks_crew *crew, uint64_t last_effort) 
 }
 
 bool ksync__step_between(ks_round *round, uint32_t from, uint32_t to, uint32_t *step) {
-    ks_stepper *s = &round->stepper;
+    ks_actor_stepper *s = &round->stepper;
     ks_indices next = {0};
     ks_stride stride;
     bool ok = KS_FILL(round->search.budget, &next, s->actors + 1, 0) &&
-              ksync__list_steps(s, ks_node_at(round, from));
+              ksync__enable_steps(s, ks_node_at(round, from));
     *step = KSYNC_NONE;
     KS_EACH_ENABLED (tried, s) {
         if (!ok || *step != KSYNC_NONE || !ks_step_at(s, tried)->is_sure)

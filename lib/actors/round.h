@@ -1,4 +1,5 @@
-/* One search of a model, with one set of reductions. It is dropped if those turn out not to hold. */
+/* One search of a model, with one set of reductions. It is dropped if those turn out not to hold.
+ */
 #ifndef KS_ACTORS_ROUND_H
 #define KS_ACTORS_ROUND_H
 
@@ -18,9 +19,9 @@ enum {
 typedef struct {
     ks_properties *properties;
     ks_locals locals;
-    ks_stepper stepper; /* the caller's */
+    ks_actor_stepper stepper; /* the caller's */
     ks_search search;
-    ks_indices cut; /* nodes that lack a successor */
+    ks_indices cut;   /* nodes that lack a successor */
     bool is_in_order; /* the nodes are numbered by their depth */
 } ks_round;
 

@@ -3,34 +3,36 @@
 #include "actors/local_steps.h"
 #include "engines/reductions.h"
 
-bool ksync__stepper_start(ks_stepper *stepper, ks_locals *locals, ks_properties *properties) {
+bool ksync__actor_stepper_start(ks_actor_stepper *stepper, ks_locals *locals,
+                                ks_properties *properties) {
     stepper->locals = locals;
     stepper->world = (ksync_world){properties, locals};
     stepper->actors = ks_actor_count(locals->behaviour->model);
     return KS_RESERVE(locals->behaviour->budget, &stepper->enabled, 2 * (size_t)stepper->actors);
 }
 
-void ksync__stepper_release(ks_stepper *stepper) {
+void ksync__actor_stepper_release(ks_actor_stepper *stepper) {
     if (!stepper->locals)
         return;
     ks_budget *budget = stepper->world.properties->behaviour->budget;
     ks_report_fired(budget->options, stepper->fired);
     KS_RELEASE(budget, &stepper->enabled);
     KS_RELEASE(budget, &stepper->world.mail);
-    *stepper = (ks_stepper){0};
+    *stepper = (ks_actor_stepper){0};
 }
 
-static void enable(ks_stepper *s, ks_span steps) {
+static void enable(ks_actor_stepper *s, ks_span steps) {
     s->enabled.at[s->enabled.count] = steps;
     s->enabled.count += steps.first < steps.end;
 }
 
 static ks_span steps_of(const ks_local *local, bool has_crashes_left) {
-    return (ks_span){local->steps.first, local->steps.end - (local->can_crash && !has_crashes_left)};
+    return (ks_span){local->steps.first,
+                     local->steps.end - (local->can_crash && !has_crashes_left)};
 }
 
 /* Enables the steps of the first actor that is eager, if any is. */
-static bool list_eager_steps(ks_stepper *s, const uint32_t *node, bool has_crashes_left) {
+static bool list_eager_steps(ks_actor_stepper *s, const uint32_t *node, bool has_crashes_left) {
     ks_locals *l = s->locals;
     for (uint32_t actor = 0; actor < s->actors; actor++) {
         if (!l->at.at[node[actor]].is_committed)
@@ -48,7 +50,7 @@ static bool list_eager_steps(ks_stepper *s, const uint32_t *node, bool has_crash
     return true;
 }
 
-bool ksync__list_steps(ks_stepper *stepper, const uint32_t *node) {
+bool ksync__enable_steps(ks_actor_stepper *stepper, const uint32_t *node) {
     ks_locals *l = stepper->locals;
     bool has_crashes_left = ks_crashes_left(&l->commons, node[stepper->actors]);
     bool is_busy = false;
@@ -103,8 +105,8 @@ static bool drop_unheeded(ks_locals *l, uint32_t *next, uint32_t actor, uint32_t
     return true;
 }
 
-bool ksync__take_step(ks_stepper *stepper, const uint32_t *node, uint32_t step, uint32_t *next,
-                      ks_stride *stride) {
+bool ksync__take_step(ks_actor_stepper *stepper, const uint32_t *node, uint32_t step,
+                      uint32_t *next, ks_stride *stride) {
     ks_locals *l = stepper->locals;
     const ks_local_step *taken = ks_step_at(stepper, step);
     uint32_t actors = stepper->actors;

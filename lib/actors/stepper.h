@@ -10,7 +10,7 @@ typedef struct {
     uint32_t actors;
     KS_VECTOR(ks_span) enabled;
     uint32_t fired; /* reductions */
-} ks_stepper;
+} ks_actor_stepper;
 
 /* How a step went. */
 typedef struct {
@@ -19,20 +19,21 @@ typedef struct {
     bool is_cut; /* a queue has passed its limit */
 } ks_stride;
 
-bool ksync__stepper_start(ks_stepper *stepper, ks_locals *locals, ks_properties *properties);
-void ksync__stepper_release(ks_stepper *stepper);
+bool ksync__actor_stepper_start(ks_actor_stepper *stepper, ks_locals *locals,
+                                ks_properties *properties);
+void ksync__actor_stepper_release(ks_actor_stepper *stepper);
 
 /* Fills `enabled`. */
-bool ksync__list_steps(ks_stepper *stepper, const uint32_t *node);
+bool ksync__enable_steps(ks_actor_stepper *stepper, const uint32_t *node);
 
-bool ksync__take_step(ks_stepper *stepper, const uint32_t *node, uint32_t step, uint32_t *next,
-                      ks_stride *stride);
+bool ksync__take_step(ks_actor_stepper *stepper, const uint32_t *node, uint32_t step,
+                      uint32_t *next, ks_stride *stride);
 
-static inline size_t ks_node_size(const ks_stepper *stepper) {
+static inline size_t ks_node_size(const ks_actor_stepper *stepper) {
     return (stepper->actors + 1) * sizeof(uint32_t);
 }
 
-static inline const ks_local_step *ks_step_at(const ks_stepper *stepper, uint32_t step) {
+static inline const ks_local_step *ks_step_at(const ks_actor_stepper *stepper, uint32_t step) {
     return &stepper->locals->steps.at[step];
 }
 

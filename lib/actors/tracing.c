@@ -40,7 +40,8 @@ static bool take_letter(tracer *t, ks_deed deed, ks_traced_step *step) {
     const ks_letter *taken = ks_letter_at(t->behaviour, deed.subject);
     size_t place = 0;
     for (; letter_sent_at(t, waiting->at[place]) != deed.subject || deed.rank--; place++) {
-        const ks_letter *earlier = ks_letter_at(t->behaviour, letter_sent_at(t, waiting->at[place]));
+        const ks_letter *earlier =
+            ks_letter_at(t->behaviour, letter_sent_at(t, waiting->at[place]));
         step->overtakes |= earlier->sender == taken->sender && earlier->receiver == taken->receiver;
     }
     step->send = waiting->at[place];
@@ -71,7 +72,8 @@ static bool add_own_step(tracer *t, const ks_local_step *taken) {
         t->next_posts.at[deed.actor] = b->effects.at[taken->effect].posts.first;
     }
     for (size_t i = 0; deed.kind == KSYNC_STEP_DUPLICATE && i < t->copied.count; i++)
-        step.send = letter_sent_at(t, t->copied.at[i]) == deed.subject ? t->copied.at[i] : step.send;
+        step.send =
+            letter_sent_at(t, t->copied.at[i]) == deed.subject ? t->copied.at[i] : step.send;
     if (deed.kind == KSYNC_STEP_CRASH && !b->model->restarts)
         drop_mail_to(t, deed.actor);
     return ((deed.kind != KSYNC_STEP_RECEIVE && deed.kind != KSYNC_STEP_DROP) ||

@@ -108,9 +108,9 @@ bool ksync__take_turn(ksync_turn *turn) {
     response->effects.first = (uint32_t)b->effects.count;
     turn->place = (ks_place){KSYNC_NONE};
     open_outcome(turn);
-    ksync_status status = own->handler(own->data, ks_own_number(b->model, party), state.at,
-                                       state.size, given.cause, given.source, value.at, value.size,
-                                       turn);
+    ksync_status status =
+        own->handler(own->data, ks_own_number(b->model, party), state.at, state.size, given.cause,
+                     given.source, value.at, value.size, turn);
     if (b->budget->status != KSYNC_OK)
         return false;
     if (status != KSYNC_OK) {

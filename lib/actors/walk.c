@@ -14,21 +14,21 @@ bool ksync__walk_from_start(ks_walk *walk) {
     ks_budget *budget = budget_of(walk);
     ks_locals *l = &walk->locals;
     if (l->at.count > MOST_LOCALS) {
-        ksync__stepper_release(&walk->stepper);
+        ksync__actor_stepper_release(&walk->stepper);
         ksync__locals_release(l);
     }
     walk->node.count = walk->deeds.count = 0;
     walk->stride = (ks_stride){KSYNC_NONE};
     return (l->behaviour || (ksync__locals_start(l, walk->properties->behaviour, 0) &&
-                             ksync__stepper_start(&walk->stepper, l, walk->properties))) &&
+                             ksync__actor_stepper_start(&walk->stepper, l, walk->properties))) &&
            KS_APPEND(budget, &walk->node, l->first_node.at, l->first_node.count) &&
            KS_FILL(budget, &walk->next, l->first_node.count, 0) &&
-           ksync__list_steps(&walk->stepper, walk->node.at);
+           ksync__enable_steps(&walk->stepper, walk->node.at);
 }
 
 void ksync__walk_release(ks_walk *walk) {
     ks_budget *budget = budget_of(walk);
-    ksync__stepper_release(&walk->stepper);
+    ksync__actor_stepper_release(&walk->stepper);
     ksync__locals_release(&walk->locals);
     KS_RELEASE_INDICES(budget, &walk->node, &walk->next);
     KS_RELEASE(budget, &walk->deeds);
@@ -43,7 +43,7 @@ uint32_t ksync__find_step(const ks_walk *walk, ks_deed deed) {
 }
 
 bool ksync__walk_on(ks_walk *walk, uint32_t step) {
-    ks_stepper *s = &walk->stepper;
+    ks_actor_stepper *s = &walk->stepper;
     walk->properties->behaviour->effort += EFFORT_PER_STEP + s->actors;
     if (!KS_PUSH(budget_of(walk), &walk->deeds, ks_step_at(s, step)->deed) ||
         !ksync__take_step(s, walk->node.at, step, walk->next.at, &walk->stride))
@@ -52,16 +52,17 @@ bool ksync__walk_on(ks_walk *walk, uint32_t step) {
     if (ks_has_failed(walk))
         return true;
     ks_swap_indices(&walk->node, &walk->next);
-    return ksync__list_steps(s, walk->node.at) && ks_tick(budget_of(walk), walk->deeds.count);
+    return ksync__enable_steps(s, walk->node.at) && ks_tick(budget_of(walk), walk->deeds.count);
 }
 
 bool ksync__judge_walk(ks_walk *walk) {
-    ks_stepper *s = &walk->stepper;
+    ks_actor_stepper *s = &walk->stepper;
     const uint32_t *node = walk->node.at;
     walk->leads.count = 0;
     if (ks_has_failed(walk))
-        return KS_PUSH(budget_of(walk), &walk->leads,
-                       (ks_lead){ks_claim_of_failure(walk->locals.behaviour, walk->stride.failure)});
+        return KS_PUSH(
+            budget_of(walk), &walk->leads,
+            (ks_lead){ks_claim_of_failure(walk->locals.behaviour, walk->stride.failure)});
     if (!ksync__judge_node(s, node, &walk->leads))
         return false;
     KS_EACH_ENABLED (step, s)
@@ -79,7 +80,8 @@ bool ksync__walk_shows(ks_walk *walk, ks_claim *claim, bool *shows) {
     *shows = false;
     for (size_t i = 0; ok && !*shows && i < walk->leads.count; i++) {
         ks_claim shown = walk->leads.at[i].claim;
-        *shows = ks_claim_alike(shown, *claim) && is_refusal(walk, shown) == is_refusal(walk, *claim);
+        *shows =
+            ks_claim_alike(shown, *claim) && is_refusal(walk, shown) == is_refusal(walk, *claim);
         if (*shows)
             *claim = shown;
     }
@@ -93,9 +95,9 @@ static bool try_without(ks_walk *w, const ks_deeds *deeds, size_t left_out, ks_c
     *shows = false;
     for (size_t i = 0; ok && !*shows && i < deeds->count; i++) {
         uint32_t step = i == left_out ? KSYNC_NONE : ksync__find_step(w, deeds->at[i]);
-        ok = step == KSYNC_NONE || (ksync__walk_on(w, step) &&
-                                    ((i < left_out && left_out < deeds->count) ||
-                                     ksync__walk_shows(w, claim, shows)));
+        ok = step == KSYNC_NONE ||
+             (ksync__walk_on(w, step) &&
+              ((i < left_out && left_out < deeds->count) || ksync__walk_shows(w, claim, shows)));
     }
     return ok;
 }
@@ -106,7 +108,8 @@ bool ksync__shorten_walk(ks_walk *walk, ks_claim *claim) {
     bool shows = false;
     bool ok = KS_APPEND(budget, &best, walk->deeds.at, walk->deeds.count);
     size_t steps = 0;
-    for (size_t place = best.count; ok && place-- && steps < SHORTENING_STEPS; steps += best.count) {
+    for (size_t place = best.count; ok && place-- && steps < SHORTENING_STEPS;
+         steps += best.count) {
         ok = try_without(walk, &best, place, claim, &shows) && ksync__budget_poll(budget);
         if (ok && shows) {
             best.count = 0;

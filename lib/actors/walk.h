@@ -7,7 +7,7 @@
 typedef struct {
     ks_properties *properties;
     ks_locals locals;
-    ks_stepper stepper; /* has listed the steps of the node */
+    ks_actor_stepper stepper; /* has listed the steps of the node */
     ks_indices node, next;
     ks_deeds deeds;   /* that were taken */
     ks_stride stride; /* of the last; a failure ends the walk where it was */

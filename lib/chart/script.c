@@ -1,7 +1,7 @@
 #include "chart/script.h"
 
 #include "chart/order.h"
-#include "support/table.h"
+#include "semantics/mail.h"
 
 static bool add_step(ks_script *script, const ks_wiring *wiring, ks_step step) {
     ks_scripted added = {{.partner = KSYNC_NONE, .marks = step.marks}, .kind = step.kind};
@@ -13,7 +13,6 @@ static bool add_step(ks_script *script, const ks_wiring *wiring, ks_step step) {
     const ks_transition *transition = ks_wired_transition(wiring, step.move);
     ks_wired_label label = wiring->labels.at[move.label];
     added.queue = label.queue;
-    added.label = move.label;
     added.event.is_receive = transition->action == KSYNC_ACTION_RECEIVE;
     added.event.channel = wiring->queues.at[label.queue].channel + 1;
     added.event.label =
@@ -44,10 +43,7 @@ typedef struct {
     ksync_msc *msc;
     ks_indices matched; /* the sends of this exchange that are to be received */
     uint32_t head;
-
-    /* For moves: each queue is a list of sends, from `first` to `last` through `behind`. */
-    ks_table queues;
-    ks_indices first, last, behind;
+    ks_mail mail; /* of sends, for moves */
 } player;
 
 static bool receive_matched(player *p) {
@@ -60,21 +56,12 @@ static bool receive_matched(player *p) {
 
 /* Only the receive says who gets a message on a channel with several readers. */
 static bool play_move(player *p, ks_scripted step) {
-    uint32_t event = ks_event_count(p->msc);
-    uint32_t queue = ksync__table_add(NULL, &p->queues, &(uint64_t){step.queue});
-    if (queue == KSYNC_NONE || !KS_PUSH(NULL, &p->behind, KSYNC_NONE) ||
-        (queue == p->last.count &&
-         (!KS_PUSH(NULL, &p->first, KSYNC_NONE) || !KS_PUSH(NULL, &p->last, KSYNC_NONE))))
-        return false;
-    uint32_t first = p->first.at[queue];
-    if (step.event.is_receive) {
-        p->first.at[queue] = p->behind.at[first];
-        p->msc->events.at[first].label.receiver = step.event.label.receiver;
-        return ksync__msc_receive(p->msc, first);
-    }
-    *(first == KSYNC_NONE ? &p->first.at[queue] : &p->behind.at[p->last.at[queue]]) = event;
-    p->last.at[queue] = event;
-    return KS_PUSH(NULL, &p->msc->events, step.event);
+    if (!step.event.is_receive)
+        return ksync__enqueue(NULL, &p->mail, step.queue, ks_event_count(p->msc)) &&
+               KS_PUSH(NULL, &p->msc->events, step.event);
+    uint32_t send = ksync__dequeue(&p->mail, step.queue);
+    p->msc->events.at[send].label.receiver = step.event.label.receiver;
+    return ksync__msc_receive(p->msc, send);
 }
 
 static bool play(player *p, ks_scripted step) {
@@ -100,7 +87,7 @@ static bool is_repeatable(const ks_script *script, size_t step) {
 }
 
 bool ksync__script_chart(const ks_script *script, uint64_t repeats, ksync_msc *msc) {
-    player p = {.msc = msc, .head = KSYNC_NONE, .queues.width = 1};
+    player p = {.msc = msc, .head = KSYNC_NONE};
     bool ok = ksync__vocabulary_add_all(&msc->names, &script->names);
     for (size_t i = 0; ok && i < script->steps.count;) {
         ok = play(&p, script->steps.at[i]);
@@ -111,14 +98,11 @@ bool ksync__script_chart(const ks_script *script, uint64_t repeats, ksync_msc *m
                 i--;
     }
     bool causal = false;
-    ok = ok && (p.queues.count ||
+    ok = ok && (p.mail.sent.count ||
                 (ksync__linearize(msc, KSYNC_QUEUES_MAILBOXES, p.head, &causal, &p.matched) &&
                  causal && ksync__msc_select(msc, &p.matched)));
     KS_RELEASE(NULL, &p.matched);
-    ksync__table_release(NULL, &p.queues);
-    KS_RELEASE(NULL, &p.first);
-    KS_RELEASE(NULL, &p.last);
-    KS_RELEASE(NULL, &p.behind);
+    ksync__mail_release(NULL, &p.mail);
     return ok;
 }
 

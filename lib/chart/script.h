@@ -3,12 +3,11 @@
 #define KS_CHART_SCRIPT_H
 
 #include "chart/msc.h"
-#include "network/path.h"
-#include "network/wiring.h"
+#include "semantics/replay.h"
 
 typedef struct {
-    ks_event event;        /* without a partner */
-    uint32_t queue, label; /* of the wiring */
+    ks_event event; /* without a partner */
+    uint32_t queue; /* of the wiring */
     uint8_t kind;
 } ks_scripted;
 
@@ -17,11 +16,6 @@ typedef struct {
     ks_vocabulary names;
     KS_VECTOR(ks_scripted) steps; /* without silent moves */
 } ks_script;
-
-/* Whether a step of a path of moves becomes an event of its chart. */
-static inline bool ks_is_event(const ks_wiring *wiring, ks_step step) {
-    return step.kind == KS_STEP_MOVE && wiring->moves.at[step.move].label != KSYNC_NONE;
-}
 
 bool ksync__script_add(ks_script *script, const ks_wiring *wiring, const ks_path *path);
 

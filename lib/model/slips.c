@@ -46,35 +46,19 @@ static bool warn_unreachable(inspector *in, uint32_t p, uint32_t state, const ui
                        same ? "'?" : "");
 }
 
-static bool mark_reached(inspector *in, const ks_process *process, uint32_t start, uint8_t *marks) {
-    ks_indices pending = {0};
-    marks[start] = true;
-    bool ok = KS_PUSH(in->budget, &pending, start);
-    while (ok && pending.count) {
-        uint32_t state = pending.at[--pending.count];
-        for (uint32_t t = process->first.at[state]; ok && t < process->first.at[state + 1]; t++) {
-            uint32_t target = process->transitions.at[t].target;
-            ok = marks[target] || KS_PUSH(in->budget, &pending, target);
-            marks[target] = true;
-        }
-    }
-    KS_RELEASE(in->budget, &pending);
-    return ok;
-}
-
 /* One warning stands for all that its state leads to, so those that nothing enters go first. */
 static bool check_reach(inspector *in, uint32_t p, const uint8_t *entered) {
     const ks_process *process = &in->system->processes.at[p];
     ks_bytes reached = {0};
     ks_bytes covered = {0};
     bool ok = KS_FILL(in->budget, &reached, ks_state_count(process), 0) &&
-              mark_reached(in, process, process->initial, reached.at) &&
+              ksync__mark_states_from(in->budget, process, process->initial, reached.at) &&
               KS_APPEND(in->budget, &covered, reached.at, reached.count);
     for (uint8_t pass = 0; pass < 2; pass++)
         for (uint32_t s = 0; ok && s < ks_state_count(process); s++)
             if (!covered.at[s] && entered[s] == pass)
                 ok = warn_unreachable(in, p, s, reached.at) &&
-                     mark_reached(in, process, s, covered.at);
+                     ksync__mark_states_from(in->budget, process, s, covered.at);
     KS_RELEASE(in->budget, &reached);
     KS_RELEASE(in->budget, &covered);
     return ok;

@@ -4,8 +4,6 @@
 
 #include "support/table.h"
 
-#include "support/error.h"
-
 bool ksync__is_waiting(const ks_process *process, uint32_t state) {
     for (uint32_t i = process->first.at[state]; i < process->first.at[state + 1]; i++)
         if (process->transitions.at[i].action != KSYNC_ACTION_RECEIVE)
@@ -56,6 +54,23 @@ bool ksync__silent_graph(ks_budget *budget, const ks_process *process, bool with
     }
     ok = ok && ksync__graph_build(budget, graph, ks_state_count(process), &arcs);
     KS_RELEASE(budget, &arcs);
+    return ok;
+}
+
+bool ksync__mark_states_from(ks_budget *budget, const ks_process *process, uint32_t start,
+                             uint8_t *marks) {
+    ks_indices pending = {0};
+    marks[start] = true;
+    bool ok = KS_PUSH(budget, &pending, start);
+    while (ok && pending.count) {
+        uint32_t state = pending.at[--pending.count];
+        for (uint32_t t = process->first.at[state]; ok && t < process->first.at[state + 1]; t++) {
+            uint32_t target = process->transitions.at[t].target;
+            ok = marks[target] || KS_PUSH(budget, &pending, target);
+            marks[target] = true;
+        }
+    }
+    KS_RELEASE(budget, &pending);
     return ok;
 }
 

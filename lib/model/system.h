@@ -217,6 +217,10 @@ bool ksync__accepts(const ks_process *process, uint32_t state, uint32_t sender, 
 bool ksync__silent_graph(ks_budget *budget, const ks_process *process, bool with_sends,
                          ks_graph *graph);
 
+/* Marks a state, and all that it leads to through states that had no mark. */
+bool ksync__mark_states_from(ks_budget *budget, const ks_process *process, uint32_t start,
+                             uint8_t *marks);
+
 void ksync__system_release(ksync_system *system);
 
 #endif

@@ -20,7 +20,7 @@ static uint32_t look_ahead(ks_knowledge *k, uint32_t start) {
     size_t first = k->passed.count;
     for (const ks_outline_edge *edge = NULL;
          ahead[end] == KSYNC_NONE && (edge = only_unseen_edge(k, end));
-         end = skip(k, ks_target_for(k->inquest->global, edge, k->role))) {
+         end = skip(k, ks_target_for(k->check->global, edge, k->role))) {
         ahead[end] = end;
         k->passed.at[k->passed.count++] = end;
     }
@@ -33,20 +33,20 @@ static uint32_t look_ahead(ks_knowledge *k, uint32_t start) {
 static bool add_state(ks_knowledge *k, ks_arc came_by) {
     ksync__indices_make_set(&k->kernel);
     uint32_t state =
-        ksync__intern_add(k->inquest->budget, &k->kernels, KS_SLICE_OF_VECTOR(&k->kernel));
+        ksync__intern_add(k->check->budget, &k->kernels, KS_SLICE_OF_VECTOR(&k->kernel));
     k->kernel.count = 0;
     return state != KSYNC_NONE &&
-           (state < k->came_by.count || KS_PUSH(k->inquest->budget, &k->came_by, came_by));
+           (state < k->came_by.count || KS_PUSH(k->check->budget, &k->came_by, came_by));
 }
 
 bool ksync__knowledge_start(ks_knowledge *knowledge, uint32_t role) {
-    ks_budget *budget = knowledge->inquest->budget;
+    ks_budget *budget = knowledge->check->budget;
     ksync__intern_release(budget, &knowledge->kernels);
     knowledge->role = role;
     knowledge->members.width = 1;
     knowledge->came_by.count = knowledge->kernel.count = 0;
     size_t states = knowledge->outline->first.count;
-    bool ok = ks_spend(knowledge->inquest, 1 + knowledge->passed.count);
+    bool ok = ks_spend(knowledge->check, 1 + knowledge->passed.count);
     while (knowledge->passed.count)
         knowledge->ahead.at[knowledge->passed.at[--knowledge->passed.count]] = KSYNC_NONE;
     return ok &&
@@ -57,7 +57,7 @@ bool ksync__knowledge_start(ks_knowledge *knowledge, uint32_t role) {
 }
 
 void ksync__knowledge_release(ks_knowledge *knowledge) {
-    ks_budget *budget = knowledge->inquest->budget;
+    ks_budget *budget = knowledge->check->budget;
     KS_RELEASE_INDICES(budget, &knowledge->ahead, &knowledge->passed, &knowledge->kernel);
     ksync__intern_release(budget, &knowledge->kernels);
     ksync__table_release(budget, &knowledge->members);
@@ -81,9 +81,9 @@ static int compare_offers(const void *left, const void *right) {
 }
 
 static bool look_at_member(ks_knowledge *k, uint32_t member) {
-    ks_budget *budget = k->inquest->budget;
+    ks_budget *budget = k->check->budget;
     ks_span edges = ks_edges_from(k->outline, (uint32_t)*ks_table_key(&k->members, member));
-    bool ok = ks_spend(k->inquest, 4 + 8 * (uint64_t)ks_span_size(edges));
+    bool ok = ks_spend(k->check, 4 + 8 * (uint64_t)ks_span_size(edges));
     for (uint32_t i = edges.first; ok && i < edges.end; i++) {
         const ks_outline_edge *edge = &k->outline->edges.at[i];
         if (ks_involves(edge, k->role)) {
@@ -92,7 +92,7 @@ static bool look_at_member(ks_knowledge *k, uint32_t member) {
         }
         uint32_t next = ksync__table_add(
             budget, &k->members,
-            &(uint64_t){look_ahead(k, ks_target_for(k->inquest->global, edge, k->role))});
+            &(uint64_t){look_ahead(k, ks_target_for(k->check->global, edge, k->role))});
         ok = next != KSYNC_NONE && ks_add_arc(budget, &k->unseen, next, member);
     }
     return ok;
@@ -100,7 +100,7 @@ static bool look_at_member(ks_knowledge *k, uint32_t member) {
 
 bool ksync__look_at_state(ks_knowledge *knowledge, uint32_t state) {
     ks_knowledge *k = knowledge;
-    ks_budget *budget = k->inquest->budget;
+    ks_budget *budget = k->check->budget;
     ks_slice kernel = ks_intern_slice(&k->kernels, state);
     bool ok = true;
     k->state = state;
@@ -125,7 +125,7 @@ bool ksync__look_at_state(ks_knowledge *knowledge, uint32_t state) {
 /* A node is the number of the role's events that are left, and a state of the outline. */
 bool ksync__lead_to(const ks_knowledge *knowledge, uint32_t member, ks_acts *acts) {
     const ks_knowledge *k = knowledge;
-    ks_budget *budget = k->inquest->budget;
+    ks_budget *budget = k->check->budget;
     ks_table nodes = {.width = 1};
     ks_arcs came_by = {0};
     ks_indices edges = {0};
@@ -140,7 +140,7 @@ bool ksync__lead_to(const ks_knowledge *knowledge, uint32_t member, ks_acts *act
     for (; ok && *ks_table_key(&nodes, node) != member; node++) {
         uint64_t key = *ks_table_key(&nodes, node);
         for (ks_span own = ks_edges_from(k->outline, ks_low(key));
-             ok && own.first < own.end && (ok = ks_spend(k->inquest, 8)); own.first++) {
+             ok && own.first < own.end && (ok = ks_spend(k->check, 8)); own.first++) {
             const ks_outline_edge *edge = &k->outline->edges.at[own.first];
             bool is_seen = ks_involves(edge, k->role);
             if (is_seen &&
@@ -150,7 +150,7 @@ bool ksync__lead_to(const ks_knowledge *knowledge, uint32_t member, ks_acts *act
             uint32_t next = ksync__table_add(
                 budget, &nodes,
                 &(uint64_t){ks_pair(ks_high(key) - is_seen,
-                                    ks_target_for(k->inquest->global, edge, k->role))});
+                                    ks_target_for(k->check->global, edge, k->role))});
             ok = next != KSYNC_NONE &&
                  (next < came_by.count || ks_add_arc(budget, &came_by, node, own.first));
         }

@@ -13,7 +13,7 @@ typedef struct {
 } ks_offer;
 
 typedef struct {
-    ks_inquest *inquest;
+    ks_protocol_check *check;
     const ks_outline *outline;
     uint32_t role;
     ks_indices ahead;  /* by state of the outline: the next that branches or is the role's */

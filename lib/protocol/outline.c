@@ -13,7 +13,7 @@ typedef struct {
 } option;
 
 typedef struct {
-    ks_inquest *inquest;
+    ks_protocol_check *check;
     ks_budget *budget;
     const ks_point *points;
     ks_outline *outline;
@@ -31,7 +31,7 @@ static bool is_left_behind(const drafter *d, uint64_t context, uint32_t role) {
 }
 
 static bool is_spent(const drafter *d, uint64_t context, uint32_t loop) {
-    const ks_graph *parts = &d->inquest->global->parts;
+    const ks_graph *parts = &d->check->global->parts;
     for (uint32_t i = parts->first.at[loop]; i < parts->first.at[loop + 1]; i++)
         if (!is_left_behind(d, context, parts->to.at[i]))
             return false;
@@ -52,10 +52,9 @@ static bool find_fork(drafter *d, const ks_point *head) {
     for (uint32_t i = 0; ok && *forks == 1 && i < seen.count; i++) {
         const ks_point *point = &d->points[ks_high(*ks_table_key(&seen, i))];
         *forks += (point->kind == KS_SENDS || point->kind == KS_RECEIVES) &&
-                  !ks_has_part(d->inquest->global, head->peer, point->role);
+                  !ks_has_part(d->check->global, head->peer, point->role);
         ok = visit(d, &seen, point->next, 0) &&
-             (point->kind == KS_JUMPS || visit(d, &seen, point->other, 0)) &&
-             ks_spend(d->inquest, 4);
+             (point->kind == KS_JUMPS || visit(d, &seen, point->other, 0)) && ks_spend(d->check, 4);
     }
     ksync__table_release(d->budget, &seen);
     return ok;
@@ -91,7 +90,7 @@ static void begin_state(drafter *d) {
 static uint32_t end_state(drafter *d, uint64_t context) {
     bool ok = true;
     for (uint32_t i = 0; ok && i < d->seen.count; i++)
-        ok = close_over(d, context, *ks_table_key(&d->seen, i)) && ks_spend(d->inquest, 6);
+        ok = close_over(d, context, *ks_table_key(&d->seen, i)) && ks_spend(d->check, 6);
     ksync__words_make_set(&d->key);
     return ok && KS_PUSH(d->budget, &d->key, context)
                ? ksync__intern_add(d->budget, &d->states, KS_SLICE_OF_VECTOR(&d->key))
@@ -99,7 +98,7 @@ static uint32_t end_state(drafter *d, uint64_t context) {
 }
 
 static uint32_t state_after_loop(drafter *d, uint64_t context, const ks_point *head) {
-    const ks_graph *parts = &d->inquest->global->parts;
+    const ks_graph *parts = &d->check->global->parts;
     ks_slice behind = ks_intern_slice(&d->role_sets, ks_low(context));
     d->roles.count = 0;
     begin_state(d);
@@ -109,7 +108,7 @@ static uint32_t state_after_loop(drafter *d, uint64_t context, const ks_point *h
         return KSYNC_NONE;
     ksync__indices_make_set(&d->roles);
     uint32_t set = ksync__intern_add(d->budget, &d->role_sets, KS_SLICE_OF_VECTOR(&d->roles));
-    return set != KSYNC_NONE && ks_spend(d->inquest, d->roles.count) &&
+    return set != KSYNC_NONE && ks_spend(d->check, d->roles.count) &&
                    visit(d, &d->seen, head->other, KSYNC_NONE)
                ? end_state(d, ks_pair(KSYNC_NONE, set))
                : KSYNC_NONE;
@@ -147,7 +146,7 @@ static bool expand(drafter *d, uint32_t state) {
     ks_slice bytes = ks_intern_slice(&d->states, state);
     const uint64_t *items = (const uint64_t *)(const void *)bytes.at;
     size_t count = bytes.size / sizeof *items - 1;
-    bool ok = KS_FILL(d->budget, &d->options, count, 0) && ks_spend(d->inquest, 8 * count + 8);
+    bool ok = KS_FILL(d->budget, &d->options, count, 0) && ks_spend(d->check, 8 * count + 8);
     for (size_t i = 0; ok && i < count; i++) {
         const ks_point *point = &d->points[ks_high(items[i])];
         d->options.at[i] =
@@ -166,8 +165,8 @@ static bool expand(drafter *d, uint32_t state) {
     return ok && KS_PUSH(d->budget, &d->outline->first, (uint32_t)d->outline->edges.count);
 }
 
-static bool find_chains(ks_inquest *inquest, ks_outline *outline) {
-    ks_budget *budget = inquest->budget;
+static bool find_chains(ks_protocol_check *check, ks_outline *outline) {
+    ks_budget *budget = check->budget;
     ks_indices next = {0};
     ks_arcs stops = {0};
     bool ok = KS_FILL(budget, &next, outline->first.count - 1, KS_NONE_BYTE);
@@ -180,17 +179,17 @@ static bool find_chains(ks_inquest *inquest, ks_outline *outline) {
              ks_add_arc(budget, &stops, edge->receiver, edge->source);
     }
     ok = ok &&
-         ksync__chains_build(budget, &next, inquest->global->role_count, &stops, &outline->chains);
+         ksync__chains_build(budget, &next, check->global->role_count, &stops, &outline->chains);
     KS_RELEASE(budget, &next);
     KS_RELEASE(budget, &stops);
     return ok;
 }
 
-bool ksync__make_outline(ks_inquest *inquest, ks_outline *outline) {
-    ks_budget *budget = inquest->budget;
-    drafter d = {inquest, budget, inquest->global->points.at, outline, .seen.width = 1};
+bool ksync__make_outline(ks_protocol_check *check, ks_outline *outline) {
+    ks_budget *budget = check->budget;
+    drafter d = {check, budget, check->global->points.at, outline, .seen.width = 1};
     outline->strays.width = 2;
-    bool ok = KS_FILL(budget, &d.forks, inquest->global->parts.size, 0) &&
+    bool ok = KS_FILL(budget, &d.forks, check->global->parts.size, 0) &&
               KS_PUSH(budget, &outline->first, 0) &&
               ksync__intern_add(budget, &d.role_sets, ks_slice_of("")) != KSYNC_NONE &&
               visit(&d, &d.seen, 0, KSYNC_NONE) &&
@@ -204,7 +203,7 @@ bool ksync__make_outline(ks_inquest *inquest, ks_outline *outline) {
     KS_RELEASE(budget, &d.options);
     KS_RELEASE(budget, &d.forks);
     KS_RELEASE(budget, &d.roles);
-    return ok && find_chains(inquest, outline);
+    return ok && find_chains(check, outline);
 }
 
 void ksync__outline_release(ks_budget *budget, ks_outline *outline) {

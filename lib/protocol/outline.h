@@ -6,7 +6,7 @@
 #ifndef KS_PROTOCOL_OUTLINE_H
 #define KS_PROTOCOL_OUTLINE_H
 
-#include "protocol/inquest.h"
+#include "protocol/check.h"
 #include "support/chains.h"
 
 typedef struct {
@@ -23,7 +23,7 @@ typedef struct {
     ks_chains chains; /* of states with one message to go; a role stops at its own */
 } ks_outline;
 
-bool ksync__make_outline(ks_inquest *inquest, ks_outline *outline);
+bool ksync__make_outline(ks_protocol_check *check, ks_outline *outline);
 void ksync__outline_release(ks_budget *budget, ks_outline *outline);
 
 static inline bool ks_may_stray(const ks_outline *outline, ks_act receive) {

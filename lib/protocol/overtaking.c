@@ -23,16 +23,16 @@ static bool pass(finder *f, uint32_t parent, uint32_t index) {
         f->roles.count = 0;
         if (!KS_APPEND(f->budget, &f->roles, roles.at, roles.size / sizeof(uint32_t)) ||
             !KS_PUSH(f->budget, &f->roles, edge->receiver) ||
-            !ks_spend(f->k->inquest, 4 * f->roles.count))
+            !ks_spend(f->k->check, 4 * f->roles.count))
             return false;
         ksync__indices_make_set(&f->roles);
         set = ksync__intern_add(f->budget, &f->sets, KS_SLICE_OF_VECTOR(&f->roles));
     }
-    uint64_t key = ks_pair(ks_target_for(f->k->inquest->global, edge, f->k->role), set);
+    uint64_t key = ks_pair(ks_target_for(f->k->check->global, edge, f->k->role), set);
     uint32_t node = set == KSYNC_NONE ? set : ksync__table_add(f->budget, &f->nodes, &key);
     return node != KSYNC_NONE &&
            (node < f->came_by.count || ks_add_arc(f->budget, &f->came_by, parent, index)) &&
-           ks_spend(f->k->inquest, 8);
+           ks_spend(f->k->check, 8);
 }
 
 static bool is_offered(const ks_knowledge *k, ks_act act) {
@@ -67,7 +67,7 @@ static bool tell(finder *f, uint32_t node, const ks_outline_edge *last, ks_acts 
 
 bool ksync__find_overtaking(const ks_knowledge *knowledge, uint32_t sender, ks_acts *acts) {
     const ks_knowledge *k = knowledge;
-    finder f = {k, k->inquest->budget, .nodes.width = 1};
+    finder f = {k, k->check->budget, .nodes.width = 1};
     bool ok = ksync__intern_add(f.budget, &f.sets,
                                 (ks_slice){(const char *)&k->role, sizeof k->role}) != KSYNC_NONE;
     for (size_t i = 0; ok && i < k->offers.count; i++)

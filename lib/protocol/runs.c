@@ -5,7 +5,7 @@
 
 /* A node is a point that branches, and then how many events of each role are matched. */
 typedef struct {
-    ks_inquest *inquest;
+    ks_protocol_check *check;
     const ks_path *path;
     ks_graph lines;    /* from each role to its steps */
     ks_indices wanted; /* by role: how many of those count */
@@ -19,14 +19,14 @@ static const uint32_t *node_at(const matcher *m, uint32_t index) {
 }
 
 static bool start_matcher(matcher *m) {
-    const ks_wiring *wiring = m->inquest->wiring;
-    ks_budget *budget = m->inquest->budget;
-    uint32_t roles = m->inquest->global->role_count;
+    const ks_wiring *wiring = m->check->wiring;
+    ks_budget *budget = m->check->budget;
+    uint32_t roles = m->check->global->role_count;
     ks_arcs arcs = {0};
-    bool ok = ks_spend(m->inquest, m->path->count + roles);
+    bool ok = ks_spend(m->check, m->path->count + roles);
     for (size_t i = 0; ok && i < m->path->count; i++)
         ok = wiring->moves.at[m->path->at[i].move].label == KSYNC_NONE ||
-             ks_add_arc(budget, &arcs, ks_act_of(m->inquest, m->path->at[i].move).role, i);
+             ks_add_arc(budget, &arcs, ks_act_of(m->check, m->path->at[i].move).role, i);
     ok = ok && ksync__graph_build(budget, &m->lines, roles, &arcs) &&
          KS_FILL(budget, &m->node, (size_t)roles + 1, 0);
     for (uint32_t role = 0; ok && role < roles; role++)
@@ -36,9 +36,9 @@ static bool start_matcher(matcher *m) {
 }
 
 static void release_matcher(matcher *m) {
-    ksync__graph_release(m->inquest->budget, &m->lines);
-    ksync__intern_release(m->inquest->budget, &m->nodes);
-    KS_RELEASE_INDICES(m->inquest->budget, &m->wanted, &m->parents, &m->node);
+    ksync__graph_release(m->check->budget, &m->lines);
+    ksync__intern_release(m->check->budget, &m->nodes);
+    KS_RELEASE_INDICES(m->check->budget, &m->wanted, &m->parents, &m->node);
 }
 
 static void pass_over(matcher *m, uint32_t role) {
@@ -54,13 +54,13 @@ static bool takes(matcher *m, const ks_point *point, size_t *left) {
     }
     uint32_t step = m->lines.to.at[m->lines.first.at[point->role] + (*matched)++];
     --*left;
-    return ks_same_act(ks_act_of(m->inquest, m->path->at[step].move),
+    return ks_same_act(ks_act_of(m->check, m->path->at[step].move),
                        (ks_act){point->kind, point->role, point->peer, point->text});
 }
 
 /* Follows the protocol from `index` to where it next branches. */
 static bool follow(matcher *m, uint32_t parent, uint32_t index) {
-    const ks_point *points = m->inquest->global->points.at;
+    const ks_point *points = m->check->global->points.at;
     size_t left = 0;
     uint64_t work = 8 + m->node.count;
     for (size_t role = 0; role < m->wanted.count; role++)
@@ -71,18 +71,18 @@ static bool follow(matcher *m, uint32_t parent, uint32_t index) {
          index = points[index].next, work++)
         if (points[index].kind == KS_RETURNS ||
             (points[index].kind != KS_JUMPS && !takes(m, &points[index], &left)))
-            return ks_spend(m->inquest, work);
+            return ks_spend(m->check, work);
     m->node.at[0] = index;
-    uint32_t node = ksync__intern_add(m->inquest->budget, &m->nodes, KS_SLICE_OF_VECTOR(&m->node));
+    uint32_t node = ksync__intern_add(m->check->budget, &m->nodes, KS_SLICE_OF_VECTOR(&m->node));
     m->last = left ? m->last : node;
     return node != KSYNC_NONE &&
-           (node < m->parents.count || KS_PUSH(m->inquest->budget, &m->parents, parent)) &&
-           ks_spend(m->inquest, work);
+           (node < m->parents.count || KS_PUSH(m->check->budget, &m->parents, parent)) &&
+           ks_spend(m->check, work);
 }
 
 /* A run can go round an endless loop until its roles are matched, and then on for the others. */
 static bool leave(matcher *m, uint32_t loop) {
-    const ks_graph *parts = &m->inquest->global->parts;
+    const ks_graph *parts = &m->check->global->parts;
     for (uint32_t i = parts->first.at[loop]; i < parts->first.at[loop + 1]; i++) {
         if (m->node.at[1 + parts->to.at[i]] < m->wanted.at[parts->to.at[i]])
             return false;
@@ -93,13 +93,13 @@ static bool leave(matcher *m, uint32_t loop) {
 
 /* From the node at hand. */
 static bool match(matcher *m) {
-    ksync__intern_release(m->inquest->budget, &m->nodes);
+    ksync__intern_release(m->check->budget, &m->nodes);
     m->parents.count = 0;
     m->last = KSYNC_NONE;
     bool ok = follow(m, KSYNC_NONE, m->node.at[0]);
     for (uint32_t i = 0; ok && m->last == KSYNC_NONE && i < 2 * m->parents.count; i++) {
         const uint32_t *node = node_at(m, i / 2);
-        const ks_point *point = &m->inquest->global->points.at[*node];
+        const ks_point *point = &m->check->global->points.at[*node];
         uint32_t next = i % 2 ? point->other : point->next;
         memcpy(m->node.at, node, m->node.count * sizeof *node);
         if (next != KSYNC_NONE && (i % 2 == 0 || point->kind != KS_LOOPS || leave(m, point->peer)))
@@ -108,8 +108,8 @@ static bool match(matcher *m) {
     return ok;
 }
 
-bool ksync__is_off_protocol(ks_inquest *inquest, const ks_path *path, bool *is_off) {
-    matcher m = {inquest, path};
+bool ksync__is_off_protocol(ks_protocol_check *check, const ks_path *path, bool *is_off) {
+    matcher m = {check, path};
     bool ok = start_matcher(&m) && match(&m);
     *is_off = ok && m.last == KSYNC_NONE;
     release_matcher(&m);
@@ -118,8 +118,8 @@ bool ksync__is_off_protocol(ks_inquest *inquest, const ks_path *path, bool *is_o
 
 /* Along a run that fits all but the role's last event: the last choice after which that could come.
  */
-static const ks_point *find_choice(ks_inquest *inquest, uint32_t role) {
-    matcher all = {inquest, &inquest->witness};
+static const ks_point *find_choice(ks_protocol_check *check, uint32_t role) {
+    matcher all = {check, &check->witness};
     matcher own = all;
     ks_indices run = {0};
     const ks_point *choice = NULL;
@@ -131,39 +131,39 @@ static const ks_point *find_choice(ks_inquest *inquest, uint32_t role) {
     ok = ok && match(&all);
     for (uint32_t node = ok ? all.last : KSYNC_NONE; ok && node != KSYNC_NONE;
          node = all.parents.at[node])
-        ok = KS_PUSH(inquest->budget, &run, node);
+        ok = KS_PUSH(check->budget, &run, node);
     for (size_t low = 0, high = run.count; ok && low < high;) {
         size_t middle = (low + high) / 2;
         const uint32_t *node = node_at(&all, run.at[middle]);
         memcpy(own.node.at, node, own.node.count * sizeof *node);
         bool can_come =
             node[1 + role] != PASSED_OVER && (ok = match(&own)) && own.last != KSYNC_NONE;
-        choice = can_come ? &inquest->global->points.at[*node] : choice;
+        choice = can_come ? &check->global->points.at[*node] : choice;
         *(can_come ? &high : &low) = middle + !can_come;
     }
-    KS_RELEASE(inquest->budget, &run);
+    KS_RELEASE(check->budget, &run);
     release_matcher(&all);
     release_matcher(&own);
     return ok && choice && choice->kind == KS_CHOOSES ? choice : NULL;
 }
 
 /* The chooser's own event conflicts with the others' too, but it is they who do not know. */
-void ksync__find_culprit(ks_inquest *inquest, ks_culprit *culprit) {
-    const ks_path *path = &inquest->witness;
+void ksync__find_culprit(ks_protocol_check *check, ks_culprit *culprit) {
+    const ks_path *path = &check->witness;
     ks_bytes was_tried = {0};
     *culprit = (ks_culprit){(uint32_t)path->count - 1};
-    for (size_t i =
-             KS_FILL(inquest->budget, &was_tried, inquest->global->role_count, 0) ? path->count : 0;
-         i-- && inquest->effort;) {
-        if (inquest->wiring->moves.at[path->at[i].move].label == KSYNC_NONE)
+    for (size_t i = KS_FILL(check->budget, &was_tried, check->global->role_count, 0) ? path->count
+                                                                                     : 0;
+         i-- && check->effort;) {
+        if (check->wiring->moves.at[path->at[i].move].label == KSYNC_NONE)
             continue;
-        uint32_t role = ks_act_of(inquest, path->at[i].move).role;
-        const ks_point *choice = was_tried.at[role] ? NULL : find_choice(inquest, role);
+        uint32_t role = ks_act_of(check, path->at[i].move).role;
+        const ks_point *choice = was_tried.at[role] ? NULL : find_choice(check, role);
         was_tried.at[role] = true;
         if (choice && (!culprit->choice || choice->role != role))
             *culprit = (ks_culprit){(uint32_t)i, choice};
         if (choice && choice->role != role)
             break;
     }
-    KS_RELEASE(inquest->budget, &was_tried);
+    KS_RELEASE(check->budget, &was_tried);
 }

@@ -2,7 +2,7 @@
 #ifndef KS_PROTOCOL_RUNS_H
 #define KS_PROTOCOL_RUNS_H
 
-#include "protocol/inquest.h"
+#include "protocol/check.h"
 
 /* The role whose last event left the protocol, and the choice that it could not know, if any. */
 typedef struct {
@@ -11,9 +11,9 @@ typedef struct {
 } ks_culprit;
 
 /* Like all that follow, these give false if the effort or a limit ends them. */
-bool ksync__is_off_protocol(ks_inquest *inquest, const ks_path *path, bool *is_off);
+bool ksync__is_off_protocol(ks_protocol_check *check, const ks_path *path, bool *is_off);
 
 /* For the witness. Where the effort does not suffice, the culprit is its last step. */
-void ksync__find_culprit(ks_inquest *inquest, ks_culprit *culprit);
+void ksync__find_culprit(ks_protocol_check *check, ks_culprit *culprit);
 
 #endif

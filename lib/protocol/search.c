@@ -1,86 +1,104 @@
 #include "protocol/search.h"
 
-#include "protocol/executions.h"
+#include "explore/search.h"
 #include "protocol/runs.h"
 
-/* A node has a state and a history for each role, then who is handing over, then the mail. */
+/* A node has these for each role. Its two histories also tell what the queues hold. */
 typedef struct {
-    ks_inquest *inquest;
-    ks_table histories; /* a shorter one, plus one, and a label with whether it is received */
-    ks_intern nodes;
-    ks_arcs came_by; /* by node: from its parent, by a move */
-    ks_indices next;
-    ks_mail mail;
+    uint32_t state;
+    uint32_t events;   /* its own */
+    uint32_t arrivals; /* the sends to its mailbox; on pairs, each sender's events have the order */
+} role_past;
+
+/* There is only one, so it may read the search. */
+typedef struct {
+    ks_protocol_check *check;
+    const ks_search *search;
+    ks_replay replay;
+    ks_table histories; /* a shorter one, plus one, and an event */
 } searcher;
 
-static bool judge(searcher *s, uint32_t node) {
-    ks_path *path = &s->inquest->witness;
-    size_t length = 0;
-    for (uint32_t at = node; at; at = s->came_by.at[at].from)
-        length++;
+static bool trace(const searcher *s, uint32_t node, ks_path *path) {
+    size_t length = ksync__depth_of(s->search, node);
     if (!KS_FILL(NULL, path, length, 0))
-        return ks_give_up(s->inquest->budget, KSYNC_ERROR_NO_MEMORY);
-    for (; node; node = s->came_by.at[node].from)
-        path->at[--length] = (ks_step){s->came_by.at[node].to, KS_STEP_MOVE};
-    return ksync__is_off_protocol(s->inquest, path, &s->inquest->has_witness);
+        return ks_give_up(s->check->budget, KSYNC_ERROR_NO_MEMORY);
+    for (; node; node = s->search->arrivals.at[node].from)
+        path->at[--length] = (ks_step){s->search->arrivals.at[node].label, KS_STEP_MOVE};
+    return true;
 }
 
-static bool try_move(searcher *s, uint32_t node, uint32_t role, uint32_t move) {
-    ks_budget *budget = s->inquest->budget;
-    const ks_wiring *wiring = s->inquest->wiring;
-    ks_slice bytes = ks_intern_slice(&s->nodes, node);
-    const uint32_t *words = (const uint32_t *)(const void *)bytes.at;
-    size_t fixed = 2 * (size_t)s->inquest->global->role_count;
-    size_t size = bytes.size / sizeof *words;
-    s->next.count = s->mail.labels.count = 0;
-    s->mail.handing = words[fixed];
-    if (!ks_spend(s->inquest, 8 + size) || !KS_RESERVE(budget, &s->mail.labels, size) ||
-        !KS_APPEND(budget, &s->mail.labels, words + fixed + 1, size - fixed - 1) ||
-        !KS_APPEND(budget, &s->next, words, fixed))
+static bool extend(searcher *s, uint32_t *history, uint32_t event) {
+    *history = 1 + ksync__table_add(s->check->budget, &s->histories,
+                                    &(uint64_t){ks_pair(*history, event)});
+    return *history != 0;
+}
+
+static bool add_successor(searcher *s, ks_slice node, uint32_t move, ks_expansion *made) {
+    const ks_wiring *wiring = s->check->wiring;
+    size_t start = made->bytes.count;
+    if (!KS_APPEND(made->budget, &made->bytes, node.at, node.size))
         return false;
-    if (!ksync__post(wiring, &s->mail, move))
-        return true;
-    const ks_transition *transition = ks_wired_transition(wiring, move);
-    uint32_t *own = s->next.at + 2 * (size_t)role;
+    role_past *roles = (void *)(made->bytes.at + start);
+    ks_act act = ks_act_of(s->check, move);
     uint32_t label = wiring->moves.at[move].label;
-    own[0] = transition->target;
-    if (label != KSYNC_NONE &&
-        !(own[1] = 1 + ksync__table_add(
-                           budget, &s->histories,
-                           &(uint64_t){ks_pair(
-                               own[1], 2 * label + (transition->action == KSYNC_ACTION_RECEIVE))})))
-        return false;
-    if (!KS_PUSH(budget, &s->next, s->mail.handing) ||
-        !KS_APPEND(budget, &s->next, s->mail.labels.at, s->mail.labels.count))
-        return false;
-    uint32_t next = ksync__intern_add(budget, &s->nodes, KS_SLICE_OF_VECTOR(&s->next));
-    return next != KSYNC_NONE &&
-           (next < s->came_by.count ||
-            (ks_add_arc(budget, &s->came_by, node, move) &&
-             (label == KSYNC_NONE || s->mail.handing != KSYNC_NONE || judge(s, next))));
+    bool is_event = label != KSYNC_NONE;
+    bool arrives = act.kind == KS_SENDS && wiring->kind == KSYNC_QUEUES_MAILBOXES;
+    roles[act.role].state = ks_wired_transition(wiring, move)->target;
+    return (!is_event ||
+            extend(s, &roles[act.role].events, 2 * label + (act.kind == KS_RECEIVES))) &&
+           (!arrives || extend(s, &roles[act.peer].arrivals, 2 * label)) &&
+           ksync__add_successor(made, start, move);
 }
 
-bool ksync__search_off_protocol(ks_inquest *inquest) {
-    const ks_global *global = inquest->global;
-    ks_budget *budget = inquest->budget;
-    searcher s = {inquest, .histories.width = 1};
-    bool ok = ks_spend(inquest, 1) && KS_FILL(budget, &s.next, 2 * (size_t)global->role_count, 0);
-    for (size_t role = 0; ok && role < global->role_count; role++)
-        s.next.at[2 * role] =
-            inquest->wiring->system->processes.at[global->first_process + role].initial;
-    ok = ok && KS_PUSH(budget, &s.next, KSYNC_NONE) && ks_add_arc(budget, &s.came_by, 0, 0) &&
-         ksync__intern_add(budget, &s.nodes, KS_SLICE_OF_VECTOR(&s.next)) != KSYNC_NONE;
-    for (uint32_t node = 0; ok && !inquest->has_witness && node < s.came_by.count; node++) {
-        const uint32_t *words = (const uint32_t *)(const void *)ks_name(&s.nodes, node);
-        for (uint32_t role = 0; role < global->role_count; role++)
-            for (ks_span moves = ks_wired_moves(inquest->wiring, global->first_process + role,
-                                                words[2 * (size_t)role]);
-                 ok && !inquest->has_witness && moves.first < moves.end; moves.first++)
-                ok = try_move(&s, node, role, moves.first);
-    }
-    ksync__table_release(budget, &s.histories);
-    ksync__intern_release(budget, &s.nodes);
-    KS_RELEASE(budget, &s.came_by);
-    KS_RELEASE_INDICES(budget, &s.next, &s.mail.labels);
+static bool expand(void *worker, ks_slice node, ks_expansion *made) {
+    searcher *s = worker;
+    const ks_global *global = s->check->global;
+    bool ok =
+        trace(s, made->node, &s->check->witness) && ksync__replay(&s->replay, &s->check->witness);
+    for (uint32_t role = 0; ok && role < global->role_count; role++)
+        KS_EACH (move, ks_options_of(&s->replay, global->first_process + role))
+            ok = ok && ks_spend(s->check, 8 + 2 * (uint64_t)global->role_count) &&
+                 (!ksync__is_possible(&s->replay, move) || add_successor(s, node, move, made));
+    return ok;
+}
+
+static bool start(void *worker, void *model) {
+    *(searcher *)worker = *(const searcher *)model;
+    return true;
+}
+
+static void release(void *worker) {
+    searcher *s = worker;
+    ksync__replay_release(&s->replay);
+    ksync__table_release(s->check->budget, &s->histories);
+}
+
+/* Only an event can leave the protocol, and an execution cannot stop within a rendezvous. */
+static bool judge(const searcher *s, uint32_t node) {
+    ks_protocol_check *check = s->check;
+    uint32_t move = s->search->arrivals.at[node].label;
+    if (check->wiring->moves.at[move].label == KSYNC_NONE ||
+        ks_starts_rendezvous(check->wiring, move))
+        return true;
+    return trace(s, node, &check->witness) &&
+           ksync__is_off_protocol(check, &check->witness, &check->has_witness);
+}
+
+bool ksync__search_off_protocol(ks_protocol_check *check) {
+    static const ks_space space = {sizeof(searcher), start, expand, release};
+    const ks_process *roles = check->wiring->system->processes.at + check->global->first_process;
+    ks_search search;
+    searcher s = {check, &search, {check->budget, check->wiring}, .histories.width = 1};
+    search = (ks_search){check->budget, &space, &s, &(uint64_t){0}, KS_KEEPS_PATHS};
+    KS_VECTOR(role_past) first = {0};
+    bool ok = ks_spend(check, 1) && ksync__search_start(&search);
+    for (uint32_t role = 0; ok && role < check->global->role_count; role++)
+        ok = KS_PUSH(check->budget, &first, (role_past){roles[role].initial});
+    ok = ok && ksync__add_first_node(&search, KS_SLICE_OF_VECTOR(&first));
+    for (uint32_t judged = 1; ok && !check->has_witness && !ks_is_complete(&search);)
+        ok = judged < ks_node_count(&search) ? judge(&s, judged++)
+                                             : ksync__search_on(&search, NULL, 0);
+    ksync__search_release(&search);
+    KS_RELEASE(check->budget, &first);
     return ok;
 }

@@ -2,9 +2,9 @@
 #ifndef KS_PROTOCOL_SEARCH_H
 #define KS_PROTOCOL_SEARCH_H
 
-#include "protocol/inquest.h"
+#include "protocol/check.h"
 
 /* True if it has found a witness, or has tried them all. */
-bool ksync__search_off_protocol(ks_inquest *inquest);
+bool ksync__search_off_protocol(ks_protocol_check *check);
 
 #endif

@@ -15,17 +15,17 @@ typedef struct {
 } checker;
 
 static bool goes_on(const checker *c) {
-    return !c->k.inquest->has_witness && c->failures < MOST_SUGGESTIONS;
+    return !c->k.check->has_witness && c->failures < MOST_SUGGESTIONS;
 }
 
 /* The role sends at `member`, perhaps when a message is already on its way to it. */
 static bool suggest_send(checker *c, uint32_t member, const ks_outline_edge *pending, ks_act send) {
-    ks_budget *budget = c->k.inquest->budget;
+    ks_budget *budget = c->k.check->budget;
     c->failures++;
     c->acts.count = 0;
     return ksync__lead_to(&c->k, member, &c->acts) &&
            (!pending || KS_PUSH(budget, &c->acts, ks_send_of(pending))) &&
-           KS_PUSH(budget, &c->acts, send) && ksync__try_acts(c->k.inquest, &c->acts);
+           KS_PUSH(budget, &c->acts, send) && ksync__try_acts(c->k.check, &c->acts);
 }
 
 /* Edges and offers are sorted alike, so the first send that a member lacks is where they part. */
@@ -46,7 +46,7 @@ static bool check_member(checker *c, uint32_t member, const ks_acts *sends, bool
 /* A member with one of the role's sends has them all, and every member can come to such a one. */
 static bool check_sends(checker *c) {
     ks_knowledge *k = &c->k;
-    ks_budget *budget = k->inquest->budget;
+    ks_budget *budget = k->check->budget;
     ks_acts sends = {0};
     ks_indices senders = {0};
     ks_graph unseen = {0};
@@ -83,26 +83,26 @@ static bool check_receives(checker *c) {
             continue;
         c->acts.count = 0;
         ok = ksync__find_overtaking(&c->k, offers[i].act.peer, &c->acts) &&
-             (!c->acts.count || ksync__try_acts(c->k.inquest, &c->acts));
+             (!c->acts.count || ksync__try_acts(c->k.check, &c->acts));
         c->failures += c->acts.count > 0;
     }
     return ok;
 }
 
-bool ksync__check_validity(ks_inquest *inquest, bool *holds) {
+bool ksync__check_validity(ks_protocol_check *check, bool *holds) {
     ks_outline outline = {0};
-    checker c = {{inquest, &outline}};
-    bool ok = ksync__make_outline(inquest, &outline);
-    for (uint32_t role = 0; ok && goes_on(&c) && role < inquest->global->role_count; role++) {
+    checker c = {{check, &outline}};
+    bool ok = ksync__make_outline(check, &outline);
+    for (uint32_t role = 0; ok && goes_on(&c) && role < check->global->role_count; role++) {
         ok = ksync__knowledge_start(&c.k, role);
         for (uint32_t state = 0; ok && goes_on(&c) && state < c.k.came_by.count; state++)
             ok = ksync__look_at_state(&c.k, state) &&
                  (!c.k.offers.count ||
                   (c.k.offers.at->act.kind == KS_SENDS ? check_sends : check_receives)(&c));
     }
-    *holds = ok && !c.failures && !c.may_stray && !inquest->global->nests_loops;
+    *holds = ok && !c.failures && !c.may_stray && !check->global->nests_loops;
     ksync__knowledge_release(&c.k);
-    ksync__outline_release(inquest->budget, &outline);
-    KS_RELEASE(inquest->budget, &c.acts);
+    ksync__outline_release(check->budget, &outline);
+    KS_RELEASE(check->budget, &c.acts);
     return ok;
 }

@@ -6,9 +6,9 @@
 #ifndef KS_PROTOCOL_VALIDITY_H
 #define KS_PROTOCOL_VALIDITY_H
 
-#include "protocol/inquest.h"
+#include "protocol/check.h"
 
 /* Stops at the first witness. */
-bool ksync__check_validity(ks_inquest *inquest, bool *holds);
+bool ksync__check_validity(ks_protocol_check *check, bool *holds);
 
 #endif

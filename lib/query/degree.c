@@ -1,7 +1,7 @@
 /* The degree, and the test for one k. The worst group decides. */
 #include "chart/degree.h"
 
-#include "query/query.h"
+#include "query/run.h"
 
 enum {
     MOST_PUMPED_MESSAGES = 1 << 20,
@@ -103,7 +103,7 @@ static bool measure(ks_query *query, const void *argument) {
 ksync_status ksync_synchronizability_degree(const ksync_system *system,
                                             const ksync_options *options, ksync_result **result,
                                             ksync_error **error) {
-    KS_REQUIRE(ksync__query_arguments(system, result, error));
+    KS_REQUIRE(ks_query_arguments(system, result, error));
     return ksync__run_query(system, options, KS_QUERY_DEGREE, measure, &(uint64_t){KS_UNBOUNDED},
                             result, error);
 }
@@ -111,7 +111,7 @@ ksync_status ksync_synchronizability_degree(const ksync_system *system,
 ksync_status ksync_is_k_synchronizable(const ksync_system *system, uint64_t k,
                                        const ksync_options *options, ksync_result **result,
                                        ksync_error **error) {
-    KS_REQUIRE(ksync__query_arguments(system, result, error));
+    KS_REQUIRE(ks_query_arguments(system, result, error));
     if (!k)
         return KS_FAIL(error, KSYNC_ERROR_INVALID_ARGUMENT, "k must be at least 1");
     ksync_status status = ksync__run_query(system, options, KS_QUERY_CHECK, measure,

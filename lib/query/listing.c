@@ -3,8 +3,6 @@
 #include <stdlib.h>
 
 #include "witness/aftermath.h"
-#include "witness/replay.h"
-#include "witness/witness.h"
 
 typedef struct {
     uint32_t rank; /* lower is a better explanation */
@@ -141,7 +139,7 @@ static ks_subject origin_of(const lister *l, const listed *fault) {
     return subject;
 }
 
-static bool show(lister *l, const listed *fault, ks_shown *shown) {
+static bool show(lister *l, const listed *fault) {
     ks_query *query = l->query;
     uint32_t halt = ks_halt_for(fault->kind);
     ks_path moves = {0};
@@ -156,16 +154,16 @@ static bool show(lister *l, const listed *fault, ks_shown *shown) {
                 : ksync__append_moves(query, &trial->question, ks_path_to(&trial->answer, halt),
                                       (ks_subject){fault->kind, KSYNC_NONE}, &moves);
     }
-    ksync__shown_release(shown);
     ok = ok && ksync__show(query, &l->schedule->trials.at[fault->trial].question, &moves,
-                           subject_of(l, fault), shown);
+                           subject_of(l, fault));
     /* No later error explains a message that cannot be taken. */
     const ks_trial *later = fault->kind == KSYNC_FAULT_UNSPECIFIED_RECEPTION
                                 ? NULL
                                 : &l->schedule->trials.at[fault->trial];
     ok = ok && (l->all.at[0].kind != KSYNC_FAULT_BAD_STATE ||
                 ks_got_memory(&query->budget,
-                              ksync__find_aftermath(&shown->end, &moves, later, &l->aftermath)));
+                              ksync__find_aftermath(&query->narrator.end, &query->narrator.moves,
+                                                    later, &l->aftermath)));
     KS_RELEASE(NULL, &moves);
     return ok;
 }
@@ -194,9 +192,13 @@ static void blame_on_first_witnesses(ksync_result *result) {
     }
 }
 
+static size_t size_of_last_story(const ksync_result *result) {
+    const ks_story *story = &result->witnesses.at[ks_last_witness(result)].chart.story;
+    return story->steps.count + story->endings.count;
+}
+
 bool ksync__list_faults(ks_query *query, ks_schedule *schedule, const ks_faults *faults) {
     lister l = {query, schedule, faults};
-    ks_shown shown = {0};
     bool has_kind[KS_FAULT_KINDS] = {0};
     size_t told = 0;
     bool ok = collect(&l);
@@ -209,14 +211,14 @@ bool ksync__list_faults(ks_query *query, ks_schedule *schedule, const ks_faults 
             ok = ksync__add_note(query, "more processes have faults than are listed");
             continue;
         }
-        ok = (!i || ksync__budget_poll(&query->budget)) && show(&l, &first, &shown);
-        told += ok ? shown.end.chart->story.steps.count + shown.end.chart->story.endings.count : 0;
+        ok = (!i || ksync__budget_poll(&query->budget)) && show(&l, &first);
+        told += ok ? size_of_last_story(query->result) : 0;
         for (size_t j = i; ok && j < l.all.count && same_path(&l.all.at[j], &first); j++) {
             listed *fault = &l.all.at[j];
             if (j > i && (fault->rank == KSYNC_NONE || !is_shown_by(fault, &first)))
                 continue;
             ks_subject subject = subject_of(&l, fault);
-            ok = ksync__add_fault(query, &shown, subject,
+            ok = ksync__add_fault(query, subject,
                                   fault->implied || ks_is_aftermath(&l.aftermath, subject));
             has_kind[fault->kind] = true;
             fault->rank = KSYNC_NONE;
@@ -224,7 +226,6 @@ bool ksync__list_faults(ks_query *query, ks_schedule *schedule, const ks_faults 
     }
     blame_on_first_witnesses(query->result);
     ksync__put_bad_states_first(query->result);
-    ksync__shown_release(&shown);
     KS_RELEASE(NULL, &l.aftermath);
     KS_RELEASE(NULL, &l.all);
     return ok;

@@ -1,14 +1,7 @@
 #include "query/query.h"
 
 #include "network/capacities.h"
-
-bool ksync__query_arguments(bool given, ksync_result **result, ksync_error **error) {
-    KS_GIVE(error, NULL);
-    KS_GIVE(result, NULL);
-    if (!given || !result)
-        (void)ks_null_argument(error);
-    return given && result;
-}
+#include "witness/recovery.h"
 
 bool ksync__add_note(ks_query *query, const char *format, ...) {
     ks_text note = {0};
@@ -28,4 +21,52 @@ bool ksync__list_queue(ks_query *query, uint32_t queue, ks_queue_size size) {
     ksync__text_release(&name);
     return ks_got_memory(&query->budget,
                          size.name != KSYNC_NONE && KS_PUSH(NULL, &query->result->sizes, size));
+}
+
+bool ksync__keep_witness(ks_query *query, ks_witness *witness) {
+    if (!KS_PUSH(NULL, &query->result->witnesses, *witness))
+        return ks_got_memory(&query->budget, false);
+    *witness = (ks_witness){0};
+    return true;
+}
+
+bool ksync__append_moves(ks_query *query, const ks_question *group, const ks_path *path,
+                         ks_subject subject, ks_path *moves) {
+    if (!ks_is_of_exchanges(path))
+        return ks_got_memory(&query->budget, KS_APPEND(NULL, moves, path->at, path->count));
+    bool is_abridged = false;
+    return ksync__recover_moves(&query->budget, group, path, subject, moves, &is_abridged) &&
+           (!is_abridged ||
+            ksync__add_note(query, "the steps leave out some of their many silent moves"));
+}
+
+bool ksync__show(ks_query *query, const ks_question *group, const ks_path *moves,
+                 ks_subject subject) {
+    ks_witness witness = {0};
+    bool ok = ksync__make_witness(&query->narrator, group, moves, subject, &witness) &&
+              ksync__keep_witness(query, &witness);
+    ksync__witness_release(&witness);
+    return ks_got_memory(&query->budget, ok);
+}
+
+bool ksync__add_fault(ks_query *query, ks_subject subject, bool implied) {
+    ksync_result *result = query->result;
+    const ks_replay *end = &query->narrator.end;
+    ks_text text = {0};
+    ksync__describe_subject(end, subject, &text);
+    ks_found_fault fault = {subject.kind, subject.process, implied,
+                            ksync__text_intern(&text, &result->descriptions),
+                            ks_last_witness(result)};
+    ksync__text_release(&text);
+    ks_story *story = &result->witnesses.at[fault.witness].chart.story;
+    if (subject.process < story->endings.count) {
+        story->endings.at[subject.process].at_fault = true;
+        fault.is_idle =
+            (subject.kind == KSYNC_FAULT_DEADLOCK || subject.kind == KSYNC_FAULT_STUCK_PROCESS) &&
+            end->states.at[subject.process] ==
+                query->system->processes.at[subject.process].initial &&
+            story->endings.at[subject.process].blocked == KSYNC_NONE;
+    }
+    return ks_got_memory(&query->budget,
+                         fault.description != KSYNC_NONE && KS_PUSH(NULL, &result->faults, fault));
 }

@@ -1,4 +1,4 @@
-/* What all queries share: the budget, the queues, and the step from a failure to "unknown". */
+/* What all queries share: the budget, the queues, and the ways to add to the result. */
 #ifndef KS_QUERY_QUERY_H
 #define KS_QUERY_QUERY_H
 
@@ -11,22 +11,9 @@ typedef struct {
     ks_wiring wiring;
     ks_partition groups;
     bool acts_as_pairs;
-    uint64_t explaining_effort; /* spent on turning points */
+    ks_narrator narrator;
     ksync_result *result;
 } ks_query;
-
-/*
- * A query's own work. It gives false if it was stopped, by a limit or for lack of memory. The
- * verdict starts as unknown, and it may be set even then.
- */
-typedef bool (*ks_query_body)(ks_query *query, const void *argument);
-
-/* Clears the out-parameters of a public query. False, with the error set, if `given` is. */
-bool ksync__query_arguments(bool given, ksync_result **result, ksync_error **error);
-
-ksync_status ksync__run_query(const ksync_system *system, const ksync_options *options,
-                              ks_query_kind kind, ks_query_body body, const void *argument,
-                              ksync_result **result, ksync_error **error);
 
 static inline ks_schedule ks_schedule_for(ks_query *query, bool exchanges_lead, ks_review review,
                                           void *data) {
@@ -38,5 +25,19 @@ bool ksync__add_note(ks_query *query, const char *format, ...) KS_PRINTF(2, 3);
 
 /* Adds a queue of the wiring to the result, under its name. */
 bool ksync__list_queue(ks_query *query, uint32_t queue, ks_queue_size size);
+
+/* Takes over a witness, however it was made. */
+bool ksync__keep_witness(ks_query *query, ks_witness *witness);
+
+/* Adds a group's path to `moves`, even if it is one of exchanges. */
+bool ksync__append_moves(ks_query *query, const ks_question *group, const ks_path *path,
+                         ks_subject subject, ks_path *moves);
+
+/* Adds the witness of a path of moves. `group` has the fault, and is NULL for a target. */
+bool ksync__show(ks_query *query, const ks_question *group, const ks_path *moves,
+                 ks_subject subject);
+
+/* Adds a fault that the end of that path shows. */
+bool ksync__add_fault(ks_query *query, ks_subject subject, bool implied);
 
 #endif

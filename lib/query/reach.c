@@ -1,4 +1,5 @@
 /* Whether a target, or any bad state, is reachable. */
+#include "query/run.h"
 #include "query/targets.h"
 #include "support/options.h"
 
@@ -53,7 +54,7 @@ static bool reach_bad_states(ks_query *query, const void *unused) {
 ksync_status ksync_reach_target(const ksync_system *system, const ksync_target *target,
                                 const ksync_options *options, ksync_result **result,
                                 ksync_error **error) {
-    KS_REQUIRE(ksync__query_arguments(system && target, result, error));
+    KS_REQUIRE(ks_query_arguments(system && target, result, error));
     if (!target->pairs.count && !target->condition.bytes.count)
         return KS_FAIL(error, KSYNC_ERROR_INVALID_ARGUMENT, "the target names no state to reach");
     ks_resolved_target resolved = {0};
@@ -67,7 +68,7 @@ ksync_status ksync_reach_target(const ksync_system *system, const ksync_target *
 
 ksync_status ksync_reach_bad_states(const ksync_system *system, const ksync_options *options,
                                     ksync_result **result, ksync_error **error) {
-    KS_REQUIRE(ksync__query_arguments(system, result, error));
+    KS_REQUIRE(ks_query_arguments(system, result, error));
     if (!system->bad_states.count)
         return KS_FAIL(error, KSYNC_ERROR_INVALID_ARGUMENT, "the model has no bad states");
     return ksync__run_query(system, options, KS_QUERY_BAD_STATES, reach_bad_states, NULL, result,

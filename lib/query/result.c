@@ -34,11 +34,6 @@ const char *ksync_engine_name(ksync_engine engine) {
     return ks_name_in(names, KS_COUNT_OF(names), engine);
 }
 
-void ksync__witness_release(ks_witness *witness) {
-    ksync__msc_release(&witness->chart);
-    KS_RELEASE(NULL, &witness->states);
-}
-
 static size_t bring_forward(ksync_result *result, size_t front, bool only_bad_states) {
     ks_found_fault *faults = result->faults.at;
     for (size_t i = front; i < result->faults.count; i++) {

@@ -2,6 +2,7 @@
 #define KS_QUERY_RESULT_H
 
 #include "chart/script.h"
+#include "witness/witness.h"
 
 enum {
     KS_REPORTED_KINDS = KSYNC_FAULT_OFF_PROTOCOL + 1
@@ -18,11 +19,6 @@ typedef enum {
     KS_QUERY_CAPACITY,
     KS_QUERY_FRONTIER, /* of an unfolding; no user sees its result */
 } ks_query_kind;
-
-typedef struct {
-    ksync_msc chart;
-    ks_indices states; /* by process, at its end */
-} ks_witness;
 
 typedef struct {
     ksync_fault kind;
@@ -81,6 +77,10 @@ struct ksync_result {
     double seconds;
 };
 
+static inline uint32_t ks_last_witness(const ksync_result *result) {
+    return (uint32_t)result->witnesses.count - 1;
+}
+
 /* Whether a query for faults reports on this kind. */
 static inline bool ks_seeks(const ksync_result *result, ksync_fault kind) {
     if (result->allows_unread &&
@@ -93,8 +93,6 @@ static inline bool ks_seeks(const ksync_result *result, ksync_fault kind) {
                ? kind < KSYNC_FAULT_STUCK_PROCESS
                : kind != KSYNC_FAULT_BAD_STATE || result->has_bad_states;
 }
-
-void ksync__witness_release(ks_witness *witness);
 
 /* If there are bad states, moves them to the front, and the implied faults to the back. */
 void ksync__put_bad_states_first(ksync_result *result);

@@ -1,4 +1,5 @@
-/* What comes before and after the work of each query. */
+#include "query/run.h"
+
 #include <stdlib.h>
 
 #include "network/capacities.h"
@@ -87,6 +88,7 @@ static ksync_status answer(ks_query *query, ks_query_body body, const void *argu
     result->nodes = query->budget.nodes;
     result->peak_memory = query->budget.peak_memory;
     result->seconds = ksync__host_seconds() - query->budget.start;
+    ksync__narrator_release(&query->narrator);
     ksync__partition_release(&query->budget, &query->groups);
     ksync__wiring_release(&query->budget, &query->wiring);
     return ks_reason_for(status) ? KSYNC_OK : status;
@@ -117,6 +119,7 @@ ksync_status ksync__run_query(const ksync_system *system, const ksync_options *o
                                    .peak = KSYNC_NONE,
                                    .lower_bound = 1,
                                    .bad_state = KSYNC_NONE};
+    query.narrator = (ks_narrator){&query.budget, &query.wiring};
     ksync__budget_start(&query.budget, options);
     status =
         ksync__intern_add_all(NULL, &query.result->files, &system->files) &&

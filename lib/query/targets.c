@@ -1,8 +1,5 @@
 #include "query/targets.h"
 
-#include "witness/replay.h"
-#include "witness/witness.h"
-
 bool ksync__keeps_channel_order(ks_query *query, bool *keeps) {
     const ks_wiring *wiring = &query->wiring;
     ks_table channels = {.width = 1};
@@ -126,21 +123,19 @@ static bool show_reached(ks_query *query, ks_schedule *schedule, const ks_target
                           bad_state == KSYNC_NONE ? 0
                                                   : query->system->bad_states.at[bad_state].line};
     ks_path moves = {0};
-    ks_shown shown = {0};
     bool ok = true;
     for (uint32_t i = targets->trials.first; ok && i < targets->trials.end; i++) {
         const ks_trial *trial = &schedule->trials.at[i];
         ok = ksync__append_moves(query, &trial->question,
                                  ks_path_to(&trial->answer, targets->reached), subject, &moves);
     }
-    ok = ok && ksync__show(query, NULL, &moves, subject, &shown) &&
-         (!as_fault || ksync__add_fault(query, &shown, subject, false));
+    ok = ok && ksync__show(query, NULL, &moves, subject) &&
+         (!as_fault || ksync__add_fault(query, subject, false));
     if (ok) {
         query->result->bad_state = bad_state;
         query->result->bad_state_line = subject.line;
         ksync__put_bad_states_first(query->result);
     }
-    ksync__shown_release(&shown);
     KS_RELEASE(NULL, &moves);
     return ok;
 }

@@ -1,8 +1,9 @@
 /* The two queries for faults: safety, for the three ways to halt badly, and verify, for all. */
 #include "query/verify.h"
 
-#include "protocol/following.h"
+#include "query/following.h"
 #include "query/listing.h"
+#include "query/run.h"
 #include "query/targets.h"
 #include "query/vacuity.h"
 
@@ -107,12 +108,12 @@ static bool verify(ks_query *query, const void *unused) {
 
 ksync_status ksync_check_safety(const ksync_system *system, const ksync_options *options,
                                 ksync_result **result, ksync_error **error) {
-    KS_REQUIRE(ksync__query_arguments(system, result, error));
+    KS_REQUIRE(ks_query_arguments(system, result, error));
     return ksync__run_query(system, options, KS_QUERY_SAFETY, verify, NULL, result, error);
 }
 
 ksync_status ksync_verify(const ksync_system *system, const ksync_options *options,
                           ksync_result **result, ksync_error **error) {
-    KS_REQUIRE(ksync__query_arguments(system, result, error));
+    KS_REQUIRE(ks_query_arguments(system, result, error));
     return ksync__run_query(system, options, KS_QUERY_VERIFY, verify, NULL, result, error);
 }

@@ -1,7 +1,7 @@
 /* Whether a word is reachable. Each group must reach its own letters. */
 #include "chart/exchange.h"
 #include "engines/engine.h"
-#include "query/query.h"
+#include "query/run.h"
 #include "support/options.h"
 
 typedef KS_VECTOR(ks_asked_letter) letters;
@@ -92,7 +92,7 @@ static bool reach_word(ks_query *query, const void *word) {
 ksync_status ksync_is_reachable(const ksync_system *system, const ksync_exchange *word,
                                 const ksync_options *options, ksync_result **result,
                                 ksync_error **error) {
-    KS_REQUIRE(ksync__query_arguments(system && word, result, error));
+    KS_REQUIRE(ks_query_arguments(system && word, result, error));
     if (options && options->queues > KSYNC_QUEUES_MAILBOXES)
         return KS_FAIL(error, KSYNC_ERROR_UNSUPPORTED,
                        "words spell the exchanges of mailboxes only");

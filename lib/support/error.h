@@ -4,6 +4,7 @@
 
 #include <libksync.h>
 #include <stdarg.h>
+#include <stdbool.h>
 #include <stddef.h>
 
 #define KS_PRINTF(format_index, first) __attribute__((format(printf, format_index, first)))
@@ -54,6 +55,14 @@ static inline ksync_status ks_finish(ksync_error **error, ksync_status status) {
 
 static inline ksync_status ks_null_argument(ksync_error **error) {
     return KS_FAIL(error, KSYNC_ERROR_INVALID_ARGUMENT, "a required argument is NULL");
+}
+
+/* Opens a public call: clears the error, and describes it unless the arguments are `given`. */
+static inline bool ks_are_given(bool given, ksync_error **error) {
+    KS_GIVE(error, NULL);
+    if (!given)
+        (void)ks_null_argument(error);
+    return given;
 }
 
 static inline ksync_status ks_bad_name(ksync_error **error, const char *role) {

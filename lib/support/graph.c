@@ -152,6 +152,22 @@ void ksync__reached_release(ks_budget *budget, ks_reached *reached) {
     KS_RELEASE(budget, &reached->order);
 }
 
+bool ksync__spread_marks(ks_budget *budget, const ks_arcs *arcs, ks_bytes *marks) {
+    ks_graph graph = {0};
+    ks_indices sources = {0};
+    ks_reached reached = {0};
+    bool ok = ksync__graph_build(budget, &graph, (uint32_t)marks->count, arcs);
+    for (uint32_t i = 0; ok && i < marks->count; i++)
+        ok = !marks->at[i] || KS_PUSH(budget, &sources, i);
+    ok = ok && ksync__graph_reach(budget, &graph, sources.at, sources.count, &reached);
+    for (size_t i = 0; i < reached.order.count; i++)
+        marks->at[reached.order.at[i]] = true;
+    ksync__reached_release(budget, &reached);
+    ksync__graph_release(budget, &graph);
+    KS_RELEASE(budget, &sources);
+    return ok;
+}
+
 bool ksync__graph_path(ks_budget *budget, const ks_graph *graph, uint32_t from, uint32_t to,
                        ks_indices *path) {
     ks_reached reached = {0};

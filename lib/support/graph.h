@@ -31,6 +31,13 @@ static inline ks_span ks_arcs_of(const ks_graph *graph, uint32_t vertex) {
     return (ks_span){graph->first.at[vertex], graph->first.at[vertex + 1]};
 }
 
+static inline bool ks_has_arc(const ks_graph *graph, uint32_t from, uint32_t to) {
+    KS_EACH (arc, ks_arcs_of(graph, from))
+        if (graph->to.at[arc] == to)
+            return true;
+    return false;
+}
+
 static inline bool ks_add_arc(ks_budget *budget, ks_arcs *arcs, size_t from, size_t to) {
     return KS_PUSH(budget, arcs, (ks_arc){(uint32_t)from, (uint32_t)to});
 }
@@ -65,6 +72,9 @@ typedef struct {
 bool ksync__graph_reach(ks_budget *budget, const ks_graph *graph, const uint32_t *sources,
                         size_t source_count, ks_reached *reached);
 void ksync__reached_release(ks_budget *budget, ks_reached *reached);
+
+/* Marks all that the arcs lead to from what is marked. `marks` is by vertex. */
+bool ksync__spread_marks(ks_budget *budget, const ks_arcs *arcs, ks_bytes *marks);
 
 /* The vertices after `from` on a shortest non-empty path to `to`, last first. One must exist. */
 bool ksync__graph_path(ks_budget *budget, const ks_graph *graph, uint32_t from, uint32_t to,

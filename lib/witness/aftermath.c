@@ -25,71 +25,46 @@ static void follow_moves(const ks_wiring *wiring, const ks_path *moves, uint8_t 
     }
 }
 
-/* Marks all that the arcs lead to from what is marked. */
-static bool spread(const ks_arcs *arcs, ks_bytes *marks) {
-    ks_graph graph = {0};
-    ks_indices sources = {0};
-    ks_reached reached = {0};
-    bool ok = ksync__graph_build(NULL, &graph, (uint32_t)marks->count, arcs);
-    for (uint32_t i = 0; ok && i < marks->count; i++)
-        ok = !marks->at[i] || KS_PUSH(NULL, &sources, i);
-    ok = ok && ksync__graph_reach(NULL, &graph, sources.at, sources.count, &reached);
-    for (size_t i = 0; i < reached.order.count; i++)
-        marks->at[reached.order.at[i]] = true;
-    ksync__reached_release(NULL, &reached);
-    ksync__graph_release(NULL, &graph);
-    KS_RELEASE(NULL, &sources);
-    return ok;
-}
-
 /* From each process to those that wait for it. One that waits for anyone hangs on the last. */
-static bool survey(const ks_ending_place *end, ks_arcs *waits, uint8_t *can_move) {
+static bool survey(const ks_replay *end, ks_arcs *waits, uint8_t *can_move) {
     uint32_t anyone = ks_process_count(end->wiring->system);
     bool ok = true;
     for (uint32_t p = 0; ok && p < anyone; p++) {
         ok = ks_add_arc(NULL, waits, p, anyone);
-        for (ks_span moves = ks_options_of(end, p); ok && moves.first < moves.end; moves.first++) {
-            can_move[p] |= ksync__is_sure(end, moves.first);
-            ok = ks_wired_transition(end->wiring, moves.first)->action == KSYNC_ACTION_SILENT ||
-                 ks_add_arc(NULL, waits, peer_of(end->wiring, moves.first), p);
-        }
+        can_move[p] = ksync__has_sure_move(end, p);
+        KS_EACH (move, ks_options_of(end, p))
+            ok = ok && (end->wiring->moves.at[move].label == KSYNC_NONE ||
+                        ks_add_arc(NULL, waits, peer_of(end->wiring, move), p));
     }
     return ok;
 }
 
 static bool can_come_to_error(const ks_process *process, uint32_t state, uint8_t *can) {
-    ks_arcs arcs = {0};
     ks_bytes seen = {0};
-    bool ok = KS_FILL(NULL, &seen, ks_state_count(process), 0);
-    for (const ks_transition *move = process->transitions.at;
-         ok && move < KS_END(&process->transitions); move++)
-        ok = ks_add_arc(NULL, &arcs, move->source, move->target);
-    if (ok)
-        seen.at[state] = true;
-    ok = ok && spread(&arcs, &seen);
+    bool ok = KS_FILL(NULL, &seen, ks_state_count(process), 0) &&
+              ksync__mark_states_from(NULL, process, state, seen.at);
     for (uint32_t s = 0; ok && s < seen.count; s++)
         *can |= seen.at[s] && ks_is_error(process, s);
-    KS_RELEASE(NULL, &arcs);
     KS_RELEASE(NULL, &seen);
     return ok;
 }
 
-bool ksync__find_aftermath(const ks_ending_place *end, const ks_path *moves, const ks_trial *trial,
+bool ksync__find_aftermath(const ks_replay *end, const ks_path *moves, const ks_trial *trial,
                            ks_aftermath *touched) {
     const ksync_system *system = end->wiring->system;
     ks_arcs waits = {0};
     ks_bytes may_move = {0};
     bool ok = KS_FILL(NULL, touched, ks_process_count(system) + 1, 0) &&
               KS_FILL(NULL, &may_move, touched->count, 0) && survey(end, &waits, may_move.at) &&
-              spread(&waits, &may_move);
+              ksync__spread_marks(NULL, &waits, &may_move);
     if (ok)
         follow_moves(end->wiring, moves, touched->at);
     for (uint32_t i = 0; ok && trial && i < ks_member_count(&trial->question); i++) {
         uint32_t p = ks_member(&trial->question, i);
         if (may_move.at[p] && ks_is_found(&trial->answer, ks_fault_goal(KSYNC_FAULT_BAD_STATE, i)))
-            ok = can_come_to_error(&system->processes.at[p], end->states[p], &touched->at[p]);
+            ok = can_come_to_error(&system->processes.at[p], end->states.at[p], &touched->at[p]);
     }
-    ok = ok && spread(&waits, touched);
+    ok = ok && ksync__spread_marks(NULL, &waits, touched);
     KS_RELEASE(NULL, &waits);
     KS_RELEASE(NULL, &may_move);
     return ok;

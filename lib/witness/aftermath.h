@@ -3,14 +3,15 @@
 #define KS_WITNESS_AFTERMATH_H
 
 #include "portfolio/trial.h"
-#include "witness/explanation.h"
+#include "semantics/replay.h"
+#include "witness/subject.h"
 
 /* By process, whether an error has touched it; and last, whether one has touched any. */
 typedef ks_bytes ks_aftermath;
 
 /* Errors that are still to come are those that `trial` found; it may be NULL. False for lack of
  * memory. */
-bool ksync__find_aftermath(const ks_ending_place *end, const ks_path *moves, const ks_trial *trial,
+bool ksync__find_aftermath(const ks_replay *end, const ks_path *moves, const ks_trial *trial,
                            ks_aftermath *touched);
 
 static inline bool ks_is_aftermath(const ks_aftermath *touched, ks_subject subject) {

@@ -4,61 +4,19 @@ enum {
     MOST_LISTED = 8
 };
 
-static const ks_process *process_at(const ks_ending_place *end, uint32_t process) {
+static const ks_process *process_at(const ks_replay *end, uint32_t process) {
     return &end->wiring->system->processes.at[process];
 }
-static const char *process_name(const ks_ending_place *end, uint32_t process) {
+static const char *process_name(const ks_replay *end, uint32_t process) {
     return ks_name(&end->wiring->system->process_names, process);
 }
 
-static void name_state(const ks_ending_place *end, uint32_t process, ks_text *text) {
-    uint32_t line = ks_line_of_state(process_at(end, process), end->states[process]);
+static void name_state(const ks_replay *end, uint32_t process, ks_text *text) {
+    uint32_t line = ks_line_of_state(process_at(end, process), end->states.at[process]);
     ksync__text_format(text, "in state %s",
-                       ks_name(&process_at(end, process)->states, end->states[process]));
+                       ks_name(&process_at(end, process)->states, end->states.at[process]));
     if (line)
         ksync__text_format(text, " (line %u)", line);
-}
-
-static bool has_taker(const ks_ending_place *end, uint32_t send) {
-    const ks_wiring *wiring = end->wiring;
-    ks_wired_move sent = wiring->moves.at[send];
-    uint32_t reader = wiring->queues.at[ks_queue_of(wiring, send)].reader;
-    ks_span readers = reader == KS_SEVERAL ? (ks_span){0, ks_process_count(wiring->system)}
-                                           : (ks_span){reader, reader + 1};
-    for (uint32_t p = readers.first; p < readers.end; p++)
-        for (ks_span moves = ks_options_of(end, p); p != sent.process && moves.first < moves.end;
-             moves.first++)
-            if (wiring->moves.at[moves.first].label == sent.label &&
-                ks_wired_transition(wiring, moves.first)->action == KSYNC_ACTION_RECEIVE)
-                return true;
-    return false;
-}
-
-bool ksync__is_sure(const ks_ending_place *end, uint32_t move) {
-    const ks_wiring *wiring = end->wiring;
-    ksync_action action = ks_wired_transition(wiring, move)->action;
-    if (action == KSYNC_ACTION_SILENT)
-        return true;
-    uint32_t queue = ks_queue_of(wiring, move);
-    uint32_t length = ks_out_degree(&end->left, queue);
-    if (action == KSYNC_ACTION_RECEIVE)
-        return end->heads.at[queue] == wiring->moves.at[move].label;
-    return length < wiring->queues.at[queue].promised || (!length && has_taker(end, move)) ||
-           (wiring->queues.at[queue].lossy &&
-            end->picks.at[wiring->moves.at[move].process] == KSYNC_NONE);
-}
-
-uint32_t ksync__blocked_send(const ks_ending_place *end, uint32_t process) {
-    uint32_t send = KSYNC_NONE;
-    for (ks_span moves = ks_options_of(end, process);
-         end->wiring->has_promises && moves.first < moves.end; moves.first++) {
-        if (ksync__is_sure(end, moves.first))
-            return KSYNC_NONE;
-        if (send == KSYNC_NONE &&
-            ks_wired_transition(end->wiring, moves.first)->action == KSYNC_ACTION_SEND)
-            send = moves.first;
-    }
-    return send;
 }
 
 static bool awaits_the_same(const ks_transition *a, const ks_transition *b, bool on_channels) {
@@ -66,14 +24,14 @@ static bool awaits_the_same(const ks_transition *a, const ks_transition *b, bool
                        : a->peer == b->peer && a->message == b->message;
 }
 
-static void list_awaited(const ks_ending_place *end, uint32_t index, ks_text *text) {
+static void list_awaited(const ks_replay *end, uint32_t index, ks_text *text) {
     const ks_process *process = process_at(end, index);
     const ks_intern *messages = &end->wiring->system->messages;
     bool on_channels = end->wiring->kind == KSYNC_QUEUES_CHANNELS;
     const ks_transition *listed[MOST_LISTED];
     uint32_t count = 0;
-    for (uint32_t t = process->first.at[end->states[index]];
-         t < process->first.at[end->states[index] + 1]; t++) {
+    for (uint32_t t = process->first.at[end->states.at[index]];
+         t < process->first.at[end->states.at[index] + 1]; t++) {
         const ks_transition *move = &process->transitions.at[t];
         bool is_new = move->action == KSYNC_ACTION_RECEIVE &&
                       !(on_channels && t && ks_repeats_receive(move, move - 1));
@@ -94,21 +52,18 @@ static void list_awaited(const ks_ending_place *end, uint32_t index, ks_text *te
         ksync__text_format(text, " or %u more", count - MOST_LISTED);
 }
 
-static void describe_block(const ks_ending_place *end, uint32_t process, uint32_t send,
-                           ks_text *text) {
+static void describe_block(const ks_replay *end, uint32_t process, uint32_t send, ks_text *text) {
     const ks_wiring *wiring = end->wiring;
     uint32_t index = ks_queue_of(wiring, send);
     const ks_wired_queue *queue = &wiring->queues.at[index];
     bool receives = false;
-    ksync__text_format(text, "to send %s ",
-                       ks_name(&wiring->system->messages,
-                               wiring->labels.at[wiring->moves.at[send].label].message));
+    ksync__text_format(text, "to send %s ", ks_message_name(wiring, send));
     if (queue->channel == KSYNC_NONE)
         ksync__text_format(text, "to %s", process_name(end, queue->receiver));
     else
         ksync__text_format(text, "on channel %u", queue->channel);
-    for (ks_span moves = ks_options_of(end, process); moves.first < moves.end; moves.first++)
-        receives |= ks_wired_transition(wiring, moves.first)->action == KSYNC_ACTION_RECEIVE;
+    KS_EACH (move, ks_options_of(end, process))
+        receives |= ks_wired_transition(wiring, move)->action == KSYNC_ACTION_RECEIVE;
     ksync__text_add(text, receives ? " or for " : "");
     if (receives)
         list_awaited(end, process, text);
@@ -120,25 +75,24 @@ static void describe_block(const ks_ending_place *end, uint32_t process, uint32_
         ksync__text_add(text, " has no room, and nobody is ready to take that");
 }
 
-void ksync__describe_state(const ks_ending_place *end, uint32_t process, ks_text *text) {
-    uint32_t state = end->states[process];
+void ksync__describe_state(const ks_replay *end, uint32_t process, ks_text *text) {
+    uint32_t state = end->states.at[process];
     uint32_t send = ksync__blocked_send(end, process);
     if (ks_is_error(process_at(end, process), state)) {
         ksync__text_add(text, "has failed");
-    } else if (ks_is_terminal(process_at(end, process), state)) {
+    } else if (ks_has_ended(end, process)) {
         ksync__text_add(text, "has ended");
     } else if (send != KSYNC_NONE) {
-        ksync__text_add(text,
-                        ks_rests(process_at(end, process), state) ? "rests, ready " : "waits ");
+        ksync__text_add(text, ks_is_at_rest(end, process) ? "rests, ready " : "waits ");
         describe_block(end, process, send, text);
-    } else if (ksync__is_waiting(process_at(end, process), state)) {
+    } else if (ks_only_receives(end, process)) {
         ksync__text_add(text, ks_is_final(process_at(end, process), state) ? "rests, ready for "
                                                                            : "waits for ");
         list_awaited(end, process, text);
     }
 }
 
-void ksync__name_queue(const ks_ending_place *end, uint32_t queue, ks_text *text) {
+void ksync__name_queue(const ks_replay *end, uint32_t queue, ks_text *text) {
     ks_wired_queue wired = end->wiring->queues.at[queue];
     if (wired.channel != KSYNC_NONE)
         ksync__text_format(text, "channel %u", wired.channel);
@@ -149,48 +103,45 @@ void ksync__name_queue(const ks_ending_place *end, uint32_t queue, ks_text *text
                            process_name(end, wired.receiver));
 }
 
-static void list_first(const ks_ending_place *end, uint32_t queue, uint32_t count, ks_text *text) {
-    for (uint32_t i = 0; i < count; i++) {
-        ks_label label =
-            end->chart->events.at[end->left.to.at[end->left.first.at[queue] + i]].label;
-        ksync__text_format(text, "%s%s", i ? ", " : "",
-                           ks_name(&end->chart->names.messages, label.message));
-        if (end->wiring->kind == KSYNC_QUEUES_MAILBOXES)
-            ksync__text_format(text, " from %s", process_name(end, label.sender));
+static void list_first(const ks_replay *end, uint32_t queue, uint32_t count, ks_text *text) {
+    const ks_wiring *wiring = end->wiring;
+    const ks_message *message = ks_first_message(end, queue);
+    for (uint32_t i = 0; message && i < count; i++, message = ks_message_behind(end, message)) {
+        ksync__text_format(text, "%s%s", i ? ", " : "", ks_message_name(wiring, message->move));
+        if (wiring->kind == KSYNC_QUEUES_MAILBOXES)
+            ksync__text_format(text, " from %s",
+                               process_name(end, wiring->moves.at[message->move].process));
     }
 }
 
-void ksync__list_contents(const ks_ending_place *end, uint32_t queue, ks_text *text) {
-    uint32_t length = ks_out_degree(&end->left, queue);
-    list_first(end, queue, length < MOST_LISTED ? length : MOST_LISTED, text);
+void ksync__list_contents(const ks_replay *end, uint32_t queue, ks_text *text) {
+    uint32_t length = ks_mail_length(&end->mail, queue);
+    list_first(end, queue, MOST_LISTED, text);
     if (length > MOST_LISTED)
         ksync__text_format(text, " and %u more", length - MOST_LISTED);
 }
 
-bool ksync__is_at_fault(const ks_ending_place *end, ks_subject subject, uint32_t process) {
+bool ksync__is_at_fault(const ks_replay *end, ks_subject subject, uint32_t process) {
     if (subject.target)
         return ks_names_process(subject.target, process);
     return process == subject.process ||
-           (subject.kind == KSYNC_FAULT_DEADLOCK &&
-            !ks_rests(process_at(end, process), end->states[process]));
+           (subject.kind == KSYNC_FAULT_DEADLOCK && !ks_is_at_rest(end, process));
 }
 
-bool ksync__is_queue_at_fault(const ks_ending_place *end, ks_subject subject, uint32_t queue) {
-    if (!ks_out_degree(&end->left, queue))
+bool ksync__is_queue_at_fault(const ks_replay *end, ks_subject subject, uint32_t queue) {
+    if (!ks_mail_length(&end->mail, queue))
         return false;
     if (subject.kind == KSYNC_FAULT_ORPHAN_MESSAGE || subject.kind == KSYNC_FAULT_UNREAD_MESSAGE)
         return ks_owner_of(&end->wiring->queues.at[queue]) == subject.process;
     if (subject.kind != KSYNC_FAULT_UNSPECIFIED_RECEPTION)
         return false;
-    for (ks_span moves = ks_wired_moves(end->wiring, subject.process, end->states[subject.process]);
-         moves.first < moves.end; moves.first++)
-        if (end->wiring->labels.at[end->wiring->moves.at[moves.first].label].queue == queue)
+    KS_EACH (move, ks_options_of(end, subject.process))
+        if (ks_queue_of(end->wiring, move) == queue)
             return true;
     return false;
 }
 
-static void describe_wait(const ks_ending_place *end, uint32_t process, const char *how,
-                          ks_text *text) {
+static void describe_wait(const ks_replay *end, uint32_t process, const char *how, ks_text *text) {
     ksync__text_format(text, "%s waits%s ", process_name(end, process), how);
     name_state(end, process, text);
     uint32_t send = ksync__blocked_send(end, process);
@@ -201,9 +152,8 @@ static void describe_wait(const ks_ending_place *end, uint32_t process, const ch
         describe_block(end, process, send, text);
 }
 
-static void describe_stuck(const ks_ending_place *end, uint32_t process, ks_text *text) {
-    if (ksync__is_waiting(process_at(end, process), end->states[process]) ||
-        ksync__blocked_send(end, process) != KSYNC_NONE) {
+static void describe_stuck(const ks_replay *end, uint32_t process, ks_text *text) {
+    if (ks_only_receives(end, process) || ksync__blocked_send(end, process) != KSYNC_NONE) {
         describe_wait(end, process, " for ever", text);
         return;
     }
@@ -213,14 +163,14 @@ static void describe_stuck(const ks_ending_place *end, uint32_t process, ks_text
 }
 
 /* Gives the number of messages in the queues at fault. */
-static uint32_t describe_queues(const ks_ending_place *end, ks_subject subject, bool whole,
+static uint32_t describe_queues(const ks_replay *end, ks_subject subject, bool whole,
                                 ks_text *text) {
     uint32_t listed = 0;
     uint32_t messages = 0;
-    for (uint32_t queue = 0; queue < end->left.size; queue++) {
+    for (uint32_t queue = 0; queue < end->wiring->queues.count; queue++) {
         if (!ksync__is_queue_at_fault(end, subject, queue))
             continue;
-        messages += ks_out_degree(&end->left, queue);
+        messages += ks_mail_length(&end->mail, queue);
         if (listed++ >= MOST_LISTED)
             continue;
         ksync__text_add(text, listed > 1 ? ", and " : "");
@@ -239,7 +189,7 @@ static uint32_t describe_queues(const ks_ending_place *end, ks_subject subject, 
     return messages;
 }
 
-static void describe_processes(const ks_ending_place *end, ks_subject subject, ks_text *text) {
+static void describe_processes(const ks_replay *end, ks_subject subject, ks_text *text) {
     uint32_t listed = 0;
     uint32_t others = 0;
     for (uint32_t p = 0; p < ks_process_count(end->wiring->system); p++) {
@@ -260,10 +210,10 @@ static void describe_processes(const ks_ending_place *end, ks_subject subject, k
         ksync__text_format(text, "; and so on for %u more", others);
 }
 
-static void describe_orphan(const ks_ending_place *end, ks_subject subject, ks_text *text) {
+static void describe_orphan(const ks_replay *end, ks_subject subject, ks_text *text) {
     bool all_ended = true;
     for (uint32_t p = 0; p < ks_process_count(end->wiring->system); p++)
-        all_ended &= ks_is_terminal(process_at(end, p), end->states[p]);
+        all_ended &= ks_has_ended(end, p);
     ksync__text_add(text,
                     all_ended ? "all processes have ended" : "all processes have ended or rest");
     if (subject.process != KSYNC_NONE) {
@@ -274,7 +224,7 @@ static void describe_orphan(const ks_ending_place *end, ks_subject subject, ks_t
     (void)describe_queues(end, subject, false, text);
 }
 
-static void describe_unread(const ks_ending_place *end, ks_subject subject, ks_text *text) {
+static void describe_unread(const ks_replay *end, ks_subject subject, ks_text *text) {
     const char *what = describe_queues(end, subject, true, text) > 1 ? "all of that" : "it";
     if (subject.process == KSYNC_NONE) {
         ksync__text_format(text, ", and nobody can ever receive %s", what);
@@ -285,7 +235,7 @@ static void describe_unread(const ks_ending_place *end, ks_subject subject, ks_t
     ksync__text_format(text, ", can never receive %s", what);
 }
 
-void ksync__describe_subject(const ks_ending_place *end, ks_subject subject, ks_text *text) {
+void ksync__describe_subject(const ks_replay *end, ks_subject subject, ks_text *text) {
     switch (subject.kind) {
     case KSYNC_FAULT_DEADLOCK:
         ksync__text_add(text, "nobody can move");
@@ -316,8 +266,8 @@ void ksync__describe_subject(const ks_ending_place *end, ks_subject subject, ks_
         if (!subject.target) {
             ksync__text_format(text, "%s fails ", process_name(end, subject.process));
             name_state(end, subject.process, text);
-            const char *cause =
-                ksync__cause_of(end->wiring->system, subject.process, end->states[subject.process]);
+            const char *cause = ksync__cause_of(end->wiring->system, subject.process,
+                                                end->states.at[subject.process]);
             ksync__text_format(text, "%s%s", cause ? ": " : "", cause ? cause : "");
             break;
         }

@@ -16,12 +16,4 @@ typedef struct {
     const char *description;          /* if it is given, and else NULL */
 } ks_subject;
 
-static inline bool ks_allows(const ks_resolved_target *target, uint32_t process, uint32_t state) {
-    for (uint32_t i = target->allowed.first.at[process]; i < target->allowed.first.at[process + 1];
-         i++)
-        if (target->allowed.to.at[i] == state)
-            return true;
-    return false;
-}
-
 #endif

@@ -2,6 +2,7 @@
 
 #include "network/compile.h"
 #include "portfolio/methods.h"
+#include "semantics/replay.h"
 
 /* About 2 ms for each step that is tried, and 20 ms for a query. */
 enum {
@@ -36,33 +37,30 @@ static bool has_alternative(const ks_wiring *wiring, uint32_t move) {
 
 /* An execution cannot stop between the two halves of a rendezvous. */
 static uint32_t end_of_choice(const ks_wiring *wiring, const ks_path *moves, uint32_t step) {
-    uint32_t move = moves->at[step].move;
     return step + 1 +
            (moves->at[step].kind == KS_STEP_MOVE &&
-            ks_wired_transition(wiring, move)->action == KSYNC_ACTION_SEND &&
-            !wiring->queues.at[ks_queue_of(wiring, move)].greatest);
+            ks_starts_rendezvous(wiring, moves->at[step].move));
 }
 
-static bool is_certain(ks_query *query, const ks_question *question) {
+static bool is_certain(ks_budget *budget, const ks_question *question, uint64_t *effort) {
     ks_answer answer = {0};
-    query->explaining_effort += question->network->moves.count;
-    bool certain = ks_got_memory(&query->budget, ksync__answer_start(question, &answer)) &&
-                   ksync__run_alone(&query->budget, question, KS_METHOD_REDUCED, EFFORT_PER_TRY,
-                                    &answer, &query->explaining_effort) &&
-                   answer.goals.at[0].standing == KS_RULED_OUT;
+    *effort += question->network->moves.count;
+    bool certain =
+        ks_got_memory(budget, ksync__answer_start(question, &answer)) &&
+        ksync__run_alone(budget, question, KS_METHOD_REDUCED, EFFORT_PER_TRY, &answer, effort) &&
+        answer.goals.at[0].standing == KS_RULED_OUT;
     ksync__answer_release(&answer);
     return certain;
 }
 
 /* `choices` are steps. The fault is certain after the first `*high` of them. */
-static void narrow(ks_query *query, ks_question question, const ks_path *moves,
-                   const ks_indices *choices, size_t *high) {
-    ks_budget *budget = &query->budget;
+static void narrow(ks_budget *budget, ks_question question, const ks_path *moves,
+                   const ks_indices *choices, uint64_t *effort, size_t *high) {
     question.features = ksync__features_of(&question);
     ks_network *network = ksync__network_for(budget, &question);
     ks_indices taken = {0};
     question.network = network;
-    for (size_t low = 0; network && low < *high && query->explaining_effort < EFFORT_PER_QUERY &&
+    for (size_t low = 0; network && low < *high && *effort < EFFORT_PER_QUERY &&
                          KS_RESERVE(budget, &taken, moves->count) && budget->status == KSYNC_OK;) {
         size_t middle = (low + *high) / 2;
         taken.count = 0;
@@ -73,7 +71,7 @@ static void narrow(ks_query *query, ks_question question, const ks_path *moves,
                                                                question.partition, moves->at[i]);
         question.escape.moves = taken.at;
         question.escape.count = taken.count;
-        if (is_certain(query, &question))
+        if (is_certain(budget, &question, effort))
             *high = middle;
         else
             low = middle + 1;
@@ -82,24 +80,24 @@ static void narrow(ks_query *query, ks_question question, const ks_path *moves,
     ksync__network_free(budget, network);
 }
 
-bool ksync__find_turning_point(ks_query *query, const ks_question *group, ks_escape escape,
-                               const ks_path *moves, uint32_t *step) {
+bool ksync__find_turning_point(ks_budget *budget, const ks_question *group, ks_escape escape,
+                               const ks_path *moves, uint64_t *effort, uint32_t *step) {
     ks_indices choices = {0};
     bool ok = true;
     for (uint32_t i = 0; ok && i < moves->count; i++)
         if (is_of_group(group, moves->at[i]) && has_alternative(group->wiring, moves->at[i].move))
             ok = KS_PUSH(NULL, &choices, i);
     size_t count = choices.count;
-    uint64_t replay = (uint64_t)moves->count * ks_member_count(group); /* to start one try */
-    if (ok && count && query->explaining_effort < EFFORT_PER_QUERY && replay < EFFORT_PER_QUERY &&
-        query->budget.status == KSYNC_OK) {
-        narrow(query,
+    uint64_t cost = (uint64_t)moves->count * ks_member_count(group); /* to start one try */
+    if (ok && count && *effort < EFFORT_PER_QUERY && cost < EFFORT_PER_QUERY &&
+        budget->status == KSYNC_OK) {
+        narrow(budget,
                (ks_question){KS_ASK_ESCAPE, group->wiring, group->partition, group->group,
                              .escape = escape},
-               moves, &choices, &count);
-        ksync__budget_resume(&query->budget);
+               moves, &choices, effort, &count);
+        ksync__budget_resume(budget);
     }
     *step = count ? choices.at[count - 1] : KSYNC_NONE;
     KS_RELEASE(NULL, &choices);
-    return ok && query->budget.status != KSYNC_ERROR_NO_MEMORY;
+    return ok && budget->status != KSYNC_ERROR_NO_MEMORY;
 }

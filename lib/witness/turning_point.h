@@ -9,10 +9,12 @@
 
 #include "engines/question.h"
 #include "network/path.h"
-#include "query/query.h"
 
-/* Gives KSYNC_NONE if it is certain from the start. `escape` needs no moves. */
-bool ksync__find_turning_point(ks_query *query, const ks_question *group, ks_escape escape,
-                               const ks_path *moves, uint32_t *step);
+/*
+ * Gives KSYNC_NONE if it is certain from the start. `escape` needs no moves. The work is added to
+ * `effort`, which all witnesses of a query share.
+ */
+bool ksync__find_turning_point(ks_budget *budget, const ks_question *group, ks_escape escape,
+                               const ks_path *moves, uint64_t *effort, uint32_t *step);
 
 #endif

@@ -2,23 +2,32 @@
 #ifndef KS_WITNESS_WITNESS_H
 #define KS_WITNESS_WITNESS_H
 
+#include "chart/msc.h"
 #include "engines/question.h"
 #include "witness/explanation.h"
 
-/* One witness, and its end, from which any number of faults can be described. */
 typedef struct {
-    uint32_t witness; /* in the result */
-    ks_ending_place end;
-} ks_shown;
+    ksync_msc chart;
+    ks_indices states; /* by process, at its end */
+} ks_witness;
 
-/* Adds the witness to the result. Where the subject allows it, needless moves are dropped first.
- * `group` is the one that has the fault, or NULL for a target. */
-bool ksync__show(ks_query *query, const ks_question *group, ks_path *moves, ks_subject subject,
-                 ks_shown *shown);
+/* Makes the witnesses of one query. Any number of faults can be described from the last one. */
+typedef struct {
+    ks_budget *budget;
+    const ks_wiring *wiring;
+    uint64_t effort; /* spent on turning points */
+    ks_path moves;   /* of the last witness */
+    ks_replay end;   /* of those */
+} ks_narrator;
 
-/* Adds a fault that the last witness shows. */
-bool ksync__add_fault(ks_query *query, const ks_shown *shown, ks_subject subject, bool implied);
+/*
+ * Fills a zeroed witness, which must be released even after a failure. Where the subject allows it,
+ * needless moves are dropped. `group` is the one that has the fault, or NULL for a target.
+ */
+bool ksync__make_witness(ks_narrator *narrator, const ks_question *group, const ks_path *path,
+                         ks_subject subject, ks_witness *witness);
 
-void ksync__shown_release(ks_shown *shown);
+void ksync__witness_release(ks_witness *witness);
+void ksync__narrator_release(ks_narrator *narrator);
 
 #endif

@@ -4,11 +4,11 @@
  * peaks.
  */
 #include "network/capacities.h"
-#include "protocol/following.h"
 #include "query/capacity/needs.h"
 #include "query/capacity/peaks.h"
+#include "query/following.h"
+#include "query/run.h"
 #include "query/verify.h"
-#include "witness/witness.h"
 
 /* The effort for further kinds once there is a fault: about 2 ms. */
 enum {
@@ -68,10 +68,8 @@ static void forget_faults(ksync_result *result) {
 static bool show_jam(ks_query *query, ks_needs *needs) {
     ks_question group = {KS_ASK_FAULTS, &query->wiring, &query->groups, needs->group};
     ks_subject subject = {KSYNC_FAULT_STUCK_PROCESS, needs->stuck};
-    ks_shown shown = {0};
-    bool ok = ksync__show(query, &group, &needs->last.path, subject, &shown) &&
-              ksync__add_fault(query, &shown, subject, false);
-    ksync__shown_release(&shown);
+    bool ok = ksync__show(query, &group, &needs->last.path, subject) &&
+              ksync__add_fault(query, subject, false);
     forget_faults(query->result);
     query->result->kinds[subject.kind] = (ks_kind_outcome){KSYNC_VERDICT_YES, needs->last.engine};
     query->result->engine = needs->last.engine;
@@ -161,6 +159,6 @@ static bool find_capacity(ks_query *query, const void *unused) {
 
 ksync_status ksync_find_capacity(const ksync_system *system, const ksync_options *options,
                                  ksync_result **result, ksync_error **error) {
-    KS_REQUIRE(ksync__query_arguments(system, result, error));
+    KS_REQUIRE(ks_query_arguments(system, result, error));
     return ksync__run_query(system, options, KS_QUERY_CAPACITY, find_capacity, NULL, result, error);
 }

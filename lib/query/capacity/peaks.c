@@ -1,7 +1,6 @@
 #include "query/capacity/peaks.h"
 
 #include "query/capacity/attempt.h"
-#include "witness/witness.h"
 
 enum {
     EFFORT = 2000000, /* about 20 ms */
@@ -32,17 +31,11 @@ static bool add_trial(measurer *m, uint32_t group) {
 }
 
 static bool show_growth(measurer *m, const ks_trial *trial, uint32_t goal, uint32_t *witness) {
-    ks_query *query = m->query;
-    const ks_path *path = ks_path_to(&trial->answer, goal);
-    ks_path moves = {0};
-    ks_shown shown = {0};
-    bool ok = ks_got_memory(&query->budget, KS_APPEND(NULL, &moves, path->at, path->count)) &&
-              ksync__show(query, &trial->question, &moves,
-                          (ks_subject){KS_GROWTH, KSYNC_NONE, .queue = m->queues.at[goal]}, &shown);
-    *witness = ok ? shown.witness : KSYNC_NONE;
-    ksync__shown_release(&shown);
-    KS_RELEASE(NULL, &moves);
-    return ok;
+    ks_subject subject = {KS_GROWTH, KSYNC_NONE, .queue = m->queues.at[goal]};
+    if (!ksync__show(m->query, &trial->question, ks_path_to(&trial->answer, goal), subject))
+        return false;
+    *witness = ks_last_witness(m->query->result);
+    return true;
 }
 
 static bool report_group(measurer *m, const ks_trial *trial) {

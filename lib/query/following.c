@@ -1,11 +1,10 @@
-#include "protocol/following.h"
+#include "query/following.h"
 
 #include "protocol/executions.h"
 #include "protocol/runs.h"
 #include "protocol/search.h"
 #include "protocol/validity.h"
 #include "support/options.h"
-#include "witness/witness.h"
 
 /* A second has about 10^8. */
 enum {
@@ -15,11 +14,11 @@ enum {
     EFFORT_TO_EXPLAIN = 5000000
 };
 
-static void describe(const ks_inquest *inquest, ks_culprit culprit, const char *protocol,
+static void describe(const ks_protocol_check *check, ks_culprit culprit, const char *protocol,
                      ks_text *text) {
-    const ksync_system *system = inquest->wiring->system;
-    uint32_t first = inquest->global->first_process;
-    ks_act act = ks_act_of(inquest, inquest->witness.at[culprit.step].move);
+    const ksync_system *system = check->wiring->system;
+    uint32_t first = check->global->first_process;
+    ks_act act = ks_act_of(check, check->witness.at[culprit.step].move);
     ksync__text_format(text, act.kind == KS_SENDS ? "%s sends %s to %s" : "%s takes %s from %s",
                        ks_name(&system->process_names, first + act.role),
                        ks_name(&system->messages, act.message),
@@ -39,49 +38,46 @@ static void describe(const ks_inquest *inquest, ks_culprit culprit, const char *
         ksync__text_format(text, " of %s", ks_name(&system->files, place.file));
 }
 
-static bool report(ks_query *query, ks_inquest *inquest, const char *protocol) {
+static bool report(ks_query *query, ks_protocol_check *check, const char *protocol) {
     ks_culprit culprit;
     ks_text text = {0};
-    ks_shown shown = {0};
-    inquest->effort = EFFORT_TO_EXPLAIN;
-    ksync__shorten_witness(inquest);
-    inquest->effort = EFFORT_TO_EXPLAIN + EFFORT_PER_POINT * inquest->witness.count;
-    ksync__find_culprit(inquest, &culprit);
-    describe(inquest, culprit, protocol, &text);
+    check->effort = EFFORT_TO_EXPLAIN;
+    ksync__shorten_witness(check);
+    check->effort = EFFORT_TO_EXPLAIN + EFFORT_PER_POINT * check->witness.count;
+    ksync__find_culprit(check, &culprit);
+    describe(check, culprit, protocol, &text);
     ks_subject subject = {KSYNC_FAULT_OFF_PROTOCOL,
-                          query->wiring.moves.at[inquest->witness.at[culprit.step].move].process,
+                          query->wiring.moves.at[check->witness.at[culprit.step].move].process,
                           .description = ksync__text_string(&text)};
     ks_place place = culprit.choice ? culprit.choice->place : KS_NOWHERE;
     bool ok = ks_got_memory(&query->budget, !text.failed) &&
-              ksync__show(query, NULL, &inquest->witness, subject, &shown) &&
-              ksync__add_fault(query, &shown, subject, false);
+              ksync__show(query, NULL, &check->witness, subject) &&
+              ksync__add_fault(query, subject, false);
     if (ok && culprit.choice) {
         ks_found_fault *fault = &query->result->faults.at[query->result->faults.count - 1];
-        fault->chooser = inquest->global->first_process + culprit.choice->role;
+        fault->chooser = check->global->first_process + culprit.choice->role;
         fault->choice = place;
     }
-    ksync__shown_release(&shown);
     ksync__text_release(&text);
     return ok;
 }
 
 /* A memory limit ends only the method that meets it. */
-static ks_kind_outcome settle(ks_inquest *inquest) {
-    const ksync_options *options = inquest->budget->options;
+static ks_kind_outcome settle(ks_protocol_check *check) {
+    const ksync_options *options = check->budget->options;
     bool holds = false;
-    inquest->effort =
-        EFFORT_FOR_VALIDITY + EFFORT_PER_POINT * (uint64_t)inquest->global->points.count;
-    (void)ksync__check_validity(inquest, &holds);
-    ksync__budget_resume(inquest->budget);
-    if (holds || inquest->has_witness)
+    check->effort = EFFORT_FOR_VALIDITY + EFFORT_PER_POINT * (uint64_t)check->global->points.count;
+    (void)ksync__check_validity(check, &holds);
+    ksync__budget_resume(check->budget);
+    if (holds || check->has_witness)
         return (ks_kind_outcome){holds ? KSYNC_VERDICT_NO : KSYNC_VERDICT_YES,
                                  KSYNC_ENGINE_MACHINES};
-    inquest->effort = options->effort ? options->effort : EFFORT_FOR_SEARCH;
-    if (ksync__search_off_protocol(inquest))
-        return (ks_kind_outcome){inquest->has_witness ? KSYNC_VERDICT_YES : KSYNC_VERDICT_NO,
+    check->effort = options->effort ? options->effort : EFFORT_FOR_SEARCH;
+    if (ksync__search_off_protocol(check))
+        return (ks_kind_outcome){check->has_witness ? KSYNC_VERDICT_YES : KSYNC_VERDICT_NO,
                                  KSYNC_ENGINE_QUEUES};
-    ksync_reason reason = ks_reason_for(inquest->budget->status);
-    ksync__budget_resume(inquest->budget);
+    ksync_reason reason = ks_reason_for(check->budget->status);
+    ksync__budget_resume(check->budget);
     return (ks_kind_outcome){.reason = reason ? reason : KSYNC_REASON_EFFORT_LIMIT};
 }
 
@@ -92,10 +88,10 @@ bool ksync__check_protocols(ks_query *query) {
     for (uint32_t i = 0; ok && i < system->protocols.count; i++) {
         const ks_global *global = &system->protocols.at[i];
         const char *name = ks_name(&system->protocol_names, global->name);
-        ks_inquest inquest = {&query->budget, &query->wiring, global};
-        ks_kind_outcome own = settle(&inquest);
+        ks_protocol_check check = {&query->budget, &query->wiring, global};
+        ks_kind_outcome own = settle(&check);
         if (own.verdict == KSYNC_VERDICT_YES)
-            ok = report(query, &inquest, name);
+            ok = report(query, &check, name);
         else if (!own.verdict)
             ok = ks_got_memory(
                 &query->budget,
@@ -107,7 +103,7 @@ bool ksync__check_protocols(ks_query *query) {
                       (all.verdict || own.verdict == KSYNC_VERDICT_YES)
                   ? own
                   : all;
-        KS_RELEASE(NULL, &inquest.witness);
+        KS_RELEASE(NULL, &check.witness);
     }
     if (ok)
         query->result->kinds[KSYNC_FAULT_OFF_PROTOCOL] = all;

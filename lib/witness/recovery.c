@@ -1,4 +1,6 @@
-#include "witness/replay.h"
+#include "witness/recovery.h"
+
+#include "chart/script.h"
 
 enum {
     MOST_SILENT_STEPS = 1 << 20
@@ -10,7 +12,6 @@ typedef struct {
 } entry;
 
 typedef struct {
-    ks_query *query;
     ks_budget *budget;
     const ks_wiring *wiring;
     ks_subject subject;
@@ -25,10 +26,11 @@ typedef struct {
     ks_indices origin, came_by; /* by state: that entry, or KSYNC_NONE, and the last silent move */
     ks_bytes entered;
     size_t ticks;
-} replay;
+    bool is_abridged;
+} recovery;
 
 /* The script has a step for each of the path's, which gives the wiring's label for an event. */
-static bool make_chart(replay *r, const ks_path *path) {
+static bool make_chart(recovery *r, const ks_path *path) {
     ks_script script = {0};
     ks_table known = {.width = 2};
     ks_indices label_of = {0};
@@ -56,10 +58,10 @@ static bool make_chart(replay *r, const ks_path *path) {
     ksync__script_release(&script);
     ksync__table_release(NULL, &known);
     KS_RELEASE(NULL, &label_of);
-    return ks_got_memory(&r->query->budget, ok);
+    return ks_got_memory(r->budget, ok);
 }
 
-static void reach(replay *r, uint32_t state, uint32_t origin, uint32_t move) {
+static void reach(recovery *r, uint32_t state, uint32_t origin, uint32_t move) {
     if (r->origin.at[state] != KSYNC_NONE)
         return;
     r->origin.at[state] = origin;
@@ -68,38 +70,35 @@ static void reach(replay *r, uint32_t state, uint32_t origin, uint32_t move) {
 }
 
 /* Finds what silent moves lead to from the entries from `first` on, until `wanted` is among it. */
-static bool close_silently(replay *r, uint32_t process, size_t first, uint32_t wanted) {
+static bool close_silently(recovery *r, uint32_t process, size_t first, uint32_t wanted) {
     while (r->reached.count)
         r->origin.at[r->reached.at[--r->reached.count]] = KSYNC_NONE;
     for (size_t i = first; i < r->entries.count; i++)
         reach(r, r->entries.at[i].state, (uint32_t)i, KSYNC_NONE);
     for (size_t i = 0; i < r->reached.count && r->reached.at[i] != wanted; i++) {
         uint32_t state = r->reached.at[i];
-        for (ks_span moves = ks_wired_moves(r->wiring, process, state); moves.first < moves.end;
-             moves.first++) {
+        KS_EACH (wired, ks_wired_moves(r->wiring, process, state)) {
             if (!ks_tick(r->budget, r->ticks++))
                 return false;
-            if (r->wiring->moves.at[moves.first].label == KSYNC_NONE)
-                reach(r, ks_wired_transition(r->wiring, moves.first)->target, r->origin.at[state],
-                      moves.first);
+            if (r->wiring->moves.at[wired].label == KSYNC_NONE)
+                reach(r, ks_wired_transition(r->wiring, wired)->target, r->origin.at[state], wired);
         }
     }
     return true;
 }
 
-static bool take_event(replay *r, uint32_t process, uint32_t event) {
+static bool take_event(recovery *r, uint32_t process, uint32_t event) {
     size_t first = r->entries.count;
     for (size_t i = 0; i < r->reached.count; i++) {
-        for (ks_span moves = ks_wired_moves(r->wiring, process, r->reached.at[i]);
-             moves.first < moves.end; moves.first++) {
-            const ks_transition *move = ks_wired_transition(r->wiring, moves.first);
-            if (r->wiring->moves.at[moves.first].label != r->labels.at[event] ||
+        KS_EACH (wired, ks_wired_moves(r->wiring, process, r->reached.at[i])) {
+            const ks_transition *move = ks_wired_transition(r->wiring, wired);
+            if (r->wiring->moves.at[wired].label != r->labels.at[event] ||
                 (move->action == KSYNC_ACTION_RECEIVE) != r->chart.events.at[event].is_receive ||
                 r->entered.at[move->target])
                 continue;
             r->entered.at[move->target] = true;
             if (!KS_PUSH(r->budget, &r->entries,
-                         (entry){move->target, moves.first, r->origin.at[r->reached.at[i]]}))
+                         (entry){move->target, wired, r->origin.at[r->reached.at[i]]}))
                 return false;
         }
     }
@@ -108,21 +107,20 @@ static bool take_event(replay *r, uint32_t process, uint32_t event) {
     return close_silently(r, process, first, KSYNC_NONE);
 }
 
-static bool accepts(const replay *r, uint32_t process, uint32_t state, uint32_t label) {
-    for (ks_span moves = ks_wired_moves(r->wiring, process, state); moves.first < moves.end;
-         moves.first++)
-        if (r->wiring->moves.at[moves.first].label == label)
+static bool accepts(const recovery *r, uint32_t process, uint32_t state, uint32_t label) {
+    KS_EACH (wired, ks_wired_moves(r->wiring, process, state))
+        if (r->wiring->moves.at[wired].label == label)
             return true;
     return false;
 }
 
 /* How well a state suits the subject as a place to end in. */
-static int fit(const replay *r, uint32_t index, uint32_t state) {
+static int fit(const recovery *r, uint32_t index, uint32_t state) {
     const ks_process *process = &r->wiring->system->processes.at[index];
     ksync_fault kind = r->subject.kind;
     bool waits = ksync__is_waiting(process, state);
     if (r->subject.target)
-        return ks_allows(r->subject.target, index, state);
+        return ks_has_arc(&r->subject.target->allowed, index, state);
     if (kind == KSYNC_FAULT_UNSPECIFIED_RECEPTION)
         return index == r->subject.process && waits &&
                !accepts(r, index, state, r->heads.at[index]);
@@ -131,7 +129,7 @@ static int fit(const replay *r, uint32_t index, uint32_t state) {
     return ks_is_final(process, state) ? 1 : 3 * (kind == KSYNC_FAULT_DEADLOCK);
 }
 
-static bool replay_process(replay *r, uint32_t process, const ks_graph *lines) {
+static bool recover_process(recovery *r, uint32_t process, const ks_graph *lines) {
     r->entries.count = 0;
     bool ok = KS_PUSH(r->budget, &r->entries,
                       (entry){r->wiring->system->processes.at[process].initial}) &&
@@ -151,7 +149,8 @@ static bool replay_process(replay *r, uint32_t process, const ks_graph *lines) {
     return true;
 }
 
-static bool move_silently(replay *r, uint32_t process, uint32_t from, uint32_t to, ks_path *moves) {
+static bool move_silently(recovery *r, uint32_t process, uint32_t from, uint32_t to,
+                          ks_path *moves) {
     r->entries.count = 0;
     if (from == to)
         return true;
@@ -161,7 +160,7 @@ static bool move_silently(replay *r, uint32_t process, uint32_t from, uint32_t t
     for (uint32_t state = to; state != from; count++)
         state = ks_wired_transition(r->wiring, r->came_by.at[state])->source;
     if (!KS_RESERVE(NULL, moves, moves->count + count))
-        return ks_got_memory(&r->query->budget, false);
+        return ks_got_memory(r->budget, false);
     moves->count += count;
     for (ks_step *step = moves->at + moves->count; to != from;
          to = ks_wired_transition(r->wiring, step->move)->source)
@@ -170,17 +169,16 @@ static bool move_silently(replay *r, uint32_t process, uint32_t from, uint32_t t
 }
 
 /* Silent moves can far outnumber the events, so past a limit only the last are listed. */
-static bool list_moves(replay *r, const ks_question *group, ks_indices *states, ks_path *moves) {
+static bool list_moves(recovery *r, const ks_question *group, ks_indices *states, ks_path *moves) {
     size_t most = moves->count + r->moves.count + MOST_SILENT_STEPS;
     for (size_t i = 0; i < r->moves.count; i++) {
         uint32_t process = r->wiring->moves.at[r->moves.at[i]].process;
         const ks_transition *move = ks_wired_transition(r->wiring, r->moves.at[i]);
-        bool ok =
-            moves->count < most
-                ? move_silently(r, process, states->at[process], move->source, moves)
-                : ksync__add_note(r->query, "the steps leave out some of their many silent moves");
-        if (!ok || !ks_got_memory(&r->query->budget,
-                                  KS_PUSH(NULL, moves, (ks_step){r->moves.at[i], KS_STEP_MOVE})))
+        r->is_abridged |= moves->count >= most;
+        if ((!r->is_abridged &&
+             !move_silently(r, process, states->at[process], move->source, moves)) ||
+            !ks_got_memory(r->budget,
+                           KS_PUSH(NULL, moves, (ks_step){r->moves.at[i], KS_STEP_MOVE})))
             return false;
         states->at[process] = move->target;
     }
@@ -192,37 +190,35 @@ static bool list_moves(replay *r, const ks_question *group, ks_indices *states, 
     return true;
 }
 
-bool ksync__append_moves(ks_query *query, const ks_question *group, const ks_path *path,
-                         ks_subject subject, ks_path *moves) {
-    if (!ks_is_of_exchanges(path))
-        return ks_got_memory(&query->budget, KS_APPEND(NULL, moves, path->at, path->count));
-    const ksync_system *system = query->system;
-    replay r = {query, &query->budget, &query->wiring, subject};
+bool ksync__recover_moves(ks_budget *budget, const ks_question *group, const ks_path *path,
+                          ks_subject subject, ks_path *moves, bool *is_abridged) {
+    const ksync_system *system = group->wiring->system;
+    recovery r = {budget, group->wiring, subject};
     ks_graph lines = {0};
     ks_indices states = {0};
     size_t most = 0;
     bool ok = make_chart(&r, path) &&
-              ks_got_memory(&query->budget, ksync__group_by_line(&r.chart, &lines)) &&
-              KS_FILL(r.budget, &r.moves, r.chart.events.count, 0) &&
-              KS_FILL(r.budget, &r.ends, lines.size, 0) &&
-              KS_FILL(r.budget, &states, lines.size, 0);
+              ks_got_memory(budget, ksync__group_by_line(&r.chart, &lines)) &&
+              KS_FILL(budget, &r.moves, r.chart.events.count, 0) &&
+              KS_FILL(budget, &r.ends, lines.size, 0) && KS_FILL(budget, &states, lines.size, 0);
     for (uint32_t i = 0; ok && i < ks_member_count(group); i++) {
         const ks_process *process = &system->processes.at[ks_member(group, i)];
         states.at[ks_member(group, i)] = process->initial;
         most = ks_state_count(process) > most ? ks_state_count(process) : most;
     }
-    ok = ok && KS_RESERVE(r.budget, &r.reached, most) &&
-         KS_FILL(r.budget, &r.origin, most, KS_NONE_BYTE) &&
-         KS_FILL(r.budget, &r.came_by, most, 0) && KS_FILL(r.budget, &r.entered, most, 0);
+    ok = ok && KS_RESERVE(budget, &r.reached, most) &&
+         KS_FILL(budget, &r.origin, most, KS_NONE_BYTE) && KS_FILL(budget, &r.came_by, most, 0) &&
+         KS_FILL(budget, &r.entered, most, 0);
     for (uint32_t i = 0; ok && i < ks_member_count(group); i++)
-        ok = replay_process(&r, ks_member(group, i), &lines);
+        ok = recover_process(&r, ks_member(group, i), &lines);
     ok = ok && list_moves(&r, group, &states, moves);
+    *is_abridged = r.is_abridged;
     ksync__msc_release(&r.chart);
     ksync__graph_release(NULL, &lines);
     KS_RELEASE(NULL, &r.labels);
     KS_RELEASE(NULL, &r.heads);
-    KS_RELEASE_INDICES(r.budget, &r.moves, &r.ends, &r.reached, &r.origin, &r.came_by, &states);
-    KS_RELEASE(r.budget, &r.entries);
-    KS_RELEASE(r.budget, &r.entered);
+    KS_RELEASE_INDICES(budget, &r.moves, &r.ends, &r.reached, &r.origin, &r.came_by, &states);
+    KS_RELEASE(budget, &r.entries);
+    KS_RELEASE(budget, &r.entered);
     return ok;
 }

@@ -1,9 +1,8 @@
 /* One test of whether the roles follow one protocol. It has a fixed effort. */
-#ifndef KS_PROTOCOL_INQUEST_H
-#define KS_PROTOCOL_INQUEST_H
+#ifndef KS_PROTOCOL_CHECK_H
+#define KS_PROTOCOL_CHECK_H
 
-#include "network/path.h"
-#include "network/wiring.h"
+#include "semantics/replay.h"
 
 /* A send or a receive, by roles of the protocol. */
 typedef struct {
@@ -20,21 +19,21 @@ typedef struct {
     uint64_t effort; /* that is left */
     ks_path witness; /* it belongs to no budget */
     bool has_witness;
-} ks_inquest;
+} ks_protocol_check;
 
 /* Charges some work. False once the effort or a limit is used up. */
-static inline bool ks_spend(ks_inquest *inquest, uint64_t work) {
-    uint64_t before = inquest->effort;
-    inquest->effort -= work < before ? work : before;
-    return inquest->effort && inquest->budget->status == KSYNC_OK &&
-           (before >> 16 == inquest->effort >> 16 || ksync__budget_poll(inquest->budget));
+static inline bool ks_spend(ks_protocol_check *check, uint64_t work) {
+    uint64_t before = check->effort;
+    check->effort -= work < before ? work : before;
+    return check->effort && check->budget->status == KSYNC_OK &&
+           (before >> 16 == check->effort >> 16 || ksync__budget_poll(check->budget));
 }
 
 /* Of a move that is not silent. */
-static inline ks_act ks_act_of(const ks_inquest *inquest, uint32_t move) {
-    const ks_wiring *wiring = inquest->wiring;
+static inline ks_act ks_act_of(const ks_protocol_check *check, uint32_t move) {
+    const ks_wiring *wiring = check->wiring;
     const ks_transition *transition = ks_wired_transition(wiring, move);
-    uint32_t first = inquest->global->first_process;
+    uint32_t first = check->global->first_process;
     return (ks_act){transition->action == KSYNC_ACTION_SEND ? KS_SENDS : KS_RECEIVES,
                     wiring->moves.at[move].process - first, transition->peer - first,
                     transition->message};

@@ -1,6 +1,6 @@
 /* Whether the roles follow the protocols that they were projected from. */
-#ifndef KS_PROTOCOL_FOLLOWING_H
-#define KS_PROTOCOL_FOLLOWING_H
+#ifndef KS_QUERY_FOLLOWING_H
+#define KS_QUERY_FOLLOWING_H
 
 #include "query/query.h"
 

@@ -6,6 +6,7 @@
  *     not known                     ->  go on, and ask with more effort
  */
 #include "query/frontier.h"
+#include "query/run.h"
 #include "support/host.h"
 #include "support/utf8.h"
 #include "unfold/assembly.h"

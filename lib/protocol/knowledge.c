@@ -2,32 +2,12 @@
 
 #include <stdlib.h>
 
-static const ks_outline_edge *only_unseen_edge(const ks_knowledge *k, uint32_t state) {
+static uint32_t pass_unseen(const void *knowledge, uint32_t state) {
+    const ks_knowledge *k = knowledge;
     ks_span edges = ks_edges_from(k->outline, state);
-    const ks_outline_edge *edge =
-        ks_span_size(edges) == 1 ? &k->outline->edges.at[edges.first] : NULL;
-    return edge && !ks_involves(edge, k->role) ? edge : NULL;
-}
-
-static uint32_t skip(const ks_knowledge *k, uint32_t state) {
-    return ksync__skip_along(&k->outline->chains, k->role, state);
-}
-
-/* A way that runs in a circle ends where it meets itself. */
-static uint32_t look_ahead(ks_knowledge *k, uint32_t start) {
-    uint32_t *ahead = k->ahead.at;
-    uint32_t end = skip(k, start);
-    size_t first = k->passed.count;
-    for (const ks_outline_edge *edge = NULL;
-         ahead[end] == KSYNC_NONE && (edge = only_unseen_edge(k, end));
-         end = skip(k, ks_target_for(k->check->global, edge, k->role))) {
-        ahead[end] = end;
-        k->passed.at[k->passed.count++] = end;
-    }
-    uint32_t found = ahead[end] == KSYNC_NONE ? end : ahead[end];
-    while (first < k->passed.count)
-        ahead[k->passed.at[first++]] = found;
-    return found;
+    if (ks_span_size(edges) != 1 || ks_involves(&k->outline->edges.at[edges.first], k->role))
+        return KSYNC_NONE;
+    return ks_target_for(k->check->global, &k->outline->edges.at[edges.first], k->role);
 }
 
 static bool add_state(ks_knowledge *k, ks_arc came_by) {
@@ -45,20 +25,18 @@ bool ksync__knowledge_start(ks_knowledge *knowledge, uint32_t role) {
     knowledge->role = role;
     knowledge->members.width = 1;
     knowledge->came_by.count = knowledge->kernel.count = 0;
-    size_t states = knowledge->outline->first.count;
-    bool ok = ks_spend(knowledge->check, 1 + knowledge->passed.count);
-    while (knowledge->passed.count)
-        knowledge->ahead.at[knowledge->passed.at[--knowledge->passed.count]] = KSYNC_NONE;
-    return ok &&
-           (knowledge->ahead.count || KS_FILL(budget, &knowledge->ahead, states, KS_NONE_BYTE)) &&
-           KS_RESERVE(budget, &knowledge->passed, states) &&
-           KS_PUSH(budget, &knowledge->kernel, look_ahead(knowledge, 0)) &&
+    if (!knowledge->walk.chains)
+        knowledge->walk = (ks_chain_walk){&knowledge->outline->chains, pass_unseen, knowledge};
+    return ks_spend(knowledge->check, 1 + knowledge->walk.passed.count) &&
+           ksync__begin_walk(budget, &knowledge->walk, role) &&
+           KS_PUSH(budget, &knowledge->kernel, ksync__walk_from(&knowledge->walk, 0)) &&
            add_state(knowledge, (ks_arc){0});
 }
 
 void ksync__knowledge_release(ks_knowledge *knowledge) {
     ks_budget *budget = knowledge->check->budget;
-    KS_RELEASE_INDICES(budget, &knowledge->ahead, &knowledge->passed, &knowledge->kernel);
+    ksync__chain_walk_release(budget, &knowledge->walk);
+    KS_RELEASE(budget, &knowledge->kernel);
     ksync__intern_release(budget, &knowledge->kernels);
     ksync__table_release(budget, &knowledge->members);
     KS_RELEASE(budget, &knowledge->came_by);
@@ -90,9 +68,10 @@ static bool look_at_member(ks_knowledge *k, uint32_t member) {
             ok = KS_PUSH(budget, &k->offers, (ks_offer){act_on(k, i), i});
             continue;
         }
-        uint32_t next = ksync__table_add(
-            budget, &k->members,
-            &(uint64_t){look_ahead(k, ks_target_for(k->check->global, edge, k->role))});
+        uint32_t next =
+            ksync__table_add(budget, &k->members,
+                             &(uint64_t){ksync__walk_from(
+                                 &k->walk, ks_target_for(k->check->global, edge, k->role))});
         ok = next != KSYNC_NONE && ks_add_arc(budget, &k->unseen, next, member);
     }
     return ok;
@@ -116,7 +95,8 @@ bool ksync__look_at_state(ks_knowledge *knowledge, uint32_t state) {
         qsort(k->offers.at, k->offers.count, sizeof *k->offers.at, compare_offers);
     for (const ks_offer *offer = k->offers.at, *end = KS_END(&k->offers); ok && offer < end;
          offer++)
-        ok = KS_PUSH(budget, &k->kernel, look_ahead(k, k->outline->edges.at[offer->edge].target)) &&
+        ok = KS_PUSH(budget, &k->kernel,
+                     ksync__walk_from(&k->walk, k->outline->edges.at[offer->edge].target)) &&
              ((offer + 1 < end && ks_same_act(offer[1].act, offer->act)) ||
               add_state(k, (ks_arc){state, offer->edge}));
     return ok;

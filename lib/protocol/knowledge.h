@@ -16,8 +16,7 @@ typedef struct {
     ks_protocol_check *check;
     const ks_outline *outline;
     uint32_t role;
-    ks_indices ahead;  /* by state of the outline: the next that branches or is the role's */
-    ks_indices passed; /* the states for which that was worked out */
+    ks_chain_walk walk; /* to the next state of the outline that branches or is the role's */
 
     ks_intern kernels; /* the role's states */
     ks_arcs came_by;   /* by state: from the one before, by an edge */

@@ -42,11 +42,40 @@ void ksync__chains_release(ks_budget *budget, ks_chains *chains) {
     ksync__graph_release(budget, &chains->stops);
 }
 
-uint32_t ksync__skip_along(const ks_chains *chains, uint32_t walker, uint32_t vertex) {
+/* The walker's first stop in the chain from this vertex on, or else the end of the chain. */
+static uint32_t skip(const ks_chains *chains, uint32_t walker, uint32_t vertex) {
     const ks_graph *stops = &chains->stops;
     uint32_t place = chains->place.at[vertex];
     uint32_t last = chains->last.at[place];
     uint32_t end = stops->first.at[walker + 1];
     uint32_t stop = ksync__lower_bound(stops->to.at, stops->first.at[walker], end, place);
     return chains->vertex.at[stop < end && stops->to.at[stop] < last ? stops->to.at[stop] : last];
+}
+
+bool ksync__begin_walk(ks_budget *budget, ks_chain_walk *walk, uint32_t walker) {
+    size_t size = walk->chains->place.count;
+    walk->walker = walker;
+    while (walk->passed.count)
+        walk->ahead.at[walk->passed.at[--walk->passed.count]] = KSYNC_NONE;
+    return (walk->ahead.count || KS_FILL(budget, &walk->ahead, size, KS_NONE_BYTE)) &&
+           KS_RESERVE(budget, &walk->passed, size);
+}
+
+void ksync__chain_walk_release(ks_budget *budget, ks_chain_walk *walk) {
+    KS_RELEASE_INDICES(budget, &walk->ahead, &walk->passed);
+}
+
+uint32_t ksync__walk_from(ks_chain_walk *walk, uint32_t vertex) {
+    uint32_t *ahead = walk->ahead.at;
+    uint32_t end = skip(walk->chains, walk->walker, vertex);
+    size_t first = walk->passed.count;
+    while (ahead[end] == KSYNC_NONE && (vertex = walk->step(walk->data, end)) != KSYNC_NONE) {
+        ahead[end] = end;
+        walk->passed.at[walk->passed.count++] = end;
+        end = skip(walk->chains, walk->walker, vertex);
+    }
+    uint32_t found = ahead[end] == KSYNC_NONE ? end : ahead[end];
+    while (first < walk->passed.count)
+        ahead[walk->passed.at[first++]] = found;
+    return found;
 }

@@ -19,7 +19,24 @@ bool ksync__chains_build(ks_budget *budget, const ks_indices *next, uint32_t wal
                          const ks_arcs *stops, ks_chains *chains);
 void ksync__chains_release(ks_budget *budget, ks_chains *chains);
 
-/* The walker's first stop in the chain from this vertex on, or else the end of the chain. */
-uint32_t ksync__skip_along(const ks_chains *chains, uint32_t walker, uint32_t vertex);
+/* Where a walker goes from a vertex that it has come to, or KSYNC_NONE if it stays there. */
+typedef uint32_t (*ks_walk_step)(const void *data, uint32_t vertex);
+
+/* The first three fields must be set, and the rest zeroed. */
+typedef struct {
+    const ks_chains *chains;
+    ks_walk_step step;
+    const void *data;
+    uint32_t walker;
+    ks_indices ahead;  /* by vertex: where the walk from there ends, or KSYNC_NONE if not known */
+    ks_indices passed; /* the vertices for which it is */
+} ks_chain_walk;
+
+/* Turns to another walker. That takes a step for each vertex that was passed. */
+bool ksync__begin_walk(ks_budget *budget, ks_chain_walk *walk, uint32_t walker);
+void ksync__chain_walk_release(ks_budget *budget, ks_chain_walk *walk);
+
+/* Where the walker comes to stay. A way that runs in a circle ends where it meets itself. */
+uint32_t ksync__walk_from(ks_chain_walk *walk, uint32_t vertex);
 
 #endif

@@ -29,35 +29,36 @@ typedef struct {
     uint32_t visit;
 } ks_next_action;
 
+/* The protocol as one role sees it. */
 typedef struct {
     ks_budget *budget;
     const ks_global *global;
     const ks_points *points;
     uint32_t role;
-    ks_chains chains;  /* of points that do not branch; a role stops at its own */
-    ks_indices ahead;  /* by point: what ksync__point_ahead() found, or KSYNC_NONE */
-    ks_indices passed; /* the points for which it did */
+    ks_chains chains;   /* of points that do not branch; a role stops at its own */
+    ks_chain_walk walk; /* to the first point that is the role's, a choice or the end */
     ks_bytes seen;
     ks_bytes is_passive; /* by point: the role may end or receive before it next sends or chooses */
+    uint64_t work;
+} ks_view;
 
+typedef struct {
+    ks_view *view;
     KS_VECTOR(ks_visit) visits;
     KS_VECTOR(ks_next_action) actions; /* equal ones are neighbours */
     ks_indices signature;              /* the role's points among the visits, sorted */
     bool has_own_choice;
-    uint64_t work;
-} ks_view;
+} ks_next_actions;
 
 bool ksync__view_start(ks_budget *budget, const ks_global *global, ks_view *view);
 void ksync__view_release(ks_view *view);
 
 bool ksync__take_view(uint32_t role, ks_view *view);
 
-/* The first point from there on that is the role's, a choice or the end. */
-uint32_t ksync__point_ahead(ks_view *view, uint32_t point);
-
-bool ksync__find_next_actions(ks_view *view, const uint32_t *points, size_t count);
+bool ksync__find_next_actions(ks_next_actions *next, const uint32_t *points, size_t count);
+void ksync__next_actions_release(ks_next_actions *next);
 
 /* Gives the number of ways for these equal actions, and the range of each one's visit. */
-uint32_t ksync__count_ways(ks_view *view, ks_span actions);
+uint32_t ksync__count_ways(ks_next_actions *next, ks_span actions);
 
 #endif

@@ -14,7 +14,8 @@ typedef struct {
     const ks_global *global;
     const ks_points *points;
     uint32_t process;
-    ks_view view, ahead; /* from the state at hand, and from a kernel */
+    ks_view view;
+    ks_next_actions here, ahead; /* from the state at hand, and from a kernel */
     ks_intern kernels, signatures;
     ks_indices state_of;  /* by kernel */
     ks_indices kernel_of; /* by state */
@@ -31,7 +32,7 @@ static ks_token protocol_name(const projector *p) {
 static bool is_within_limits(projector *p) {
     ks_scanner *scanner = p->m->scanner;
     uint64_t most = FREE_WORK + (uint64_t)WORK_PER_POINT * p->m->points.count;
-    if (p->view.work + p->ahead.work > most)
+    if (p->view.work > most)
         ksync__reject(scanner, protocol_name(p), KSYNC_ERROR_TOO_LARGE,
                       "the machine of role '%s' is too large to project: the limit is %llu steps",
                       ks_name(&p->m->draft->process_names, p->process), (unsigned long long)most);
@@ -70,20 +71,20 @@ static uint32_t find_state(projector *p) {
 }
 
 static const ks_visit *visit_of(const projector *p, uint32_t action) {
-    return &p->view.visits.at[p->view.actions.at[action].visit];
+    return &p->here.visits.at[p->here.actions.at[action].visit];
 }
 
 static uint32_t point_after(projector *p, uint32_t action) {
     const ks_visit *visit = visit_of(p, action);
     return visit->is_decided ? visit->point
-                             : ksync__point_ahead(&p->view, p->points->at[visit->point].next);
+                             : ksync__walk_from(&p->view.walk, p->points->at[visit->point].next);
 }
 
 /* To the state of the kernel. A silent move has the place of its choice. */
 static void add_move(projector *p, uint32_t state, const ks_visit *visit) {
     bool is_silent = visit->is_decided;
     const ks_point *point =
-        &p->points->at[is_silent ? p->view.visits.at[visit->parent].point : visit->point];
+        &p->points->at[is_silent ? p->here.visits.at[visit->parent].point : visit->point];
     ks_transition move = {state,
                           find_state(p),
                           is_silent                 ? KSYNC_ACTION_SILENT
@@ -99,13 +100,12 @@ static void add_move(projector *p, uint32_t state, const ks_visit *visit) {
 
 static void add_moves(projector *p, uint32_t state, ks_span actions) {
     ks_scanner *scanner = p->m->scanner;
-    uint32_t ways = ksync__count_ways(&p->view, actions);
+    uint32_t ways = ksync__count_ways(&p->here, actions);
     ks_graph members = {0};
     bool ok = true;
     p->members.count = 0;
     for (uint32_t i = actions.first; ok && i < actions.end && is_within_limits(p); i++)
-        for (ks_span range = p->view.visits.at[p->view.actions.at[i].visit].range;
-             ok && range.first < range.end; p->view.work++)
+        for (ks_span range = visit_of(p, i)->range; ok && range.first < range.end; p->view.work++)
             ok = ks_add_arc(p->m->scanner->budget, &p->members, range.first++, i);
     ok = ok && ksync__graph_build(p->m->scanner->budget, &members, ways, &p->members);
     for (uint32_t way = 0; ok && ks_scanning(scanner) && way < ways; way++) {
@@ -122,15 +122,15 @@ static void add_moves(projector *p, uint32_t state, ks_span actions) {
 static void expand(projector *p, uint32_t state) {
     ks_scanner *scanner = p->m->scanner;
     ks_slice kernel = ks_intern_slice(&p->kernels, p->kernel_of.at[state]);
-    const ks_view *view = &p->view;
+    const ks_next_actions *here = &p->here;
     if (!ks_allocated(scanner,
-                      ksync__find_next_actions(&p->view, (const uint32_t *)(const void *)kernel.at,
+                      ksync__find_next_actions(&p->here, (const uint32_t *)(const void *)kernel.at,
                                                kernel.size / sizeof(uint32_t))))
         return;
-    for (ks_span actions = {0}; actions.first < view->actions.count && ks_scanning(scanner);
+    for (ks_span actions = {0}; actions.first < here->actions.count && ks_scanning(scanner);
          actions.first = actions.end) {
-        while (actions.end < view->actions.count &&
-               view->actions.at[actions.end].action == view->actions.at[actions.first].action)
+        while (actions.end < here->actions.count &&
+               here->actions.at[actions.end].action == here->actions.at[actions.first].action)
             actions.end++;
         add_moves(p, state, actions);
     }
@@ -139,7 +139,7 @@ static void expand(projector *p, uint32_t state) {
 static void name_loops(projector *p) {
     for (size_t i = 0; i < p->named.count && ks_scanning(p->m->scanner); i++) {
         const ks_point *point = &p->points->at[p->named.at[i]];
-        uint32_t ahead = ksync__point_ahead(&p->view, p->named.at[i]);
+        uint32_t ahead = ksync__walk_from(&p->view.walk, p->named.at[i]);
         uint32_t kernel =
             ksync__intern_find(&p->kernels, (ks_slice){(const char *)&ahead, sizeof ahead});
         p->view.work++;
@@ -157,9 +157,9 @@ static void project_role(projector *p, uint32_t role) {
     p->process = p->global->first_process + role;
     p->state_of.count = p->kernel_of.count = p->kernel.count = p->numbered = 0;
     if (ks_allocated(scanner, ksync__take_view(role, &p->view) &&
-                                  ksync__take_view(role, &p->ahead) &&
+
                                   KS_PUSH(p->m->scanner->budget, &p->kernel,
-                                          ksync__point_ahead(&p->view, 0))))
+                                          ksync__walk_from(&p->view.walk, 0))))
         (void)find_state(p);
     for (uint32_t state = 0; state < p->kernel_of.count && is_within_limits(p); state++)
         expand(p, state);
@@ -170,9 +170,8 @@ static void project_role(projector *p, uint32_t role) {
 
 void ksync__project(ks_module *module, const ks_global *global) {
     ks_budget *budget = module->scanner->budget;
-    projector p = {module, global, &global->points};
-    bool ok =
-        ksync__view_start(budget, global, &p.view) && ksync__view_start(budget, global, &p.ahead);
+    projector p = {module, global, &global->points, .here.view = &p.view, .ahead.view = &p.view};
+    bool ok = ksync__view_start(budget, global, &p.view);
     for (uint32_t i = 0; ok && i < global->points.count; i++) {
         const ks_point *point = &global->points.at[i];
         if ((point->kind == KS_JUMPS || point->kind == KS_LOOPS) && point->text != KSYNC_NONE)
@@ -181,8 +180,9 @@ void ksync__project(ks_module *module, const ks_global *global) {
     (void)ks_allocated(module->scanner, ok);
     for (uint32_t role = 0; role < global->role_count && ks_scanning(module->scanner); role++)
         project_role(&p, role);
+    ksync__next_actions_release(&p.here);
+    ksync__next_actions_release(&p.ahead);
     ksync__view_release(&p.view);
-    ksync__view_release(&p.ahead);
     KS_RELEASE_INDICES(budget, &p.state_of, &p.kernel_of, &p.kernel, &p.named);
     KS_RELEASE(budget, &p.members);
 }

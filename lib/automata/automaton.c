@@ -135,6 +135,8 @@ void ksync__automaton_release(ks_budget *budget, ksync_automaton *automaton) {
 
 ksync_status ksync__make_automaton(const ksync_options *options, ks_maker maker,
                                    const void *argument, ksync_automaton **result) {
+    KS_GIVE(result, NULL);
+    KS_REQUIRE(argument && result);
     ks_budget budget;
     ksync__budget_start(&budget, options);
     ksync_automaton *made = calloc(1, sizeof *made);

@@ -68,7 +68,10 @@ bool ksync__spell_word(const ksync_automaton *automaton, const ks_indices *lette
 
 void ksync__automaton_release(ks_budget *budget, ksync_automaton *automaton);
 
-/* Runs `maker` on an empty automaton, under the options' limits, and hands the result over. */
+/*
+ * All of a public call: runs `maker` on an empty automaton, under the options' limits, and hands
+ * the result over. A NULL `argument` or `result` is invalid.
+ */
 typedef bool (*ks_maker)(ks_budget *budget, const void *argument, ksync_automaton *result);
 ksync_status ksync__make_automaton(const ksync_options *options, ks_maker maker,
                                    const void *argument, ksync_automaton **result);

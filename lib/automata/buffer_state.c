@@ -34,7 +34,7 @@ static void collect_late_sends(const ksync_msc *msc, const ks_graph *order,
         uint64_t *mailboxes = &up_to[sorted->of.at[event]];
         if (events[event].partner == KSYNC_NONE)
             *mailboxes |= ks_bit(events[event].label.receiver);
-        for (uint32_t arc = order->first.at[event]; arc < order->first.at[event + 1]; arc++)
+        KS_EACH (arc, ks_arcs_of(order, event))
             *mailboxes |= up_to[sorted->of.at[order->to.at[arc]]];
     }
     for (uint32_t event = 0; event < ks_event_count(msc); event++) {

@@ -10,8 +10,7 @@ typedef struct {
     ks_construction construction;
     ks_halves halves;
     uint32_t count;
-    KS_VECTOR(uint16_t)
-    triple; /* in, mid and fin; so its two overlapping pairs are the start and the goal */
+    KS_VECTOR(uint16_t) triple; /* in, mid and fin: the start and the goal overlap */
     KS_VECTOR(uint16_t) pair;
 } builder;
 

@@ -17,7 +17,7 @@ static bool expand(ks_construction *c, void *data, ks_slice state) {
     s->moves.count = 0;
     for (size_t i = 0; i < state.size / sizeof *members; i++) {
         accepts[members[i] >= s->split] |= ks_has_flag(s->source, members[i], KS_ACCEPTING);
-        for (uint32_t t = graph->first.at[members[i]]; t < graph->first.at[members[i] + 1]; t++)
+        KS_EACH (t, ks_arcs_of(graph, members[i]))
             if (!ks_tick(c->budget, s->moves.count) ||
                 !KS_PUSH(c->budget, &s->moves, ks_pair(s->source->letters.at[t], graph->to.at[t])))
                 return false;
@@ -58,7 +58,5 @@ bool ksync__determinize(ks_budget *budget, const void *automaton, ksync_automato
 
 ksync_status ksync_automaton_determinize(const ksync_automaton *automaton,
                                          const ksync_options *options, ksync_automaton **result) {
-    KS_GIVE(result, NULL);
-    KS_REQUIRE(automaton && result);
     return ksync__make_automaton(options, ksync__determinize, automaton, result);
 }

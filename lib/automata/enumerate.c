@@ -21,11 +21,6 @@ static size_t word_length(const ksync_enumerator *e) {
     return e->ends_in.count - 1;
 }
 
-static bool contains(const ks_indices *set, uint32_t state) {
-    uint32_t place = ksync__lower_bound(set->at, 0, (uint32_t)set->count, state);
-    return place < set->count && set->at[place] == state;
-}
-
 static bool start_next_length(ksync_enumerator *e) {
     if (!KS_PUSH(NULL, &e->after, (ks_indices){0}) || !KS_PUSH(NULL, &e->ends_in, (ks_indices){0}))
         return false;
@@ -35,8 +30,7 @@ static bool start_next_length(ksync_enumerator *e) {
                ksync__states_with(NULL, &e->trim, KS_INITIAL, &e->after.at[0]);
     const ks_indices *targets = states - 1;
     for (size_t i = 0; i < targets->count; i++)
-        for (uint32_t j = e->incoming.first.at[targets->at[i]];
-             j < e->incoming.first.at[targets->at[i] + 1]; j++)
+        KS_EACH (j, ks_arcs_of(&e->incoming, targets->at[i]))
             if (!KS_PUSH(NULL, states, e->sources.at[e->incoming.to.at[j]]))
                 return false;
     ksync__indices_make_set(states);
@@ -52,7 +46,7 @@ static uint32_t next_letter(const ksync_enumerator *e, uint32_t least) {
         uint32_t end = e->trim.graph.first.at[states->at[i] + 1];
         for (uint32_t t = ksync__first_transition(&e->trim, states->at[i], least);
              t < end && e->trim.letters.at[t] < best; t++)
-            if (contains(wanted, e->trim.graph.to.at[t]))
+            if (ks_set_has(wanted, e->trim.graph.to.at[t]))
                 best = e->trim.letters.at[t];
     }
     return best;

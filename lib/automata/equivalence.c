@@ -8,22 +8,19 @@ ksync_status ksync_automaton_equivalent(const ksync_automaton *first, const ksyn
     KS_REQUIRE(first && second && equivalent);
     ks_budget budget;
     ksync__budget_start(&budget, options);
-    enum {
-        FIRST,
-        SECOND,
-        BOTH,
-        DIFFERENCE,
-        STAGES
-    };
-    ksync_automaton stage[STAGES] = {0};
+    ksync_automaton left = {0};
+    ksync_automaton right = {0};
+    ksync_automaton both = {0};
+    ksync_automaton either = {0};
     ksync_exchange *word = NULL;
-    bool ok = ksync__trim(&budget, first, &stage[FIRST]) &&
-              ksync__trim(&budget, second, &stage[SECOND]) &&
-              ksync__unite(&budget, &(ks_operands){&stage[FIRST], &stage[SECOND]}, &stage[BOTH]) &&
-              ksync__subsets(&budget, &stage[BOTH], ks_states(&stage[FIRST]), &stage[DIFFERENCE]) &&
-              ksync__shortest_word(&budget, &stage[DIFFERENCE], &word);
-    for (size_t i = 0; i < STAGES; i++)
-        ksync__automaton_release(&budget, &stage[i]);
+    bool ok = ksync__trim(&budget, first, &left) && ksync__trim(&budget, second, &right) &&
+              ksync__unite(&budget, &(ks_operands){&left, &right}, &both) &&
+              ksync__subsets(&budget, &both, ks_states(&left), &either) &&
+              ksync__shortest_word(&budget, &either, &word);
+    ksync__automaton_release(&budget, &left);
+    ksync__automaton_release(&budget, &right);
+    ksync__automaton_release(&budget, &both);
+    ksync__automaton_release(&budget, &either);
     if (ok)
         *equivalent = !word;
     if (difference)

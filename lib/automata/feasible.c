@@ -6,7 +6,6 @@
 #include "automata/buffers.h"
 #include "automata/halves.h"
 #include "automata/operations.h"
-#include "automata/prime.h"
 
 typedef struct {
     const ksync_system *system;

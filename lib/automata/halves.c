@@ -64,25 +64,23 @@ void ksync__halves_release(ks_halves *halves) {
     KS_RELEASE(halves->budget, &halves->receives);
 }
 
-static const ks_reached *after_silence(ks_halves *halves, uint32_t process, uint32_t state) {
+static const ks_reached *reach(ks_halves *halves, uint32_t process, uint32_t state,
+                               bool with_sends) {
     ks_local_moves *local = &halves->processes.at[process];
-    return ksync__graph_reach(halves->budget, &local->silent, &state, 1, &local->reached)
-               ? &local->reached
-               : NULL;
+    const ks_graph *graph = with_sends ? &local->sending : &local->silent;
+    return ksync__graph_reach(halves->budget, graph, &state, 1, &local->reached) ? &local->reached
+                                                                                 : NULL;
 }
 
 const ks_reached *ksync__after_sends(ks_halves *halves, uint32_t process, uint32_t state) {
-    ks_local_moves *local = &halves->processes.at[process];
-    return ksync__graph_reach(halves->budget, &local->sending, &state, 1, &local->reached)
-               ? &local->reached
-               : NULL;
+    return reach(halves, process, state, true);
 }
 
 /* Lists the transitions of one kind that a state has after silent moves. */
 static bool list_moves(ks_halves *halves, uint32_t index, uint32_t state, ksync_action action,
                        ks_indices *moves) {
     const ks_process *process = &halves->system->processes.at[index];
-    const ks_reached *closure = after_silence(halves, index, state);
+    const ks_reached *closure = reach(halves, index, state, false);
     moves->count = 0;
     for (size_t i = 0; closure && i <= closure->order.count; i++) {
         uint32_t source = i ? closure->order.at[i - 1] : state;
@@ -135,7 +133,7 @@ bool ksync__check_arrival(ks_halves *halves, const uint16_t *from, const uint16_
     for (uint32_t p = 0; *arrives && p < ks_process_count(halves->system); p++) {
         if (from[p] == to[p])
             continue;
-        const ks_reached *closure = after_silence(halves, p, from[p]);
+        const ks_reached *closure = reach(halves, p, from[p], false);
         if (!closure)
             return false;
         *arrives = closure->parent.at[to[p]] != KSYNC_NONE;

@@ -14,7 +14,7 @@ static bool expand(ks_construction *c, void *data, ks_slice state) {
     const uint32_t *pair = (const void *)state.at;
     c->accepting =
         ks_has_flag(first, pair[0], KS_ACCEPTING) && ks_has_flag(second, pair[1], KS_ACCEPTING);
-    for (uint32_t t = first->graph.first.at[pair[0]]; t < first->graph.first.at[pair[0] + 1]; t++) {
+    KS_EACH (t, ks_arcs_of(&first->graph, pair[0])) {
         uint32_t letter = p->letters.at[first->letters.at[t]];
         for (uint32_t u = ksync__first_transition(second, pair[1], letter);
              u < second->graph.first.at[pair[1] + 1] && second->letters.at[u] == letter; u++) {

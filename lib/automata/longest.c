@@ -16,7 +16,7 @@ static bool measure(const ksync_automaton *automaton, lengths *l) {
     l->finite = true;
     for (size_t i = 0; ok && i < graph->size; i++) {
         uint32_t state = components.order.at[i];
-        for (uint32_t t = graph->first.at[state]; t < graph->first.at[state + 1]; t++) {
+        KS_EACH (t, ks_arcs_of(graph, state)) {
             uint32_t target = graph->to.at[t];
             l->finite &= components.of.at[target] != components.of.at[state];
             if (l->longest.at[target] >= l->longest.at[state])

@@ -101,7 +101,7 @@ static bool split_by_acceptance_and_letter(refinement *r) {
 static bool split_transitions_by(refinement *r, class_range states) {
     for (uint32_t i = states.first; i < states.end; i++) {
         uint32_t state = r->states.items.at[i];
-        for (uint32_t j = r->incoming.first.at[state]; j < r->incoming.first.at[state + 1]; j++)
+        KS_EACH (j, ks_arcs_of(&r->incoming, state))
             if (!mark(r, &r->transitions, r->incoming.to.at[j]))
                 return false;
     }
@@ -128,7 +128,7 @@ static bool expand_class(ks_construction *c, void *data, ks_slice class) {
     const uint32_t *number = (const void *)class.at;
     uint32_t state = r->states.items.at[r->states.classes.at[*number].first];
     c->accepting = ks_has_flag(source, state, KS_ACCEPTING);
-    for (uint32_t t = source->graph.first.at[state]; t < source->graph.first.at[state + 1]; t++)
+    KS_EACH (t, ks_arcs_of(&source->graph, state))
         if (!ksync__add_move(c, source->letters.at[t],
                              &r->states.class_of.at[source->graph.to.at[t]], sizeof *number))
             return false;
@@ -158,7 +158,5 @@ static bool minimize(ks_budget *budget, const void *automaton, ksync_automaton *
 
 ksync_status ksync_automaton_minimize(const ksync_automaton *automaton,
                                       const ksync_options *options, ksync_automaton **result) {
-    KS_GIVE(result, NULL);
-    KS_REQUIRE(automaton && result);
     return ksync__make_automaton(options, minimize, automaton, result);
 }

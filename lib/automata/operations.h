@@ -19,6 +19,10 @@ bool ksync__unite(ks_budget *budget, const void *operands, ksync_automaton *resu
 bool ksync__subsets(ks_budget *budget, const ksync_automaton *automaton, uint32_t split,
                     ksync_automaton *result);
 
+/* Intersects with the prime automaton, of which it builds only the states that it meets. */
+bool ksync__keep_primes(ks_budget *budget, const ksync_automaton *automaton,
+                        ksync_automaton *result);
+
 /* Sets `*word` to NULL if there is none. */
 bool ksync__shortest_word(ks_budget *budget, const ksync_automaton *automaton,
                           ksync_exchange **word);

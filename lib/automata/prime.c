@@ -1,10 +1,9 @@
 /*
  * The automaton of prime exchanges. Its states are abstract P-graphs; those of one vertex accept.
  */
-#include "automata/prime.h"
-
 #include "automata/abstraction.h"
 #include "automata/construction.h"
+#include "automata/operations.h"
 
 typedef struct {
     const ksync_automaton *source;
@@ -43,8 +42,7 @@ static bool expand(ks_construction *c, void *data, ks_slice state) {
     c->accepting = p->graph.count == 1 && ks_has_flag(source, pair[0], KS_ACCEPTING);
     if (p->labelled)
         ksync__pgraph_write(&p->roster, &p->graph, &c->label);
-    for (uint32_t t = source->graph.first.at[pair[0]]; t < source->graph.first.at[pair[0] + 1];
-         t++) {
+    KS_EACH (t, ks_arcs_of(&source->graph, pair[0])) {
         uint32_t target[] = {source->graph.to.at[t],
                              step(c->budget, p, pair[1], source->letters.at[t])};
         if (target[1] == KSYNC_NONE ||
@@ -98,7 +96,5 @@ static bool make(ks_budget *budget, const void *alphabet, ksync_automaton *resul
 
 ksync_status ksync_automaton_prime(const ksync_exchange *alphabet, const ksync_options *options,
                                    ksync_automaton **automaton) {
-    KS_GIVE(automaton, NULL);
-    KS_REQUIRE(alphabet && automaton);
     return ksync__make_automaton(options, make, alphabet, automaton);
 }

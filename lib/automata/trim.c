@@ -44,11 +44,10 @@ bool ksync__trim(ks_budget *budget, const void *automaton, ksync_automaton *resu
     for (uint32_t state = 0; ok && state < ks_states(source); state++) {
         if (numbers.at[state] == KSYNC_NONE)
             continue;
-        for (uint32_t t = source->graph.first.at[state];
-             ok && t < source->graph.first.at[state + 1]; t++) {
+        KS_EACH (t, ks_arcs_of(&source->graph, state)) {
             uint32_t target = numbers.at[source->graph.to.at[t]];
-            ok = target == KSYNC_NONE ||
-                 KS_PUSH(budget, &moves, ks_pair(source->letters.at[t], target));
+            if (ok && target != KSYNC_NONE)
+                ok = KS_PUSH(budget, &moves, ks_pair(source->letters.at[t], target));
         }
         ok = ok && ksync__add_state(budget, result, source->flags.at[state], &moves) &&
              (!source->label_of.count ||
@@ -61,7 +60,5 @@ bool ksync__trim(ks_budget *budget, const void *automaton, ksync_automaton *resu
 
 ksync_status ksync_automaton_trim(const ksync_automaton *automaton, const ksync_options *options,
                                   ksync_automaton **result) {
-    KS_GIVE(result, NULL);
-    KS_REQUIRE(automaton && result);
     return ksync__make_automaton(options, ksync__trim, automaton, result);
 }

@@ -6,11 +6,10 @@ static bool add_copy(ks_budget *budget, const ksync_automaton *source, ksync_aut
     ks_words moves = {0};
     bool ok = ksync__add_letters(result, &source->alphabet, &letters);
     for (uint32_t state = 0; ok && state < ks_states(source); state++) {
-        for (uint32_t t = source->graph.first.at[state];
-             ok && t < source->graph.first.at[state + 1]; t++)
-            ok = KS_PUSH(
-                budget, &moves,
-                ks_pair(letters.at[source->letters.at[t]], offset + source->graph.to.at[t]));
+        KS_EACH (t, ks_arcs_of(&source->graph, state)) {
+            uint32_t letter = letters.at[source->letters.at[t]];
+            ok = ok && KS_PUSH(budget, &moves, ks_pair(letter, offset + source->graph.to.at[t]));
+        }
         ok = ok && ksync__add_state(budget, result, source->flags.at[state], &moves);
     }
     KS_RELEASE(NULL, &letters);

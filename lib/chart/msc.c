@@ -128,11 +128,11 @@ ksync_status ksync_msc_copy(const ksync_msc *msc, ksync_msc **copy) {
 
 /* A story would no longer fit. */
 static ksync_status give_last_event(ksync_msc *msc, bool added, uint32_t *event) {
-    if (added)
-        ksync__story_release(&msc->story);
-    if (added)
-        KS_GIVE(event, ks_event_count(msc) - 1);
-    return ks_outcome(NULL, added);
+    if (!added)
+        return KSYNC_ERROR_NO_MEMORY;
+    ksync__story_release(&msc->story);
+    KS_GIVE(event, ks_event_count(msc) - 1);
+    return KSYNC_OK;
 }
 
 ksync_status ksync_msc_add_send(ksync_msc *msc, const char *sender, const char *receiver,

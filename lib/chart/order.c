@@ -107,12 +107,14 @@ bool ksync__linearize(const ksync_msc *msc, ksync_queues queues, uint32_t head, 
 bool ksync__mark_causal_past(const ksync_msc *msc, ks_bytes *needed) {
     ks_bytes lines = {0};
     ks_table channels = {.width = 1}; /* with a later receive that is needed */
-    bool ok = KS_FILL(NULL, &lines, ks_line_count(msc), 0);
+    bool ok =
+        KS_FILL(NULL, &lines, ks_line_count(msc), 0) && KS_FILL(NULL, needed, msc->events.count, 0);
     for (uint32_t i = ks_event_count(msc); ok && i--;) {
         const ks_event *event = &msc->events.at[i];
         uint64_t channel = event->is_receive ? event->channel : 0;
         uint8_t *line = &lines.at[ks_event_process(event)];
-        *line |= needed->at[i] || (channel && ksync__table_find(&channels, &channel) != KSYNC_NONE);
+        *line |= event->marks || needed->at[i] ||
+                 (channel && ksync__table_find(&channels, &channel) != KSYNC_NONE);
         needed->at[i] = *line;
         needed->at[ks_send_of(msc, i)] |= *line;
         ok = !*line || !channel || ksync__table_add(NULL, &channels, &channel) != KSYNC_NONE;

@@ -24,7 +24,7 @@ bool ksync__order_mailboxes(ks_budget *budget, const ksync_msc *msc, uint32_t he
 bool ksync__linearize(const ksync_msc *msc, ksync_queues queues, uint32_t head, bool *causal,
                       ks_indices *events);
 
-/* Adds to the events that are `needed` all that they depend on. */
+/* Fills `needed`, by event: whether it is marked, or one that is depends on it. */
 bool ksync__mark_causal_past(const ksync_msc *msc, ks_bytes *needed);
 
 #endif

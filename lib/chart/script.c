@@ -114,10 +114,7 @@ void ksync__script_release(ks_script *script) {
 bool ksync__shorten(ksync_msc *msc) {
     ks_bytes needed = {0};
     ks_indices events = {0};
-    bool ok = KS_FILL(NULL, &needed, msc->events.count, 0);
-    for (uint32_t i = 0; ok && i < ks_event_count(msc); i++)
-        needed.at[i] = msc->events.at[i].marks != 0;
-    ok = ok && ksync__mark_causal_past(msc, &needed);
+    bool ok = ksync__mark_causal_past(msc, &needed);
     for (uint32_t i = 0; ok && i < ks_event_count(msc); i++)
         ok = !needed.at[i] || KS_PUSH(NULL, &events, i);
     ok = ok && ksync__msc_select(msc, &events);

@@ -59,9 +59,7 @@ ksync_status ksync_builder_add_program(ksync_builder *builder, const char *proce
                                        const void *state, uint64_t size, ksync_step_callback step,
                                        ksync_receive_callback receive, ksync_spell_callback spell,
                                        void *data, ksync_error **error) {
-    KS_GIVE(error, NULL);
-    if (!builder || (!state && size) || !step)
-        return ks_null_argument(error);
+    KS_REQUIRE(ks_are_given(builder && (state || !size) && step, error));
     KS_REQUIRE(check_name(process, "process", error));
     ks_program program = {ks_process_count(&builder->draft), {0}, step, receive, spell, data};
     ksync_status status = ks_outcome(
@@ -80,9 +78,7 @@ ksync_status ksync_builder_add_program(ksync_builder *builder, const char *proce
 
 ksync_status ksync_builder_add_process(ksync_builder *builder, const char *process,
                                        const char *initial_state, ksync_error **error) {
-    KS_GIVE(error, NULL);
-    if (!builder)
-        return ks_null_argument(error);
+    KS_REQUIRE(ks_are_given(builder, error));
     KS_REQUIRE(check_name(process, "process", error) &&
                check_name(initial_state, "initial state", error));
     /* The state comes first, so that a failure never leaves a process without one. */
@@ -106,9 +102,7 @@ static void take_back(ks_indices *states, uint32_t state) {
 /* `trait` is KS_TRAIT_COUNT for none. */
 static ksync_status add_state(ksync_builder *builder, const char *process, const char *state,
                               ks_trait trait, ksync_error **error) {
-    KS_GIVE(error, NULL);
-    if (!builder)
-        return ks_null_argument(error);
+    KS_REQUIRE(ks_are_given(builder, error));
     uint32_t owner = 0;
     uint32_t added = 0;
     KS_REQUIRE(find_mover(builder, process, &owner, error) && check_name(state, "state", error));
@@ -148,9 +142,7 @@ ksync_status ksync_builder_add_choice(ksync_builder *builder, const char *proces
 
 ksync_status ksync_builder_add_capacity(ksync_builder *builder, const char *queue, uint32_t size,
                                         ksync_bool or_more, ksync_error **error) {
-    KS_GIVE(error, NULL);
-    if (!builder)
-        return ks_null_argument(error);
+    KS_REQUIRE(ks_are_given(builder, error));
     KS_REQUIRE(!queue || check_name(queue, "queue", error));
     return ks_finish(error,
                      ksync__add_capacity(&builder->draft.capacities,
@@ -177,9 +169,7 @@ static ksync_status begin_transition(ksync_builder *builder, const char *process
 static ksync_status add_transition(ksync_builder *builder, const char *process, const char *source,
                                    ksync_action action, const char *peer, const char *message,
                                    const char *target, ksync_error **error) {
-    KS_GIVE(error, NULL);
-    if (!builder)
-        return ks_null_argument(error);
+    KS_REQUIRE(ks_are_given(builder, error));
     ks_channel_use use = {.transition = {.action = action, .peer = KSYNC_NONE}};
     if (peer || action == KSYNC_ACTION_SEND)
         KS_REQUIRE(find_process(builder, peer, "peer", &use.transition.peer, error));
@@ -200,9 +190,7 @@ static bool check_channel(uint32_t channel, ksync_error **error) {
 static ksync_status add_use(ksync_builder *builder, const char *process, const char *source,
                             ksync_action action, uint32_t channel, const char *message,
                             const char *target, ksync_error **error) {
-    KS_GIVE(error, NULL);
-    if (!builder)
-        return ks_null_argument(error);
+    KS_REQUIRE(ks_are_given(builder, error));
     KS_REQUIRE(check_channel(channel, error));
     ks_channel_use use = {.transition = {.action = action, .channel = channel}};
     ksync_status status = begin_transition(builder, process, source, message, target, &use, error);
@@ -230,9 +218,7 @@ ksync_status ksync_builder_add_channel_receive(ksync_builder *builder, const cha
 
 ksync_status ksync_builder_add_lossy_channel(ksync_builder *builder, uint32_t channel,
                                              ksync_error **error) {
-    KS_GIVE(error, NULL);
-    if (!builder)
-        return ks_null_argument(error);
+    KS_REQUIRE(ks_are_given(builder, error));
     KS_REQUIRE(check_channel(channel, error));
     return ks_finish(error, ks_outcome(NULL, KS_PUSH(NULL, &builder->lossy, channel)));
 }
@@ -284,10 +270,8 @@ ksync_status ksync__copy_draft(const ksync_builder *builder, ksync_system *syste
 
 ksync_status ksync_builder_build(const ksync_builder *builder, ksync_system **system,
                                  ksync_error **error) {
-    KS_GIVE(error, NULL);
     KS_GIVE(system, NULL);
-    if (!builder || !system)
-        return ks_null_argument(error);
+    KS_REQUIRE(ks_are_given(builder && system, error));
     if (builder->programs.count)
         return KS_FAIL(error, KSYNC_ERROR_INVALID_ARGUMENT,
                        "a system with programs is made by ksync_builder_unfold()");

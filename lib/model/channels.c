@@ -10,6 +10,7 @@ enum {
 typedef struct {
     ksync_error **error;
     ksync_status status;
+    ks_budget *budget;
     ksync_system *draft;
     const ks_channel_uses *uses;
     ks_table channels;     /* their numbers in the file */
@@ -52,21 +53,20 @@ bool ksync__draft_lossy(ksync_system *draft, uint32_t channel, uint32_t line, ui
 static bool number_uses(connector *w) {
     for (size_t i = 0; i < w->uses->count; i++) {
         uint64_t key = w->uses->at[i].transition.channel;
-        uint32_t channel = ksync__table_add(w->draft->budget, &w->channels, &key);
+        uint32_t channel = ksync__table_add(w->budget, &w->channels, &key);
         if (key >= w->draft->channel_count)
             w->draft->channel_count = (uint32_t)key + 1;
         key = ks_pair(channel, w->uses->at[i].transition.channel_message);
-        uint32_t kind = ksync__table_add(w->draft->budget, &w->kinds, &key);
+        uint32_t kind = ksync__table_add(w->budget, &w->kinds, &key);
         if (channel == KSYNC_NONE || kind == KSYNC_NONE ||
-            !KS_PUSH(w->draft->budget, &w->channel_of, channel) ||
-            !KS_PUSH(w->draft->budget, &w->kind_of, kind))
+            !KS_PUSH(w->budget, &w->channel_of, channel) || !KS_PUSH(w->budget, &w->kind_of, kind))
             return false;
     }
     return true;
 }
 
 static bool find_readers(connector *w) {
-    if (!KS_FILL(w->draft->budget, &w->reader, w->channels.count, KS_NONE_BYTE))
+    if (!KS_FILL(w->budget, &w->reader, w->channels.count, KS_NONE_BYTE))
         return false;
     for (size_t i = 0; i < w->uses->count; i++) {
         const ks_channel_use *use = &w->uses->at[i];
@@ -88,32 +88,30 @@ static bool find_readers(connector *w) {
 }
 
 static bool note_merged_channels(connector *w) {
-    ks_arcs arcs = {0};
+    ks_words pairs = {0};
     ks_graph read = {0};
     bool ok = true;
     for (uint32_t channel = 0; ok && channel < w->channels.count; channel++)
-        ok = ks_add_arc(w->draft->budget, &arcs, w->reader.at[channel], channel_number(w, channel));
-    ok = ok && ksync__graph_build(w->draft->budget, &read, ks_process_count(w->draft), &arcs);
+        ok = KS_PUSH(w->budget, &pairs, ks_pair(w->reader.at[channel], channel_number(w, channel)));
+    ok = ok && ksync__graph_of_pairs(w->budget, &read, ks_process_count(w->draft), &pairs);
     for (uint32_t process = 0; ok && process < read.size; process++) {
-        ks_indices numbers = {read.to.at + read.first.at[process], ks_out_degree(&read, process),
-                              0};
-        if (numbers.count < 2)
+        ks_span own = ks_arcs_of(&read, process);
+        if (ks_span_size(own) < 2)
             continue;
-        ksync__indices_make_set(&numbers);
         ks_text_clear(&w->text);
         ksync__text_format(&w->text, "%s reads channels",
                            ks_name(&w->draft->process_names, process));
-        for (size_t i = 0; i < numbers.count; i++)
+        KS_EACH (i, own)
             ksync__text_format(&w->text, "%s %u",
-                               i == 0                  ? ""
-                               : i + 1 < numbers.count ? ","
-                                                       : " and",
-                               numbers.at[i]);
+                               i == own.first    ? ""
+                               : i + 1 < own.end ? ","
+                                                 : " and",
+                               read.to.at[i]);
         ksync__text_add(&w->text, "; they were merged into one mailbox");
         ok = ksync__text_intern(&w->text, &w->draft->notes) != KSYNC_NONE;
     }
-    KS_RELEASE(w->draft->budget, &arcs);
-    ksync__graph_release(w->draft->budget, &read);
+    KS_RELEASE(w->budget, &pairs);
+    ksync__graph_release(w->budget, &read);
     return ok;
 }
 
@@ -149,28 +147,23 @@ static bool add_sinks(connector *w) {
 
 /* A channel that nobody writes gets its reader as writer, so that its receives still stand. */
 static bool find_writers(connector *w) {
-    ks_arcs arcs = {0};
     ks_words pairs = {0};
     ks_indices last = {0};
-    bool ok = KS_FILL(w->draft->budget, &last, w->channels.count, KS_NONE_BYTE);
+    bool ok = KS_FILL(w->budget, &last, w->channels.count, KS_NONE_BYTE);
     for (size_t i = 0; ok && i < w->uses->count; i++) {
         const ks_channel_use *use = &w->uses->at[i];
         uint32_t channel = w->channel_of.at[i];
         if (use->transition.action != KSYNC_ACTION_SEND || last.at[channel] == use->process)
             continue;
         last.at[channel] = use->process;
-        ok = KS_PUSH(w->draft->budget, &pairs, ks_pair(channel, use->process));
+        ok = KS_PUSH(w->budget, &pairs, ks_pair(channel, use->process));
     }
-    ksync__words_make_set(&pairs);
-    for (size_t i = 0; ok && i < pairs.count; i++)
-        ok = ks_add_arc(w->draft->budget, &arcs, ks_high(pairs.at[i]), ks_low(pairs.at[i]));
-    KS_RELEASE(w->draft->budget, &pairs);
     for (uint32_t channel = 0; ok && channel < w->channels.count; channel++)
         ok = last.at[channel] != KSYNC_NONE ||
-             ks_add_arc(w->draft->budget, &arcs, channel, w->reader.at[channel]);
-    ok = ok && ksync__graph_build(w->draft->budget, &w->writers, w->channels.count, &arcs);
-    KS_RELEASE(w->draft->budget, &arcs);
-    KS_RELEASE(w->draft->budget, &last);
+             KS_PUSH(w->budget, &pairs, ks_pair(channel, w->reader.at[channel]));
+    ok = ok && ksync__graph_of_pairs(w->budget, &w->writers, w->channels.count, &pairs);
+    KS_RELEASE(w->budget, &pairs);
+    KS_RELEASE(w->budget, &last);
     return ok;
 }
 
@@ -178,22 +171,22 @@ static bool find_writers(connector *w) {
 static bool find_clashes(connector *w) {
     ks_table letters = {.width = 2};
     ks_indices first_kind = {0};
-    bool ok = KS_FILL(w->draft->budget, &w->qualified, w->kinds.count, 0);
+    bool ok = KS_FILL(w->budget, &w->qualified, w->kinds.count, 0);
     for (uint32_t kind = 0; ok && kind < w->kinds.count; kind++) {
         uint64_t pair = *ks_table_key(&w->kinds, kind);
         uint32_t channel = ks_high(pair);
         for (uint32_t i = w->writers.first.at[channel]; ok && i < w->writers.first.at[channel + 1];
              i++) {
             uint64_t key[] = {ks_pair(w->writers.to.at[i], w->reader.at[channel]), ks_low(pair)};
-            uint32_t letter = ksync__table_add(w->draft->budget, &letters, key);
+            uint32_t letter = ksync__table_add(w->budget, &letters, key);
             if (letter < first_kind.count)
                 w->qualified.at[kind] = w->qualified.at[first_kind.at[letter]] = true;
             else
-                ok = letter != KSYNC_NONE && KS_PUSH(w->draft->budget, &first_kind, kind);
+                ok = letter != KSYNC_NONE && KS_PUSH(w->budget, &first_kind, kind);
         }
     }
-    ksync__table_release(w->draft->budget, &letters);
-    KS_RELEASE(w->draft->budget, &first_kind);
+    ksync__table_release(w->budget, &letters);
+    KS_RELEASE(w->budget, &first_kind);
     return ok;
 }
 
@@ -234,17 +227,16 @@ static bool add_transitions(connector *w) {
             ok = add_with_peer(w, use, w->reader.at[channel]);
             continue;
         }
-        for (uint32_t j = w->writers.first.at[channel]; ok && j < w->writers.first.at[channel + 1];
-             j++)
-            ok = add_with_peer(w, use, w->writers.to.at[j]);
+        KS_EACH (j, ks_arcs_of(&w->writers, channel))
+            ok = ok && add_with_peer(w, use, w->writers.to.at[j]);
     }
     return ok;
 }
 
 ksync_status ksync__connect_channels(ksync_system *draft, const ks_channel_uses *uses,
                                      ksync_error **error) {
-    connector w = {
-        .error = error, .draft = draft, .uses = uses, .channels.width = 1, .kinds.width = 1};
+    connector w = {error,           KSYNC_OK, draft->budget, draft, uses, .channels.width = 1,
+                   .kinds.width = 1};
     draft->own_queues = KSYNC_QUEUES_CHANNELS;
     draft->mailbox_notes.first = ks_intern_count(&draft->notes);
     bool ok = number_uses(&w) && find_readers(&w) && add_sinks(&w) &&

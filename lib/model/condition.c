@@ -126,8 +126,7 @@ static void close_states(const ks_condition *condition, ks_matcher *matcher, boo
     for (size_t i = 0; i < matcher->states.count; i++) {
         uint32_t state = matcher->states.at[i];
         uint32_t symbol = condition->symbols.at[state];
-        for (uint32_t arc = condition->silent.first.at[state];
-             arc < condition->silent.first.at[state + 1]; arc++)
+        KS_EACH (arc, ks_arcs_of(&condition->silent, state))
             add_member(matcher, condition->silent.to.at[arc]);
         if (any_word && symbol != KS_NEXT_CHANNEL && symbol != KS_NO_SYMBOL)
             add_member(matcher, state + 1);

@@ -72,7 +72,7 @@ bool ksync__system_copy(ksync_system *to, const ksync_system *from) {
 static bool add_trait(ksync_system *system, ks_trait trait, const ks_graph *states) {
     for (uint32_t p = 0; p < states->size; p++) {
         ks_process *process = &system->processes.at[p];
-        for (uint32_t i = states->first.at[p]; i < states->first.at[p + 1]; i++)
+        KS_EACH (i, ks_arcs_of(states, p))
             if (!KS_PUSH(NULL, &process->having[trait], states->to.at[i]) ||
                 (trait == KS_FINAL && !ksync__check_final(system, p, states->to.at[i], KS_NOWHERE)))
                 return false;
@@ -84,10 +84,8 @@ static bool add_trait(ksync_system *system, ks_trait trait, const ks_graph *stat
 static ksync_status copy_with(const ksync_system *system, ks_trait trait,
                               const ksync_target *states, ksync_system **copy,
                               ksync_error **error) {
-    KS_GIVE(error, NULL);
     KS_GIVE(copy, NULL);
-    if (!system || !states || !copy)
-        return ks_null_argument(error);
+    KS_REQUIRE(ks_are_given(system && states && copy, error));
     ks_resolved_target resolved = {0};
     ksync_system *made = NULL;
     ksync_status status = ksync__resolve_target(system, states, &resolved, error);

@@ -151,9 +151,7 @@ ksync_status ksync_system_queues(const ksync_system *system, ksync_queues *queue
 
 ksync_status ksync_system_check_queues(const ksync_system *system, ksync_queues queues,
                                        ksync_error **error) {
-    KS_GIVE(error, NULL);
-    if (!system)
-        return ks_null_argument(error);
+    KS_REQUIRE(ks_are_given(system, error));
     if (queues < KSYNC_QUEUES_DEFAULT || queues > KSYNC_QUEUES_CHANNELS)
         return ks_finish(error, KSYNC_ERROR_INVALID_ARGUMENT);
     return ksync__require_queues(system, queues, error);

@@ -28,15 +28,12 @@ static ksync_status resolve_state(const ksync_system *system, uint32_t process, 
 ksync_status ksync_system_look_up(const ksync_system *system, const char *process_name,
                                   const char *state_name, uint32_t *process, uint32_t *state,
                                   ksync_error **error) {
-    KS_GIVE(error, NULL);
-    if (!system || !process_name)
-        return ks_null_argument(error);
+    KS_REQUIRE(ks_are_given(system && process_name, error));
     uint32_t owner = 0;
-    uint32_t found = 0;
     ksync_status status = resolve_process(system, process_name, &owner, error);
     if (status != KSYNC_OK)
         return status;
-    found = system->processes.at[owner].initial;
+    uint32_t found = system->processes.at[owner].initial;
     if (state_name)
         status = resolve_state(system, owner, state_name, &found, error);
     KS_GIVE(process, owner);

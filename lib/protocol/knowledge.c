@@ -19,29 +19,28 @@ static bool add_state(ks_knowledge *k, ks_arc came_by) {
            (state < k->came_by.count || KS_PUSH(k->check->budget, &k->came_by, came_by));
 }
 
-bool ksync__knowledge_start(ks_knowledge *knowledge, uint32_t role) {
-    ks_budget *budget = knowledge->check->budget;
-    ksync__intern_release(budget, &knowledge->kernels);
-    knowledge->role = role;
-    knowledge->members.width = 1;
-    knowledge->came_by.count = knowledge->kernel.count = 0;
-    if (!knowledge->walk.chains)
-        knowledge->walk = (ks_chain_walk){&knowledge->outline->chains, pass_unseen, knowledge};
-    return ks_spend(knowledge->check, 1 + knowledge->walk.passed.count) &&
-           ksync__begin_walk(budget, &knowledge->walk, role) &&
-           KS_PUSH(budget, &knowledge->kernel, ksync__walk_from(&knowledge->walk, 0)) &&
-           add_state(knowledge, (ks_arc){0});
+bool ksync__knowledge_start(ks_knowledge *k, uint32_t role) {
+    ks_budget *budget = k->check->budget;
+    ksync__intern_release(budget, &k->kernels);
+    k->role = role;
+    k->members.width = 1;
+    k->came_by.count = k->kernel.count = 0;
+    if (!k->walk.chains)
+        k->walk = (ks_chain_walk){&k->outline->chains, pass_unseen, k};
+    return ks_spend(k->check, 1 + k->walk.passed.count) &&
+           ksync__begin_walk(budget, &k->walk, role) &&
+           KS_PUSH(budget, &k->kernel, ksync__walk_from(&k->walk, 0)) && add_state(k, (ks_arc){0});
 }
 
-void ksync__knowledge_release(ks_knowledge *knowledge) {
-    ks_budget *budget = knowledge->check->budget;
-    ksync__chain_walk_release(budget, &knowledge->walk);
-    KS_RELEASE(budget, &knowledge->kernel);
-    ksync__intern_release(budget, &knowledge->kernels);
-    ksync__table_release(budget, &knowledge->members);
-    KS_RELEASE(budget, &knowledge->came_by);
-    KS_RELEASE(budget, &knowledge->unseen);
-    KS_RELEASE(budget, &knowledge->offers);
+void ksync__knowledge_release(ks_knowledge *k) {
+    ks_budget *budget = k->check->budget;
+    ksync__chain_walk_release(budget, &k->walk);
+    KS_RELEASE(budget, &k->kernel);
+    ksync__intern_release(budget, &k->kernels);
+    ksync__table_release(budget, &k->members);
+    KS_RELEASE(budget, &k->came_by);
+    KS_RELEASE(budget, &k->unseen);
+    KS_RELEASE(budget, &k->offers);
 }
 
 static ks_act act_on(const ks_knowledge *k, uint32_t index) {
@@ -52,10 +51,9 @@ static ks_act act_on(const ks_knowledge *k, uint32_t index) {
 static int compare_offers(const void *left, const void *right) {
     const ks_offer *a = left;
     const ks_offer *b = right;
-    uint64_t keys[][2] = {{ks_pair(a->act.kind, a->act.peer), ks_pair(b->act.kind, b->act.peer)},
-                          {ks_pair(a->act.message, a->edge), ks_pair(b->act.message, b->edge)}};
-    size_t i = keys[0][0] == keys[0][1];
-    return (keys[i][0] > keys[i][1]) - (keys[i][0] < keys[i][1]);
+    int order = ks_compare(ks_pair(a->act.kind, a->act.peer), ks_pair(b->act.kind, b->act.peer));
+    return order ? order
+                 : ks_compare(ks_pair(a->act.message, a->edge), ks_pair(b->act.message, b->edge));
 }
 
 static bool look_at_member(ks_knowledge *k, uint32_t member) {
@@ -77,18 +75,15 @@ static bool look_at_member(ks_knowledge *k, uint32_t member) {
     return ok;
 }
 
-bool ksync__look_at_state(ks_knowledge *knowledge, uint32_t state) {
-    ks_knowledge *k = knowledge;
+bool ksync__look_at_state(ks_knowledge *k, uint32_t state) {
     ks_budget *budget = k->check->budget;
-    ks_slice kernel = ks_intern_slice(&k->kernels, state);
+    ks_indices kernel = ks_interned_indices(&k->kernels, state);
     bool ok = true;
     k->state = state;
     k->unseen.count = k->offers.count = 0;
     ksync__table_clear(budget, &k->members);
-    for (size_t i = 0; ok && i < kernel.size / sizeof(uint32_t); i++)
-        ok = ksync__table_add(budget, &k->members,
-                              &(uint64_t){((const uint32_t *)(const void *)kernel.at)[i]}) !=
-             KSYNC_NONE;
+    for (size_t i = 0; ok && i < kernel.count; i++)
+        ok = ksync__table_add(budget, &k->members, &(uint64_t){kernel.at[i]}) != KSYNC_NONE;
     for (uint32_t member = 0; ok && member < k->members.count; member++)
         ok = look_at_member(k, member);
     if (k->offers.count)
@@ -103,8 +98,7 @@ bool ksync__look_at_state(ks_knowledge *knowledge, uint32_t state) {
 }
 
 /* A node is the number of the role's events that are left, and a state of the outline. */
-bool ksync__lead_to(const ks_knowledge *knowledge, uint32_t member, ks_acts *acts) {
-    const ks_knowledge *k = knowledge;
+bool ksync__lead_to(const ks_knowledge *k, uint32_t member, ks_acts *acts) {
     ks_budget *budget = k->check->budget;
     ks_table nodes = {.width = 1};
     ks_arcs came_by = {0};

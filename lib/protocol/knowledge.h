@@ -29,15 +29,15 @@ typedef struct {
     ks_indices kernel;
 } ks_knowledge;
 
-bool ksync__knowledge_start(ks_knowledge *knowledge, uint32_t role);
-void ksync__knowledge_release(ks_knowledge *knowledge);
+bool ksync__knowledge_start(ks_knowledge *k, uint32_t role);
+void ksync__knowledge_release(ks_knowledge *k);
 
 /* Makes a state the one at hand, and adds those that it leads to. */
-bool ksync__look_at_state(ks_knowledge *knowledge, uint32_t state);
+bool ksync__look_at_state(ks_knowledge *k, uint32_t state);
 
 /* Adds the events of a run that takes the role to the state at hand, and the outline to `member`.
  */
-bool ksync__lead_to(const ks_knowledge *knowledge, uint32_t member, ks_acts *acts);
+bool ksync__lead_to(const ks_knowledge *k, uint32_t member, ks_acts *acts);
 
 static inline ks_act ks_send_of(const ks_outline_edge *edge) {
     return (ks_act){KS_SENDS, edge->sender, edge->receiver, edge->message};

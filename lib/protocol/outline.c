@@ -26,13 +26,13 @@ typedef struct {
 } drafter;
 
 static bool is_left_behind(const drafter *d, uint64_t context, uint32_t role) {
-    ks_slice set = ks_intern_slice(&d->role_sets, ks_low(context));
-    return ks_set_has(&(ks_indices){(uint32_t *)(void *)set.at, set.size / sizeof role}, role);
+    ks_indices set = ks_interned_indices(&d->role_sets, ks_low(context));
+    return ks_set_has(&set, role);
 }
 
 static bool is_spent(const drafter *d, uint64_t context, uint32_t loop) {
     const ks_graph *parts = &d->check->global->parts;
-    for (uint32_t i = parts->first.at[loop]; i < parts->first.at[loop + 1]; i++)
+    KS_EACH (i, ks_arcs_of(parts, loop))
         if (!is_left_behind(d, context, parts->to.at[i]))
             return false;
     return true;
@@ -99,10 +99,10 @@ static uint32_t end_state(drafter *d, uint64_t context) {
 
 static uint32_t state_after_loop(drafter *d, uint64_t context, const ks_point *head) {
     const ks_graph *parts = &d->check->global->parts;
-    ks_slice behind = ks_intern_slice(&d->role_sets, ks_low(context));
+    ks_indices behind = ks_interned_indices(&d->role_sets, ks_low(context));
     d->roles.count = 0;
     begin_state(d);
-    if (!KS_APPEND(d->budget, &d->roles, behind.at, behind.size / sizeof(uint32_t)) ||
+    if (!KS_APPEND(d->budget, &d->roles, behind.at, behind.count) ||
         !KS_APPEND(d->budget, &d->roles, parts->to.at + parts->first.at[head->peer],
                    ks_out_degree(parts, head->peer)))
         return KSYNC_NONE;
@@ -136,10 +136,8 @@ static bool add_edge(drafter *d, uint32_t state, uint64_t context, const option 
 static int compare_options(const void *left, const void *right) {
     const option *a = left;
     const option *b = right;
-    uint64_t keys[][2] = {{ks_pair(a->sender, a->receiver), ks_pair(b->sender, b->receiver)},
-                          {a->message, b->message}};
-    size_t i = keys[0][0] == keys[0][1];
-    return (keys[i][0] > keys[i][1]) - (keys[i][0] < keys[i][1]);
+    int order = ks_compare(ks_pair(a->sender, a->receiver), ks_pair(b->sender, b->receiver));
+    return order ? order : ks_compare(a->message, b->message);
 }
 
 static bool expand(drafter *d, uint32_t state) {

@@ -11,17 +11,17 @@ typedef struct {
 } finder;
 
 static bool is_held(const finder *f, uint32_t set, uint32_t role) {
-    ks_slice roles = ks_intern_slice(&f->sets, set);
-    return ks_set_has(&(ks_indices){(uint32_t *)(void *)roles.at, roles.size / sizeof role}, role);
+    ks_indices roles = ks_interned_indices(&f->sets, set);
+    return ks_set_has(&roles, role);
 }
 
 static bool pass(finder *f, uint32_t parent, uint32_t index) {
     const ks_outline_edge *edge = &f->k->outline->edges.at[index];
     uint32_t set = parent == KSYNC_NONE ? 0 : ks_low(*ks_table_key(&f->nodes, parent));
     if (is_held(f, set, edge->sender) && !is_held(f, set, edge->receiver)) {
-        ks_slice roles = ks_intern_slice(&f->sets, set);
+        ks_indices roles = ks_interned_indices(&f->sets, set);
         f->roles.count = 0;
-        if (!KS_APPEND(f->budget, &f->roles, roles.at, roles.size / sizeof(uint32_t)) ||
+        if (!KS_APPEND(f->budget, &f->roles, roles.at, roles.count) ||
             !KS_PUSH(f->budget, &f->roles, edge->receiver) ||
             !ks_spend(f->k->check, 4 * f->roles.count))
             return false;
@@ -65,8 +65,7 @@ static bool tell(finder *f, uint32_t node, const ks_outline_edge *last, ks_acts 
            KS_PUSH(f->budget, acts, ks_receive_of(last));
 }
 
-bool ksync__find_overtaking(const ks_knowledge *knowledge, uint32_t sender, ks_acts *acts) {
-    const ks_knowledge *k = knowledge;
+bool ksync__find_overtaking(const ks_knowledge *k, uint32_t sender, ks_acts *acts) {
     finder f = {k, k->check->budget, .nodes.width = 1};
     bool ok = ksync__intern_add(f.budget, &f.sets,
                                 (ks_slice){(const char *)&k->role, sizeof k->role}) != KSYNC_NONE;
@@ -74,9 +73,9 @@ bool ksync__find_overtaking(const ks_knowledge *knowledge, uint32_t sender, ks_a
         ok = k->offers.at[i].act.peer == sender || pass(&f, KSYNC_NONE, k->offers.at[i].edge);
     for (uint32_t node = 0; ok && !acts->count && node < f.nodes.count; node++) {
         uint64_t key = *ks_table_key(&f.nodes, node);
-        for (ks_span edges = is_held(&f, ks_low(key), sender)
-                                 ? (ks_span){0}
-                                 : ks_edges_from(k->outline, ks_high(key));
+        if (is_held(&f, ks_low(key), sender))
+            continue;
+        for (ks_span edges = ks_edges_from(k->outline, ks_high(key));
              ok && !acts->count && edges.first < edges.end; edges.first++) {
             const ks_outline_edge *edge = &k->outline->edges.at[edges.first];
             if (edge->sender != sender || edge->receiver != k->role)

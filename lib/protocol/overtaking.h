@@ -12,6 +12,6 @@
 
 /* For the state at hand, which only receives. Adds an execution in which `sender` overtakes, if
  * any. */
-bool ksync__find_overtaking(const ks_knowledge *knowledge, uint32_t sender, ks_acts *acts);
+bool ksync__find_overtaking(const ks_knowledge *k, uint32_t sender, ks_acts *acts);
 
 #endif

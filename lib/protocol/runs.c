@@ -14,10 +14,6 @@ typedef struct {
     uint32_t last; /* from which all was matched, or KSYNC_NONE */
 } matcher;
 
-static const uint32_t *node_at(const matcher *m, uint32_t index) {
-    return (const uint32_t *)(const void *)ks_name(&m->nodes, index);
-}
-
 static bool start_matcher(matcher *m) {
     const ks_wiring *wiring = m->check->wiring;
     ks_budget *budget = m->check->budget;
@@ -83,7 +79,7 @@ static bool follow(matcher *m, uint32_t parent, uint32_t index) {
 /* A run can go round an endless loop until its roles are matched, and then on for the others. */
 static bool leave(matcher *m, uint32_t loop) {
     const ks_graph *parts = &m->check->global->parts;
-    for (uint32_t i = parts->first.at[loop]; i < parts->first.at[loop + 1]; i++) {
+    KS_EACH (i, ks_arcs_of(parts, loop)) {
         if (m->node.at[1 + parts->to.at[i]] < m->wanted.at[parts->to.at[i]])
             return false;
         pass_over(m, parts->to.at[i]);
@@ -98,7 +94,7 @@ static bool match(matcher *m) {
     m->last = KSYNC_NONE;
     bool ok = follow(m, KSYNC_NONE, m->node.at[0]);
     for (uint32_t i = 0; ok && m->last == KSYNC_NONE && i < 2 * m->parents.count; i++) {
-        const uint32_t *node = node_at(m, i / 2);
+        const uint32_t *node = ks_interned_indices(&m->nodes, i / 2).at;
         const ks_point *point = &m->check->global->points.at[*node];
         uint32_t next = i % 2 ? point->other : point->next;
         memcpy(m->node.at, node, m->node.count * sizeof *node);
@@ -134,7 +130,7 @@ static const ks_point *find_choice(ks_protocol_check *check, uint32_t role) {
         ok = KS_PUSH(check->budget, &run, node);
     for (size_t low = 0, high = run.count; ok && low < high;) {
         size_t middle = (low + high) / 2;
-        const uint32_t *node = node_at(&all, run.at[middle]);
+        const uint32_t *node = ks_interned_indices(&all.nodes, run.at[middle]).at;
         memcpy(own.node.at, node, own.node.count * sizeof *node);
         bool can_come =
             node[1 + role] != PASSED_OVER && (ok = match(&own)) && own.last != KSYNC_NONE;

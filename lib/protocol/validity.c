@@ -29,10 +29,9 @@ static bool suggest_send(checker *c, uint32_t member, const ks_outline_edge *pen
 }
 
 /* Edges and offers are sorted alike, so the first send that a member lacks is where they part. */
-static bool check_member(checker *c, uint32_t member, const ks_acts *sends, bool *can_send) {
+static bool check_member(checker *c, uint32_t member, const ks_acts *sends, uint8_t *can_send) {
     const ks_outline *outline = c->k.outline;
     size_t own = 0;
-    *can_send = false;
     KS_EACH (i, ks_edges_from(outline, member)) {
         const ks_outline_edge *edge = &outline->edges.at[i];
         if (edge->sender != c->k.role && edge->receiver == c->k.role)
@@ -48,27 +47,19 @@ static bool check_sends(checker *c) {
     ks_knowledge *k = &c->k;
     ks_budget *budget = k->check->budget;
     ks_acts sends = {0};
-    ks_indices senders = {0};
-    ks_graph unseen = {0};
-    ks_reached reached = {0};
-    bool ok = true;
+    ks_bytes can_send = {0};
+    bool ok = KS_FILL(budget, &can_send, k->members.count, 0);
     for (size_t i = 0; ok && i < k->offers.count && k->offers.at[i].act.kind == KS_SENDS; i++)
         ok = (i && ks_same_act(k->offers.at[i].act, k->offers.at[i - 1].act)) ||
              KS_PUSH(budget, &sends, k->offers.at[i].act);
-    for (uint32_t i = 0; ok && goes_on(c) && i < k->members.count; i++) {
-        bool can_send = false;
-        ok = check_member(c, (uint32_t)*ks_table_key(&k->members, i), &sends, &can_send) &&
-             (!can_send || (KS_PUSH(budget, &senders, i) && ks_add_arc(budget, &k->unseen, i, i)));
-    }
-    ok = ok && ksync__graph_build(budget, &unseen, k->members.count, &k->unseen) &&
-         ksync__graph_reach(budget, &unseen, senders.at, senders.count, &reached);
     for (uint32_t i = 0; ok && goes_on(c) && i < k->members.count; i++)
-        ok = reached.parent.at[i] != KSYNC_NONE ||
+        ok = check_member(c, (uint32_t)*ks_table_key(&k->members, i), &sends, &can_send.at[i]);
+    ok = ok && ksync__spread_marks(budget, &k->unseen, &can_send);
+    for (uint32_t i = 0; ok && goes_on(c) && i < k->members.count; i++)
+        ok = can_send.at[i] ||
              suggest_send(c, (uint32_t)*ks_table_key(&k->members, i), NULL, sends.at[0]);
     KS_RELEASE(budget, &sends);
-    KS_RELEASE(budget, &senders);
-    ksync__graph_release(budget, &unseen);
-    ksync__reached_release(budget, &reached);
+    KS_RELEASE(budget, &can_send);
     return ok;
 }
 

@@ -37,11 +37,10 @@ static void rule_out_by_states(const ks_question *question, uint32_t member, ks_
 
 static void find_mail(const ks_question *question, uint32_t member, uint8_t *has_mail) {
     const ks_wiring *wiring = question->wiring;
-    for (ks_span moves = ks_all_moves_of(wiring, ks_member(question, member));
-         moves.first < moves.end; moves.first++) {
-        if (ks_wired_transition(wiring, moves.first)->action != KSYNC_ACTION_SEND)
+    KS_EACH (move, ks_all_moves_of(wiring, ks_member(question, member))) {
+        if (ks_wired_transition(wiring, move)->action != KSYNC_ACTION_SEND)
             continue;
-        uint32_t owner = ks_owner_of(&wiring->queues.at[ks_queue_of(wiring, moves.first)]);
+        uint32_t owner = ks_owner_of(&wiring->queues.at[ks_queue_of(wiring, move)]);
         has_mail[owner == KSYNC_NONE ? ks_member_count(question)
                                      : question->partition->place.at[owner]] = true;
     }
@@ -122,7 +121,8 @@ static ks_standing halt_standing(const ks_schedule *schedule, uint32_t halt) {
 }
 
 /* A halt is worth looking for only once some group has a fault that needs it. */
-void ksync__review_faults(ks_schedule *schedule, ks_faults *faults) {
+void ksync__review_faults(ks_schedule *schedule, void *data) {
+    ks_faults *faults = data;
     for (ksync_fault kind = 0; kind < KS_FAULT_KINDS; kind++) {
         uint32_t halt = ks_halt_for(kind);
         bool found = ks_asks_for(faults, kind) && is_found_in_a_group(schedule, kind);

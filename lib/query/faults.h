@@ -22,7 +22,7 @@ static inline bool ks_asks_for(const ks_faults *faults, ksync_fault kind) {
 /* NULL on failure. */
 ks_trial *ksync__add_fault_trial(ks_schedule *schedule, const ks_faults *faults, uint32_t group);
 bool ksync__add_fault_trials(ks_schedule *schedule, const ks_faults *faults);
-void ksync__review_faults(ks_schedule *schedule, ks_faults *faults);
+void ksync__review_faults(ks_schedule *schedule, void *data); /* a ks_review, for ks_faults */
 
 /* Whether a kind is a fault of the whole system once a group has it. */
 bool ksync__counts(const ks_faults *faults, ksync_fault kind);

@@ -6,10 +6,6 @@ enum {
     EFFORT_BEFORE_A_QUERY = 200000000 /* about two seconds */
 };
 
-static void review(ks_schedule *schedule, void *faults) {
-    ksync__review_faults(schedule, faults);
-}
-
 static void read_off(const ks_trial *trial, uint32_t member, ks_frontier_search *search) {
     const ks_wiring *wiring = trial->question.wiring;
     const ks_path *path = ks_path_to(&trial->answer, ks_fault_goal(KSYNC_FAULT_BAD_STATE, member));
@@ -26,7 +22,7 @@ static void read_off(const ks_trial *trial, uint32_t member, ks_frontier_search 
 
 bool ksync__find_frontier(ks_query *query, uint64_t effort, ks_frontier_search *search) {
     ks_faults faults = {1U << KSYNC_FAULT_BAD_STATE, .seeks_frontier = true};
-    ks_schedule schedule = ks_schedule_for(query, false, review, &faults);
+    ks_schedule schedule = ks_schedule_for(query, false, ksync__review_faults, &faults);
     bool ok = ksync__add_fault_trials(&schedule, &faults);
     for (ks_trial *trial = schedule.trials.at; ok && trial < KS_END(&schedule.trials); trial++)
         trial->last_effort = effort < trial->last_effort ? effort : trial->last_effort;

@@ -3,13 +3,9 @@
 #include "query/targets.h"
 #include "support/options.h"
 
-static void review(ks_schedule *schedule, void *targets) {
-    ksync__review_targets(schedule, targets);
-}
-
 static bool reach(ks_query *query, ks_targets *targets) {
     ksync_result *result = query->result;
-    ks_schedule schedule = ks_schedule_for(query, true, review, targets);
+    ks_schedule schedule = ks_schedule_for(query, true, ksync__review_targets, targets);
     ks_kind_outcome outcome = {0};
     bool ok = ksync__add_target_trials(query, &schedule, targets) &&
               ksync__run_schedule(&schedule) &&

@@ -19,10 +19,10 @@ static bool note_queues(ks_query *query, bool acts_as_own) {
                                                             : used;
     if (!acts_as_own && !query->budget.options->queues)
         query->result->queues_of_verify = other;
-    return (other == used
-                ? ksync__add_note(query, "analysed with %s", kinds[used])
-                : ksync__add_note(query, "analysed with %s; with %s the answer can differ",
-                                  kinds[used], kinds[other]));
+    if (other == used)
+        return ksync__add_note(query, "analysed with %s", kinds[used]);
+    return ksync__add_note(query, "analysed with %s; with %s the answer can differ", kinds[used],
+                           kinds[other]);
 }
 
 static bool mind_capacities(ks_query *query, ksync_error **error) {

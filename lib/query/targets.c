@@ -102,7 +102,8 @@ static ks_standing standing_of(const ks_schedule *schedule, const ks_targets *ta
     return standing;
 }
 
-void ksync__review_targets(ks_schedule *schedule, ks_targets *targets) {
+void ksync__review_targets(ks_schedule *schedule, void *data) {
+    ks_targets *targets = data;
     for (uint32_t target = 0; targets->reached == KSYNC_NONE && target < targets->all.count;
          target++)
         if (standing_of(schedule, targets, target) == KS_FOUND)

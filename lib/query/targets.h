@@ -21,7 +21,7 @@ bool ksync__take_bad_states(ks_query *query, bool with_conditions, ks_targets *t
 bool ksync__keeps_channel_order(ks_query *query, bool *keeps);
 
 bool ksync__add_target_trials(ks_query *query, ks_schedule *schedule, ks_targets *targets);
-void ksync__review_targets(ks_schedule *schedule, ks_targets *targets);
+void ksync__review_targets(ks_schedule *schedule, void *data); /* a ks_review, for ks_targets */
 
 /* Says whether a target is reached. If so it adds the witness, and if asked, a fault. */
 bool ksync__report_targets(ks_query *query, ks_schedule *schedule, const ks_targets *targets,

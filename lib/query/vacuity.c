@@ -32,7 +32,7 @@ static void take(outlook *o, uint32_t move) {
         !o->is_sent.at[label]) {
         o->is_sent.at[label] = true;
         o->sends = true;
-        for (uint32_t i = o->receives.first.at[label]; i < o->receives.first.at[label + 1]; i++)
+        KS_EACH (i, ks_arcs_of(&o->receives, label))
             if (o->is_reached.at[state_of(o, o->receives.to.at[i], false)])
                 o->ready.at[o->ready.count++] = o->receives.to.at[i];
     }

@@ -58,10 +58,9 @@ static bool show(ks_query *query, ks_schedule *schedule) {
     for (size_t i = 0; ok && i < schedule->trials.count; i++)
         ok = ksync__script_add(&result->script, &query->wiring,
                                ks_path_to(&schedule->trials.at[i].answer, 0));
-    return ks_got_memory(&query->budget, ok &&
-                                             ksync__script_chart(&result->script, 1,
-                                                                 &result->witnesses.at[0].chart) &&
-                                             ksync__shorten(&result->witnesses.at[0].chart));
+    ksync_msc *chart = ok ? &result->witnesses.at->chart : NULL;
+    ok = ok && ksync__script_chart(&result->script, 1, chart) && ksync__shorten(chart);
+    return ks_got_memory(&query->budget, ok);
 }
 
 static bool reach_word(ks_query *query, const void *word) {

@@ -22,18 +22,12 @@ static bool lay_out(ks_budget *budget, const ks_indices *next, ks_chains *chains
 
 bool ksync__chains_build(ks_budget *budget, const ks_indices *next, uint32_t walkers,
                          const ks_arcs *stops, ks_chains *chains) {
-    ks_words sorted = {0};
-    ks_arcs arcs = {0};
+    ks_words pairs = {0};
     bool ok = lay_out(budget, next, chains);
     for (size_t i = 0; ok && i < stops->count; i++)
-        ok =
-            KS_PUSH(budget, &sorted, ks_pair(chains->place.at[stops->at[i].to], stops->at[i].from));
-    ksync__words_make_set(&sorted);
-    for (size_t i = 0; ok && i < sorted.count; i++)
-        ok = ks_add_arc(budget, &arcs, ks_low(sorted.at[i]), ks_high(sorted.at[i]));
-    ok = ok && ksync__graph_build(budget, &chains->stops, walkers, &arcs);
-    KS_RELEASE(budget, &sorted);
-    KS_RELEASE(budget, &arcs);
+        ok = KS_PUSH(budget, &pairs, ks_pair(stops->at[i].from, chains->place.at[stops->at[i].to]));
+    ok = ok && ksync__graph_of_pairs(budget, &chains->stops, walkers, &pairs);
+    KS_RELEASE(budget, &pairs);
     return ok;
 }
 

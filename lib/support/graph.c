@@ -1,5 +1,7 @@
 #include "support/graph.h"
 
+#include "support/table.h"
+
 bool ksync__graph_build(ks_budget *budget, ks_graph *graph, uint32_t size, const ks_arcs *arcs) {
     graph->size = size;
     if (arcs->count >= UINT32_MAX)
@@ -30,6 +32,17 @@ bool ksync__graph_group(ks_budget *budget, ks_graph *graph, uint32_t size, const
     bool ok = KS_FILL(budget, &arcs, keys->count, 0);
     for (uint32_t i = 0; ok && i < keys->count; i++)
         arcs.at[i] = (ks_arc){keys->at[i], i};
+    ok = ok && ksync__graph_build(budget, graph, size, &arcs);
+    KS_RELEASE(budget, &arcs);
+    return ok;
+}
+
+bool ksync__graph_of_pairs(ks_budget *budget, ks_graph *graph, uint32_t size, ks_words *pairs) {
+    ks_arcs arcs = {0};
+    bool ok = true;
+    ksync__words_make_set(pairs);
+    for (size_t i = 0; ok && i < pairs->count; i++)
+        ok = ks_add_arc(budget, &arcs, ks_high(pairs->at[i]), ks_low(pairs->at[i]));
     ok = ok && ksync__graph_build(budget, graph, size, &arcs);
     KS_RELEASE(budget, &arcs);
     return ok;

@@ -20,6 +20,9 @@ bool ksync__graph_build(ks_budget *budget, ks_graph *graph, uint32_t size, const
 /* Makes a graph from each key, below `size`, to the places in `keys` that hold it. */
 bool ksync__graph_group(ks_budget *budget, ks_graph *graph, uint32_t size, const ks_indices *keys);
 
+/* Makes a graph with each ks_pair(from, to) once, and sorted arcs. It sorts `pairs` too. */
+bool ksync__graph_of_pairs(ks_budget *budget, ks_graph *graph, uint32_t size, ks_words *pairs);
+
 void ksync__graph_release(ks_budget *budget, ks_graph *graph);
 
 static inline uint32_t ks_out_degree(const ks_graph *graph, uint32_t vertex) {

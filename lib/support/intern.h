@@ -39,6 +39,12 @@ static inline const char *ks_name(const ks_intern *table, uint32_t index) {
     return table->strings.at[index].at;
 }
 
+/* A string that was made from a vector of indices, to be read as one. */
+static inline ks_indices ks_interned_indices(const ks_intern *table, uint32_t index) {
+    ks_slice bytes = table->strings.at[index];
+    return (ks_indices){(uint32_t *)(void *)bytes.at, bytes.size / sizeof(uint32_t)};
+}
+
 uint32_t ksync__intern_find(const ks_intern *table, ks_slice string);
 
 /* The string's number, which is the old count if it is new, or KSYNC_NONE on failure. */

@@ -7,10 +7,9 @@
 ksync_status ksync_options_new(ksync_options **options) {
     KS_REQUIRE(options);
     *options = malloc(sizeof **options);
-    if (!*options)
-        return KSYNC_ERROR_NO_MEMORY;
-    **options = *ks_options_or_default(NULL);
-    return KSYNC_OK;
+    if (*options)
+        **options = *ks_options_or_default(NULL);
+    return ks_outcome(NULL, *options);
 }
 
 void ksync_options_free(ksync_options *options) {
@@ -85,9 +84,7 @@ static bool has_room_for_capacities(ksync_options *options) {
 
 ksync_status ksync_options_add_capacity(ksync_options *options, const char *queue, uint32_t size,
                                         ksync_bool or_more, ksync_error **error) {
-    KS_GIVE(error, NULL);
-    if (!options)
-        return ks_null_argument(error);
+    KS_REQUIRE(ks_are_given(options, error));
     if (queue && !ksync__is_name(queue))
         return ks_bad_name(error, "queue");
     if (!has_room_for_capacities(options))
@@ -99,9 +96,7 @@ ksync_status ksync_options_add_capacity(ksync_options *options, const char *queu
 
 ksync_status ksync_options_parse_capacity(ksync_options *options, const char *capacity,
                                           ksync_error **error) {
-    KS_GIVE(error, NULL);
-    if (!options || !capacity)
-        return ks_null_argument(error);
+    KS_REQUIRE(ks_are_given(options && capacity, error));
     if (*capacity && !ksync__is_name(capacity))
         return ks_bad_name(error, "queue");
     if (!has_room_for_capacities(options))

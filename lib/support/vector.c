@@ -27,15 +27,11 @@ void *ksync__vector_grow(ks_budget *budget, void *block, size_t *capacity, size_
 }
 
 static int compare_indices(const void *left, const void *right) {
-    uint32_t a = *(const uint32_t *)left;
-    uint32_t b = *(const uint32_t *)right;
-    return (a > b) - (a < b);
+    return ks_compare(*(const uint32_t *)left, *(const uint32_t *)right);
 }
 
 static int compare_words(const void *left, const void *right) {
-    uint64_t a = *(const uint64_t *)left;
-    uint64_t b = *(const uint64_t *)right;
-    return (a > b) - (a < b);
+    return ks_compare(*(const uint64_t *)left, *(const uint64_t *)right);
 }
 
 size_t ksync__make_set(void *items, size_t count, size_t size,

@@ -78,6 +78,11 @@ static inline void ks_copy(void *to, const void *from, size_t size) {
         memcpy(to, from, size);
 }
 
+/* As the comparison of a sort answers. */
+static inline int ks_compare(uint64_t a, uint64_t b) {
+    return (a > b) - (a < b);
+}
+
 /* These sort, and drop repeats. The first gives the new count. */
 size_t ksync__make_set(void *items, size_t count, size_t size,
                        int (*compare)(const void *, const void *));

@@ -29,35 +29,27 @@ typedef struct {
     bool is_abridged;
 } recovery;
 
-/* The script has a step for each of the path's, which gives the wiring's label for an event. */
+/* The chart reorders the path's sends, but keeps their order on each process. */
 static bool make_chart(recovery *r, const ks_path *path) {
+    const ks_wired_move *moves = r->wiring->moves.at;
     ks_script script = {0};
-    ks_table known = {.width = 2};
-    ks_indices label_of = {0};
+    ks_mail sent = {0}; /* a queue of labels for each sender */
     bool ok = ksync__script_add(&script, r->wiring, path) &&
               ksync__script_chart(&script, 1, &r->chart) &&
-              KS_FILL(NULL, &r->heads, ks_line_count(&r->chart), KS_NONE_BYTE);
-    for (size_t i = 0; ok && i < path->count + r->chart.events.count; i++) {
-        bool is_step = i < path->count;
-        if (is_step && path->at[i].kind > KS_STEP_HEAD)
-            continue;
-        const ks_event *event =
-            is_step ? &script.steps.at[i].event : &r->chart.events.at[i - path->count];
-        uint64_t key[] = {
-            ks_pair(event->label.sender << 16 | event->label.receiver, event->label.message),
-            event->channel};
-        uint32_t index = ksync__table_add(NULL, &known, key);
-        ok = index != KSYNC_NONE &&
-             (index < label_of.count ||
-              KS_PUSH(NULL, &label_of, r->wiring->moves.at[path->at[i].move].label)) &&
-             (is_step || KS_PUSH(NULL, &r->labels, label_of.at[index]));
-        if (ok && !is_step && event->partner == KSYNC_NONE &&
-            r->heads.at[event->label.receiver] == KSYNC_NONE)
-            r->heads.at[event->label.receiver] = label_of.at[index];
+              KS_FILL(NULL, &r->heads, ks_line_count(&r->chart), KS_NONE_BYTE) &&
+              KS_FILL(NULL, &r->labels, r->chart.events.count, 0);
+    for (const ks_step *step = path->at; ok && step < KS_END(path); step++)
+        ok = step->kind > KS_STEP_HEAD ||
+             ksync__enqueue(NULL, &sent, moves[step->move].process, moves[step->move].label);
+    for (size_t i = 0; ok && i < r->chart.events.count; i++) {
+        const ks_event *event = &r->chart.events.at[i];
+        r->labels.at[i] = event->is_receive ? r->labels.at[event->partner]
+                                            : ksync__dequeue(&sent, event->label.sender);
+        if (event->partner == KSYNC_NONE && r->heads.at[event->label.receiver] == KSYNC_NONE)
+            r->heads.at[event->label.receiver] = r->labels.at[i];
     }
     ksync__script_release(&script);
-    ksync__table_release(NULL, &known);
-    KS_RELEASE(NULL, &label_of);
+    ksync__mail_release(NULL, &sent);
     return ks_got_memory(r->budget, ok);
 }
 

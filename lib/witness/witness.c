@@ -108,13 +108,10 @@ static bool drop_needless_moves(teller *t) {
     ks_bytes needed = {0};
     ks_bytes lines = {0};
     mark_messages(t);
-    bool ok = mark_last_events(t) && KS_FILL(NULL, &needed, chart->events.count, 0) &&
+    bool ok = mark_last_events(t) && ksync__mark_causal_past(chart, &needed) &&
               KS_FILL(NULL, &lines, ks_line_count(chart), 0);
-    for (uint32_t i = 0; ok && i < ks_event_count(chart); i++)
-        needed.at[i] = chart->events.at[i].marks != 0;
     for (uint32_t p = 0; ok && p < lines.count; p++)
         lines.at[p] = ksync__is_at_fault(t->end, t->subject, p);
-    ok = ok && ksync__mark_causal_past(chart, &needed);
     size_t kept = t->moves->count;
     for (size_t i = t->moves->count, event = chart->events.count; ok && i--;) {
         ks_step step = t->moves->at[i];

@@ -7,11 +7,10 @@ bool ksync__queues_of_group(ks_query *query, uint32_t group, ks_indices *queues)
     const ks_wiring *wiring = &query->wiring;
     const ks_graph *members = &query->groups.members;
     queues->count = 0;
-    for (uint32_t i = members->first.at[group]; i < members->first.at[group + 1]; i++)
-        for (ks_span moves = ks_all_moves_of(wiring, members->to.at[i]); moves.first < moves.end;
-             moves.first++)
-            if (wiring->moves.at[moves.first].label != KSYNC_NONE &&
-                !KS_PUSH(&query->budget, queues, ks_queue_of(wiring, moves.first)))
+    KS_EACH (i, ks_arcs_of(members, group))
+        KS_EACH (move, ks_all_moves_of(wiring, members->to.at[i]))
+            if (wiring->moves.at[move].label != KSYNC_NONE &&
+                !KS_PUSH(&query->budget, queues, ks_queue_of(wiring, move)))
                 return false;
     ksync__indices_make_set(queues);
     return true;

@@ -40,7 +40,7 @@ static bool find_users(prover *p) {
 }
 
 static bool are_held(const prover *p, uint32_t users) {
-    for (uint32_t i = p->users.first.at[users]; i < p->users.first.at[users + 1]; i++)
+    KS_EACH (i, ks_arcs_of(&p->users, users))
         if (!p->is_held.at[p->users.to.at[i]])
             return false;
     return true;

@@ -18,7 +18,7 @@ static uint32_t pass(const void *view, uint32_t index) {
 
 static bool ever_chooses(const ks_view *v) {
     const ks_graph *stops = &v->chains.stops;
-    for (uint32_t i = stops->first.at[v->role]; i < stops->first.at[v->role + 1]; i++)
+    KS_EACH (i, ks_arcs_of(stops, v->role))
         if (v->points->at[v->chains.vertex.at[stops->to.at[i]]].kind == KS_CHOOSES)
             return true;
     return false;
@@ -111,8 +111,8 @@ static bool visit_branch(ks_next_actions *next, uint32_t point, uint32_t choice)
 static int compare_actions(const void *left, const void *right) {
     const ks_next_action *a = left;
     const ks_next_action *b = right;
-    return a->action != b->action ? (a->action < b->action ? -1 : 1)
-                                  : (a->visit > b->visit) - (a->visit < b->visit);
+    return a->action != b->action ? ks_compare(a->action, b->action)
+                                  : ks_compare(a->visit, b->visit);
 }
 
 static bool look_from(ks_next_actions *next, uint32_t index) {

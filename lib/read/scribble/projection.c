@@ -11,6 +11,7 @@ enum {
 /* A kernel is the set of points that a move leads to. Those with one signature make one state. */
 typedef struct {
     ks_module *m;
+    ks_budget *budget;
     const ks_global *global;
     const ks_points *points;
     uint32_t process;
@@ -45,11 +46,10 @@ static uint32_t add_state(projector *p, uint32_t kernel) {
                       ksync__find_next_actions(&p->ahead, p->kernel.at, p->kernel.count)) ||
         !is_within_limits(p))
         return 0;
-    uint32_t state = ksync__intern_add(p->m->scanner->budget, &p->signatures,
-                                       KS_SLICE_OF_VECTOR(&p->ahead.signature));
-    if (!ks_allocated(scanner, state != KSYNC_NONE &&
-                                   (state < p->kernel_of.count ||
-                                    KS_PUSH(p->m->scanner->budget, &p->kernel_of, kernel))))
+    uint32_t state =
+        ksync__intern_add(p->budget, &p->signatures, KS_SLICE_OF_VECTOR(&p->ahead.signature));
+    if (!ks_allocated(scanner, state != KSYNC_NONE && (state < p->kernel_of.count ||
+                                                       KS_PUSH(p->budget, &p->kernel_of, kernel))))
         return 0;
     if (p->kernel_of.at[state] != kernel)
         return state;
@@ -62,11 +62,9 @@ static uint32_t add_state(projector *p, uint32_t kernel) {
 static uint32_t find_state(projector *p) {
     ksync__indices_make_set(&p->kernel);
     p->view.work += 4 * p->kernel.count;
-    uint32_t kernel =
-        ksync__intern_add(p->m->scanner->budget, &p->kernels, KS_SLICE_OF_VECTOR(&p->kernel));
-    bool ok = kernel != KSYNC_NONE &&
-              (kernel < p->state_of.count ||
-               KS_PUSH(p->m->scanner->budget, &p->state_of, add_state(p, kernel)));
+    uint32_t kernel = ksync__intern_add(p->budget, &p->kernels, KS_SLICE_OF_VECTOR(&p->kernel));
+    bool ok = kernel != KSYNC_NONE && (kernel < p->state_of.count ||
+                                       KS_PUSH(p->budget, &p->state_of, add_state(p, kernel)));
     return ks_allocated(p->m->scanner, ok) ? p->state_of.at[kernel] : 0;
 }
 
@@ -106,26 +104,24 @@ static void add_moves(projector *p, uint32_t state, ks_span actions) {
     p->members.count = 0;
     for (uint32_t i = actions.first; ok && i < actions.end && is_within_limits(p); i++)
         for (ks_span range = visit_of(p, i)->range; ok && range.first < range.end; p->view.work++)
-            ok = ks_add_arc(p->m->scanner->budget, &p->members, range.first++, i);
-    ok = ok && ksync__graph_build(p->m->scanner->budget, &members, ways, &p->members);
+            ok = ks_add_arc(p->budget, &p->members, range.first++, i);
+    ok = ok && ksync__graph_build(p->budget, &members, ways, &p->members);
     for (uint32_t way = 0; ok && ks_scanning(scanner) && way < ways; way++) {
         p->kernel.count = 0;
         for (uint32_t i = members.first.at[way]; ok && i < members.first.at[way + 1]; i++)
-            ok = KS_PUSH(p->m->scanner->budget, &p->kernel, point_after(p, members.to.at[i]));
+            ok = KS_PUSH(p->budget, &p->kernel, point_after(p, members.to.at[i]));
         if (ok)
             add_move(p, state, visit_of(p, members.to.at[members.first.at[way]]));
     }
     (void)ks_allocated(scanner, ok);
-    ksync__graph_release(p->m->scanner->budget, &members);
+    ksync__graph_release(p->budget, &members);
 }
 
 static void expand(projector *p, uint32_t state) {
     ks_scanner *scanner = p->m->scanner;
-    ks_slice kernel = ks_intern_slice(&p->kernels, p->kernel_of.at[state]);
+    ks_indices kernel = ks_interned_indices(&p->kernels, p->kernel_of.at[state]);
     const ks_next_actions *here = &p->here;
-    if (!ks_allocated(scanner,
-                      ksync__find_next_actions(&p->here, (const uint32_t *)(const void *)kernel.at,
-                                               kernel.size / sizeof(uint32_t))))
+    if (!ks_allocated(scanner, ksync__find_next_actions(&p->here, kernel.at, kernel.count)))
         return;
     for (ks_span actions = {0}; actions.first < here->actions.count && ks_scanning(scanner);
          actions.first = actions.end) {
@@ -144,11 +140,10 @@ static void name_loops(projector *p) {
             ksync__intern_find(&p->kernels, (ks_slice){(const char *)&ahead, sizeof ahead});
         p->view.work++;
         if (kernel != KSYNC_NONE)
-            (void)ks_allocated(p->m->scanner,
-                               ksync__draft_variable(p->m->scanner->budget,
-                                                     &p->m->draft->processes.at[p->process],
-                                                     ks_intern_slice(&p->m->texts, point->text),
-                                                     p->state_of.at[kernel]));
+            (void)ks_allocated(p->m->scanner, ksync__draft_variable(
+                                                  p->budget, &p->m->draft->processes.at[p->process],
+                                                  ks_intern_slice(&p->m->texts, point->text),
+                                                  p->state_of.at[kernel]));
     }
 }
 
@@ -156,21 +151,22 @@ static void project_role(projector *p, uint32_t role) {
     ks_scanner *scanner = p->m->scanner;
     p->process = p->global->first_process + role;
     p->state_of.count = p->kernel_of.count = p->kernel.count = p->numbered = 0;
-    if (ks_allocated(scanner, ksync__take_view(role, &p->view) &&
+    if (ks_allocated(scanner,
+                     ksync__take_view(role, &p->view) &&
 
-                                  KS_PUSH(p->m->scanner->budget, &p->kernel,
-                                          ksync__walk_from(&p->view.walk, 0))))
+                         KS_PUSH(p->budget, &p->kernel, ksync__walk_from(&p->view.walk, 0))))
         (void)find_state(p);
     for (uint32_t state = 0; state < p->kernel_of.count && is_within_limits(p); state++)
         expand(p, state);
     name_loops(p);
-    ksync__intern_release(p->m->scanner->budget, &p->kernels);
-    ksync__intern_release(p->m->scanner->budget, &p->signatures);
+    ksync__intern_release(p->budget, &p->kernels);
+    ksync__intern_release(p->budget, &p->signatures);
 }
 
 void ksync__project(ks_module *module, const ks_global *global) {
     ks_budget *budget = module->scanner->budget;
-    projector p = {module, global, &global->points, .here.view = &p.view, .ahead.view = &p.view};
+    projector p = {
+        module, budget, global, &global->points, .here.view = &p.view, .ahead.view = &p.view};
     bool ok = ksync__view_start(budget, global, &p.view);
     for (uint32_t i = 0; ok && i < global->points.count; i++) {
         const ks_point *point = &global->points.at[i];

@@ -53,8 +53,9 @@ static bool add_successor(searcher *s, ks_slice node, uint32_t move, ks_expansio
 static bool expand(void *worker, ks_slice node, ks_expansion *made) {
     searcher *s = worker;
     const ks_global *global = s->check->global;
-    bool ok =
-        trace(s, made->node, &s->check->witness) && ksync__replay(&s->replay, &s->check->witness);
+    bool ok = trace(s, made->node, &s->check->witness) &&
+              ksync__replay(&s->replay, &s->check->witness) &&
+              ks_spend(s->check, 2 * (uint64_t)s->replay.steps);
     for (uint32_t role = 0; ok && role < global->role_count; role++)
         KS_EACH (move, ks_options_of(&s->replay, global->first_process + role))
             ok = ok && ks_spend(s->check, 8 + 2 * (uint64_t)global->role_count) &&

@@ -69,10 +69,11 @@ static void mark_messages(teller *t) {
 static bool blame_evident(teller *t, bool allows_unread) {
     ks_bytes *at_fault = &t->at_fault;
     bool halted = true;
-    for (uint32_t p = 0; p < ks_process_count(t->wiring->system); p++) {
+    if (!KS_FILL(NULL, at_fault, ks_process_count(t->wiring->system), 0))
+        return false;
+    for (uint32_t p = 0; p < at_fault->count; p++) {
         halted &= !ksync__has_sure_move(t->end, p);
-        if (!KS_PUSH(NULL, at_fault, ksync__refuses_mail(t->end, p)))
-            return false;
+        at_fault->at[p] = ksync__refuses_mail(t->end, p);
     }
     for (uint32_t queue = 0; queue < t->wiring->queues.count; queue++) {
         uint32_t owner = ks_owner_of(&t->wiring->queues.at[queue]);

@@ -14,12 +14,10 @@ void ksync__check_nesting(ks_scanner *scanner, size_t depth) {
 
 void ksync__bind(ks_scanner *scanner, ks_bindings *bindings, ks_token name, ks_binding binding) {
     binding.variable = ksync__intern_add(scanner->budget, &bindings->variables, name.text);
-    if (!ks_allocated(scanner, binding.variable != KSYNC_NONE &&
-                                   (binding.variable < bindings->innermost.count ||
-                                    KS_PUSH(scanner->budget, &bindings->innermost, KSYNC_NONE))))
+    if (!KS_KEEP_IF_NEW(scanner, binding.variable, &bindings->innermost, KSYNC_NONE))
         return;
     binding.shadowed = bindings->innermost.at[binding.variable];
-    if (ks_allocated(scanner, KS_PUSH(scanner->budget, &bindings->all, binding)))
+    if (KS_KEEP(scanner, &bindings->all, binding))
         bindings->innermost.at[binding.variable] = (uint32_t)bindings->all.count - 1;
 }
 
@@ -36,11 +34,11 @@ static void reject_unbound(ks_scanner *scanner, const ks_bindings *bindings, ks_
                              ? ": this is outside its 'rec'"
                              : ksync__advise(&nearest, name.text, &bindings->variables);
     if (!*advice && bindings->has_end && ksync__nearest_keyword(name.text, "'end'").size)
-        ksync__reject(scanner, name, KSYNC_ERROR_INPUT, "unknown word '%.*s'; did you mean 'end'?",
-                      KS_QUOTE(name.text));
-    ksync__reject(scanner, name, KSYNC_ERROR_INPUT, "unbound recursion variable '%.*s'%s%s",
-                  KS_QUOTE(name.text), *advice ? advice : "; a loop is written with 'rec', as in ",
-                  *advice ? "" : bindings->loop);
+        KS_MALFORMED(scanner, name, "unknown word '%.*s'; did you mean 'end'?",
+                     KS_QUOTE(name.text));
+    KS_MALFORMED(scanner, name, "unbound recursion variable '%.*s'%s%s", KS_QUOTE(name.text),
+                 *advice ? advice : "; a loop is written with 'rec', as in ",
+                 *advice ? "" : bindings->loop);
 }
 
 const ks_binding *ksync__find_binding(ks_scanner *scanner, const ks_bindings *bindings,
@@ -51,10 +49,10 @@ const ks_binding *ksync__find_binding(ks_scanner *scanner, const ks_bindings *bi
     if (bound == KSYNC_NONE)
         reject_unbound(scanner, bindings, name);
     else if (bindings->all.at[bound].guards == guards)
-        ksync__reject(scanner, name, KSYNC_ERROR_INPUT,
-                      "unguarded recursion variable '%.*s': no send or receive comes between it "
-                      "and its 'rec'",
-                      KS_QUOTE(name.text));
+        KS_MALFORMED(scanner, name,
+                     "unguarded recursion variable '%.*s': no send or receive comes between it "
+                     "and its 'rec'",
+                     KS_QUOTE(name.text));
     return bound != KSYNC_NONE && ks_scanning(scanner) ? &bindings->all.at[bound] : NULL;
 }
 

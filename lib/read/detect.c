@@ -1,4 +1,5 @@
-#include "read/detect.h"
+/* Tells the format of a text. */
+#include "read/readers.h"
 
 enum {
     MOST_TOKENS = 1 << 20 /* to search for a sign, as no time limit holds here */
@@ -18,10 +19,9 @@ static bool starts_with_one_of(const ks_format_reader *format, const char *text,
                                const char *const *words) {
     ks_scanner scanner = ksync__scan(&format->syntax, text, NULL);
     ks_scanner types = ksync__scan(&ksync__types_reader()->syntax, text, NULL);
-    while (*words && !ks_next_is(&scanner, *words))
-        words++;
-    return *words && !(types.token.text.at == scanner.token.text.at &&
-                       ks_token_is(ks_look_ahead(&types), ":"));
+    bool is_process =
+        types.token.text.at == scanner.token.text.at && ks_token_is(ks_look_ahead(&types), ":");
+    return ks_token_in(scanner.token, words) && !is_process;
 }
 
 /* So could "s[p]", but those have their own marks for a send and a receive. */
@@ -31,10 +31,9 @@ static bool is_mpstk(const char *text) {
     if (!ksync__take(&scanner).is_word || !ksync__accept(&scanner, "["))
         return false;
     for (; !ks_at_end(&scanner); (void)ksync__take(&scanner)) {
-        if (ks_next_is(&scanner, "!") || ks_next_is(&scanner, "?"))
+        if (KS_NEXT_IS_ANY(&scanner, "!", "?"))
             return false;
-        has_marks |= ks_next_is(&scanner, "&") || ks_next_is(&scanner, "+") ||
-                     ks_next_is(&scanner, scanner.syntax.wide_mark);
+        has_marks |= KS_NEXT_IS_ANY(&scanner, "&", "+", scanner.syntax.wide_mark);
     }
     return has_marks;
 }
@@ -58,7 +57,7 @@ static ksync_format tell_by_signs(const char *text) {
         comment = *token.text.at == '#' || *token.text.at == '%' ? token.line : comment;
         if (token.line == comment)
             continue;
-        has_action |= ks_token_is(token, "!") || ks_token_is(token, "?");
+        has_action |= KS_IS_ANY(token, "!", "?");
         if (has_action && ks_token_is(token, ";"))
             return KSYNC_FORMAT_TYPES;
         for (size_t i = 0; i < KS_COUNT_OF(signs); i++)
@@ -120,20 +119,14 @@ static void reject_format(ks_scanner *scanner, ks_reading *reading) {
 const ks_format_reader *ksync__reader_for(ksync_format format, const char *text) {
     static const ks_format_reader none = {
         {{"--"}, KS_NESTED_BLOCKS, "!?;,{}.:<>"}, reject_format, reject_format};
-    switch (format == KSYNC_FORMAT_DETECT ? detect_past_comments(text) : format) {
-    case KSYNC_FORMAT_FSA:
-        return ksync__fsa_reader();
-    case KSYNC_FORMAT_TYPES:
-        return ksync__types_reader();
-    case KSYNC_FORMAT_SCM:
-        return ksync__scm_reader();
-    case KSYNC_FORMAT_SCRIBBLE:
-        return ksync__scribble_reader();
-    case KSYNC_FORMAT_MPSTK:
-        return ksync__mpstk_reader();
-    case KSYNC_FORMAT_DOT:
-        return ksync__role_machine_reader();
-    default:
-        return &none;
-    }
+    static const ks_format_reader *(*const readers[])(void) = {
+        [KSYNC_FORMAT_FSA] = ksync__fsa_reader,
+        [KSYNC_FORMAT_TYPES] = ksync__types_reader,
+        [KSYNC_FORMAT_SCM] = ksync__scm_reader,
+        [KSYNC_FORMAT_SCRIBBLE] = ksync__scribble_reader,
+        [KSYNC_FORMAT_MPSTK] = ksync__mpstk_reader,
+        [KSYNC_FORMAT_DOT] = ksync__role_machine_reader};
+    if (format == KSYNC_FORMAT_DETECT)
+        format = detect_past_comments(text);
+    return format == KSYNC_FORMAT_DETECT ? &none : readers[format]();
 }

@@ -52,9 +52,8 @@ static void set_attribute(parser *p, ks_dot_node *node, ks_token key, ks_token v
     if (says(key, "label")) {
         node->label = value;
     } else if (says(key, "shape")) {
-        node->is_outlined = !says(value, "point") && !says(value, "none") &&
-                            !says(value, "plaintext") && !says(value, "plain");
-        node->is_double = says(value, "doublecircle") || says(value, "doubleoctagon");
+        node->is_outlined = !KS_IS_ANY(bare(value), "point", "none", "plaintext", "plain");
+        node->is_double = KS_IS_ANY(bare(value), "doublecircle", "doubleoctagon");
         ks_warn_if_misspelt(p->scanner, p->draft, bare(value),
                             "'doublecircle' 'point' 'none' 'plaintext'");
     } else if (says(key, "peripheries")) {
@@ -86,14 +85,11 @@ static ks_dot_node *defaults_of(const parser *p) {
 }
 
 static uint32_t find_node(parser *p, ks_token name) {
-    ks_budget *budget = p->scanner->budget;
-    ks_dot_graph *graph = p->graph;
     ks_dot_node node = *defaults_of(p);
     node.name = name;
     uint32_t index =
-        ksync__intern_add(budget, &graph->names, ksync__unquote(p->scanner, name, &p->text));
-    (void)ks_allocated(p->scanner, index != KSYNC_NONE && (index < graph->nodes.count ||
-                                                           KS_PUSH(budget, &graph->nodes, node)));
+        ks_keep_name(p->scanner, &p->graph->names, ksync__unquote(p->scanner, name, &p->text));
+    (void)KS_KEEP_IF_NEW(p->scanner, index, &p->graph->nodes, node);
     return index;
 }
 
@@ -107,7 +103,7 @@ static void read_node_or_edges(parser *p, ks_token first) {
             ksync__refuse(scanner, scanner->token, "edges to subgraphs");
         edge.from = edge.to;
         edge.to = find_node(p, expect_name(scanner, "a state"));
-        (void)ks_allocated(scanner, KS_PUSH(scanner->budget, &graph->edges, edge));
+        (void)KS_KEEP(scanner, &graph->edges, edge);
     }
     if (!ks_scanning(scanner))
         return;
@@ -126,11 +122,10 @@ static void open_subgraph(parser *p) {
     ksync__check_nesting(scanner, p->defaults.count - 1);
     if (ksync__accept(scanner, "subgraph") && is_name(scanner->token)) {
         inherited.cluster = (uint32_t)p->graph->clusters.count;
-        (void)ks_allocated(scanner,
-                           KS_PUSH(scanner->budget, &p->graph->clusters, ksync__take(scanner)));
+        (void)KS_KEEP(scanner, &p->graph->clusters, ksync__take(scanner));
     }
     ksync__expect(scanner, "{");
-    (void)ks_allocated(scanner, KS_PUSH(scanner->budget, &p->defaults, inherited));
+    (void)KS_KEEP(scanner, &p->defaults, inherited);
 }
 
 static void read_named_statement(parser *p) {
@@ -145,7 +140,7 @@ static void read_named_statement(parser *p) {
             p->graph->comment = value;
     } else if (ks_token_is(first, "node")) {
         read_attributes(p, defaults_of(p));
-    } else if (ks_token_is(first, "graph") || ks_token_is(first, "edge")) {
+    } else if (KS_IS_ANY(first, "graph", "edge")) {
         read_attributes(p, &ignored);
         if (ks_token_is(first, "edge") && ignored.label.line)
             ksync__refuse(scanner, first, "labels for all edges");
@@ -164,12 +159,11 @@ void ksync__read_dot_graph(ks_scanner *scanner, ksync_system *draft, ks_dot_grap
     if (is_name(scanner->token))
         graph->name = ksync__take(scanner);
     ksync__expect(scanner, "{");
-    (void)ks_allocated(scanner, KS_PUSH(scanner->budget, &p.defaults,
-                                        (ks_dot_node){.cluster = KSYNC_NONE, .is_outlined = true}));
+    (void)KS_KEEP(scanner, &p.defaults, (ks_dot_node){.cluster = KSYNC_NONE, .is_outlined = true});
     while (ks_scanning(scanner) && p.defaults.count) {
         if (ksync__accept(scanner, "}"))
             p.defaults.count--;
-        else if (ks_next_is(scanner, "subgraph") || ks_next_is(scanner, "{"))
+        else if (KS_NEXT_IS_ANY(scanner, "subgraph", "{"))
             open_subgraph(&p);
         else
             read_named_statement(&p);

@@ -69,14 +69,12 @@ static void complain(ks_scanner *scanner, const char *what, bool follows) {
     /* A '}' often has a line of its own, so it is missed at what follows. */
     if (follows && last.text.size && last.line < found.line && !(opened && *pair == '{') &&
         !ksync__starts_comment(found.text.at) && !ksync__nearest_keyword(found.text, what).size)
-        ksync__reject(scanner, ks_after(last), KSYNC_ERROR_INPUT, "expected %s after '%.*s'", what,
-                      KS_QUOTE(last.text));
+        KS_MALFORMED(scanner, ks_after(last), "expected %s after '%.*s'", what,
+                     KS_QUOTE(last.text));
     else if (ks_at_end(scanner))
-        ksync__reject(scanner, found, KSYNC_ERROR_INPUT, "expected %s, found the end of the file",
-                      what);
+        KS_MALFORMED(scanner, found, "expected %s, found the end of the file", what);
     else
-        ksync__reject(scanner, found, KSYNC_ERROR_INPUT, "expected %s, found '%.*s'", what,
-                      KS_QUOTE(found.text));
+        KS_MALFORMED(scanner, found, "expected %s, found '%.*s'", what, KS_QUOTE(found.text));
     if (opened)
         ksync__extend_error(scanner->error, "; the '%c' on line %u is never closed", *pair, opened);
     ksync__suggest(scanner, found, what);

@@ -1,5 +1,4 @@
 /* The fsa format. KMC goes by tokens, so lines only matter where they settle a doubt. */
-#include <stdio.h>
 
 #include "read/readers.h"
 
@@ -14,10 +13,13 @@ typedef struct {
     ks_text message;
 } reader;
 
+static uint32_t state_named(reader *r, ks_token name) {
+    return ks_add_written_state(r->scanner, name, r->draft, r->process, name.text);
+}
+
 static bool is_directive(ks_token token) {
     return token.text.size && *token.text.at == '.' &&
-           (ks_token_is(token, ".outputs") || ks_token_is(token, ".state") ||
-            ks_token_is(token, ".marking") || ks_token_is(token, ".end"));
+           KS_IS_ANY(token, ".outputs", ".state", ".marking", ".end");
 }
 
 static bool continues_line(const ks_scanner *scanner, ks_token start) {
@@ -61,8 +63,7 @@ static uint32_t find_peer(reader *r, ks_token name, ksync_action action) {
         ks_reject_peer(r->scanner, name, r->reading, name.text,
                        "no machine has that name or position");
     else if (named == KSYNC_NONE && action == KSYNC_ACTION_SEND)
-        ksync__reject(r->scanner, name, KSYNC_ERROR_INPUT,
-                      "'*' means any sender, but a send must name its receiver");
+        KS_MALFORMED(r->scanner, name, "'*' means any sender, but a send must name its receiver");
     return named;
 }
 
@@ -84,7 +85,7 @@ static bool starts_transition(const ks_scanner *scanner) {
 static void expect_more(ks_scanner *scanner, ks_token start, const char *what) {
     if (ks_at_end(scanner) || is_directive(scanner->token) ||
         (scanner->token.line != start.line && starts_transition(scanner)))
-        ksync__reject(scanner, start, KSYNC_ERROR_INPUT, "this line ends before %s", what);
+        KS_MALFORMED(scanner, start, "this line ends before %s", what);
 }
 
 static ks_token next_word(ks_scanner *scanner, ks_token start, const char *what) {
@@ -117,10 +118,8 @@ static void read_transition(reader *r) {
     ks_scanner *scanner = r->scanner;
     ks_token source = ksync__expect_word(scanner, "a transition, '.marking' or '.end'");
     if (source.text.size && *source.text.at == '.')
-        ksync__reject(scanner, source, KSYNC_ERROR_INPUT, "unknown directive '%.*s'",
-                      KS_QUOTE(source.text));
-    ks_transition transition = {.source = ks_read_state(scanner, r->draft, r->process, source),
-                                .action = KSYNC_ACTION_SILENT};
+        KS_MALFORMED(scanner, source, "unknown directive '%.*s'", KS_QUOTE(source.text));
+    ks_transition transition = {.source = state_named(r, source), .action = KSYNC_ACTION_SILENT};
     ks_token last = next_word(scanner, source, "a peer or 'tau'");
     ks_text_clear(&r->message);
     if (!is_silent(last) || is_action(scanner->token)) {
@@ -132,8 +131,7 @@ static void read_transition(reader *r) {
         last = read_message(r, source);
     }
     expect_more(scanner, last.line == source.line ? source : last, "the target state");
-    transition.target = ks_read_state(scanner, r->draft, r->process,
-                                      ksync__expect_word(scanner, "the target state"));
+    transition.target = state_named(r, ksync__expect_word(scanner, "the target state"));
     if (continues_line(scanner, source) && is_last_on_line(scanner))
         ksync__expected(scanner, "the end of the line");
     ks_add_transition_at(scanner, source, r->draft, r->process, transition,
@@ -157,12 +155,9 @@ static void read_trait(reader *r) {
     ks_token start = ksync__take(r->scanner);
     ks_trait trait = trait_named(start);
     do {
-        uint32_t state = ks_read_state(
-            r->scanner, r->draft, r->process,
-            next_word(r->scanner, start, trait == KS_FINAL ? "a final state" : "a state"));
-        (void)ks_allocated(
-            r->scanner,
-            KS_PUSH(r->scanner->budget, &r->draft->processes.at[r->process].having[trait], state));
+        uint32_t state = state_named(
+            r, next_word(r->scanner, start, trait == KS_FINAL ? "a final state" : "a state"));
+        (void)KS_KEEP(r->scanner, &r->draft->processes.at[r->process].having[trait], state);
     } while (has_more(r->scanner, start));
 }
 
@@ -196,8 +191,7 @@ static void read_machine(reader *r) {
     while (ks_scanning(scanner) && !ks_next_is(scanner, ".end")) {
         ks_token first = scanner->token;
         if (ks_at_end(scanner) || ks_next_is(scanner, ".outputs")) {
-            ksync__reject(scanner, first, KSYNC_ERROR_INPUT, "machine '%.*s' has no '.end'",
-                          KS_QUOTE(name));
+            KS_MALFORMED(scanner, first, "machine '%.*s' has no '.end'", KS_QUOTE(name));
         } else if (ksync__accept(scanner, ".state")) {
             if (!ksync__accept(scanner, "graph"))
                 ksync__missing(scanner, "'graph'");
@@ -207,10 +201,10 @@ static void read_machine(reader *r) {
             read_capacities(r);
         } else if (ksync__accept(scanner, ".marking")) {
             if (marked)
-                ksync__reject(scanner, first, KSYNC_ERROR_INPUT,
-                              "machine '%.*s' has a second initial state", KS_QUOTE(name));
-            r->draft->processes.at[r->process].initial = ks_read_state(
-                scanner, r->draft, r->process, next_word(scanner, first, "the initial state"));
+                KS_MALFORMED(scanner, first, "machine '%.*s' has a second initial state",
+                             KS_QUOTE(name));
+            r->draft->processes.at[r->process].initial =
+                state_named(r, next_word(scanner, first, "the initial state"));
             if (has_more(scanner, first))
                 ksync__expected(scanner, "the end of the line");
             marked = true;
@@ -219,8 +213,8 @@ static void read_machine(reader *r) {
         }
     }
     if (!marked)
-        ksync__reject(scanner, scanner->token, KSYNC_ERROR_INPUT,
-                      "machine '%.*s' has no initial state: add '.marking STATE'", KS_QUOTE(name));
+        KS_MALFORMED(scanner, scanner->token,
+                     "machine '%.*s' has no initial state: add '.marking STATE'", KS_QUOTE(name));
     (void)ksync__take(scanner);
 }
 

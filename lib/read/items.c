@@ -4,12 +4,6 @@
 #include "read/decode.h"
 #include "support/table.h"
 
-typedef enum {
-    SENT,
-    RECEIVED,
-    MATCHED
-} item_kind;
-
 typedef struct {
     ks_text text;
     const char *next;
@@ -22,7 +16,7 @@ typedef struct {
     const char *start;
     ks_text names[3];
     ks_spelling spelling;
-    item_kind kind;
+    bool is_sent, is_received; /* both for a matched message */
 } reader;
 
 static bool ends_item(const char *at) {
@@ -95,16 +89,12 @@ static bool read_name(reader *r, ks_text *name, ks_slice *slice, const char *mis
     return check(r, !name->failed) && (slice->size || reject(r, missing));
 }
 
-static bool read_kind(reader *r) {
-    if (skip_in_item(r, "!?"))
-        r->kind = MATCHED;
-    else if (skip_in_item(r, "!"))
-        r->kind = SENT;
-    else if (skip_in_item(r, "?"))
-        r->kind = RECEIVED;
-    else
-        return reject(r, "expected '!', '?' or '!?' after the receiver");
-    return true;
+static bool read_marks(reader *r) {
+    bool is_matched = skip_in_item(r, "!?");
+    r->is_sent = is_matched || skip_in_item(r, "!");
+    r->is_received = is_matched || (!r->is_sent && skip_in_item(r, "?"));
+    return r->is_sent || r->is_received ||
+           reject(r, "expected '!', '?' or '!?' after the receiver");
 }
 
 /* False at the end of the text, and on failure. */
@@ -120,7 +110,7 @@ static bool read_item(reader *r) {
     return read_name(r, &r->names[0], &r->spelling.sender, "the sender is missing") &&
            (skip_in_item(r, "->") || reject(r, "expected '->' after the sender")) &&
            read_name(r, &r->names[1], &r->spelling.receiver, "the receiver is missing") &&
-           read_kind(r) &&
+           read_marks(r) &&
            read_name(r, &r->names[2], &r->spelling.message, "the message is missing") &&
            (ends_item(r->next) || reject(r, "expected white space after the message"));
 }
@@ -162,10 +152,10 @@ ksync_status ksync_exchange_parse(const char *text, uint64_t size, ksync_exchang
     if (r.status == KSYNC_OK)
         r.status = ksync_exchange_new(word);
     while (read_item(&r)) {
-        if (r.kind == RECEIVED)
+        if (!r.is_sent)
             (void)reject(&r, "a word has no lone receives: write '!?' for a matched message");
         else
-            (void)check(&r, ksync__exchange_add(*word, r.spelling, r.kind == MATCHED));
+            (void)check(&r, ksync__exchange_add(*word, r.spelling, r.is_received));
     }
     return ksync__exchange_deliver(word, close_reader(&r));
 }
@@ -244,18 +234,16 @@ ksync_status ksync_msc_parse_trace_on(const char *text, uint64_t size, ksync_que
     if (r.status == KSYNC_OK)
         r.status = ksync_msc_new(msc);
     while (*msc && read_item(&r)) {
-        if (r.kind == MATCHED)
+        if (r.is_sent && r.is_received)
             (void)reject(
                 &r, "'!?' belongs in words: a trace has '!' for a send and '?' for its receive");
-        else if (r.kind == SENT)
+        else if (r.is_sent)
             (void)check(&r, run_send(&r, *msc, &all));
         else
             run_receive(&r, *msc, &all);
     }
     ksync__table_release(NULL, &all.ends);
-    KS_RELEASE(NULL, &all.first);
-    KS_RELEASE(NULL, &all.last);
-    KS_RELEASE(NULL, &all.behind);
+    KS_RELEASE_INDICES(NULL, &all.first, &all.last, &all.behind);
     return ksync__msc_deliver(msc, close_reader(&r));
 }
 

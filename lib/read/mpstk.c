@@ -69,12 +69,9 @@ static void list_entries(reader *r) {
     ks_scanner start = *r->scanner;
     for (ks_token session, role; find_entry(r->scanner, &session, &role);) {
         uint32_t index = ksync__intern_add(r->scanner->budget, &r->roles, role.text);
-        if (ks_allocated(
-                r->scanner,
-                index != KSYNC_NONE &&
-                    (index < r->sessions.count || KS_PUSH(r->scanner->budget, &r->sessions, 0)) &&
-                    ksync__intern_add(r->scanner->budget, &r->entries,
-                                      spell_entry(r, session, role)) != KSYNC_NONE))
+        ks_slice entry = spell_entry(r, session, role);
+        if (KS_KEEP_IF_NEW(r->scanner, index, &r->sessions, 0) &&
+            ks_keep_name(r->scanner, &r->entries, entry) != KSYNC_NONE)
             r->sessions.at[index]++;
     }
     if (ks_scanning(r->scanner))
@@ -103,7 +100,7 @@ static void read_payload(reader *r) {
     ks_scanner *scanner = r->scanner;
     for (; scanner->token.is_word || ks_next_is(scanner, ","); (void)ksync__take(scanner))
         r->has_payloads = true;
-    if (ks_next_is(scanner, SELECT) || ks_next_is(scanner, "&") || ks_next_is(scanner, "("))
+    if (KS_NEXT_IS_ANY(scanner, SELECT, "&", "("))
         ksync__refuse(scanner, scanner->token, "payloads that are session types");
     ksync__expect(scanner, ")");
 }
@@ -124,9 +121,8 @@ static bool read_branch(reader *r, ks_transition move) {
 
 static void open_level(reader *r, bool is_choice, ks_transition move) {
     ksync__check_nesting(r->scanner, r->depth[is_choice]++);
-    (void)ks_allocated(r->scanner,
-                       KS_PUSH(r->scanner->budget, &r->levels,
-                               (level){is_choice, move, r->bindings.all.count, r->guards}));
+    (void)KS_KEEP(r->scanner, &r->levels,
+                  (level){is_choice, move, r->bindings.all.count, r->guards});
 }
 
 static bool read_choice(reader *r, ks_token peer, ksync_action action) {
@@ -148,10 +144,7 @@ static void read_binder(reader *r) {
     (void)ksync__accept(r->scanner, ".");
     make_state(r);
     ksync__bind(r->scanner, &r->bindings, name, (ks_binding){r->state, r->guards});
-    if (ks_scanning(r->scanner))
-        (void)ks_allocated(r->scanner, ksync__draft_variable(r->scanner->budget,
-                                                             &r->draft->processes.at[r->process],
-                                                             name.text, r->state));
+    ks_add_variable(r->scanner, r->draft, r->process, name, r->state);
 }
 
 static void read_variable(reader *r, ks_token name) {
@@ -186,15 +179,13 @@ static bool read_piece(reader *r) {
             read_variable(r, word);
         return false;
     }
-    if (!ks_next_is(scanner, "+") &&
-        (ks_token_is(word, "μ") || ks_token_is(word, "µ") || ks_token_is(word, "rec"))) {
+    if (!ks_next_is(scanner, "+") && KS_IS_ANY(word, "μ", "µ", "rec")) {
         read_binder(r);
         return true;
     }
     if (!ksync__accept(scanner, "+"))
-        ksync__reject(scanner, word, KSYNC_ERROR_INPUT,
-                      "expected 'μ', 'rec', or a role and " MARKS ", found '%.*s('",
-                      KS_QUOTE(word.text));
+        KS_MALFORMED(scanner, word, "expected 'μ', 'rec', or a role and " MARKS ", found '%.*s('",
+                     KS_QUOTE(word.text));
     ksync__suggest(scanner, word, "'rec'");
     ksync__expect(scanner, ")");
     return read_choice(r, word, KSYNC_ACTION_SEND);
@@ -260,12 +251,9 @@ static void read_context(ks_scanner *scanner, ks_reading *reading) {
     list_entries(&r);
     while (!ks_at_end(scanner))
         read_entry(&r);
-    if (r.has_payloads) {
-        ks_text note = {0};
-        ksync__text_add(&note,
-                        "payloads were ignored, since mpstk lets a subtype stand for a type");
-        ks_add_note(scanner, r.draft, &note);
-    }
+    if (r.has_payloads)
+        ks_note(scanner, r.draft,
+                "payloads were ignored, since mpstk lets a subtype stand for a type");
     release(&r);
 }
 

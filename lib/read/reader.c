@@ -1,8 +1,8 @@
 /* From files or bytes to a system: decodes each, tells its format and runs its reader. */
 #include <stdlib.h>
 
-#include "read/detect.h"
 #include "read/file.h"
+#include "read/readers.h"
 #include "support/options.h"
 
 typedef struct {
@@ -19,8 +19,8 @@ struct ksync_reader {
     bool has_limits;
 };
 
-static const char *name_of(const source *file) {
-    return file->name.bytes.count ? file->name.bytes.at : NULL;
+static const char *string_or_null(const ks_text *text) {
+    return text->bytes.count ? text->bytes.at : NULL;
 }
 
 static ksync_status blame(const char *file, ksync_status status, ksync_error **error) {
@@ -77,60 +77,48 @@ static ksync_status add_source(ksync_reader *reader, const char *name, const cha
         file.format = ksync__reader_for(format, file.text.bytes.at);
         status = ks_outcome(NULL, KS_PUSH(NULL, &reader->sources, file));
     }
-    if (blame(name_of(&file), status, error) != KSYNC_OK)
+    if (blame(string_or_null(&file.name), status, error) != KSYNC_OK)
         release_source(&file);
     return status;
 }
 
-static bool note_legacy(const ksync_reader *reader, const source *file, ksync_system *draft) {
-    ks_text note = {0};
-    ksync__text_format(&note, "%s is not Unicode, so it was read as Windows-1252",
-                       reader->sources.count > 1 && name_of(file) ? name_of(file) : "the file");
-    bool ok = ksync__text_intern(&note, &draft->notes) != KSYNC_NONE;
-    ksync__text_release(&note);
-    return ok;
-}
-
-static ksync_status run_pass(const ksync_reader *reader, size_t index, bool naming,
-                             ks_budget *budget, ks_reading *reading, ksync_error **error) {
-    const source *file = &reader->sources.at[index];
+static ksync_status run_pass(const source *file, bool naming, ks_reading *reading,
+                             ksync_error **error) {
+    const char *name = string_or_null(&file->name);
+    ks_intern *files = &reading->draft->files;
     ks_scanner scanner = ksync__scan(&file->format->syntax, file->text.bytes.at, error);
     ks_token start = {.text = {scanner.text, 0}};
     bool was_misnamed = reading->is_misnamed;
-    reading->path = file->path.bytes.count ? file->path.bytes.at : NULL;
-    scanner.budget = budget;
-    scanner.file = name_of(file)
-                       ? ksync__intern_add(NULL, &reading->draft->files, ks_text_slice(&file->name))
-                       : KSYNC_NONE;
-    (void)ks_allocated(&scanner, !name_of(file) || scanner.file != KSYNC_NONE);
+    reading->path = string_or_null(&file->path);
+    scanner.budget = reading->draft->budget;
+    scanner.file = name ? ksync__text_intern(&file->name, files) : KSYNC_NONE;
+    (void)ks_allocated(&scanner, !name || scanner.file != KSYNC_NONE);
     if (ks_at_end(&scanner))
-        ksync__reject(&scanner, start, KSYNC_ERROR_INPUT,
-                      "the file is empty: it defines no process");
+        KS_MALFORMED(&scanner, start, "the file is empty: it defines no process");
     else if (!naming)
         file->format->read(&scanner, reading);
     else if (file->format->name_processes)
         file->format->name_processes(&scanner, reading);
-    else if (reader->sources.count > 1)
+    else if (reading->file_count > 1)
         ks_reject_joining(&scanner, start);
     if (!naming && file->legacy)
-        (void)ks_allocated(&scanner, note_legacy(reader, file, reading->draft));
+        ks_note(&scanner, reading->draft, "%s is not Unicode, so it was read as Windows-1252",
+                reading->file_count > 1 && name ? name : "the file");
     bool is_misnamed = !was_misnamed && reading->is_misnamed && ks_scanning(&scanner);
     /* Marks that were saved in some other code page are the likely cause. */
     if (file->legacy && (is_misnamed || scanner.status == KSYNC_ERROR_INPUT))
         ksync__extend_error(is_misnamed ? &reading->misnamed : error,
                             " (the file is not Unicode, so it was read as Windows-1252)");
     if (is_misnamed)
-        (void)blame(name_of(file), KSYNC_ERROR_INPUT, &reading->misnamed);
-    const ks_intern *files = &reading->draft->files;
-    return blame(scanner.file < ks_intern_count(files) ? ks_name(files, scanner.file)
-                                                       : name_of(file),
+        (void)blame(name, KSYNC_ERROR_INPUT, &reading->misnamed);
+    return blame(scanner.file < ks_intern_count(files) ? ks_name(files, scanner.file) : name,
                  scanner.status, error);
 }
 
 static ksync_status read_sources(const ksync_reader *reader, ks_budget *budget, ksync_system *draft,
                                  ksync_error **error) {
-    ks_reading reading = {draft, reader->protocol.bytes.count ? reader->protocol.bytes.at : NULL,
-                          reader->sources.count, &reader->importer};
+    ks_reading reading = {draft, string_or_null(&reader->protocol), reader->sources.count,
+                          &reader->importer};
     ks_indices first_process = {0};
     ksync_status status = ks_outcome(NULL, KS_FILL(NULL, &first_process, reader->sources.count, 0));
     draft->budget = budget;
@@ -148,11 +136,11 @@ static ksync_status read_sources(const ksync_reader *reader, ks_budget *budget, 
         status = ks_outcome(NULL, ksync__warn_of_folders(&reader->importer, &draft->warnings));
     for (size_t i = 0; status == KSYNC_OK && i < reader->sources.count; i++) {
         first_process.at[i] = ks_process_count(draft);
-        status = run_pass(reader, i, true, budget, &reading, error);
+        status = run_pass(&reader->sources.at[i], true, &reading, error);
     }
     for (size_t i = 0; status == KSYNC_OK && i < reader->sources.count; i++) {
         reading.first_process = first_process.at[i];
-        status = run_pass(reader, i, false, budget, &reading, error);
+        status = run_pass(&reader->sources.at[i], false, &reading, error);
     }
     KS_RELEASE(NULL, &first_process);
     if (status == KSYNC_OK && reading.is_misnamed) {
@@ -255,7 +243,7 @@ ksync_status ksync_reader_protocols(const ksync_reader *reader, char **names, ks
         ks_scanner scanner = ksync__scan(&file->format->syntax, file->text.bytes.at, error);
         scanner.budget = start_budget(reader, reader->has_limits ? &reader->limits : NULL, &budget);
         ksync__list_protocols(&scanner, &(ks_reading){&(ksync_system){0}}, &lines);
-        status = blame(name_of(file), scanner.status, error);
+        status = blame(string_or_null(&file->name), scanner.status, error);
     }
     if (status == KSYNC_OK)
         status = ksync__text_finish(&lines, names);

@@ -38,16 +38,25 @@ const ks_format_reader *ksync__scribble_reader(void);
 const ks_format_reader *ksync__mpstk_reader(void);
 const ks_format_reader *ksync__role_machine_reader(void);
 
+/* The reader of a format, or of the one that the text has. If it has none, one that says so. */
+const ks_format_reader *ksync__reader_for(ksync_format format, const char *text);
+
 /* Adds a line for each protocol of a Scribble file that can be checked by itself. */
 void ksync__list_protocols(ks_scanner *scanner, ks_reading *reading, ks_text *names);
 
 /* nuScr and Scribble call every graph G, so that is a role only if a label says so. */
 bool ksync__mentions_role_g(const char *text);
 
-/* Adds a note to the draft, and releases the text. */
-static inline void ks_add_note(ks_scanner *scanner, ksync_system *draft, ks_text *note) {
-    (void)ks_allocated(scanner, ksync__text_intern(note, &draft->notes) != KSYNC_NONE);
-    ksync__text_release(note);
+/* Adds a note to the draft, unless it has the same one already. */
+static inline KS_PRINTF(3, 4) void ks_note(ks_scanner *scanner, ksync_system *draft,
+                                           const char *format, ...) {
+    ks_text note = {0};
+    va_list arguments;
+    va_start(arguments, format);
+    ksync__text_format_list(&note, format, arguments);
+    va_end(arguments);
+    (void)ks_allocated(scanner, ksync__text_intern(&note, &draft->notes) != KSYNC_NONE);
+    ksync__text_release(&note);
 }
 
 static inline ks_place ks_place_at(const ks_scanner *scanner, ks_token at) {
@@ -86,8 +95,18 @@ static inline void ks_reject_peer(const ks_scanner *scanner, ks_token at, ks_rea
         return;
     ks_nearest nearest;
     ks_scanner later = ks_postponing(scanner, reading);
-    ksync__reject(&later, at, KSYNC_ERROR_INPUT, "unknown peer '%.*s': %s%s", KS_QUOTE(name), cause,
-                  ksync__advise(&nearest, name, &reading->draft->process_names));
+    KS_MALFORMED(&later, at, "unknown peer '%.*s': %s%s", KS_QUOTE(name), cause,
+                 ksync__advise(&nearest, name, &reading->draft->process_names));
+}
+
+/* KSYNC_NONE for the "*" of a receive, which means any sender, and for a name that is rejected. */
+static inline uint32_t ks_find_peer(const ks_scanner *scanner, ks_token at, ks_reading *reading,
+                                    ks_slice name, ksync_action action, const char *cause) {
+    uint32_t peer = ksync__intern_find(&reading->draft->process_names, name);
+    if (peer == KSYNC_NONE &&
+        !(action == KSYNC_ACTION_RECEIVE && ks_slice_equal(name, ks_slice_of("*"))))
+        ks_reject_peer(scanner, at, reading, name, cause);
+    return peer;
 }
 
 /* For a place at which any word is allowed. */
@@ -126,14 +145,22 @@ static inline void ks_add_transition_at(ks_scanner *scanner, ks_token at, ksync_
             ksync__draft_transition(draft, process, transition, message, scanner->error));
 }
 
-/* Finds or adds the state that a word names. */
-static inline uint32_t ks_read_state(ks_scanner *scanner, ksync_system *draft, uint32_t process,
-                                     ks_token name) {
-    uint32_t state = ks_add_state_at(scanner, name, draft, process, name.text);
+static inline void ks_add_variable(ks_scanner *scanner, ksync_system *draft, uint32_t process,
+                                   ks_token name, uint32_t state) {
+    if (ks_scanning(scanner))
+        (void)ks_allocated(scanner,
+                           ksync__draft_variable(scanner->budget, &draft->processes.at[process],
+                                                 name.text, state));
+}
+
+/* Finds or adds a state that the user has named at `at`. */
+static inline uint32_t ks_add_written_state(ks_scanner *scanner, ks_token at, ksync_system *draft,
+                                            uint32_t process, ks_slice name) {
+    uint32_t state = ks_add_state_at(scanner, at, draft, process, name);
     if (ks_scanning(scanner))
         (void)ks_allocated(scanner,
                            ksync__draft_state_line(scanner->budget, &draft->processes.at[process],
-                                                   state, name.line));
+                                                   state, at.line));
     return state;
 }
 

@@ -16,6 +16,7 @@ enum {
 typedef struct {
     ks_scanner *scanner;
     ks_reading *reading;
+    ksync_system *draft;
     ks_dot_graph graph;
     bool is_system, on_channels;
     ks_bytes facts;    /* by node */
@@ -31,7 +32,7 @@ bool ksync__mentions_role_g(const char *text) {
 }
 
 static void open_reader(ks_scanner *scanner, ks_reading *reading, reader *r) {
-    *r = (reader){scanner, reading, .text.budget = scanner->budget,
+    *r = (reader){scanner, reading, reading->draft, .text.budget = scanner->budget,
                   .message.budget = scanner->budget};
     ksync__read_dot_graph(scanner, reading->draft, &r->graph);
     r->is_system = r->graph.clusters.count && ks_token_is(r->graph.name, "system");
@@ -62,11 +63,10 @@ static void name_role(reader *r, ks_token at, ks_token written) {
     ks_slice name = ksync__unquote(scanner, written, &r->text);
     if (!r->is_system && scanner->file != KSYNC_NONE &&
         (!name.size || (ks_slice_equal(name, ks_slice_of("G")) && !r->reading->has_role_g)))
-        name = stem_of(ks_name(&r->reading->draft->files, scanner->file));
+        name = stem_of(ks_name(&r->draft->files, scanner->file));
     if (!name.size)
-        ksync__reject(scanner, at, KSYNC_ERROR_INPUT,
-                      "the graph needs a name, which is that of its role");
-    ks_add_process_at(scanner, at, r->reading->draft, name);
+        KS_MALFORMED(scanner, at, "the graph needs a name, which is that of its role");
+    ks_add_process_at(scanner, at, r->draft, name);
 }
 
 static void name_roles(ks_scanner *scanner, ks_reading *reading) {
@@ -86,7 +86,7 @@ static uint32_t role_of(const reader *r, uint32_t node) {
 }
 
 static ks_process *process_of(const reader *r, uint32_t node) {
-    return &r->reading->draft->processes.at[r->reading->first_process + role_of(r, node)];
+    return &r->draft->processes.at[r->reading->first_process + role_of(r, node)];
 }
 
 static bool is_empty(ks_token token) {
@@ -111,24 +111,18 @@ static uint32_t add_state(reader *r, uint32_t index, bool is_added) {
     ks_slice name = ksync__unquote(r->scanner, at, &r->text);
     if (!name.size || is_added)
         name = ks_slice_of("*");
-    uint32_t state = ks_add_state_at(r->scanner, at, r->reading->draft,
-                                     r->reading->first_process + role_of(r, index), name);
-    if (ks_scanning(r->scanner))
-        (void)ks_allocated(
-            r->scanner,
-            ksync__draft_state_line(r->scanner->budget, process_of(r, index), state, at.line));
-    return state;
+    return ks_add_written_state(r->scanner, at, r->draft,
+                                r->reading->first_process + role_of(r, index), name);
 }
 
 /* Without its arrow an edge is still DOT: two nodes, of which the second has the label. */
 static void warn_if_move(reader *r, ks_dot_node node) {
-    ksync_system *draft = r->reading->draft;
     if (r->is_system || !has_action(node.label))
         return;
     ks_slice label = ksync__unquote(r->scanner, node.label, &r->text);
-    if (ksync__intern_find(&draft->process_names, (ks_slice){label.at, strcspn(label.at, " !?")}) !=
-        KSYNC_NONE)
-        KS_WARN_AT(r->scanner, node.label, draft,
+    if (ksync__intern_find(&r->draft->process_names,
+                           (ks_slice){label.at, strcspn(label.at, " !?")}) != KSYNC_NONE)
+        KS_WARN_AT(r->scanner, node.label, r->draft,
                    "the label %.*s is on a state, so it is no move: a '->' may be missing",
                    KS_QUOTE(node.label.text));
 }
@@ -141,7 +135,7 @@ static void add_states(reader *r) {
         r->facts.at[edge.from] |= HAS_EDGE | (has_action(edge.label) ? HAS_ACTION : 0);
         r->facts.at[edge.to] |= IS_ENTERED;
         if (role_of(r, edge.from) != role_of(r, edge.to))
-            ksync__reject(r->scanner, edge.at, KSYNC_ERROR_INPUT, "this edge leaves its process");
+            KS_MALFORMED(r->scanner, edge.at, "this edge leaves its process");
     }
     for (uint32_t i = 0; i < graph->nodes.count && ks_scanning(r->scanner); i++) {
         if (is_start(r, i))
@@ -149,9 +143,7 @@ static void add_states(reader *r) {
         r->states.at[i] = add_state(r, i, false);
         warn_if_move(r, graph->nodes.at[i]);
         if (graph->nodes.at[i].is_double && (r->facts.at[i] & HAS_EDGE))
-            (void)ks_allocated(
-                r->scanner,
-                KS_PUSH(r->scanner->budget, &process_of(r, i)->having[KS_FINAL], r->states.at[i]));
+            (void)KS_KEEP(r->scanner, &process_of(r, i)->having[KS_FINAL], r->states.at[i]);
     }
     for (uint32_t i = (uint32_t)graph->nodes.count; i-- && ks_scanning(r->scanner);)
         if (r->states.at[i] != KSYNC_NONE && (r->facts.at[i] & HAS_EDGE))
@@ -161,27 +153,24 @@ static void add_states(reader *r) {
 }
 
 static void find_peer(reader *r, ks_token label, ks_slice name, ks_transition *move) {
-    move->peer = ksync__intern_find(&r->reading->draft->process_names, name);
-    if (move->peer == KSYNC_NONE &&
-        !(move->action == KSYNC_ACTION_RECEIVE && ks_slice_equal(name, ks_slice_of("*"))))
-        ks_reject_peer(r->scanner, label, r->reading, name,
-                       "that role is missing; give its file too");
+    move->peer = ks_find_peer(r->scanner, label, r->reading, name, move->action,
+                              "that role is missing; give its file too");
 }
 
 static void reject_label(reader *r, ks_token label) {
-    ksync__reject(r->scanner, label, KSYNC_ERROR_INPUT,
-                  "expected a label such as \"S!login(i32)\" or \"C?quit\", found %.*s",
-                  KS_QUOTE(label.text));
+    KS_MALFORMED(r->scanner, label,
+                 "expected a label such as \"S!login(i32)\" or \"C?quit\", found %.*s",
+                 KS_QUOTE(label.text));
 }
 
 static void read_role_label(reader *r, ks_token label, ks_slice text, ks_transition *move) {
     static const ks_syntax syntax = {{NULL}, KS_NO_BLOCKS, KS_SIGNATURE_MARKS "!?"};
     ks_scanner inner = ksync__scan(&syntax, text.at, NULL);
     ks_token peer = ksync__take(&inner);
-    if (ks_at_end(&inner) && (ks_token_is(peer, "tau") || ks_token_is(peer, "τ")))
+    if (ks_at_end(&inner) && KS_IS_ANY(peer, "tau", "τ"))
         return;
     move->action = ks_read_action(&inner);
-    if (ks_next_is(&inner, "!") || ks_next_is(&inner, "?") || strstr(text.at, "-/-"))
+    if (KS_NEXT_IS_ANY(&inner, "!", "?") || strstr(text.at, "-/-"))
         ksync__refuse(r->scanner, label, "explicit connections");
     if (strpbrk(text.at, "{"))
         ksync__refuse(r->scanner, label, "refinements");
@@ -197,12 +186,11 @@ static void read_role_label(reader *r, ks_token label, ks_slice text, ks_transit
 /* "PEER ! MESSAGE", in which either name may hold anything. */
 static void read_system_label(reader *r, ks_token label, ks_slice text, ks_transition *move) {
     static const char lossy[] = " (lossy)";
-    ksync_system *draft = r->reading->draft;
     size_t size = 0;
     for (size_t i = 1; i + strlen(" ! ") < text.size; i++)
         if ((strncmp(text.at + i, " ! ", 3) == 0 || strncmp(text.at + i, " ? ", 3) == 0) &&
             (!size ||
-             ksync__intern_find(&draft->process_names, (ks_slice){text.at, i}) != KSYNC_NONE))
+             ksync__intern_find(&r->draft->process_names, (ks_slice){text.at, i}) != KSYNC_NONE))
             size = i;
     if (!size && strcmp(text.at, "tau") == 0)
         return;
@@ -217,7 +205,7 @@ static void read_system_label(reader *r, ks_token label, ks_slice text, ks_trans
     } else if (message.size > strlen(lossy) &&
                strcmp(message.at + message.size - strlen(lossy), lossy) == 0) {
         message.size -= strlen(lossy);
-        (void)ks_allocated(r->scanner, ksync__draft_lossy(draft, move->channel, label.line,
+        (void)ks_allocated(r->scanner, ksync__draft_lossy(r->draft, move->channel, label.line,
                                                           ksync__column(r->scanner, label)));
     }
     ks_text_clear(&r->message);
@@ -228,7 +216,6 @@ static void read_system_label(reader *r, ks_token label, ks_slice text, ks_trans
 /* Several start arrows leave from one added state. */
 static void add_move(reader *r, ks_dot_edge edge) {
     ks_scanner *scanner = r->scanner;
-    ksync_system *draft = r->reading->draft;
     ks_channel_use use = {r->reading->first_process + role_of(r, edge.from),
                           1,
                           {r->states.at[edge.from], r->states.at[edge.to], KSYNC_ACTION_SILENT,
@@ -245,17 +232,16 @@ static void add_move(reader *r, ks_dot_edge edge) {
         (r->is_system ? read_system_label : read_role_label)(r, edge.label, text, move);
     else if (r->facts.at[edge.from] != HAS_EDGE ||
              move->source != process_of(r, edge.from)->initial)
-        KS_WARN_AT(scanner, edge.at, draft,
+        KS_WARN_AT(scanner, edge.at, r->draft,
                    "the edge from '%.*s' has no label, so it was read as a silent move",
                    KS_QUOTE(r->graph.nodes.at[edge.from].name.text));
     if (!r->on_channels || move->action == KSYNC_ACTION_SILENT) {
-        ks_add_transition_at(scanner, edge.at, draft, use.process, *move,
+        ks_add_transition_at(scanner, edge.at, r->draft, use.process, *move,
                              ks_text_slice(&r->message));
         return;
     }
-    move->channel_message = ksync__text_intern(&r->message, &draft->messages);
-    (void)ks_allocated(scanner, move->channel_message != KSYNC_NONE &&
-                                    KS_PUSH(scanner->budget, &r->uses, use));
+    move->channel_message = ks_keep_name(scanner, &r->draft->messages, ks_text_slice(&r->message));
+    (void)KS_KEEP(scanner, &r->uses, use);
 }
 
 static void read_role_machines(ks_scanner *scanner, ks_reading *reading) {
@@ -271,8 +257,8 @@ static void read_role_machines(ks_scanner *scanner, ks_reading *reading) {
         add_move(&r, r.graph.edges.at[i]);
     for (size_t i = 0; i < roles; i++)
         if (!ks_state_count(&reading->draft->processes.at[reading->first_process + i]))
-            ksync__reject(scanner, r.is_system ? r.graph.clusters.at[i] : r.graph.start,
-                          KSYNC_ERROR_INPUT, "the graph has no state");
+            KS_MALFORMED(scanner, r.is_system ? r.graph.clusters.at[i] : r.graph.start,
+                         "the graph has no state");
     if (r.on_channels && ks_scanning(scanner))
         (void)ksync__step(scanner, r.graph.start,
                           ksync__connect_channels(reading->draft, &r.uses, scanner->error));

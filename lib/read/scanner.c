@@ -121,7 +121,7 @@ static void advance(ks_scanner *scanner) {
         } else if (!starts_block(syntax, at)) {
             break;
         } else if (!skip_block(syntax, &token)) {
-            ksync__reject(scanner, token, KSYNC_ERROR_INPUT, "this comment is never closed");
+            KS_MALFORMED(scanner, token, "this comment is never closed");
             return;
         }
     }
@@ -136,12 +136,12 @@ static void advance(ks_scanner *scanner) {
     scanner->previous = scanner->token;
     scanner->token = token;
     if (is_string && !token.text.size)
-        ksync__reject(scanner, token, KSYNC_ERROR_INPUT,
-                      "this string is not closed on its line, or holds a control character");
+        KS_MALFORMED(scanner, token,
+                     "this string is not closed on its line, or holds a control character");
     token.text.at += token.is_word ? token.text.size : 0;
     if (*token.text.at == KS_UNPRINTABLE)
-        ksync__reject(scanner, token, KSYNC_ERROR_INPUT,
-                      "a control character or an invalid byte: save the file as UTF-8 text");
+        KS_MALFORMED(scanner, token,
+                     "a control character or an invalid byte: save the file as UTF-8 text");
     if (!ks_tick(scanner->budget, scanner->ticks++))
         (void)ks_allocated(scanner, false);
 }

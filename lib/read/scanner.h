@@ -50,6 +50,17 @@ static inline bool ks_token_is(ks_token token, const char *text) {
 static inline bool ks_next_is(const ks_scanner *scanner, const char *text) {
     return ks_token_is(scanner->token, text);
 }
+
+/* Whether a token is in a list that ends with NULL. */
+static inline bool ks_token_in(ks_token token, const char *const *texts) {
+    for (; token.text.size && *texts; texts++)
+        if (**texts == *token.text.at && ks_token_is(token, *texts))
+            return true;
+    return false;
+}
+#define KS_IS_ANY(token, ...) ks_token_in(token, (const char *const[]){__VA_ARGS__, NULL})
+#define KS_NEXT_IS_ANY(scanner, ...) KS_IS_ANY((scanner)->token, __VA_ARGS__)
+
 static inline bool ks_at_end(const ks_scanner *scanner) {
     return !scanner->token.text.size;
 }
@@ -91,6 +102,7 @@ bool ksync__accept(ks_scanner *scanner, const char *text);
 
 void ksync__reject(ks_scanner *scanner, ks_token at, ksync_status status, const char *format, ...)
     KS_PRINTF(4, 5);
+#define KS_MALFORMED(scanner, at, ...) ksync__reject(scanner, at, KSYNC_ERROR_INPUT, __VA_ARGS__)
 
 /* Adopts the status of a step that reports to the scanner's error, and places it at `at`. */
 bool ksync__step(ks_scanner *scanner, ks_token at, ksync_status status);
@@ -99,5 +111,22 @@ bool ksync__step(ks_scanner *scanner, ks_token at, ksync_status status);
 static inline bool ks_allocated(ks_scanner *scanner, bool allocated) {
     return ksync__step(scanner, scanner->token, ks_outcome(scanner->budget, allocated));
 }
+
+/* Finds or adds a name in a table. KSYNC_NONE if that makes the scanner fail. */
+static inline uint32_t ks_keep_name(ks_scanner *scanner, ks_intern *table, ks_slice name) {
+    uint32_t number = ksync__intern_add(scanner->budget, table, name);
+    (void)ks_allocated(scanner, number != KSYNC_NONE);
+    return number;
+}
+
+/* Adds to a vector within the scanner's budget. False if the scanner has failed, now or before. */
+#define KS_KEEP(scanner, vector, ...)                                                              \
+    ks_allocated(scanner, KS_PUSH((scanner)->budget, vector, __VA_ARGS__))
+
+/* The same for a vector that has an item for each key of a table, which has just given `index`. */
+#define KS_KEEP_IF_NEW(scanner, index, vector, ...)                                                \
+    ((index) < (vector)->count                                                                     \
+         ? ks_scanning(scanner)                                                                    \
+         : ks_allocated(scanner, (index) != KSYNC_NONE) && KS_KEEP(scanner, vector, __VA_ARGS__))
 
 #endif

@@ -8,6 +8,7 @@
 typedef struct {
     ks_scanner *scanner;
     ksync_system *draft;
+    uint32_t process;
     uint32_t channel_count; /* KSYNC_NONE unless the header gives it */
     ks_channel_uses uses;
 } reader;
@@ -20,10 +21,14 @@ static uint32_t read_number(ks_scanner *scanner, const char *what) {
     return number;
 }
 
+static uint32_t read_state(reader *r) {
+    ks_token name = ksync__scm_state(r->scanner);
+    return ks_add_written_state(r->scanner, name, r->draft, r->process, name.text);
+}
+
 static bool starts_section(const ks_scanner *scanner) {
-    return ks_at_end(scanner) || ks_next_is(scanner, "automaton") ||
-           ks_next_is(scanner, "nb_channels") || ks_next_is(scanner, "lossy") ||
-           ks_next_is(scanner, "parameters") || ks_next_is(scanner, "initial");
+    return ks_at_end(scanner) ||
+           KS_NEXT_IS_ANY(scanner, "automaton", "nb_channels", "lossy", "parameters", "initial");
 }
 
 /* A threshold only tunes McScM's widening of variables. */
@@ -54,9 +59,9 @@ static uint32_t read_channel(reader *r) {
     ks_token place = r->scanner->token;
     uint32_t channel = read_number(r->scanner, "a channel number");
     if (channel >= r->channel_count)
-        ksync__reject(r->scanner, place, KSYNC_ERROR_INPUT,
-                      "unknown channel %u: nb_channels is %u, and they are numbered from 0",
-                      channel, r->channel_count);
+        KS_MALFORMED(r->scanner, place,
+                     "unknown channel %u: nb_channels is %u, and they are numbered from 0", channel,
+                     r->channel_count);
     return channel;
 }
 
@@ -101,12 +106,9 @@ static void read_header(reader *r) {
 
 static void read_guard(ks_scanner *scanner) {
     ks_token guard = scanner->token;
-    if (ks_at_end(scanner) || ks_next_is(scanner, ",") || ks_next_is(scanner, ";"))
+    if (ks_at_end(scanner) || KS_NEXT_IS_ANY(scanner, ",", ";"))
         ksync__expect(scanner, "true");
-    bool trivial = ksync__accept_true(scanner) && !ks_next_is(scanner, "and") &&
-                   !ks_next_is(scanner, "or") && !ks_next_is(scanner, "&") &&
-                   !ks_next_is(scanner, "|");
-    if (!trivial)
+    if (!ksync__accept_true(scanner) || KS_NEXT_IS_ANY(scanner, "and", "or", "&", "|"))
         ksync__reject(scanner, guard, KSYNC_ERROR_UNSUPPORTED,
                       "this transition has a guard, but only 'when true' is supported");
     ksync__suggest(scanner, guard, "'true'");
@@ -128,30 +130,30 @@ static void read_communication(reader *r, ks_channel_use use) {
     use.column = ksync__column(scanner, scanner->token);
     use.transition.channel = read_channel(r);
     use.transition.action = ks_read_action(scanner);
-    use.transition.channel_message = ksync__intern_add(
-        r->scanner->budget, &r->draft->messages, ksync__expect_word(scanner, "a message").text);
-    (void)ks_allocated(scanner, use.transition.channel_message != KSYNC_NONE &&
-                                    KS_PUSH(r->scanner->budget, &r->uses, use));
+    ks_token message = ksync__expect_word(scanner, "a message");
+    use.transition.channel_message = ks_keep_name(scanner, &r->draft->messages, message.text);
+    (void)KS_KEEP(scanner, &r->uses, use);
 }
 
-static void add_silent(reader *r, ks_token at, uint32_t process, uint32_t source, uint32_t target) {
+static void add_silent(reader *r, ks_token at, uint32_t source, uint32_t target) {
     ks_transition move = {source, target, .action = KSYNC_ACTION_SILENT};
-    ks_add_transition_at(r->scanner, at, r->draft, process, move, (ks_slice){0});
+    ks_add_transition_at(r->scanner, at, r->draft, r->process, move, (ks_slice){0});
 }
 
-static void read_transition(reader *r, uint32_t process, uint32_t source) {
+static void read_transition(reader *r, uint32_t source) {
     ks_scanner *scanner = r->scanner;
     ks_token start = scanner->token;
-    uint32_t target = ks_read_state(scanner, r->draft, process, ksync__scm_state(scanner));
+    uint32_t target = read_state(r);
     ksync__expect(scanner, ":");
     ksync__expect(scanner, "when");
     read_guard(scanner);
     if (ksync__accept(scanner, ",")) {
         refuse_assignment(scanner);
-        read_communication(r, (ks_channel_use){.process = process, .transition = {source, target}});
+        read_communication(r,
+                           (ks_channel_use){.process = r->process, .transition = {source, target}});
         (void)ksync__accept(scanner, ",");
     } else {
-        add_silent(r, start, process, source, target);
+        add_silent(r, start, source, target);
         refuse_assignment(scanner);
         if (!ks_next_is(scanner, ";"))
             ksync__missing(scanner, "',' or ';'");
@@ -161,23 +163,22 @@ static void read_transition(reader *r, uint32_t process, uint32_t source) {
 }
 
 /* Several initial states become one that moves silently to each. */
-static void read_initial(reader *r, uint32_t process) {
+static void read_initial(reader *r) {
     ks_scanner *scanner = r->scanner;
     ksync__expect(scanner, ":");
     ks_token start = scanner->token;
     if (ks_next_is(scanner, "state") && ks_token_is(ksync__look_ahead(scanner, 2), ":"))
         ksync__missing(scanner, "the initial state");
-    uint32_t initial = ks_read_state(scanner, r->draft, process, ksync__scm_state(scanner));
+    uint32_t initial = read_state(r);
     if (ks_next_is(scanner, ",")) {
         uint32_t first = initial;
-        initial = ks_add_state_at(scanner, scanner->token, r->draft, process, ks_slice_of("*"));
-        add_silent(r, start, process, initial, first);
+        initial = ks_add_state_at(scanner, scanner->token, r->draft, r->process, ks_slice_of("*"));
+        add_silent(r, start, initial, first);
         while (ksync__accept(scanner, ","))
-            add_silent(r, start, process, initial,
-                       ks_read_state(scanner, r->draft, process, ksync__scm_state(scanner)));
+            add_silent(r, start, initial, read_state(r));
     }
     (void)ksync__accept(scanner, ";");
-    r->draft->processes.at[process].initial = initial;
+    r->draft->processes.at[r->process].initial = initial;
 }
 
 static void read_automaton(reader *r) {
@@ -186,23 +187,22 @@ static void read_automaton(reader *r) {
     ksync__expect(scanner, "automaton");
     ksync__suggest(scanner, start, SECTIONS);
     ks_token name = ksync__expect_word(scanner, "the name of the automaton");
-    uint32_t process = ks_process_count(r->draft);
+    r->process = ks_process_count(r->draft);
     ks_add_process_at(scanner, name, r->draft, name.text);
     if (!ks_scanning(scanner))
         return;
     ksync__expect(scanner, ":");
     skip_declarations(scanner);
     if (ksync__accept(scanner, "initial"))
-        read_initial(r, process);
+        read_initial(r);
     else
-        ksync__reject(scanner, name, KSYNC_ERROR_INPUT,
-                      "automaton '%.*s' has no initial state: add 'initial : STATE'",
-                      KS_QUOTE(name.text));
+        KS_MALFORMED(scanner, name, "automaton '%.*s' has no initial state: add 'initial : STATE'",
+                     KS_QUOTE(name.text));
     while (ksync__accept(scanner, "state")) {
-        uint32_t source = ks_read_state(scanner, r->draft, process, ksync__scm_state(scanner));
+        uint32_t source = read_state(r);
         ksync__expect(scanner, ":");
         while (ksync__accept(scanner, "to"))
-            read_transition(r, process, source);
+            read_transition(r, source);
     }
 }
 

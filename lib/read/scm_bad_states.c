@@ -29,8 +29,7 @@ bool ksync__accept_true(ks_scanner *scanner) {
 static bool take_expression(ks_scanner *scanner, ksync_system *draft, ks_text *copy) {
     ks_token last = {0};
     for (size_t depth = 0; !ks_at_end(scanner);) {
-        bool next_part = !copy && (ks_next_is(scanner, "in") || ks_next_is(scanner, "automaton") ||
-                                   ks_next_is(scanner, "with"));
+        bool next_part = !copy && KS_NEXT_IS_ANY(scanner, "in", "automaton", "with");
         if (!depth && (ks_next_is(scanner, ")") || next_part))
             break;
         depth = depth + ks_next_is(scanner, "(") - ks_next_is(scanner, ")");
@@ -48,14 +47,10 @@ static bool take_expression(ks_scanner *scanner, ksync_system *draft, ks_text *c
 static uint32_t find_state(ks_scanner *scanner, ksync_system *draft, uint32_t process) {
     ks_token state = ksync__scm_state(scanner);
     if (ks_scanning(scanner) &&
-        ksync__intern_find(&draft->processes.at[process].states, state.text) == KSYNC_NONE) {
-        ks_text note = {0};
-        ksync__text_format(
-            &note, "the bad state on line %u names state %.*s, which %s does not have", state.line,
-            KS_QUOTE(state.text), ks_name(&draft->process_names, process));
-        ks_add_note(scanner, draft, &note);
-    }
-    return ks_read_state(scanner, draft, process, state);
+        ksync__intern_find(&draft->processes.at[process].states, state.text) == KSYNC_NONE)
+        ks_note(scanner, draft, "the bad state on line %u names state %.*s, which %s does not have",
+                state.line, KS_QUOTE(state.text), ks_name(&draft->process_names, process));
+    return ks_add_written_state(scanner, state, draft, process, state.text);
 }
 
 /* The clauses of one bad state. An automaton that is named again must meet each of its own. */
@@ -70,10 +65,7 @@ typedef struct {
 static uint32_t *counter_of(ks_scanner *scanner, ks_table *table, ks_indices *counters,
                             uint64_t key) {
     uint32_t index = ksync__table_add(scanner->budget, table, &key);
-    return ks_allocated(scanner, index != KSYNC_NONE && (index < counters->count ||
-                                                         KS_PUSH(scanner->budget, counters, 0)))
-               ? &counters->at[index]
-               : NULL;
+    return KS_KEEP_IF_NEW(scanner, index, counters, 0) ? &counters->at[index] : NULL;
 }
 
 static void read_clause(ks_scanner *scanner, ksync_system *draft, ks_bad_state *bad,
@@ -82,9 +74,8 @@ static void read_clause(ks_scanner *scanner, ksync_system *draft, ks_bad_state *
     uint32_t process = ksync__intern_find(&draft->process_names, name.text);
     ks_nearest nearest;
     if (process == KSYNC_NONE)
-        ksync__reject(scanner, name, KSYNC_ERROR_INPUT, "unknown automaton '%.*s'%s",
-                      KS_QUOTE(name.text),
-                      ksync__advise(&nearest, name.text, &draft->process_names));
+        KS_MALFORMED(scanner, name, "unknown automaton '%.*s'%s", KS_QUOTE(name.text),
+                     ksync__advise(&nearest, name.text, &draft->process_names));
     ksync__expect(scanner, ":");
     uint32_t *clauses = counter_of(scanner, &all->processes, &all->clauses, process);
     if (!clauses)
@@ -143,12 +134,11 @@ void ksync__read_bad_state(ks_scanner *scanner, ksync_system *draft) {
     ks_token start = scanner->token;
     if (!ksync__accept(scanner, "("))
         ksync__expected(scanner, "'('");
-    if (!ks_allocated(scanner, KS_PUSH(scanner->budget, &draft->bad_states,
-                                       (ks_bad_state){.line = start.line})))
+    if (!KS_KEEP(scanner, &draft->bad_states, (ks_bad_state){.line = start.line}))
         return;
     ks_bad_state *bad = &draft->bad_states.at[draft->bad_states.count - 1];
     conjunction all = {.places.width = 1, .processes.width = 1};
-    if (!ks_next_is(scanner, "automaton") && !ks_next_is(scanner, "with"))
+    if (!KS_NEXT_IS_ANY(scanner, "automaton", "with"))
         ksync__expected(scanner, "'automaton' or 'with'");
     while (ksync__accept(scanner, "automaton"))
         read_clause(scanner, draft, bad, &all);
@@ -164,8 +154,7 @@ void ksync__read_bad_state(ks_scanner *scanner, ksync_system *draft) {
                    start.line);
     ksync__table_release(scanner->budget, &all.places);
     ksync__table_release(scanner->budget, &all.processes);
-    KS_RELEASE(scanner->budget, &all.met);
-    KS_RELEASE(scanner->budget, &all.clauses);
+    KS_RELEASE_INDICES(scanner->budget, &all.met, &all.clauses);
 }
 
 void ksync__check_conditions(ks_scanner *scanner, ksync_system *draft) {

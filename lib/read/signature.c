@@ -9,8 +9,7 @@ void ksync__skip_bracket(ks_scanner *scanner, const char *closing) {
     ks_token opening = ksync__take(scanner);
     for (size_t depth = 1; depth && ks_scanning(scanner); (void)ksync__take(scanner)) {
         if (ks_at_end(scanner))
-            ksync__reject(scanner, opening, KSYNC_ERROR_INPUT, "this '%.*s' is never closed",
-                          KS_QUOTE(opening.text));
+            KS_MALFORMED(scanner, opening, "this '%.*s' is never closed", KS_QUOTE(opening.text));
         depth = depth + ks_slice_equal(scanner->token.text, opening.text) -
                 ks_next_is(scanner, closing);
     }
@@ -24,11 +23,10 @@ static void read_type(ks_scanner *scanner, ks_text *text, bool *is_refined) {
         (void)ksync__take(scanner);
         (void)ksync__take(scanner);
     }
-    if (ks_next_is(scanner, ",") || ks_next_is(scanner, ")"))
+    if (KS_NEXT_IS_ANY(scanner, ",", ")"))
         ksync__expected(scanner, "a type");
     bool after_word = false;
-    for (size_t depth = 0; ks_scanning(scanner) &&
-                           (depth || !(ks_next_is(scanner, ",") || ks_next_is(scanner, ")")));) {
+    for (size_t depth = 0; ks_scanning(scanner) && (depth || !KS_NEXT_IS_ANY(scanner, ",", ")"));) {
         if (ks_next_is(scanner, "{") && is_refined) {
             *is_refined = true;
             ksync__skip_bracket(scanner, "}");
@@ -40,8 +38,8 @@ static void read_type(ks_scanner *scanner, ks_text *text, bool *is_refined) {
             (!depth && (ks_next_is(scanner, ";") || (after_word && ks_next_is(scanner, "from")))))
             ksync__expect(scanner, ")");
         ks_token token = ksync__take(scanner);
-        depth += token.text.size == 1 && strchr("(<[", *token.text.at);
-        depth -= depth && token.text.size == 1 && strchr(")>]", *token.text.at);
+        depth += KS_IS_ANY(token, "(", "<", "[");
+        depth -= depth && KS_IS_ANY(token, ")", ">", "]");
         ksync__text_add(text, after_word && token.is_word ? " " : "");
         ksync__text_add_slice(text, token.text);
         after_word = token.is_word;

@@ -41,10 +41,6 @@ static const char *process_name(const reader *r) {
     return ks_name(&r->draft->process_names, r->process);
 }
 
-static uint32_t named_state(reader *r, const char *name) {
-    return ks_add_state_at(r->scanner, r->scanner->token, r->draft, r->process, ks_slice_of(name));
-}
-
 static uint32_t new_state(reader *r) {
     return ks_add_numbered_state(r->scanner, r->draft, r->process, r->numbered++);
 }
@@ -68,7 +64,8 @@ static void go_to(reader *r, uint32_t state) {
 }
 
 static void read_end(reader *r, ks_token word) {
-    uint32_t end = named_state(r, "end");
+    uint32_t end =
+        ks_add_state_at(r->scanner, r->scanner->token, r->draft, r->process, ks_slice_of("end"));
     if (!ks_scanning(r->scanner))
         return;
     if (r->place != IN_BRANCH) {
@@ -86,14 +83,10 @@ static void read_rec(reader *r) {
     ksync__check_nesting(r->scanner, r->bindings.all.count);
     ks_token name = ksync__expect_word(r->scanner, "a variable");
     ksync__expect(r->scanner, ".");
-    if (!ks_scanning(r->scanner))
-        return;
     ks_token branch = r->place == IN_BRANCH ? name : (ks_token){0};
     if (r->place != AT_STATE)
         go_to(r, new_state(r));
-    (void)ks_allocated(r->scanner, ksync__draft_variable(r->scanner->budget,
-                                                         &r->draft->processes.at[r->process],
-                                                         name.text, r->state));
+    ks_add_variable(r->scanner, r->draft, r->process, name, r->state);
     ksync__bind(r->scanner, &r->bindings, name, (ks_binding){r->state, r->guards, branch});
 }
 
@@ -103,15 +96,14 @@ static void reject_unfinished(reader *r, ks_token word) {
     ks_token ahead = ks_look_ahead(scanner);
     bool is_peer = ksync__intern_find(&r->draft->process_names, word.text) != KSYNC_NONE;
     if (ks_next_is(scanner, ".") || ks_token_is(ahead, ".")) {
-        ksync__reject(scanner, word, KSYNC_ERROR_INPUT, "expected 'rec VARIABLE .', found '%.*s'",
-                      KS_QUOTE(word.text));
+        KS_MALFORMED(scanner, word, "expected 'rec VARIABLE .', found '%.*s'", KS_QUOTE(word.text));
         ksync__suggest(scanner, word, "'rec'");
-    } else if (!ks_ends_line(scanner) && !ks_next_is(scanner, ",") && !ks_next_is(scanner, "}") &&
+    } else if (!ks_ends_line(scanner) && !KS_NEXT_IS_ANY(scanner, ",", "}") &&
                !ks_token_is(ahead, ":") &&
                (is_peer || !ksync__nearest_keyword(word.text, "'end'").size)) {
-        ksync__reject(scanner, ks_after(word), KSYNC_ERROR_INPUT, "expected '!' or '?' %s '%.*s'",
-                      is_peer || scanner->token.is_word ? "after" : "and a peer with the message",
-                      KS_QUOTE(word.text));
+        KS_MALFORMED(scanner, ks_after(word), "expected '!' or '?' %s '%.*s'",
+                     is_peer || scanner->token.is_word ? "after" : "and a peer with the message",
+                     KS_QUOTE(word.text));
         ksync__suggest(scanner, word, is_peer ? "" : "'rec'");
     }
 }
@@ -148,23 +140,20 @@ static void read_message(reader *r) {
 static void read_action(reader *r, ks_token name) {
     if (r->place == AFTER_ACTION)
         go_to(r, new_state(r));
-    r->pending = (ks_transition){.source = r->state,
-                                 .line = name.line,
-                                 .peer = ksync__intern_find(&r->draft->process_names, name.text)};
-    r->pending.action = ks_read_action(r->scanner);
-    if (r->pending.peer == KSYNC_NONE &&
-        !(r->pending.action == KSYNC_ACTION_RECEIVE && ks_token_is(name, "*")))
-        ks_reject_peer(r->scanner, name, r->reading, name.text, "no process has that name");
+    ksync_action action = ks_read_action(r->scanner);
+    uint32_t peer =
+        ks_find_peer(r->scanner, name, r->reading, name.text, action, "no process has that name");
+    r->pending = (ks_transition){r->state, .action = action, .peer = peer, .line = name.line};
     read_message(r);
     r->place = AFTER_ACTION;
     r->guards++;
     if (ksync__accept(r->scanner, ";"))
         return;
     if (ks_at_end(r->scanner) || ks_token_is(ks_look_ahead(r->scanner), ":") ||
-        ks_next_is(r->scanner, ",") || ks_next_is(r->scanner, "}"))
-        ksync__reject(r->scanner, ks_after(r->scanner->previous), KSYNC_ERROR_INPUT,
-                      "expected '; end' or another way to go on after '%.*s'",
-                      KS_QUOTE(r->scanner->previous.text));
+        KS_NEXT_IS_ANY(r->scanner, ",", "}"))
+        KS_MALFORMED(r->scanner, ks_after(r->scanner->previous),
+                     "expected '; end' or another way to go on after '%.*s'",
+                     KS_QUOTE(r->scanner->previous.text));
     ksync__expect(r->scanner, ";");
 }
 
@@ -172,8 +161,7 @@ static void open_choice(reader *r) {
     ksync__check_nesting(r->scanner, r->choices.count);
     if (r->place == AFTER_ACTION)
         go_to(r, new_state(r));
-    (void)ks_allocated(r->scanner, KS_PUSH(r->scanner->budget, &r->choices,
-                                           (choice){r->state, r->bindings.all.count, r->guards}));
+    (void)KS_KEEP(r->scanner, &r->choices, (choice){r->state, r->bindings.all.count, r->guards});
     r->place = IN_BRANCH;
 }
 
@@ -206,7 +194,7 @@ static bool read_piece(reader *r) {
     if (ks_at_end(scanner) || ks_next_is(scanner, "}"))
         ksync__missing(scanner, PIECES);
     ks_token word = ksync__expect_word(scanner, PIECES);
-    if (ks_next_is(scanner, "!") || ks_next_is(scanner, "?")) {
+    if (KS_NEXT_IS_ANY(scanner, "!", "?")) {
         read_action(r, word);
         return true;
     }
@@ -217,8 +205,8 @@ static bool read_piece(reader *r) {
     /* In "NAME: WORD;" the colon stands for a '!' or '?'; otherwise the next process starts. */
     if (ks_next_is(scanner, ":") && !ks_ends_line(scanner) &&
         !ks_token_is(ksync__look_ahead(scanner, 2), ";"))
-        ksync__reject(scanner, ks_after(before), KSYNC_ERROR_INPUT,
-                      "the type of '%s' must finish with 'end' or a variable", process_name(r));
+        KS_MALFORMED(scanner, ks_after(before),
+                     "the type of '%s' must finish with 'end' or a variable", process_name(r));
     if (ks_token_is(word, "end"))
         read_end(r, word);
     else
@@ -227,18 +215,17 @@ static bool read_piece(reader *r) {
 }
 
 static void copy_offered_moves(reader *r) {
+    ks_budget *budget = r->scanner->budget;
     ks_process *process = &r->draft->processes.at[r->process];
     ks_graph offers = {0};
     ks_graph moves = {0};
     ks_reached offered = {0};
-    bool ok =
-        ksync__graph_build(r->scanner->budget, &offers, ks_state_count(process), &r->offers) &&
-        ksync__moves_by_source(r->scanner->budget, process, &moves);
+    bool ok = ksync__graph_build(budget, &offers, ks_state_count(process), &r->offers) &&
+              ksync__moves_by_source(budget, process, &moves);
     for (uint32_t state = 0; ok && ks_scanning(r->scanner) && state < offers.size; state++) {
-        ok = ksync__graph_reach(r->scanner->budget, &offers, &state, 1, &offered);
+        ok = ksync__graph_reach(budget, &offers, &state, 1, &offered);
         for (size_t i = 0; ok && i < offered.order.count; i++) {
-            uint32_t other = offered.order.at[i];
-            for (uint32_t move = moves.first.at[other]; move < moves.first.at[other + 1]; move++) {
+            KS_EACH (move, ks_arcs_of(&moves, offered.order.at[i])) {
                 ks_transition copy = process->transitions.at[moves.to.at[move]];
                 copy.source = state;
                 add_transition(r, copy,
@@ -249,32 +236,31 @@ static void copy_offered_moves(reader *r) {
         }
     }
     (void)ks_allocated(r->scanner, ok);
-    ksync__graph_release(r->scanner->budget, &offers);
-    ksync__graph_release(r->scanner->budget, &moves);
-    ksync__reached_release(r->scanner->budget, &offered);
+    ksync__graph_release(budget, &offers);
+    ksync__graph_release(budget, &moves);
+    ksync__reached_release(budget, &offered);
 }
 
 static void read_process(reader *r) {
     ks_scanner *scanner = r->scanner;
     ks_token last = scanner->previous;
     ks_token ahead = ks_look_ahead(scanner);
-    if (last.text.size && (ks_next_is(scanner, ",") || ks_next_is(scanner, "}")))
-        ksync__reject(scanner, scanner->token, KSYNC_ERROR_INPUT,
-                      "this '%c' is in no choice: the type of '%s' ended on line %u, so a '{' may "
-                      "be missing",
-                      *scanner->token.text.at, process_name(r), last.line);
-    if (last.text.size &&
-        (ks_next_is(scanner, ";") || ks_token_is(ahead, "!") || ks_token_is(ahead, "?")))
-        ksync__reject(scanner, scanner->token, KSYNC_ERROR_INPUT,
-                      "expected the next process, found '%.*s': the type of '%s' ended with '%.*s' "
-                      "on line %u",
-                      KS_QUOTE(scanner->token.text), process_name(r), KS_QUOTE(last.text),
-                      last.line);
+    if (last.text.size && KS_NEXT_IS_ANY(scanner, ",", "}"))
+        KS_MALFORMED(scanner, scanner->token,
+                     "this '%c' is in no choice: the type of '%s' ended on line %u, so a '{' may "
+                     "be missing",
+                     *scanner->token.text.at, process_name(r), last.line);
+    if (last.text.size && (ks_next_is(scanner, ";") || KS_IS_ANY(ahead, "!", "?")))
+        KS_MALFORMED(scanner, scanner->token,
+                     "expected the next process, found '%.*s': the type of '%s' ended with '%.*s' "
+                     "on line %u",
+                     KS_QUOTE(scanner->token.text), process_name(r), KS_QUOTE(last.text),
+                     last.line);
     ks_token name = ksync__expect_word(scanner, "the name of a process");
     if (!ksync__accept(scanner, ":"))
-        ksync__reject(scanner, ks_after(name), KSYNC_ERROR_INPUT,
-                      "expected ':' after '%.*s': a colon follows the name of a process",
-                      KS_QUOTE(name.text));
+        KS_MALFORMED(scanner, ks_after(name),
+                     "expected ':' after '%.*s': a colon follows the name of a process",
+                     KS_QUOTE(name.text));
     r->process = ksync__intern_find(&r->draft->process_names, name.text);
     r->place = AFTER_ACTION;
     r->pending.source = KSYNC_NONE;

@@ -1,8 +1,8 @@
-#include "read/scribble/bodies.h"
-
+/* Parses the statements of the chosen protocol, and of all that it calls, into points. */
 #include "read/bindings.h"
 #include "read/scribble/extensions.h"
 #include "read/scribble/imports.h"
+#include "read/scribble/passes.h"
 #include "read/signature.h"
 
 #define STATEMENTS "a message, 'choice', 'rec', 'continue', 'do' or '}'"
@@ -11,7 +11,7 @@ typedef struct {
     bool is_branch;
     uint32_t start; /* the point that chooses a branch, or that a 'rec' or a protocol starts at */
     uint32_t exit;  /* where all branches meet */
-    size_t bindings;
+    size_t bindings, kept_calls; /* the counts outside it */
 } block;
 
 typedef struct {
@@ -22,6 +22,11 @@ typedef struct {
     KS_VECTOR(block) blocks;
     ks_bindings bindings;
     ks_text text;
+
+    /* The calls that nothing follows so far. Those of other branches come first, and are kept. */
+    ks_indices last_calls;
+    size_t kept_calls;
+
     bool is_probe; /* the file is known to be broken, and its other protocols may not be known */
 } parser;
 
@@ -37,11 +42,13 @@ static void link_to(parser *p, uint32_t point) {
 
 static uint32_t make_point(parser *p, ks_point point) {
     point.next = point.other = KSYNC_NONE;
-    (void)ks_allocated(p->scanner, KS_PUSH(p->scanner->budget, &p->m->points, point));
+    (void)KS_KEEP(p->scanner, &p->m->points, point);
     return (uint32_t)p->m->points.count - 1;
 }
 
 static void add_point(parser *p, ks_point point) {
+    if (point.kind != KS_JUMPS && point.kind != KS_RETURNS)
+        p->last_calls.count = p->kept_calls;
     link_to(p, make_point(p, point));
 }
 
@@ -52,7 +59,7 @@ static uint32_t read_message(parser *p) {
         ksync__text_add(&p->text, "()");
     p->m->draft->ignored |= is_refined ? KS_REFINEMENTS : 0;
     (void)ks_allocated(p->scanner, !p->text.failed);
-    return ksync__keep_text(p->m, ks_text_slice(&p->text));
+    return ks_keep_name(p->scanner, &p->m->texts, ks_text_slice(&p->text));
 }
 
 static uint32_t read_role(parser *p) {
@@ -62,10 +69,9 @@ static uint32_t read_role(parser *p) {
     ks_token name = ksync__expect_word(p->scanner, "a role");
     ks_nearest nearest;
     if (role == KSYNC_NONE)
-        ksync__reject(p->scanner, name, KSYNC_ERROR_INPUT,
-                      "role '%.*s' is not declared by protocol '%.*s'%s", KS_QUOTE(name.text),
-                      KS_QUOTE(own(p)->name.text),
-                      ksync__advise(&nearest, name.text, &own(p)->roles));
+        KS_MALFORMED(p->scanner, name, "role '%.*s' is not declared by protocol '%.*s'%s",
+                     KS_QUOTE(name.text), KS_QUOTE(own(p)->name.text),
+                     ksync__advise(&nearest, name.text, &own(p)->roles));
     ksync__refuse_role_family(p->scanner);
     return role;
 }
@@ -95,8 +101,10 @@ static void open_block(parser *p, block opened) {
     if (p->blocks.count)
         ksync__check_nesting(p->scanner, opened.is_branch ? p->blocks.count - 1 - opened.bindings
                                                           : opened.bindings);
+    if (opened.is_branch)
+        p->kept_calls = p->last_calls.count;
     ksync__expect_plain(p->scanner, "{");
-    (void)ks_allocated(p->scanner, KS_PUSH(p->scanner->budget, &p->blocks, opened));
+    (void)KS_KEEP(p->scanner, &p->blocks, opened);
 }
 
 static void read_choice(parser *p, ks_token word) {
@@ -104,12 +112,12 @@ static void read_choice(parser *p, ks_token word) {
     add_point(p, (ks_point){KS_CHOOSES, read_role(p), .text = KSYNC_NONE,
                             .place = ks_place_at(p->scanner, word)});
     open_block(p, (block){true, p->last, make_point(p, (ks_point){KS_JUMPS, .text = KSYNC_NONE}),
-                          p->bindings.all.count});
+                          p->bindings.all.count, p->kept_calls});
 }
 
 static void read_rec(parser *p) {
     ks_token name = ksync__expect_word(p->scanner, "a variable");
-    add_point(p, (ks_point){KS_JUMPS, .text = ksync__keep_text(p->m, name.text),
+    add_point(p, (ks_point){KS_JUMPS, .text = ks_keep_name(p->scanner, &p->m->texts, name.text),
                             .place = ks_place_at(p->scanner, name)});
     ksync__skip_remarks(p->scanner, &p->m->draft->ignored);
     open_block(p, (block){.start = p->last, .bindings = p->bindings.all.count});
@@ -124,16 +132,16 @@ static void read_continue(parser *p) {
     if (bound)
         link_to(p, bound->state);
     p->last = KSYNC_NONE;
+    p->last_calls.count = p->kept_calls;
 }
 
 static void check_count(parser *p, const ks_call *call, size_t given, const ks_intern *wanted,
                         const char *what) {
     uint32_t count = ks_intern_count(wanted);
     if (given != count)
-        ksync__reject(p->scanner, call->at, KSYNC_ERROR_INPUT,
-                      "protocol '%.*s' has %u %s%s, but this 'do' gives %zu",
-                      KS_QUOTE(p->m->protocols.at[call->callee].name.text), count, what,
-                      count == 1 ? "" : "s", given);
+        KS_MALFORMED(p->scanner, call->at, "protocol '%.*s' has %u %s%s, but this 'do' gives %zu",
+                     KS_QUOTE(p->m->protocols.at[call->callee].name.text), count, what,
+                     count == 1 ? "" : "s", given);
 }
 
 static void check_call(parser *p, const ks_call *call, size_t parameters) {
@@ -158,14 +166,14 @@ static void read_call(parser *p, ks_token word) {
         call.callee = ksync__read_callee(p->m, p->index);
     ks_indices roles = {0};
     for (bool more = ksync__accept(scanner, "<") && !ksync__accept(scanner, ">"); more;) {
-        (void)ks_allocated(scanner, KS_PUSH(p->scanner->budget, arguments, read_message(p)));
+        (void)KS_KEEP(scanner, arguments, read_message(p));
         if (!(more = ksync__accept(scanner, ",")))
             ksync__expect(scanner, ">");
     }
     size_t parameters = arguments->count - call.arguments.first;
     ksync__expect(scanner, "(");
     do
-        (void)ks_allocated(scanner, KS_PUSH(p->scanner->budget, &roles, read_role(p)));
+        (void)KS_KEEP(scanner, &roles, read_role(p));
     while (ksync__accept(scanner, ","));
     if (!ksync__accept(scanner, ")"))
         ksync__missing(scanner, "',' or ')'");
@@ -174,13 +182,14 @@ static void read_call(parser *p, ks_token word) {
     call.arguments.end = (uint32_t)arguments->count;
     ksync__indices_make_set(&roles);
     if (parameters + roles.count < call.arguments.end - call.arguments.first)
-        ksync__reject(scanner, word, KSYNC_ERROR_INPUT, "this 'do' gives one role twice");
+        KS_MALFORMED(scanner, word, "this 'do' gives one role twice");
     KS_RELEASE(p->scanner->budget, &roles);
     if (ks_scanning(scanner) && !p->is_probe)
         check_call(p, &call, parameters);
     add_point(p, (ks_point){KS_CALLS, .text = (uint32_t)p->m->calls.count,
                             .place = ks_place_at(scanner, word)});
-    (void)ks_allocated(scanner, KS_PUSH(p->scanner->budget, &p->m->calls, call));
+    (void)KS_KEEP(scanner, &p->last_calls, (uint32_t)p->m->calls.count);
+    (void)KS_KEEP(scanner, &p->m->calls, call);
 }
 
 /* A choice of many is a chain of choices of two. */
@@ -194,6 +203,7 @@ static void close_block(parser *p) {
         return;
     }
     link_to(p, closed.exit);
+    p->kept_calls = closed.kept_calls;
     if (!ksync__accept(p->scanner, "or"))
         return;
     p->last = make_point(p, p->m->points.at[closed.start]);
@@ -209,8 +219,7 @@ static bool starts_transfer(const ks_scanner *scanner, ks_token ahead) {
         return ks_next_is(scanner, "(");
     ks_scanner rest = *scanner;
     rest.error = NULL;
-    while (!ks_at_end(&rest) && !strchr(";{}", *rest.token.text.at) && !ks_next_is(&rest, "to") &&
-           !ks_next_is(&rest, "from") && !ks_next_is(&rest, "calls"))
+    while (!ks_at_end(&rest) && !KS_NEXT_IS_ANY(&rest, ";", "{", "}", "to", "from", "calls"))
         (void)ksync__take(&rest);
     return rest.token.is_word || ks_token_is(ahead, ".");
 }
@@ -223,7 +232,7 @@ static void read_statement(parser *p) {
     bool follows_block = ks_token_is(scanner->previous, "}");
     if (ksync__accept(scanner, "}")) {
         close_block(p);
-    } else if (word.is_word && (ks_token_is(ahead, "(") || ks_token_is(ahead, "from"))) {
+    } else if (word.is_word && KS_IS_ANY(ahead, "(", "from")) {
         read_transfer(p);
     } else if (ksync__accept(scanner, "choice")) {
         read_choice(p, word);
@@ -252,33 +261,8 @@ static void read_body(parser *p, uint32_t index) {
     while (ks_scanning(p->scanner) && p->blocks.count)
         read_statement(p);
     p->m->protocols.at[index].points.end = (uint32_t)p->m->points.count;
-}
-
-/* Jumps lead to the end of the protocol, or else to a 'rec' or a statement. */
-static void find_last_calls(ks_module *m) {
-    ks_arcs arcs = {0};
-    ks_graph jumps = {0};
-    ks_indices returns = {0};
-    ks_reached ending = {0};
-    bool ok = true;
-    for (uint32_t i = 0; ok && i < m->points.count; i++) {
-        ks_point point = m->points.at[i];
-        ok = point.kind == KS_RETURNS
-                 ? KS_PUSH(m->scanner->budget, &returns, i) &&
-                       ks_add_arc(m->scanner->budget, &arcs, i, i)
-                 : point.kind != KS_JUMPS || ks_add_arc(m->scanner->budget, &arcs, point.next, i);
-    }
-    ok = ok && ksync__graph_build(m->scanner->budget, &jumps, (uint32_t)m->points.count, &arcs) &&
-         ksync__graph_reach(m->scanner->budget, &jumps, returns.at, returns.count, &ending);
-    for (size_t i = 0; ok && i < m->points.count; i++)
-        if (m->points.at[i].kind == KS_CALLS)
-            m->calls.at[m->points.at[i].text].is_last =
-                ending.parent.at[m->points.at[i].next] != KSYNC_NONE;
-    (void)ks_allocated(m->scanner, ok);
-    KS_RELEASE(m->scanner->budget, &arcs);
-    KS_RELEASE(m->scanner->budget, &returns);
-    ksync__graph_release(m->scanner->budget, &jumps);
-    ksync__reached_release(m->scanner->budget, &ending);
+    while (ks_scanning(p->scanner) && p->last_calls.count)
+        p->m->calls.at[p->last_calls.at[--p->last_calls.count]].is_last = true;
 }
 
 static parser open_parser(ks_module *module) {
@@ -287,6 +271,7 @@ static parser open_parser(ks_module *module) {
 
 static void close_parser(parser *p) {
     KS_RELEASE(p->scanner->budget, &p->blocks);
+    KS_RELEASE(p->scanner->budget, &p->last_calls);
     ksync__bindings_release(p->scanner, &p->bindings);
     ksync__text_release(&p->text);
 }
@@ -317,7 +302,5 @@ void ksync__read_bodies(ks_module *module) {
     for (size_t i = 0; i < module->calls.count && ks_scanning(p.scanner); i++)
         if (!module->protocols.at[module->calls.at[i].callee].points.end)
             read_body(&p, module->calls.at[i].callee);
-    if (ks_scanning(p.scanner))
-        find_last_calls(module);
     close_parser(&p);
 }

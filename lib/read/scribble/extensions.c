@@ -13,9 +13,8 @@ static void skip_annotation(ks_scanner *scanner) {
     for (const char *at = start; *start == '<' && *at && *at != '\n' && *at != '{'; at++)
         end = *at == '>' ? at : end;
     if (!end)
-        ksync__reject(scanner, first, KSYNC_ERROR_INPUT,
-                      "expected an annotation in quotes after '@', found '%.*s'",
-                      KS_QUOTE(first.text));
+        KS_MALFORMED(scanner, first, "expected an annotation in quotes after '@', found '%.*s'",
+                     KS_QUOTE(first.text));
     while (!ks_at_end(scanner) && scanner->token.text.at <= end)
         (void)ksync__take(scanner);
 }
@@ -24,8 +23,7 @@ static void skip_annotation(ks_scanner *scanner) {
 static void skip_time_constraint(ks_scanner *scanner) {
     if (!ksync__accept(scanner, "(") && !ksync__accept(scanner, "]"))
         ksync__expect(scanner, "[");
-    while (scanner->token.is_word || ks_next_is(scanner, ";") || ks_next_is(scanner, ",") ||
-           ks_next_is(scanner, "."))
+    while (scanner->token.is_word || KS_NEXT_IS_ANY(scanner, ";", ",", "."))
         (void)ksync__take(scanner);
     if (!ksync__accept(scanner, ")") && !ksync__accept(scanner, "["))
         ksync__expect(scanner, "]");
@@ -74,7 +72,7 @@ void ksync__refuse_extension(ks_scanner *scanner) {
 }
 
 void ksync__refuse_role_family(ks_scanner *scanner) {
-    if ((ks_next_is(scanner, "[") || ks_next_is(scanner, "(")) &&
+    if (KS_NEXT_IS_ANY(scanner, "[", "(") &&
         scanner->token.text.at == ks_after(scanner->previous).text.at)
         ksync__refuse(scanner, scanner->token, "families of roles");
 }

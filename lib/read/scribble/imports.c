@@ -34,11 +34,11 @@ static void open_file(ks_module *m, ks_text *path, const ks_text *bytes, ksync_s
 static void reject_import(ks_module *m, ks_token at, ks_slice wanted) {
     ks_warnings missing = {0};
     if (ks_allocated(m->scanner, ksync__warn_of_folders(m->reading->importer, &missing)))
-        ksync__reject(m->scanner, at, KSYNC_ERROR_INPUT,
-                      "the imported module '%.*s' was not found; name the folder that its path "
-                      "starts from (--import-path)%s%s",
-                      KS_QUOTE(wanted), missing.all.count ? "; " : "",
-                      missing.all.count ? ks_name(&missing.messages, 0) : "");
+        KS_MALFORMED(m->scanner, at,
+                     "the imported module '%.*s' was not found; name the folder that its path "
+                     "starts from (--import-path)%s%s",
+                     KS_QUOTE(wanted), missing.all.count ? "; " : "",
+                     missing.all.count ? ks_name(&missing.messages, 0) : "");
     ksync__warnings_release(&missing);
 }
 
@@ -48,16 +48,14 @@ static uint32_t find_file(ks_module *m, ks_token at, ks_slice wanted) {
     for (uint32_t i = 0; i < m->files.count; i++)
         if (ks_slice_equal(ks_text_slice(&m->files.at[i].name), wanted))
             return i;
-    if (!ks_allocated(scanner, KS_PUSH(scanner->budget, &m->files,
-                                       (ks_module_file){.contents.budget = scanner->budget})))
+    if (!KS_KEEP(scanner, &m->files, (ks_module_file){.contents.budget = scanner->budget}))
         return 0;
     ks_text *own_name = &m->files.at[m->files.count - 1].name;
     ksync__text_add_slice(own_name, wanted);
     const char *name = ksync__text_string(own_name);
     if (strpbrk(name, "/\\"))
-        ksync__reject(scanner, at, KSYNC_ERROR_INPUT,
-                      "the name of a module cannot hold a slash, but '%.*s' does",
-                      KS_QUOTE(wanted));
+        KS_MALFORMED(scanner, at, "the name of a module cannot hold a slash, but '%.*s' does",
+                     KS_QUOTE(wanted));
     ks_import_origin origin = {m->reading->importer, m->reading->path,
                                ks_text_slice(&m->files.at->name)};
     ks_text path = {0};
@@ -99,10 +97,10 @@ static ks_slice module_named(ks_module *m, uint32_t index, ks_token at, ks_slice
     if (matches == 1)
         return ks_intern_slice(&m->texts, file->meanings.at[alias].text);
     blame_stray_word(m, file);
-    ksync__reject(m->scanner, at, KSYNC_ERROR_INPUT,
-                  matches ? "several imported modules are called '%.*s': write the full name"
-                          : "the file does not import module '%.*s'",
-                  KS_QUOTE(name));
+    KS_MALFORMED(m->scanner, at,
+                 matches ? "several imported modules are called '%.*s': write the full name"
+                         : "the file does not import module '%.*s'",
+                 KS_QUOTE(name));
     return name;
 }
 
@@ -119,10 +117,10 @@ static uint32_t look_up(ks_module *m, uint32_t index, ks_token at, ks_slice whol
     if (found == KSYNC_NONE)
         blame_stray_word(m, file);
     if (found == KSYNC_NONE)
-        ksync__reject(m->scanner, at, KSYNC_ERROR_INPUT, "%s%.*s%s has no protocol '%.*s'%s",
-                      dot ? "module '" : "the file", dot ? (int)module.size : 0, module.at,
-                      dot ? "'" : "", KS_QUOTE(name),
-                      ksync__advise(&nearest, name, &file->protocol_names));
+        KS_MALFORMED(m->scanner, at, "%s%.*s%s has no protocol '%.*s'%s",
+                     dot ? "module '" : "the file", dot ? (int)module.size : 0, module.at,
+                     dot ? "'" : "", KS_QUOTE(name),
+                     ksync__advise(&nearest, name, &file->protocol_names));
     return file->first_protocol + found;
 }
 

@@ -1,4 +1,8 @@
-#include "read/scribble/loops.h"
+/*
+ * A loop is endless if no path leaves it. Its outermost 'rec', or the start of its protocol, then
+ * leads the roles that have no part in it to what follows.
+ */
+#include "read/scribble/passes.h"
 
 #include "support/table.h"
 
@@ -14,17 +18,13 @@ typedef struct {
     uint32_t count;
 } finder;
 
-static bool is_message(const ks_point *point) {
-    return point->kind == KS_SENDS || point->kind == KS_RECEIVES;
-}
-
 static bool link_points(finder *f, bool with_messages) {
     const ks_points *points = &f->global->points;
     ks_arcs arcs = {0};
     bool ok = true;
     for (size_t i = 0; ok && i < points->count; i++) {
         const ks_point *point = &points->at[i];
-        if (point->kind == KS_RETURNS || (is_message(point) && !with_messages))
+        if (point->kind == KS_RETURNS || (ks_is_message(point) && !with_messages))
             continue;
         ok =
             ks_add_arc(f->budget, &arcs, i, point->kind == KS_LOOPS ? point->other : point->next) &&
@@ -84,7 +84,7 @@ static bool mark_loops(finder *f) {
             ok =
                 points[i].kind == KS_LOOPS
                     ? inherit_parts(f, points[head].peer, points[i].peer, known)
-                    : !is_message(&points[i]) ||
+                    : !ks_is_message(&points[i]) ||
                           KS_PUSH(f->budget, &f->parts, ks_pair(points[head].peer, points[i].role));
         }
     }
@@ -94,7 +94,7 @@ static bool mark_loops(finder *f) {
 
 /* Going on after one loop can close another around it. */
 void ksync__find_endless_loops(ks_module *module, ks_global *global) {
-    finder f = {module, module->scanner->budget, global};
+    finder f = {module, module->budget, global};
     ks_arcs arcs = {0};
     bool ok = warn_of_empty_loops(&f);
     for (uint32_t before = KSYNC_NONE; ok && before != f.count;) {

@@ -12,18 +12,6 @@ ks_token ksync__read_qualified(ks_scanner *scanner, ks_text *text) {
     }
 }
 
-static bool is_one_of(ks_token token, const char *const *words) {
-    while (*words && !ks_token_is(token, *words))
-        words++;
-    return *words != NULL;
-}
-
-uint32_t ksync__keep_text(ks_module *module, ks_slice text) {
-    uint32_t number = ksync__intern_add(module->scanner->budget, &module->texts, text);
-    (void)ks_allocated(module->scanner, number != KSYNC_NONE);
-    return number;
-}
-
 static ks_module_file *last_file(const ks_module *m) {
     return &m->files.at[m->files.count - 1];
 }
@@ -37,10 +25,8 @@ static void note_stray_word(ks_module *m, const char *expected) {
 
 /* Types say nothing about the order of messages. */
 static void skip_declaration(ks_scanner *scanner) {
-    while (
-        !ks_at_end(scanner) && !ks_next_is(scanner, ";") && !ks_next_is(scanner, "{") &&
-        !ks_next_is(scanner, "protocol") &&
-        !(ks_ends_line(scanner) && (ks_next_is(scanner, "global") || ks_next_is(scanner, "aux"))))
+    while (!ks_at_end(scanner) && !KS_NEXT_IS_ANY(scanner, ";", "{", "protocol") &&
+           !(ks_ends_line(scanner) && KS_NEXT_IS_ANY(scanner, "global", "aux")))
         (void)ksync__take(scanner);
     ksync__expect(scanner, ";");
 }
@@ -48,23 +34,21 @@ static void skip_declaration(ks_scanner *scanner) {
 /* `at` has no line if the name is only there in case no import claims it. */
 static void add_alias(ks_module *m, ks_token at, bool is_member, ks_slice name, ks_slice meaning) {
     ks_module_file *file = last_file(m);
-    ks_alias added = {ksync__keep_text(m, meaning), at.line};
-    ks_text key = {.budget = m->scanner->budget};
+    ks_alias added = {ks_keep_name(m->scanner, &m->texts, meaning), at.line};
+    ks_text key = {.budget = m->budget};
     ksync__text_add(&key, is_member ? "." : "");
     ksync__text_add_slice(&key, name);
     uint32_t index = ksync__text_intern(&key, &file->aliases);
     ksync__text_release(&key);
-    if (!ks_allocated(m->scanner,
-                      index != KSYNC_NONE && (index < file->meanings.count ||
-                                              KS_PUSH(m->scanner->budget, &file->meanings, added))))
+    if (!KS_KEEP_IF_NEW(m->scanner, index, &file->meanings, added))
         return;
     ks_alias *known = &file->meanings.at[index];
     if (at.line && !known->line)
         *known = added;
     else if (at.line && known->text != added.text)
-        ksync__reject(m->scanner, at, KSYNC_ERROR_INPUT,
-                      "two imports are called '%.*s': '%.*s', and '%s' on line %u", KS_QUOTE(name),
-                      KS_QUOTE(meaning), ks_name(&m->texts, known->text), known->line);
+        KS_MALFORMED(m->scanner, at, "two imports are called '%.*s': '%.*s', and '%s' on line %u",
+                     KS_QUOTE(name), KS_QUOTE(meaning), ks_name(&m->texts, known->text),
+                     known->line);
 }
 
 /* import a.b.M [as N];    from a.b.M import P [as Q]; */
@@ -100,34 +84,31 @@ static void read_module_name(ks_module *m) {
     (void)ksync__read_qualified(scanner, m->files.count > 1 ? &declared : own);
     ksync__expect(scanner, ";");
     if (m->files.count > 1 && !ks_slice_equal(ks_text_slice(&declared), ks_text_slice(own)))
-        ksync__reject(scanner, start, KSYNC_ERROR_INPUT,
-                      "this file is imported as module '%.*s', but declares module '%.*s'",
-                      KS_QUOTE(ks_text_slice(own)), KS_QUOTE(ks_text_slice(&declared)));
+        KS_MALFORMED(scanner, start,
+                     "this file is imported as module '%.*s', but declares module '%.*s'",
+                     KS_QUOTE(ks_text_slice(own)), KS_QUOTE(ks_text_slice(&declared)));
     ksync__text_release(&declared);
 }
 
-static void skip_protocol(ks_scanner *scanner) {
+static void skip_to_body(ks_scanner *scanner) {
     while (!ks_at_end(scanner) && !ks_next_is(scanner, "{"))
         (void)ksync__take(scanner);
     if (ks_at_end(scanner))
         ksync__expect(scanner, "{");
-    ksync__skip_bracket(scanner, "}");
 }
 
 /* nuScr lets either of "global" and "protocol" stand for both. */
 static void find_protocol(ks_module *m) {
-    static const char *const modifiers[] = {"global", "aux",   "timed", "explicit",
-                                            "nested", "local", NULL};
     ks_scanner *scanner = m->scanner;
     ks_module_file *file = last_file(m);
     ks_protocol protocol = {.file = (uint32_t)m->files.count - 1};
     bool is_short = false;
-    while (is_one_of(scanner->token, modifiers)) {
+    while (KS_NEXT_IS_ANY(scanner, "global", "aux", "timed", "explicit", "nested", "local")) {
         ks_token word = ksync__take(scanner);
-        protocol.is_aux |= ks_token_is(word, "aux") || ks_token_is(word, "nested");
+        protocol.is_aux |= KS_IS_ANY(word, "aux", "nested");
         protocol.is_timed |= ks_token_is(word, "timed");
-        is_short |= ks_token_is(word, "global") || ks_token_is(word, "nested");
-        if (is_one_of(word, modifiers + 3))
+        is_short |= KS_IS_ANY(word, "global", "nested");
+        if (KS_IS_ANY(word, "explicit", "nested", "local"))
             protocol.refused = word;
     }
     ks_token word = scanner->token;
@@ -143,25 +124,24 @@ static void find_protocol(ks_module *m) {
     if (scanner->token.is_word && !protocol.refused.line)
         note_stray_word(m, "'<' or '('");
     if (ksync__intern_find(&file->protocol_names, protocol.name.text) != KSYNC_NONE)
-        ksync__reject(scanner, protocol.name, KSYNC_ERROR_INPUT, "protocol '%.*s' is defined twice",
-                      KS_QUOTE(protocol.name.text));
-    if (ks_scanning(scanner))
-        (void)ks_allocated(scanner, ksync__intern_add(scanner->budget, &file->protocol_names,
-                                                      protocol.name.text) != KSYNC_NONE &&
-                                        KS_PUSH(scanner->budget, &m->protocols, protocol));
-    skip_protocol(scanner);
+        KS_MALFORMED(scanner, protocol.name, "protocol '%.*s' is defined twice",
+                     KS_QUOTE(protocol.name.text));
+    if (ks_scanning(scanner) &&
+        ks_keep_name(scanner, &file->protocol_names, protocol.name.text) != KSYNC_NONE)
+        (void)KS_KEEP(scanner, &m->protocols, protocol);
+    skip_to_body(scanner);
+    ksync__skip_bracket(scanner, "}");
 }
 
 void ksync__read_declarations(ks_module *module) {
-    static const char *const declarations[] = {"type", "data", "sig", "assert", NULL};
     ks_scanner *scanner = module->scanner;
     last_file(module)->first_protocol = (uint32_t)module->protocols.count;
     while (!ks_at_end(scanner)) {
         if (ksync__accept(scanner, "module")) {
             read_module_name(module);
-        } else if (ks_next_is(scanner, "import") || ks_next_is(scanner, "from")) {
+        } else if (KS_NEXT_IS_ANY(scanner, "import", "from")) {
             read_import(module);
-        } else if (is_one_of(scanner->token, declarations)) {
+        } else if (KS_NEXT_IS_ANY(scanner, "type", "data", "sig", "assert")) {
             skip_declaration(scanner);
         } else {
             find_protocol(module);
@@ -172,7 +152,7 @@ void ksync__read_declarations(ks_module *module) {
 }
 
 void ksync__open_module(ks_scanner *scanner, const ks_reading *reading, ks_module *module) {
-    *module = (ks_module){scanner, reading, reading->draft};
+    *module = (ks_module){scanner, reading, reading->draft, scanner->budget};
     if (ks_allocated(scanner, KS_FILL(scanner->budget, &module->files, 1, 0)))
         ksync__read_declarations(module);
 }
@@ -183,7 +163,7 @@ void ksync__choose_protocol(ks_module *module) {
     ks_nearest nearest;
     ks_token start = {.text = {scanner->text, 0}, .line = 1};
     if (!module->protocols.count)
-        ksync__reject(scanner, start, KSYNC_ERROR_INPUT, "the file defines no protocol");
+        KS_MALFORMED(scanner, start, "the file defines no protocol");
     if (!ks_scanning(scanner))
         return;
     const ks_intern *names = &module->files.at->protocol_names;
@@ -191,9 +171,9 @@ void ksync__choose_protocol(ks_module *module) {
     for (size_t i = module->protocols.count; !wanted && i--;)
         module->chosen = module->protocols.at[i].is_aux ? module->chosen : (uint32_t)i;
     if (wanted && module->chosen == KSYNC_NONE)
-        ksync__reject(scanner, start, KSYNC_ERROR_INPUT, "the file has no protocol '%.*s'%s",
-                      KS_QUOTE(ks_slice_of(wanted)),
-                      ksync__advise(&nearest, ks_slice_of(wanted), names));
+        KS_MALFORMED(scanner, start, "the file has no protocol '%.*s'%s",
+                     KS_QUOTE(ks_slice_of(wanted)),
+                     ksync__advise(&nearest, ks_slice_of(wanted), names));
     else
         ksync__read_header(module, module->chosen);
 }
@@ -201,9 +181,8 @@ void ksync__choose_protocol(ks_module *module) {
 static void declare(ks_scanner *scanner, ks_intern *names, const char *what) {
     ks_token name = ksync__expect_word(scanner, "a name");
     if (ksync__intern_find(names, name.text) != KSYNC_NONE)
-        ksync__reject(scanner, name, KSYNC_ERROR_INPUT, "%s '%.*s' is declared twice", what,
-                      KS_QUOTE(name.text));
-    (void)ks_allocated(scanner, ksync__intern_add(scanner->budget, names, name.text) != KSYNC_NONE);
+        KS_MALFORMED(scanner, name, "%s '%.*s' is declared twice", what, KS_QUOTE(name.text));
+    (void)ks_keep_name(scanner, names, name.text);
 }
 
 void ksync__read_header(ks_module *module, uint32_t index) {
@@ -217,8 +196,7 @@ void ksync__read_header(ks_module *module, uint32_t index) {
                       : ks_token_is(protocol->refused, "local")  ? "local protocols"
                                                                  : "nested protocols");
     if (ks_intern_count(&protocol->roles)) {
-        while (!ks_at_end(scanner) && !ks_next_is(scanner, "{"))
-            (void)ksync__take(scanner);
+        skip_to_body(scanner);
         return;
     }
     for (bool more = ksync__accept(scanner, "<") && !ksync__accept(scanner, ">"); more;) {
@@ -246,20 +224,20 @@ void ksync__read_header(ks_module *module, uint32_t index) {
 
 void ksync__module_release(ks_module *module) {
     for (size_t i = 0; i < module->protocols.count; i++) {
-        ksync__intern_release(module->scanner->budget, &module->protocols.at[i].roles);
-        ksync__intern_release(module->scanner->budget, &module->protocols.at[i].parameters);
+        ksync__intern_release(module->budget, &module->protocols.at[i].roles);
+        ksync__intern_release(module->budget, &module->protocols.at[i].parameters);
     }
     for (ks_module_file *file = module->files.at; file < KS_END(&module->files); file++) {
         ksync__text_release(&file->name);
         ksync__text_release(&file->contents);
-        ksync__intern_release(module->scanner->budget, &file->protocol_names);
-        ksync__intern_release(module->scanner->budget, &file->aliases);
-        KS_RELEASE(module->scanner->budget, &file->meanings);
+        ksync__intern_release(module->budget, &file->protocol_names);
+        ksync__intern_release(module->budget, &file->aliases);
+        KS_RELEASE(module->budget, &file->meanings);
     }
-    KS_RELEASE(module->scanner->budget, &module->files);
-    KS_RELEASE(module->scanner->budget, &module->protocols);
-    ksync__intern_release(module->scanner->budget, &module->texts);
-    KS_RELEASE(module->scanner->budget, &module->points);
-    KS_RELEASE(module->scanner->budget, &module->calls);
-    KS_RELEASE(module->scanner->budget, &module->arguments);
+    KS_RELEASE(module->budget, &module->files);
+    KS_RELEASE(module->budget, &module->protocols);
+    ksync__intern_release(module->budget, &module->texts);
+    KS_RELEASE(module->budget, &module->points);
+    KS_RELEASE(module->budget, &module->calls);
+    KS_RELEASE(module->budget, &module->arguments);
 }

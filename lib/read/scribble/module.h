@@ -47,6 +47,7 @@ typedef struct {
     ks_scanner *scanner; /* in the file at hand */
     const ks_reading *reading;
     ksync_system *draft;
+    ks_budget *budget; /* the scanner's */
     KS_VECTOR(ks_module_file) files;
     KS_VECTOR(ks_protocol) protocols;
     uint32_t chosen;
@@ -77,10 +78,12 @@ static inline void ks_stand_in(ks_module *module, uint32_t protocol) {
         *module->scanner = module->protocols.at[protocol].header;
 }
 
+static inline bool ks_is_message(const ks_point *point) {
+    return point->kind == KS_SENDS || point->kind == KS_RECEIVES;
+}
+
 /* Reads `a.b.c` into `text`, and gives its last part. */
 ks_token ksync__read_qualified(ks_scanner *scanner, ks_text *text);
-
-uint32_t ksync__keep_text(ks_module *module, ks_slice text);
 
 void ksync__module_release(ks_module *module);
 

@@ -1,9 +1,6 @@
 /* Global protocols of Scribble and nuScr: find the protocols, parse, inline the calls, project. */
-#include "read/scribble/bodies.h"
-#include "read/scribble/inlining.h"
-#include "read/scribble/loops.h"
+#include "read/scribble/passes.h"
 #include "read/scribble/projection.h"
-#include "read/scribble/slips.h"
 #include "read/signature.h"
 
 static void close_module(ks_module *module) {
@@ -35,19 +32,15 @@ static void tell_of_others(const ks_module *module) {
                 "protocol '%s' was not read; choose it with --protocol, or add --all-protocols",
                 ks_name(names, i));
     }
-    if (!others)
-        return;
-    ks_text note = {0};
-    ksync__text_format(
-        &note, "read protocol %s, the first of %zu; choose another by its name (--protocol)",
-        ks_name(names, module->chosen), others + 1);
-    ks_add_note(module->scanner, module->draft, &note);
+    if (others)
+        ks_note(module->scanner, module->draft,
+                "read protocol %s, the first of %zu; choose another by its name (--protocol)",
+                ks_name(names, module->chosen), others + 1);
 }
 
 static void note_if_ignored(const ks_module *module, ks_extension extension, const char *sentence) {
     if (module->draft->ignored & extension)
-        (void)ks_allocated(module->scanner, ksync__intern_add(NULL, &module->draft->notes,
-                                                              ks_slice_of(sentence)) != KSYNC_NONE);
+        ks_note(module->scanner, module->draft, "%s", sentence);
 }
 
 /* The name that a text has in the system. */
@@ -61,15 +54,16 @@ static ks_slice message_named(const ks_module *module, uint32_t text) {
 static void unify_messages(ks_module *module, ks_points *points) {
     for (ks_point *point = points->at; point < KS_END(points) && ks_scanning(module->scanner);
          point++)
-        if (point->kind == KS_SENDS || point->kind == KS_RECEIVES)
-            point->text = ksync__keep_text(module, message_named(module, point->text));
+        if (ks_is_message(point))
+            point->text =
+                ks_keep_name(module->scanner, &module->texts, message_named(module, point->text));
 }
 
 static void hand_over(ks_module *module, ks_global *global) {
     ksync_system *draft = module->draft;
     for (ks_point *point = global->points.at; point < KS_END(&global->points); point++)
         point->text =
-            point->kind == KS_SENDS || point->kind == KS_RECEIVES
+            ks_is_message(point)
                 ? ksync__intern_find(&draft->messages, ks_intern_slice(&module->texts, point->text))
                 : KSYNC_NONE;
     global->name = ksync__intern_add(NULL, &draft->protocol_names,

@@ -1,4 +1,5 @@
-#include "read/scribble/slips.h"
+/* What is legal in a protocol, but likely to be a mistake. */
+#include "read/scribble/passes.h"
 
 typedef struct {
     ks_module *m;
@@ -62,7 +63,7 @@ static bool warn_if_not_started(checker *c, const ks_point *choice) {
 
 void ksync__warn_of_statements(ks_module *module, const ks_global *global,
                                const ks_indices *origins) {
-    checker c = {module, module->scanner->budget, global, origins->at};
+    checker c = {module, module->budget, global, origins->at};
     bool ok = KS_FILL(c.budget, &c.is_reached, module->points.count, 0) &&
               KS_FILL(c.budget, &c.seen_by, global->points.count, KS_NONE_BYTE);
     for (uint32_t role = 0; ok && role < (global->parts.size ? global->role_count : 1); role++)

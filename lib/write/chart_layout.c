@@ -20,8 +20,8 @@ enum {
     ESCAPE_CELLS = 6
 };
 
-uint64_t ksync__text_width(const char *text) {
-    uint64_t cells = 0;
+ks_pixels ksync__text_width(const char *text) {
+    ks_pixels cells = 0;
     for (ks_slice rest = ks_slice_of(text); rest.size;) {
         uint32_t code = 0;
         size_t size = ksync__utf8_read(rest, &code);
@@ -31,24 +31,26 @@ uint64_t ksync__text_width(const char *text) {
     return (cells * 73 + 9) / 10;
 }
 
-uint64_t ksync__stub_length(const char *label) {
+ks_pixels ksync__stub_length(const char *label) {
     return KS_LABEL_INDENT + ksync__text_width(label) + KS_LABEL_INDENT + LABEL_MARGIN;
 }
 
-static uint64_t larger(uint64_t a, uint64_t b) {
+static ks_pixels larger(ks_pixels a, ks_pixels b) {
     return a > b ? a : b;
+}
+
+static void make_room(ks_lifeline *line, int side, ks_pixels needed) {
+    line->room[side] = larger(line->room[side], needed);
 }
 
 static void find_room(const ksync_msc *msc, ks_lifeline *lines) {
     for (uint32_t i = 0; i < ks_event_count(msc); i++) {
         ks_label label = msc->events.at[i].label;
-        int side = label.receiver < label.sender ? KS_LEFT : KS_RIGHT;
-        uint64_t *room = &lines[label.sender].room[side];
-        *room = larger(*room, KS_LABEL_INDENT +
-                                  ksync__text_width(ks_name(&msc->names.messages, label.message)) +
-                                  LABEL_MARGIN);
-        room = &lines[label.receiver].room[label.receiver > label.sender ? KS_LEFT : KS_RIGHT];
-        *room = larger(*room, KS_LABEL_INDENT);
+        ks_pixels width = ksync__text_width(ks_name(&msc->names.messages, label.message));
+        make_room(&lines[label.sender], label.receiver < label.sender ? KS_LEFT : KS_RIGHT,
+                  KS_LABEL_INDENT + width + LABEL_MARGIN);
+        make_room(&lines[label.receiver], label.receiver > label.sender ? KS_LEFT : KS_RIGHT,
+                  KS_LABEL_INDENT);
     }
 }
 
@@ -56,40 +58,38 @@ static void find_room(const ksync_msc *msc, ks_lifeline *lines) {
 static void make_room_for_story(const ksync_msc *msc, ks_lifeline *lines) {
     for (size_t i = 0; i < msc->story.steps.count; i++) {
         ks_told_step step = msc->story.steps.at[i];
-        uint64_t *room = &lines[step.process].room[KS_RIGHT];
+        const char *lost = ks_told(&msc->story, step.lost);
         if (step.event == KSYNC_NONE)
-            *room = larger(*room, step.lost == KSYNC_NONE
-                                      ? KS_LABEL_INDENT
-                                      : ksync__stub_length(ks_told(&msc->story, step.lost)));
+            make_room(&lines[step.process], KS_RIGHT,
+                      lost ? ksync__stub_length(lost) : KS_LABEL_INDENT);
     }
     for (size_t i = 0; i < msc->story.endings.count; i++) {
         const ks_ending *ending = &msc->story.endings.at[i];
         ks_lifeline *line = &lines[ending->process];
         line->ending = ending;
-        if (ending->blocked != KSYNC_NONE) {
-            uint64_t *room = &line->room[ending->receiver < ending->process ? KS_LEFT : KS_RIGHT];
-            *room = larger(*room, ksync__stub_length(ks_told(&msc->story, ending->blocked)) +
-                                      ksync__text_width(KS_FULL));
-        }
+        if (ending->blocked != KSYNC_NONE)
+            make_room(line, ending->receiver < ending->process ? KS_LEFT : KS_RIGHT,
+                      ksync__stub_length(ks_told(&msc->story, ending->blocked)) +
+                          ksync__text_width(KS_FULL));
         if (ending->at_fault)
-            line->room[KS_RIGHT] = larger(line->room[KS_RIGHT], KS_LABEL_INDENT);
+            make_room(line, KS_RIGHT, KS_LABEL_INDENT);
     }
 }
 
 /* Large exchanges get wider gaps, or their arrows would run together. */
 static void place_lines(const ksync_msc *msc, ks_chart_layout *layout) {
-    uint64_t largest =
+    ks_pixels largest =
         layout->bands.size ? layout->cut.factors.at[layout->cut.largest].messages : 0;
-    uint64_t crowd = largest / larger(1, ks_line_count(msc) / 2);
-    uint64_t gap = LEAST_GAP + GAP_PER_MESSAGE * (crowd < WIDEST_CROWD ? crowd : WIDEST_CROWD);
-    uint64_t labels_end = 0;
-    uint64_t box_end = LEFT_MARGIN - KS_BOX_PADDING;
+    ks_pixels crowd = largest / larger(1, ks_line_count(msc) / 2);
+    ks_pixels gap = LEAST_GAP + GAP_PER_MESSAGE * (crowd < WIDEST_CROWD ? crowd : WIDEST_CROWD);
+    ks_pixels labels_end = 0;
+    ks_pixels box_end = LEFT_MARGIN - KS_BOX_PADDING;
     ks_lifeline *previous = NULL;
     for (uint32_t p = 0; p < ks_line_count(msc); p++) {
         ks_lifeline *line = &layout->lines.at[p];
         if (!line->room[KS_LEFT] && !line->room[KS_RIGHT])
             continue;
-        uint64_t half_box =
+        ks_pixels half_box =
             larger(ksync__text_width(ks_name(&msc->names.processes, p)),
                    line->ending ? ksync__text_width(ks_told(&msc->story, line->ending->state))
                                 : 0) /
@@ -111,7 +111,7 @@ static void place_lines(const ksync_msc *msc, ks_chart_layout *layout) {
 }
 
 /* An arrow that is level for more than its label needs a row that is free on all lines passed. */
-static uint64_t take_row(ks_lifeline *lines, ks_label label, uint64_t top) {
+static ks_pixels take_row(ks_lifeline *lines, ks_label label, ks_pixels top) {
     uint32_t first = label.sender < label.receiver ? label.sender : label.receiver;
     uint32_t last = label.sender + label.receiver - first;
     for (uint32_t p = first; p <= last; p++)
@@ -127,16 +127,16 @@ static bool passes_lines(const ks_lifeline *lines, ks_label label) {
 }
 
 /* A message to oneself that is not received turns back below its label. */
-static uint64_t loop_height(const ks_event *event) {
+static ks_pixels loop_height(const ks_event *event) {
     return event->partner == KSYNC_NONE && event->label.sender == event->label.receiver
                ? KS_ROW_HEIGHT / 2
                : 0;
 }
 
 /* A message between two processes that is received in the very next step is drawn level. */
-static uint64_t place_steps(const ksync_msc *msc, ks_chart_layout *layout) {
+static ks_pixels place_steps(const ksync_msc *msc, ks_chart_layout *layout) {
     const ks_told_step *steps = msc->story.steps.at;
-    uint64_t y = KS_HEADER_HEIGHT;
+    ks_pixels y = KS_HEADER_HEIGHT;
     for (size_t i = 0; i < msc->story.steps.count; i++) {
         const ks_event *event =
             steps[i].event == KSYNC_NONE ? NULL : &msc->events.at[steps[i].event];
@@ -155,16 +155,16 @@ static uint64_t place_steps(const ksync_msc *msc, ks_chart_layout *layout) {
 }
 
 /* A lone message between two processes is drawn level. */
-static uint64_t place_band(const ksync_msc *msc, ks_chart_layout *layout, uint32_t factor) {
+static ks_pixels place_band(const ksync_msc *msc, ks_chart_layout *layout, uint32_t factor) {
     ks_lifeline *lines = layout->lines.at;
-    uint64_t top = layout->tops.at[factor];
-    uint64_t bottom = top;
-    for (uint32_t i = layout->bands.first.at[factor]; i < layout->bands.first.at[factor + 1]; i++) {
+    ks_pixels top = layout->tops.at[factor];
+    ks_pixels bottom = top;
+    KS_EACH (i, ks_arcs_of(&layout->bands, factor)) {
         uint32_t index = layout->bands.to.at[i];
         const ks_event *event = &msc->events.at[index];
         ks_lifeline *own = &lines[ks_event_process(event)];
         bool alone = layout->cut.factors.at[factor].messages == 1;
-        uint64_t y = larger(top, own->last_y) + KS_ROW_HEIGHT;
+        ks_pixels y = larger(top, own->last_y) + KS_ROW_HEIGHT;
         if (!alone && event->is_receive)
             y = larger(y, layout->y.at[event->partner] + KS_ROW_HEIGHT);
         else if (!alone && (event->partner == KSYNC_NONE || passes_lines(lines, event->label)))

@@ -4,6 +4,8 @@
 
 #include "chart/degree.h"
 
+typedef long long ks_pixels;
+
 enum {
     KS_ROW_HEIGHT = 24,
     KS_LABEL_INDENT = 10,
@@ -16,11 +18,11 @@ enum {
 };
 
 typedef struct {
-    uint64_t x;        /* 0 for a process that is not drawn */
-    uint64_t room[2];  /* what its labels need on its left and on its right */
-    uint64_t clear[2]; /* how far off the labels of its neighbours end */
+    ks_pixels x;        /* 0 for a process that is not drawn */
+    ks_pixels room[2];  /* what its labels need on its left and on its right */
+    ks_pixels clear[2]; /* how far off the labels of its neighbours end */
     uint32_t column;
-    uint64_t last_y;
+    ks_pixels last_y;
     const ks_ending *ending; /* or NULL */
 } ks_lifeline;
 
@@ -28,22 +30,22 @@ typedef struct {
     ks_cut cut;                   /* empty for a story, as are the bands */
     ks_graph bands;               /* from each factor to its events */
     KS_VECTOR(ks_lifeline) lines; /* by process */
-    ks_words y;                   /* by event */
-    ks_words rows; /* by step of a story, and then for the sends that wait for room */
-    ks_words tops; /* by factor, and then the bottom of the last one */
-    uint64_t width;
+    KS_VECTOR(ks_pixels) y;       /* by event */
+    KS_VECTOR(ks_pixels) rows; /* by step of a story, and then for the sends that wait for room */
+    KS_VECTOR(ks_pixels) tops; /* by factor, and then the bottom of the last one */
+    ks_pixels width;
 } ks_chart_layout;
 
 bool ksync__lay_out_chart(const ksync_msc *msc, ks_chart_layout *layout);
 void ksync__chart_layout_release(ks_chart_layout *layout);
 
 /* The width of text in the picture's monospace font. */
-uint64_t ksync__text_width(const char *text);
+ks_pixels ksync__text_width(const char *text);
 
 /* Follows the label of a send that waits for room. */
 #define KS_FULL " (full)"
 
 /* Of an arrow that gets nowhere. */
-uint64_t ksync__stub_length(const char *label);
+ks_pixels ksync__stub_length(const char *label);
 
 #endif

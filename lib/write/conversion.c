@@ -16,6 +16,9 @@ struct ksync_conversion {
 static ksync_status run_writer(ksync_status (*write)(ks_writing *), ks_writing *out, char **text) {
     out->text.budget = out->budget;
     ksync_status status = write(out);
+    ksync__wiring_release(out->budget, &out->wiring);
+    ksync__renaming_release(&out->processes);
+    ksync__renaming_release(&out->messages);
     if (write != ksync__write_fsa)
         ksync__leave_out_unfolding(out);
     ksync__reveal(&out->text, "\\");

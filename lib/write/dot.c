@@ -2,6 +2,7 @@
 #include "automata/automaton.h"
 #include "chart/conflicts.h"
 #include "support/utf8.h"
+#include "write/escaping.h"
 #include "write/items.h"
 #include "write/losses.h"
 
@@ -12,17 +13,10 @@ typedef struct {
 
 /* Graphviz reads entities even in quoted strings. */
 static void flush_label(writer *w) {
+    static ks_escapes escapes = {['"'] = "\\\"", ['\\'] = "\\\\", ['&'] = "&amp;", ['\n'] = "\\n"};
     ksync__reveal(&w->label, "\\");
     ksync__text_add(&w->text, "label=\"");
-    for (size_t i = 0; i < w->label.bytes.count; i++) {
-        const char *at = &w->label.bytes.at[i];
-        const char *escape = *at == '"'    ? "\\\""
-                             : *at == '\\' ? "\\\\"
-                             : *at == '&'  ? "&amp;"
-                             : *at == '\n' ? "\\n"
-                                           : NULL;
-        ksync__text_add_slice(&w->text, escape ? ks_slice_of(escape) : (ks_slice){at, 1});
-    }
+    ks_add_escaped(&w->text, ks_text_slice(&w->label), escapes);
     ksync__text_add_char(&w->text, '"');
     ks_text_clear(&w->label);
 }
@@ -134,8 +128,7 @@ static ksync_status write_graph(const ksync_graph *graph, ks_budget *budget, cha
 static void write_transitions(writer *w, const ksync_automaton *automaton, uint32_t state,
                               ks_words *moves) {
     moves->count = 0;
-    for (uint32_t t = automaton->graph.first.at[state]; t < automaton->graph.first.at[state + 1];
-         t++)
+    KS_EACH (t, ks_arcs_of(&automaton->graph, state))
         w->text.failed |=
             !KS_PUSH(NULL, moves, ks_pair(automaton->graph.to.at[t], automaton->letters.at[t]));
     ksync__words_make_set(moves);

@@ -3,22 +3,20 @@
 #include "chart/exchange.h"
 #include "chart/msc.h"
 #include "support/utf8.h"
+#include "write/escaping.h"
 
 static bool needs_quotes(const char *name) {
     return ksync__has_space(name) || *name == '"' || strpbrk(name, "!?") || strstr(name, "->");
 }
 
 static void write_name(ks_text *text, const char *name) {
+    static ks_escapes escapes = {['"'] = "\\\"", ['\\'] = "\\\\"};
     if (!needs_quotes(name)) {
         ksync__text_add(text, name);
         return;
     }
     ksync__text_add_char(text, '"');
-    for (; *name; name++) {
-        if (*name == '"' || *name == '\\')
-            ksync__text_add_char(text, '\\');
-        ksync__text_add_char(text, *name);
-    }
+    ks_add_escaped(text, ks_slice_of(name), escapes);
     ksync__text_add_char(text, '"');
 }
 

@@ -8,13 +8,11 @@
  * Any other commits a process to waiting or to ending, which KMC has no way to say.
  */
 #include "write/losses.h"
-#include "write/renaming.h"
 
 typedef struct {
     ks_writing *out;
     const ksync_system *system;
-    ks_wiring wiring;
-    ks_renaming messages;
+    const ks_wiring *wiring;
     ks_indices position; /* by process; KSYNC_NONE for one that is left out */
 
     /* Of the machine being written. */
@@ -35,7 +33,13 @@ static bool fits(const char *name) {
 
 static const ks_spelling_rules RULES = {fits, 'x', true};
 
-static ksync_status refuse(writer *w, ks_place place) {
+static const char *name_of(const writer *w, uint32_t process) {
+    return ks_name(&w->system->process_names, process);
+}
+
+/* Places the error that has just been described at a move of a process. */
+static ksync_status refuse(writer *w, uint32_t process, const ks_transition *move) {
+    ks_place place = ks_place_of(&w->system->processes.at[process], move);
     ksync__place_error(w->out->error,
                        place.file == KSYNC_NONE ? NULL : ks_name(&w->system->files, place.file),
                        place.line, place.line != 0);
@@ -49,9 +53,8 @@ static ksync_status refuse_silent(writer *w, uint32_t state) {
     ksync__describe(w->out->error,
                     "KMC has no silent moves, and without the one from state '%s' of '%s' the "
                     "model would mean something else",
-                    ks_name(&w->process->states, state),
-                    ks_name(&w->system->process_names, w->index));
-    return refuse(w, ks_place_of(w->process, move));
+                    ks_name(&w->process->states, state), name_of(w, w->index));
+    return refuse(w, w->index, move);
 }
 
 /* Goes through the states with the targets of their silent moves first. */
@@ -81,16 +84,16 @@ static ksync_status write_state(writer *w, uint32_t state) {
         uint32_t source = i ? w->closure.order.at[i - 1] : state;
         if (picks && !w->can_send.at[w->loops.of.at[source]])
             return refuse_silent(w, state);
-        for (ks_span moves = ks_wired_moves(&w->wiring, w->index, source);
+        for (ks_span moves = ks_wired_moves(w->wiring, w->index, source);
              moves.first < moves.end && (!i || source != state); moves.first++) {
-            const ks_transition *move = ks_wired_transition(&w->wiring, moves.first);
+            const ks_transition *move = ks_wired_transition(w->wiring, moves.first);
             if (picks && move->action == KSYNC_ACTION_RECEIVE)
                 return refuse_silent(w, state);
             if (move->action != KSYNC_ACTION_SILENT)
                 ksync__text_format(&w->out->text, "%s %u %c %s %s\n", ks_renamed(&w->states, state),
-                                   w->position.at[ks_wired_peer(&w->wiring, moves.first)],
+                                   w->position.at[ks_wired_peer(w->wiring, moves.first)],
                                    ks_action_mark(move->action),
-                                   ks_renamed(&w->messages, move->message),
+                                   ks_renamed(&w->out->messages, move->message),
                                    ks_renamed(&w->states, w->stand_in.at[move->target]));
         }
     }
@@ -109,7 +112,7 @@ static ksync_status write_machine(writer *w) {
         follow_silent_moves(w);
         ksync__text_format(&out->text, "%s-- machine %u is ", out->text.bytes.count ? "\n" : "",
                            w->position.at[w->index]);
-        ksync__write_in_comment(&out->text, ks_name(&w->system->process_names, w->index));
+        ksync__write_in_comment(&out->text, name_of(w, w->index));
         ksync__text_add_char(&out->text, '\n');
         ksync__write_renamings(out, &w->states, "state");
         ksync__text_add(&out->text, ".outputs\n.state graph\n");
@@ -121,7 +124,7 @@ static ksync_status write_machine(writer *w) {
         if (w->silent.to.count)
             KS_WARN_OF_WRITING(out, process->place,
                                "the silent moves of '%s' were folded into its other moves",
-                               ks_name(&w->system->process_names, w->index));
+                               name_of(w, w->index));
     }
     ksync__renaming_release(&w->states);
     ksync__reached_release(out->budget, &w->closure);
@@ -131,21 +134,19 @@ static ksync_status write_machine(writer *w) {
 /* A machine that never sends or receives can go, unless another one names it. */
 static ksync_status place_machines(writer *w) {
     uint32_t count = 0;
-    for (uint32_t i = 0; i < w->wiring.moves.count; i++)
-        if (w->wiring.moves.at[i].label != KSYNC_NONE &&
-            w->position.at[w->wiring.moves.at[i].process] == KSYNC_NONE)
-            w->position.at[w->wiring.moves.at[i].process] = count++;
-    for (uint32_t i = 0; i < w->wiring.moves.count; i++) {
-        ks_wired_move move = w->wiring.moves.at[i];
-        if (move.label == KSYNC_NONE || w->position.at[ks_wired_peer(&w->wiring, i)] != KSYNC_NONE)
+    for (uint32_t i = 0; i < w->wiring->moves.count; i++)
+        if (w->wiring->moves.at[i].label != KSYNC_NONE &&
+            w->position.at[w->wiring->moves.at[i].process] == KSYNC_NONE)
+            w->position.at[w->wiring->moves.at[i].process] = count++;
+    for (uint32_t i = 0; i < w->wiring->moves.count; i++) {
+        ks_wired_move move = w->wiring->moves.at[i];
+        if (move.label == KSYNC_NONE || w->position.at[ks_wired_peer(w->wiring, i)] != KSYNC_NONE)
             continue;
         ksync__describe(w->out->error,
                         "KMC needs a send or a receive in every machine, but '%s' has none, and "
                         "cannot be left out because '%s' names it",
-                        ks_name(&w->system->process_names, ks_wired_peer(&w->wiring, i)),
-                        ks_name(&w->system->process_names, move.process));
-        return refuse(w, ks_place_of(&w->system->processes.at[move.process],
-                                     ks_wired_transition(&w->wiring, i)));
+                        name_of(w, ks_wired_peer(w->wiring, i)), name_of(w, move.process));
+        return refuse(w, move.process, ks_wired_transition(w->wiring, i));
     }
     return count ? KSYNC_OK
                  : KS_FAIL(w->out->error, KSYNC_ERROR_UNSUPPORTED,
@@ -154,26 +155,20 @@ static ksync_status place_machines(writer *w) {
 
 /* KMC has one queue for each pair, so the queues that are asked for must come to the same. */
 static ksync_status check_queues(writer *w) {
-    ksync_queues wanted = w->out->queues ? w->out->queues : w->system->own_queues;
+    ksync_queues wanted = ks_meant_queues(w->out);
     bool same = true;
-    (void)ks_wrote(w->out, ksync__acts_as(w->out->budget, &w->wiring, wanted, &same));
-    return same || w->out->text.failed
-               ? KSYNC_OK
-               : KS_FAIL(w->out->error, KSYNC_ERROR_UNSUPPORTED,
-                         "KMC has one queue for each pair of processes, on which this model would "
-                         "not behave as on its %s",
-                         ksync_queues_name(wanted));
-}
-
-static ksync_status refuse_messages_to_oneself(writer *w) {
-    for (uint32_t i = 0; i < w->wiring.moves.count; i++) {
-        ks_wired_move move = w->wiring.moves.at[i];
-        if (move.label == KSYNC_NONE || ks_wired_peer(&w->wiring, i) != move.process)
+    if (ks_wrote(w->out, ksync__acts_as(w->out->budget, w->wiring, wanted, &same)) && !same)
+        return KS_FAIL(w->out->error, KSYNC_ERROR_UNSUPPORTED,
+                       "KMC has one queue for each pair of processes, on which this model would "
+                       "not behave as on its %s",
+                       ksync_queues_name(wanted));
+    for (uint32_t i = 0; i < w->wiring->moves.count; i++) {
+        ks_wired_move move = w->wiring->moves.at[i];
+        if (move.label == KSYNC_NONE || ks_wired_peer(w->wiring, i) != move.process)
             continue;
         ksync__describe(w->out->error, "KMC has no queue from a process to itself, which '%s' uses",
-                        ks_name(&w->system->process_names, move.process));
-        return refuse(w, ks_place_of(&w->system->processes.at[move.process],
-                                     ks_wired_transition(&w->wiring, i)));
+                        name_of(w, move.process));
+        return refuse(w, move.process, ks_wired_transition(w->wiring, i));
     }
     return KSYNC_OK;
 }
@@ -182,17 +177,15 @@ static ksync_status write_machines(writer *w) {
     ks_writing *out = w->out;
     ksync_status status = check_queues(w);
     if (status == KSYNC_OK)
-        status = refuse_messages_to_oneself(w);
-    if (status == KSYNC_OK)
         status = place_machines(w);
-    ksync__write_renamings(out, &w->messages, "message");
+    ksync__write_renamings(out, &w->out->messages, "message");
     for (; status == KSYNC_OK && !out->text.failed && w->index < w->position.count; w->index++) {
         if (w->position.at[w->index] != KSYNC_NONE)
             status = write_machine(w);
         else
             KS_WARN_OF_WRITING(out, w->system->processes.at[w->index].place,
                                "'%s' is left out, as it neither sends nor receives",
-                               ks_name(&w->system->process_names, w->index));
+                               name_of(w, w->index));
     }
     ksync__leave_out_bad_states(out, "KMC");
     ksync__leave_out_finals(out, "KMC");
@@ -203,17 +196,14 @@ static ksync_status write_machines(writer *w) {
 ksync_status ksync__write_kmc(ks_writing *out) {
     const ksync_system *system = out->system;
     ksync_status status = ksync__require_queues(system, KSYNC_QUEUES_PAIRS, out->error);
-    writer w = {out, system};
+    writer w = {out, system, &out->wiring};
     if (status == KSYNC_OK &&
         ks_wrote(out,
-                 ksync__wire(out->budget, system, KSYNC_QUEUES_PAIRS, &w.wiring) &&
-                     ksync__rename(&system->messages, &RULES, &w.messages) &&
+                 ksync__wire(out->budget, system, KSYNC_QUEUES_PAIRS, &out->wiring) &&
+                     ksync__rename(&system->messages, &RULES, &out->messages) &&
                      KS_FILL(out->budget, &w.position, ks_process_count(system), KS_NONE_BYTE)))
         status = write_machines(&w);
-    ksync__wiring_release(out->budget, &w.wiring);
-    ksync__renaming_release(&w.messages);
-    KS_RELEASE(out->budget, &w.position);
-    KS_RELEASE(out->budget, &w.stand_in);
+    KS_RELEASE_INDICES(out->budget, &w.position, &w.stand_in);
     KS_RELEASE(out->budget, &w.can_send);
     ksync__graph_release(out->budget, &w.silent);
     ksync__components_release(out->budget, &w.loops);

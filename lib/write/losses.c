@@ -7,6 +7,22 @@ void ksync__note_of_writing(ks_writing *out, const char *note) {
                             ksync__intern_add(NULL, out->notes, ks_slice_of(note)) != KSYNC_NONE);
 }
 
+void ksync__write_renamings(ks_writing *out, const ks_renaming *renaming, const char *kind) {
+    ks_text *text = &out->text;
+    bool to_line_end = renaming->written.count && renaming->rules->line_comments;
+    for (uint32_t i = 0; i < renaming->written.count; i++) {
+        if (renaming->written.at[i] == i)
+            continue;
+        ksync__text_format(text, "%s %s %s stands for ", to_line_end ? "--" : "/*", kind,
+                           ks_renamed(renaming, i));
+        ksync__write_in_comment(text, ks_name(renaming->original, i));
+        ksync__text_add(text, to_line_end ? "\n" : " */\n");
+        KS_WARN_OF_WRITING(
+            out, KS_NOWHERE,
+            "names that the format cannot hold were changed; comments give the originals");
+    }
+}
+
 void ksync__leave_out_bad_states(ks_writing *out, const char *format) {
     if (out->system->bad_states.count)
         KS_WARN_OF_WRITING(out, ks_place_of_bad_state(out->system, 0),
@@ -43,7 +59,7 @@ void ksync__leave_out_unfolding(ks_writing *out) {
 }
 
 void ksync__leave_out_queues(ks_writing *out, const char *format) {
-    ksync_queues meant = out->queues ? out->queues : out->system->own_queues;
+    ksync_queues meant = ks_meant_queues(out);
     ks_wiring wiring = {0};
     bool as_pairs = true;
     bool as_mailboxes = true;
@@ -61,16 +77,17 @@ void ksync__leave_out_queues(ks_writing *out, const char *format) {
             as_mailboxes ? ": check it with --queues mailboxes" : "");
 }
 
-void ksync__compare_with_own_queues(ks_writing *out, const ks_wiring *wiring) {
+void ksync__compare_with_own_queues(ks_writing *out) {
     ksync_queues own = out->system->own_queues;
     bool same = true;
-    if (out->queues || !ks_wrote(out, ksync__acts_as(out->budget, wiring, own, &same)) || same)
+    if (out->queues || !ks_wrote(out, ksync__acts_as(out->budget, &out->wiring, own, &same)) ||
+        same)
         return;
     ks_text text = {0};
     ksync__text_format(&text,
                        "written for %s, but 'verify' uses %s, where the answer can differ: add "
                        "--queues %s to keep them",
-                       ksync_queues_name(wiring->kind), ksync_queues_name(own),
+                       ksync_queues_name(out->wiring.kind), ksync_queues_name(own),
                        ksync_queues_name(own));
     if (own == KSYNC_QUEUES_CHANNELS)
         KS_WARN_OF_WRITING(out, KS_NOWHERE, "%s", ksync__text_string(&text));

@@ -6,6 +6,9 @@
 
 void ksync__note_of_writing(ks_writing *out, const char *note);
 
+/* Writes a comment line for each name that changed, and warns if there is one. */
+void ksync__write_renamings(ks_writing *out, const ks_renaming *renaming, const char *kind);
+
 void ksync__leave_out_bad_states(ks_writing *out, const char *format);
 void ksync__leave_out_finals(ks_writing *out, const char *format);
 void ksync__leave_out_capacities(ks_writing *out, const char *format);
@@ -16,7 +19,7 @@ void ksync__leave_out_unfolding(ks_writing *out);
 /* For a format that names no queues, so that `verify` takes pairs. */
 void ksync__leave_out_queues(ks_writing *out, const char *format);
 
-/* For a format with queues, which were chosen as `wiring` has them. */
-void ksync__compare_with_own_queues(ks_writing *out, const ks_wiring *wiring);
+/* For a format with queues, once it has its wiring. */
+void ksync__compare_with_own_queues(ks_writing *out);
 
 #endif

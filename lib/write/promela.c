@@ -2,10 +2,10 @@
  * One channel per queue, one label per state, and one number per message in a queue. Identifiers
  * start with a number of their own, so names need only be hinted at; comments give them in full.
  */
+
 #include "model/resolve.h"
 #include "network/capacities.h"
 #include "write/losses.h"
-#include "write/renaming.h"
 
 enum {
     LARGEST_QUEUE = 32767,
@@ -18,7 +18,7 @@ typedef struct {
     ks_writing *out;
     ks_text *text;
     const ksync_system *system;
-    ks_wiring wiring;
+    const ks_wiring *wiring;
     ks_indices code;   /* by label: its number in its queue, from 1 */
     ks_indices labels; /* by queue: how many it has */
 } writer;
@@ -28,12 +28,8 @@ static void write_name(writer *w, const char *prefix, uint32_t index, const ks_i
     ksync__write_identifier_part(w->text, ks_name(names, index), '_');
 }
 
-static void write_process(writer *w, uint32_t process) {
-    write_name(w, "process", process, &w->system->process_names);
-}
-
 static void write_queue(writer *w, uint32_t index) {
-    ks_wired_queue queue = w->wiring.queues.at[index];
+    ks_wired_queue queue = w->wiring->queues.at[index];
     if (queue.channel != KSYNC_NONE) {
         ksync__text_format(w->text, "channel%u", queue.channel);
         return;
@@ -65,20 +61,20 @@ static void write_silent(writer *w, const ks_process *process, uint32_t target, 
 }
 
 static void write_option(writer *w, uint32_t index) {
-    ks_wired_move move = w->wiring.moves.at[index];
-    const ks_transition *transition = ks_wired_transition(&w->wiring, index);
+    ks_wired_move move = w->wiring->moves.at[index];
+    const ks_transition *transition = ks_wired_transition(w->wiring, index);
     const ks_process *process = &w->system->processes.at[move.process];
     if (move.label == KSYNC_NONE) {
         write_silent(w, process, transition->target, "silent");
         return;
     }
-    ks_wired_label label = w->wiring.labels.at[move.label];
+    ks_wired_label label = w->wiring->labels.at[move.label];
     bool sends = transition->action == KSYNC_ACTION_SEND;
     bool has_peer = label.sender != KSYNC_NONE;
     /* A guard that always holds commits the process to the send, whether or not there is room. */
-    ks_span all = ks_wired_moves(&w->wiring, move.process, transition->source);
+    ks_span all = ks_wired_moves(w->wiring, move.process, transition->source);
     bool picks = sends && ksync__decides(process, transition->source) &&
-                 (all.first + 1 < all.end || w->wiring.queues.at[label.queue].lossy);
+                 (all.first + 1 < all.end || w->wiring->queues.at[label.queue].lossy);
     ksync__text_add(w->text, picks ? "    :: always -> " : "    :: ");
     write_queue(w, label.queue);
     ksync__text_format(w->text, " %c %u -> goto ", ks_action_mark(transition->action),
@@ -88,9 +84,9 @@ static void write_option(writer *w, uint32_t index) {
                   !has_peer ? ""
                   : sends   ? " to "
                             : " from ",
-                  has_peer ? ks_name(&w->system->process_names, ks_wired_peer(&w->wiring, index))
+                  has_peer ? ks_name(&w->system->process_names, ks_wired_peer(w->wiring, index))
                            : "");
-    if (sends && w->wiring.queues.at[label.queue].lossy)
+    if (sends && w->wiring->queues.at[label.queue].lossy)
         write_silent(w, process, transition->target, "lost");
 }
 
@@ -100,14 +96,13 @@ static void write_state(writer *w, uint32_t index, uint32_t state) {
     ksync__text_add_char(w->text, ':');
     write_comment(w, ks_name(&process->states, state), "", "");
     ksync__text_add(w->text, ks_is_terminal(process, state) ? "    false;\n" : "    if\n");
-    for (ks_span moves = ks_wired_moves(&w->wiring, index, state); moves.first < moves.end;
-         moves.first++)
-        write_option(w, moves.first);
+    KS_EACH (move, ks_wired_moves(w->wiring, index, state))
+        write_option(w, move);
     ksync__text_add(w->text, ks_is_terminal(process, state) ? "" : "    fi;\n");
 }
 
 static uint32_t size_of(const writer *w, uint32_t queue) {
-    uint32_t promised = w->wiring.queues.at[queue].promised;
+    uint32_t promised = w->wiring->queues.at[queue].promised;
     return promised == KSYNC_UNBOUNDED ? w->out->queue_size : promised;
 }
 
@@ -126,14 +121,13 @@ static void write_claim(writer *w, const char *claim, uint32_t queue) {
  */
 static void write_proctype(writer *w, uint32_t index, bool monitored) {
     const ks_process *process = &w->system->processes.at[index];
-    ksync__text_add(w->text, "\nactive proctype ");
-    write_process(w, index);
+    write_name(w, "\nactive proctype process", index, &w->system->process_names);
     ksync__text_add(w->text, "() {");
     write_comment(w, ks_name(&w->system->process_names, index), "", "");
-    for (uint32_t q = 0; !monitored && q < w->wiring.queues.count; q++) {
-        if (w->wiring.queues.at[q].reader == index)
+    for (uint32_t q = 0; !monitored && q < w->wiring->queues.count; q++) {
+        if (w->wiring->queues.at[q].reader == index)
             write_claim(w, "xr", q);
-        if (w->wiring.queues.at[q].writer == index)
+        if (w->wiring->queues.at[q].writer == index)
             write_claim(w, "xs", q);
     }
     write_state(w, index, process->initial);
@@ -149,9 +143,9 @@ static ksync_status write_target(writer *w, const ksync_target *target) {
     ksync_status status = ksync__resolve_target(w->system, target, &resolved, w->out->error);
     ksync__text_add(w->text, resolved.impossible ? "    :: false" : "    :: true");
     for (uint32_t p = 0; status == KSYNC_OK && p < allowed->size; p++) {
-        for (uint32_t i = allowed->first.at[p]; i < allowed->first.at[p + 1]; i++) {
+        KS_EACH (i, ks_arcs_of(allowed, p)) {
             ksync__text_add(w->text, i == allowed->first.at[p] ? " && (" : " || ");
-            write_process(w, p);
+            write_name(w, "process", p, &w->system->process_names);
             ksync__text_add_char(w->text, '@');
             write_label(w, &w->system->processes.at[p], allowed->to.at[i]);
         }
@@ -199,7 +193,7 @@ static void write_channels(writer *w, uint32_t process_count) {
     for (uint32_t q = 0; q < w->labels.count; q++)
         vector += OVERHEAD + size_of(w, q) * message_size(w, q);
     ksync__text_format(w->text, "/* %s. A send waits while its queue is full. */\n",
-                       kinds[w->wiring.kind]);
+                       kinds[w->wiring->kind]);
     if (vector > DEFAULT_VECTOR) {
         ksync__text_format(w->text, "/* Compile pan.c with -DVECTORSZ=%u. */\n", vector);
         KS_WARN_OF_WRITING(w->out, KS_NOWHERE, "compile pan.c with -DVECTORSZ=%u", vector);
@@ -225,7 +219,7 @@ static ksync_status write_model(writer *w) {
             return KS_FAIL(w->out->error, KSYNC_ERROR_TOO_LARGE,
                            "Spin takes queues of at most %d messages, not %u", LARGEST_QUEUE,
                            size_of(w, q));
-        if (w->wiring.queues.at[q].promised != w->wiring.queues.at[q].greatest)
+        if (w->wiring->queues.at[q].promised != w->wiring->queues.at[q].greatest)
             KS_WARN_OF_WRITING(
                 w->out, KS_NOWHERE,
                 "Spin checks one size at a time, so a capacity with + is written as its least");
@@ -247,19 +241,17 @@ ksync_status ksync__write_promela(ks_writing *out) {
     ksync_status status = ksync__require_queues(out->system, queues, out->error);
     if (status != KSYNC_OK)
         return status;
-    writer w = {out, &out->text, out->system};
-    bool ok = ksync__wire(out->budget, out->system, queues, &w.wiring) &&
-              KS_FILL(NULL, &w.labels, w.wiring.queues.count, 0);
+    writer w = {out, &out->text, out->system, &out->wiring};
+    bool ok = ksync__wire(out->budget, out->system, queues, &out->wiring) &&
+              KS_FILL(NULL, &w.labels, out->wiring.queues.count, 0);
     if (ok)
-        ksync__compare_with_own_queues(out, &w.wiring);
-    for (size_t i = 0; ok && i < w.wiring.labels.count; i++)
-        ok = KS_PUSH(NULL, &w.code, ++w.labels.at[w.wiring.labels.at[i].queue]);
+        ksync__compare_with_own_queues(out);
+    for (size_t i = 0; ok && i < out->wiring.labels.count; i++)
+        ok = KS_PUSH(NULL, &w.code, ++w.labels.at[out->wiring.labels.at[i].queue]);
     if (ks_wrote(out, ok))
-        status = ksync__apply_capacities(out->budget, &w.wiring, out->capacities, out->error);
+        status = ksync__apply_capacities(out->budget, &out->wiring, out->capacities, out->error);
     if (ok && status == KSYNC_OK)
         status = write_model(&w);
-    ksync__wiring_release(out->budget, &w.wiring);
-    KS_RELEASE(NULL, &w.code);
-    KS_RELEASE(NULL, &w.labels);
+    KS_RELEASE_INDICES(NULL, &w.code, &w.labels);
     return status;
 }

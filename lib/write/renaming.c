@@ -66,19 +66,3 @@ void ksync__renaming_release(ks_renaming *renaming) {
     ksync__intern_release(NULL, &renaming->taken);
     KS_RELEASE(NULL, &renaming->written);
 }
-
-void ksync__write_renamings(ks_writing *out, const ks_renaming *renaming, const char *kind) {
-    ks_text *text = &out->text;
-    bool to_line_end = renaming->written.count && renaming->rules->line_comments;
-    for (uint32_t i = 0; i < renaming->written.count; i++) {
-        if (renaming->written.at[i] == i)
-            continue;
-        ksync__text_format(text, "%s %s %s stands for ", to_line_end ? "--" : "/*", kind,
-                           ks_renamed(renaming, i));
-        ksync__write_in_comment(text, ks_name(renaming->original, i));
-        ksync__text_add(text, to_line_end ? "\n" : " */\n");
-        KS_WARN_OF_WRITING(
-            out, KS_NOWHERE,
-            "names that the format cannot hold were changed; comments give the originals");
-    }
-}

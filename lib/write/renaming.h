@@ -2,7 +2,7 @@
 #ifndef KS_RENAMING_H
 #define KS_RENAMING_H
 
-#include "write/writers.h"
+#include "support/text.h"
 
 /* How a format spells. */
 typedef struct {
@@ -25,9 +25,6 @@ void ksync__renaming_release(ks_renaming *renaming);
 static inline const char *ks_renamed(const ks_renaming *renaming, uint32_t index) {
     return ks_name(&renaming->taken, renaming->written.at[index]);
 }
-
-/* Writes a comment line for each name that changed, and warns if there is one. */
-void ksync__write_renamings(ks_writing *out, const ks_renaming *renaming, const char *kind);
 
 bool ksync__is_identifier(const char *name);
 

@@ -6,18 +6,16 @@
 #include "model/resolve.h"
 #include "support/utf8.h"
 #include "write/losses.h"
-#include "write/renaming.h"
 
 typedef struct {
     ks_writing *out;
     ks_text *text;
     const ksync_system *system;
-    ks_wiring wiring;
+    ks_wiring *wiring;
     ks_intern names;    /* of messages, as they would be if all fitted */
     ks_indices name_of; /* by label */
-    ks_renaming processes, messages;
-    ks_graph unread;  /* from each process to its queues that it never reads */
-    ks_bytes numeric; /* by process: whether its states' names are numbers already */
+    ks_graph unread;    /* from each process to its queues that it never reads */
+    ks_bytes numeric;   /* by process: whether its states' names are numbers already */
 } writer;
 
 static bool fits(const char *name) {
@@ -35,11 +33,11 @@ static bool fits(const char *name) {
 static const ks_spelling_rules RULES = {fits, '_', false};
 
 static bool keeps_channels(const writer *w) {
-    return w->wiring.kind == KSYNC_QUEUES_CHANNELS;
+    return w->wiring->kind == KSYNC_QUEUES_CHANNELS;
 }
 
 static uint32_t channel_of(const writer *w, uint32_t queue) {
-    return keeps_channels(w) ? w->wiring.queues.at[queue].channel : queue;
+    return keeps_channels(w) ? w->wiring->queues.at[queue].channel : queue;
 }
 
 /* The system's messages keep their numbers. A second sender of one in a queue gets a new name. */
@@ -47,8 +45,8 @@ static bool name_labels(writer *w) {
     ks_table used = {.width = 1};
     ks_text name = {0};
     bool ok = ksync__intern_add_all(NULL, &w->names, &w->system->messages);
-    for (uint32_t i = 0; ok && i < w->wiring.labels.count; i++) {
-        ks_wired_label label = w->wiring.labels.at[i];
+    for (uint32_t i = 0; ok && i < w->wiring->labels.count; i++) {
+        ks_wired_label label = w->wiring->labels.at[i];
         uint32_t known = used.count;
         uint32_t index =
             ksync__table_add(NULL, &used, &(uint64_t){ks_pair(label.queue, label.message)});
@@ -72,9 +70,9 @@ static bool name_labels(writer *w) {
 static bool find_unread_queues(writer *w) {
     ks_arcs arcs = {0};
     bool ok = true;
-    for (uint32_t q = 0; ok && !keeps_channels(w) && q < w->wiring.queues.count; q++)
-        ok = w->wiring.queues.at[q].reader != KSYNC_NONE ||
-             ks_add_arc(NULL, &arcs, w->wiring.queues.at[q].receiver, q);
+    for (uint32_t q = 0; ok && !keeps_channels(w) && q < w->wiring->queues.count; q++)
+        ok = w->wiring->queues.at[q].reader != KSYNC_NONE ||
+             ks_add_arc(NULL, &arcs, w->wiring->queues.at[q].receiver, q);
     ok = ok && ksync__graph_build(NULL, &w->unread, ks_process_count(w->system), &arcs);
     KS_RELEASE(NULL, &arcs);
     return ok;
@@ -98,36 +96,35 @@ static uint32_t state_number(const writer *w, uint32_t process, uint32_t state) 
 }
 
 static void write_header(writer *w) {
-    ksync__write_renamings(w->out, &w->processes, "process");
-    ksync__write_renamings(w->out, &w->messages, "message");
+    ksync__write_renamings(w->out, &w->out->processes, "process");
+    ksync__write_renamings(w->out, &w->out->messages, "message");
     ksync__text_format(w->text, "scm model :\n\nnb_channels = %u ;\n",
                        keeps_channels(w) ? w->system->channel_count
-                                         : (uint32_t)w->wiring.queues.count);
-    for (uint32_t q = 0; !keeps_channels(w) && q < w->wiring.queues.count; q++) {
-        ks_wired_queue queue = w->wiring.queues.at[q];
-        ksync__text_format(w->text, "/* channel %u: %s to %s */\n", q,
-                           queue.sender == KSYNC_NONE ? "anyone"
-                                                      : ks_renamed(&w->processes, queue.sender),
-                           ks_renamed(&w->processes, queue.receiver));
+                                         : (uint32_t)w->wiring->queues.count);
+    for (uint32_t q = 0; !keeps_channels(w) && q < w->wiring->queues.count; q++) {
+        ks_wired_queue queue = w->wiring->queues.at[q];
+        ksync__text_format(
+            w->text, "/* channel %u: %s to %s */\n", q,
+            queue.sender == KSYNC_NONE ? "anyone" : ks_renamed(&w->out->processes, queue.sender),
+            ks_renamed(&w->out->processes, queue.receiver));
     }
     const ks_indices *lossy = &w->system->lossy;
     for (size_t i = 0; i < lossy->count && lossy->at[i] < w->system->channel_count; i++)
         ksync__text_format(w->text, "%s %u", i ? " ," : "lossy :", lossy->at[i]);
     ksync__text_add(w->text, "\nparameters :\n");
-    for (uint32_t m = 0; m < w->messages.written.count; m++)
-        ksync__text_format(w->text, "real %s ;\n", ks_renamed(&w->messages, m));
+    for (uint32_t m = 0; m < w->out->messages.written.count; m++)
+        ksync__text_format(w->text, "real %s ;\n", ks_renamed(&w->out->messages, m));
 }
 
 static void write_move(writer *w, uint32_t index) {
-    ks_wired_move move = w->wiring.moves.at[index];
-    const ks_transition *transition = ks_wired_transition(&w->wiring, index);
+    ks_wired_move move = w->wiring->moves.at[index];
+    const ks_transition *transition = ks_wired_transition(w->wiring, index);
     ksync__text_format(w->text, "to %u : when true",
                        state_number(w, move.process, transition->target));
     if (move.label != KSYNC_NONE)
-        ksync__text_format(w->text, " , %u %c %s",
-                           channel_of(w, w->wiring.labels.at[move.label].queue),
+        ksync__text_format(w->text, " , %u %c %s", channel_of(w, ks_queue_of(w->wiring, index)),
                            ks_action_mark(transition->action),
-                           ks_renamed(&w->messages, w->name_of.at[move.label]));
+                           ks_renamed(&w->out->messages, w->name_of.at[move.label]));
     ksync__text_add(w->text, " ;\n");
 }
 
@@ -141,15 +138,16 @@ static void claim_unread_channels(writer *w, uint32_t process) {
             spare = state_number(w, process, s) + 1;
     ksync__text_format(
         w->text, "\nstate %u : /* unreachable: it only says who owns these channels */\n", spare);
-    for (uint32_t i = w->unread.first.at[process]; i < w->unread.first.at[process + 1]; i++)
+    KS_EACH (i, ks_arcs_of(&w->unread, process))
         ksync__text_format(w->text, "to %u : when true , %u ? %s ;\n", spare, w->unread.to.at[i],
-                           ks_renamed(&w->messages, 0));
+                           ks_renamed(&w->out->messages, 0));
 }
 
 static void write_automaton(writer *w, uint32_t index) {
     const ks_process *process = &w->system->processes.at[index];
     ksync__text_format(w->text, "\nautomaton %s :\n\ninitial : %u\n",
-                       ks_renamed(&w->processes, index), state_number(w, index, process->initial));
+                       ks_renamed(&w->out->processes, index),
+                       state_number(w, index, process->initial));
     for (uint32_t s = 0; s < ks_state_count(process); s++) {
         ksync__text_format(w->text, "\nstate %u :", state_number(w, index, s));
         if (!w->numeric.at[index]) {
@@ -158,9 +156,8 @@ static void write_automaton(writer *w, uint32_t index) {
             ksync__text_add(w->text, " */");
         }
         ksync__text_add_char(w->text, '\n');
-        for (ks_span moves = ks_wired_moves(&w->wiring, index, s); moves.first < moves.end;
-             moves.first++)
-            write_move(w, moves.first);
+        KS_EACH (move, ks_wired_moves(w->wiring, index, s))
+            write_move(w, move);
     }
     claim_unread_channels(w, index);
 }
@@ -175,7 +172,7 @@ static void write_condition(writer *w, const char *condition) {
         ksync__text_add_slice(w->text,
                               message == KSYNC_NONE || ks_slice_equal(word, ks_slice_of("_"))
                                   ? word
-                                  : ks_slice_of(ks_renamed(&w->messages, message)));
+                                  : ks_slice_of(ks_renamed(&w->out->messages, message)));
     }
 }
 
@@ -190,9 +187,9 @@ static void write_bad_state(writer *w, const ks_bad_state *bad) {
     bool ok = ksync__resolve_target(w->system, &bad->target, &target, NULL) == KSYNC_OK;
     ksync__text_add_char(w->text, '(');
     for (uint32_t p = 0; ks_wrote(w->out, ok) && p < allowed->size; p++) {
-        for (uint32_t i = allowed->first.at[p]; i < allowed->first.at[p + 1]; i++) {
+        KS_EACH (i, ks_arcs_of(allowed, p)) {
             if (i == allowed->first.at[p] || target.impossible)
-                ksync__text_format(w->text, " automaton %s :", ks_renamed(&w->processes, p));
+                ksync__text_format(w->text, " automaton %s :", ks_renamed(&w->out->processes, p));
             ksync__text_format(w->text, " in %u : true", state_number(w, p, allowed->to.at[i]));
         }
     }
@@ -229,7 +226,7 @@ static void write_model(writer *w) {
     for (uint32_t p = 0; p < count; p++)
         write_automaton(w, p);
     write_bad_states(w);
-    ksync__compare_with_own_queues(w->out, &w->wiring);
+    ksync__compare_with_own_queues(w->out);
     ksync__leave_out_finals(w->out, "scm");
     ksync__leave_out_capacities(w->out, "scm");
 }
@@ -239,33 +236,30 @@ static void write_model(writer *w) {
 static bool wire(writer *w, ksync_queues queues) {
     ks_budget *budget = w->out->budget;
     bool are_channels = false;
-    if (!ksync__wire(budget, w->system, queues, &w->wiring) ||
+    if (!ksync__wire(budget, w->system, queues, w->wiring) ||
         (ks_has_channels(w->system) && !keeps_channels(w) && w->system->bad_states.count &&
-         !ksync__acts_as(budget, &w->wiring, KSYNC_QUEUES_CHANNELS, &are_channels)))
+         !ksync__acts_as(budget, w->wiring, KSYNC_QUEUES_CHANNELS, &are_channels)))
         return false;
     if (are_channels)
-        ksync__wiring_release(budget, &w->wiring);
-    return !are_channels || ksync__wire(budget, w->system, KSYNC_QUEUES_CHANNELS, &w->wiring);
+        ksync__wiring_release(budget, w->wiring);
+    return !are_channels || ksync__wire(budget, w->system, KSYNC_QUEUES_CHANNELS, w->wiring);
 }
 
 ksync_status ksync__write_scm(ks_writing *out) {
     const ksync_system *system = out->system;
-    writer w = {out, &out->text, system};
+    writer w = {out, &out->text, system, &out->wiring};
     ksync_queues queues = out->queues               ? out->queues
                           : ks_has_channels(system) ? KSYNC_QUEUES_CHANNELS
                                                     : KSYNC_QUEUES_PAIRS;
     bool ok = wire(&w, queues) && name_labels(&w) &&
-              ksync__rename(&system->process_names, &RULES, &w.processes) &&
-              ksync__rename(&w.names, &RULES, &w.messages) && find_unread_queues(&w);
+              ksync__rename(&system->process_names, &RULES, &out->processes) &&
+              ksync__rename(&w.names, &RULES, &out->messages) && find_unread_queues(&w);
     for (uint32_t p = 0; ok && p < ks_process_count(system); p++)
         ok = KS_PUSH(NULL, &w.numeric, has_numeric_states(&system->processes.at[p]));
     if (ks_wrote(out, ok))
         write_model(&w);
-    ksync__wiring_release(out->budget, &w.wiring);
     ksync__intern_release(NULL, &w.names);
     KS_RELEASE(NULL, &w.name_of);
-    ksync__renaming_release(&w.processes);
-    ksync__renaming_release(&w.messages);
     ksync__graph_release(NULL, &w.unread);
     KS_RELEASE(NULL, &w.numeric);
     return KSYNC_OK;

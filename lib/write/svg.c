@@ -1,11 +1,12 @@
 /* Draws a laid-out chart. It uses no identifier or style sheet, so pictures can share a page. */
-#include "support/text.h"
 #include "support/utf8.h"
 #include "write/chart_layout.h"
+#include "write/escaping.h"
 
 enum {
     LAYOUT_BYTES = 128, /* for each event, at most */
     LEGEND_LINE = 16,
+    ROW_ASCENT = KS_ROW_HEIGHT * 3 / 4,
     TIP_LENGTH = 8,
     TIP_HALF_WIDTH = 4,
     LOOP_WIDTH = 24,
@@ -28,62 +29,56 @@ typedef struct {
     bool has_unmatched, has_loss, has_silent;
 } painter;
 
-static long long x_of(const painter *p, uint32_t process) {
-    return (long long)p->layout.lines.at[process].x;
+static ks_pixels x_of(const painter *p, uint32_t process) {
+    return p->layout.lines.at[process].x;
 }
-static long long y_of(const painter *p, uint32_t event) {
-    return (long long)p->layout.y.at[event];
-}
-static long long top_of(const painter *p, uint32_t factor) {
-    return (long long)p->layout.tops.at[factor];
-}
-static long long bottom_of(const painter *p) {
-    return top_of(p, p->layout.bands.size);
+static ks_pixels bottom_of(const painter *p) {
+    return p->layout.tops.at[p->layout.bands.size];
 }
 
 static const char *colour_of(uint8_t marks) {
     return marks & KSYNC_MARK_REPEATABLE ? REPEATABLE : marks ? OFFENDING : INK;
 }
 
-static void draw_slice(painter *p, long long x, long long y, const char *anchor, const char *colour,
+static void draw_slice(painter *p, ks_pixels x, ks_pixels y, const char *anchor, const char *colour,
                        ks_slice words) {
+    static ks_escapes entities = {['<'] = "&lt;", ['>'] = "&gt;", ['&'] = "&amp;"};
     ksync__text_format(&p->text, "<text x=\"%lld\" y=\"%lld\" text-anchor=\"%s\" fill=\"%s\">", x,
                        y, anchor, colour);
-    for (const char *text = words.at; text < words.at + words.size; text++) {
-        const char *entity = *text == '<'   ? "&lt;"
-                             : *text == '>' ? "&gt;"
-                             : *text == '&' ? "&amp;"
-                                            : NULL;
-        ksync__text_add_slice(&p->text, entity ? ks_slice_of(entity) : (ks_slice){text, 1});
-    }
+    ks_add_escaped(&p->text, words, entities);
     ksync__text_add(&p->text, "</text>\n");
 }
 
-static void draw_text(painter *p, long long x, long long y, const char *anchor, const char *colour,
+static void draw_text(painter *p, ks_pixels x, ks_pixels y, const char *anchor, const char *colour,
                       const char *text) {
     draw_slice(p, x, y, anchor, colour, ks_slice_of(text));
+}
+
+static void shade(painter *p, const char *name, const char *colour, ks_pixels top,
+                  ks_pixels height) {
+    ksync__text_format(&p->text,
+                       "<rect class=\"%s\" x=\"4\" y=\"%lld\" width=\"%lld\" height=\"%lld\" "
+                       "rx=\"4\" fill=\"%s\"/>\n",
+                       name, top, p->layout.width - 8, height, colour);
 }
 
 static void draw_band(painter *p, uint32_t factor) {
     const ks_graph *bands = &p->layout.bands;
     ks_factor about = p->layout.cut.factors.at[factor];
     bool marked = !about.is_exchange;
-    for (uint32_t i = bands->first.at[factor]; i < bands->first.at[factor + 1]; i++)
+    KS_EACH (i, ks_arcs_of(bands, factor))
         marked |= p->msc->events.at[bands->to.at[i]].marks != 0;
-    long long top = top_of(p, factor);
-    ksync__text_format(&p->text,
-                       "<rect class=\"band\" x=\"4\" y=\"%lld\" width=\"%lld\" height=\"%lld\" "
-                       "rx=\"4\" fill=\"%s\"/>\n",
-                       top + 1, (long long)p->layout.width - 8, top_of(p, factor + 1) - top - 2,
-                       marked ? "#fdecea" : "#f1f3f5");
+    ks_pixels top = p->layout.tops.at[factor];
+    shade(p, "band", marked ? "#fdecea" : "#f1f3f5", top + 1,
+          p->layout.tops.at[factor + 1] - top - 2);
     ksync__text_format(&p->text, "<text x=\"10\" y=\"%lld\" fill=\"#57606a\">", top + 16);
     ksync__text_format(&p->text, about.is_exchange ? "%u</text>\n" : "cycle</text>\n",
                        about.messages);
 }
 
-static void draw_box(painter *p, long long x, long long y, int rounding, const char *colour,
+static void draw_box(painter *p, ks_pixels x, ks_pixels y, int rounding, const char *colour,
                      const char *name) {
-    long long half = (long long)ksync__text_width(name) / 2 + KS_BOX_PADDING;
+    ks_pixels half = ksync__text_width(name) / 2 + KS_BOX_PADDING;
     ksync__text_format(&p->text,
                        "<rect x=\"%lld\" y=\"%lld\" width=\"%lld\" height=\"24\" rx=\"%d\" "
                        "fill=\"white\" stroke=\"%s\"/>\n",
@@ -93,7 +88,7 @@ static void draw_box(painter *p, long long x, long long y, int rounding, const c
 
 static void draw_lifeline(painter *p, uint32_t process) {
     const ks_ending *ending = p->layout.lines.at[process].ending;
-    long long x = x_of(p, process);
+    ks_pixels x = x_of(p, process);
     ksync__text_format(&p->text,
                        "<line class=\"lifeline\" x1=\"%lld\" y1=\"34\" x2=\"%lld\" y2=\"%lld\" "
                        "stroke=\"#8c959f\"/>\n",
@@ -109,20 +104,19 @@ static void draw_message(painter *p, uint32_t index) {
     bool matched = send->partner != KSYNC_NONE;
     bool to_self = send->label.sender == send->label.receiver;
     uint8_t marks = send->marks | (matched ? p->msc->events.at[send->partner].marks : 0);
-    long long way = send->label.receiver < send->label.sender ? -1 : 1;
-    long long x = x_of(p, send->label.sender);
-    long long y = y_of(p, index);
+    ks_pixels way = send->label.receiver < send->label.sender ? -1 : 1;
+    ks_pixels x = x_of(p, send->label.sender);
+    ks_pixels y = p->layout.y.at[index];
     /* Distances are from the receiver's line, on the side that the arrow comes in from. */
     const ks_lifeline *receiver = &p->layout.lines.at[send->label.receiver];
     int side = way > 0 && !to_self ? KS_LEFT : KS_RIGHT;
-    long long outwards = side == KS_LEFT ? -1 : 1;
-    long long near = (long long)receiver->x + outwards * (long long)receiver->room[side];
-    long long far =
-        to_self ? near : (long long)receiver->x + outwards * (long long)receiver->clear[side];
-    long long middle = to_self ? near + LOOP_WIDTH : (near + far) / 2;
-    long long tip_x = (long long)receiver->x + (matched || to_self ? 0 : outwards * SHORT_OF_LINE);
-    long long tip_y = matched ? y_of(p, send->partner) : to_self ? y + KS_ROW_HEIGHT / 2 : y;
-    long long base = tip_x + outwards * TIP_LENGTH;
+    ks_pixels outwards = side == KS_LEFT ? -1 : 1;
+    ks_pixels near = receiver->x + outwards * receiver->room[side];
+    ks_pixels far = to_self ? near : receiver->x + outwards * receiver->clear[side];
+    ks_pixels middle = to_self ? near + LOOP_WIDTH : (near + far) / 2;
+    ks_pixels tip_x = receiver->x + (matched || to_self ? 0 : outwards * SHORT_OF_LINE);
+    ks_pixels tip_y = matched ? p->layout.y.at[send->partner] : to_self ? y + KS_ROW_HEIGHT / 2 : y;
+    ks_pixels base = tip_x + outwards * TIP_LENGTH;
     ksync__text_format(&p->text, "<path class=\"message\" d=\"M%lld %lld", x, y);
     if (tip_y != y)
         ksync__text_format(&p->text, "H%lldC%lld %lld %lld %lld %lld %lld", far, middle, y, middle,
@@ -140,8 +134,8 @@ static void draw_message(painter *p, uint32_t index) {
 }
 
 /* An arrow that ends in a cross. */
-static void draw_loss(painter *p, long long x, long long y, const char *colour, const char *label) {
-    long long end = x + (long long)ksync__stub_length(label) - TIP_HALF_WIDTH;
+static void draw_loss(painter *p, ks_pixels x, ks_pixels y, const char *colour, const char *label) {
+    ks_pixels end = x + ksync__stub_length(label) - TIP_HALF_WIDTH;
     ksync__text_format(
         &p->text,
         "<path class=\"loss\" d=\"M%lld %lldH%lldm-4 -4l8 8m0 -8l-8 8\" fill=\"none\" "
@@ -154,40 +148,31 @@ static void draw_loss(painter *p, long long x, long long y, const char *colour, 
 static void draw_block(painter *p, const ks_ending *ending) {
     const ks_story *story = &p->msc->story;
     const char *colour = ending->at_fault ? OFFENDING : INK;
-    long long way = ending->receiver < ending->process ? -1 : 1;
-    long long x = x_of(p, ending->process);
-    long long y = (long long)p->layout.rows.at[story->steps.count];
+    ks_pixels way = ending->receiver < ending->process ? -1 : 1;
+    ks_pixels x = x_of(p, ending->process);
+    ks_pixels y = p->layout.rows.at[story->steps.count];
     ksync__text_format(&p->words, "%s" KS_FULL, ks_name(&story->texts, ending->blocked));
     const char *label = ksync__text_string(&p->words);
     ksync__text_format(&p->text,
                        "<path class=\"blocked\" d=\"M%lld %lldh%lldm0 -7v14\" fill=\"none\" "
                        "stroke=\"%s\" stroke-width=\"1.6\"/>\n",
-                       x, y, way * ((long long)ksync__stub_length(label) - TIP_HALF_WIDTH), colour);
+                       x, y, way * (ksync__stub_length(label) - TIP_HALF_WIDTH), colour);
     draw_text(p, x + way * KS_LABEL_INDENT, y - 5, way > 0 ? "start" : "end", colour, label);
     ks_text_clear(&p->words);
 }
 
-static void shade_rows(painter *p, const char *name, const char *colour, size_t first,
-                       size_t last) {
-    const uint64_t *rows = p->layout.rows.at;
-    ksync__text_format(&p->text,
-                       "<rect class=\"%s\" x=\"4\" y=\"%lld\" width=\"%lld\" height=\"%lld\" "
-                       "rx=\"4\" fill=\"%s\"/>\n",
-                       name, (long long)rows[first] - KS_ROW_HEIGHT * 3 / 4,
-                       (long long)p->layout.width - 8,
-                       (long long)(rows[last] - rows[first]) + KS_ROW_HEIGHT, colour);
-}
-
 static void draw_rows(painter *p) {
     const ks_story *story = &p->msc->story;
-    const uint64_t *rows = p->layout.rows.at;
+    const ks_pixels *rows = p->layout.rows.at;
     if (story->is_of_fault && story->turning_point != KSYNC_NONE)
-        shade_rows(p, "turning-point", "#fdecea", story->turning_point, story->turning_point);
+        shade(p, "turning-point", "#fdecea", rows[story->turning_point] - ROW_ASCENT,
+              KS_ROW_HEIGHT);
     if (story->loop.end)
-        shade_rows(p, "loop", "#e8f1fc", story->loop.first, story->loop.end - 1);
+        shade(p, "loop", "#e8f1fc", rows[story->loop.first] - ROW_ASCENT,
+              rows[story->loop.end - 1] - rows[story->loop.first] + KS_ROW_HEIGHT);
     for (size_t i = 0; i < story->steps.count; i++) {
         ksync__text_format(&p->text, "<text class=\"step\" x=\"10\" y=\"%lld\" fill=\"%s\">%zu",
-                           (long long)rows[i], FAINT, i + 1);
+                           rows[i], FAINT, i + 1);
         if (i + 1 < story->steps.count && rows[i + 1] == rows[i])
             ksync__text_format(&p->text, ",%zu", ++i + 1);
         ksync__text_add(&p->text, "</text>\n");
@@ -199,7 +184,7 @@ static void draw_silent_steps(painter *p) {
     for (size_t i = 0; i < story->steps.count; i++) {
         ks_told_step step = story->steps.at[i];
         const char *colour = ks_turns_at(story, i) ? OFFENDING : INK;
-        long long y = (long long)p->layout.rows.at[i];
+        ks_pixels y = p->layout.rows.at[i];
         if (step.lost != KSYNC_NONE)
             draw_loss(p, x_of(p, step.process), y, colour, ks_told(story, step.lost));
         if (step.event == KSYNC_NONE)
@@ -213,7 +198,7 @@ static void draw_silent_steps(painter *p) {
 static size_t line_size(const painter *p, ks_slice text) {
     size_t space = 0;
     size_t size = 0;
-    for (uint64_t width = MARGIN + MARGIN; size < text.size;) {
+    for (ks_pixels width = MARGIN + MARGIN; size < text.size;) {
         char character[sizeof(uint32_t) + 1] = {0};
         size_t bytes =
             ksync__utf8_read((ks_slice){text.at + size, text.size - size}, &(uint32_t){0});
@@ -227,7 +212,7 @@ static size_t line_size(const painter *p, ks_slice text) {
 }
 
 /* Sets the words in lines below `y`, which it moves on. They are drawn unless `drawn` is false. */
-static void set_words(painter *p, long long *y, const char *colour, bool drawn) {
+static void set_words(painter *p, ks_pixels *y, const char *colour, bool drawn) {
     p->text.failed |= p->words.failed;
     for (ks_slice rest = {p->words.bytes.at, p->words.bytes.count}; rest.size;) {
         size_t size = line_size(p, rest);
@@ -240,8 +225,8 @@ static void set_words(painter *p, long long *y, const char *colour, bool drawn) 
 }
 
 /* Gives the height of the caption. */
-static long long caption(painter *p, bool drawn) {
-    long long y = MARGIN / 2;
+static ks_pixels caption(painter *p, bool drawn) {
+    ks_pixels y = MARGIN / 2;
     if (!ks_is_told(&p->msc->story))
         return 0;
     ksync__text_add(&p->words, ks_told(&p->msc->story, p->msc->story.caption));
@@ -249,7 +234,7 @@ static long long caption(painter *p, bool drawn) {
     return y + MARGIN / 2;
 }
 
-static void tell_end(painter *p, long long *y, bool drawn) {
+static void tell_end(painter *p, ks_pixels *y, bool drawn) {
     const ks_story *story = &p->msc->story;
     *y += ENDING_HEIGHT - MARGIN;
     for (size_t i = 0, lines = 0; i < story->endings.count && lines < MOST_LINES; i++) {
@@ -273,7 +258,7 @@ static void tell_end(painter *p, long long *y, bool drawn) {
 }
 
 /* Gives the height of all that is below the caption. */
-static long long legend(painter *p, bool drawn) {
+static ks_pixels legend(painter *p, bool drawn) {
     bool is_told = ks_is_told(&p->msc->story);
     const struct {
         bool shown;
@@ -293,7 +278,7 @@ static long long legend(painter *p, bool drawn) {
          "red: what decides the answer"},
         {p->marks & KSYNC_MARK_REPEATABLE, REPEATABLE, "blue: can be repeated without limit"},
     };
-    long long y = bottom_of(p) + LEGEND_LINE / 2;
+    ks_pixels y = bottom_of(p) + LEGEND_LINE / 2;
     if (is_told)
         tell_end(p, &y, drawn);
     for (size_t i = 0; i < KS_COUNT_OF(lines); i++) {
@@ -315,8 +300,8 @@ static void draw_chart(painter *p) {
         p->has_loss |= step.lost != KSYNC_NONE;
         p->has_silent |= step.lost == KSYNC_NONE && step.event == KSYNC_NONE;
     }
-    long long width = (long long)p->layout.width;
-    long long height = caption(p, false) + legend(p, false);
+    ks_pixels width = p->layout.width;
+    ks_pixels height = caption(p, false) + legend(p, false);
     ksync__text_format(
         &p->text,
         "<svg xmlns=\"http://www.w3.org/2000/svg\" width=\"%lld\" height=\"%lld\" viewBox=\"0 0 "
@@ -324,7 +309,7 @@ static void draw_chart(painter *p) {
         "<title>Message sequence chart</title>\n<rect width=\"%lld\" height=\"%lld\" "
         "fill=\"white\"/>\n",
         width, height, width, height, width, height);
-    long long top = caption(p, true);
+    ks_pixels top = caption(p, true);
     if (top)
         ksync__text_format(&p->text, "<g transform=\"translate(0 %lld)\">\n", top);
     for (uint32_t factor = 0; factor < p->layout.bands.size; factor++)

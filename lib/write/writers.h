@@ -3,6 +3,7 @@
 #define KS_WRITE_WRITERS_H
 
 #include "network/wiring.h"
+#include "write/renaming.h"
 
 typedef struct {
     const ksync_system *system;
@@ -16,6 +17,10 @@ typedef struct {
     ks_warnings warnings;
     ks_intern *notes; /* or NULL */
     ksync_error **error;
+
+    /* A writer fills those that it needs, and its caller releases them. */
+    ks_wiring wiring;
+    ks_renaming processes, messages;
 } ks_writing;
 
 ksync_status ksync__write_fsa(ks_writing *out);
@@ -31,6 +36,11 @@ static inline bool ks_wrote(ks_writing *out, bool allocated) {
 
 #define KS_WARN_OF_WRITING(out, place, ...)                                                        \
     (void)ks_wrote(out, ksync__warn(&(out)->warnings, place, __VA_ARGS__))
+
+/* The queues that were asked for, or else those that 'verify' would use. */
+static inline ksync_queues ks_meant_queues(const ks_writing *out) {
+    return out->queues ? out->queues : out->system->own_queues;
+}
 
 static inline ks_place ks_place_of_bad_state(const ksync_system *system, size_t index) {
     return (ks_place){system->processes.at[0].place.file, system->bad_states.at[index].line};

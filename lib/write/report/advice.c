@@ -1,4 +1,5 @@
-#include "write/report/advice.h"
+/* Why an answer is unknown, and what to try next. */
+#include "write/report/reports.h"
 
 const char *ksync__explain_reason(ksync_reason reason) {
     switch (reason) {

@@ -1,10 +1,8 @@
 #include <stdio.h>
 
-#include "write/report/advice.h"
 #include "write/report/execution.h"
 #include "write/report/remarks.h"
 #include "write/report/reports.h"
-#include "write/report/size_table.h"
 
 /* A thousand processes that deadlock together would else print one witness a thousand times. */
 enum {

@@ -1,5 +1,4 @@
-#include "write/report/fault_list.h"
-
+/* The faults of a result in words, each with its execution. */
 #include "write/report/execution.h"
 #include "write/report/reports.h"
 

@@ -1,6 +1,7 @@
 #include "write/report/page.h"
 
 #include "support/utf8.h"
+#include "write/escaping.h"
 
 enum {
     PIECE_SIZE = 1 << 16
@@ -29,10 +30,10 @@ void ksync__say(ks_page *page, const char *format, ...) {
 }
 
 void ksync__say_as_argument(ks_page *page, const char *name, const char *rest) {
+    static ks_escapes escapes = {['\''] = "'\\''"};
     const char *mark = strpbrk(name, " '\"$&()*;<>?[\\]`{|}~!#") ? "'" : "";
     ksync__text_add(&page->text, mark);
-    for (const char *at = name; *at; at++)
-        ksync__text_add_slice(&page->text, *at == '\'' ? ks_slice_of("'\\''") : (ks_slice){at, 1});
+    ks_add_escaped(&page->text, ks_slice_of(name), escapes);
     ksync__say(page, "%s%s", rest, mark);
 }
 
@@ -48,16 +49,9 @@ ksync_status ksync__finish_page(ks_page *page, char **text) {
 
 /* No name holds a control character, and a converted model only these two. */
 static void quote(ks_text *text, const char *string) {
+    static ks_escapes escapes = {['"'] = "\\\"", ['\\'] = "\\\\", ['\n'] = "\\n", ['\t'] = "\\t"};
     ksync__text_add_char(text, '"');
-    while (*string) {
-        size_t plain = strcspn(string, "\"\\\n\t");
-        ksync__text_add_slice(text, (ks_slice){string, plain});
-        string += plain;
-        if (!*string)
-            break;
-        ksync__text_format(text, "\\%c", *string == '\n' ? 'n' : *string == '\t' ? 't' : *string);
-        string++;
-    }
+    ks_add_escaped(text, ks_slice_of(string), escapes);
     ksync__text_add_char(text, '"');
 }
 

@@ -1,4 +1,4 @@
-/* A result as the program prints it. */
+/* A result as the program prints it, and the parts of that. */
 #ifndef KS_WRITE_REPORT_REPORTS_H
 #define KS_WRITE_REPORT_REPORTS_H
 
@@ -7,6 +7,27 @@
 
 void ksync__report_as_text(ks_page *page, const ksync_result *result);
 void ksync__report_as_json(ks_page *page, const ksync_result *result);
+
+enum {
+    KS_MOST_ADVICE = 4
+};
+
+const char *ksync__explain_reason(ksync_reason reason);
+
+/* Gives the number of sentences. There are none unless the verdict is unknown. */
+size_t ksync__advise_on(const ksync_result *result, const char *advice[KS_MOST_ADVICE]);
+
+void ksync__write_faults(ks_page *page, const ksync_result *result);
+
+/* If the only fault is that servers wait, says how to allow that. */
+void ksync__suggest_finals(ks_page *page, const ksync_result *result);
+
+void ksync__write_size_table(ks_page *page, const ksync_result *result);
+
+/* Such as ", with room for 2 in each queue". */
+void ksync__say_capacities(ks_page *page, const ksync_result *result);
+
+void ksync__store_sizes(ks_page *page, const ksync_result *result);
 
 static inline const ksync_msc *ks_first_witness(const ksync_result *result) {
     return result->witnesses.count ? &result->witnesses.at[0].chart : NULL;

@@ -1,9 +1,9 @@
-#include "write/report/size_table.h"
-
+/* What each queue needs and how long it gets, or the capacities that an answer is for. */
 #include <stdio.h>
 
 #include "support/utf8.h"
 #include "write/report/execution.h"
+#include "write/report/reports.h"
 
 /* Of a longer table, only the queues that need something are listed. */
 enum {

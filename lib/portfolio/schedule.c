@@ -43,7 +43,9 @@ static uint64_t effort_left(const ks_schedule *schedule, const ks_trial *trial) 
     uint64_t own = trial->effort < trial->last_effort ? trial->last_effort - trial->effort : 0;
     uint64_t shared =
         schedule->effort < schedule->last_effort ? schedule->last_effort - schedule->effort : 0;
-    if (!trial->answer.open || !trial->methods || schedule->budget->status != KSYNC_OK)
+    /* Sampling frees its memory as it goes, and would never let that limit end a trial. */
+    ks_mask ignored = trial->hit_memory_limit ? ks_bit(KS_METHOD_SAMPLING) : 0;
+    if (!trial->answer.open || !(trial->methods & ~ignored) || schedule->budget->status != KSYNC_OK)
         return 0;
     return own < shared || is_led(schedule, trial) ? own : shared;
 }

@@ -109,9 +109,6 @@ static void make_room(ks_trials *all, ks_trial *trial, ks_method method, ks_meth
     stop_runner(&largest->runners[victim]);
     largest->methods &= ~(1U << victim);
     largest->hit_memory_limit = true;
-    /* Sampling frees its memory as it goes, and would never let that limit end a trial. */
-    if (largest->methods == 1U << KS_METHOD_SAMPLING)
-        largest->methods = 0;
 }
 
 /* If several runners hit the memory limit at once, only one need give way. */

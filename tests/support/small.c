@@ -233,9 +233,9 @@ void assert_often(const char *what, uint32_t times, uint32_t systems, uint32_t p
         assert_true((uint64_t)times * 100 >= (uint64_t)systems * percent);
 }
 
-/* A reader has one mailbox, so there is nothing to pool. Pairs are as loose as can be. */
+/* Pairs are as loose as can be. */
 void assert_fires(int kind, uint32_t reduction, uint32_t times, uint32_t used, uint32_t systems) {
-    uint32_t idle = kind == MAILBOXES ? KS_REDUCE_POOLING : kind == PAIRS ? KS_REDUCE_LOOSENING : 0;
+    uint32_t idle = kind == PAIRS ? KS_REDUCE_LOOSENING : 0;
     print_message("%8u on %s with reduction %#x\n", times, ksync_queues_name(kind), reduction);
     if (!(reduction & used & ~idle))
         assert_int_equal(times, 0);

@@ -190,9 +190,8 @@ TEST(random_systems_agree_with_the_oracle_and_the_plain_search) {
     assert_often("words reached", tally.words_reached, systems, 10);
     assert_often("words not reached", tally.words_unreached, systems, 10);
     static const char *const reductions[EXCHANGE_REDUCTION_COUNT] = {
-        "lazy sends",    "shut mailboxes", "hopeless nodes", "forced messages",
-        "stubborn sets", "forgetting",     "pivots",         "awaited messages",
-        "ceiling",       "supply",         "antichain"};
+        "lazy sends",       "shut mailboxes", "hopeless nodes", "stubborn sets",
+        "awaited messages", "ceiling",        "supply",         "antichain"};
     for (int i = 0; i < EXCHANGE_REDUCTION_COUNT; i++)
         assert_often(reductions[i], tally.fired[i], systems, 2);
 }

@@ -16,7 +16,7 @@ typedef struct {
 
 static bool number_labels(compiler *c, const ks_wiring *wiring, uint32_t p) {
     const ks_machine *machine = &c->group->machines[p];
-    uint32_t end = ks_wired_moves(wiring, machine->index, machine->gone - 1).end;
+    uint32_t end = ks_wired_moves(wiring, machine->index, machine->state_count - 1).end;
     for (uint32_t i = ks_wired_moves(wiring, machine->index, 0).first; i < end; i++) {
         const ks_transition *send = ks_wired_transition(wiring, i);
         if (send->action != KSYNC_ACTION_SEND)
@@ -86,7 +86,7 @@ static bool collect(compiler *c, uint32_t p, uint32_t state, ksync_action action
 static bool index_transitions(compiler *c, ks_machine *machine) {
     const ks_process *process = machine->process;
     ks_arcs incoming = {0};
-    bool ok = KS_FILL(c->budget, &c->entered, machine->gone, 0);
+    bool ok = KS_FILL(c->budget, &c->entered, machine->state_count, 0);
     if (ok)
         c->entered.at[process->initial] = true;
     for (size_t i = 0; ok && i < process->transitions.count; i++) {
@@ -95,7 +95,7 @@ static bool index_transitions(compiler *c, ks_machine *machine) {
         if (transition->action != KSYNC_ACTION_SILENT)
             c->entered.at[transition->target] = true;
     }
-    ok = ok && ksync__graph_build(c->budget, &machine->incoming, machine->gone, &incoming) &&
+    ok = ok && ksync__graph_build(c->budget, &machine->incoming, machine->state_count, &incoming) &&
          ksync__silent_graph(c->budget, process, false, &c->silent);
     KS_RELEASE(c->budget, &incoming);
     return ok;
@@ -105,9 +105,9 @@ static bool index_transitions(compiler *c, ks_machine *machine) {
 static bool compile_machine(compiler *c, uint32_t p) {
     ks_machine *machine = &c->group->machines[p];
     bool ok = index_transitions(c, machine) &&
-              KS_FILL(c->budget, &machine->states, (size_t)machine->gone + 1, 0) &&
+              KS_FILL(c->budget, &machine->states, (size_t)machine->state_count, 0) &&
               KS_RESERVE(c->budget, &machine->moves, 1);
-    for (uint32_t s = 0; ok && s < machine->gone; s++) {
+    for (uint32_t s = 0; ok && s < machine->state_count; s++) {
         ks_state *state = &machine->states.at[s];
         state->waits = ksync__is_waiting(machine->process, s);
         if (!c->entered.at[s] && !state->waits)
@@ -130,8 +130,8 @@ bool ksync__group_compile(ks_budget *budget, const ks_question *question, ks_gro
         ks_machine *machine = &group->machines[p];
         machine->index = ks_member(question, p);
         machine->process = &system->processes.at[machine->index];
-        machine->gone = ks_state_count(machine->process);
-        machine->width = ks_width(machine->gone);
+        machine->state_count = ks_state_count(machine->process);
+        machine->width = ks_width(machine->state_count);
     }
     compiler c = {.budget = budget, .partition = question->partition, .group = group};
     bool ok = ksync__budget_poll(budget);

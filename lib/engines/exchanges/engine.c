@@ -57,7 +57,7 @@ static bool pin_to_halt(engine *e, uint32_t p, bool may_hang) {
     if (!finish || !KS_FILL(budget, &goal->end[p], machine->states.count, 0) ||
         !KS_FILL(budget, &goal->hang[p], machine->states.count, 0))
         return false;
-    for (uint32_t s = 0; s < machine->gone; s++) {
+    for (uint32_t s = 0; s < machine->state_count; s++) {
         bool is_final = ks_is_final(machine->process, s);
         bool rests = machine->states.at[s].waits && (may_hang || is_final);
         goal->end[p].at[s] = ks_is_terminal(machine->process, s);

@@ -32,7 +32,7 @@ typedef struct {
 typedef struct {
     const ks_process *process;
     uint32_t index; /* in the system */
-    uint32_t gone;  /* an added last state without moves, for a forgotten process */
+    uint32_t state_count;
     uint32_t width; /* bits per state */
     KS_VECTOR(ks_state) states;
     KS_VECTOR(ks_move) moves;

@@ -15,7 +15,7 @@ const uint8_t *ksync__head_table(ks_heads *heads, uint32_t label) {
     if (!ksync__budget_poll(heads->context->budget) ||
         !KS_FILL(heads->context->budget, table, machine->states.count, 0))
         return NULL;
-    for (uint32_t s = 0; s < machine->gone; s++) {
+    for (uint32_t s = 0; s < machine->state_count; s++) {
         bool accepts =
             ksync__accepts(machine->process, s, group->machines[head.sender].index, head.message);
         table->at[s] = heads->context->goal->kind == KS_GOAL_CYCLE

@@ -14,7 +14,7 @@ static bool spread(ks_budget *budget, const ks_machine *machine, uint64_t *value
                    uint32_t actions) {
     ks_indices pending = {0};
     bool ok = true;
-    for (uint32_t s = 0; ok && s < machine->gone; s++)
+    for (uint32_t s = 0; ok && s < machine->state_count; s++)
         ok = !(values[s] & bits) || KS_PUSH(budget, &pending, s);
     for (size_t steps = 0; ok && pending.count;) {
         uint32_t target = pending.at[--pending.count];
@@ -51,18 +51,18 @@ static bool spread_masks(ks_budget *budget, ks_machine *machine, uint64_t *value
         {offsetof(ks_state, refuses_ever), offsetof(ks_state, refuses_ever), ANY_MOVE},
     };
     for (size_t i = 0; i < KS_COUNT_OF(rules); i++) {
-        for (uint32_t s = 0; s < machine->gone; s++)
+        for (uint32_t s = 0; s < machine->state_count; s++)
             values[s] = *field(&machine->states.at[s], rules[i].from);
         if (!spread(budget, machine, values, ~(uint64_t)0, rules[i].actions))
             return false;
-        for (uint32_t s = 0; s < machine->gone; s++)
+        for (uint32_t s = 0; s < machine->state_count; s++)
             *field(&machine->states.at[s], rules[i].to) = values[s];
     }
-    for (uint32_t s = 0; s < machine->gone; s++)
+    for (uint32_t s = 0; s < machine->state_count; s++)
         values[s] = machine->states.at[s].waits;
     if (!spread(budget, machine, values, 1, SILENT))
         return false;
-    for (uint32_t s = 0; s < machine->gone; s++)
+    for (uint32_t s = 0; s < machine->state_count; s++)
         machine->states.at[s].may_wait = values[s];
     return true;
 }
@@ -74,7 +74,7 @@ static void find_refusals(ks_group *group, uint32_t process) {
         ks_label label = ks_label_at(group, i);
         sent[label.sender] += label.receiver == process;
     }
-    for (uint32_t s = 0; s < machine->gone; s++) {
+    for (uint32_t s = 0; s < machine->state_count; s++) {
         if (!machine->states.at[s].waits)
             continue;
         ks_state *state = &machine->states.at[s];
@@ -120,12 +120,12 @@ bool ksync__machine_components(ks_budget *budget, const ks_machine *machine, boo
     ks_arcs arcs = {0};
     ks_graph graph = {0};
     bool ok = true;
-    for (uint32_t s = 0; s < machine->gone; s++) {
+    for (uint32_t s = 0; s < machine->state_count; s++) {
         const ks_state *state = &machine->states.at[s];
         for (uint32_t i = state->sends; ok && i < (sends_only ? state->receives : state->end); i++)
             ok = ks_tick(budget, i) && ks_add_arc(budget, &arcs, s, machine->moves.at[i].target);
     }
-    ok = ok && ksync__graph_build(budget, &graph, machine->gone + 1, &arcs) &&
+    ok = ok && ksync__graph_build(budget, &graph, machine->state_count, &arcs) &&
          ksync__graph_components(budget, &graph, components);
     KS_RELEASE(budget, &arcs);
     ksync__graph_release(budget, &graph);
@@ -133,8 +133,8 @@ bool ksync__machine_components(ks_budget *budget, const ks_machine *machine, boo
 }
 
 static bool sends_after_receiving(const ks_machine *machine) {
-    for (const ks_state *state = machine->states.at; state < machine->states.at + machine->gone;
-         state++)
+    for (const ks_state *state = machine->states.at;
+         state < machine->states.at + machine->state_count; state++)
         for (uint32_t i = state->receives; i < state->end; i++)
             if (machine->states.at[machine->moves.at[i].target].sends_ever)
                 return true;
@@ -160,9 +160,9 @@ bool ksync__find_machine_facts(ks_budget *budget, ks_group *group, uint32_t proc
 bool ksync__spread_finish(ks_budget *budget, const ks_machine *machine, ks_bytes *table) {
     const ks_process *process = machine->process;
     ks_words values = {0};
-    if (!KS_FILL(budget, &values, machine->gone, 0))
+    if (!KS_FILL(budget, &values, machine->state_count, 0))
         return false;
-    for (uint32_t s = 0; s < machine->gone; s++)
+    for (uint32_t s = 0; s < machine->state_count; s++)
         if (table->at[s])
             values.at[s] = KS_FINISH_HERE | KS_FINISH_EVER;
     bool ok = spread(budget, machine, values.at, KS_FINISH_HERE, SILENT);
@@ -173,7 +173,7 @@ bool ksync__spread_finish(ks_budget *budget, const ks_machine *machine, ks_bytes
     }
     ok = ok && spread(budget, machine, values.at, KS_FINISH_BY_SENDS, SENDS) &&
          spread(budget, machine, values.at, KS_FINISH_EVER, ANY_MOVE);
-    for (uint32_t s = 0; s < machine->gone; s++)
+    for (uint32_t s = 0; s < machine->state_count; s++)
         table->at[s] = (uint8_t)values.at[s];
     KS_RELEASE(budget, &values);
     return ok;

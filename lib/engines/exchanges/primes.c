@@ -15,7 +15,6 @@
 
 #include "engines/exchanges/measure.h"
 #include "engines/exchanges/reductions/awaited_messages.h"
-#include "engines/exchanges/reductions/pivots.h"
 #include "engines/exchanges/successors.h"
 
 typedef struct {
@@ -349,10 +348,26 @@ static void expand_prefix(inner_search *s) {
         complete(s);
 }
 
+/* Those that can both send and receive a matched message in the next exchange. */
+static ks_mask find_possible_pivots(const ks_worker *worker) {
+    const ks_group *group = worker->context.group;
+    const ks_config *node = &worker->node;
+    ks_mask senders = 0;
+    ks_mask receivers = 0;
+    for (uint32_t p = 0; p < group->size; p++) {
+        KS_EACH_BIT (q, ks_state_at(group, p, node->state[p])->sends_in_run) {
+            ks_mask heard = ks_live_senders(&worker->live, q) &
+                            ks_state_at(group, q, node->state[q])->receives_after_sends;
+            senders |= heard & ks_bit(p);
+            receivers |= ks_has(heard, p) ? ks_bit(q) : 0;
+        }
+    }
+    return ks_has_head(node) && !(node->touched & (senders | receivers)) ? 0 : senders & receivers;
+}
+
 void ksync__expand_primes(ks_worker *worker) {
     ks_prefixes *prefixes = &worker->prefixes;
-    ks_mask possible_pivots =
-        ksync__possible_pivots(&worker->context, &worker->node, &worker->live);
+    ks_mask possible_pivots = find_possible_pivots(worker);
     if (!possible_pivots)
         return;
     inner_search s = {.worker = worker,

@@ -1,6 +1,5 @@
 #include "engines/exchanges/simplify.h"
 
-#include "engines/exchanges/reductions/forgetting.h"
 #include "engines/exchanges/reductions/hopeless_nodes.h"
 #include "engines/exchanges/reductions/shut_mailboxes.h"
 
@@ -20,7 +19,5 @@ bool ksync__simplify(ks_worker *worker, ks_config *config, ks_live_channels *liv
     }
     if (ks_reduces(context, KS_REDUCE_SHUT_MAILBOXES))
         ksync__shut_mailboxes(context, config, &traffic);
-    if (ks_reduces(context, KS_REDUCE_FORGETTING))
-        ksync__forget_idle(context, config, &traffic);
     return true;
 }

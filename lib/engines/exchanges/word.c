@@ -49,7 +49,7 @@ static bool pin_speller(spelling *s, ks_goal *goal, uint32_t process) {
     uint8_t *member = ksync__pin(s->budget, s->group, goal, process);
     bool ok = member != NULL;
     s->states.count = 0;
-    for (uint32_t state = 0; ok && state < machine->gone; state++)
+    for (uint32_t state = 0; ok && state < machine->state_count; state++)
         ok = KS_PUSH(s->budget, &s->states, state);
     for (ksync_action action = KSYNC_ACTION_RECEIVE; action >= KSYNC_ACTION_SEND; action--) {
         for (uint32_t i = s->question->count; ok && i--;) {

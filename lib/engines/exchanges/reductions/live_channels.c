@@ -74,8 +74,7 @@ void ksync__find_live_channels(ks_peer_cache *cache, const ks_config *config,
                                ks_live_channels *live) {
     const ks_group *group = cache->context->group;
     ks_mask all = ks_low_bits(group->size);
-    bool analyse = ks_reduces(cache->context, KS_REDUCE_SHUT_MAILBOXES | KS_REDUCE_HOPELESS_NODES |
-                                                  KS_REDUCE_FORGETTING);
+    bool analyse = ks_reduces(cache->context, KS_REDUCE_SHUT_MAILBOXES | KS_REDUCE_HOPELESS_NODES);
     ks_mask assumed = analyse ? 0 : all;
     for (uint32_t p = 0; p < group->size; p++) {
         live->offered[p] = assumed;

@@ -151,16 +151,12 @@ static ks_mask close_set(analysis *a, uint32_t seed, uint32_t too_many) {
     return set;
 }
 
-static ks_reduction kind_of(ks_mask set) {
-    return ks_count_bits(set) == 2 ? KS_REDUCE_FORCED_MESSAGES : KS_REDUCE_STUBBORN_SETS;
-}
-
 static ks_mask smallest_set(analysis *a) {
     ks_mask best = 0;
     uint32_t fewest = KS_MAX_GROUP + 1;
     KS_EACH_BIT (seed, a->active) {
         ks_mask set = close_set(a, seed, fewest);
-        if (!set || !ks_reduces(a->runs->context, kind_of(set)))
+        if (!set)
             continue;
         best = set;
         fewest = ks_count_bits(set & a->active);
@@ -168,7 +164,7 @@ static ks_mask smallest_set(analysis *a) {
             break;
     }
     if (best)
-        a->runs->context->fired |= kind_of(best);
+        a->runs->context->fired |= KS_REDUCE_STUBBORN_SETS;
     return best;
 }
 
@@ -176,7 +172,7 @@ static ks_mask covering_set(analysis *a, ks_mask required) {
     ks_mask all = 0;
     while (required & ~all) {
         ks_mask set = close_set(a, ks_lowest(required & ~all), KS_MAX_GROUP + 1);
-        if (!set || !ks_reduces(a->runs->context, kind_of(set)))
+        if (!set)
             return 0;
         all |= set;
     }
@@ -185,7 +181,7 @@ static ks_mask covering_set(analysis *a, ks_mask required) {
 
 bool ksync__choose_stubborn_set(ks_runs *runs, ks_peer_cache *cache, ks_mask required,
                                 ks_stubborn_set *set) {
-    if (!ks_reduces(runs->context, KS_REDUCE_FORCED_MESSAGES | KS_REDUCE_STUBBORN_SETS))
+    if (!ks_reduces(runs->context, KS_REDUCE_STUBBORN_SETS))
         return false;
     analysis a;
     a.runs = runs;

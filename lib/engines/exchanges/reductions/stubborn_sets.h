@@ -1,7 +1,6 @@
 /*
  * A set of processes such that every continuation can be made to start with one of their
- * matched messages, or leaves them all alone. The node then needs no other successor. A set of two
- * counts as a forced message.
+ * matched messages, or leaves them all alone. The node then needs no other successor.
  */
 #ifndef KS_EXCHANGES_REDUCTIONS_STUBBORN_SETS_H
 #define KS_EXCHANGES_REDUCTIONS_STUBBORN_SETS_H

@@ -12,7 +12,7 @@ static bool count_needs(ks_budget *budget, const ks_machine *machine, const uint
     ks_indices layer = {0};
     ks_indices next = {0};
     bool ok = KS_FILL(budget, needs, machine->states.count, PLENTY);
-    for (uint32_t s = 0; ok && s < machine->gone; s++)
+    for (uint32_t s = 0; ok && s < machine->state_count; s++)
         ok = !(finish[s] & KS_FINISH_ALONE) || KS_PUSH(budget, &layer, s);
     for (uint8_t receives = 0; ok && layer.count && receives < PLENTY; receives++) {
         while (ok && layer.count) {
@@ -73,7 +73,7 @@ bool ksync__supply_count(ks_budget *budget, const ks_group *group, const ks_goal
         const ks_machine *machine = &group->machines[p];
         if (!count_needs(budget, machine, goal->finish[p].at, &supply->needs[p]))
             return false;
-        for (uint32_t s = 0; s < machine->gone; s++)
+        for (uint32_t s = 0; s < machine->state_count; s++)
             supply->hungry |= supply->needs[p].at[s] ? ks_bit(p) : 0;
     }
     for (uint32_t p = 0; supply->hungry && p < group->size; p++)

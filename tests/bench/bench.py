@@ -2,7 +2,6 @@
 
 import json
 import os
-import re
 import subprocess
 import sys
 import tempfile
@@ -15,13 +14,13 @@ import families
 import large_texts
 import sizes
 import spin
+import switches
 from measure import Run, duration, median, once, size, table, wall_time
 
 Rows = Iterator[list[object]]
 
 ROOT = Path(__file__).resolve().parents[2]
 UNFOLDING: list[str | Path] = [sys.executable, "-B", ROOT / "tests" / "bench" / "unfolding.py"]
-SWITCHES = ROOT / "lib" / "network" / "reductions.h"
 
 
 def cost(run: Run) -> str:
@@ -289,20 +288,16 @@ class Bench:
         table("Threads", ["search", "1 thread", "2 threads", "faster", "two processes"], rows())
 
     def reductions(self) -> None:
-        shifts = dict(re.findall(r"KS_REDUCE_(\w+) = 1 << (\d+)", SWITCHES.read_text()))
+        def find(model: str) -> Path | None:
+            name, _, n = model.rpartition(" ")
+            if not name:
+                corpus = os.environ.get("KSYNC_CORPUS")
+                return Path(corpus, model) if corpus else None
+            if name == "relay":
+                return self.save(large_texts.relay(int(n)))
+            return self.model(name, int(n))
 
-        def cell(*arguments: str | Path) -> str:
-            verdict, nodes, seconds = once([self.without, *arguments, "10"]).output.split()
-            return f"{verdict}, {duration(float(seconds))}, {int(nodes):,}"
-
-        def rows() -> Rows:
-            for reduction, (question, queues, name, n) in sizes.FOR_REDUCTIONS.items():
-                switch = 1 << int(shifts[re.sub("[ -]", "_", reduction.upper())])
-                model = self.model(name, n)
-                cells = (cell(str(off), question, queues, model) for off in (0, switch))
-                yield [reduction, f"{question} of {name} {n} on {queues}", *cells]
-
-        table("Reductions", ["reduction", "search", "with: time, nodes", "without"], rows())
+        switches.print_tables(self.without, find)
 
     def growth(self, commands: Iterator[list[str | Path]]) -> list[object]:
         def best(command: list[str | Path]) -> tuple[float, int]:

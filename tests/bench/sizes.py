@@ -59,20 +59,6 @@ FOR_THREADS = [
     ("verify", "raft", 7),
     ("verify", "mutex", 5),
 ]
-FOR_REDUCTIONS = {
-    "merging": ("verify", "pairs", "burst", 64),
-    "pooling": ("verify", "pairs", "alltoall", 40),
-    "stubborn processes": ("verify", "mailboxes", "clients", 40),
-    "cutting": ("verify", "pairs", "stray-mail", 40),
-    "freezing": ("verify", "pairs", "hidden-hang", 40),
-    "equal sends": ("verify", "mailboxes", "alltoall", 16),
-    "collecting": ("degree", "mailboxes", "commit", 40),
-    "foresight": ("verify", "pairs", "strict-commit", 40),
-    "confluence": ("verify", "pairs", "paxos", 9),
-    "symmetry": ("verify", "pairs", "raft", 7),
-    "postponing": ("verify", "pairs", "mutex", 5),
-    "loosening": ("verify", "mailboxes", "paxos", 7),
-}
 
 # Modules of examples/actors, with a size and other arguments.
 ALGORITHMS: list[tuple[str, int, dict[str, int], str]] = [

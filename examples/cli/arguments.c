@@ -37,6 +37,7 @@ static const struct {
     [OPTION_TIMEOUT] = {"--timeout", "SECONDS", "answer \"unknown\" after this long"},
     [OPTION_MAX_MEMORY] = {"--max-memory", "SIZE", "or at this much memory, such as 500M or 4G"},
     [OPTION_THREADS] = {"--threads", "N", "search with N threads; 0 is one per processor"},
+    [OPTION_PLAIN] = {"--plain", NULL, "use no reduction, to repeat a proof; far slower"},
     [OPTION_SVG] = {"--svg", "FILE", "draw the execution"},
     [OPTION_MERMAID] = {"--mermaid", "FILE", "write it as a Mermaid sequence diagram"},
     [OPTION_CONFLICTS] = {"--conflict-graph", "FILE", "write its conflict graph as DOT"},
@@ -105,11 +106,14 @@ static bool take_option(invocation *call, int code, const char *typed) {
 }
 
 bool parse_arguments(invocation *call, int count, char **arguments) {
-    struct option long_options[OPTION_COUNT + 1] = {0};
+    struct option long_options[OPTION_COUNT + 2] = {0};
     for (int id = 0; id < OPTION_COUNT; id++)
         long_options[id] = (struct option){OPTIONS[id].flag + strlen("--"),
                                            OPTIONS[id].value ? required_argument : no_argument,
                                            NULL, FIRST_LONG_OPTION + id};
+    /* Release 1.2 took this abbreviation, which --plain would make ambiguous. */
+    long_options[OPTION_COUNT] = long_options[OPTION_PROTOCOL];
+    long_options[OPTION_COUNT].name = "p";
     /* The leading '-' hands over operands in turn, so options may follow them in any C library. */
     call->operands = arguments;
     call->given = calloc((size_t)count, sizeof *call->given);

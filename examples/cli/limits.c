@@ -91,6 +91,8 @@ bool make_limits(invocation *call) {
            check(call, ksync_options_set_queues(call->limits, call->queues), NULL, NULL) &&
            check(call, ksync_options_set_memory_limit(call->limits, bytes), NULL, NULL) &&
            check(call, ksync_options_set_threads(call->limits, (uint32_t)threads), NULL, NULL) &&
+           check(call, ksync_options_set_plain(call->limits, call->option[OPTION_PLAIN] != NULL),
+                 NULL, NULL) &&
            check(
                call,
                ksync_options_set_check_protocol(call->limits, !call->option[OPTION_MACHINES_ONLY]),

@@ -11,7 +11,7 @@
 #define LIMITS (WITH(TIMEOUT) | WITH(MAX_MEMORY) | WITH(THREADS))
 #define MODEL                                                                                      \
     (WITH(JSON) | WITH(STRICT) | WITH(FORMAT) | WITH(PROTOCOL) | WITH(IMPORT_PATH) | LIMITS)
-#define SEARCH (MODEL | WITH(QUEUES) | WITH(CAPACITY) | PICTURES)
+#define SEARCH (MODEL | WITH(QUEUES) | WITH(CAPACITY) | WITH(PLAIN) | PICTURES)
 #define FAULTS (SEARCH | WITH(FINAL) | WITH(ALLOW_UNREAD) | WITH(FAULT) | WITH(ALL_PROTOCOLS))
 #define AUTOMATA                                                                                   \
     (WITH(ALPHABET) | WITH(IN) | WITH(MID) | WITH(FIN) | WITH(BUFFER_IN) | WITH(BUFFER_OUT) |      \
@@ -45,7 +45,7 @@ static const command COMMANDS[] = {
     {"prime", "WORD", "tell whether an exchange is prime", 1, INT_MAX,
      WITH(JSON) | PICTURES | LIMITS, run_prime, WORDS},
     {"reachable", "MODEL WORD", "tell whether the model can reach an exchange", 2, INT_MAX,
-     MODEL | PICTURES, run_reachable, WORDS},
+     MODEL | WITH(PLAIN) | PICTURES, run_reachable, WORDS},
     {"trace", "FILE", "give the degree and rounds of a recorded execution", 1, 1,
      WITH(JSON) | WITH(QUEUES) | PICTURES | LIMITS, run_trace,
      "In a trace, p->q!m is a send and p->q?m its receive.\n"},
@@ -73,7 +73,7 @@ static void print_overview(FILE *stream) {
     (void)fputs(
         "\nA model is one or more files in fsa, types, scm, Scribble, mpstk or DOT, and - "
         "is\nstandard input. Searches take --queues mailboxes|pairs|channels, --json, --svg "
-        "FILE,\n--timeout SECONDS, --max-memory SIZE and --threads N.\n"
+        "FILE,\n--timeout SECONDS, --max-memory SIZE, --threads N and --plain.\n"
         "See 'ksync COMMAND --help' for the rest, and 'ksync --version' for the version.\n\n"
         "Exit status: 0 yes, finite or safe; 1 no; 2 bad usage or input; 3 unknown.\n",
         stream);

@@ -110,6 +110,47 @@ class Searches(ProgramTest):
                 self.answer("safety", "-", "--threads", 2, stdin=model, status=0)
 
 
+class Plain(ProgramTest):
+    def both(self, *arguments):
+        return self.answer(*arguments), self.answer(*arguments, "--plain")
+
+    def test_the_verdicts_are_the_same(self):
+        models = "call-glare.scm cancel-race.fsa order.types payment.scr two-way-sync.types"
+        questions = [
+            f"{command} {model}"
+            for command in ("verify", "capacity", "degree", "safety", "check -k 1")
+            for model in models.split()
+        ]
+        questions += [
+            "verify filter-bypass.types",
+            "verify filter-bypass.types --capacity 1",
+            "reach order.types buyer=2 shop=end",
+            "reach order.types buyer=end shop=0",
+            "reachable cancel-race.fsa buyer->shop!?order",
+            "reachable cancel-race.fsa shop->buyer!?order",
+        ]
+        for question in questions:
+            with self.subTest(question):
+                usual, plain = self.both(*question.split())
+                self.assertNotEqual(usual["result"], "unknown")
+                for field in ("result", "degree", "needs", "peak"):
+                    self.assertEqual(plain.get(field), usual.get(field), field)
+
+    def test_it_visits_what_reductions_leave_out(self):
+        for command in ("verify", "capacity", "degree", "safety"):
+            with self.subTest(command):
+                usual, plain = self.both(command, "gossip-ring.types")
+                self.assertEqual(plain["result"], usual["result"])
+                self.assertGreater(plain["statistics"]["nodes"], 10 * usual["statistics"]["nodes"])
+
+    def test_only_searches_take_it(self):
+        done = self.ksync("convert", "--to=fsa", "--plain", "order.types", status=2)
+        self.assertIn("--plain does not apply", done.stderr)
+
+    def test_protocol_keeps_its_shortest_abbreviation(self):
+        self.assertEqual(self.answer("verify", "--p", "Payment", "payment.scr")["result"], "unsafe")
+
+
 class Limits(ProgramTest):
     def test_limits_give_unknown(self):
         for option, value, reason in (

@@ -39,6 +39,8 @@ test("so are those with options", async () => {
       "buyer=end --queues pairs",
     ],
     ["reach", "call-glare.scm", {}, ""],
+    ["reach", "call-glare.scm", { plain: true }, "--plain"],
+    ["verify", "order.types", { plain: true }, "--plain"],
     [
       "verify",
       "order.types",
@@ -65,6 +67,17 @@ test("so are those with options", async () => {
       name,
       ...args.split(" ").filter(Boolean),
     ]);
+});
+
+test("a plain search gives the same verdict from more nodes", async () => {
+  const model = read("gossip-ring.types");
+  for (const command of ["verify", "capacity", "degree"]) {
+    const usual = await ksync[command](model);
+    const plain = await ksync[command](model, { plain: true });
+    assert.notEqual(usual.result, "unknown");
+    assert.equal(plain.result, usual.result, command);
+    assert.ok(plain.statistics.nodes > 10 * usual.statistics.nodes, command);
+  }
 });
 
 test("a Map or a Set means what an object or an array does", async () => {
@@ -156,6 +169,8 @@ test("a bad option is named", async () => {
     [() => ksync.verify(ORDER, new Map([["capacity", 0]])), /must be an object.*Map/],
     [() => ksync.verify(ORDER, Object.create({ capcity: 1 })), /no option 'capcity'/],
     [() => ksync.verify(ORDER, { allowUnread: "false" }), /allowUnread must be a boolean/],
+    [() => ksync.verify(ORDER, { plain: "yes" }), /plain must be a boolean/],
+    [() => ksync.convert(ORDER, { to: "fsa", plain: true }), /no option 'plain'/],
     [() => ksync.verify(ORDER, { protocol: 1 }), /protocol must be a string/],
     [() => ksync.verify(ORDER, { onProgress: true }), /onProgress must be a function/],
     [() => ksync.verify(ORDER, { capacity: null }), /capacity must be/],

@@ -4,7 +4,7 @@ import type { Text } from "./options.js";
 
 const READ = "name format protocol imports final error timeout maxMemory onProgress";
 const QUEUE = `${READ} queues capacity`;
-const SEARCH = `${QUEUE} pictures explain`;
+const SEARCH = `${QUEUE} plain pictures explain`;
 const ACCEPTED = {
   describe: READ,
   verify: `${SEARCH} allowUnread machinesOnly`,
@@ -83,6 +83,7 @@ const TYPES: Record<string, string | undefined> = {
   name: "string",
   protocol: "string",
   onProgress: "function",
+  plain: "boolean",
   pictures: "boolean",
   explain: "boolean",
   allowUnread: "boolean",

@@ -56,6 +56,8 @@ export interface QueueOptions extends ReadOptions {
 }
 
 export interface Options extends QueueOptions {
+  /** Uses no reduction, so that a proof that is in doubt can be repeated. It can be far slower. */
+  plain?: boolean;
   /** Adds `svg` and `mermaid` to the answer, and to each execution in it. */
   pictures?: boolean;
   /** Adds `explanation`, the text that the program prints. */

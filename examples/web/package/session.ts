@@ -71,6 +71,7 @@ export class Session {
     library.call("ksync_options_set_threads", this.options, 1);
     library.call("ksync_options_set_memory_limit", this.options, BigInt(Math.ceil(bytes)));
     library.call("ksync_options_set_queues", this.options, queues);
+    library.call("ksync_options_set_plain", this.options, Boolean(given.plain));
     library.call("ksync_options_set_allow_unread", this.options, Boolean(given.allowUnread));
     library.call("ksync_options_set_check_protocol", this.options, !given.machinesOnly);
     for (const size of capacitiesOf(given.capacity))

@@ -184,7 +184,7 @@ class Scribble(ReaderTest):
         self.assert_refused(
             protocol("do P0(A);") + "".join(calls) + "aux protocol P40(role A) {}",
             1,
-            "unfold too far",
+            "expand too far",
         )
 
     def test_a_large_protocol(self):

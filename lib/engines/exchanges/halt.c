@@ -5,41 +5,41 @@
 
 /* Who ends in a halt, and who makes it a fault by hanging or by a last send. */
 typedef struct {
-    ks_mask ending, hanging, sending;
-} halt_plan;
+    ks_mask finishing, hanging, sending;
+} halt_attempt;
 
-static bool finish(ks_context *context, const ks_config *node, halt_plan plan, uint32_t p,
+static bool finish(ks_context *context, const ks_config *node, halt_attempt attempt, uint32_t p,
                    ks_indices *steps) {
     const ks_goal *goal = context->goal;
-    const ks_bytes *tables = ks_has(plan.ending, p)    ? goal->end
-                             : ks_has(plan.hanging, p) ? goal->hang
-                                                       : goal->finish;
-    return ksync__find_last_run(
-        context,
-        (ks_last_run){p, node->state[p], tables[p].at, plan.ending, ks_has(plan.sending, p)},
-        steps);
+    const ks_bytes *tables = ks_has(attempt.finishing, p) ? goal->end
+                             : ks_has(attempt.hanging, p) ? goal->hang
+                                                          : goal->finish;
+    return ksync__find_last_run(context,
+                                (ks_last_run){p, node->state[p], tables[p].at, attempt.finishing,
+                                              ks_has(attempt.sending, p)},
+                                steps);
 }
 
 /* The more processes end, the more mailboxes may be written to, so this is a greatest fixpoint. */
-static bool try_plan(ks_context *context, const ks_config *node, halt_plan plan,
+static bool try_halt(ks_context *context, const ks_config *node, halt_attempt attempt,
                      ks_indices *steps) {
     const ks_goal *goal = context->goal;
-    plan.ending = goal->pinned & ~goal->drained & ~plan.hanging;
-    for (ks_mask before = 0; before != plan.ending;) {
-        before = plan.ending;
+    attempt.finishing = goal->pinned & ~goal->drained & ~attempt.hanging;
+    for (ks_mask before = 0; before != attempt.finishing;) {
+        before = attempt.finishing;
         KS_EACH_BIT (p, before) {
-            if (!finish(context, node, plan, p, NULL))
-                plan.ending &= ~ks_bit(p);
+            if (!finish(context, node, attempt, p, NULL))
+                attempt.finishing &= ~ks_bit(p);
         }
     }
-    if (node->must_end & ~plan.ending)
+    if (node->must_end & ~attempt.finishing)
         return false;
-    KS_EACH_BIT (p, goal->pinned & ~plan.ending) {
-        if (!finish(context, node, plan, p, NULL))
+    KS_EACH_BIT (p, goal->pinned & ~attempt.finishing) {
+        if (!finish(context, node, attempt, p, NULL))
             return false;
     }
     KS_EACH_BIT (p, goal->pinned)
-        (void)finish(context, node, plan, p, steps);
+        (void)finish(context, node, attempt, p, steps);
     return true;
 }
 
@@ -53,14 +53,14 @@ bool ksync__test_halt(ks_context *context, const ks_config *node, ks_indices *st
     }
     bool must_send = goal->needs_leftover && !node->leftover;
     if (!goal->needs_hang && !must_send)
-        return try_plan(context, node, (halt_plan){0}, steps);
+        return try_halt(context, node, (halt_attempt){0}, steps);
     KS_EACH_BIT (p, goal->pinned) {
         uint32_t state = node->state[p];
         *hanging = p;
         if (must_send ? (goal->finish[p].at[state] & KS_FINISH_BY_SENDS) &&
-                            try_plan(context, node, (halt_plan){.sending = ks_bit(p)}, steps)
+                            try_halt(context, node, (halt_attempt){.sending = ks_bit(p)}, steps)
                       : (goal->hang[p].at[state] & ways) && !ks_has(node->must_end, p) &&
-                            try_plan(context, node, (halt_plan){.hanging = ks_bit(p)}, steps))
+                            try_halt(context, node, (halt_attempt){.hanging = ks_bit(p)}, steps))
             return true;
     }
     return false;

@@ -88,7 +88,7 @@ static uint32_t find_copy(inliner *in) {
     if (in->size > in->m->points.count + MOST_COPIED + 2 * in->starts.count ||
         in->bytes >= MOST_BYTES)
         ksync__reject(in->scanner, in->m->protocols.at[in->m->chosen].name, KSYNC_ERROR_TOO_LARGE,
-                      "the calls of this protocol unfold too far: the limit is %d statements more "
+                      "the calls of this protocol expand too far: the limit is %d statements more "
                       "than the file has",
                       MOST_COPIED / 2);
     return ks_scanning(in->scanner) ? in->starts.at[copy] : 0;

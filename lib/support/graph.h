@@ -20,6 +20,9 @@ bool ksync__graph_build(ks_budget *budget, ks_graph *graph, uint32_t size, const
 /* Makes a graph from each key, below `size`, to the places in `keys` that hold it. */
 bool ksync__graph_group(ks_budget *budget, ks_graph *graph, uint32_t size, const ks_indices *keys);
 
+/* Makes a graph with each ks_pair(from, to) once, and sorted arcs. It sorts `pairs` too. */
+bool ksync__graph_of_pairs(ks_budget *budget, ks_graph *graph, uint32_t size, ks_words *pairs);
+
 void ksync__graph_release(ks_budget *budget, ks_graph *graph);
 
 static inline uint32_t ks_out_degree(const ks_graph *graph, uint32_t vertex) {
@@ -29,6 +32,13 @@ static inline uint32_t ks_out_degree(const ks_graph *graph, uint32_t vertex) {
 /* Their places in `to`. */
 static inline ks_span ks_arcs_of(const ks_graph *graph, uint32_t vertex) {
     return (ks_span){graph->first.at[vertex], graph->first.at[vertex + 1]};
+}
+
+static inline bool ks_has_arc(const ks_graph *graph, uint32_t from, uint32_t to) {
+    KS_EACH (arc, ks_arcs_of(graph, from))
+        if (graph->to.at[arc] == to)
+            return true;
+    return false;
 }
 
 static inline bool ks_add_arc(ks_budget *budget, ks_arcs *arcs, size_t from, size_t to) {
@@ -65,6 +75,9 @@ typedef struct {
 bool ksync__graph_reach(ks_budget *budget, const ks_graph *graph, const uint32_t *sources,
                         size_t source_count, ks_reached *reached);
 void ksync__reached_release(ks_budget *budget, ks_reached *reached);
+
+/* Marks all that the arcs lead to from what is marked. `marks` is by vertex. */
+bool ksync__spread_marks(ks_budget *budget, const ks_arcs *arcs, ks_bytes *marks);
 
 /* The vertices after `from` on a shortest non-empty path to `to`, last first. One must exist. */
 bool ksync__graph_path(ks_budget *budget, const ks_graph *graph, uint32_t from, uint32_t to,

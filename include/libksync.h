@@ -1203,12 +1203,13 @@ KSYNC_API ksync_status ksync_msc_loop(const ksync_msc *msc, uint32_t *first, uin
 
 /** Gives the step after which a fault is certain: no continuation gets to where it cannot come. It
  * is the first for which a short search shows that. It is #KSYNC_NONE if the fault is certain from
- * the start, and for a target or a bad state. It is the number of steps if what makes it certain is
- * the choice of a send that then waits for room. @reads @since 1.2 */
+ * the start, and for a target, a bad state or any fault of a model of actors. It is the number of
+ * steps if what makes it certain is the choice of a send that then waits for room. @reads
+ * @since 1.2 */
 KSYNC_API ksync_status ksync_msc_turning_point(const ksync_msc *msc, uint32_t *step);
 
 /** Names a queue that is not left empty, and lists its first messages. All of them are the chart's
- * unmatched sends. @lends{msc} */
+ * unmatched sends, but for those that vanish in a model of actors. @lends{msc} */
 KSYNC_API ksync_status ksync_msc_leftover(const ksync_msc *msc, uint32_t leftover,
                                           const char **queue, const char **contents,
                                           uint32_t *length);

@@ -253,6 +253,7 @@ sources = files(
   'write/report/remarks.c',
   'write/report/report.c',
   'write/report/size_table.c',
+  'write/report/survey.c',
 )
 
 private_headers = include_directories('.')

@@ -44,6 +44,7 @@ foreach name : [
   'paper',
   'readers',
   'reductions',
+  'stories',
   'threads',
   'unfolding',
   'warnings',

@@ -56,6 +56,7 @@ static ksync_status make_graph(const ksync_msc *msc, bool extended, const ksync_
     collector c = {.graph = calloc(1, sizeof *c.graph)};
     ksync__budget_start(&c.budget, options);
     bool ok = c.graph && ksync__msc_append(&c.graph->msc, msc) &&
+              (!msc->story.is_of_model || ksync__story_copy(&c.graph->msc.story, &msc->story)) &&
               KS_FILL(&c.budget, &c.edge_from, msc->events.count, KS_NONE_BYTE) &&
               (extended ? ksync__order_mailboxes(&c.budget, msc, KSYNC_NONE, &c.order)
                         : order_lines(&c.budget, msc, &c.order));

@@ -76,6 +76,12 @@ static inline bool ks_is_outgoing(ks_told_step step) {
     return step.kind == KSYNC_STEP_SEND || step.kind == KSYNC_STEP_LOSS;
 }
 
+/* The first of the announcements to show, which are the last `most` for the fault of a monitor. */
+static inline size_t ks_first_heard(const ks_story *story, size_t most) {
+    size_t count = story->announcements.count;
+    return !story->is_of_monitor ? count : count > most ? count - most : 0;
+}
+
 /* Whether two stories of models have the same steps and the same loop. */
 bool ksync__run_alike(const ks_story *a, const ks_story *b);
 

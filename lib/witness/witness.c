@@ -283,6 +283,10 @@ bool ksync__add_fault(ks_query *query, const ks_shown *shown, ks_subject subject
             shown->end.states[subject.process] ==
                 query->system->processes.at[subject.process].initial &&
             story->endings.at[subject.process].blocked == KSYNC_NONE;
+        fault.is_after_end = (subject.kind == KSYNC_FAULT_ORPHAN_MESSAGE ||
+                              subject.kind == KSYNC_FAULT_UNREAD_MESSAGE) &&
+                             ks_is_terminal(&query->system->processes.at[subject.process],
+                                            shown->end.states[subject.process]);
     }
     return ks_got_memory(&query->budget,
                          fault.description != KSYNC_NONE && KS_PUSH(NULL, &result->faults, fault));

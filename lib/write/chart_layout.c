@@ -35,6 +35,13 @@ uint64_t ksync__stub_length(const char *label) {
     return KS_LABEL_INDENT + ksync__text_width(label) + KS_LABEL_INDENT + LABEL_MARGIN;
 }
 
+const char *ksync__label_of_step(const ks_story *story, size_t index) {
+    ks_told_step step = story->steps.at[index];
+    if (!story->is_of_model)
+        return NULL;
+    return step.overtakes ? "overtakes" : ks_told(story, step.action);
+}
+
 static uint64_t larger(uint64_t a, uint64_t b) {
     return a > b ? a : b;
 }
@@ -57,7 +64,10 @@ static void make_room_for_story(const ksync_msc *msc, ks_lifeline *lines) {
     for (size_t i = 0; i < msc->story.steps.count; i++) {
         ks_told_step step = msc->story.steps.at[i];
         uint64_t *room = &lines[step.process].room[KS_RIGHT];
-        if (step.event == KSYNC_NONE)
+        const char *label = ksync__label_of_step(&msc->story, i);
+        if (label)
+            *room = larger(*room, ksync__stub_length(label));
+        else if (step.event == KSYNC_NONE)
             *room = larger(*room, step.lost == KSYNC_NONE
                                       ? KS_LABEL_INDENT
                                       : ksync__stub_length(ks_told(&msc->story, step.lost)));

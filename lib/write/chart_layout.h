@@ -43,6 +43,9 @@ uint64_t ksync__text_width(const char *text);
 /* Follows the label of a send that waits for room. */
 #define KS_FULL " (full)"
 
+/* The words to the right of a step of a model, or NULL. Others have no need of any. */
+const char *ksync__label_of_step(const ks_story *story, size_t index);
+
 /* Of an arrow that gets nowhere. */
 uint64_t ksync__stub_length(const char *label);
 

@@ -108,6 +108,43 @@ static void write_conflict(writer *w, const ks_conflict *edge, uint32_t labels, 
     end_statement(w, style);
 }
 
+/* Adds a note for a step, tied to the message that it is about, or else to what its actor did last.
+ * A node is a step's number plus the count of events if it is a note, and else a send. */
+static void write_note(writer *w, const ksync_msc *msc, uint32_t index, uint32_t *last) {
+    const ks_story *story = &msc->story;
+    ks_told_step step = story->steps.at[index];
+    uint32_t node = ks_event_count(msc) + index;
+    uint32_t tie = step.send == KSYNC_NONE ? *last : story->steps.at[step.send].event;
+    ksync__text_format(&w->text, "  m%u", node);
+    ksync__text_format(&w->label, "%u. %s %s", index + 1,
+                       ks_name(&msc->names.processes, step.process),
+                       step.overtakes ? "takes it, overtaking an earlier message"
+                                      : ks_name(&story->texts, step.action));
+    end_statement(w, ks_repeats(story, index) ? ", shape=note, color=blue" : ", shape=note");
+    if (tie != KSYNC_NONE)
+        ksync__text_format(&w->text, "  m%u -> m%u [style=dotted, arrowhead=none];\n", tie, node);
+    *last = node;
+}
+
+/* What happens in the witness of a model beside its messages. */
+static void write_story(writer *w, const ksync_msc *msc) {
+    const ks_story *story = &msc->story;
+    ks_indices last = {0};
+    w->text.failed |= !KS_FILL(NULL, &last, ks_line_count(msc), KS_NONE_BYTE);
+    for (uint32_t i = 0; !w->text.failed && i < story->steps.count; i++) {
+        ks_told_step step = story->steps.at[i];
+        if (step.event != KSYNC_NONE)
+            last.at[step.process] = ks_send_of(msc, step.event);
+        if (step.overtakes || (step.event == KSYNC_NONE && step.kind != KSYNC_STEP_START))
+            write_note(w, msc, i, &last.at[step.process]);
+    }
+    KS_RELEASE(NULL, &last);
+    ksync__text_format(&w->label, "%s%s", ks_name(&story->texts, story->caption),
+                       story->loop.end ? "\nblue: repeats for ever" : "");
+    ksync__text_add(&w->text, "  graph");
+    end_statement(w, "");
+}
+
 static ksync_status write_graph(const ksync_graph *graph, ks_budget *budget, char **text) {
     KS_GIVE(text, NULL);
     KS_REQUIRE(graph && text);
@@ -120,13 +157,18 @@ static ksync_status write_graph(const ksync_graph *graph, ks_budget *budget, cha
         ksync__text_format(&w.text, "  m%u", i);
         ksync__write_item(&w.label, ks_spell(&graph->msc.names, send->label),
                           ks_letter_mark(send->partner != KSYNC_NONE));
-        end_statement(&w, send->marks ? ", color=firebrick, penwidth=2" : "");
+        bool repeats = graph->msc.story.is_of_model && send->marks & KSYNC_MARK_REPEATABLE;
+        end_statement(&w, repeats       ? ", color=blue, penwidth=2"
+                          : send->marks ? ", color=firebrick, penwidth=2"
+                                        : "");
     }
     for (size_t i = 0; !w.text.failed && i < graph->edges.count; i++) {
         const ks_conflict *edge = &graph->edges.at[i];
         write_conflict(&w, edge, edge->direct, "");
         write_conflict(&w, edge, edge->labels & ~edge->direct, ", style=dashed");
     }
+    if (graph->msc.story.is_of_model)
+        write_story(&w, &graph->msc);
     return finish(&w, text);
 }
 

@@ -82,6 +82,19 @@ static uint32_t event_in(const ksync_msc *msc, size_t row) {
                                      : (uint32_t)row;
 }
 
+/* The other end of a lost message or a duplicate, or KSYNC_NONE. */
+static uint32_t far_end_in(const ksync_msc *msc, size_t row) {
+    ksync_step_kind kind = msc->story.is_of_model ? msc->story.steps.at[row].kind : KSYNC_STEP_MOVE;
+    return kind == KSYNC_STEP_LOSS || kind == KSYNC_STEP_DUPLICATE ? msc->story.steps.at[row].peer
+                                                                   : KSYNC_NONE;
+}
+
+/* The words that follow those for the event of a row. */
+static const char *aside_in(const ksync_msc *msc, size_t row) {
+    uint32_t aside = msc->story.is_of_model ? msc->story.steps.at[row].aside : KSYNC_NONE;
+    return aside == KSYNC_NONE ? "" : ks_told(&msc->story, aside);
+}
+
 static uint8_t marks_in(const ksync_msc *msc, size_t row) {
     return event_in(msc, row) == KSYNC_NONE ? 0 : msc->events.at[event_in(msc, row)].marks;
 }
@@ -132,6 +145,8 @@ static bool choose(writer *w) {
     for (size_t row = 0; row < row_count(msc); row++) {
         uint32_t event = event_in(msc, row);
         w->is_drawn.at[actor_in(msc, row)] |= w->is_kept.at[row];
+        if (w->is_kept.at[row] && far_end_in(msc, row) != KSYNC_NONE)
+            w->is_drawn.at[far_end_in(msc, row)] = true;
         if (w->is_kept.at[row] && event != KSYNC_NONE)
             w->is_drawn.at[msc->events.at[event].label.sender] =
                 w->is_drawn.at[msc->events.at[event].label.receiver] = true;
@@ -170,7 +185,7 @@ static void write_event(writer *w, uint32_t index, size_t row, bool with_receive
         ksync__text_format(&w->text, "%zu. takes ", row + 1);
         add_words(w, message);
         ksync__text_add(&w->text, " from ");
-        add_line(w, name_of(w, event->label.sender), "");
+        add_line(w, name_of(w, event->label.sender), aside_in(w->msc, row));
         return;
     }
     bool is_matched = event->partner != KSYNC_NONE;
@@ -182,12 +197,22 @@ static void write_event(writer *w, uint32_t index, size_t row, bool with_receive
     if (with_receive)
         ksync__text_format(&w->text, ",%zu", row + 2);
     ksync__text_add(&w->text, ". ");
-    add_line(w, message, is_matched ? "" : " (not received)");
+    add_line(w, message,
+             !is_matched    ? " (not received)"
+             : with_receive ? aside_in(w->msc, row + 1)
+                            : "");
 }
 
 static void write_silent_step(writer *w, size_t row) {
     const ks_story *story = &w->msc->story;
     ks_told_step step = story->steps.at[row];
+    if (far_end_in(w->msc, row) != KSYNC_NONE) {
+        bool is_lost = step.kind == KSYNC_STEP_LOSS;
+        ksync__text_format(&w->text, "    p%u%sp%u: %zu. ", is_lost ? step.process : step.peer,
+                           is_lost ? "--x" : "-->>", is_lost ? step.peer : step.process, row + 1);
+        add_line(w, ks_told(story, step.message), is_lost ? " (lost)" : " (duplicate)");
+        return;
+    }
     begin_note(w, step.process);
     ksync__text_format(&w->text, "%zu. %s", row + 1, step.lost == KSYNC_NONE ? "" : "sends ");
     if (step.lost != KSYNC_NONE)
@@ -200,6 +225,7 @@ static void write_silent_step(writer *w, size_t row) {
 static const char *shade_of(const ksync_msc *msc, size_t row) {
     uint8_t marks = marks_in(msc, row);
     bool decides = msc->story.is_of_fault ? ks_turns_at(&msc->story, row) : marks != 0;
+    decides |= msc->story.is_of_model && msc->story.steps.at[row].fails;
     return ks_repeats(&msc->story, row) || (marks & KSYNC_MARK_REPEATABLE) ? "21, 101, 192"
            : decides                                                       ? "198, 40, 40"
                                                                            : NULL;
@@ -236,6 +262,10 @@ static void write_rows(writer *w) {
         const char *own = w->is_kept.at[row] ? shade_of(msc, row) : NULL;
         change_shade(w, shade, own);
         shade = own;
+        if (msc->story.is_of_model && msc->story.loop.end && row == msc->story.loop.first) {
+            begin_wide_note(w);
+            ksync__text_format(&w->text, "from step %zu on, this repeats for ever\n", row + 1);
+        }
         if (!w->is_kept.at[row]) {
             row = write_gap(w, row);
             continue;
@@ -270,6 +300,14 @@ static void write_end(writer *w) {
         add_words(w, ks_told(story, story->leftovers.at[i].queue));
         ksync__text_add(&w->text, " holds ");
         add_line(w, ks_told(story, story->leftovers.at[i].contents), "");
+    }
+    for (size_t i = ks_first_heard(story, w->detail); i < story->announcements.count; i++) {
+        ks_announcement told = story->announcements.at[i];
+        begin_wide_note(w);
+        ksync__text_format(&w->text, "at step %u, ", told.step + 1);
+        add_words(w, name_of(w, story->steps.at[told.step].process));
+        ksync__text_add(&w->text, " announces ");
+        add_line(w, ks_told(story, told.name), "");
     }
 }
 

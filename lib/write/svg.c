@@ -25,7 +25,7 @@ typedef struct {
     ks_chart_layout layout;
     ks_text text, words;
     uint8_t marks; /* all that occur */
-    bool has_unmatched, has_loss, has_silent;
+    bool has_unmatched, has_loss, has_silent, has_crash;
 } painter;
 
 static long long x_of(const painter *p, uint32_t process) {
@@ -194,10 +194,67 @@ static void draw_rows(painter *p) {
     }
 }
 
+/* A bar covers the line for as long as its actor is down. */
+static void draw_crash(painter *p, size_t index) {
+    const ks_story *story = &p->msc->story;
+    uint32_t process = story->steps.at[index].process;
+    size_t end = index;
+    while (end < story->steps.count && (story->steps.at[end].process != process ||
+                                        story->steps.at[end].kind != KSYNC_STEP_RESTART))
+        end++;
+    long long y = (long long)p->layout.rows.at[index];
+    long long bottom = end < story->steps.count ? (long long)p->layout.rows.at[end] : bottom_of(p);
+    ksync__text_format(&p->text,
+                       "<path class=\"down\" d=\"M%lld %lldV%lld\" stroke=\"%s\" "
+                       "stroke-width=\"6\" stroke-opacity=\"0.35\"/>\n",
+                       x_of(p, process), y, bottom, FAINT);
+}
+
+/* An arrow that comes from nowhere. Its label names the sender. */
+static void draw_duplicate(painter *p, long long x, long long y, const char *colour,
+                           const char *label) {
+    ksync__text_format(
+        &p->text,
+        "<path class=\"duplicate\" d=\"M%lld %lldH%lldm8 -4l-8 4l8 4m5 -8l-8 4l8 4\" "
+        "fill=\"none\" stroke=\"%s\" stroke-width=\"1.2\"/>\n",
+        x + (long long)ksync__stub_length(label) - TIP_HALF_WIDTH, y, x, colour);
+}
+
+static void draw_step_of_model(painter *p, size_t index) {
+    const ks_story *story = &p->msc->story;
+    ks_told_step step = story->steps.at[index];
+    const char *label = ksync__label_of_step(story, index);
+    const char *colour = step.fails ? OFFENDING : ks_repeats(story, index) ? REPEATABLE : INK;
+    long long x = x_of(p, step.process);
+    long long y = (long long)p->layout.rows.at[index];
+    if (!label)
+        return;
+    if (step.kind == KSYNC_STEP_LOSS) {
+        draw_loss(p, x, y, colour, label);
+        return;
+    }
+    if (step.kind == KSYNC_STEP_CRASH)
+        draw_crash(p, index);
+    if (step.kind == KSYNC_STEP_DUPLICATE)
+        draw_duplicate(p, x, y, colour, label);
+    else if (step.event == KSYNC_NONE)
+        ksync__text_format(
+            &p->text,
+            "<circle class=\"%s\" cx=\"%lld\" cy=\"%lld\" r=\"%d\" fill=\"%s\" stroke=\"%s\"/>\n",
+            ksync_step_kind_name(step.kind), x, y, step.kind == KSYNC_STEP_CRASH ? 5 : 3,
+            step.kind == KSYNC_STEP_CRASH ? colour : "white", colour);
+    bool has_arrow = step.kind == KSYNC_STEP_DUPLICATE || step.event != KSYNC_NONE;
+    draw_text(p, x + KS_LABEL_INDENT, has_arrow ? y - 5 : y + 4, "start", colour, label);
+}
+
 static void draw_silent_steps(painter *p) {
     const ks_story *story = &p->msc->story;
     for (size_t i = 0; i < story->steps.count; i++) {
         ks_told_step step = story->steps.at[i];
+        if (story->is_of_model) {
+            draw_step_of_model(p, i);
+            continue;
+        }
         const char *colour = ks_turns_at(story, i) ? OFFENDING : INK;
         long long y = (long long)p->layout.rows.at[i];
         if (step.lost != KSYNC_NONE)
@@ -269,6 +326,13 @@ static void tell_end(painter *p, long long *y, bool drawn) {
                            ks_name(&story->texts, story->leftovers.at[i].contents));
         set_words(p, y, INK, drawn);
     }
+    for (size_t i = ks_first_heard(story, MOST_LINES); i < story->announcements.count; i++) {
+        ks_announcement told = story->announcements.at[i];
+        ksync__text_format(&p->words, "at step %u, %s announces %s", told.step + 1,
+                           ks_name(&p->msc->names.processes, story->steps.at[told.step].process),
+                           ks_name(&story->texts, told.name));
+        set_words(p, y, INK, drawn);
+    }
     *y += LEGEND_LINE / 2;
 }
 
@@ -287,11 +351,14 @@ static long long legend(painter *p, bool drawn) {
         {p->has_unmatched, FAINT, "dashed: sent but not received"},
         {p->has_loss, FAINT, "cross: sent and lost"},
         {p->has_silent, FAINT, "ring: a silent move"},
+        {p->has_crash, FAINT, "bar: down after a crash"},
         {p->msc->story.is_of_fault && p->msc->story.turning_point != KSYNC_NONE, OFFENDING,
          "shaded: the step that makes the fault certain"},
         {(is_told && !p->msc->story.loop.end) || (p->marks & KSYNC_MARK_OFFENDING), OFFENDING,
          "red: what decides the answer"},
-        {p->marks & KSYNC_MARK_REPEATABLE, REPEATABLE, "blue: can be repeated without limit"},
+        {(p->marks & KSYNC_MARK_REPEATABLE) ||
+             (p->msc->story.is_of_model && p->msc->story.loop.end),
+         REPEATABLE, "blue: can be repeated without limit"},
     };
     long long y = bottom_of(p) + LEGEND_LINE / 2;
     if (is_told)
@@ -313,7 +380,8 @@ static void draw_chart(painter *p) {
     for (size_t i = 0; i < msc->story.steps.count; i++) {
         ks_told_step step = msc->story.steps.at[i];
         p->has_loss |= step.lost != KSYNC_NONE;
-        p->has_silent |= step.lost == KSYNC_NONE && step.event == KSYNC_NONE;
+        p->has_silent |= step.lost == KSYNC_NONE && step.event == KSYNC_NONE && !step.kind;
+        p->has_crash |= step.kind == KSYNC_STEP_CRASH;
     }
     long long width = (long long)p->layout.width;
     long long height = caption(p, false) + legend(p, false);

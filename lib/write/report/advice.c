@@ -12,6 +12,10 @@ const char *ksync__explain_reason(ksync_reason reason) {
         return "the model is not synchronous, so the search does not cover every execution";
     case KSYNC_REASON_EFFORT_LIMIT:
         return "the fixed effort for that was used up";
+    case KSYNC_REASON_NODE_LIMIT:
+        return "the limit on nodes was reached";
+    case KSYNC_REASON_QUEUE_LIMIT:
+        return "a queue could grow past the limit on queue length";
     default:
         return "a part of the model was not checked";
     }
@@ -20,9 +24,16 @@ const char *ksync__explain_reason(ksync_reason reason) {
 static const char *remedy_for(const ksync_result *result) {
     switch (result->reason) {
     case KSYNC_REASON_TIME_LIMIT:
+        if (ks_is_of_actors(result))
+            return "raise the time limit, or allow more threads";
         return "allow more time with --timeout SECONDS, where 0 is no limit, or add --threads 0";
     case KSYNC_REASON_MEMORY_LIMIT:
-        return "allow more memory with --max-memory SIZE";
+        return ks_is_of_actors(result) ? "raise the memory limit"
+                                       : "allow more memory with --max-memory SIZE";
+    case KSYNC_REASON_NODE_LIMIT:
+        return "raise the limit on nodes";
+    case KSYNC_REASON_QUEUE_LIMIT:
+        return "raise the limit on queue length, or lift it";
     case KSYNC_REASON_CANCELLED:
         return "let it run for longer";
     case KSYNC_REASON_NOT_CHECKED:
@@ -30,6 +41,8 @@ static const char *remedy_for(const ksync_result *result) {
                    ? "give the builder these queues and capacities, and unfold it again"
                    : "add --queues channels for a 'with' part, and write a guard out as states";
     default:
+        if (result->query == KS_QUERY_MODEL)
+            return "let it run for longer";
         return result->query == KS_QUERY_SAFETY
                    ? "run 'ksync verify --queues mailboxes', which goes on until its time limit"
                    : "add --queues pairs, which goes on until its time limit, and allows all that "
@@ -49,6 +62,12 @@ size_t ksync__advise_on(const ksync_result *result, const char *advice[KS_MOST_A
     if (result->query == KS_QUERY_VERIFY && !result->sizes.count)
         advice[count++] =
             "give the queues their real size with --capacity N, which makes the search finite";
+    if (ks_is_of_actors(result) && ks_queues_grew(result))
+        advice[count++] =
+            "if a timer can send again at any moment, make it patient (when_idle), so "
+            "that it fires only while nothing else can happen";
+    if (ks_queues_grew(result) && result->query == KS_QUERY_MODEL && !result->survey.queue_limit)
+        advice[count++] = "set a limit on queue length, to look for faults within it";
     advice[count++] = "check a smaller instance, with fewer processes or kinds of message";
     return count;
 }

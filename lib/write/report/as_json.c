@@ -5,6 +5,7 @@
 #include "write/report/remarks.h"
 #include "write/report/reports.h"
 #include "write/report/size_table.h"
+#include "write/report/survey.h"
 
 /* A thousand processes that deadlock together would else print one witness a thousand times. */
 enum {
@@ -56,6 +57,8 @@ static void store_faults(ks_page *page, const ksync_result *result) {
         ksync__json_open(page, NULL, '{');
         ksync__json_string(page, "kind", ksync_fault_name(fault.kind));
         ksync__json_string(page, "process", ks_culprit_of(result, i));
+        if (result->query == KS_QUERY_MODEL)
+            ksync__json_string(page, "property", fault.property);
         ksync__json_string(page, "description", ks_name(&result->descriptions, fault.description));
         ksync__json_word(page, "implied", fault.implied ? "true" : "false");
         store_choice(page, result, (uint32_t)i);
@@ -152,6 +155,8 @@ void ksync__report_as_json(ks_page *page, const ksync_result *result) {
     if (result->query == KS_QUERY_VERIFY || result->query == KS_QUERY_CAPACITY ||
         ks_seeks_target(result))
         ksync__store_sizes(page, result);
+    if (result->query == KS_QUERY_MODEL)
+        ksync__store_survey(page, result);
     store_progress(page, result);
     if (result->query == KS_QUERY_CAPACITY) {
         store_faults(page, result);

@@ -3,6 +3,7 @@
 #include "write/report/fault_list.h"
 #include "write/report/reports.h"
 #include "write/report/size_table.h"
+#include "write/report/survey.h"
 
 /* Lists the kinds with this verdict after `start`. False if there are none. */
 static bool list_kinds(ks_page *page, const ksync_result *result, ksync_verdict wanted,
@@ -145,6 +146,8 @@ static void say_verdict(ks_page *page, const ksync_result *result) {
         ksync__say(page, "unknown: %s", ksync__explain_reason(result->reason));
     else if (result->query == KS_QUERY_CAPACITY)
         say_needs(page, result);
+    else if (result->query == KS_QUERY_MODEL && result->verdict == KSYNC_VERDICT_SAFE)
+        ksync__say_model_is_safe(page, result);
     else if (ks_seeks_faults(result))
         say_safety(page, result);
     else if (ks_seeks_target(result))
@@ -173,6 +176,12 @@ static void say_grounds(ks_page *page, const ksync_result *result) {
                                           [KSYNC_ENGINE_WINDOWS] = "the window abstraction"};
     if (result->verdict == KSYNC_VERDICT_SAFE && result->query == KS_QUERY_VERIFY)
         ksync__say(page, "Proved by %s.\n", provers[result->engine]);
+    if (result->query == KS_QUERY_MODEL)
+        ksync__say_survey(page, result);
+    /* Beside a bad state, a model has no other kind. */
+    if (result->query == KS_QUERY_MODEL &&
+        result->kinds[KSYNC_FAULT_BAD_STATE].verdict == KSYNC_VERDICT_YES)
+        return;
     if (list_kinds(page, result, KSYNC_VERDICT_UNKNOWN, "Not ruled out: "))
         ksync__say(page, result->verdict == KSYNC_VERDICT_UNKNOWN ? ".\n" : " (%s).\n",
                    ksync__explain_reason(result->reason
@@ -194,6 +203,8 @@ static void say_progress(ks_page *page, const ksync_result *result) {
     if (result->searched_depth)
         ksync__say(page, "%s in executions of up to %u step%s.\n", start, result->searched_depth,
                    ks_plural(result->searched_depth));
+    if (result->query == KS_QUERY_MODEL)
+        ksync__say_extent(page, result);
     ksync__say(page, "The search stored %llu node%s. What to try next:\n",
                (unsigned long long)result->nodes, ks_plural(result->nodes));
     for (size_t i = 0, count = ksync__advise_on(result, advice); i < count; i++)
@@ -271,6 +282,8 @@ void ksync__report_as_text(ks_page *page, const ksync_result *result) {
     ksync__write_faults(page, result);
     if (result->query != KS_QUERY_SAFETY && result->verdict == KSYNC_VERDICT_UNSAFE)
         ksync__suggest_finals(page, result);
+    if (result->query == KS_QUERY_VERIFY || result->query == KS_QUERY_MODEL)
+        ksync__suggest_excuses(page, result);
     if (result->query == KS_QUERY_CAPACITY)
         say_growth(page, result);
     else if (!ks_seeks_faults(result) && ks_first_witness(result))

@@ -32,6 +32,23 @@ void ksync__store_events(ks_page *page, const char *key, const ksync_msc *execut
     ksync__json_close(page, ']');
 }
 
+static void store_message(ks_page *page, const ksync_msc *msc, ks_told_step step) {
+    bool is_outgoing = ks_is_outgoing(step);
+    ksync__json_string(page, "from", process_name(msc, is_outgoing ? step.process : step.peer));
+    ksync__json_string(page, "to", process_name(msc, is_outgoing ? step.peer : step.process));
+    ksync__json_string(page, "message", ks_told(&msc->story, step.message));
+}
+
+static void store_step_of_model(ks_page *page, const ksync_msc *msc, ks_told_step step) {
+    if (step.event == KSYNC_NONE && step.message != KSYNC_NONE)
+        store_message(page, msc, step);
+    if (step.send != KSYNC_NONE)
+        ksync__json_number(page, "sent_at", step.send);
+    ks_json_flag(page, "overtakes", step.overtakes);
+    ks_json_flag(page, "vanishes", step.vanishes);
+    ks_json_flag(page, "fails", step.fails);
+}
+
 static void store_step(ks_page *page, const ksync_msc *msc, size_t index) {
     const ks_story *story = &msc->story;
     ks_told_step step = story->steps.at[index];
@@ -39,12 +56,14 @@ static void store_step(ks_page *page, const ksync_msc *msc, size_t index) {
     if (step.event != KSYNC_NONE) {
         store_event_fields(page, msc, &msc->events.at[step.event]);
     } else {
-        ksync__json_string(page, "kind", "silent");
-        ks_json_flag(page, "offending", ks_turns_at(story, index));
+        ksync__json_string(page, "kind", step.kind ? ksync_step_kind_name(step.kind) : "silent");
+        ks_json_flag(page, "offending", ks_turns_at(story, index) || step.fails);
         ks_json_flag(page, "repeatable", ks_repeats(story, index));
     }
     ks_json_flag(page, "turning_point", ks_turns_at(story, index));
-    if (step.lost != KSYNC_NONE) {
+    if (story->is_of_model) {
+        store_step_of_model(page, msc, step);
+    } else if (step.lost != KSYNC_NONE) {
         ksync__json_string(page, "lost", ks_told(story, step.lost));
         ksync__json_number(page, "channel", step.channel);
     }
@@ -86,6 +105,25 @@ static void store_endings(ks_page *page, const ksync_msc *msc) {
     ksync__json_close(page, ']');
 }
 
+static void store_story_of_model(ks_page *page, const ksync_msc *msc) {
+    const ks_story *story = &msc->story;
+    ksync__json_open(page, "remarks", '{');
+    for (size_t i = 0; i < story->endings.count; i++)
+        ksync__json_string(page, process_name(msc, story->endings.at[i].process),
+                           ks_told(story, story->endings.at[i].remark));
+    ksync__json_close(page, '}');
+    ksync__json_open(page, "announcements", '[');
+    for (size_t i = 0; i < story->announcements.count; i++) {
+        ks_announcement told = story->announcements.at[i];
+        ksync__json_open(page, NULL, '{');
+        ksync__json_number(page, "step", told.step);
+        ksync__json_string(page, "process", process_name(msc, story->steps.at[told.step].process));
+        ksync__json_string(page, "event", ks_told(story, told.name));
+        ksync__json_close(page, '}');
+    }
+    ksync__json_close(page, ']');
+}
+
 void ksync__store_execution(ks_page *page, const ksync_msc *execution) {
     if (execution)
         ksync__store_events(page, "witness", execution);
@@ -98,6 +136,8 @@ void ksync__store_execution(ks_page *page, const ksync_msc *execution) {
         store_step(page, execution, i);
     ksync__json_close(page, ']');
     store_endings(page, execution);
+    if (execution->story.is_of_model)
+        store_story_of_model(page, execution);
 }
 
 static void list_event(ks_text *text, const ksync_msc *msc, const ks_event *event) {
@@ -117,7 +157,13 @@ static char sign_of(uint8_t marks) {
 }
 
 static char sign_of_step(const ksync_msc *msc, size_t index) {
-    uint32_t event = msc->story.steps.at[index].event;
+    ks_told_step step = msc->story.steps.at[index];
+    uint32_t event = step.event;
+    if (step.fails)
+        return '*';
+    if (step.kind == KSYNC_STEP_SEND && msc->events.at[event].partner == KSYNC_NONE &&
+        msc->events.at[event].marks & KSYNC_MARK_OFFENDING)
+        return '!';
     char sign = sign_of(ks_repeats(&msc->story, index) ? KSYNC_MARK_REPEATABLE
                         : event == KSYNC_NONE          ? 0
                                                        : msc->events.at[event].marks);
@@ -141,7 +187,7 @@ static void list_step(ks_page *page, const ksync_msc *msc, uint32_t index) {
     ksync__text_format(text, "  %c %3u  ", sign_of_step(msc, index), index + 1);
     if (step.event != KSYNC_NONE)
         list_event(text, msc, &msc->events.at[step.event]);
-    else if (step.lost != KSYNC_NONE)
+    else if (step.lost != KSYNC_NONE && !story->is_of_model)
         ksync__text_format(text, "%s sends %s on channel %u, which loses it",
                            process_name(msc, step.process), ks_told(story, step.lost),
                            step.channel);
@@ -149,10 +195,13 @@ static void list_step(ks_page *page, const ksync_msc *msc, uint32_t index) {
         ksync__text_format(text, "%s %s", process_name(msc, step.process),
                            step.action == KSYNC_NONE ? "moves silently"
                                                      : ks_told(story, step.action));
+    if (story->is_of_model && step.aside != KSYNC_NONE)
+        ksync__text_add(text, ks_told(story, step.aside));
     size_t used = text->bytes.count - start;
     const char *effect = ks_told(story, step.changes == KSYNC_NONE ? step.state : step.changes);
-    ksync__say(page, "%*s%s%s", used < STATE_COLUMN ? (int)(STATE_COLUMN - used) : 0, "",
-               *effect ? "  -> " : "", effect);
+    bool is_bare = story->is_of_model && !*effect && !step.line;
+    ksync__say(page, "%*s%s%s", used < STATE_COLUMN && !is_bare ? (int)(STATE_COLUMN - used) : 0,
+               "", *effect ? "  -> " : "", effect);
     if (step.line && story->names_files && step.file != KSYNC_NONE)
         ksync__say(page, "  (%s:%u)", ks_told(story, step.file), step.line);
     else if (step.line)
@@ -174,7 +223,8 @@ void ksync__list_steps(ks_page *page, const ksync_msc *msc) {
             continue;
         }
         if (skipped)
-            ksync__say(page, "         ... %u more steps, which --json lists\n", skipped);
+            ksync__say(page, "         ... %u more steps, which %s lists\n", skipped,
+                       story->is_of_model ? "the JSON report" : "--json");
         skipped = 0;
         list_step(page, msc, i);
     }
@@ -206,10 +256,27 @@ static void list_end(ks_page *page, const ksync_msc *msc) {
                    story->leftovers.count - MOST_ENDINGS_SHOWN);
 }
 
+static void list_announcements(ks_page *page, const ksync_msc *msc) {
+    const ks_story *story = &msc->story;
+    size_t count = story->announcements.count;
+    size_t first = ks_first_heard(story, MOST_STEPS_SHOWN);
+    ksync__say(page, count ? "The monitor heard, by step:\n" : "The monitor heard nothing.\n");
+    if (first)
+        ksync__say(page, "         ... %zu earlier events, which the JSON report lists\n", first);
+    for (size_t i = first; i < count; i++) {
+        ks_announcement told = story->announcements.at[i];
+        ksync__say(page, "    %3u  %s: %s\n", told.step + 1,
+                   process_name(msc, story->steps.at[told.step].process),
+                   ks_told(story, told.name));
+    }
+}
+
 void ksync__list_execution(ks_page *page, const ksync_msc *execution) {
     if (ks_is_told(&execution->story)) {
         ksync__list_steps(page, execution);
         list_end(page, execution);
+        if (execution->story.is_of_monitor)
+            list_announcements(page, execution);
         return;
     }
     if (!execution->events.count)

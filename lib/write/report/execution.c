@@ -267,7 +267,7 @@ static void list_announcements(ks_page *page, const ksync_msc *msc) {
         ks_announcement told = story->announcements.at[i];
         ksync__say(page, "    %3u  %s: %s\n", told.step + 1,
                    process_name(msc, story->steps.at[told.step].process),
-                   ks_told(story, told.name));
+                   ks_name(&story->texts, told.name));
     }
 }
 

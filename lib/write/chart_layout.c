@@ -35,6 +35,13 @@ ks_pixels ksync__stub_length(const char *label) {
     return KS_LABEL_INDENT + ksync__text_width(label) + KS_LABEL_INDENT + LABEL_MARGIN;
 }
 
+const char *ksync__label_of_step(const ks_story *story, size_t index) {
+    ks_told_step step = story->steps.at[index];
+    if (!story->is_of_model)
+        return NULL;
+    return step.overtakes ? "overtakes" : ks_told(story, step.action);
+}
+
 static ks_pixels larger(ks_pixels a, ks_pixels b) {
     return a > b ? a : b;
 }
@@ -58,10 +65,11 @@ static void find_room(const ksync_msc *msc, ks_lifeline *lines) {
 static void make_room_for_story(const ksync_msc *msc, ks_lifeline *lines) {
     for (size_t i = 0; i < msc->story.steps.count; i++) {
         ks_told_step step = msc->story.steps.at[i];
-        const char *lost = ks_told(&msc->story, step.lost);
-        if (step.event == KSYNC_NONE)
+        const char *label = ksync__label_of_step(&msc->story, i);
+        label = label ? label : ks_told(&msc->story, step.lost);
+        if (label || step.event == KSYNC_NONE)
             make_room(&lines[step.process], KS_RIGHT,
-                      lost ? ksync__stub_length(lost) : KS_LABEL_INDENT);
+                      label ? ksync__stub_length(label) : KS_LABEL_INDENT);
     }
     for (size_t i = 0; i < msc->story.endings.count; i++) {
         const ks_ending *ending = &msc->story.endings.at[i];

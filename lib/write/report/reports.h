@@ -9,8 +9,19 @@ void ksync__report_as_text(ks_page *page, const ksync_result *result);
 void ksync__report_as_json(ks_page *page, const ksync_result *result);
 
 enum {
-    KS_MOST_ADVICE = 4
+    KS_MOST_ADVICE = 4,
+    KS_LONG_QUEUE = 6 /* more than a protocol whose queues are bounded tends to need */
 };
+
+/* No command checks a model of actors, so its advice names no flag. */
+static inline bool ks_is_of_actors(const ksync_result *result) {
+    return result->query == KS_QUERY_MODEL && !result->survey.is_of_system;
+}
+
+static inline bool ks_queues_grew(const ksync_result *result) {
+    return result->survey.longest_queue >= KS_LONG_QUEUE ||
+           result->reason == KSYNC_REASON_QUEUE_LIMIT;
+}
 
 const char *ksync__explain_reason(ksync_reason reason);
 
@@ -21,6 +32,9 @@ void ksync__write_faults(ks_page *page, const ksync_result *result);
 
 /* If the only fault is that servers wait, says how to allow that. */
 void ksync__suggest_finals(ks_page *page, const ksync_result *result);
+
+/* Likewise, if it is that mail comes to processes that have ended. */
+void ksync__suggest_excuses(ks_page *page, const ksync_result *result);
 
 void ksync__write_size_table(ks_page *page, const ksync_result *result);
 

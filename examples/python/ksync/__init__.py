@@ -15,26 +15,17 @@ found by the system's loader, or at the path in the environment variable KSYNC_L
 """
 
 from ._native import InputError, KsyncError, LimitError, version
-from .actors import Actor, spontaneous
+from .actors import Actor, Down, mishap, spontaneous, when_idle
 from .automata import Automaton, BufferState, State
 from .charts import Chart, Conflict, Ending, Event, Leftover, Letter, Step, Word
 from .limits import Limits, Progress
-from .queries import (
-    Choice,
-    Fault,
-    Outcome,
-    QueueSize,
-    Result,
-    Verdict,
-    capacity,
-    check,
-    degree,
-    reach,
-    reachable,
-    safety,
-    verify,
-)
+from .models import Crashes, Model
+from .monitors import Call, Linearizable, Monitor, Register, Return
+from .networks import Network
+from .queries import capacity, check, degree, reach, reachable, safety, verify
+from .results import Choice, Fault, NotSafeError, Outcome, QueueSize, Result, Verdict
 from .systems import Action, Builder, Conversion, ModelWarning, Origin, Process, System, Transition
+from .views import World
 
 __all__ = [
     "Action",
@@ -42,10 +33,13 @@ __all__ = [
     "Automaton",
     "BufferState",
     "Builder",
+    "Call",
     "Chart",
     "Choice",
     "Conflict",
     "Conversion",
+    "Crashes",
+    "Down",
     "Ending",
     "Event",
     "Fault",
@@ -55,26 +49,36 @@ __all__ = [
     "Letter",
     "LimitError",
     "Limits",
+    "Linearizable",
+    "Model",
     "ModelWarning",
+    "Monitor",
+    "Network",
+    "NotSafeError",
     "Origin",
     "Outcome",
     "Process",
     "Progress",
     "QueueSize",
+    "Register",
     "Result",
+    "Return",
     "State",
     "Step",
     "System",
     "Transition",
     "Verdict",
     "Word",
+    "World",
     "capacity",
     "check",
     "degree",
+    "mishap",
     "reach",
     "reachable",
     "safety",
     "spontaneous",
     "verify",
     "version",
+    "when_idle",
 ]

@@ -5,7 +5,7 @@ import os
 from pathlib import Path
 
 _ADVICE = """
-This module needs libksync 1.2 or later. Build and install it from the project's source:
+This module needs libksync 1.3 or later. Build and install it from the project's source:
     meson setup build && sudo meson install -C build && sudo ldconfig
 or set KSYNC_LIBRARY to the path of the library, such as build/lib/libksync.so."""
 
@@ -26,7 +26,7 @@ def load() -> ctypes.CDLL:
         except OSError as error:
             causes.append(str(error))
             continue
-        if hasattr(library, "ksync_find_capacity"):
+        if hasattr(library, "ksync_model_new"):
             return library
         causes.append(f"{name} is too old")
     raise OSError(f"cannot load libksync: {causes[0]}{_ADVICE}")

@@ -10,17 +10,17 @@ from operator import is_not
 from types import AsyncGeneratorType, CoroutineType, GeneratorType
 from typing import Any
 
-from .actors import MOST_OUTCOMES, Actor, Deferred, Post, Turn
+from .actors import MOST_OUTCOMES, WATCHES, Actor, Deferred, Post, Turn
 from .classes import Handler, Handlers, not_run, place_of_class
 from .contents import TURN, attributes_of, set_attributes, slots_of
-from .orders import Orders, Reading
-from .places import Place, here, is_users, place_of_error, refusal, shown
+from .monitors import Monitor, Violation
+from .places import NOWHERE, Place, here, is_users, place_of_error, refusal, shown
 from .running import Halt, current
 from .stage import MESSAGES, Stage
-from .values import OWNER, Frozen, Made, Node, Unfit, size_of, text_of
+from .values import OWNER, Frozen, Made, Node, Unfit, size_of, text_of, thaw
 
 _BYTES_PER_STATE, _BYTES_PER_FIELD, _BYTES_PER_OUTCOME = 500, 50, 200
-_NOT_RUN = (GeneratorType, CoroutineType, AsyncGeneratorType)
+NOT_RUN = (GeneratorType, CoroutineType, AsyncGeneratorType)
 
 Mail = tuple[Any, Frozen] | None  # a sender and a message
 
@@ -45,7 +45,7 @@ class Fields:
 
 
 # The new fields, the sends, a mode, and for "failed" the cause. Else the mode is "" or "stopped",
-# or "waiting" if that is the answer of is_waiting.
+# "stashed" with a post for its place, or "waiting" if that is the answer of is_waiting.
 Outcome = tuple[Fields, tuple[Post, ...], str, str]
 
 
@@ -55,31 +55,42 @@ def _is_never_sure(_: Any) -> bool:
 
 def _cause(error: BaseException, otherwise: Place) -> str:
     file, line = place_of_error(error, otherwise)
+    if isinstance(error, Violation):
+        return str(error)
     if isinstance(error, AssertionError):
         what = f"assertion failed: {str(error) or linecache.getline(file, line).strip()}"
     else:
         what = f"{type(error).__name__}: {error}"
-    return f"{' '.join(what.split()).rstrip(':')} ({shown(file)}:{line})"
+    what = " ".join(what.split()).rstrip(":")
+    return f"{what} ({shown(file)}:{line})" if is_users(file) else what
 
 
 def _gist(outcomes: list[Outcome], by_receiver: bool) -> set[Hashable]:
     """What must not depend on an order. The text of a failure may."""
+
+    def deeds(posts: tuple[Post, ...]) -> Hashable:
+        listed = sorted(posts, key=lambda post: post[0]) if by_receiver else posts
+        watched = frozenset(post[0] for post in posts if post[2] == WATCHES)
+        return watched, *(post[:3] for post in listed if post[2] != WATCHES)
+
     return {
-        mode
-        if mode == "failed"
-        else (
-            fields,
-            mode,
-            *(post[:3] for post in (sorted(posts, key=lambda p: p[0]) if by_receiver else posts)),
-        )
+        mode if mode in ("failed", "stashed") else (fields, mode, deeds(posts))
         for fields, posts, mode, _ in outcomes
     }
+
+
+def actor_in(kind: type, fields: Fields) -> Any:
+    """A new object with these fields."""
+    actor: Any = object.__new__(kind)
+    made = {OWNER: actor}
+    set_attributes(actor, [(n, thaw(f, made)) for n, f in zip(fields.names, fields.frozen)])
+    return actor
 
 
 class Behaviour:
     """`borrowed` has the fields, with their values, that are copies of what others hold too."""
 
-    def __init__(self, name: Any, actor: Actor, handlers: Handlers, stage: Stage) -> None:
+    def __init__(self, name: Any, actor: Any, handlers: Handlers, stage: Stage) -> None:
         self.name, self.handlers, self._stage = name, handlers, stage
         self.kind: Any = type(actor)
         self.varying: set[str] = set()
@@ -105,7 +116,7 @@ class Behaviour:
         except (Unfit, RecursionError) as unfit:
             raise Halt(self._unfit("a message", unfit, here())) from None
 
-    def _freeze(self, actor: Actor, values: dict[str, Any], place: Place) -> Fields:
+    def _freeze(self, actor: Any, values: dict[str, Any], place: Place) -> Fields:
         names = self._names if values.keys() == set(self._names) else tuple(values)
         homes: list[Hashable] = [(self.kind, name) for name in names]
         try:
@@ -182,17 +193,18 @@ class Behaviour:
         except Deferred:
             if current.halt:
                 raise current.halt from None
-            return None
+            return self._undone(fields)
         except Exception as error:
             answer, cause = None, self._failure(error, actor, handler)
         if current.halt:
             raise current.halt
         if turn.deferred_at:
             self._stage.warn(
-                f"a step of {self.kind.__name__} catches what defer() raises, but is undone",
+                f"a step of {self.kind.__name__} catches what "
+                f"{'stash' if turn.stashes else 'defer'}() raises, but is undone",
                 turn.deferred_at if is_users(turn.deferred_at[0]) else handler.place,
             )
-            return None
+            return self._undone(fields)
         if handler is self.handlers.is_waiting:
             return fields, (), "failed" if cause else "waiting" if answer else "", cause
         values = actor.__dict__ if self._is_plain else attributes_of(actor)
@@ -214,8 +226,31 @@ class Behaviour:
             return after, tuple(turn.posts), "stopped" if turn.stops else "", ""
         return after.unchanged
 
+    def _undone(self, fields: Fields) -> Outcome | None:
+        place = self._turn.deferred_at
+        if not place or not self._turn.stashes:
+            return None
+        return fields, (("", None, 0, *place),), "stashed", ""
+
+    def waits(self, fields: Fields) -> tuple[bool, str]:
+        """The answer of is_waiting, and the cause if it can fail."""
+        asks = self.handlers.is_waiting
+        if asks.run in (Actor.is_waiting, Monitor.is_waiting) and asks.name not in fields.values:
+            return False, ""
+        answers = self.outcomes(fields, asks)
+        if not answers or any(mode == "stashed" for _, _, mode, _ in answers):
+            raise refusal("is_waiting must answer, and cannot defer", asks.place)
+        return any(answer[2] for answer in answers), max(answer[3] for answer in answers)
+
+    def restarted(self, fields: Fields, durable: list[str]) -> Fields:
+        """The first fields, but for those that are durable."""
+        actor = actor_in(self.kind, self.start)
+        made, kept = {OWNER: actor}, zip(fields.names, fields.frozen)
+        set_attributes(actor, [(name, thaw(f, made)) for name, f in kept if name in durable])
+        return self._freeze(actor, attributes_of(actor), NOWHERE)
+
     def _refreeze(
-        self, actor: Actor, old: Fields, values: list[Any], changed: list[int]
+        self, actor: Any, old: Fields, values: list[Any], changed: list[int]
     ) -> Fields | None:
         """Leaves it to `_freeze` to explain a value that is unfit."""
         try:
@@ -226,13 +261,13 @@ class Behaviour:
         return self._known.get(key) or self._add(key, self._names, frozen)
 
     def _judge(self, answer: Any, handler: Handler) -> bool:
-        if isinstance(answer, _NOT_RUN):
+        if isinstance(answer, NOT_RUN):
             if isinstance(answer, CoroutineType):
                 answer.close()
             raise Halt(not_run(f"{self.kind.__name__}.{handler.name}", handler.place))
         return handler is self.handlers.is_waiting and bool(answer)
 
-    def _failure(self, error: Exception, actor: Actor, handler: Handler) -> str:
+    def _failure(self, error: Exception, actor: Any, handler: Handler) -> str:
         if isinstance(error, FrozenInstanceError):
             last: Any = error.__traceback__
             while last.tb_next:
@@ -272,24 +307,17 @@ class Behaviour:
         readings = {s: r for s, r in guard.readings.items() if r.place not in stage.doubted}
         exact, rough = _gist(usual, False), _gist(usual, True)
 
-        def differs(orders: Orders, blamed: list[Reading]) -> bool:
-            stage.poll()
-            guard.orders = orders
-            other = self._all_ways(fields, handler, mail)
-            if other == usual or _gist(other, False) == exact:
-                return False
-            only_sends = _gist(other, True) == rough
-            for reading in blamed:
-                stage.order_matters(reading, f"{self.kind.__name__}.{handler.name}", only_sends)
-            return not only_sends
-
         try:
-            for subject, reading in readings.items():
-                for orders in guard.other_orders(subject, reading, len(usual) or 1):
-                    if differs(orders, [reading]):
-                        return
-            if len(readings) > 1:
-                differs({s: range(r.size)[::-1] for s, r in readings.items()}, [*readings.values()])
+            for guard.orders, blamed in guard.variations(readings, len(usual) or 1):
+                stage.poll()
+                other = self._all_ways(fields, handler, mail)
+                if other == usual or _gist(other, False) == exact:
+                    continue
+                only_sends = _gist(other, True) == rough
+                for reading in blamed:
+                    stage.order_matters(reading, f"{self.kind.__name__}.{handler.name}", only_sends)
+                if not only_sends:
+                    return
         finally:
             guard.orders = {}
             guard.readings.clear()

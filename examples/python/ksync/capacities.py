@@ -2,10 +2,11 @@
 
 import math
 import re
-from collections.abc import Mapping
-from typing import NamedTuple
+from collections.abc import Iterable, Mapping
+from typing import Any, Literal, NamedTuple, get_args
 
-from ._native import NONE, Handle, Queues, call, queues_code
+from ._native import NONE, Handle, Queues, call, code_of, queues_code
+from .networks import Network, bits_of
 
 _UNBOUNDED = NONE - 1
 
@@ -13,6 +14,9 @@ _UNBOUNDED = NONE - 1
 Size = int | str
 # One size for all queues, or sizes by queue, where None is all. Later ones override earlier ones.
 Capacity = Size | Mapping[str | None, Size]
+# Whether all mail may stay unread, or the processes whose mail may.
+Unread = bool | Iterable[Any]
+Fairness = Literal["choices", "weak"]
 
 
 def split_size(size: Size) -> tuple[int, bool]:
@@ -35,13 +39,23 @@ class Semantics(NamedTuple):
 
     queues: Queues | None = None
     capacity: Capacity | None = None
-    allow_unread: bool = False
+    allow_unread: Unread = False
     check_protocol: bool = False
     plain: bool = False
+    network: Network | None = None
+    fairness: Fairness = "choices"
 
     def apply(self, options: Handle) -> None:
         call("options_set_queues", options, queues_code(self.queues))
-        call("options_set_allow_unread", options, bool(self.allow_unread))
+        unread = [self.allow_unread] if isinstance(self.allow_unread, str) else self.allow_unread
+        if isinstance(unread, Iterable):
+            for name in unread:
+                call("options_allow_unread_by", options, str(name))
+        else:
+            call("options_set_allow_unread", options, bool(unread))
+        if self.network is not None:
+            call("options_set_network", options, bits_of(self.network))
+        call("options_set_fairness", options, code_of(self.fairness, get_args(Fairness)))
         call("options_set_check_protocol", options, bool(self.check_protocol))
         call("options_set_plain", options, bool(self.plain))
         if self.capacity is None:

@@ -3,39 +3,58 @@
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass
 from typing import Any, TypeVar
 
 from ._native import InputError
 from .actors import Actor
-from .behaviour import Behaviour
+from .behaviour import Behaviour, actor_in
 from .classes import Handlers, check_assertions, misspellings
-from .contents import attributes_of, set_attributes
+from .contents import attributes_of
+from .monitors import Monitor
 from .running import Halt, current
 from .stage import Restart, Stage
 from .surroundings import Surroundings
-from .values import OWNER, thaw
 
 T = TypeVar("T")
+
+
+@dataclass(frozen=True)
+class MonitorName:
+    """An actor may have the same name."""
+
+    name: Any
+
+    def __repr__(self) -> str:
+        return repr(self.name)
 
 
 class Cast:
     """It keeps the fields that the actors have now, and never changes the actors."""
 
-    def __init__(self, actors: Mapping[Any, Actor]) -> None:
-        self._actors = dict(actors)
-        self.handlers = {kind: Handlers(kind) for kind in dict.fromkeys(map(type, actors.values()))}
+    def __init__(
+        self,
+        actors: Mapping[Any, Actor],
+        monitors: Mapping[Any, Monitor] = {},
+        predicates: Sequence[object] = (),
+    ) -> None:
+        self._actors: dict[Any, Actor | Monitor] = dict(actors)
+        self._actors |= {MonitorName(name): monitor for name, monitor in monitors.items()}
+        self._predicates = predicates
+        kinds = dict.fromkeys(map(type, self._actors.values()))
+        self.handlers = {kind: Handlers(kind) for kind in kinds}
         stage = self._new_stage()
         stage.store = stage.new_store(lambda _: True)
         self._first = {
             name: Behaviour(name, actor, self.handlers[type(actor)], stage).start
-            for name, actor in actors.items()
+            for name, actor in self._actors.items()
         }
         self._borrowed = self._find_borrowed(stage)
 
     def _new_stage(self) -> Stage:
         names = [name for handlers in self.handlers.values() for name in handlers.names]
-        surroundings = Surroundings(self._actors.values(), names)
+        surroundings = Surroundings(self._actors.values(), names, self._predicates)
         stage = Stage(surroundings)
         check_assertions([flow.code for flow in surroundings.flows], stage.warn)
         for actor in {type(actor): actor for actor in self._actors.values()}.values():
@@ -59,10 +78,8 @@ class Cast:
         return {field for field, each in parts.items() if each & shared}
 
     def _behaviour(self, name: Any, stage: Stage) -> Behaviour:
-        original, first = self._actors[name], self._first[name]
-        actor = object.__new__(type(original))
-        made = {OWNER: actor}
-        set_attributes(actor, [(n, thaw(f, made)) for n, f in zip(first.names, first.frozen)])
+        original = self._actors[name]
+        actor = actor_in(type(original), self._first[name])
         behaviour = Behaviour(name, actor, self.handlers[type(actor)], stage)
         fields = zip(behaviour.start.names, behaviour.start.frozen)
         behaviour.borrowed = {(n, f) for n, f in fields if (id(original), n) in self._borrowed}
@@ -116,5 +133,5 @@ class Cast:
 
     def _holds_itself(self, actor: Any, variable: Any) -> bool:
         """As with one of its own methods in a field."""
-        held = attributes_of(actor).get(variable) if isinstance(actor, Actor) else None
-        return held is not None and not isinstance(held, Actor) or held is actor
+        held = attributes_of(actor).get(variable)
+        return held is not None and not isinstance(held, (Actor, Monitor)) or held is actor

@@ -2,11 +2,23 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from ctypes import byref, c_char_p, c_int32, c_uint32, c_uint64, c_void_p
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
-from ._native import NONE, Handle, Queues, as_kind, call, get, number, queues_code, sized, text
+from ._native import (
+    NONE,
+    Handle,
+    Queues,
+    as_kind,
+    call,
+    constant,
+    get,
+    number,
+    queues_code,
+    sized,
+    text,
+)
 from .limits import LimitsLike, run
 
 _NAMES = (c_char_p, c_char_p, c_char_p)
@@ -37,9 +49,7 @@ class Conflict(NamedTuple):
     labels: frozenset[str]
 
 
-class Step(NamedTuple):
-    """A move of a witness. `event` is None if it is silent, or a send whose message is `lost`."""
-
+class _Step(NamedTuple):
     process: str
     state: str
     event: Event | None
@@ -47,6 +57,29 @@ class Step(NamedTuple):
     line: int | None
     channel: int | None
     lost: str | None
+
+
+class StepData(NamedTuple):
+    method: str | None
+    peer: Any
+    message: Any
+    fields: dict[str, Any] | None
+    announced: list[Any]
+
+
+class Step(_Step):
+    """A move of a witness. `event` is None if it is silent, or a send whose message is `lost`.
+
+    In a model, `kind` is such as "receive" or "crash", and the rest are copies of the real values:
+    the `method` that runs, the `message` from or to the `peer`, and the `fields` after the step.
+    """
+
+    kind: str = "move"
+    method: str | None = None
+    peer: Any = None
+    message: Any = None
+    fields: dict[str, Any] | None = None
+    announced: Sequence[Any] = ()
 
 
 class Ending(NamedTuple):
@@ -140,6 +173,7 @@ class Chart(Handle):
     """A message sequence chart: a sequence of events, from a trace such as "p->q!a p->q?a"."""
 
     _kind = "msc"
+    _data: Sequence[Callable[[], StepData]] = ()  # for each step, if it is a model's
 
     def __init__(self, trace: str | bytes = "", queues: Queues | None = None) -> None:
         arguments = (*sized(trace), queues_code(queues))
@@ -183,8 +217,15 @@ class Chart(Handle):
         process, state, event, file, line = get("msc_step", self, index, into=into)
         lost, channel = get("msc_step_loss", self, index, into=(c_char_p, c_uint32))
         if event != NONE:
-            return Step(process, state, self[event], file, line or None, self.channel(event), None)
-        return Step(process, state, None, file, line or None, channel if lost else None, lost)
+            step = Step(process, state, self[event], file, line or None, self.channel(event), None)
+        else:
+            step = Step(process, state, None, file, line or None, channel if lost else None, lost)
+        kind = c_int32()
+        call("msc_step_data", self, index, byref(kind), *[None] * 5)
+        step.kind = constant("step_kind_name", kind.value)
+        if self._data:
+            vars(step).update(self._data[index]()._asdict())
+        return step
 
     @property
     def steps(self) -> list[Step]:

@@ -15,6 +15,12 @@ SCALARS = (str, bytes, int, float)
 _SORTABLE = ({str}, {int})
 
 
+class View:
+    """Stands for an actor in a predicate. Its `__class__` is that of the actor."""
+
+    __slots__ = ()
+
+
 @functools.lru_cache(maxsize=1024)
 def base_of(kind: type) -> Any:
     """The built-in class that holds its contents, or else `object`."""

@@ -19,7 +19,7 @@ from types import CodeType, FunctionType, MappingProxyType, ModuleType
 from typing import Any
 
 from . import chance
-from .contents import CONTAINERS, attributes_of, base_of, in_order, members_of, rank
+from .contents import CONTAINERS, View, attributes_of, base_of, in_order, members_of, rank
 from .flow import ATTRIBUTE_LOADS, GLOBAL_LOADS, Flow, flow_of
 from .holders import Container
 from .orders import BUILT_IN, FrozenSet, Observer, Set, as_watched
@@ -38,7 +38,7 @@ _names: dict[FunctionType, set[str]] = {}
 
 def _type(*arguments: Any, **keywords: Any) -> Any:
     kind = type(*arguments, **keywords)
-    return BUILT_IN.get(kind, kind)
+    return arguments[0].__class__ if issubclass(kind, View) else BUILT_IN.get(kind, kind)
 
 
 def _sorted(values: Any, /, **options: Any) -> list[Any]:

@@ -14,6 +14,7 @@ from .capacities import Semantics
 T = TypeVar("T")
 _Callback = ctypes.CFUNCTYPE(c_int32, c_void_p, c_uint64, c_uint64, c_uint64)
 _POLL_INTERVAL = 0.05
+NO_TIME = 1e-9  # in seconds, since 0 is no limit
 
 
 class Progress(NamedTuple):
@@ -24,16 +25,25 @@ class Progress(NamedTuple):
 
 @dataclass(frozen=True)
 class Limits:
-    """0 is the library's default. `progress` runs on another thread, and returns True to cancel."""
+    """0 is the library's default. `progress` runs on another thread, and returns True to cancel.
+
+    `nodes` and `queue_length` cut a search at the same point on every machine.
+    """
 
     seconds: float = 0
     memory: int = 0
     threads: int = 1
     progress: Callable[[Progress], bool | None] | None = None
+    nodes: int = 0
+    queue_length: int = 0
 
     def __post_init__(self) -> None:
         if not 0 <= self.memory < 1 << 64:
             raise ValueError(f"{self.memory} is not a memory size")
+        if not 0 <= self.nodes < 1 << 64:
+            raise ValueError(f"{self.nodes} is not a number of nodes")
+        if not 0 <= self.queue_length < 1 << 32:
+            raise ValueError(f"{self.queue_length} is not the length of a queue")
 
 
 # A number is a time limit in seconds, and None is no limit.
@@ -60,6 +70,8 @@ class Options(Handle):
         call("options_set_time_limit", self, c_double(limits.seconds))
         call("options_set_memory_limit", self, c_uint64(limits.memory))
         call("options_set_threads", self, limits.threads)
+        call("options_set_node_limit", self, c_uint64(limits.nodes))
+        call("options_set_queue_limit", self, limits.queue_length)
         call("options_set_progress", self, self._callback, None)
 
     def poll(self) -> None:

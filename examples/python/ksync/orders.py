@@ -19,7 +19,7 @@ from .running import current
 
 Orders = dict[Hashable, Sequence[int]]
 
-_THOROUGH_WORK = 10_000  # in members of the orders that are tried for one line
+THOROUGH_WORK = 10_000  # in members of the orders that are tried for one line
 _MOST_PERMUTED = 6
 _FEW_ROTATIONS = 8
 
@@ -41,12 +41,22 @@ class Observer:
         self.made: dict[Any, Any] = {}
         self._work: dict[Place, int] = {}
 
-    def other_orders(self, subject: Hashable, reading: Reading, runs: int) -> Iterator[Orders]:
+    def variations(
+        self, readings: dict[Hashable, Reading], runs: int
+    ) -> Iterator[tuple[Orders, list[Reading]]]:
+        """The orders to try, each with what is to blame if it makes a difference."""
+        for subject, reading in readings.items():
+            for orders in self._other_orders(subject, reading, runs):
+                yield orders, [reading]
+        if len(readings) > 1:
+            yield {s: range(r.size)[::-1] for s, r in readings.items()}, [*readings.values()]
+
+    def _other_orders(self, subject: Hashable, reading: Reading, runs: int) -> Iterator[Orders]:
         """All of a few members, at first. Else the reverse, and members take turns to lead."""
         size, spent = reading.size, self._work.get(reading.place, 0)
         usual = tuple(range(size))
         orders: Iterator[Sequence[int]]
-        affordable = (_THOROUGH_WORK - spent) // (size * runs)
+        affordable = (THOROUGH_WORK - spent) // (size * runs)
         if size == 2 or size <= _MOST_PERMUTED and math.factorial(size) <= affordable:
             orders = itertools.islice(itertools.permutations(usual), 1, None)
         else:

@@ -1,9 +1,11 @@
 """Tells the user's code from the library's and Python's, and names places in it."""
 
+import difflib
 import functools
 import os
 import sys
 import traceback
+from collections.abc import Iterable
 from types import FrameType
 from typing import Any
 
@@ -73,6 +75,11 @@ def place_of_error(error: BaseException, otherwise: Place) -> Place:
 def shown(file: str) -> str:
     """Relative, if it is below the current folder."""
     return file.removeprefix(os.getcwd() + os.sep)
+
+
+def no_such_actor(name: Any, names: Iterable[str]) -> str:
+    like = difflib.get_close_matches(str(name), list(names), 1)
+    return f"{name!r}, which is not an actor" + (f"; did you mean {like[0]!r}?" if like else "")
 
 
 def refusal(message: str, place: Place) -> InputError:

@@ -3,17 +3,18 @@
 from __future__ import annotations
 
 import ctypes
-import functools
 from collections.abc import Callable, Mapping
 from ctypes import CFUNCTYPE, c_char_p, c_int32, c_uint32, c_uint64, c_void_p
 from typing import Any, TypeVar
 
 from ._native import Handle, KsyncError, call, direct, sized
-from .actors import Actor, Post
+from .actors import ANNOUNCES, WATCHES, Actor, Post
 from .behaviour import Behaviour, Fields, Mail, Outcome
+from .callbacks import CANCELLED, Stopped, encoded, failure_in, file_name
 from .cast import Cast
 from .classes import Handler
-from .places import refusal, shown
+from .networks import DUPLICATING, LOSSY, OWN, UNORDERED
+from .places import Place, refusal
 from .running import Halt
 from .spelling import message_name
 from .stage import MESSAGES, Stage
@@ -22,10 +23,16 @@ from .values import Frozen, thaw
 T = TypeVar("T")
 
 _FINAL, _WAITING, _BUSY, _AWAITS = 1, 2, 4, 16
-_CANCELLED = 9
 _FIRST_KEY = b"0\0"  # a number, which the callbacks get as a string, and any padding
 _BYTES_PER_STATE = 300
 _MANY_OUTCOMES = 1000  # too many to work out again each time that the library asks again
+
+_INEXPRESSIBLE = {
+    ANNOUNCES: "announce()",
+    WATCHES: "watch()",
+    DUPLICATING: "a duplicating network",
+    UNORDERED: "an unordered network",
+}
 
 _Step = CFUNCTYPE(c_int32, c_void_p, c_char_p, c_uint64, c_void_p)
 _Receive = CFUNCTYPE(c_int32, c_void_p, c_char_p, c_uint64, c_char_p, c_char_p, c_void_p)
@@ -39,17 +46,8 @@ _source = direct("moves_source", c_void_p, c_char_p, c_uint32)
 _poll = direct("moves_poll", c_void_p, c_uint64)
 
 
-def encoded(text: str) -> bytes:
-    return text.replace("\0", "\\0").encode(errors="backslashreplace")
-
-
-@functools.lru_cache(maxsize=256)
-def _file_name(file: str) -> bytes:
-    return encoded(shown(file))
-
-
-class _Stopped(Exception):
-    """A limit is reached. The library knows which, and reports it."""
+def _inexpressible(feature: str, place: Place) -> Exception:
+    return refusal(f"machines cannot express {feature}; give a ksync.Model to verify", place)
 
 
 class _State:
@@ -69,6 +67,12 @@ class Programs:
     def __init__(self, processes: Mapping[Any, object]) -> None:
         actors = {name: each for name, each in processes.items() if isinstance(each, Actor)}
         self._cast = Cast(actors)
+        for kind, handlers in self._cast.handlers.items():
+            for handler in handlers.spontaneous:
+                if handler.timing != "spontaneous":
+                    feature = f"@{handler.timing} on {kind.__name__}.{handler.name}"
+                    raise _inexpressible(feature, handler.place)
+        self.is_lossy = False  # the network of the sends that name none
         self._senders = {str(name).encode(): (name, name in actors) for name in processes}
         self._hand_made = {str(name) for name in processes if name not in actors}
         self._programs: dict[Any, _Program] = {}
@@ -98,7 +102,7 @@ class Programs:
 
     def _check_limits(self, memory: int) -> None:
         if _poll(self.moves, memory):
-            raise Halt(_Stopped())
+            raise Halt(Stopped())
 
     def _spelt(self, post: Post) -> str:
         try:
@@ -106,7 +110,16 @@ class Programs:
         except RecursionError:
             raise refusal("a message is nested too deeply", post[3:]) from None
 
-    def name_of(self, post: Post) -> str:
+    def as_move(self, post: Post) -> tuple[str, str, bool, str, int]:
+        """The send with the name of its message, and whether it is lossy."""
+        receiver, _, how, file, line = post
+        for bit, feature in _INEXPRESSIBLE.items() if how else ():
+            if how & bit:
+                raise _inexpressible(feature, (file, line))
+        is_lossy = bool(how & LOSSY) or self.is_lossy and not how & OWN
+        return receiver, self._name_of(post), is_lossy, file, line
+
+    def _name_of(self, post: Post) -> str:
         """Between actors, each message has a name of its own. A hand-made process gets its text."""
         message = post[1]
         if post[0] in self._hand_made:
@@ -154,9 +167,8 @@ class _Program:
                 work(self._by_key[key], *rest)
                 return 0
             except BaseException as failure:
-                failure = failure.error if isinstance(failure, Halt) else failure
-                programs.failure = None if isinstance(failure, _Stopped) else failure
-                return _CANCELLED
+                programs.failure = failure_in(failure)
+                return CANCELLED
 
         return callback
 
@@ -173,13 +185,15 @@ class _Program:
 
     def _state(self, outcome: Outcome) -> _State:
         fields, posts, mode, cause = outcome
+        if mode == "stashed":
+            raise _inexpressible("stash()", posts[0][3:])
         identity: tuple[Any, ...] = (fields, (), mode, cause) if posts else outcome
         state = self._states.get(identity) or self._add(
             identity, _State(fields, mode, cause), self._behaviour.size(fields)
         )
         if not posts:
             return state
-        for post in [(p[0], self._programs.name_of(p), *p[2:]) for p in posts][::-1]:
+        for post in [*map(self._programs.as_move, posts)][::-1]:
             identity, rest = (state, *post[:3]), state
             state = self._states.get(identity) or _State(fields, mode)
             if not state.post:
@@ -201,7 +215,7 @@ class _Program:
             if target in seen:
                 continue
             if is_first:
-                _source(moves, _file_name(handler.place[0]), handler.place[1])
+                _source(moves, file_name(handler.place[0]), handler.place[1])
             seen.add(target)
             is_first, action = False, None if mail else encoded(f"runs {handler.name}")
             if _go(moves, action, target.key, len(target.key)):
@@ -210,7 +224,7 @@ class _Program:
     def _step(self, state: _State, moves: int) -> None:
         if state.post:
             (receiver, message, lossy, file, line), rest = state.post, state.rest.key
-            _source(moves, _file_name(file), line)
+            _source(moves, file_name(file), line)
             _send(moves, encoded(receiver), encoded(message), rest, len(rest))
             if lossy:
                 action = encoded(f"sends {message} to {receiver}, but it is lost")
@@ -228,18 +242,14 @@ class _Program:
     def _idle(self, state: _State, moves: int) -> None:
         for handler in self._handlers.spontaneous:
             self._run(moves, state, handler)
-        waits, asks = False, self._handlers.is_waiting
-        if asks.run is not Actor.is_waiting or asks.name in state.fields.names:
-            answers = self._behaviour.outcomes(state.fields, asks)
-            if not answers:
-                raise refusal("is_waiting must answer, and cannot defer", asks.place)
-            waits = any(answer[2] for answer in answers)
-            for key in [self._state(answer).key for answer in answers if answer[2] == "failed"]:
-                _go(moves, b"runs is_waiting", key, len(key))
+        waits, cause = self._behaviour.waits(state.fields)
+        if cause:
+            key = self._state((state.fields, (), "failed", cause)).key
+            _go(moves, b"runs is_waiting", key, len(key))
         _mark(moves, _WAITING | _AWAITS if waits else _FINAL)
 
     def _receive(self, state: _State, sender: bytes, message: bytes, moves: int) -> None:
-        self._run(moves, state, self._handlers.on_message, self._programs.mail(sender, message))
+        self._run(moves, state, self._handlers.on_input, self._programs.mail(sender, message))
 
     def _spell(self, _: object, key: bytes, size: int) -> int:
         state = self._by_key[key]

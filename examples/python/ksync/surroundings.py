@@ -18,10 +18,10 @@ from types import (
 )
 from typing import Any, NamedTuple
 
-from .actors import Actor
 from .contents import CONTAINERS, attributes_of, base_of, members_of
 from .flow import Flow, Reads, flows_in
 from .holders import Cell, Container, Holder, Namespace, held_in, names_in
+from .monitors import Linearizable
 from .places import file_of_module, is_installed, is_users, is_users_class, is_users_module
 
 _SCALARS = frozenset((type(None), bool, int, float, complex, str, bytes, range))
@@ -49,7 +49,9 @@ def name_of(variable: Hashable) -> str:
 class Surroundings:
     """Only the attributes that some code names are followed, unless it uses the like of getattr."""
 
-    def __init__(self, actors: Iterable[Actor], handlers: Iterable[str]) -> None:
+    def __init__(
+        self, actors: Iterable[object], handlers: Iterable[str], predicates: Iterable[object] = ()
+    ) -> None:
         self.functions: list[FunctionType] = []
         self.flows: list[Flow] = []
         self.finds: list[Find] = []
@@ -71,6 +73,10 @@ class Surroundings:
             for name, value in attributes_of(actor).items():
                 fields.add(name)
                 self._pending.append(Find(value, name, value, True))
+            if isinstance(actor, Linearizable):
+                self.mentions.add("apply")
+        for predicate in predicates:
+            self._add(predicate, None)
         while self._pending:
             while self._pending:
                 self._visit(self._pending.popleft())

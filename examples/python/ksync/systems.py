@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable, Mapping
 from ctypes import c_char_p, c_int32, c_uint32, c_uint64
 from enum import Enum
+from functools import cached_property
 from typing import Literal, NamedTuple, cast, get_args
 
 from ._native import (
@@ -24,11 +25,13 @@ from ._native import (
     texts,
 )
 from .actors import Actor
+from .callbacks import encoded
 from .capacities import Capacity, Semantics, Size, split_size
 from .charts import Word
 from .limits import LimitsLike, Options, run
+from .models import Model, check_kinds, check_machines_express
 from .places import Place, shown
-from .programs import Programs, encoded
+from .programs import Programs
 from .reading import FileName, Format, Imports, Reader, file_names
 
 Output = Literal["fsa", "kmc", "scm", "dot", "promela"]
@@ -143,18 +146,19 @@ class System(Handle):
 
     @staticmethod
     def of_actors(
-        actors: Mapping[str, Actor],
+        actors: Mapping[str, Actor] | Model,
         limits: LimitsLike = None,
         queues: Queues | None = None,
         max_steps: int = MAX_STEPS,
     ) -> System:
         """Unfolds the actors, by their names, as far as they can really get. They are not changed.
 
-        One that still reaches new states after `max_steps` calls and moves is refused.
+        One that still reaches new states after `max_steps` calls and moves is refused, and so is
+        whatever machines cannot express.
         """
-        for name, actor in actors.items():
-            if not isinstance(actor, Actor):
-                raise TypeError(f"{name!r} must be an instance of an Actor, not {actor!r}")
+        if isinstance(actors, Model):
+            return builder_of(actors, queues).build(limits, max_steps)
+        check_kinds(actors, Actor, "an Actor")
         return Builder(actors, queues).build(limits, max_steps)
 
     def with_finals(self, states: Target | Iterable[str]) -> System:
@@ -236,8 +240,9 @@ class System(Handle):
     def state_name(self, process: int, state: int) -> str:
         return str(get("system_state_name", self, process, state, into=(c_char_p,))[0])
 
-    @property
+    @cached_property
     def processes(self) -> dict[str, Process]:
+        """It is read once, so copy what you want to change."""
         names = self.names
         return {name: self._process(p, names) for p, name in enumerate(names)}
 
@@ -425,3 +430,11 @@ class Builder(Handle):
             return system._on(None, self._may_fill)
 
         return run(limits, work)
+
+
+def builder_of(model: Model, queues: Queues | None, needs_properties: bool = True) -> Builder:
+    check_machines_express(model, needs_properties)
+    builder = Builder(model.actors, queues)
+    if builder._programs:
+        builder._programs.is_lossy = model.network.lossy
+    return builder

@@ -274,9 +274,11 @@ class Store:
 
     def _shared(self, inner: Node, label: int) -> Node:
         def build(made: Made) -> Any:
-            if key not in made:
-                made[key] = thaw(inner, made)
-            return made[key]
+            # A predicate thaws the fields of several actors together.
+            own_key = key, id(made.get(OWNER))
+            if own_key not in made:
+                made[own_key] = thaw(inner, made), made.get(OWNER)
+            return made[own_key][0]
 
         # A message is thawed together with the fields, but shares nothing with them.
         key = label, self._owner is None

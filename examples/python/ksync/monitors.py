@@ -69,16 +69,17 @@ class _ByFields(NamedTuple):
         return result
 
 
-# The object, and the results of the open calls that have taken effect, by their sources.
-_Way = tuple[Any, tuple[tuple[Any, Any], ...]]
+_BySource = tuple[tuple[Any, Any], ...]
+# The object, and the results of the open calls that have taken effect.
+_Way = tuple[Any, _BySource]
 
 
-def _without(pairs: tuple[tuple[Any, Any], ...], source: Any) -> tuple[tuple[Any, Any], ...]:
+def _without(pairs: _BySource, source: Any) -> _BySource:
     return tuple([pair for pair in pairs if pair[0] != source])
 
 
-def _with(pairs: tuple[tuple[Any, Any], ...], *pair: Any) -> tuple[tuple[Any, Any], ...]:
-    return tuple(sorted([*_without(pairs, pair[0]), pair], key=lambda each: str(each[0])))
+def _with(pairs: _BySource, source: Any, value: Any) -> _BySource:
+    return tuple(sorted([*_without(pairs, source), (source, value)], key=lambda each: str(each[0])))
 
 
 class _Ways:
@@ -111,7 +112,7 @@ class Linearizable(Monitor):
             raise TypeError(f"expected an object with apply(operation), not {specification!r}")
         if kind.__eq__ is object.__eq__ and base_of(kind) is object and not is_dataclass(kind):
             specification = _ByFields(kind, attributes_of(specification))
-        self.calls: tuple[tuple[Any, Any], ...] = ()
+        self.calls: _BySource = ()
         self.ways: list[_Way] = [(specification, ())]
 
     def on_event(self, source: Any, event: Any) -> None:

@@ -5,6 +5,7 @@ from __future__ import annotations
 import time
 from ctypes import c_uint64
 from dataclasses import replace
+from functools import partial
 
 from ._native import Queues, as_kind, invalid
 from .capacities import Capacity, Fairness, Semantics, Unread
@@ -61,8 +62,8 @@ def verify(
     """
     semantics = Semantics(queues, capacity, allow_unread, check_protocol, plain, network, fairness)
     if isinstance(system, Model):
-        has_mailboxes = queues == "mailboxes"
-        return run(limits, lambda options: verify_model(system, options, has_mailboxes), semantics)
+        work = partial(verify_model, system, has_mailboxes=queues == "mailboxes")
+        return run(limits, work, semantics)
     if fairness == "weak":
         raise invalid("weak fairness needs a ksync.Model, and this is a system of machines")
     return _ask("verify", limits, semantics, system)

@@ -169,7 +169,7 @@ class Result(Handle):
             ModelWarning(shown(file) or None, line or None, message)
             for message, (file, line) in warnings.items()
         )
-        self.warnings[:0] = self._own_warnings
+        self.warnings += self._own_warnings
 
     def _read_sizes(self) -> None:
         needs, self.needs_at_least, peak = get("result_needs", self, into=(c_uint32,) * 3)
@@ -217,11 +217,17 @@ class Result(Handle):
 
     def json(self) -> dict[str, Any]:
         """The object that the program prints with --json."""
-        return dict(json.loads(text("result_report", self, 1)))
+        report = dict(json.loads(text("result_report", self, 1)))
+        if self._own_warnings:
+            report["warnings"] = [warning._asdict() for warning in self.warnings]
+        return report
 
     def __str__(self) -> str:
         """The explanation that the program prints."""
-        return text("result_report", self, 0).rstrip("\n")
+        lines = [text("result_report", self, 0).rstrip("\n")]
+        for file, line, message in self._own_warnings:
+            lines.append((f"{file}:{line}: " if file and line else "") + f"warning: {message}")
+        return "\n".join(lines)
 
     def __bool__(self) -> bool:
         raise TypeError("a result may be unknown: compare its verdict")

@@ -6,7 +6,7 @@ from collections.abc import Callable, Mapping
 from functools import cached_property
 from inspect import getattr_static
 from types import FunctionType, MemberDescriptorType, MethodDescriptorType, WrapperDescriptorType
-from typing import Any, NoReturn, Protocol
+from typing import Any, NoReturn, Protocol, cast
 
 from .actors import Actor
 from .contents import TURN, View
@@ -65,8 +65,8 @@ class World(dict[Any, Any]):
     def _change(self, *_: Any, **__: Any) -> NoReturn:
         self._source.forbid("changes the world")
 
-    __setitem__ = __delitem__ = __setattr__ = __ior__ = _change
-    clear = pop = popitem = setdefault = update = _change
+    __setitem__ = __delitem__ = __setattr__ = __ior__ = cast(Any, _change)
+    clear = pop = popitem = setdefault = update = cast(Any, _change)
 
 
 def _special_methods(kind: type) -> dict[str, Any]:
@@ -116,6 +116,10 @@ def view_of(kind: type, name: Any, actor: int, source: Source) -> Any:
     def change(_: View, attribute: str, *__: Any) -> NoReturn:
         source.forbid(f"changes the field {attribute!r} of {name!r}")
 
-    members = {"__getattribute__": get, "__setattr__": change, "__delattr__": change}
+    members: dict[str, Any] = {
+        "__getattribute__": get,
+        "__setattr__": change,
+        "__delattr__": change,
+    }
     view = type(kind.__name__, (View,), {**_special_methods(kind), **members, "__slots__": ()})()
     return view

@@ -36,6 +36,7 @@
  * @example exchange.c
  * @example chart.c
  * @example automata.c
+ * @example paxos.c
  */
 #ifndef LIBKSYNC_H
 #define LIBKSYNC_H

@@ -3,6 +3,6 @@ if parts['examples'].disabled()
 endif
 
 example_programs = []
-foreach name : ['automata', 'capacity', 'chart', 'degree', 'exchange', 'program', 'verify']
+foreach name : ['automata', 'capacity', 'chart', 'degree', 'exchange', 'paxos', 'program', 'verify']
   example_programs += executable(name, name + '.c', dependencies: ksync_dep)
 endforeach

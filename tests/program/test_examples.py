@@ -56,6 +56,15 @@ class Examples(ProgramTest):
             output = subprocess.check_output(command, text=True)
             self.assertEqual(output[-len(expected) :], expected)
 
+    def test_paxos_is_linearizable_but_for_its_mistake(self):
+        program = Path(os.environ["KSYNC_EXAMPLES"]) / "paxos"
+        right = subprocess.check_output([program, "2"], text=True)
+        self.assertRegex(right, r"(?i)\bsafe")
+        self.assertIn("a value is read", right)
+        wrong = subprocess.check_output([program, "2", "mistake"], text=True)
+        self.assertIn("not linearizable", wrong)
+        self.assertEqual(subprocess.run([program, "9"], capture_output=True).returncode, 2)
+
     def test_the_readme_program_stops_at_an_error(self):
         program = Path(os.environ["KSYNC_EXAMPLES"]) / "degree"
         done = subprocess.run([program, "no such file"], capture_output=True, text=True)

@@ -34,7 +34,9 @@ static ksync_status step(void *data, const void *state, uint64_t size, ksync_mov
     (void)size;
     if (byte_at(data, entry) == UINT8_MAX)
         return ksync_moves_error(moves, "failed");
-    ksync_status status = add_move(data, state, entry, moves);
+    ksync_status status = ksync_moves_poll(moves, (uint64_t)1 << byte_at(data, entry + 2) % 64);
+    if (!status)
+        status = add_move(data, state, entry, moves);
     return status ? status : add_move(data, state, entry + MOVE_BYTES, moves);
 }
 
@@ -47,12 +49,26 @@ static ksync_status receive(void *data, const void *state, uint64_t size, const 
     return byte_at(data, entry) % 2 ? ksync_moves_go(moves, NULL, next, size) : KSYNC_OK;
 }
 
+/* The warning is the start of the input, which need not be text. */
+static void warn_and_verify(const ksync_system *system, const ksync_options *options, table t) {
+    const char text[] = {(char)byte_at(&t, 0), (char)byte_at(&t, 1), (char)byte_at(&t, 2), 0};
+    ksync_system *warned = NULL;
+    ksync_result *result = NULL;
+    char *report = NULL;
+    ksync_status status = ksync_system_with_warning(system, text + 1, *t.at, text, &warned);
+    EXPECT(status ? status == KSYNC_ERROR_INVALID_ARGUMENT && !warned : !!warned);
+    EXPECT(!ksync_verify(warned ? warned : system, options, &result, NULL) &&
+           !ksync_result_report(result, KSYNC_STYLE_JSON, &report));
+    ksync_string_free(report);
+    ksync_result_free(result);
+    ksync_system_free(warned);
+}
+
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
     table tables[] = {{data, size / 2}, {data + size / 2, size / 2}};
     ksync_builder *builder = NULL;
     ksync_options *options = NULL;
     ksync_system *system = NULL;
-    ksync_result *result = NULL;
     ksync_error *error = NULL;
     if (size < 2)
         return 0;
@@ -63,10 +79,11 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
         EXPECT(!ksync_builder_add_program(builder, i ? "q" : "p", (uint8_t[2]){0}, 2, step, receive,
                                           NULL, &tables[i], NULL));
     ksync_status status = ksync_builder_unfold(builder, options, &system, &error);
-    EXPECT(status ? !system && *ksync_error_message(error)
-                  : !ksync_verify(system, options, &result, NULL));
+    if (status)
+        EXPECT(!system && *ksync_error_message(error));
+    else
+        warn_and_verify(system, options, tables[0]);
     ksync_error_free(error);
-    ksync_result_free(result);
     ksync_system_free(system);
     ksync_options_free(options);
     ksync_builder_free(builder);

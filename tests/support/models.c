@@ -86,3 +86,22 @@ ksync_system *roll_call_model(int size) {
     }
     return finish(builder);
 }
+
+ksync_status gossip(void *size, uint32_t self, const void *state, uint64_t state_size,
+                    __attribute__((unused)) ksync_cause cause,
+                    __attribute__((unused)) uint32_t source, const void *message,
+                    uint64_t message_size, ksync_turn *turn) {
+    uint8_t heard = message_size ? *(const uint8_t *)message : (uint8_t)self;
+    uint8_t next = (uint8_t)((2 * *(const uint8_t *)state + heard + 1) % 3);
+    ksync_turn_send(turn, (self + 1 + next % 2) % *(const uint32_t *)size, &next, 1, 0);
+    return ksync_turn_become(turn, &next, state_size, 0);
+}
+
+ksync_model *gossip_model(const uint32_t *size, ksync_handler handler) {
+    ksync_model *model = NULL;
+    OK(ksync_model_new(&model));
+    for (uint32_t i = 0; i < *size; i++)
+        OK(ksync_model_add_actor(model, (char[]){(char)('a' + i), 0}, "", 1, 0, handler,
+                                 (void *)size, NULL));
+    return model;
+}

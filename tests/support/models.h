@@ -19,4 +19,13 @@ ksync_system *poll_model(int size);
 /* The boss of a poll idles between votes, then calls each voter in turn. Nothing reduces that. */
 ksync_system *roll_call_model(int size);
 
+/*
+ * Up to 26 actors mix what they hear into their states, and pass it on for ever. It is safe, and
+ * every order matters. `handler` is gossip(), or calls it. `size` must outlast the model.
+ */
+ksync_model *gossip_model(const uint32_t *size, ksync_handler handler);
+ksync_status gossip(void *size, uint32_t self, const void *state, uint64_t state_size,
+                    ksync_cause cause, uint32_t source, const void *message, uint64_t message_size,
+                    ksync_turn *turn);
+
 #endif

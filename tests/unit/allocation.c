@@ -3,7 +3,8 @@
 
 #include "portfolio/methods.h"
 #include "support/models.h"
-#include "support/options.h"
+#include "support/random_models.h"
+#include "support/tables.h"
 
 static atomic_long live_blocks, countdown;
 static atomic_bool struck;
@@ -573,10 +574,41 @@ TEST(automata) {
     ksync_system_free(system);
 }
 
+static void try_model(const plain_model *tables) {
+    ksync_options *options = options_of_tables(tables);
+    ksync_model *model = NULL;
+    ksync_result *result = NULL;
+    const ksync_msc *witness = NULL;
+    options->is_impatient = true;
+    options->node_limit = 100;
+    TRY(model_of_tables(tables, &model))
+    TRY(ksync_verify_model(model, options, &result, &error))
+    try_reports(result);
+    if (!ksync_result_fault(result, 0, NULL, NULL, &witness)) {
+        TRY_CHART(ksync_msc_copy(witness, &made));
+        TRY_TEXT(ksync_msc_to_mermaid(witness, NULL, &made));
+    }
+    ksync_result_free(result);
+    CHANGE(ksync_options_allow_unread_by(options, "a9"))
+    REFUSE(ksync_verify_model(model, options, &result, &error), KSYNC_ERROR_INVALID_ARGUMENT) {
+    }
+    ksync_model_free(model);
+    ksync_options_free(options);
+}
+
+TEST(models_of_actors) {
+    static plain_model tables;
+    for (int seed = 0; seed < 4 * SORT_COUNT; seed++) {
+        random_model(&(dice){seed}, seed % SORT_COUNT, 100, &tables);
+        try_model(&tables);
+    }
+}
+
 #define LEAK_CHECKED(name) cmocka_unit_test_teardown(name, nothing_is_left)
 
 RUN_TESTS(LEAK_CHECKED(each_method_on_each_question), LEAK_CHECKED(reading_protocols),
           LEAK_CHECKED(capacities), LEAK_CHECKED(unfolding), LEAK_CHECKED(following_protocols),
           LEAK_CHECKED(reading_querying_and_writing_models), LEAK_CHECKED(building_and_reaching),
           LEAK_CHECKED(searching_with_threads), LEAK_CHECKED(words_and_charts),
-          LEAK_CHECKED(automata), LEAK_CHECKED(channels_final_states_and_several_files))
+          LEAK_CHECKED(automata), LEAK_CHECKED(models_of_actors),
+          LEAK_CHECKED(channels_final_states_and_several_files))

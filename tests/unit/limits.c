@@ -2,7 +2,8 @@
 #include "portfolio/methods.h"
 #include "support/models.h"
 #include "support/options.h"
-#include "support/subject.h"
+#include "support/random_models.h"
+#include "support/tables.h"
 
 typedef struct {
     int calls_left;
@@ -27,6 +28,8 @@ static ksync_options *limited_by(ksync_reason reason, watcher *w) {
         OK(ksync_options_set_memory_limit(options, 4 << 20));
     if (reason == KSYNC_REASON_CANCELLED)
         OK(ksync_options_set_progress(options, cancel_later, w));
+    if (reason == KSYNC_REASON_NODE_LIMIT)
+        OK(ksync_options_set_node_limit(options, 30000));
     return options;
 }
 
@@ -100,6 +103,75 @@ TEST(each_limit_stops_reactions_and_order_alone) {
         ksync_options_free(options);
     }
     ksync_system_free(system);
+}
+
+TEST(each_limit_stops_the_search_of_a_model) {
+    static const ksync_reason reasons[] = {KSYNC_REASON_TIME_LIMIT, KSYNC_REASON_MEMORY_LIMIT,
+                                           KSYNC_REASON_CANCELLED, KSYNC_REASON_NODE_LIMIT};
+    static const uint32_t size = 16;
+    ksync_model *model = gossip_model(&size, gossip);
+    for (size_t i = 0; i < 2 * COUNT_OF(reasons); i++) {
+        watcher w = {.calls_left = 2};
+        ksync_options *options = limited_by(reasons[i / 2], &w);
+        ksync_result *result = NULL;
+        const char *largest = NULL;
+        uint64_t nodes = 0;
+        uint64_t memory = 0;
+        OK(ksync_options_set_threads(options, 1 + i % 2));
+        OK(ksync_verify_model(model, options, &result, NULL));
+        assert_int_equal(verdict_of(result), KSYNC_VERDICT_UNKNOWN);
+        assert_int_equal(reason_of(result), reasons[i / 2]);
+        OK(ksync_result_statistics(result, &nodes, &memory, NULL));
+        OK(ksync_result_handlers(result, NULL, &largest, NULL));
+        assert_non_null(largest);
+        assert_true(!options->memory_limit || memory <= options->memory_limit);
+        assert_true(!options->node_limit || nodes <= 2 * options->node_limit);
+        ksync_result_free(result);
+        ksync_options_free(options);
+    }
+    ksync_model_free(model);
+}
+
+/* All three messages of the model can come to wait in one queue. */
+TEST(a_model_is_safe_only_if_its_queues_keep_to_the_limit) {
+    static const uint32_t size = 3;
+    ksync_model *model = gossip_model(&size, gossip);
+    for (ksync_options options = {.threads = 1, .queue_limit = 1}; options.queue_limit <= size;
+         options.queue_limit++) {
+        ksync_result *result = NULL;
+        bool fits = options.queue_limit == size;
+        OK(ksync_verify_model(model, &options, &result, NULL));
+        assert_int_equal(verdict_of(result), fits ? KSYNC_VERDICT_SAFE : KSYNC_VERDICT_UNKNOWN);
+        assert_int_equal(reason_of(result), fits ? KSYNC_REASON_NONE : KSYNC_REASON_QUEUE_LIMIT);
+        ksync_result_free(result);
+    }
+    ksync_model_free(model);
+}
+
+TEST(any_memory_or_node_limit_gives_the_right_answer_for_a_model_or_none) {
+    static plain_model tables;
+    int unknown = 0;
+    for (int seed = 0; seed < 3 * SORT_GROWING; seed++) {
+        plain_faults faults = random_model(&(dice){seed}, seed % SORT_GROWING, 500, &tables);
+        ksync_options *options = options_of_tables(&tables);
+        ksync_model *model = NULL;
+        OK(model_of_tables(&tables, &model));
+        options->is_impatient = true;
+        for (uint64_t limit = 1; faults.is_complete && limit < 200; limit++) {
+            ksync_result *result = NULL;
+            options->memory_limit = limit % 2 ? limit * limit * 7 : 0;
+            options->node_limit = limit % 2 ? 0 : limit / 2;
+            OK(ksync_verify_model(model, options, &result, NULL));
+            const char *flaw = flaw_in_result(&tables, &faults, result);
+            if (flaw)
+                fail_msg("seed %d, limit %d: %s", seed, (int)limit, flaw);
+            unknown += verdict_of(result) == KSYNC_VERDICT_UNKNOWN;
+            ksync_result_free(result);
+        }
+        ksync_model_free(model);
+        ksync_options_free(options);
+    }
+    assert_true(unknown > 100);
 }
 
 TEST(any_memory_limit_lets_verify_give_the_right_answer_or_none) {
@@ -282,7 +354,9 @@ TEST(and_more_than_that) {
     ksync_system_free(system);
 }
 
-RUN_TESTS(CASE(and_more_than_that),
+RUN_TESTS(CASE(and_more_than_that), CASE(each_limit_stops_the_search_of_a_model),
+          CASE(a_model_is_safe_only_if_its_queues_keep_to_the_limit),
+          CASE(any_memory_or_node_limit_gives_the_right_answer_for_a_model_or_none),
           CASE(each_limit_stops_a_search_with_its_reason_and_a_lower_bound),
           CASE(any_memory_limit_gives_the_right_answer_or_none),
           CASE(any_memory_limit_gives_the_right_sizes_or_none),

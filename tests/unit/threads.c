@@ -164,6 +164,57 @@ TEST(programs_are_unfolded_on_the_calling_thread) {
     ksync_options_free(options);
 }
 
+static _Thread_local bool is_caller;
+
+static ksync_status gossip_on_own_thread(void *data, uint32_t self, const void *state,
+                                         uint64_t size, ksync_cause cause, uint32_t source,
+                                         const void *message, uint64_t message_size,
+                                         ksync_turn *turn) {
+    return is_caller ? gossip(data, self, state, size, cause, source, message, message_size, turn)
+                     : KSYNC_ERROR_UNSUPPORTED;
+}
+
+static ksync_status is_on_own_thread(__attribute__((unused)) void *data, ksync_world *world,
+                                     ksync_bool *holds) {
+    const void *state = NULL;
+    uint64_t size = 0;
+    *holds = is_caller;
+    return ksync_world_state(world, 0, &state, &size);
+}
+
+typedef struct {
+    const ksync_model *model;
+    ksync_options options;
+    ksync_verdict verdict;
+} model_job;
+
+static void *query_model(void *data) {
+    model_job *j = data;
+    ksync_result *result = NULL;
+    is_caller = true;
+    (void)ksync_verify_model(j->model, &j->options, &result, NULL);
+    (void)ksync_result_verdict(result, &j->verdict);
+    ksync_result_free(result);
+    return NULL;
+}
+
+TEST(several_threads_query_one_model_and_each_runs_its_own_callbacks) {
+    static const uint32_t size = 4;
+    ksync_model *model = gossip_model(&size, gossip_on_own_thread);
+    pthread_t threads[CALLERS];
+    model_job jobs[CALLERS];
+    OK(ksync_model_add_property(model, "at home", KSYNC_ALWAYS, is_on_own_thread, NULL, NULL));
+    for (uint32_t i = 0; i < CALLERS; i++) {
+        jobs[i] = (model_job){model, {.threads = 1 + i, .is_impatient = i % 2}};
+        REQUIRE(pthread_create(&threads[i], NULL, query_model, &jobs[i]) == 0);
+    }
+    for (int i = 0; i < CALLERS; i++) {
+        REQUIRE(pthread_join(threads[i], NULL) == 0);
+        assert_int_equal(jobs[i].verdict, KSYNC_VERDICT_SAFE);
+    }
+    ksync_model_free(model);
+}
+
 static ksync_bool stop_on_own_thread(void *caller, uint64_t nodes, uint64_t lower_bound,
                                      uint64_t memory) {
     (void)lower_bound;
@@ -189,5 +240,6 @@ TEST(progress_is_reported_on_the_calling_thread) {
 RUN_TESTS(CASE(more_threads_share_the_effort_out_alike),
           CASE(more_threads_verify_with_the_same_nodes), CASE(more_threads_give_the_same_answers),
           CASE(several_threads_query_one_system_at_once),
+          CASE(several_threads_query_one_model_and_each_runs_its_own_callbacks),
           CASE(programs_are_unfolded_on_the_calling_thread),
           CASE(progress_is_reported_on_the_calling_thread))

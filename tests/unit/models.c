@@ -1,0 +1,152 @@
+/*
+ * Random models of actors against the oracle. For a long run, set KSYNC_TEST_SYSTEMS and
+ * KSYNC_TEST_SEED.
+ */
+#include "actors/check.h"
+#include "support/random_models.h"
+#include "support/tables.h"
+
+enum {
+    MOST_NODES = 3000,
+    SHORT_EFFORT = 20000,
+    ALL_METHODS = KS_ACTOR_SEARCH | KS_ACTOR_SAMPLING | KS_ACTOR_CLOSURE
+};
+
+typedef struct {
+    const char *name;
+    uint32_t methods, reductions, threads;
+    bool is_patient, is_plain;
+} setup;
+
+static const setup SETUPS[] = {
+    {"plain", ALL_METHODS, KS_ACTOR_REDUCTIONS, 1, .is_plain = true},
+    {"spent messages", KS_ACTOR_SEARCH, KS_REDUCE_SPENT_MESSAGES, 1},
+    {"spent requests", KS_ACTOR_SEARCH, KS_REDUCE_SPENT_MESSAGES | KS_REDUCE_SPENT_REQUESTS, 1},
+    {"eager steps", KS_ACTOR_SEARCH, KS_REDUCE_EAGER_STEPS, 1},
+    {"eager crashes", KS_ACTOR_SEARCH, KS_REDUCE_EAGER_STEPS | KS_REDUCE_EAGER_CRASHES, 1},
+    {"all reductions", KS_ACTOR_SEARCH, KS_ACTOR_REDUCTIONS, 1},
+    {"sampling", KS_ACTOR_SAMPLING, KS_ACTOR_REDUCTIONS, 1},
+    {"closure", KS_ACTOR_CLOSURE, KS_ACTOR_REDUCTIONS, 1},
+    {"everything", ALL_METHODS, KS_ACTOR_REDUCTIONS, 1},
+    {"everything on threads", ALL_METHODS, KS_ACTOR_REDUCTIONS, 3},
+    {"the defaults", ALL_METHODS, KS_ACTOR_REDUCTIONS, 1, .is_patient = true},
+};
+
+typedef struct {
+    uint32_t seed;
+    plain_model tables;
+    plain_faults faults;
+} trial;
+
+/* By setup: the reductions that fired, and a bit for each kind of fault that was found. */
+typedef struct {
+    _Atomic uint32_t fired[COUNT_OF(SETUPS)];
+    uint32_t kinds[COUNT_OF(SETUPS)];
+    uint32_t safe, unsafe, unknown;
+} tally;
+
+static void fail_trial(const trial *t, const setup *s, const ksync_result *result,
+                       const char *flaw) {
+    char *report = NULL;
+    if (result)
+        OK(ksync_result_report(result, KSYNC_STYLE_TEXT, &report));
+    (void)fprintf(stderr, "%s%s", text_of_tables(&t->tables), report ? report : "");
+    fail_msg("seed %u, %s: %s. The oracle has %d nodes, complete %d, bad state %d, starving %#x, "
+             "unread %#x, unsettled %#x, reached %#x",
+             t->seed, s->name, flaw, t->faults.node_count, t->faults.is_complete,
+             t->faults.has_bad_state, t->faults.starving, t->faults.neglectful, t->faults.unsettled,
+             t->faults.reached);
+}
+
+/* A queue limit of 0 is none. */
+static void checked(const trial *t, const setup *s, uint32_t queue_limit, tally *seen) {
+    ksync_options *options = options_of_tables(&t->tables);
+    ksync_model *model = NULL;
+    ksync_result *result = NULL;
+    ksync_error *error = NULL;
+    ksync_fault kind = 0;
+    bool must_decide = t->faults.is_complete && s->methods & KS_ACTOR_SEARCH && !queue_limit;
+    OK(ksync_options_set_threads(options, s->threads));
+    OK(ksync_options_set_plain(options, s->is_plain));
+    OK(ksync_options_set_queue_limit(options, queue_limit));
+    OK(ksync_options_set_node_limit(options, must_decide ? 100 * MOST_NODES : MOST_NODES / 4));
+    options->effort = s->methods & KS_ACTOR_SEARCH ? 0 : SHORT_EFFORT;
+    options->disabled_methods = ALL_METHODS & ~s->methods;
+    options->disabled_reductions = KS_ACTOR_REDUCTIONS & ~s->reductions;
+    options->is_impatient = !s->is_patient;
+    options->fired_reductions = &seen->fired[s - SETUPS];
+    OK(model_of_tables(&t->tables, &model));
+    if (ksync_verify_model(model, options, &result, &error))
+        fail_trial(t, s, NULL, ksync_error_message(error));
+    ksync_verdict verdict = verdict_of(result);
+    const char *flaw = flaw_in_result(&t->tables, &t->faults, result);
+    if (!flaw && must_decide && verdict == KSYNC_VERDICT_UNKNOWN)
+        flaw = "it is unknown";
+    if (!flaw && verdict == KSYNC_VERDICT_SAFE && s->is_plain && queue_limit &&
+        t->faults.longest_queue > (int)queue_limit)
+        flaw = "it is safe, though the search was cut";
+    if (flaw)
+        fail_trial(t, s, result, flaw);
+    for (uint32_t i = 0; !ksync_result_fault(result, i, &kind, NULL, NULL); i++)
+        seen->kinds[s - SETUPS] |= 1U << kind;
+    seen->safe += verdict == KSYNC_VERDICT_SAFE;
+    seen->unsafe += verdict == KSYNC_VERDICT_UNSAFE;
+    seen->unknown += verdict == KSYNC_VERDICT_UNKNOWN;
+    ksync_result_free(result);
+    ksync_model_free(model);
+    ksync_options_free(options);
+}
+
+static void make_trial(trial *t, uint32_t number, model_sort first_sort, int sorts) {
+    t->seed = setting("KSYNC_TEST_SEED", 0) + number;
+    t->faults = random_model(&(dice){t->seed}, first_sort + t->seed % (uint32_t)sorts, MOST_NODES,
+                             &t->tables);
+}
+
+TEST(each_method_and_reduction_agrees_with_the_oracle) {
+    static trial t;
+    static const uint32_t all_kinds =
+        1 << KSYNC_FAULT_BAD_STATE | 1 << KSYNC_FAULT_STARVATION | 1 << KSYNC_FAULT_UNREAD_MESSAGE |
+        1 << KSYNC_FAULT_NOT_EVENTUALLY | 1 << KSYNC_FAULT_NEVER_REACHED;
+    uint32_t count = setting("KSYNC_TEST_SYSTEMS", 1500);
+    uint32_t finite = 0;
+    tally seen = {0};
+    for (uint32_t i = 0; i < count; i++) {
+        make_trial(&t, i, SORT_EVERYTHING, SORT_GROWING);
+        finite += t.faults.is_complete;
+        for (size_t s = 0; s < COUNT_OF(SETUPS); s++)
+            checked(&t, &SETUPS[s], 0, &seen);
+    }
+    print_message("%u of %u models finite; %u answers safe, %u unsafe, %u unknown\n", finite, count,
+                  seen.safe, seen.unsafe, seen.unknown);
+    if (count < 1000)
+        return;
+    assert_true(finite > count / 3 * 2 && seen.safe > seen.unsafe / 2);
+    for (size_t s = 0; s < COUNT_OF(SETUPS); s++) {
+        const setup *used = &SETUPS[s];
+        assert_true(seen.kinds[s]);
+        if (used->methods & KS_ACTOR_SEARCH)
+            assert_int_equal(seen.kinds[s], all_kinds);
+        if (used->methods & KS_ACTOR_SEARCH && !used->is_patient)
+            assert_int_equal(seen.fired[s], used->is_plain ? 0 : used->reductions);
+    }
+}
+
+TEST(a_search_that_is_cut_claims_only_what_is_so) {
+    static trial t;
+    uint32_t count = setting("KSYNC_TEST_SYSTEMS", 1500) / 5;
+    tally seen = {0};
+    for (uint32_t i = 0; i < count; i++) {
+        if (i % 2)
+            make_trial(&t, i, SORT_GROWING, 1);
+        else
+            make_trial(&t, i, SORT_EVERYTHING, SORT_GROWING);
+        for (size_t s = 0; s < COUNT_OF(SETUPS); s++)
+            checked(&t, &SETUPS[s], (t.seed / 2 + (uint32_t)s) % 4, &seen);
+    }
+    if (count >= 200)
+        assert_true(seen.unknown > count && seen.unsafe > count);
+}
+
+RUN_TESTS(CASE(each_method_and_reduction_agrees_with_the_oracle),
+          CASE(a_search_that_is_cut_claims_only_what_is_so))

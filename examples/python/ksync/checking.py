@@ -26,6 +26,7 @@ from .worlds import FieldCallback, WorldReader
 from .results import Result
 from .spelling import message_name
 from .stage import MESSAGES, Stage
+from .systems import with_max_steps
 from .turns import HandlerCallback, Responder
 from .values import Frozen, thaw
 
@@ -120,7 +121,7 @@ class _Attempt(Handle):
         try:
             result = Result.made_by("verify_model", self, options, explained=True)
         except KsyncError as error:
-            raise self._ledger.failure or error
+            raise self._ledger.failure or with_max_steps(error)
         finally:
             self._callbacks.clear()
         if self._ledger.failure:
@@ -159,8 +160,9 @@ class _Attempt(Handle):
         )
 
 
-def verify_model(model: Model, options: Options, has_mailboxes: bool) -> Result:
+def verify_model(model: Model, options: Options, has_mailboxes: bool, max_steps: int) -> Result:
     check_model(model)
+    call("options_set_unfold_limit", options, c_uint64(max_steps))
     predicates = [each for modality in MODALITIES for each in getattr(model, modality).values()]
     finished: list[tuple[Result, Stage]] = []
 

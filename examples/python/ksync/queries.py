@@ -49,6 +49,7 @@ def verify(
     plain: bool = False,
     network: Network | None = None,
     fairness: Fairness = "choices",
+    max_steps: int = 0,
 ) -> Result:
     """Looks for every kind of fault, on the system's own queues by default.
 
@@ -58,11 +59,12 @@ def verify(
     in the other queries.
 
     `allow_unread` may list the receivers whose mail can stay. What a `network` may do is added to
-    that of a model. Only a model can be judged under "weak" `fairness`.
+    that of a model. Only a model can be judged under "weak" `fairness`. `max_steps` sets how long
+    a variable of a model may grow before it is refused; 0 is the library's default.
     """
     semantics = Semantics(queues, capacity, allow_unread, check_protocol, plain, network, fairness)
     if isinstance(system, Model):
-        work = partial(verify_model, system, has_mailboxes=queues == "mailboxes")
+        work = partial(verify_model, system, has_mailboxes=queues == "mailboxes", max_steps=max_steps)
         return run(limits, work, semantics)
     if fairness == "weak":
         raise invalid("weak fairness needs a ksync.Model, and this is a system of machines")

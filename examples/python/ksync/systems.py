@@ -89,6 +89,13 @@ def warnings_of(name: str, handle: Handle) -> list[ModelWarning]:
     return [ModelWarning(file, line or None, message) for file, line, message in rows]
 
 
+def with_max_steps(error: KsyncError) -> KsyncError:
+    """Adds what the limit on unfolding is called here."""
+    if "limit on unfolding" in error.message:
+        error.args = (f"{error}, max_steps",)
+    return error
+
+
 class _Conversion(Handle):
     _kind = "conversion"
 
@@ -418,9 +425,7 @@ class Builder(Handle):
             try:
                 return System.made_by("builder_unfold", self, options, explained=True)
             except KsyncError as error:
-                if "limit on unfolding" in error.message:
-                    error.args = (f"{error}, max_steps",)
-                raise
+                raise with_max_steps(error)
 
         def work(options: Options) -> System:
             call("options_set_unfold_limit", options, c_uint64(max_steps))

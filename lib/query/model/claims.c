@@ -3,21 +3,21 @@
 #include "actors/naming.h"
 #include "query/model/steps.h"
 
-static const char *property_name(const ks_narrator *n) {
+static const char *property_name(const ks_trace_teller *n) {
     return ks_name(&n->behaviour->model->property_names, n->claim.property);
 }
 
-static void name_party(ks_narrator *n) {
+static void name_party(ks_trace_teller *n) {
     ksync__text_format(&n->text, n->chart->story.is_of_monitor ? "the monitor '%s'" : "%s",
                        ks_actor_name(n, n->claim.party));
 }
 
-static void name_last_state(ks_narrator *n) {
+static void name_last_state(ks_trace_teller *n) {
     ksync__text_add(&n->text, " in state ");
     ksync__name_state(n->behaviour, ks_end_of(n, n->claim.party).state, &n->text);
 }
 
-static void word_step(ks_narrator *n, ks_told_step step) {
+static void word_step(ks_trace_teller *n, ks_told_step step) {
     const ks_story *story = &n->chart->story;
     ksync__text_format(&n->text, "%s ", ks_actor_name(n, step.process));
     if (step.action != KSYNC_NONE)
@@ -38,7 +38,7 @@ static bool is_among(const ks_told_step *steps, uint32_t count, ks_told_step ste
 }
 
 /* The receives tell of the sends too. */
-static void word_loop(ks_narrator *n) {
+static void word_loop(ks_trace_teller *n) {
     const ks_story *story = &n->chart->story;
     ks_told_step listed[KS_MOST_TOLD];
     uint32_t count = 0;
@@ -56,7 +56,7 @@ static void word_loop(ks_narrator *n) {
 }
 
 /* Losses, duplicates, crashes and mishaps may still happen, but are no way out. */
-static void word_grounds(ks_narrator *n) {
+static void word_grounds(ks_trace_teller *n) {
     static const char *const grounds[] = {
         [KS_AT_ONCE] = "",
         [KS_BY_HALT] = "; nothing more is sure to happen",
@@ -68,7 +68,7 @@ static void word_grounds(ks_narrator *n) {
 }
 
 /* The last step in which a handler runs. */
-static ks_told_step *failing_step(const ks_narrator *n) {
+static ks_told_step *failing_step(const ks_trace_teller *n) {
     for (size_t i = n->trace->steps.count; i--;)
         if (n->trace->steps.at[i].effect != KSYNC_NONE)
             return &n->chart->story.steps.at[i];
@@ -76,7 +76,7 @@ static ks_told_step *failing_step(const ks_narrator *n) {
 }
 
 /* A step can announce several events, so this looks up the call that had the failure. */
-static void name_fatal_event(ks_narrator *n) {
+static void name_fatal_event(ks_trace_teller *n) {
     const ks_behaviour *b = n->behaviour;
     for (uint32_t i = 0; i < b->responses.count; i++) {
         ks_span effects = b->responses.at[i].effects;
@@ -88,7 +88,7 @@ static void name_fatal_event(ks_narrator *n) {
     }
 }
 
-static void word_failure(ks_narrator *n) {
+static void word_failure(ks_trace_teller *n) {
     const ks_behaviour *b = n->behaviour;
     ks_told_step *step = failing_step(n);
     name_party(n);
@@ -109,14 +109,14 @@ static void word_failure(ks_narrator *n) {
         n->chart->events.at[step->event].marks = KSYNC_MARK_OFFENDING;
 }
 
-static const char *remark_on_culprit(const ks_narrator *n) {
+static const char *remark_on_culprit(const ks_trace_teller *n) {
     const ks_story *story = &n->chart->story;
     return story->is_of_monitor ? ""
                                 : ks_name(&story->texts, story->endings.at[n->claim.party].remark);
 }
 
 /* In a loop it may pass through several states, and wait for something else in each. */
-static void word_starvation(ks_narrator *n) {
+static void word_starvation(ks_trace_teller *n) {
     const char *remark = remark_on_culprit(n);
     name_party(n);
     ksync__text_add(&n->text,
@@ -128,7 +128,7 @@ static void word_starvation(ks_narrator *n) {
     word_grounds(n);
 }
 
-static void word_unread(ks_narrator *n) {
+static void word_unread(ks_trace_teller *n) {
     const ks_trace *trace = n->trace;
     const char *remark = remark_on_culprit(n);
     ksync__name_letter(n, n->claim.letter);
@@ -143,7 +143,7 @@ static void word_unread(ks_narrator *n) {
                 KSYNC_MARK_OFFENDING;
 }
 
-void ksync__word_fault(ks_narrator *n) {
+void ksync__word_fault(ks_trace_teller *n) {
     switch (n->claim.kind) {
     case KSYNC_FAULT_BAD_STATE:
         if (n->claim.property == KSYNC_NONE)

@@ -5,6 +5,6 @@
 #include "query/model/narrator.h"
 
 /* The steps and the endings must have been told. The words are left in the narrator's text. */
-void ksync__word_fault(ks_narrator *n);
+void ksync__word_fault(ks_trace_teller *n);
 
 #endif

@@ -48,7 +48,7 @@ static bool is_of_use(const ks_behaviour *b, ks_response response) {
 }
 
 /* Lists after `start` the letters that the actor acts on. False if it surely acts on none. */
-static bool list_awaited(ks_narrator *n, uint32_t actor, const char *start) {
+static bool list_awaited(ks_trace_teller *n, uint32_t actor, const char *start) {
     ks_behaviour *b = n->behaviour;
     ks_span letters = {n->mail->first.at[actor], n->mail->first.at[actor + 1]};
     uint32_t listed = 0;
@@ -72,13 +72,13 @@ static bool list_awaited(ks_narrator *n, uint32_t actor, const char *start) {
     return listed > 0;
 }
 
-static bool waits(const ks_narrator *n, uint32_t actor) {
+static bool waits(const ks_trace_teller *n, uint32_t actor) {
     ks_party_end end = ks_end_of(n, actor);
     return (end.mode == KS_RUNNING || end.mode == KS_STOPPING) &&
            n->behaviour->states.at[end.state].waits;
 }
 
-static void word_ending(ks_narrator *n, uint32_t actor, bool at_fault) {
+static void word_ending(ks_trace_teller *n, uint32_t actor, bool at_fault) {
     static const char *const modes[] = {[KS_STARTING] = "has yet to start",
                                         [KS_STOPPING] = "is about to stop",
                                         [KS_STOPPED] = "has ended",
@@ -102,7 +102,7 @@ static void word_ending(ks_narrator *n, uint32_t actor, bool at_fault) {
 }
 
 /* Where everything halts, all who wait do so for ever. */
-static void tell_ending(ks_narrator *n, uint32_t actor) {
+static void tell_ending(ks_trace_teller *n, uint32_t actor) {
     ks_claim claim = n->claim;
     ks_ending ending = {actor, n->roles.at[actor].name, .blocked = KSYNC_NONE, .queue = KSYNC_NONE};
     ending.at_fault = actor == claim.party || (claim.kind == KSYNC_FAULT_STARVATION &&
@@ -113,7 +113,7 @@ static void tell_ending(ks_narrator *n, uint32_t actor) {
 }
 
 /* `sends` has their steps in its low halves. */
-static void tell_leftover(ks_narrator *n, const uint64_t *sends, uint32_t count) {
+static void tell_leftover(ks_trace_teller *n, const uint64_t *sends, uint32_t count) {
     const ks_behaviour *b = n->behaviour;
     ks_story *story = &n->chart->story;
     ks_letter first = *ks_letter_at(b, n->trace->steps.at[ks_low(*sends)].letter);
@@ -144,7 +144,7 @@ static uint32_t queue_of(const ks_behaviour *b, const ks_letter *letter) {
                                                                       : letter->sender);
 }
 
-static void tell_leftovers(ks_narrator *n) {
+static void tell_leftovers(ks_trace_teller *n) {
     const ks_behaviour *b = n->behaviour;
     const ks_trace *trace = n->trace;
     ks_words sends = {0};
@@ -163,7 +163,7 @@ static void tell_leftovers(ks_narrator *n) {
     KS_RELEASE(NULL, &sends);
 }
 
-void ksync__tell_endings(ks_narrator *n) {
+void ksync__tell_endings(ks_trace_teller *n) {
     for (uint32_t actor = 0; !n->text.failed && actor < n->roles.count; actor++)
         tell_ending(n, actor);
     tell_leftovers(n);

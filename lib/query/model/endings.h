@@ -8,6 +8,6 @@
 bool ksync__find_mail(const ks_behaviour *behaviour, ks_graph *mail);
 
 /* The steps must have been told. It may call handlers, and says less if the budget has run out. */
-void ksync__tell_endings(ks_narrator *n);
+void ksync__tell_endings(ks_trace_teller *n);
 
 #endif

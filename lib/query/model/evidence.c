@@ -13,8 +13,8 @@ typedef struct {
     ks_graph mail;
 } clerk;
 
-static ks_narrator narrate(clerk *c, const ks_finding *finding, ksync_msc *chart) {
-    ks_narrator n = {c->behaviour, &c->mail, &finding->trace, finding->claim, chart};
+static ks_trace_teller narrate(clerk *c, const ks_finding *finding, ksync_msc *chart) {
+    ks_trace_teller n = {c->behaviour, &c->mail, &finding->trace, finding->claim, chart};
     if (n.claim.kind == KSYNC_FAULT_UNREAD_MESSAGE)
         n.claim.party = ks_letter_at(c->behaviour, n.claim.letter)->receiver;
     chart->story.is_of_monitor =
@@ -25,7 +25,7 @@ static ks_narrator narrate(clerk *c, const ks_finding *finding, ksync_msc *chart
 }
 
 /* Takes the narrator's text for the caption. */
-static bool finish(ks_narrator *n) {
+static bool finish(ks_trace_teller *n) {
     n->chart->story.caption = ks_take_text(n);
     bool ok = !n->text.failed;
     ksync__text_release(&n->text);
@@ -42,7 +42,7 @@ static const char *property_of(const clerk *c, ks_claim claim) {
                : NULL;
 }
 
-static void number_states(const clerk *c, ks_narrator *n, ks_witness *witness) {
+static void number_states(const clerk *c, ks_trace_teller *n, ks_witness *witness) {
     for (uint32_t actor = 0; !n->text.failed && actor < n->roles.count; actor++) {
         uint32_t state = n->roles.at[actor].state;
         if (c->origin) {
@@ -60,7 +60,7 @@ static bool add_fault(clerk *c, const ks_finding *finding) {
     if (!KS_PUSH(NULL, &result->witnesses, (ks_witness){0}))
         return false;
     ks_witness *witness = &result->witnesses.at[fault.witness];
-    ks_narrator n = narrate(c, finding, &witness->chart);
+    ks_trace_teller n = narrate(c, finding, &witness->chart);
     number_states(c, &n, witness);
     if (!n.text.failed)
         ksync__word_fault(&n);
@@ -82,7 +82,7 @@ static bool add_example(clerk *c, const ks_finding *finding) {
     if (!KS_PUSH(NULL, &survey->examples, (ks_example){property_of(c, finding->claim)}))
         return false;
     ks_example *example = &survey->examples.at[survey->examples.count - 1];
-    ks_narrator n = narrate(c, finding, &example->chart);
+    ks_trace_teller n = narrate(c, finding, &example->chart);
     ksync__text_format(&n.text, "example: '%s' holds", example->property);
     return finish(&n);
 }

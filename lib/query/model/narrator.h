@@ -24,26 +24,26 @@ typedef struct {
     ksync_msc *chart;
     KS_VECTOR(ks_role) roles;
     ks_text text; /* under construction; any failure to allocate is left here */
-} ks_narrator;
+} ks_trace_teller;
 
-static inline void ks_mind(ks_narrator *n, bool allocated) {
+static inline void ks_mind(ks_trace_teller *n, bool allocated) {
     n->text.failed |= !allocated;
 }
 
 /* Moves the text under construction into the story. */
-static inline uint32_t ks_take_text(ks_narrator *n) {
+static inline uint32_t ks_take_text(ks_trace_teller *n) {
     uint32_t index = ksync__text_intern(&n->text, &n->chart->story.texts);
     ks_mind(n, index != KSYNC_NONE);
     ks_text_clear(&n->text);
     return index;
 }
 
-static inline const char *ks_actor_name(const ks_narrator *n, uint32_t actor) {
+static inline const char *ks_actor_name(const ks_trace_teller *n, uint32_t actor) {
     return ks_party_name(n->behaviour->model, actor);
 }
 
 /* A trace without steps need not list its ends. */
-static inline ks_party_end ks_end_of(const ks_narrator *n, uint32_t party) {
+static inline ks_party_end ks_end_of(const ks_trace_teller *n, uint32_t party) {
     return party < n->trace->ends.count ? n->trace->ends.at[party]
                                         : (ks_party_end){party, KS_STARTING};
 }

@@ -3,23 +3,23 @@
 #include "actors/naming.h"
 #include "witness/fields.h"
 
-static uint32_t keep(ks_narrator *n, ks_slice bytes) {
+static uint32_t keep(ks_trace_teller *n, ks_slice bytes) {
     ksync__text_add_slice(&n->text, bytes);
     return ks_take_text(n);
 }
 
-void ksync__name_letter(ks_narrator *n, uint32_t letter) {
+void ksync__name_letter(ks_trace_teller *n, uint32_t letter) {
     ks_letter named = *ks_letter_at(n->behaviour, letter);
     ksync__name_message(n->behaviour, named.receiver, named.message, &n->text);
     ksync__text_format(&n->text, " from %s", ks_actor_name(n, named.sender));
 }
 
-static uint32_t tell_state(ks_narrator *n, uint32_t state) {
+static uint32_t tell_state(ks_trace_teller *n, uint32_t state) {
     ksync__name_state(n->behaviour, state, &n->text);
     return ks_take_text(n);
 }
 
-static void tell_change(ks_narrator *n, uint32_t state, ks_told_step *told) {
+static void tell_change(ks_trace_teller *n, uint32_t state, ks_told_step *told) {
     const ks_story *story = &n->chart->story;
     ks_role *role = &n->roles.at[told->process];
     uint32_t before = role->name;
@@ -35,7 +35,7 @@ static void tell_change(ks_narrator *n, uint32_t state, ks_told_step *told) {
     told->changes = is_listed ? ks_take_text(n) : KSYNC_NONE;
 }
 
-static void tell_message(ks_narrator *n, ks_letter letter, ks_told_step *told) {
+static void tell_message(ks_trace_teller *n, ks_letter letter, ks_told_step *told) {
     told->peer = ks_is_outgoing(*told) ? letter.receiver : letter.sender;
     ksync__name_message(n->behaviour, letter.receiver, letter.message, &n->text);
     told->message = ks_take_text(n);
@@ -46,7 +46,7 @@ static void tell_message(ks_narrator *n, ks_letter letter, ks_told_step *told) {
 }
 
 /* A send has one receive at most, so a duplicate is no event. Nor is a loss, as on channels. */
-static void add_event(ks_narrator *n, ks_told_step *told) {
+static void add_event(ks_trace_teller *n, ks_told_step *told) {
     ksync_msc *chart = n->chart;
     const ks_story *story = &chart->story;
     if (told->kind == KSYNC_STEP_SEND) {
@@ -64,7 +64,7 @@ static void add_event(ks_narrator *n, ks_told_step *told) {
         ks_repeats(story, story->steps.count) ? KSYNC_MARK_REPEATABLE : 0;
 }
 
-static void word_aside(ks_narrator *n, ks_told_step told) {
+static void word_aside(ks_trace_teller *n, ks_told_step told) {
     if (told.overtakes)
         ksync__text_add(&n->text, ", overtaking an earlier message");
     else if (told.vanishes)
@@ -74,7 +74,7 @@ static void word_aside(ks_narrator *n, ks_told_step told) {
         ksync__text_add(&n->text, ", who watches it");
 }
 
-static void word_action(ks_narrator *n, ks_traced_step step, ks_told_step told) {
+static void word_action(ks_trace_teller *n, ks_traced_step step, ks_told_step told) {
     const ksync_model *model = n->behaviour->model;
     const char *message = ks_told(&n->chart->story, told.message);
     const char *peer = told.peer == KSYNC_NONE ? NULL : ks_actor_name(n, told.peer);
@@ -103,7 +103,7 @@ static void word_action(ks_narrator *n, ks_traced_step step, ks_told_step told) 
     }
 }
 
-static void tell_announcements(ks_narrator *n, uint32_t actor, ks_span events) {
+static void tell_announcements(ks_trace_teller *n, uint32_t actor, ks_span events) {
     const ks_behaviour *b = n->behaviour;
     ks_story *story = &n->chart->story;
     KS_EACH (i, events) {
@@ -114,7 +114,7 @@ static void tell_announcements(ks_narrator *n, uint32_t actor, ks_span events) {
     }
 }
 
-static void follow_role(ks_narrator *n, ks_traced_step step, ks_told_step told) {
+static void follow_role(ks_trace_teller *n, ks_traced_step step, ks_told_step told) {
     ks_role *role = &n->roles.at[step.actor];
     if (step.kind == KSYNC_STEP_CRASH) {
         role->unsent = 0;
@@ -128,7 +128,7 @@ static void follow_role(ks_narrator *n, ks_traced_step step, ks_told_step told) 
     }
 }
 
-static void tell_step(ks_narrator *n, ks_traced_step step) {
+static void tell_step(ks_trace_teller *n, ks_traced_step step) {
     const ks_behaviour *b = n->behaviour;
     ks_told_step told = {.process = step.actor,
                          .line = step.place.line,
@@ -158,7 +158,7 @@ static void tell_step(ks_narrator *n, ks_traced_step step) {
 }
 
 /* Every actor is named first, so that the chart numbers them as the model does. */
-void ksync__tell_steps(ks_narrator *n) {
+void ksync__tell_steps(ks_trace_teller *n) {
     const ksync_model *model = n->behaviour->model;
     ks_story *story = &n->chart->story;
     story->is_of_model = true;

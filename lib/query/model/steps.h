@@ -4,9 +4,9 @@
 
 #include "query/model/narrator.h"
 
-void ksync__tell_steps(ks_narrator *n);
+void ksync__tell_steps(ks_trace_teller *n);
 
 /* Adds "m from p". */
-void ksync__name_letter(ks_narrator *n, uint32_t letter);
+void ksync__name_letter(ks_trace_teller *n, uint32_t letter);
 
 #endif

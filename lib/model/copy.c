@@ -43,6 +43,8 @@ bool ksync__system_copy(ksync_system *to, const ksync_system *from) {
         (ksync_system){.transition_count = from->transition_count,
                        .own_queues = from->own_queues,
                        .is_complete = from->is_complete,
+                       .is_cut_short = from->is_cut_short,
+                       .needs_fifo = from->needs_fifo,
                        .ignored = from->ignored,
                        .mailbox_notes = from->mailbox_notes,
                        .channel_count = from->channel_count,

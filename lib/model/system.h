@@ -74,7 +74,9 @@ struct ksync_system {
     size_t transition_count;
     ksync_queues own_queues;
     ks_capacities capacities;
-    bool is_complete; /* its frontier is out of reach on those queues, with those capacities */
+    bool is_complete;  /* its frontier is out of reach on those queues, with those capacities */
+    bool is_cut_short; /* its unfolding met an error state and did not end, so it is within reach */
+    bool needs_fifo;   /* its unfolding left out what only other networks can reach */
 
     KS_VECTOR(ks_global) protocols;
     ks_intern protocol_names;

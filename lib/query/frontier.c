@@ -56,6 +56,13 @@ bool ksync__mind_frontier(ks_query *query) {
     ks_frontier_search search = {0};
     if (process == KSYNC_NONE || is_covered(query))
         return true;
+    if (query->system->is_cut_short) {
+        query->result->is_incomplete = true;
+        return ksync__add_note(query,
+                               "the unfolding met a bad state and did not come to an end, so "
+                               "nothing can be proved; mend that fault, or raise the limit on "
+                               "unfolding to let it go on");
+    }
     if (!ksync__find_frontier(query, EFFORT_BEFORE_A_QUERY, &search))
         return false;
     query->result->is_incomplete = search.verdict != KSYNC_VERDICT_NO;

@@ -6,8 +6,9 @@ typedef struct {
     ks_unfolding *u;
     ksync_system *system;
     bool as_question;
+    bool shows_frontier;
     ks_text name;
-    ks_bytes moves, awaits; /* by state: it has any; it has that trait */
+    ks_bytes awaits; /* by state: it has that trait */
 } assembler;
 
 /* Two states may be spelt alike, but their names must differ. */
@@ -17,7 +18,10 @@ static bool name_state(assembler *a, const ks_unfolded *machine, ks_process *pro
         return ksync__intern_add(a->u->budget, &process->states,
                                  (ks_slice){(const char *)&state, sizeof state}) != KSYNC_NONE;
     ks_text_clear(&a->name);
-    ksync__spell_state(machine, state, &a->name);
+    if (state < machine->states.count)
+        ksync__spell_state(machine, state, &a->name);
+    else
+        ksync__text_add(&a->name, "(not unfolded)");
     uint32_t index = ksync__text_intern(&a->name, &process->states);
     while (index < state) {
         ksync__text_format(&a->name, ", #%u", state);
@@ -26,19 +30,14 @@ static bool name_state(assembler *a, const ks_unfolded *machine, ks_process *pro
     return index != KSYNC_NONE;
 }
 
-/* Pairs that never fill allow every execution that any other queues do. */
-static bool is_out_of_reach(const ksync_system *system) {
-    return system->own_queues == KSYNC_QUEUES_PAIRS && !system->capacities.all.count;
-}
-
 static bool mark_state(assembler *a, ks_process *process, uint32_t state, uint32_t traits) {
     bool is_beyond = !(traits & KS_EXPANDED) || (traits & KS_MISTAKEN);
-    const bool has[KS_TRAIT_COUNT] = {
-        [KS_FINAL] = traits & KSYNC_TRAIT_FINAL,
-        [KS_ERROR] = traits & KS_FAILED,
-        [KS_SELECTS] = traits & KSYNC_TRAIT_SELECTS,
-        [KS_AWAITS] = a->awaits.at[state],
-        [KS_FRONTIER] = is_beyond && (a->as_question || !is_out_of_reach(a->system))};
+    const bool has[KS_TRAIT_COUNT] = {[KS_FINAL] = traits & KSYNC_TRAIT_FINAL,
+                                      [KS_ERROR] = traits & KS_FAILED,
+                                      [KS_SELECTS] = traits & KSYNC_TRAIT_SELECTS,
+                                      [KS_AWAITS] = a->awaits.at[state],
+                                      [KS_FRONTIER] = is_beyond && a->shows_frontier};
+    a->system->needs_fifo |= is_beyond;
     for (ks_trait trait = 0; trait < KS_TRAIT_COUNT; trait++)
         if (has[trait] && !KS_PUSH(a->u->budget, &process->having[trait], state))
             return false;
@@ -88,32 +87,55 @@ static bool keep_waiting(assembler *a, ks_process *process, uint32_t state) {
     return never.message != KSYNC_NONE && KS_PUSH(a->u->budget, &process->transitions, never);
 }
 
+/* A letter that a state has not met leads to one more state, which is of the frontier. */
+static bool add_gaps(assembler *a, const ks_unfolded *machine, ks_process *process,
+                     uint32_t state) {
+    bool ok = true;
+    for (size_t i = 0; ok && i < machine->letters.count; i++) {
+        ks_sent sent = ks_letter_of(a->u, machine->letters.at[i]);
+        ok = ks_have_met(a->u, machine, state, machine->letters.at[i]) ||
+             KS_PUSH(a->u->budget, &process->transitions,
+                     (ks_transition){state, (uint32_t)machine->states.count, KSYNC_ACTION_RECEIVE,
+                                     sent.sender, sent.message});
+    }
+    return ok;
+}
+
+static bool add_state(assembler *a, const ks_unfolded *machine, ks_process *process,
+                      uint32_t state) {
+    uint32_t traits = machine->states.at[state].traits;
+    size_t known = process->transitions.count;
+    bool waits = (traits & KS_HEARS) ||
+                 (traits & (KSYNC_TRAIT_WAITING | KS_MOVES | KS_RECEIVES)) == KSYNC_TRAIT_WAITING;
+    bool has_gaps = a->shows_frontier && a->u->is_on_demand && ks_listens(machine, state);
+    return name_state(a, machine, process, state) && mark_state(a, process, state, traits) &&
+           (!has_gaps || add_gaps(a, machine, process, state)) &&
+           (!waits || process->transitions.count > known || keep_waiting(a, process, state));
+}
+
 static bool add_machine(assembler *a, const ks_unfolded *machine) {
     ks_budget *budget = a->u->budget;
     ks_process *process = &a->system->processes.at[machine->program->process];
     bool ok = KS_APPEND(budget, &process->transitions, machine->transitions.at,
                         machine->transitions.count) &&
               KS_APPEND(budget, &process->causes, machine->causes.at, machine->causes.count) &&
-              KS_FILL(budget, &a->moves, machine->states.count, 0) && find_awaiting(a, machine);
-    for (size_t i = 0; ok && i < machine->transitions.count; i++)
-        a->moves.at[machine->transitions.at[i].source] = true;
-    for (uint32_t state = 0; ok && state < machine->states.count; state++) {
-        uint32_t traits = machine->states.at[state].traits;
-        ok = name_state(a, machine, process, state) && mark_state(a, process, state, traits) &&
-             (a->moves.at[state] || !(traits & KSYNC_TRAIT_WAITING) ||
-              keep_waiting(a, process, state)) &&
-             ks_tick(budget, state);
-    }
+              find_awaiting(a, machine);
+    uint32_t count = (uint32_t)machine->states.count;
+    for (uint32_t state = 0; ok && state < count; state++)
+        ok = add_state(a, machine, process, state) && ks_tick(budget, state);
+    if (ok && a->shows_frontier && a->u->is_on_demand && machine->letters.count)
+        ok = name_state(a, machine, process, count) &&
+             KS_PUSH(budget, &process->having[KS_FRONTIER], count);
     ksync__words_make_set(&process->causes);
     a->system->transition_count += process->transitions.count;
     return ok && (a->system->transition_count <= KS_MAX_TRANSITIONS ||
                   ks_give_up(budget, KSYNC_ERROR_TOO_LARGE));
 }
 
-ksync_system *ksync__assemble(ks_unfolding *unfolding, bool as_question) {
+static ksync_system *assemble(ks_unfolding *unfolding, bool as_question, ks_coverage coverage) {
     ks_budget *budget = unfolding->budget;
     ksync_system *system = calloc(1, sizeof *system);
-    assembler a = {unfolding, system, as_question};
+    assembler a = {unfolding, system, as_question, coverage != KS_ON_ALL_FIFO_QUEUES};
     ksync_status status = ksync__copy_draft(unfolding->builder, system, unfolding->error);
     uint64_t before = budget->memory;
     bool ok = status == KSYNC_OK && system &&
@@ -123,10 +145,11 @@ ksync_system *ksync__assemble(ks_unfolding *unfolding, bool as_question) {
     for (size_t i = 0; ok && i < unfolding->machines.count; i++)
         ok = add_machine(&a, &unfolding->machines.at[i]);
     ksync__text_release(&a.name);
-    KS_RELEASE(budget, &a.moves);
     KS_RELEASE(budget, &a.awaits);
     if (ok) {
-        system->is_complete = !as_question;
+        system->is_complete = coverage != KS_NOT_EVEN_THERE;
+        system->is_cut_short = !as_question && !system->is_complete;
+        system->needs_fifo |= unfolding->is_on_demand;
         system->budget = budget;
         ok = as_question ? ksync__index_draft(system) : ksync__draft_seal(system);
     }
@@ -137,4 +160,17 @@ ksync_system *ksync__assemble(ks_unfolding *unfolding, bool as_question) {
     ksync__budget_stop(budget, status != KSYNC_OK ? status : ks_outcome(budget, false));
     ksync_system_free(system);
     return NULL;
+}
+
+ksync_system *ksync__assemble_question(ks_unfolding *unfolding) {
+    return assemble(unfolding, true, KS_NOT_EVEN_THERE);
+}
+
+/* Pairs that never fill allow every execution that any other FIFO queues do. */
+ksync_system *ksync__assemble(ks_unfolding *unfolding, ks_coverage coverage) {
+    const ksync_system *draft = &unfolding->builder->draft;
+    if (coverage == KS_ON_OWN_QUEUES && draft->own_queues == KSYNC_QUEUES_PAIRS &&
+        !draft->capacities.all.count)
+        coverage = KS_ON_ALL_FIFO_QUEUES;
+    return assemble(unfolding, false, coverage);
 }

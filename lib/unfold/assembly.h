@@ -4,7 +4,10 @@
 
 #include "unfold/unfolding.h"
 
-/* Mistakes count as part of the frontier. `as_question` spells no name. NULL on failure. */
-ksync_system *ksync__assemble(ks_unfolding *unfolding, bool as_question);
+/* Mistakes count as part of the frontier. NULL on failure. */
+ksync_system *ksync__assemble(ks_unfolding *unfolding, ks_coverage coverage);
+
+/* The same, to ask whether the frontier can be reached. It spells no name. */
+ksync_system *ksync__assemble_question(ks_unfolding *unfolding);
 
 #endif

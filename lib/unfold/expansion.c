@@ -53,16 +53,34 @@ static bool ask(ks_unfolding *u, ks_unfolded *machine, ks_transition move) {
     u->work++;
     while (ok && trials--) {
         ksync_moves again = {u, machine, move, true, true};
-        ok = call(&again) &&
-             (again.digest == moves.digest || refuse_difference(again.move.import ? &again : &moves));
+        ok = call(&again) && (again.digest == moves.digest ||
+                              refuse_difference(again.move.import ? &again : &moves));
     }
     return ok;
 }
 
-static bool offer(ks_unfolding *u, ks_unfolded *machine, uint32_t state, uint32_t letter) {
-    uint64_t sent = machine->letters.at[letter];
-    return ask(u, machine,
-               (ks_transition){state, 0, KSYNC_ACTION_RECEIVE, ks_high(sent), ks_low(sent)});
+bool ksync__ask_own_moves(ks_unfolding *unfolding, ks_unfolded *machine, uint32_t state) {
+    machine->states.at[state].traits |= KS_EXPANDED;
+    return ask(unfolding, machine,
+               (ks_transition){state, 0, KSYNC_ACTION_SILENT, KSYNC_NONE, KSYNC_NONE});
+}
+
+static ks_transition receive_of(const ks_unfolding *u, uint32_t state, uint32_t letter) {
+    ks_sent sent = ks_letter_of(u, letter);
+    return (ks_transition){state, 0, KSYNC_ACTION_RECEIVE, sent.sender, sent.message};
+}
+
+bool ksync__offer(ks_unfolding *unfolding, ks_unfolded *machine, uint32_t state, uint32_t letter) {
+    unfolding->offers++;
+    return ask(unfolding, machine, receive_of(unfolding, state, letter));
+}
+
+bool ksync__would_take(ks_unfolding *unfolding, ks_unfolded *machine, uint32_t state,
+                       uint32_t letter, bool *takes) {
+    ksync_moves trial = {unfolding, machine, receive_of(unfolding, state, letter), true, true};
+    bool ok = call(&trial) && ks_tick(unfolding->budget, machine->calls++);
+    *takes = trial.digest != 0;
+    return ok;
 }
 
 static bool deliver(ks_unfolding *u) {
@@ -71,7 +89,8 @@ static bool deliver(ks_unfolding *u) {
         ks_unfolded *machine = &u->machines.at[u->unheard.at[--u->unheard.count]];
         for (; ok && machine->tried < machine->letters.count; machine->tried++)
             for (size_t i = 0; ok && i < machine->listeners.count; i++)
-                ok = offer(u, machine, machine->listeners.at[i], machine->tried);
+                ok = ksync__offer(u, machine, machine->listeners.at[i],
+                                  machine->letters.at[machine->tried]);
     }
     return ok;
 }
@@ -79,13 +98,10 @@ static bool deliver(ks_unfolding *u) {
 bool ksync__expand_state(ks_unfolding *unfolding, ks_unfolded *machine, uint32_t state) {
     if (machine->states.at[state].traits & KS_EXPANDED)
         return true;
-    machine->states.at[state].traits |= KS_EXPANDED;
-    bool ok = ask(unfolding, machine,
-                  (ks_transition){state, 0, KSYNC_ACTION_SILENT, KSYNC_NONE, KSYNC_NONE});
-    bool listens = machine->program->receive && !(machine->states.at[state].traits &
-                                                  (KSYNC_TRAIT_BUSY | KS_FAILED | KS_MISTAKEN));
-    for (uint32_t letter = 0; ok && listens && letter < machine->tried; letter++)
-        ok = offer(unfolding, machine, state, letter);
+    bool ok = ksync__ask_own_moves(unfolding, machine, state);
+    bool listens = ks_listens(machine, state);
+    for (uint32_t i = 0; ok && listens && i < machine->tried; i++)
+        ok = ksync__offer(unfolding, machine, state, machine->letters.at[i]);
     return ok && (!listens || KS_PUSH(unfolding->budget, &machine->listeners, state)) &&
            deliver(unfolding);
 }

@@ -49,6 +49,7 @@ static bool add(ksync_moves *moves, ks_transition move, const void *next, uint64
     ks_unfolded_state source = machine->states.at[move.source];
     ks_unfolded_state target = {is_receiving(moves) ? 0 : source.traits & KS_SURE,
                                 (uint32_t)machine->transitions.count, source.depth + 1};
+    machine->states.at[move.source].traits |= is_receiving(moves) ? KS_RECEIVES : KS_MOVES;
     move.target = ksync__find_state(moves->unfolding, machine,
                                     (ks_slice){size ? next : "", (size_t)size}, target);
     return move.target != KSYNC_NONE &&
@@ -79,6 +80,7 @@ static bool send_astray(ksync_moves *moves, const char *receiver) {
     ks_transition mark = moves->move;
     mark.target = mark.source;
     unfolding->has_mistakes = true;
+    moves->machine->states.at[mark.source].traits |= KS_MOVES;
     const char *text = ksync__text_string(&cause);
     bool ok = !cause.failed && give_cause(moves, KS_MISTAKEN, text) &&
               KS_PUSH(unfolding->budget, &moves->machine->transitions, mark);
@@ -106,9 +108,9 @@ ksync_status ksync_moves_send(ksync_moves *moves, const char *receiver, const ch
     if (move.peer == KSYNC_NONE)
         return conclude(moves, send_astray(moves, receiver));
     move.message = ksync__intern_add(unfolding->budget, &unfolding->messages, ks_slice_of(message));
-    return conclude(moves,
-                    move.message != KSYNC_NONE && add(moves, move, next, size) &&
-                        ksync__note_letter(unfolding, moves->machine->program->process, &move));
+    return conclude(moves, move.message != KSYNC_NONE && add(moves, move, next, size) &&
+                               ksync__note_letter(unfolding, moves->machine->program->process,
+                                                  &move) != KSYNC_NONE);
 }
 
 ksync_status ksync_moves_go(ksync_moves *moves, const char *action, const void *next,

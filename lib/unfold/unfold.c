@@ -1,14 +1,19 @@
 /*
- * Unfolds in rounds of growing size. Alone a program may count for ever, so after each round:
+ * Unfolds in rounds of growing size. Each first offers every letter to every state, which needs no
+ * search and is right for any network. Alone a program may count for ever, so then:
  *
  *     no frontier, or out of reach  ->  done
  *     reached                       ->  go on, first from there; at the limit, refuse the program
  *     not known                     ->  go on, and ask with more effort
+ *
+ * Pairs that never meet can breed states without end. So a second unfolding, on demand, has a turn
+ * in each round, and the first that is complete gives the system.
  */
 #include "query/frontier.h"
 #include "support/host.h"
 #include "support/utf8.h"
 #include "unfold/assembly.h"
+#include "unfold/demand.h"
 #include "unfold/expansion.h"
 
 enum {
@@ -17,6 +22,9 @@ enum {
     EFFORT_PER_STEP = 100,
     LONG_WAY = 200, /* moves to a state; a machine that is only wide gets more patience */
     PATIENCE = 8,
+    EDGES_PER_STEP = 16,   /* of the search on demand, for each of eager work */
+    ENDLESS_DISCOUNT = 16, /* on its share, if it cannot end by itself */
+    FAILURE_DISCOUNT = 16, /* on the limit, once an error state was met */
     STATES_SHOWN = 3,
     MOST_SPELT = 100 /* bytes of each */
 };
@@ -94,11 +102,14 @@ static ksync_status find_frontier(const ksync_system *system, const ksync_option
 static bool ask_of_frontier(ks_unfolding *u, uint64_t effort, lead *reached, bool *is_closed) {
     ksync_options options = *u->budget->options;
     ks_frontier_search search = {0};
-    ksync_system *system = ksync__assemble(u, true);
+    ksync_system *system = ksync__assemble_question(u);
     double left = options.time_limit - (ksync__host_seconds() - u->budget->start);
     options.time_limit = options.time_limit > 0 ? (left > 0 ? left : 1e-9) : 0;
     options.queues = KSYNC_QUEUES_DEFAULT;
     options.capacities = NULL;
+    options.excused = NULL;
+    options.network = 0;
+    options.node_limit = 0;
     options.effort = effort;
     ksync_status status = system ? find_frontier(system, &options, &search) : u->budget->status;
     ksync_system_free(system);
@@ -141,6 +152,15 @@ static bool refuse_mistake(ks_unfolding *u, lead at) {
     return ksync__blame_line(u, KSYNC_ERROR_INVALID_ARGUMENT, mark);
 }
 
+static lead first_mistake(const ks_unfolding *u) {
+    for (ks_unfolded *machine = u->machines.at; u->has_mistakes && machine < KS_END(&u->machines);
+         machine++)
+        for (uint32_t state = 0; state < machine->states.count; state++)
+            if (machine->states.at[state].traits & KS_MISTAKEN)
+                return (lead){machine, state};
+    return (lead){0};
+}
+
 static bool refuse_growth(ks_unfolding *u, lead at) {
     const ks_unfolded *machine = at.machine;
     uint32_t states[STATES_SHOWN] = {at.state};
@@ -163,30 +183,91 @@ static bool refuse_growth(ks_unfolding *u, lead at) {
         at.state ? &machine->transitions.at[machine->states.at[at.state].came_by] : NULL);
 }
 
-static bool unfold(ks_unfolding *u) {
+typedef struct {
+    ks_unfolding eager, on_demand;
+    ks_demand_search search;
+    ks_unfolding *chosen; /* once one will do */
+    ks_coverage coverage;
+} unfolder;
+
+static uint64_t pair_count(const ks_unfolding *u) {
+    uint64_t count = 0;
+    for (const ks_unfolded *machine = u->machines.at; machine < KS_END(&u->machines); machine++)
+        count += (uint64_t)machine->states.count * machine->letters.count;
+    return count;
+}
+
+/* It can save only offers, so its share follows those. Once it meets nothing new, a proof may show
+ * that it never will. */
+static bool take_turn_on_demand(unfolder *f, uint64_t effort) {
+    ks_unfolding *u = &f->on_demand;
+    ks_demand_search *search = &f->search;
+    const ksync_builder *builder = f->eager.builder;
+    if (!u->is_on_demand && (!ksync__unfolding_start(u) || !ksync__demand_start(search, u)))
+        return false;
+    uint64_t share = FIRST_ROUND + 2 * f->eager.offers;
+    share = share < f->eager.work ? share : f->eager.work;
+    uint64_t least = share / ENDLESS_DISCOUNT + 1;
+    uint64_t known = u->work;
+    if (!ksync__demand_on(search, least * EDGES_PER_STEP, least))
+        return false;
+    if (!search->seems_endless && !ksync__demand_on(search, share * EDGES_PER_STEP, share))
+        return false;
+    bool is_closed = ks_has_met_all(search);
+    lead reached = first_mistake(u);
+    effort /= ENDLESS_DISCOUNT;
+    if (reached.machine)
+        return builder->draft.capacities.all.count || refuse_mistake(u, reached);
+    f->coverage = is_closed && !search->has_mailboxes ? KS_ON_ALL_FIFO_QUEUES : KS_ON_OWN_QUEUES;
+    if (!is_closed && u->work == known && pair_count(u) < effort / EDGES_PER_STEP &&
+        !ask_of_frontier(u, effort, &reached, &is_closed))
+        return false;
+    f->chosen = is_closed ? u : NULL;
+    return true;
+}
+
+/* A fault that was met is worth more than the refusal of a variable that grows. */
+static bool has_met_fault(const unfolder *f) {
+    return f->search.meetings.has_failure && !f->eager.builder->draft.capacities.all.count;
+}
+
+static bool unfold(unfolder *f) {
+    ks_unfolding *u = &f->eager;
     uint64_t limit =
         u->budget->options->unfold_limit ? u->budget->options->unfold_limit : DEFAULT_LIMIT;
     uint64_t effort = (uint64_t)FIRST_ROUND * EFFORT_PER_STEP;
     lead reached = {0};
-    for (uint64_t goal = FIRST_ROUND;;
+    for (uint64_t goal = FIRST_ROUND; !f->chosen;
          goal = u->work * (reached.machine && u->work < limit ? 4 : 2),
                   effort *= effort < UINT64_MAX / 8 ? 4 : 1) {
-        bool is_closed = false;
         goal = u->work < limit && goal > limit ? limit : goal;
         if ((reached.machine && !follow_lead(u, reached, u->work + (goal - u->work + 1) / 2)) ||
             !widen(u, goal))
             return false;
-        if (!survey(u, &reached))
-            return true;
+        bool is_closed = !survey(u, &reached);
         bool is_last = u->work / PATIENCE >= limit;
-        if (!reached.machine &&
-            (!ask_of_frontier(u, is_last ? 0 : effort, &reached, &is_closed) || is_closed))
-            return u->budget->status == KSYNC_OK;
+        if (!is_closed && !reached.machine &&
+            !ask_of_frontier(u, is_last ? 0 : effort, &reached, &is_closed))
+            return false;
+        if (is_closed) {
+            f->chosen = u;
+            f->coverage = KS_ON_OWN_QUEUES;
+            return true;
+        }
         if (reached.machine && (reached.machine->states.at[reached.state].traits & KS_MISTAKEN))
             return refuse_mistake(u, reached);
-        if (reached.machine && (is_last || (u->work >= limit && reached.depth >= LONG_WAY)))
+        if (!take_turn_on_demand(f, effort))
+            return false;
+        uint64_t enough = has_met_fault(f) ? limit / FAILURE_DISCOUNT : limit;
+        if (f->chosen || !reached.machine ||
+            !(is_last || (u->work >= enough && reached.depth >= LONG_WAY)))
+            continue;
+        if (!has_met_fault(f))
             return refuse_growth(u, reached);
+        f->chosen = &f->on_demand;
+        f->coverage = KS_NOT_EVEN_THERE;
     }
+    return ksync__sound_out(&f->on_demand);
 }
 
 ksync_status ksync_builder_unfold(const ksync_builder *builder, const ksync_options *options,
@@ -197,8 +278,11 @@ ksync_status ksync_builder_unfold(const ksync_builder *builder, const ksync_opti
         return ks_null_argument(error);
     ks_budget budget;
     ksync__budget_start(&budget, options);
-    ks_unfolding u = {builder, &budget, error};
-    *system = ksync__unfolding_start(&u) && unfold(&u) ? ksync__assemble(&u, false) : NULL;
-    ksync__unfolding_release(&u);
+    unfolder f = {{builder, &budget, error}, {builder, &budget, error}};
+    bool ok = ksync__unfolding_start(&f.eager) && unfold(&f);
+    ksync__demand_release(&f.search);
+    ksync__unfolding_release(f.chosen == &f.eager ? &f.on_demand : &f.eager);
+    *system = ok ? ksync__assemble(f.chosen, f.coverage) : NULL;
+    ksync__unfolding_release(f.chosen == &f.eager ? &f.eager : &f.on_demand);
     return ks_finish(error, ks_outcome(&budget, *system));
 }

@@ -15,23 +15,23 @@ uint32_t ksync__find_state(ks_unfolding *unfolding, ks_unfolded *machine, ks_sli
     return KS_PUSH(unfolding->budget, &machine->states, state) ? index : KSYNC_NONE;
 }
 
-bool ksync__note_letter(ks_unfolding *unfolding, uint32_t sender, const ks_transition *send) {
+uint32_t ksync__note_letter(ks_unfolding *unfolding, uint32_t sender, const ks_transition *send) {
     uint32_t index = unfolding->machine_of.at[send->peer];
     uint32_t known = unfolding->letters.count;
-    if (index == KSYNC_NONE || !unfolding->machines.at[index].program->receive)
-        return true;
     uint32_t letter = ksync__table_add(unfolding->budget, &unfolding->letters,
                                        (uint64_t[]){ks_pair(send->peer, sender), send->message});
-    return letter != KSYNC_NONE &&
-           (letter < known || (KS_PUSH(unfolding->budget, &unfolding->machines.at[index].letters,
-                                       ks_pair(sender, send->message)) &&
-                               KS_PUSH(unfolding->budget, &unfolding->unheard, index)));
+    if (letter != known || index == KSYNC_NONE || !unfolding->machines.at[index].program->receive)
+        return letter;
+    return KS_PUSH(unfolding->budget, &unfolding->machines.at[index].letters, letter) &&
+                   KS_PUSH(unfolding->budget, &unfolding->unheard, index)
+               ? letter
+               : KSYNC_NONE;
 }
 
 bool ksync__unfolding_start(ks_unfolding *unfolding) {
     const ksync_builder *builder = unfolding->builder;
     ks_budget *budget = unfolding->budget;
-    unfolding->letters.width = 2;
+    unfolding->letters.width = unfolding->meetings.width = 2;
     bool ok =
         KS_FILL(budget, &unfolding->machines, builder->programs.count, 0) &&
         KS_FILL(budget, &unfolding->machine_of, builder->draft.processes.count, KS_NONE_BYTE) &&
@@ -47,7 +47,7 @@ bool ksync__unfolding_start(ks_unfolding *unfolding) {
         const ks_process *process = &builder->draft.processes.at[p];
         for (size_t i = 0; ok && i < process->transitions.count; i++)
             ok = process->transitions.at[i].action != KSYNC_ACTION_SEND ||
-                 ksync__note_letter(unfolding, p, &process->transitions.at[i]);
+                 ksync__note_letter(unfolding, p, &process->transitions.at[i]) != KSYNC_NONE;
     }
     return ok;
 }
@@ -69,6 +69,7 @@ void ksync__unfolding_release(ks_unfolding *unfolding) {
     ksync__intern_release(budget, &unfolding->files);
     ksync__intern_release(budget, &unfolding->remarks);
     ksync__table_release(budget, &unfolding->letters);
+    ksync__table_release(budget, &unfolding->meetings);
 }
 
 void ksync__spell_state(const ks_unfolded *machine, uint32_t state, ks_text *text) {

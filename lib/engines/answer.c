@@ -71,7 +71,7 @@ static void record(ks_answer *answer, uint32_t goal, uint32_t path) {
     if (!ks_is_found(answer, goal))
         set_standing(answer, goal, KS_FOUND);
     answer->goals.at[goal].path = path;
-    bool by_kind = answer->enough == KS_ONE_OF_EACH_KIND;
+    bool by_kind = answer->enough == KS_ONE_OF_EACH_KIND && !ks_is_excused(answer, goal);
     if (answer->enough == KS_ALL_GOALS || is_halt || !(was_wanted || by_kind))
         return;
     for (uint32_t other = by_kind ? ks_fault_goal(ks_fault_of_goal(goal), 0) : 0;

@@ -14,8 +14,9 @@ typedef enum {
 
 typedef struct {
     uint8_t standing;
-    uint8_t engine; /* that settled it */
-    uint32_t path;  /* if it was found */
+    uint8_t engine;  /* that settled it */
+    bool is_excused; /* it is no fault, so it is optional and stands in for no other */
+    uint32_t path;   /* if it was found */
 } ks_finding;
 
 /* What is known of the greatest length of a queue. */
@@ -68,6 +69,12 @@ static inline bool ks_is_open(const ks_answer *answer, uint32_t goal) {
 }
 static inline bool ks_is_found(const ks_answer *answer, uint32_t goal) {
     return answer->goals.at[goal].standing == KS_FOUND;
+}
+static inline bool ks_is_excused(const ks_answer *answer, uint32_t goal) {
+    return answer->goals.at[goal].is_excused;
+}
+static inline bool ks_is_found_fault(const ks_answer *answer, uint32_t goal) {
+    return ks_is_found(answer, goal) && !ks_is_excused(answer, goal);
 }
 static inline const ks_path *ks_path_to(const ks_answer *answer, uint32_t goal) {
     return &answer->paths.at[answer->goals.at[goal].path];

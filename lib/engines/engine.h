@@ -50,8 +50,23 @@ typedef struct {
     uint64_t last_effort; /* at which this turn is over */
 } ks_task;
 
+/* The nodes of a part join those of the whole between turns. */
+static inline bool ks_is_out_of_nodes(const ks_budget *budget) {
+    uint64_t limit = budget->options->node_limit;
+    return limit && budget->nodes + (budget->whole ? budget->whole->nodes : 0) >= limit;
+}
+
 static inline bool ks_goes_on(const ks_task *task) {
-    return task->effort < task->last_effort && task->answer->open;
+    return task->effort < task->last_effort && task->answer->open &&
+           !ks_is_out_of_nodes(task->budget);
+}
+
+/* 0 for none. It is for faults and targets alone. */
+static inline uint32_t ks_queue_limit_for(const ks_question *question,
+                                          const ksync_options *options) {
+    bool applies = question->kind == KS_ASK_TARGETS ||
+                   (question->kind == KS_ASK_FAULTS && !question->seeks_frontier);
+    return applies ? options->queue_limit : 0;
 }
 
 static inline uint32_t ks_reductions_of(const ks_task *task) {

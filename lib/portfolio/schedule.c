@@ -1,5 +1,7 @@
 #include "portfolio/schedule.h"
 
+#include "portfolio/cutoff.h"
+
 /* In units of effort. */
 enum {
     LEAST_RISE = 20000, /* of the level, which is what a method has spent over its weight */
@@ -7,12 +9,19 @@ enum {
     LEAST_FOR_THREADS = 200000, /* in a round; less is over sooner than they could start */
     TRIAL_PERIOD = 20000000,    /* that all methods share, before any is preferred */
     BEFORE_EXCHANGES = 1200000,
+    EFFORT_PER_NODE = 200,
+    AFTER_CUTOFF = 30000000, /* for a proof, once all within the limit on queues was visited */
     SECOND = 100000000
 };
 
 /* From this many processes on, there are too many exchanges to try them first. */
 enum {
     MANY_PROCESSES = 13
+};
+
+/* Of the method that keeps to a limit on queues, since it is the one that is sure to end. */
+enum {
+    WEIGHT_UNDER_LIMIT = 16
 };
 
 ks_trial *ksync__add_trial(ks_schedule *schedule, ks_question question) {
@@ -31,7 +40,8 @@ ks_trial *ksync__add_trial(ks_schedule *schedule, ks_question question) {
 }
 
 static bool is_led(const ks_schedule *schedule, const ks_trial *trial) {
-    return schedule->exchanges_lead && ks_has(trial->methods, KS_METHOD_EXCHANGES);
+    return schedule->exchanges_lead && ks_has(trial->methods, KS_METHOD_EXCHANGES) &&
+           !ks_queue_limit_for(&trial->question, schedule->budget->options);
 }
 
 /* Once the search over exchanges has ended there, the others get a second more. */
@@ -43,12 +53,16 @@ static uint64_t effort_left(const ks_schedule *schedule, const ks_trial *trial) 
     uint64_t own = trial->effort < trial->last_effort ? trial->last_effort - trial->effort : 0;
     uint64_t shared =
         schedule->effort < schedule->last_effort ? schedule->last_effort - schedule->effort : 0;
-    if (!trial->answer.open || !trial->methods || schedule->budget->status != KSYNC_OK)
+    if (!trial->answer.open || !trial->methods || schedule->budget->status != KSYNC_OK ||
+        ks_is_out_of_nodes(schedule->budget))
         return 0;
     return own < shared || is_led(schedule, trial) ? own : shared;
 }
 
 static uint32_t weight_of(const ks_schedule *schedule, const ks_trial *trial, ks_method method) {
+    if (method == KS_METHOD_BOUNDED &&
+        ks_queue_limit_for(&trial->question, schedule->budget->options))
+        return WEIGHT_UNDER_LIMIT;
     if (is_led(schedule, trial))
         return ksync__weight_of(method, trial->effort < BEFORE_EXCHANGES &&
                                                 ks_member_count(&trial->question) >= MANY_PROCESSES
@@ -98,6 +112,13 @@ static ks_mask next_to_run(const ks_schedule *schedule, const ks_runner *runners
     return behind;
 }
 
+/* Turns shrink towards a limit on nodes, since not every engine looks at that within one. */
+static uint64_t longest_turn(const ks_budget *budget, uint64_t left) {
+    uint64_t nodes = budget->options->node_limit - budget->nodes;
+    return budget->options->node_limit && nodes < left / EFFORT_PER_NODE ? nodes * EFFORT_PER_NODE
+                                                                         : left;
+}
+
 /* True if there was work to do. */
 static bool run_round(ks_schedule *schedule, ks_trial *trial) {
     if (trial->must_restart)
@@ -109,7 +130,8 @@ static bool run_round(ks_schedule *schedule, ks_trial *trial) {
     for (uint64_t left = 0; (behind &= trial->methods) && (left = effort_left(schedule, trial));) {
         ks_mask methods = next_to_run(schedule, trial->runners, behind);
         uint64_t before = trial->effort;
-        ksync__take_turns(&schedule->trials, trial, methods, left, &schedule->crew,
+        ksync__take_turns(&schedule->trials, trial, methods, longest_turn(schedule->budget, left),
+                          &schedule->crew,
                           schedule->exchanges_lead ? KS_METHOD_EXCHANGES : KS_METHOD_COUNT);
         schedule->effort += trial->effort - before;
         behind &= ~methods;
@@ -117,6 +139,9 @@ static bool run_round(ks_schedule *schedule, ks_trial *trial) {
     if (was_led && !is_led(schedule, trial) && always_ends(schedule) &&
         trial->effort + SECOND < trial->last_effort)
         trial->last_effort = trial->effort + SECOND;
+    if (ks_is_cut_off(&trial->question, &trial->answer, schedule->budget->options) &&
+        trial->effort + AFTER_CUTOFF < trial->last_effort)
+        trial->last_effort = trial->effort + AFTER_CUTOFF;
     if (!effort_left(schedule, trial))
         ksync__stop_runners(schedule->budget, trial);
     return works;
@@ -138,6 +163,8 @@ bool ksync__run_schedule(ks_schedule *schedule) {
     for (size_t i = 0; i < schedule->trials.count; i++)
         ksync__stop_runners(budget, &schedule->trials.at[i]);
     ksync__crew_stop(&schedule->crew);
+    if (!budget->limit_met && ks_is_out_of_nodes(budget))
+        budget->limit_met = KSYNC_REASON_NODE_LIMIT;
     ksync__budget_grant_grace(budget);
     return budget->status == KSYNC_OK;
 }
@@ -145,6 +172,8 @@ bool ksync__run_schedule(ks_schedule *schedule) {
 ksync_reason ksync__why_unsettled(const ks_schedule *schedule, const ks_trial *trial) {
     if (schedule->budget->limit_met)
         return schedule->budget->limit_met;
+    if (ks_is_cut_off(&trial->question, &trial->answer, schedule->budget->options))
+        return KSYNC_REASON_QUEUE_LIMIT;
     if (always_ends(schedule) && trial->answer.not_synchronous)
         return KSYNC_REASON_NOT_SYNCHRONOUS;
     return trial->hit_memory_limit ? KSYNC_REASON_MEMORY_LIMIT : KSYNC_REASON_EFFORT_LIMIT;

@@ -1,5 +1,7 @@
 #include "portfolio/trial.h"
 
+#include "portfolio/cutoff.h"
+
 void ksync__want(ks_trial *trial, uint32_t goal, bool wanted) {
     trial->must_restart |= wanted && trial->answer.goals.at[goal].standing == KS_OPTIONAL;
     ksync__set_wanted(&trial->answer, goal, wanted);
@@ -87,7 +89,9 @@ static void end_turn(ks_budget *budget, ks_trial *trial, ks_runner *runner) {
     trial->effort += work;
     budget->nodes += runner->budget.nodes;
     runner->budget.nodes = 0;
-    if (!ksync__answer_join(&trial->answer, &runner->answer))
+    if (!ksync__keeps_queue_limit(runner->task))
+        runner->progress = KS_SPENT;
+    else if (!ksync__answer_join(&trial->answer, &runner->answer))
         runner->budget.status = KSYNC_ERROR_NO_MEMORY;
 }
 

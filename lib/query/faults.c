@@ -74,6 +74,15 @@ static void stop_wanting(ks_trial *trial, ksync_fault kind) {
         ksync__set_wanted(&trial->answer, ks_fault_goal(kind, i), false);
 }
 
+static void excuse_mail(ks_trial *trial, uint32_t member) {
+    const uint32_t goals[] = {ks_fault_goal(KSYNC_FAULT_ORPHAN_MESSAGE, member),
+                              ks_fault_goal(KSYNC_FAULT_UNREAD_MESSAGE, member)};
+    for (size_t i = 0; i < KS_COUNT_OF(goals); i++) {
+        ksync__set_wanted(&trial->answer, goals[i], false);
+        trial->answer.goals.at[goals[i]].is_excused = true;
+    }
+}
+
 ks_trial *ksync__add_fault_trial(ks_schedule *schedule, const ks_faults *faults, uint32_t group) {
     ks_trial *trial =
         ksync__add_trial(schedule, (ks_question){KS_ASK_FAULTS, .group = group,
@@ -84,6 +93,10 @@ ks_trial *ksync__add_fault_trial(ks_schedule *schedule, const ks_faults *faults,
     for (ksync_fault kind = 0; kind < KS_FAULT_KINDS; kind++)
         if (!ks_asks_for(faults, kind))
             stop_wanting(trial, kind);
+    const ks_intern *names = &schedule->wiring->system->process_names;
+    for (uint32_t i = 0; i < ks_member_count(&trial->question); i++)
+        if (ks_excuses(schedule->budget->options, ks_name(names, ks_member(&trial->question, i))))
+            excuse_mail(trial, i);
     return trial;
 }
 
@@ -101,7 +114,7 @@ static ks_trial *trials_end(const ks_schedule *schedule) {
 static bool is_found_in_a_group(const ks_schedule *schedule, ksync_fault kind) {
     for (const ks_trial *trial = schedule->trials.at; trial < trials_end(schedule); trial++)
         for (uint32_t i = 0; i <= ks_member_count(&trial->question); i++)
-            if (ks_is_found(&trial->answer, ks_fault_goal(kind, i)))
+            if (ks_is_found_fault(&trial->answer, ks_fault_goal(kind, i)))
                 return true;
     return false;
 }
@@ -155,6 +168,8 @@ ks_kind_outcome ksync__outcome_of(const ks_schedule *schedule, const ks_faults *
             outcome.reason = ksync__why_unsettled(schedule, trial);
         for (uint32_t i = 0; i <= ks_member_count(&trial->question); i++) {
             uint32_t goal = ks_fault_goal(kind, i);
+            if (ks_is_excused(answer, goal))
+                continue;
             if (!found && ks_is_unsettled(answer, goal))
                 outcome.reason = ksync__why_unsettled(schedule, trial);
             if (found == ks_is_found(answer, goal))

@@ -30,7 +30,7 @@ enum {
 };
 
 static bool has(const lister *l, const ks_answer *answer, ksync_fault kind, uint32_t member) {
-    return ks_asks_for(l->faults, kind) && ks_is_found(answer, ks_fault_goal(kind, member)) &&
+    return ks_asks_for(l->faults, kind) && ks_is_found_fault(answer, ks_fault_goal(kind, member)) &&
            ksync__counts(l->faults, kind);
 }
 

@@ -4,6 +4,7 @@
 #include "network/capacities.h"
 #include "query/frontier.h"
 #include "support/host.h"
+#include "support/nearest.h"
 
 /* Other kinds of queues are mentioned only if the system would not behave alike on them. */
 static bool note_queues(ks_query *query, bool acts_as_own) {
@@ -47,12 +48,31 @@ static bool mind_capacities(ks_query *query, ksync_error **error) {
     return ok;
 }
 
+static bool mind_excused(ks_query *query, ksync_error **error) {
+    const ks_intern *names = &query->system->process_names;
+    ks_query_kind kind = query->result->query;
+    bool seeks_mail =
+        kind == KS_QUERY_VERIFY || kind == KS_QUERY_SAFETY || kind == KS_QUERY_CAPACITY;
+    for (const ks_excused *at = query->budget.options->excused; at; at = at->next) {
+        ks_slice name = ks_slice_of(at->name);
+        ks_nearest nearest;
+        if (ksync__intern_find(names, name) == KSYNC_NONE) {
+            ksync__describe(error, "there is no process '%s' whose mail could stay unread%s",
+                            at->name, ksync__advise(&nearest, name, names));
+            return ks_give_up(&query->budget, KSYNC_ERROR_INVALID_ARGUMENT);
+        }
+        if (seeks_mail && !ksync__add_note(query, "mail to %s may stay unread", at->name))
+            return false;
+    }
+    return true;
+}
+
 static bool prepare(ks_query *query, ksync_error **error) {
     ks_budget *budget = &query->budget;
     const ks_wiring *wiring = &query->wiring;
     ksync_queues own = query->system->own_queues;
     bool acts_as_own = true;
-    if (!ksync__budget_poll(budget) ||
+    if (!mind_excused(query, error) || !ksync__budget_poll(budget) ||
         !ksync__wire(budget, query->system, query->result->queues, &query->wiring))
         return false;
     return ksync__acts_as(budget, wiring, KSYNC_QUEUES_MAILBOXES,
@@ -100,6 +120,8 @@ ksync_status ksync__run_query(const ksync_system *system, const ksync_options *o
             ? system->own_queues
         : kind == KS_QUERY_TARGET || kind == KS_QUERY_BAD_STATES ? ks_usual_queues(system)
                                                                  : KSYNC_QUEUES_MAILBOXES;
+    if (options && options->network)
+        return ks_refuse_network(options, "a query other than verify", error);
     ksync_queues queues = options && options->queues ? options->queues : usual;
     ksync_status status = ksync__require_queues(system, queues, error);
     if (status != KSYNC_OK)

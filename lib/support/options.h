@@ -3,6 +3,9 @@
 
 #include <libksync.h>
 #include <stdbool.h>
+#include <string.h>
+
+#include "support/error.h"
 
 enum {
     KS_MAX_THREADS = 256
@@ -39,6 +42,23 @@ struct ksync_options {
     uint32_t disabled_methods; /* see engines/engine.h */
     uint64_t effort;           /* for each question, unless it is 0 */
 };
+
+/* Whether the mail to this process may stay unread. */
+static inline bool ks_excuses(const ksync_options *options, const char *process) {
+    const ks_excused *excused = options->excused;
+    while (excused && strcmp(excused->name, process) != 0)
+        excused = excused->next;
+    return excused || options->allows_unread;
+}
+
+/* For whatever knows only reliable FIFO queues. */
+static inline ksync_status ks_refuse_network(const ksync_options *options, const char *who,
+                                             ksync_error **error) {
+    return KS_FAIL(error, KSYNC_ERROR_UNSUPPORTED, "%s cannot handle a network that is %s", who,
+                   options->network & KSYNC_NETWORK_UNORDERED ? "unordered"
+                   : options->network & KSYNC_NETWORK_LOSSY   ? "lossy"
+                                                              : "duplicating");
+}
 
 static inline void ks_report_fired(const ksync_options *options, uint32_t reductions) {
     if (options->fired_reductions)

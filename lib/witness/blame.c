@@ -21,8 +21,8 @@ static outlook outlook_of(const ks_ending_place *end, uint32_t process) {
     return found;
 }
 
-bool ksync__blame_evident(const ks_ending_place *end, bool allows_unread, ksync_msc *chart,
-                          ks_bytes *at_fault) {
+bool ksync__blame_evident(const ks_ending_place *end, const ksync_options *options,
+                          ksync_msc *chart, ks_bytes *at_fault) {
     const ksync_system *system = end->wiring->system;
     bool halted = true;
     if (!KS_FILL(NULL, at_fault, ks_process_count(system), 0))
@@ -36,7 +36,7 @@ bool ksync__blame_evident(const ks_ending_place *end, bool allows_unread, ksync_
         uint32_t owner = ks_owner_of(&end->wiring->queues.at[queue]);
         if (end->heads.at[queue] == KSYNC_NONE || owner == KSYNC_NONE ||
             !(at_fault->at[owner] ||
-              (!allows_unread &&
+              (!ks_excuses(options, ks_name(&system->process_names, owner)) &&
                (halted || ks_is_terminal(&system->processes.at[owner], end->states[owner])))))
             continue;
         at_fault->at[owner] = true;

@@ -234,7 +234,7 @@ static bool mark_fault(teller *t, ks_query *query, const ks_question *group) {
             return true;
     chart->story.is_of_fault = true;
     mark_messages(t);
-    return ksync__blame_evident(&t->end, query->result->allows_unread, chart, &t->at_fault) &&
+    return ksync__blame_evident(&t->end, query->budget.options, chart, &t->at_fault) &&
            ksync__find_turning_point(query, group, escape, t->moves, &chart->story.turning_point);
 }
 

@@ -48,6 +48,8 @@ ksync_status ksync_system_convert(const ksync_system *system, ksync_output outpu
         return ks_null_argument(error);
     if ((uint32_t)output >= KS_COUNT_OF(writers))
         return KS_FAIL(error, KSYNC_ERROR_INVALID_ARGUMENT, "unknown format %d", output);
+    if (options && options->network)
+        return ks_refuse_network(options, "a conversion", error);
     ks_budget budget;
     ksync__budget_start(&budget, options);
     ks_writing out = {system,        budget.options->queues,    queue_size,

@@ -146,6 +146,14 @@ static bool lengthen_queues(engine *e) {
     return ok && ksync__read_notes(s);
 }
 
+/* At the limit on queues, what was visited gets a last look, and rules nothing out. */
+static bool stop_short(engine *e) {
+    bool extended = false;
+    if (look(e, &extended))
+        e->task.answer->searched_length = e->current.known.length;
+    return false;
+}
+
 static void report_idle(engine *e) {
     const ks_indices *labels = &e->current.search.labels;
     const ks_network *network = e->question.network;
@@ -202,7 +210,9 @@ static bool take_step(engine *e) {
     if (!ks_is_complete(search))
         return ks_node_count(search) >= e->next_look ? look(e, &extended) : search_on(e);
     if (e->current.held_back.count)
-        return lengthen_queues(e);
+        return e->current.known.length == ks_queue_limit_for(&e->question, e->task.budget->options)
+                   ? stop_short(e)
+                   : lengthen_queues(e);
     if (!look(e, &extended) || e->task.budget->status != KSYNC_OK)
         return false;
     if (extended || !ks_node_count(search) || is_outdated(e))

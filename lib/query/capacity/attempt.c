@@ -45,9 +45,10 @@ bool ksync__attempt(ks_query *query, uint32_t group, uint64_t effort, ks_attempt
     for (uint32_t i = 0; ok && i <= ks_member_count(&trial->question); i++) {
         for (ksync_fault kind = 0; kind < KS_FAULT_KINDS; kind++) {
             uint32_t goal = ks_fault_goal(kind, i);
-            if (ks_asks_for(&faults, kind) && ks_is_found(&trial->answer, goal))
+            bool counts = ks_asks_for(&faults, kind) && !ks_is_excused(&trial->answer, goal);
+            if (counts && ks_is_found(&trial->answer, goal))
                 path = ks_path_to(&trial->answer, goal);
-            is_settled &= !ks_asks_for(&faults, kind) || !ks_is_unsettled(&trial->answer, goal);
+            is_settled &= !counts || !ks_is_unsettled(&trial->answer, goal);
             ks_credit(&attempt->engine, trial->answer.goals.at[goal]);
         }
     }

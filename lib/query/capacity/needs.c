@@ -39,7 +39,8 @@ bool ksync__find_needs(ks_query *query, ks_needs *needs) {
                                         needs->stuck == KSYNC_NONE && !query->budget.limit_met;) {
         if (low >= needs->enough || low > LARGEST_TRIED || unknown > 1) {
             if (!unknown || needs->last.reason == KSYNC_REASON_MEMORY_LIMIT ||
-                query->budget.options->effort || effort > INT64_MAX / EFFORT_GROWTH)
+                needs->last.reason == KSYNC_REASON_QUEUE_LIMIT || query->budget.options->effort ||
+                effort > INT64_MAX / EFFORT_GROWTH)
                 break;
             effort *= EFFORT_GROWTH;
             low = needs->at_least;

@@ -33,9 +33,13 @@ static const struct {
     [OPTION_CAPACITY] = {"--capacity", "[QUEUE=]N",
                          "room for N, or N+ for at least N; 0 is a rendezvous"},
     [OPTION_ALLOW_UNREAD] = {"--allow-unread", NULL, "let messages stay in their queues"},
+    [OPTION_ALLOW_UNREAD_BY] = {"--allow-unread-by", "P", "or only those to P"},
+    [OPTION_NETWORK] = {"--network", "KINDS", "any of unordered,lossy,duplicating"},
     [OPTION_K] = {"--bound", "K", "the most sends in a round", 'k'},
     [OPTION_TIMEOUT] = {"--timeout", "SECONDS", "answer \"unknown\" after this long"},
     [OPTION_MAX_MEMORY] = {"--max-memory", "SIZE", "or at this much memory, such as 500M or 4G"},
+    [OPTION_MAX_NODES] = {"--max-nodes", "N", "or after N nodes, whatever the machine's speed"},
+    [OPTION_MAX_QUEUE] = {"--max-queue", "N", "or once queues of up to N messages show no fault"},
     [OPTION_THREADS] = {"--threads", "N", "search with N threads; 0 is one per processor"},
     [OPTION_PLAIN] = {"--plain", NULL, "use no reduction, to repeat a proof; far slower"},
     [OPTION_SVG] = {"--svg", "FILE", "draw the execution"},
@@ -58,6 +62,24 @@ static const struct {
     [OPTION_TO] = {"--to", "FORMAT", "fsa, kmc, scm, dot or promela"},
     [OPTION_MAILBOX_SIZE] = {"--mailbox-size", "N", "of each queue in promela; 4 by default"},
     [OPTION_OUTPUT] = {"--output", "FILE", "write here, not to standard output", 'o'},
+};
+
+/* Release 1.2 took these, which later options would make ambiguous. */
+static const struct {
+    const char *name;
+    option_id id;
+} ABBREVIATIONS[] = {
+    {"p", OPTION_PROTOCOL},
+    {"max", OPTION_MAX_MEMORY},
+    {"max-", OPTION_MAX_MEMORY},
+    {"allo", OPTION_ALLOW_UNREAD},
+    {"allow", OPTION_ALLOW_UNREAD},
+    {"allow-", OPTION_ALLOW_UNREAD},
+    {"allow-u", OPTION_ALLOW_UNREAD},
+    {"allow-un", OPTION_ALLOW_UNREAD},
+    {"allow-unr", OPTION_ALLOW_UNREAD},
+    {"allow-unre", OPTION_ALLOW_UNREAD},
+    {"allow-unrea", OPTION_ALLOW_UNREAD},
 };
 
 const char *option_name(option_id id) {
@@ -106,14 +128,15 @@ static bool take_option(invocation *call, int code, const char *typed) {
 }
 
 bool parse_arguments(invocation *call, int count, char **arguments) {
-    struct option long_options[OPTION_COUNT + 2] = {0};
+    struct option long_options[OPTION_COUNT + COUNT_OF(ABBREVIATIONS) + 1] = {0};
     for (int id = 0; id < OPTION_COUNT; id++)
         long_options[id] = (struct option){OPTIONS[id].flag + strlen("--"),
                                            OPTIONS[id].value ? required_argument : no_argument,
                                            NULL, FIRST_LONG_OPTION + id};
-    /* Release 1.2 took this abbreviation, which --plain would make ambiguous. */
-    long_options[OPTION_COUNT] = long_options[OPTION_PROTOCOL];
-    long_options[OPTION_COUNT].name = "p";
+    for (size_t i = 0; i < COUNT_OF(ABBREVIATIONS); i++) {
+        long_options[OPTION_COUNT + i] = long_options[ABBREVIATIONS[i].id];
+        long_options[OPTION_COUNT + i].name = ABBREVIATIONS[i].name;
+    }
     /* The leading '-' hands over operands in turn, so options may follow them in any C library. */
     call->operands = arguments;
     call->given = calloc((size_t)count, sizeof *call->given);

@@ -50,17 +50,66 @@ static void keep_freed_memory(void) {
 #endif
 }
 
-static bool add_capacities(invocation *call) {
+static bool add_network(invocation *call, const char *list, uint32_t *network) {
+    static const struct {
+        const char *name;
+        uint32_t bit;
+    } kinds[] = {{"unordered", KSYNC_NETWORK_UNORDERED},
+                 {"lossy", KSYNC_NETWORK_LOSSY},
+                 {"duplicating", KSYNC_NETWORK_DUPLICATING}};
+    for (const char *word = list;; word++) {
+        word += strspn(word, " ");
+        size_t length = strcspn(word, ",");
+        size_t i = 0;
+        while (i < COUNT_OF(kinds) &&
+               (strlen(kinds[i].name) != length || strncasecmp(word, kinds[i].name, length) != 0))
+            i++;
+        if (i == COUNT_OF(kinds))
+            return complain_of_usage(call,
+                                     "--network takes unordered, lossy and duplicating, not '%.*s'",
+                                     (int)length, word);
+        *network |= kinds[i].bit;
+        word += length;
+        if (!*word)
+            return true;
+    }
+}
+
+static bool excuse(invocation *call, const char *process) {
+    ksync_status status = ksync_options_allow_unread_by(call->limits, process);
+    return status == KSYNC_ERROR_INVALID_ARGUMENT
+               ? complain_of_usage(call, "--allow-unread-by needs the name of a process")
+               : check(call, status, NULL, NULL);
+}
+
+/* The options that can be repeated. */
+static bool describe_queues(invocation *call) {
     ksync_error *error = NULL;
-    for (int i = 0; i < call->given_count; i++)
-        if (call->given[i].id == OPTION_CAPACITY &&
-            !check(call, ksync_options_parse_capacity(call->limits, call->given[i].value, &error),
-                   NULL, &error))
-            return false;
-    return check(
-        call,
-        ksync_options_set_allow_unread(call->limits, call->option[OPTION_ALLOW_UNREAD] != NULL),
-        NULL, NULL);
+    uint32_t network = 0;
+    bool ok = true;
+    for (const given_option *at = call->given; ok && at < call->given + call->given_count; at++) {
+        if (at->id == OPTION_CAPACITY)
+            ok = check(call, ksync_options_parse_capacity(call->limits, at->value, &error), NULL,
+                       &error);
+        else if (at->id == OPTION_NETWORK)
+            ok = add_network(call, at->value, &network);
+        else if (at->id == OPTION_ALLOW_UNREAD_BY)
+            ok = excuse(call, at->value);
+    }
+    return ok && check(call, ksync_options_set_network(call->limits, network), NULL, NULL) &&
+           check(call,
+                 ksync_options_set_allow_unread(call->limits,
+                                                call->option[OPTION_ALLOW_UNREAD] != NULL),
+                 NULL, NULL);
+}
+
+static bool limit_search(invocation *call) {
+    uint64_t nodes = 0;
+    uint64_t length = 0;
+    return number_option(call, OPTION_MAX_NODES, 0, INT64_MAX, &nodes) &&
+           number_option(call, OPTION_MAX_QUEUE, 0, INT32_MAX, &length) &&
+           check(call, ksync_options_set_node_limit(call->limits, nodes), NULL, NULL) &&
+           check(call, ksync_options_set_queue_limit(call->limits, (uint32_t)length), NULL, NULL);
 }
 
 bool make_limits(invocation *call) {
@@ -97,7 +146,7 @@ bool make_limits(invocation *call) {
                call,
                ksync_options_set_check_protocol(call->limits, !call->option[OPTION_MACHINES_ONLY]),
                NULL, NULL) &&
-           add_capacities(call);
+           limit_search(call) && describe_queues(call);
 }
 
 void suggest_timeout(invocation *call, double seconds) {

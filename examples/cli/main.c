@@ -11,8 +11,10 @@
 #define LIMITS (WITH(TIMEOUT) | WITH(MAX_MEMORY) | WITH(THREADS))
 #define MODEL                                                                                      \
     (WITH(JSON) | WITH(STRICT) | WITH(FORMAT) | WITH(PROTOCOL) | WITH(IMPORT_PATH) | LIMITS)
-#define SEARCH (MODEL | WITH(QUEUES) | WITH(CAPACITY) | WITH(PLAIN) | PICTURES)
-#define FAULTS (SEARCH | WITH(FINAL) | WITH(ALLOW_UNREAD) | WITH(FAULT) | WITH(ALL_PROTOCOLS))
+#define SEARCH (MODEL | WITH(QUEUES) | WITH(CAPACITY) | WITH(PLAIN) | WITH(MAX_NODES) | PICTURES)
+#define FAULTS                                                                                     \
+    (SEARCH | WITH(FINAL) | WITH(ALLOW_UNREAD) | WITH(ALLOW_UNREAD_BY) | WITH(MAX_QUEUE) |         \
+     WITH(FAULT) | WITH(ALL_PROTOCOLS))
 #define AUTOMATA                                                                                   \
     (WITH(ALPHABET) | WITH(IN) | WITH(MID) | WITH(FIN) | WITH(BUFFER_IN) | WITH(BUFFER_OUT) |      \
      WITH(TRIM) | WITH(DETERMINIZE) | WITH(MINIMIZE) | WITH(DOT) | WITH(WORDS) | WITH(ACCEPTS))
@@ -23,10 +25,11 @@ static const char WORDS[] =
 
 static const command COMMANDS[] = {
     {"verify", "MODEL", "prove that nothing gets stuck, or show how it does", 1, INT_MAX,
-     FAULTS | WITH(ERROR) | WITH(MACHINES_ONLY), run_verify,
+     FAULTS | WITH(ERROR) | WITH(MACHINES_ONLY) | WITH(NETWORK), run_verify,
      "It looks for stuck processes, unread messages, deadlocks, orphan messages, unspecified\n"
      "receptions and bad states, and for roles that leave their Scribble protocol. The queues\n"
      "are an scm file's channels, and else pairs. They never fill, unless --capacity says so.\n"
+     "With --network they reorder, lose or repeat messages, and a stuck process starves.\n"
      "It stops after 60 seconds; --timeout 0 goes on.\n"},
     {"capacity", "MODEL", "tell how large the queues must be", 1, INT_MAX,
      FAULTS | WITH(ERROR) | WITH(MACHINES_ONLY), run_capacity,
@@ -39,13 +42,13 @@ static const command COMMANDS[] = {
     {"safety", "MODEL", "find deadlocks, orphan messages and unspecified receptions", 1, INT_MAX,
      FAULTS, run_safety},
     {"reach", "MODEL [P=STATE...]", "tell whether processes can be in these states together", 1,
-     INT_MAX, SEARCH | WITH(FINAL) | WITH(ERROR), run_reach,
+     INT_MAX, SEARCH | WITH(FINAL) | WITH(ERROR) | WITH(MAX_QUEUE), run_reach,
      "Two states for one process are alternatives. With no states, the bad_states of an\nscm file "
      "are checked.\n"},
     {"prime", "WORD", "tell whether an exchange is prime", 1, INT_MAX,
      WITH(JSON) | PICTURES | LIMITS, run_prime, WORDS},
     {"reachable", "MODEL WORD", "tell whether the model can reach an exchange", 2, INT_MAX,
-     MODEL | WITH(PLAIN) | PICTURES, run_reachable, WORDS},
+     MODEL | WITH(PLAIN) | WITH(MAX_NODES) | PICTURES, run_reachable, WORDS},
     {"trace", "FILE", "give the degree and rounds of a recorded execution", 1, 1,
      WITH(JSON) | WITH(QUEUES) | PICTURES | LIMITS, run_trace,
      "In a trace, p->q!m is a send and p->q?m its receive.\n"},

@@ -1,9 +1,9 @@
 // The objects that the program prints with --json. The manual's page on formats has their meaning.
 
 export type Queues = "mailboxes" | "pairs" | "channels";
-export type Engine = "machines" | "exchanges" | "queues" | "windows" | "reactions";
+export type Engine = "machines" | "exchanges" | "queues" | "windows" | "reactions" | "actors";
 export type Reason =
-  "time-limit" | "memory-limit" | "cancelled" | "not-synchronous" | "not-checked" | "effort-limit";
+  "time-limit" | "memory-limit" | "cancelled" | "not-synchronous" | "not-checked" | "effort-limit" | "node-limit" | "queue-limit";
 export type FaultKind =
   | "deadlock"
   | "orphan-message"
@@ -11,7 +11,8 @@ export type FaultKind =
   | "stuck-process"
   | "unread-message"
   | "bad-state"
-  | "off-protocol";
+  | "off-protocol"
+  | "starvation";
 
 /** Null if it is not known. */
 export type Length = number | "unbounded" | null;

@@ -4,13 +4,14 @@ import type { Text } from "./options.js";
 
 const READ = "name format protocol imports final error timeout maxMemory onProgress";
 const QUEUE = `${READ} queues capacity`;
-const SEARCH = `${QUEUE} plain pictures explain`;
+const SEARCH = `${QUEUE} plain maxNodes pictures explain`;
+const FAULTS = `${SEARCH} maxQueue allowUnread allowUnreadBy machinesOnly`;
 const ACCEPTED = {
   describe: READ,
-  verify: `${SEARCH} allowUnread machinesOnly`,
-  capacity: `${SEARCH} allowUnread machinesOnly`,
+  verify: `${FAULTS} network`,
+  capacity: FAULTS,
   degree: SEARCH,
-  reach: `${SEARCH} target`,
+  reach: `${SEARCH} maxQueue target`,
   convert: `${QUEUE} to mailboxSize target`,
 };
 
@@ -116,4 +117,10 @@ export function amount(option: string, value: unknown, least: number, most: numb
   return typeof value === "number" && value >= least && value <= most
     ? value
     : mistyped(option, `a number from ${least} to ${most}`, value);
+}
+
+/** @internal */
+export function count(option: string, value: unknown, most: number): number {
+  const number = amount(option, value, 0, most);
+  return Number.isInteger(number) ? number : mistyped(option, "a whole number", value);
 }

@@ -3,7 +3,7 @@ import type { Description, ReachAnswer, VerifyAnswer } from "./answers.js";
 import { amount, choice, type Command, isGiven, mistyped } from "./checks.js";
 import { refuse } from "./errors.js";
 import { ERROR, OUT } from "./native.js";
-import type { ConvertOptions, FaultOptions } from "./options.js";
+import type { ConvertOptions, FaultOptions, VerifyOptions } from "./options.js";
 import type { Model, Options, ReachOptions, ReadOptions } from "./options.js";
 import { report } from "./report.js";
 import { Session } from "./session.js";
@@ -20,7 +20,7 @@ async function ask(
   command: Command,
   query: string,
   model: Model,
-  options: FaultOptions,
+  options: VerifyOptions,
 ): Promise<Answer<string>> {
   const session = await Session.open(command, model, options);
   const result = session.library.get(query, session.system, session.limits(), OUT, ERROR);
@@ -28,7 +28,7 @@ async function ask(
 }
 
 /** Proves that no process gets stuck and no message stays unread, or shows how one does. */
-export async function verify(model: Model, options: FaultOptions = {}): Promise<VerifyAnswer> {
+export async function verify(model: Model, options: VerifyOptions = {}): Promise<VerifyAnswer> {
   return (await ask("verify", "ksync_verify", model, options)) as VerifyAnswer;
 }
 

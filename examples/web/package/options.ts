@@ -58,20 +58,36 @@ export interface QueueOptions extends ReadOptions {
 export interface Options extends QueueOptions {
   /** Uses no reduction, so that a proof that is in doubt can be repeated. It can be far slower. */
   plain?: boolean;
+  /** Answers "unknown" after about this many nodes, whatever the machine's speed. 0 is no limit. */
+  maxNodes?: number;
   /** Adds `svg` and `mermaid` to the answer, and to each execution in it. */
   pictures?: boolean;
   /** Adds `explanation`, the text that the program prints. */
   explain?: boolean;
 }
 
-export interface FaultOptions extends Options {
+export interface SearchOptions extends Options {
+  /** Looks only at queues of up to this length. Short of a proof, the answer is then "unknown". */
+  maxQueue?: number;
+}
+
+export interface FaultOptions extends SearchOptions {
   /** Messages that are never read are no fault. */
   allowUnread?: boolean;
+  /** Only the mail to these processes may stay unread. */
+  allowUnreadBy?: string | List<string>;
   /** Does not ask whether the roles follow their Scribble protocol. */
   machinesOnly?: boolean;
 }
 
-export interface ReachOptions extends Options {
+export type NetworkKind = "unordered" | "lossy" | "duplicating";
+
+export interface VerifyOptions extends FaultOptions {
+  /** What the network may do to messages: a list, or as in the program `"unordered,lossy"`. */
+  network?: string | List<NetworkKind>;
+}
+
+export interface ReachOptions extends SearchOptions {
   /** Two states of one process are alternatives. Without it, the bad states of an scm file. */
   target?: States;
 }

@@ -1,13 +1,14 @@
 // One call of the package: its instance of the library, its options, and the system that it has read.
 import type { Description } from "./answers.js";
-import { amount, checkOptions, choice, type Command, entriesOf, isGiven } from "./checks.js";
+import { amount, checkOptions, choice, type Command, count, entriesOf, isGiven } from "./checks.js";
 import { isText, itemsOf, mistyped, word } from "./checks.js";
 import { refuse } from "./errors.js";
 import { encode, ERROR, Library, OUT, type Pointer } from "./native.js";
-import type { FaultOptions, Model, ModelFile, States, Text } from "./options.js";
+import type { Model, ModelFile, States, Text, VerifyOptions } from "./options.js";
 
 const FORMATS = ["auto", "fsa", "types", "scm", "scribble", "mpstk", "dot"];
 const QUEUES = ["mailboxes", "pairs", "channels"] as const;
+const NETWORKS = ["unordered", "lossy", "duplicating"];
 const DEFAULT_SECONDS = 60;
 const GRACE = 0.1; // seconds, so that a search that used all its time still gets its picture
 
@@ -29,6 +30,14 @@ function capacitiesOf(capacity: unknown = []): string[] {
   );
 }
 
+function networkOf(network: unknown): number {
+  const kinds =
+    typeof network === "string"
+      ? network.split(",").map((kind) => kind.trim())
+      : (itemsOf(network) ?? mistyped("network", "a string or a list", network));
+  return kinds.reduce((bits: number, kind) => bits | (1 << choice("network", kind, NETWORKS)), 0);
+}
+
 function importsOf(imports: unknown): Map<string, Text> {
   return new Map(
     entriesOf("imports", "texts by module", imports ?? {}).map(([module, text]) => [
@@ -45,7 +54,7 @@ export class Session {
   private readonly options: Pointer;
   private readonly deadline: number;
 
-  static async open(command: Command, model: Model, given: FaultOptions): Promise<Session> {
+  static async open(command: Command, model: Model, given: VerifyOptions): Promise<Session> {
     checkOptions(command, given);
     const { onProgress } = given;
     const imports = importsOf(given.imports);
@@ -60,7 +69,7 @@ export class Session {
 
   private constructor(
     readonly library: Library,
-    given: FaultOptions,
+    given: VerifyOptions,
   ) {
     const seconds = amount("timeout", given.timeout ?? DEFAULT_SECONDS, 0, Infinity);
     const bytes = amount("maxMemory", given.maxMemory ?? 0, 0, Number.MAX_SAFE_INTEGER);
@@ -74,6 +83,13 @@ export class Session {
     library.call("ksync_options_set_plain", this.options, Boolean(given.plain));
     library.call("ksync_options_set_allow_unread", this.options, Boolean(given.allowUnread));
     library.call("ksync_options_set_check_protocol", this.options, !given.machinesOnly);
+    const nodes = count("maxNodes", given.maxNodes ?? 0, Number.MAX_SAFE_INTEGER);
+    const length = count("maxQueue", given.maxQueue ?? 0, 2 ** 31 - 1);
+    library.call("ksync_options_set_node_limit", this.options, BigInt(nodes));
+    library.call("ksync_options_set_queue_limit", this.options, length);
+    library.call("ksync_options_set_network", this.options, networkOf(given.network ?? []));
+    for (const name of itemsOf(given.allowUnreadBy ?? []) ?? [given.allowUnreadBy])
+      library.call("ksync_options_allow_unread_by", this.options, word("allowUnreadBy", name));
     for (const size of capacitiesOf(given.capacity))
       library.call("ksync_options_parse_capacity", this.options, size, ERROR);
   }
@@ -143,7 +159,7 @@ export class Session {
     };
   }
 
-  private read(model: Model, given: FaultOptions): void {
+  private read(model: Model, given: VerifyOptions): void {
     const { library } = this;
     const format = choice("format", given.format ?? "auto", FORMATS);
     this.reader = library.get("ksync_reader_new", OUT);

@@ -11,6 +11,10 @@ export interface Settings {
   capacity: string;
   final: string;
   allowUnread: boolean;
+  allowUnreadBy: string;
+  network: string;
+  maxNodes: string;
+  maxQueue: string;
 }
 
 export const QUESTIONS = ["verify", "capacity", "degree"] as const;
@@ -27,7 +31,7 @@ export function draftOf(
   settings: Partial<Settings> = {},
   question: Question = "verify",
 ): Draft {
-  const usual = { protocol: "", queues: "", capacity: "", final: "", allowUnread: false };
+  const usual = { protocol: "", queues: "", capacity: "", final: "", allowUnread: false, allowUnreadBy: "", network: "", maxNodes: "", maxQueue: "" };
   return { files, settings: { ...usual, ...settings }, question };
 }
 

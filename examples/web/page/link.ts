@@ -47,6 +47,11 @@ export async function fromFragment(fragment: string): Promise<Draft> {
       capacity: text(given.capacity),
       final: text(given.final),
       allowUnread: given.allowUnread === true,
+      // Links of release 1.2 lack these.
+      allowUnreadBy: text(given.allowUnreadBy ?? ""),
+      network: text(given.network ?? ""),
+      maxNodes: text(given.maxNodes ?? ""),
+      maxQueue: text(given.maxQueue ?? ""),
     },
     QUESTIONS.find((known) => known === question),
   );

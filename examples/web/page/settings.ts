@@ -1,7 +1,7 @@
 // The form below the editor.
 import type { Settings } from "./draft.js";
 
-const TEXTS = ["protocol", "queues", "capacity", "final"] as const;
+const TEXTS = ["protocol", "queues", "capacity", "final", "allowUnreadBy", "network", "maxNodes", "maxQueue"] as const;
 
 export class SettingsForm {
   constructor(
@@ -36,9 +36,10 @@ export class SettingsForm {
   }
 
   private read(): Settings {
-    const [protocol = "", queues = "", capacity = "", final = ""] = TEXTS.map(
-      (name) => this.field(name).value,
-    );
-    return { protocol, queues, capacity, final, allowUnread: this.field("allowUnread").checked };
+    const texts = Object.fromEntries(TEXTS.map((name) => [name, this.field(name).value]));
+    return {
+      ...(texts as Record<(typeof TEXTS)[number], string>),
+      allowUnread: this.field("allowUnread").checked,
+    };
   }
 }

@@ -29,11 +29,15 @@ async function answer({ files, settings, question, seconds }: Request): Promise<
     model = await describe(own, reading);
     const queues = (settings.queues || model.queues) as Queues;
     const search: FaultOptions = { ...reading, queues, pictures: true, explain: true };
+    search.maxNodes = Number(settings.maxNodes);
     if (question === "degree") return { model, answer: await degree(own, search) };
     search.allowUnread = settings.allowUnread;
+    search.allowUnreadBy = words(settings.allowUnreadBy);
+    search.maxQueue = Number(settings.maxQueue);
     search.final = words(settings.final);
     if (question === "capacity") return { model, answer: await capacity(own, search) };
-    return { model, answer: await verify(own, { ...search, capacity: words(settings.capacity) }) };
+    const network = settings.network || [];
+    return { model, answer: await verify(own, { ...search, network, capacity: words(settings.capacity) }) };
   } catch (error) {
     const { cause, file, line, column } =
       error instanceof KsyncError ? error : new KsyncError("no-memory", String(error));

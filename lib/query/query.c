@@ -1,6 +1,7 @@
 #include "query/query.h"
 
 #include "network/capacities.h"
+#include "support/nearest.h"
 
 bool ksync__query_arguments(bool given, ksync_result **result, ksync_error **error) {
     KS_GIVE(error, NULL);
@@ -8,6 +9,19 @@ bool ksync__query_arguments(bool given, ksync_result **result, ksync_error **err
     if (!given || !result)
         (void)ks_null_argument(error);
     return given && result;
+}
+
+ksync_status ksync__check_excused(const ksync_system *system, const ksync_options *options,
+                                  ksync_error **error) {
+    for (const ks_excused *at = options->excused; at; at = at->next) {
+        ks_slice name = ks_slice_of(at->name);
+        ks_nearest nearest;
+        if (ksync__intern_find(&system->process_names, name) == KSYNC_NONE)
+            return KS_FAIL(error, KSYNC_ERROR_INVALID_ARGUMENT,
+                           "there is no process '%s' whose mail could stay unread%s", at->name,
+                           ksync__advise(&nearest, name, &system->process_names));
+    }
+    return KSYNC_OK;
 }
 
 bool ksync__add_note(ks_query *query, const char *format, ...) {

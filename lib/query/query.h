@@ -24,6 +24,10 @@ typedef bool (*ks_query_body)(ks_query *query, const void *argument);
 /* Clears the out-parameters of a public query. False, with the error set, if `given` is. */
 bool ksync__query_arguments(bool given, ksync_result **result, ksync_error **error);
 
+/* Fails unless each process whose mail may stay unread is one of the system. */
+ksync_status ksync__check_excused(const ksync_system *system, const ksync_options *options,
+                                  ksync_error **error);
+
 ksync_status ksync__run_query(const ksync_system *system, const ksync_options *options,
                               ks_query_kind kind, ks_query_body body, const void *argument,
                               ksync_result **result, ksync_error **error);

@@ -4,7 +4,6 @@
 #include "network/capacities.h"
 #include "query/frontier.h"
 #include "support/host.h"
-#include "support/nearest.h"
 
 /* Other kinds of queues are mentioned only if the system would not behave alike on them. */
 static bool note_queues(ks_query *query, bool acts_as_own) {
@@ -48,23 +47,14 @@ static bool mind_capacities(ks_query *query, ksync_error **error) {
     return ok;
 }
 
-static bool mind_excused(ks_query *query, ksync_error **error) {
-    const ks_intern *names = &query->system->process_names;
+static bool note_excused(ks_query *query) {
     ks_query_kind kind = query->result->query;
-    bool seeks_mail =
-        kind == KS_QUERY_VERIFY || kind == KS_QUERY_SAFETY || kind == KS_QUERY_CAPACITY;
-    for (const ks_excused *at = query->budget.options->excused; at; at = at->next) {
-        ks_slice name = ks_slice_of(at->name);
-        ks_nearest nearest;
-        if (ksync__intern_find(names, name) == KSYNC_NONE) {
-            ksync__describe(error, "there is no process '%s' whose mail could stay unread%s",
-                            at->name, ksync__advise(&nearest, name, names));
-            return ks_give_up(&query->budget, KSYNC_ERROR_INVALID_ARGUMENT);
-        }
-        if (seeks_mail && !ksync__add_note(query, "mail to %s may stay unread", at->name))
-            return false;
-    }
-    return true;
+    bool ok = true;
+    if (kind != KS_QUERY_VERIFY && kind != KS_QUERY_SAFETY && kind != KS_QUERY_CAPACITY)
+        return true;
+    for (const ks_excused *at = query->budget.options->excused; ok && at; at = at->next)
+        ok = ksync__add_note(query, "mail to %s may stay unread", at->name);
+    return ok;
 }
 
 static bool prepare(ks_query *query, ksync_error **error) {
@@ -72,7 +62,7 @@ static bool prepare(ks_query *query, ksync_error **error) {
     const ks_wiring *wiring = &query->wiring;
     ksync_queues own = query->system->own_queues;
     bool acts_as_own = true;
-    if (!mind_excused(query, error) || !ksync__budget_poll(budget) ||
+    if (!note_excused(query) || !ksync__budget_poll(budget) ||
         !ksync__wire(budget, query->system, query->result->queues, &query->wiring))
         return false;
     return ksync__acts_as(budget, wiring, KSYNC_QUEUES_MAILBOXES,
@@ -102,7 +92,7 @@ static ksync_status answer(ks_query *query, ks_query_body body, const void *argu
     for (size_t kind = 0; status != KSYNC_OK && kind < KS_REPORTED_KINDS; kind++)
         if (result->kinds[kind].verdict == KSYNC_VERDICT_UNKNOWN &&
             (ks_seeks(result, (ksync_fault)kind) ||
-             (!result->allows_unread && kind != KSYNC_FAULT_OFF_PROTOCOL)))
+             (!result->allows_unread && kind < KSYNC_FAULT_OFF_PROTOCOL)))
             result->kinds[kind].reason = result->reason;
     result->nodes = query->budget.nodes;
     result->peak_memory = query->budget.peak_memory;
@@ -124,6 +114,8 @@ ksync_status ksync__run_query(const ksync_system *system, const ksync_options *o
         return ks_refuse_network(options, "a query other than verify", error);
     ksync_queues queues = options && options->queues ? options->queues : usual;
     ksync_status status = ksync__require_queues(system, queues, error);
+    if (status == KSYNC_OK && options)
+        status = ksync__check_excused(system, options, error);
     if (status != KSYNC_OK)
         return status;
     ks_query query = {.system = system, .result = calloc(1, sizeof *query.result)};

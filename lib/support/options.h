@@ -41,6 +41,7 @@ struct ksync_options {
     _Atomic uint32_t *fired_reductions;
     uint32_t disabled_methods; /* see engines/engine.h */
     uint64_t effort;           /* for each question, unless it is 0 */
+    bool is_impatient;         /* the search of a model starts every method and reduction at once */
 };
 
 /* Whether the mail to this process may stay unread. */

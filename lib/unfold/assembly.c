@@ -105,8 +105,9 @@ static bool add_state(assembler *a, const ks_unfolded *machine, ks_process *proc
                       uint32_t state) {
     uint32_t traits = machine->states.at[state].traits;
     size_t known = process->transitions.count;
-    bool waits = (traits & KS_HEARS) ||
-                 (traits & (KSYNC_TRAIT_WAITING | KS_MOVES | KS_RECEIVES)) == KSYNC_TRAIT_WAITING;
+    bool waits =
+        (traits & KS_HEARS) ||
+        (traits & (KSYNC_TRAIT_WAITING | KS_HAS_OWN_MOVE | KS_HAS_RECEIVE)) == KSYNC_TRAIT_WAITING;
     bool has_gaps = a->shows_frontier && a->u->is_on_demand && ks_listens(machine, state);
     return name_state(a, machine, process, state) && mark_state(a, process, state, traits) &&
            (!has_gaps || add_gaps(a, machine, process, state)) &&

@@ -98,8 +98,9 @@ bool ksync__sound_out(ks_unfolding *unfolding) {
          machine++) {
         for (uint32_t state = 0; ok && state < machine->states.count; state++) {
             uint32_t traits = machine->states.at[state].traits;
-            bool only_waits = (traits & (KSYNC_TRAIT_WAITING | KS_MOVES)) == KSYNC_TRAIT_WAITING;
-            ok = !ks_listens(machine, state) || (traits & KS_RECEIVES) || only_waits ||
+            bool only_waits =
+                (traits & (KSYNC_TRAIT_WAITING | KS_HAS_OWN_MOVE)) == KSYNC_TRAIT_WAITING;
+            ok = !ks_listens(machine, state) || (traits & KS_HAS_RECEIVE) || only_waits ||
                  sound_out_state(unfolding, machine, state);
         }
     }

@@ -15,6 +15,7 @@
 #include "unfold/assembly.h"
 #include "unfold/demand.h"
 #include "unfold/expansion.h"
+#include "witness/fields.h"
 
 enum {
     FIRST_ROUND = 20000, /* steps of work */
@@ -125,15 +126,20 @@ static bool ask_of_frontier(ks_unfolding *u, uint64_t effort, lead *reached, boo
     return status == KSYNC_OK || ks_give_up(u->budget, status);
 }
 
-static void add_state(const ks_unfolded *machine, uint32_t state, ks_text *text) {
-    size_t end = text->bytes.count + MOST_SPELT;
-    ksync__spell_state(machine, state, text);
+static void shorten(ks_text *text, size_t start) {
+    size_t end = start + MOST_SPELT;
     if (text->bytes.count <= end)
         return;
     while (ks_utf8_continues(text->bytes.at[end]))
         end--;
     text->bytes.count = end;
     ksync__text_add(text, "...");
+}
+
+static void add_state(const ks_unfolded *machine, uint32_t state, ks_text *text) {
+    size_t start = text->bytes.count;
+    ksync__spell_state(machine, state, text);
+    shorten(text, start);
 }
 
 static bool refuse_mistake(ks_unfolding *u, lead at) {
@@ -161,11 +167,28 @@ static lead first_mistake(const ks_unfolding *u) {
     return (lead){0};
 }
 
+/* The fields that differ from those at two thirds and at a half of the way there. */
+static void add_growing_fields(const ks_unfolded *machine, uint32_t state, ks_text *fields) {
+    uint32_t depth = machine->states.at[state].depth;
+    ksync__spell_state(machine, state, fields);
+    for (uint32_t part = 3; part > 1; part--) {
+        ks_text earlier = {0};
+        while (machine->states.at[state].depth > depth - depth / part)
+            state = machine->transitions.at[machine->states.at[state].came_by].source;
+        ksync__spell_state(machine, state, &earlier);
+        ksync__keep_changes(ksync__text_string(&earlier), fields);
+        ksync__text_release(&earlier);
+    }
+    shorten(fields, 0);
+}
+
 static bool refuse_growth(ks_unfolding *u, lead at) {
     const ks_unfolded *machine = at.machine;
     uint32_t states[STATES_SHOWN] = {at.state};
     size_t count = 1;
     ks_text text = {0};
+    add_growing_fields(machine, at.state, &text);
+    ksync__text_add(&text, ". Its last states are ");
     for (; count < STATES_SHOWN && states[count - 1]; count++)
         states[count] =
             machine->transitions.at[machine->states.at[states[count - 1]].came_by].source;

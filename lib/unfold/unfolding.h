@@ -15,8 +15,8 @@ enum {
     KS_SURE = 1 << 9,      /* the process can get there by itself */
     KS_FAILED = 1 << 10,   /* it is an error state */
     KS_MISTAKEN = 1 << 11, /* the program is at fault there, which counts only if it is reached */
-    KS_MOVES = 1 << 12,    /* it has a send or a silent move */
-    KS_RECEIVES = 1 << 13,
+    KS_HAS_OWN_MOVE = 1 << 12, /* it has a send or a silent move */
+    KS_HAS_RECEIVE = 1 << 13,
     KS_HEARS = 1 << 14, /* it would take only letters that it never meets */
     KS_DEAF = 1 << 15,  /* it would take no letter at all */
 };

@@ -15,14 +15,13 @@ typedef enum {
 
 static const struct {
     const char *name;
-    uint32_t options;
+    uint64_t options;
 } KINDS[KIND_COUNT] = {
-    [CONTROL] = {"control", 1U << OPTION_IN | 1U << OPTION_MID | 1U << OPTION_FIN},
-    [CAUSAL] = {"causal", 1U << OPTION_ALPHABET | 1U << OPTION_BUFFER_IN | 1U << OPTION_BUFFER_OUT},
-    [FEASIBLE] = {"feasible", 1U << OPTION_IN | 1U << OPTION_FIN | 1U << OPTION_BUFFER_IN |
-                                  1U << OPTION_BUFFER_OUT},
+    [CONTROL] = {"control", WITH(IN) | WITH(MID) | WITH(FIN)},
+    [CAUSAL] = {"causal", WITH(ALPHABET) | WITH(BUFFER_IN) | WITH(BUFFER_OUT)},
+    [FEASIBLE] = {"feasible", WITH(IN) | WITH(FIN) | WITH(BUFFER_IN) | WITH(BUFFER_OUT)},
     [REACHABLE] = {"reachable", 0},
-    [PRIME] = {"prime", 1U << OPTION_ALPHABET},
+    [PRIME] = {"prime", WITH(ALPHABET)},
     [REACHABLE_PRIME] = {"reachable-prime", 0},
 };
 

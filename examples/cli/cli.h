@@ -62,6 +62,8 @@ typedef enum {
     OPTION_COUNT
 } option_id;
 
+#define WITH(option) (UINT64_C(1) << OPTION_##option)
+
 typedef struct {
     option_id id;
     const char *value;

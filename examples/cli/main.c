@@ -5,8 +5,6 @@
 
 #include "report.h"
 
-#define WITH(option) (UINT64_C(1) << OPTION_##option)
-
 #define PICTURES (WITH(SVG) | WITH(MERMAID) | WITH(CONFLICTS) | WITH(EXTENDED))
 #define LIMITS (WITH(TIMEOUT) | WITH(MAX_MEMORY) | WITH(THREADS))
 #define MODEL                                                                                      \

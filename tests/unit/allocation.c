@@ -441,6 +441,41 @@ TEST(unfolding) {
     ksync_builder_free(builder);
 }
 
+/* No method may rule the frontier out, so the second unfolding is the one that ends. */
+static ksync_status receive_for_ever(void *data, const void *state, uint64_t size,
+                                     const char *sender, const char *message, ksync_moves *moves) {
+    (void)data, (void)sender, (void)message;
+    return ksync_moves_go(moves, NULL, &(int){*(const int *)state + 4}, size);
+}
+
+TEST(unfolding_on_demand) {
+    ksync_builder *builder = NULL;
+    ksync_options options = {.threads = 1, .unfold_limit = 20, .disabled_methods = UINT32_MAX};
+    OK(ksync_builder_new(&builder));
+    OK(ksync_builder_set_queues(builder, KSYNC_QUEUES_MAILBOXES));
+    OK(ksync_builder_add_program(builder, "p", &(int){0}, sizeof(int), count_step, receive_for_ever,
+                                 NULL, NULL, NULL));
+    OK(ksync_builder_add_process(builder, "q", "a", NULL));
+    OK(ksync_builder_add_send(builder, "q", "a", "p", "m", "b", NULL));
+    TRY_AND_FREE(ksync_system, ksync_system_free,
+                 ksync_builder_unfold(builder, &options, &made, &error));
+    ksync_builder_free(builder);
+}
+
+TEST(a_system_on_a_network_or_under_limits) {
+    ksync_system *system = system_from("a: b!x; b!y; end  b: { a?x; a?y; end, a?y; end }");
+    ksync_options *options = NULL;
+    OK(ksync_options_new(&options));
+    OK(ksync_options_allow_unread_by(options, "a"));
+    OK(ksync_options_set_queue_limit(options, 2));
+    for (uint32_t network = 0; network <= KSYNC_NETWORK_UNORDERED; network++) {
+        OK(ksync_options_set_network(options, network));
+        TRY_QUERY(ksync_verify(system, options, &made, &error));
+    }
+    ksync_options_free(options);
+    ksync_system_free(system);
+}
+
 TEST(searching_with_threads) {
     ksync_system *system = poll_model(7);
     ksync_options *options = NULL;
@@ -576,7 +611,8 @@ TEST(automata) {
 #define LEAK_CHECKED(name) cmocka_unit_test_teardown(name, nothing_is_left)
 
 RUN_TESTS(LEAK_CHECKED(each_method_on_each_question), LEAK_CHECKED(reading_protocols),
-          LEAK_CHECKED(capacities), LEAK_CHECKED(unfolding), LEAK_CHECKED(following_protocols),
+          LEAK_CHECKED(capacities), LEAK_CHECKED(unfolding), LEAK_CHECKED(unfolding_on_demand),
+          LEAK_CHECKED(a_system_on_a_network_or_under_limits), LEAK_CHECKED(following_protocols),
           LEAK_CHECKED(reading_querying_and_writing_models), LEAK_CHECKED(building_and_reaching),
           LEAK_CHECKED(searching_with_threads), LEAK_CHECKED(words_and_charts),
           LEAK_CHECKED(automata), LEAK_CHECKED(channels_final_states_and_several_files))

@@ -3,6 +3,7 @@ import assert from "node:assert/strict";
 import { readFileSync, statSync } from "node:fs";
 import { join } from "node:path";
 import { after, test } from "node:test";
+import { deflateSync } from "node:zlib";
 import {
   family,
   launch,
@@ -195,6 +196,34 @@ inPage("a link holds the model, whose names stay text", async (page) => {
   assert.equal(await page.locator("img:not(.cm-widgetBuffer)").count(), 0);
   await page.goto(link.slice(0, -20));
   await page.getByText("The link is damaged").waitFor();
+});
+
+inPage("a message that overtakes is stepped through, and limits can be set", async (page) => {
+  await type(page, "a: b!x; b!y; end\nb: { a?x; a?y; end, a?y; end }");
+  await page.selectOption("[name=network]", "unordered");
+  await settled(page);
+  assert.match(await headline(page), /^unsafe.*unread-message/);
+  assert.match(await page.locator("p.step").innerText(), /b receives y from a, overtaking/);
+  assert.deepEqual(await texts(page, ".mail"), ["x"]);
+  await page.getByTitle("One step back").click();
+  assert.deepEqual(await texts(page, ".mail"), ["x", "y"]);
+  await page.fill("[name=allowUnreadBy]", "b");
+  await settled(page);
+  assert.match(await headline(page), /^safe/);
+  await page.fill("[name=maxQueue]", "1");
+  await settled(page);
+  assert.match(await headline(page), /^unknown.*queue/);
+});
+
+inPage("a link of release 1.2 opens", async (page) => {
+  const files = [{ name: "old.types", text: "a: b!x; end\nb: end" }];
+  const settings = { protocol: "", queues: "", capacity: "", final: "", allowUnread: true };
+  const packed = deflateSync(JSON.stringify({ files, settings, question: "verify" }));
+  await page.goto("about:blank");
+  await page.goto(`${PAGE}#1.${packed.toString("base64url")}`);
+  await settled(page);
+  assert.equal(await source(page), files[0].text);
+  assert.match(await headline(page), /^safe/);
 });
 
 inPage("the picture is saved as the program draws it", async (page) => {

@@ -3,7 +3,14 @@
 export type Queues = "mailboxes" | "pairs" | "channels";
 export type Engine = "machines" | "exchanges" | "queues" | "windows" | "reactions" | "actors";
 export type Reason =
-  "time-limit" | "memory-limit" | "cancelled" | "not-synchronous" | "not-checked" | "effort-limit" | "node-limit" | "queue-limit";
+  | "time-limit"
+  | "memory-limit"
+  | "cancelled"
+  | "not-synchronous"
+  | "not-checked"
+  | "effort-limit"
+  | "node-limit"
+  | "queue-limit";
 export type FaultKind =
   | "deadlock"
   | "orphan-message"
@@ -42,13 +49,28 @@ export interface SilentMove extends Marks {
   channel?: number;
 }
 
-export type Step = (Event | SilentMove) & {
+/** On a network: a process starts or decides, or a message is lost or comes again. */
+export type NetworkMove = Marks &
+  (
+    | { kind: "start" | "action"; action: string }
+    | { kind: "loss" | "duplicate"; action: string; from: string; to: string; message: string }
+  );
+
+export type Step = (Event | SilentMove | NetworkMove) & {
   process: string;
   /** After the step. */
   state: string;
   file: string | null;
   line: number | null;
   turning_point?: true;
+  /** On a network: the step, from 0, that sent what this one takes or gets again. */
+  sent_at?: number;
+  /** An earlier message from the same sender still waits. */
+  overtakes?: true;
+  /** This send adds nothing, since an equal message waits. */
+  vanishes?: true;
+  /** It gets to an error state. */
+  fails?: true;
 };
 
 /** With the option `pictures`, wherever there is an execution to draw. */
@@ -98,6 +120,8 @@ interface Search {
 }
 
 export interface VerifyAnswer extends Answer<"safe" | "unsafe">, Search {
+  /** With the option `network`. The answer then lacks `capacities`. */
+  network?: string[];
   faults: Fault[];
   unsettled: FaultKind[];
   kinds: Partial<

@@ -31,7 +31,17 @@ export function draftOf(
   settings: Partial<Settings> = {},
   question: Question = "verify",
 ): Draft {
-  const usual = { protocol: "", queues: "", capacity: "", final: "", allowUnread: false, allowUnreadBy: "", network: "", maxNodes: "", maxQueue: "" };
+  const usual = {
+    protocol: "",
+    queues: "",
+    capacity: "",
+    final: "",
+    allowUnread: false,
+    allowUnreadBy: "",
+    network: "",
+    maxNodes: "",
+    maxQueue: "",
+  };
   return { files, settings: { ...usual, ...settings }, question };
 }
 

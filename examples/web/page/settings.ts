@@ -1,7 +1,16 @@
 // The form below the editor.
 import type { Settings } from "./draft.js";
 
-const TEXTS = ["protocol", "queues", "capacity", "final", "allowUnreadBy", "network", "maxNodes", "maxQueue"] as const;
+const TEXTS = [
+  "protocol",
+  "queues",
+  "capacity",
+  "final",
+  "allowUnreadBy",
+  "network",
+  "maxNodes",
+  "maxQueue",
+] as const;
 
 export class SettingsForm {
   constructor(

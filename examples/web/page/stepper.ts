@@ -3,7 +3,7 @@ import type { Description, Execution, Queues, Step } from "ksync";
 import { Chart, savingButtons } from "./chart.js";
 import { button, type Child, element, fill } from "./dom.js";
 import type { Place } from "./editor.js";
-import { queueOf, replay, tell } from "./replay.js";
+import { isEvent, queueOf, replay, tell } from "./replay.js";
 
 const MOST_ROWS = 40;
 const MOST_MESSAGES = 24;
@@ -124,7 +124,7 @@ export class Stepper {
   private showSnapshot(step?: Step): void {
     const { states, queues } = replay(this.stage.model, this.stage.queues, this.steps, this.count);
     const atFault = new Set(this.count === this.steps.length ? this.execution.at_fault : []);
-    const used = step && step.kind !== "silent" && queueOf(step, this.stage.queues).key;
+    const used = step && isEvent(step) && queueOf(step, this.stage.queues).key;
     const stateRows = [...states].map(([name, state]) => ({
       className: `${name === step?.process ? "changed" : ""}${atFault.has(name) ? " bad" : ""}`,
       name,
@@ -133,7 +133,7 @@ export class Stepper {
     const queueRows = [...queues].map(([key, { name, messages }]) => ({
       className: key === used ? "changed" : "",
       name,
-      value: contents(messages),
+      value: contents([...messages.values()]),
     }));
     fill(this.snapshot, [list("States", stateRows), queues.size > 0 && list("Queues", queueRows)]);
   }

@@ -37,7 +37,10 @@ async function answer({ files, settings, question, seconds }: Request): Promise<
     search.final = words(settings.final);
     if (question === "capacity") return { model, answer: await capacity(own, search) };
     const network = settings.network || [];
-    return { model, answer: await verify(own, { ...search, network, capacity: words(settings.capacity) }) };
+    return {
+      model,
+      answer: await verify(own, { ...search, network, capacity: words(settings.capacity) }),
+    };
   } catch (error) {
     const { cause, file, line, column } =
       error instanceof KsyncError ? error : new KsyncError("no-memory", String(error));

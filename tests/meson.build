@@ -10,16 +10,22 @@ test_support = static_library(
   'test-support',
   'oracle/charts.c',
   'oracle/executions.c',
+  'oracle/models/faults.c',
+  'oracle/models/replay.c',
+  'oracle/models/steps.c',
   'oracle/queues.c',
+  'support/evidence.c',
   'support/lookalikes.c',
   'support/models.c',
   'support/random.c',
+  'support/random_models.c',
   'support/reading.c',
   'support/replay.c',
   'support/actors.c',
   'support/sketch.c',
   'support/small.c',
   'support/subject.c',
+  'support/tables.c',
   'support/testing.c',
   objects: libksync.extract_all_objects(recursive: true),
   include_directories: [public_headers, private_headers],
@@ -39,8 +45,10 @@ foreach name : [
   'charts',
   'conversions',
   'corpus',
+  'handlers',
   'host',
   'limits',
+  'models',
   'paper',
   'readers',
   'reductions',
@@ -106,7 +114,7 @@ if is_variable('ksync_program') and is_variable('example_programs')
 endif
 
 if get_option('default_library') != 'static' and get_option('b_sanitize') == 'none'
-  foreach name : ['actors', 'header', 'python', 'rewriting', 'slips']
+  foreach name : ['actors', 'header', 'model_table', 'models_in_python', 'python', 'rewriting', 'slips']
     test(
       name,
       python,

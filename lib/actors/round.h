@@ -19,7 +19,7 @@ enum {
 typedef struct {
     ks_properties *properties;
     ks_locals locals;
-    ks_stepper stepper; /* the caller's */
+    ks_actor_stepper stepper; /* the caller's */
     ks_search search;
     ks_indices cut;   /* nodes that lack a successor */
     bool is_in_order; /* the nodes are numbered by their depth */

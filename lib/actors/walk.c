@@ -14,21 +14,21 @@ bool ksync__walk_from_start(ks_walk *walk) {
     ks_budget *budget = budget_of(walk);
     ks_locals *l = &walk->locals;
     if (l->at.count > MOST_LOCALS) {
-        ksync__stepper_release(&walk->stepper);
+        ksync__actor_stepper_release(&walk->stepper);
         ksync__locals_release(l);
     }
     walk->node.count = walk->deeds.count = 0;
     walk->stride = (ks_stride){KSYNC_NONE};
     return (l->behaviour || (ksync__locals_start(l, walk->properties->behaviour, 0) &&
-                             ksync__stepper_start(&walk->stepper, l, walk->properties))) &&
+                             ksync__actor_stepper_start(&walk->stepper, l, walk->properties))) &&
            KS_APPEND(budget, &walk->node, l->first_node.at, l->first_node.count) &&
            KS_FILL(budget, &walk->next, l->first_node.count, 0) &&
-           ksync__list_steps(&walk->stepper, walk->node.at);
+           ksync__enable_steps(&walk->stepper, walk->node.at);
 }
 
 void ksync__walk_release(ks_walk *walk) {
     ks_budget *budget = budget_of(walk);
-    ksync__stepper_release(&walk->stepper);
+    ksync__actor_stepper_release(&walk->stepper);
     ksync__locals_release(&walk->locals);
     KS_RELEASE_INDICES(budget, &walk->node, &walk->next);
     KS_RELEASE(budget, &walk->deeds);
@@ -43,7 +43,7 @@ uint32_t ksync__find_step(const ks_walk *walk, ks_deed deed) {
 }
 
 bool ksync__walk_on(ks_walk *walk, uint32_t step) {
-    ks_stepper *s = &walk->stepper;
+    ks_actor_stepper *s = &walk->stepper;
     walk->properties->behaviour->effort += EFFORT_PER_STEP + s->actors;
     if (!KS_PUSH(budget_of(walk), &walk->deeds, ks_step_at(s, step)->deed) ||
         !ksync__take_step(s, walk->node.at, step, walk->next.at, &walk->stride))
@@ -52,11 +52,11 @@ bool ksync__walk_on(ks_walk *walk, uint32_t step) {
     if (ks_has_failed(walk))
         return true;
     ks_swap_indices(&walk->node, &walk->next);
-    return ksync__list_steps(s, walk->node.at) && ks_tick(budget_of(walk), walk->deeds.count);
+    return ksync__enable_steps(s, walk->node.at) && ks_tick(budget_of(walk), walk->deeds.count);
 }
 
 bool ksync__judge_walk(ks_walk *walk) {
-    ks_stepper *s = &walk->stepper;
+    ks_actor_stepper *s = &walk->stepper;
     const uint32_t *node = walk->node.at;
     walk->leads.count = 0;
     if (ks_has_failed(walk))

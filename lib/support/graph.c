@@ -1,5 +1,7 @@
 #include "support/graph.h"
 
+#include "support/table.h"
+
 bool ksync__graph_build(ks_budget *budget, ks_graph *graph, uint32_t size, const ks_arcs *arcs) {
     graph->size = size;
     if (arcs->count >= UINT32_MAX)
@@ -30,6 +32,17 @@ bool ksync__graph_group(ks_budget *budget, ks_graph *graph, uint32_t size, const
     bool ok = KS_FILL(budget, &arcs, keys->count, 0);
     for (uint32_t i = 0; ok && i < keys->count; i++)
         arcs.at[i] = (ks_arc){keys->at[i], i};
+    ok = ok && ksync__graph_build(budget, graph, size, &arcs);
+    KS_RELEASE(budget, &arcs);
+    return ok;
+}
+
+bool ksync__graph_of_pairs(ks_budget *budget, ks_graph *graph, uint32_t size, ks_words *pairs) {
+    ks_arcs arcs = {0};
+    bool ok = true;
+    ksync__words_make_set(pairs);
+    for (size_t i = 0; ok && i < pairs->count; i++)
+        ok = ks_add_arc(budget, &arcs, ks_high(pairs->at[i]), ks_low(pairs->at[i]));
     ok = ok && ksync__graph_build(budget, graph, size, &arcs);
     KS_RELEASE(budget, &arcs);
     return ok;
@@ -150,6 +163,22 @@ bool ksync__graph_reach(ks_budget *budget, const ks_graph *graph, const uint32_t
 void ksync__reached_release(ks_budget *budget, ks_reached *reached) {
     KS_RELEASE(budget, &reached->parent);
     KS_RELEASE(budget, &reached->order);
+}
+
+bool ksync__spread_marks(ks_budget *budget, const ks_arcs *arcs, ks_bytes *marks) {
+    ks_graph graph = {0};
+    ks_indices sources = {0};
+    ks_reached reached = {0};
+    bool ok = ksync__graph_build(budget, &graph, (uint32_t)marks->count, arcs);
+    for (uint32_t i = 0; ok && i < marks->count; i++)
+        ok = !marks->at[i] || KS_PUSH(budget, &sources, i);
+    ok = ok && ksync__graph_reach(budget, &graph, sources.at, sources.count, &reached);
+    for (size_t i = 0; i < reached.order.count; i++)
+        marks->at[reached.order.at[i]] = true;
+    ksync__reached_release(budget, &reached);
+    ksync__graph_release(budget, &graph);
+    KS_RELEASE(budget, &sources);
+    return ok;
 }
 
 bool ksync__graph_path(ks_budget *budget, const ks_graph *graph, uint32_t from, uint32_t to,

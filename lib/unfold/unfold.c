@@ -10,6 +10,7 @@
  * in each round, and the first that is complete gives the system.
  */
 #include "query/frontier.h"
+#include "query/run.h"
 #include "support/host.h"
 #include "support/utf8.h"
 #include "unfold/assembly.h"

@@ -1,7 +1,7 @@
 #include "write/report/survey.h"
 
-#include "write/report/advice.h"
 #include "write/report/execution.h"
+#include "write/report/reports.h"
 
 enum {
     MOST_NAMED = 8

@@ -88,6 +88,7 @@ if is_variable('ksync_program') and is_variable('example_programs')
     'following',
     'manual',
     'misleading',
+    'networks',
     'outputs',
     'protocols',
     'robustness',

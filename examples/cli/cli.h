@@ -30,9 +30,13 @@ typedef enum {
     OPTION_ERROR,
     OPTION_CAPACITY,
     OPTION_ALLOW_UNREAD,
+    OPTION_ALLOW_UNREAD_BY,
+    OPTION_NETWORK,
     OPTION_K,
     OPTION_TIMEOUT,
     OPTION_MAX_MEMORY,
+    OPTION_MAX_NODES,
+    OPTION_MAX_QUEUE,
     OPTION_THREADS,
     OPTION_PLAIN,
     OPTION_SVG,
@@ -57,6 +61,8 @@ typedef enum {
     OPTION_OUTPUT,
     OPTION_COUNT
 } option_id;
+
+#define WITH(option) (UINT64_C(1) << OPTION_##option)
 
 typedef struct {
     option_id id;

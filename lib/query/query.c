@@ -1,7 +1,21 @@
 #include "query/query.h"
 
 #include "network/capacities.h"
+#include "support/nearest.h"
 #include "witness/recovery.h"
+
+ksync_status ksync__check_excused(const ksync_system *system, const ksync_options *options,
+                                  ksync_error **error) {
+    for (const ks_excused *at = options->excused; at; at = at->next) {
+        ks_slice name = ks_slice_of(at->name);
+        ks_nearest nearest;
+        if (ksync__intern_find(&system->process_names, name) == KSYNC_NONE)
+            return KS_FAIL(error, KSYNC_ERROR_INVALID_ARGUMENT,
+                           "there is no process '%s' whose mail could stay unread%s", at->name,
+                           ksync__advise(&nearest, name, &system->process_names));
+    }
+    return KSYNC_OK;
+}
 
 bool ksync__add_note(ks_query *query, const char *format, ...) {
     ks_text note = {0};

@@ -37,3 +37,12 @@ bool ksync__list_changes(const char *before, const char *after, ks_text *text) {
     }
     return has_fields;
 }
+
+void ksync__keep_changes(const char *before, ks_text *fields) {
+    ks_text changed = {0};
+    if (ksync__list_changes(before, ksync__text_string(fields), &changed) && changed.bytes.count) {
+        ks_text_clear(fields);
+        ksync__text_add_slice(fields, ks_text_slice(&changed));
+    }
+    ksync__text_release(&changed);
+}

@@ -7,4 +7,7 @@
 /* Adds the fields that are new or differ. False if the second name has none at all. */
 bool ksync__list_changes(const char *before, const char *after, ks_text *text);
 
+/* Leaves only those fields in `fields`, unless there are none. */
+void ksync__keep_changes(const char *before, ks_text *fields);
+
 #endif

@@ -13,7 +13,7 @@ from .behaviour import Behaviour, actor_in
 from .classes import Handlers, check_assertions, misspellings
 from .contents import attributes_of
 from .monitors import Monitor
-from .running import Halt, current
+from .running import Halt, collecting_seldom, current
 from .stage import Restart, Stage
 from .surroundings import Surroundings
 
@@ -90,7 +90,7 @@ class Cast:
     ) -> tuple[T, Stage]:
         """The work may be started several times. `poll` can stop the checks that follow it."""
         stage = self._new_stage()
-        with stage.guard.installed():
+        with stage.guard.installed(), collecting_seldom():
             try:
                 while True:
                     try:

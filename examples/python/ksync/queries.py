@@ -64,7 +64,9 @@ def verify(
     """
     semantics = Semantics(queues, capacity, allow_unread, check_protocol, plain, network, fairness)
     if isinstance(system, Model):
-        work = partial(verify_model, system, has_mailboxes=queues == "mailboxes", max_steps=max_steps)
+        work = partial(
+            verify_model, system, has_mailboxes=queues == "mailboxes", max_steps=max_steps
+        )
         return run(limits, work, semantics)
     if fairness == "weak":
         raise invalid("weak fairness needs a ksync.Model, and this is a system of machines")

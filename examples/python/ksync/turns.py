@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import functools
 from collections.abc import Callable
 from ctypes import CFUNCTYPE, c_char_p, c_int32, c_uint32, c_uint64, c_void_p
 
@@ -32,6 +33,11 @@ _fail = direct("turn_fail", c_void_p, c_char_p)
 _refuse = direct("turn_refuse", c_void_p, c_char_p)
 _defer = direct("turn_defer", c_void_p)
 _stash = direct("turn_stash", c_void_p)
+
+
+@functools.lru_cache(maxsize=4096)
+def _as_source(place: Place) -> tuple[bytes | None, int]:
+    return (file_name(place[0]), place[1]) if is_users(place[0]) else (None, 0)
 
 
 class Responder:
@@ -130,9 +136,8 @@ class Responder:
             _become(turn, key, len(key) + 1, standing)
 
     def _go_to(self, turn: int, place: Place) -> None:
-        if place != self._place:
-            file, line = self._place = place
-            _source(turn, *((file_name(file), line) if is_users(file) else (None, 0)))
+        self._place = place
+        _source(turn, *_as_source(place))
 
     def _answer(self, turn: int, old: Fields, handler: Handler, found: list[Outcome]) -> None:
         if not found:
@@ -149,7 +154,8 @@ class Responder:
                 continue
             for post in posts:
                 self._post(turn, post)
-            self._go_to(turn, handler.place)
+            if handler.place != self._place:
+                self._go_to(turn, handler.place)
             if cause:
                 _fail(turn, encoded(cause))
             elif fields is not old or mode or len(found) > 1:
@@ -167,5 +173,6 @@ class Responder:
         elif how == WATCHES:
             _watch(turn, ledger.numbers[receiver])
         else:
-            self._go_to(turn, (file, line))
+            if (file, line) != self._place:
+                self._go_to(turn, (file, line))
             _send(turn, ledger.numbers[receiver], key, len(key) + 1, how)

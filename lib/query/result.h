@@ -73,6 +73,7 @@ typedef struct {
     uint32_t queue_limit;
 
     KS_VECTOR(ks_example) examples;
+    bool has_waits; /* some state that was met does */
     uint64_t calls;
     const char *largest_actor, *longest_at; /* or NULL */
     uint32_t most_states, longest_queue;

@@ -124,8 +124,6 @@ static char *written(const ksync_result *result, output kind) {
 
 static void assert_all_in(const ksync_result *result, output kind, const char *const *parts) {
     char *text = written(result, kind);
-    if (getenv("SHOW"))
-        printf("=====%d\n%s\n", kind, text);
     for (; *parts; parts++)
         assert_contains(text, *parts);
     ksync_string_free(text);
@@ -178,7 +176,7 @@ TEST(safe_says_under_what_and_keeps_its_examples) {
     SHOWS(result, TEXT, "safe: no bad state is reached, nobody waits for ever and no message stays",
           "on a reliable FIFO network with a queue for each pair, with no crashes, under fairness "
           "of choices\n",
-          "eventually: 'stays written' holds\n",
+          "No actor or monitor ever says that it waits", "eventually: 'stays written' holds\n",
           "sometimes: 'written' holds after an execution of 6 steps");
     SHOWS(result, JSON, "\"engine\": \"actors\"", "\"network\": []", "\"fairness\": \"choices\"",
           "\"examples\": [{\"property\": \"written\"", "\"starvation\": {\"occurs\": \"no\"");
@@ -356,6 +354,29 @@ TEST(a_crash_falls_between_two_sends_and_a_restart_follows) {
     ksync_result_free(result);
 }
 
+static ksync_model *asking_a_fragile_server(bool restarts) {
+    static const rule server[] = {{"up", "ask", "up", 0, {{0, "answer"}}}, {NULL}};
+    ksync_model *model = asking(0, server);
+    OK(ksync_model_let_crash(model, 1));
+    OK(ksync_model_set_crashes(model, 1, restarts));
+    return model;
+}
+
+TEST(mail_to_a_crashed_actor_is_not_left_over) {
+    for (int restarts = 0; restarts < 2; restarts++) {
+        ksync_result *result =
+            verified(asking_a_fragile_server(restarts), NULL, KSYNC_VERDICT_UNSAFE);
+        uint32_t leftovers = 1;
+        assert_first_fault(result, KSYNC_FAULT_STARVATION, 0, NULL);
+        OK(ksync_msc_story_size(witness_of(result), NULL, NULL, &leftovers));
+        assert_int_equal(leftovers, 0);
+        SHOWS(result, TEXT,
+              restarts ? "server is down, and loses ask from client" : "and has crashed");
+        SHOWS(result, SVG, restarts ? "class=\"drop\"" : "class=\"down\"");
+        ksync_result_free(result);
+    }
+}
+
 TEST(a_notice_has_no_bytes) {
     ksync_model *model = model_on(0);
     add(model, "boss", "new",
@@ -377,9 +398,8 @@ TEST(a_monitor_shows_what_it_heard_and_has_no_line) {
     add(model, "client", "new",
         RULES({"new", "start", "on", 0, {{0, "go"}}, "Call(read)"},
               {"on", "go", "done", .event = "Return(7)"}));
-    OK(ksync_model_add_monitor(model, "history", "", 1, 0, handle,
-                               (void *)RULES({"", "Return(7)", .failure = "not linearizable"}),
-                               NULL));
+    const rule *history = RULES({"", "Return(7)", .failure = "not linearizable"});
+    OK(ksync_model_add_monitor(model, "history", "", 1, 0, handle, (void *)history, NULL));
     ksync_result *result = verified(model, NULL, KSYNC_VERDICT_UNSAFE);
     assert_first_fault(result, KSYNC_FAULT_BAD_STATE, KSYNC_NONE, "history");
     SHOWS(result, TEXT,
@@ -551,7 +571,8 @@ RUN_TESTS(CASE(safe_says_under_what_and_keeps_its_examples),
           CASE(a_loss_leaves_an_actor_waiting_for_what_can_come),
           CASE(a_loop_says_what_happens_instead), CASE(a_fair_loop_admits_that_there_is_a_way_out),
           CASE(a_duplicate_is_no_second_receive),
-          CASE(a_crash_falls_between_two_sends_and_a_restart_follows), CASE(a_notice_has_no_bytes),
+          CASE(a_crash_falls_between_two_sends_and_a_restart_follows),
+          CASE(mail_to_a_crashed_actor_is_not_left_over), CASE(a_notice_has_no_bytes),
           CASE(a_monitor_shows_what_it_heard_and_has_no_line), CASE(a_fault_names_its_property),
           CASE(mail_to_an_ended_actor_can_be_allowed),
           CASE(a_system_gets_that_hint_and_none_of_the_new_kinds),

@@ -41,12 +41,15 @@ static bool list_names(const ks_behaviour *b, ks_survey *survey) {
 }
 
 /* A state that only a trial call gave has no depth, and does not count. */
-static bool find_largest_actor(const ks_behaviour *b, ks_survey *survey) {
+static bool count_states(const ks_behaviour *b, ks_survey *survey) {
     ks_indices counts = {0};
     if (!KS_FILL(NULL, &counts, ks_party_count(b->model), 0))
         return false;
-    for (size_t i = 0; i < b->states.count; i++)
-        counts.at[b->states.at[i].party] += b->states.at[i].depth != KSYNC_NONE;
+    for (size_t i = 0; i < b->states.count; i++) {
+        bool is_met = b->states.at[i].depth != KSYNC_NONE;
+        counts.at[b->states.at[i].party] += is_met;
+        survey->has_waits |= is_met && b->states.at[i].waits;
+    }
     for (uint32_t actor = 0; actor < ks_actor_count(b->model); actor++) {
         if (counts.at[actor] <= survey->most_states)
             continue;
@@ -62,7 +65,7 @@ bool ksync__survey(const ks_behaviour *behaviour, const ks_findings *findings,
     const ksync_model *model = behaviour->model;
     const ksync_options *options = behaviour->budget->options;
     ks_survey *survey = &result->survey;
-    if (!list_names(behaviour, survey) || !find_largest_actor(behaviour, survey))
+    if (!list_names(behaviour, survey) || !count_states(behaviour, survey))
         return false;
     result->allows_unread =
         options->allows_unread || survey->excused.count == ks_actor_count(model);

@@ -116,8 +116,7 @@ ksync_status ksync__verify_model(const ksync_model *model, const ksync_system *o
 
 ksync_status ksync_verify_model(const ksync_model *model, const ksync_options *options,
                                 ksync_result **result, ksync_error **error) {
-    KS_GIVE(error, NULL);
     KS_GIVE(result, NULL);
-    return model && result ? ksync__verify_model(model, NULL, options, result, error)
-                           : ks_null_argument(error);
+    KS_REQUIRE(ks_are_given(model && result, error));
+    return ksync__verify_model(model, NULL, options, result, error);
 }

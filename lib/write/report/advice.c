@@ -32,9 +32,12 @@ static const char *remedy_for(const ksync_result *result) {
         return ks_is_of_actors(result) ? "raise the memory limit"
                                        : "allow more memory with --max-memory SIZE";
     case KSYNC_REASON_NODE_LIMIT:
-        return "raise the limit on nodes";
+        return ks_is_of_actors(result) ? "raise the limit on nodes"
+                                       : "allow more nodes with --max-nodes N";
     case KSYNC_REASON_QUEUE_LIMIT:
-        return "raise the limit on queue length, or lift it";
+        return ks_is_of_actors(result)
+                   ? "raise the limit on queue length, or lift it"
+                   : "allow longer queues with --max-queue N, or leave that out";
     case KSYNC_REASON_CANCELLED:
         return "let it run for longer";
     case KSYNC_REASON_NOT_CHECKED:
@@ -68,7 +71,9 @@ size_t ksync__advise_on(const ksync_result *result, const char *advice[KS_MOST_A
             "if a timer can send again at any moment, make it patient (when_idle), so "
             "that it fires only while nothing else can happen";
     if (ks_queues_grew(result) && result->query == KS_QUERY_MODEL && !result->survey.queue_limit)
-        advice[count++] = "set a limit on queue length, to look for faults within it";
+        advice[count++] = ks_is_of_actors(result)
+                              ? "set a limit on queue length, to look for faults within it"
+                              : "look for faults within a queue length with --max-queue N";
     advice[count++] = "check a smaller instance, with fewer processes or kinds of message";
     return count;
 }

@@ -170,7 +170,8 @@ static void say_grounds(ks_page *page, const ksync_result *result) {
     static const char *const provers[] = {[KSYNC_ENGINE_MACHINES] = "the machines alone",
                                           [KSYNC_ENGINE_EXCHANGES] = "the search over exchanges",
                                           [KSYNC_ENGINE_QUEUES] = "the search on real queues",
-                                          [KSYNC_ENGINE_WINDOWS] = "the window abstraction"};
+                                          [KSYNC_ENGINE_WINDOWS] = "the window abstraction",
+                                          [KSYNC_ENGINE_REACTIONS] = "the search over reactions"};
     if (result->verdict == KSYNC_VERDICT_SAFE && result->query == KS_QUERY_VERIFY)
         ksync__say(page, "Proved by %s.\n", provers[result->engine]);
     if (result->query == KS_QUERY_MODEL)

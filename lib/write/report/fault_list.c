@@ -107,10 +107,16 @@ void ksync__suggest_finals(ks_page *page, const ksync_result *result) {
     say_for_each_culprit(page, result, "--final");
 }
 
+/* The witness of an implied fault may stop before the receiver has ended. */
+static bool is_late_mail(ks_found_fault fault) {
+    return fault.is_after_end || (fault.implied && fault.kind == KSYNC_FAULT_UNREAD_MESSAGE &&
+                                  fault.process != KSYNC_NONE);
+}
+
 void ksync__suggest_excuses(ks_page *page, const ksync_result *result) {
     uint32_t ended = 0;
     for (size_t i = 0; i < result->faults.count; i++)
-        if (!result->faults.at[i].is_after_end ||
+        if (!is_late_mail(result->faults.at[i]) ||
             (is_first_of_process(result, i) && ++ended > MOST_FAULTS_SHOWN))
             return;
     if (!ended)

@@ -1,7 +1,7 @@
 #include "write/report/survey.h"
 
-#include "write/report/reports.h"
 #include "write/report/execution.h"
+#include "write/report/reports.h"
 
 enum {
     MOST_NAMED = 8
@@ -68,6 +68,10 @@ void ksync__say_survey(ks_page *page, const ksync_result *result) {
     const ks_survey *survey = &result->survey;
     if (result->verdict == KSYNC_VERDICT_SAFE) {
         ksync__say(page, "Proved by the search that runs actors on demand.\n");
+        if (!survey->has_waits && !survey->is_of_system)
+            ksync__say(
+                page,
+                "No actor or monitor ever says that it waits, so none could be found to starve.\n");
         say_what_holds(page, survey);
     } else {
         ksync__say(page, "Checked ");

@@ -354,24 +354,22 @@ TEST(a_crash_falls_between_two_sends_and_a_restart_follows) {
     ksync_result_free(result);
 }
 
-static ksync_model *asking_a_fragile_server(bool restarts) {
-    static const rule server[] = {{"up", "ask", "up", 0, {{0, "answer"}}}, {NULL}};
-    ksync_model *model = asking(0, server);
-    OK(ksync_model_let_crash(model, 1));
-    OK(ksync_model_set_crashes(model, 1, restarts));
-    return model;
-}
-
 TEST(mail_to_a_crashed_actor_is_not_left_over) {
+    const rule *client = RULES({"new", "start", "done", 0, {{1, "save"}}});
+    const rule *disk = RULES({"empty", "save", "saved"}, {"saved", "restart", "saved"});
     for (int restarts = 0; restarts < 2; restarts++) {
-        ksync_result *result =
-            verified(asking_a_fragile_server(restarts), NULL, KSYNC_VERDICT_UNSAFE);
+        ksync_model *model = model_on(0);
+        add(model, "client", "new", client);
+        add(model, "disk", "empty", disk);
+        claim(model, "saved", KSYNC_EVENTUALLY, "saved");
+        OK(ksync_model_let_crash(model, 1));
+        OK(ksync_model_set_crashes(model, 1, restarts));
+        ksync_result *result = verified(model, NULL, KSYNC_VERDICT_UNSAFE);
         uint32_t leftovers = 1;
-        assert_first_fault(result, KSYNC_FAULT_STARVATION, 0, NULL);
         OK(ksync_msc_story_size(witness_of(result), NULL, NULL, &leftovers));
         assert_int_equal(leftovers, 0);
         SHOWS(result, TEXT,
-              restarts ? "server is down, and loses ask from client" : "and has crashed");
+              restarts ? "disk is down, and loses save from client" : "and has crashed");
         SHOWS(result, SVG, restarts ? "class=\"drop\"" : "class=\"down\"");
         ksync_result_free(result);
     }

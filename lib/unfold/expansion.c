@@ -70,7 +70,8 @@ static ks_transition receive_of(const ks_unfolding *u, uint32_t state, uint32_t 
     return (ks_transition){state, 0, KSYNC_ACTION_RECEIVE, sent.sender, sent.message};
 }
 
-bool ksync__offer(ks_unfolding *unfolding, ks_unfolded *machine, uint32_t state, uint32_t letter) {
+bool ksync__ask_receives(ks_unfolding *unfolding, ks_unfolded *machine, uint32_t state,
+                         uint32_t letter) {
     unfolding->offers++;
     return ask(unfolding, machine, receive_of(unfolding, state, letter));
 }
@@ -89,8 +90,8 @@ static bool deliver(ks_unfolding *u) {
         ks_unfolded *machine = &u->machines.at[u->unheard.at[--u->unheard.count]];
         for (; ok && machine->tried < machine->letters.count; machine->tried++)
             for (size_t i = 0; ok && i < machine->listeners.count; i++)
-                ok = ksync__offer(u, machine, machine->listeners.at[i],
-                                  machine->letters.at[machine->tried]);
+                ok = ksync__ask_receives(u, machine, machine->listeners.at[i],
+                                         machine->letters.at[machine->tried]);
     }
     return ok;
 }
@@ -101,7 +102,7 @@ bool ksync__expand_state(ks_unfolding *unfolding, ks_unfolded *machine, uint32_t
     bool ok = ksync__ask_own_moves(unfolding, machine, state);
     bool listens = ks_listens(machine, state);
     for (uint32_t i = 0; ok && listens && i < machine->tried; i++)
-        ok = ksync__offer(unfolding, machine, state, machine->letters.at[i]);
+        ok = ksync__ask_receives(unfolding, machine, state, machine->letters.at[i]);
     return ok && (!listens || KS_PUSH(unfolding->budget, &machine->listeners, state)) &&
            deliver(unfolding);
 }

@@ -6,7 +6,8 @@
 
 /* These add the moves to the machine. */
 bool ksync__ask_own_moves(ks_unfolding *unfolding, ks_unfolded *machine, uint32_t state);
-bool ksync__offer(ks_unfolding *unfolding, ks_unfolded *machine, uint32_t state, uint32_t letter);
+bool ksync__ask_receives(ks_unfolding *unfolding, ks_unfolded *machine, uint32_t state,
+                         uint32_t letter);
 
 /* This adds nothing. */
 bool ksync__would_take(ks_unfolding *unfolding, ks_unfolded *machine, uint32_t state,

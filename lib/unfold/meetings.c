@@ -54,7 +54,7 @@ static bool ask_program(ks_meetings *m, ks_unfolded *machine, uint32_t state, ui
     size_t first = machine->transitions.count;
     bool ok = letter == KSYNC_NONE ? ksync__ask_own_moves(m->unfolding, machine, state)
                                    : !ks_listens(machine, state) ||
-                                         ksync__offer(m->unfolding, machine, state, letter);
+                                         ksync__ask_receives(m->unfolding, machine, state, letter);
     *listens = ks_listens(machine, state);
     m->has_failure |= (machine->states.at[state].traits & KS_FAILED) != 0;
     for (size_t i = first; ok && i < machine->transitions.count; i++)

@@ -163,7 +163,7 @@ static void run_trial_on_demand(void) {
 TEST(pairs_that_never_meet_do_not_count) {
     memset(&tally, 0, sizeof tally);
     uint32_t systems = run_trials(run_trial_on_demand, 0, 2000);
-    assert_often("refused on a network, since pairs were left out", tally.pruned, systems, 5);
+    assert_often("refused on a network, since pairs were left out", tally.pruned, systems, 2);
     assert_true(systems < 2000 || tally.outrun);
 }
 

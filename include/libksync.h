@@ -214,7 +214,8 @@ enum ksync_network_value {
 };
 
 /** Makes ksync_verify() run a system on a network with these bits of #ksync_network_value. For a
- * model they are added to its own. @changes{options} @since 1.3 */
+ * model they are added to its own. Other queries and conversions fail with
+ * #KSYNC_ERROR_UNSUPPORTED. @changes{options} @since 1.3 */
 KSYNC_API ksync_status ksync_options_set_network(ksync_options *options, uint32_t network);
 
 /** Which endless executions count: a #ksync_fairness_value. @since 1.3 */
@@ -582,7 +583,7 @@ typedef ksync_status (*ksync_step_callback)(void *data, const void *state, uint6
                                             ksync_moves *moves);
 
 /** Gives the states after a message by ksync_moves_go(); with none, the message stays in its queue.
- * It is asked of each message that some state sends to this process, even if the two never meet. */
+ * It may be asked of any message that is sent to this process, even if the two never meet. */
 typedef ksync_status (*ksync_receive_callback)(void *data, const void *state, uint64_t size,
                                                const char *sender, const char *message,
                                                ksync_moves *moves);
@@ -614,7 +615,9 @@ KSYNC_API ksync_status ksync_builder_add_program(ksync_builder *builder, const c
 /**
  * As ksync_builder_build(), for a builder that may have programs. If they do not come to an end by
  * themselves, they are unfolded until the rest is shown to be out of reach, on the builder's
- * queues.
+ * queues. The system may then hold only the states and messages that meet there, and ksync_verify()
+ * refuses to run it on another network. If a variable keeps growing but an error state is met, the
+ * system is what was met, in which queries can find that fault and prove nothing.
  * @fails #KSYNC_ERROR_TOO_LARGE for a variable that keeps growing, #KSYNC_ERROR_INVALID_ARGUMENT
  * for a send to an unknown process that can be reached or a callback that answers differently, and
  * a callback's own status. @limited @gives{system,ksync_system_free}

@@ -66,7 +66,8 @@ static void mark_messages(teller *t) {
  * Flags each process that refuses its mail, or has ended with some, and if nobody can move each
  * that hangs or has mail. It marks the messages that they leave unread.
  */
-static bool blame_evident(teller *t, bool allows_unread) {
+static bool blame_evident(teller *t, const ksync_options *options) {
+    const ks_intern *names = &t->wiring->system->process_names;
     ks_bytes *at_fault = &t->at_fault;
     bool halted = true;
     if (!KS_FILL(NULL, at_fault, ks_process_count(t->wiring->system), 0))
@@ -79,7 +80,8 @@ static bool blame_evident(teller *t, bool allows_unread) {
         uint32_t owner = ks_owner_of(&t->wiring->queues.at[queue]);
         const ks_message *first = ks_first_message(t->end, queue);
         if (!first || owner == KSYNC_NONE ||
-            !(at_fault->at[owner] || (!allows_unread && (halted || ks_has_ended(t->end, owner)))))
+            !(at_fault->at[owner] || (!ks_excuses(options, ks_name(names, owner)) &&
+                                      (halted || ks_has_ended(t->end, owner)))))
             continue;
         at_fault->at[owner] = true;
         t->chart->events.at[first->event].marks = KSYNC_MARK_OFFENDING;
@@ -240,7 +242,7 @@ static bool mark_fault(teller *t, ks_narrator *narrator, const ks_question *grou
             return true;
     chart->story.is_of_fault = true;
     mark_messages(t);
-    return blame_evident(t, narrator->budget->options->allows_unread) &&
+    return blame_evident(t, narrator->budget->options) &&
            ksync__find_turning_point(narrator->budget, group, escape, t->moves, &narrator->effort,
                                      &chart->story.turning_point);
 }

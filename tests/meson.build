@@ -52,6 +52,7 @@ foreach name : [
   'paper',
   'readers',
   'reductions',
+  'stories',
   'threads',
   'unfolding',
   'warnings',

@@ -14,7 +14,7 @@ typedef struct {
     uint32_t first_move;       /* of those that were met, or KSYNC_NONE */
     uint32_t depth, came_from; /* by such moves; KSYNC_NONE if none leads here */
     bool waits;
-    bool is_near_stop; /* a move that was met stops here, or from here */
+    bool is_near_stop; /* a move that was met stops here or from here, or a start is put off */
 } ks_party_state;
 
 typedef struct {

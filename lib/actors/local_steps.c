@@ -239,6 +239,9 @@ bool ksync__learn_steps(ks_locals *locals, uint32_t local) {
     if (!add_own_steps(&m, own))
         return false;
     own.steps.end = (uint32_t)locals->steps.count;
+    /* An actor that cannot start leaves its mail, as one that has stopped does. */
+    if (own.mode == KS_STARTING && !ks_span_size(own.steps))
+        locals->behaviour->states.at[own.state].is_near_stop = true;
     KS_EACH (i, own.steps)
         own.is_busy |=
             locals->steps.at[i].is_sure && locals->steps.at[i].deed.kind != KSYNC_STEP_ACTION;

@@ -1,7 +1,8 @@
 #include "actors/properties.h"
 
 enum {
-    EFFORT_PER_CALL = 200
+    EFFORT_PER_CALL = 200,
+    EARLY_READS = 256 /* until which each call is repeated */
 };
 
 bool ksync__properties_start(ks_properties *properties, ks_behaviour *behaviour) {
@@ -112,6 +113,7 @@ static bool ask(ksync_world *world, uint32_t property, bool *holds) {
     if (b->is_frozen)
         return false;
     p->reads.count = 0;
+    p->asked = property;
     b->effort += EFFORT_PER_CALL;
     if (!pass_on(b, asked->predicate(asked->data, world, &answer), "the predicate of property",
                  ks_name(&b->model->property_names, property)))
@@ -132,7 +134,8 @@ bool ksync__holds(ksync_world *world, const uint32_t *node, uint32_t property, b
         at = ks_map_get(&p->branches, ks_pair(at, value));
     }
     if (at == KSYNC_NONE)
-        return ask(world, property, holds);
+        return ask(world, property, holds) &&
+               (p->tree.count > EARLY_READS || ask(world, property, holds));
     *holds = p->tree.at[at].kind == KS_IS_TRUE;
     return true;
 }

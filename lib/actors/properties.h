@@ -31,6 +31,7 @@ typedef struct {
     ks_table numbers; /* that the callback for fields gave */
     ks_intern mails;
     ks_reads reads;      /* of the predicate that runs */
+    uint32_t asked;      /* the property of that call */
     ks_bytes is_settled; /* by property: it has its fault or its example, and is no longer asked */
 } ks_properties;
 

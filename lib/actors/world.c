@@ -8,7 +8,8 @@ static ksync_status status_of(const ksync_world *world) {
 
 static ksync_status misuse(const ksync_world *world, const char *what) {
     const ks_behaviour *b = world->locals->behaviour;
-    ksync__describe(b->error, "a predicate %s", what);
+    ksync__describe(b->error, "the predicate of property '%s' %s",
+                    ks_name(&b->model->property_names, world->properties->asked), what);
     ksync__budget_stop(b->budget, KSYNC_ERROR_INVALID_ARGUMENT);
     return status_of(world);
 }

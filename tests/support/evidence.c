@@ -3,6 +3,7 @@
 
 enum {
     MOST_PROSPECT_NODES = 300,
+    TURNS_OF_LOOP = 3,
     ANY = 255
 };
 
@@ -19,7 +20,7 @@ static uint8_t number_in(const char *name) {
 static told_step *steps_of(const ksync_msc *witness, uint32_t *count) {
     uint32_t announcements = 0;
     OK(ksync_msc_story_size(witness, count, NULL, NULL));
-    told_step *steps = calloc(*count + 1, sizeof *steps);
+    told_step *steps = calloc(TURNS_OF_LOOP * *count + 1, sizeof *steps);
     REQUIRE(steps);
     for (uint32_t i = 0; i < *count; i++) {
         ksync_step_kind kind = 0;
@@ -47,7 +48,7 @@ static told_step *steps_of(const ksync_msc *witness, uint32_t *count) {
 static bool shows(const plain_model *m, const plain_replay *replay, bool has_loop, claim c) {
     if (replay->failing)
         return c.kind == KSYNC_FAULT_BAD_STATE && replay->failing & c.parties;
-    if (is_amid_step(m, &replay->world) || (has_loop && !closes_loop(replay)))
+    if (is_amid_step(m, &replay->world))
         return false;
     int truths = true_properties(m, &replay->world);
     if (c.kind == KSYNC_FAULT_BAD_STATE)
@@ -55,7 +56,7 @@ static bool shows(const plain_model *m, const plain_replay *replay, bool has_loo
     if (c.kind == KSYNC_FAULT_NEVER_REACHED)
         return c.properties & properties_of(m, SOMETIMES) & truths;
     plain_prospects p = prospects_from(m, &replay->world, MOST_PROSPECT_NODES);
-    if (has_loop && m->is_weakly_fair && is_loop_fair(replay)) {
+    if (has_loop && m->is_weakly_fair && closes_loop(replay, false) && is_loop_fair(replay)) {
         p.starving |= replay->always_waiting;
         p.unsettled |= replay->sometimes_false & properties_of(m, EVENTUALLY);
     }
@@ -64,19 +65,25 @@ static bool shows(const plain_model *m, const plain_replay *replay, bool has_loo
                                                   : p.unsettled & c.properties;
 }
 
-static const char *flaw_in_execution(const plain_model *m, const ksync_msc *witness, claim c) {
+/* The first turn of a loop may leave copies. Unless the model is finite, each may leave mail. */
+static const char *flaw_in_execution(const plain_model *m, bool is_finite, const ksync_msc *witness,
+                                     claim c) {
     uint32_t count = 0;
     uint32_t first = 0;
     uint32_t length = 0;
     told_step *steps = steps_of(witness, &count);
     OK(ksync_msc_loop(witness, &first, &length));
     REQUIRE(!length || first + length == count);
+    for (uint32_t i = 0; i < (TURNS_OF_LOOP - 1) * length; i++)
+        steps[count++] = steps[first + i];
     plain_replays replays = replays_of(m, steps, (int)count, (int)(count - length));
     bool is_shown = replays.has_overflowed;
-    bool closes = !length;
+    bool closes = false;
     for (int i = 0; !is_shown && i < replays.count; i++) {
+        if (length && !closes_loop(&replays.at[i], !is_finite))
+            continue;
+        closes = true;
         is_shown = shows(m, &replays.at[i], length, c);
-        closes |= closes_loop(&replays.at[i]);
     }
     free(steps);
     free(replays.at);
@@ -131,7 +138,7 @@ static const char *flaw_in_fault(const plain_model *m, const plain_faults *f,
         return "a fault is not real";
     if (c.kind == KSYNC_FAULT_NEVER_REACHED)
         return f->reached & c.properties ? "a property that is never reached holds" : NULL;
-    return flaw_in_execution(m, witness, c);
+    return flaw_in_execution(m, f->is_complete, witness, c);
 }
 
 static const char *flaw_in_kinds(const plain_model *m, const plain_faults *f,
@@ -167,7 +174,7 @@ const char *flaw_in_result(const plain_model *m, const plain_faults *faults,
         const ksync_msc *execution = NULL;
         OK(ksync_result_example(result, i, &name, &execution));
         shown |= 1 << number_in(name);
-        flaw = flaw_in_execution(m, execution,
+        flaw = flaw_in_execution(m, true, execution,
                                  (claim){KSYNC_FAULT_NEVER_REACHED, 0, 1 << number_in(name)});
     }
     if (!flaw && verdict_of(result) == KSYNC_VERDICT_SAFE && shown != properties_of(m, SOMETIMES))

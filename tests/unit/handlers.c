@@ -31,8 +31,8 @@ static ksync_status run(void *data, uint32_t self, const void *state, uint64_t s
                         const void *message, uint64_t message_size, ksync_turn *turn) {
     REQUIRE(size == sizeof(int) && (uintptr_t)state % sizeof(uint64_t) == 0);
     REQUIRE(!message || (message_size == size && (uintptr_t)message % sizeof(uint64_t) == 0));
-    if (!data && cause == KSYNC_CAUSE_START)
-        return tell(turn, SELF, 0) | tell(turn, SELF, 1);
+    for (int i = 0; !data && cause == KSYNC_CAUSE_START && i < 2; i++)
+        tell(turn, SELF, i);
     if (!message)
         return KSYNC_OK;
     return data ? (*(script *)data)(*(const int *)state, *(const int *)message, turn)
@@ -192,8 +192,8 @@ TEST(a_misused_turn_ends_the_query_with_the_name_of_its_owner) {
         assert_refused(model_with(slips), KSYNC_ERROR_INVALID_ARGUMENT, "self");
     assert_refused(model_with(gives_up), KSYNC_ERROR_IO, "self");
     ksync_model *model = model_with(announces);
-    OK(ksync_model_add_monitor(model, "meddler", &(int){0}, sizeof(int), 0, run, &(script){sends},
-                               NULL));
+    script meddles = sends;
+    OK(ksync_model_add_monitor(model, "meddler", &(int){0}, sizeof(int), 0, run, &meddles, NULL));
     assert_refused(model, KSYNC_ERROR_INVALID_ARGUMENT, "meddler");
 }
 
@@ -229,12 +229,15 @@ SCRIPT(wavers_in_its_state) {
 }
 
 SCRIPT(wavers_in_its_mail) {
-    return state ? KSYNC_OK : tell(turn, PEER, calls++ % 2) | become(turn, 1);
+    if (!state)
+        tell(turn, PEER, calls++ % 2);
+    return become(turn, 1);
 }
 
 SCRIPT(shuffles_its_alternatives) {
     int first = calls++ % 2;
-    return become(turn, first) | become(turn, !first);
+    become(turn, first);
+    return become(turn, !first);
 }
 
 static ksync_status wavers(__attribute__((unused)) void *data,
@@ -279,8 +282,8 @@ TEST(a_refusal_counts_only_if_an_execution_gets_there) {
 static int last_count;
 
 SCRIPT(counts_for_ever) {
-    return state == last_count ? ksync_turn_fail(turn, "too many")
-                               : tell(turn, PEER, 0) | become(turn, state + 1);
+    tell(turn, PEER, 0);
+    return state == last_count ? ksync_turn_fail(turn, "too many") : become(turn, state + 1);
 }
 
 SCRIPT(counts_its_mail) {

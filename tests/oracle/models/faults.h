@@ -51,7 +51,8 @@ typedef struct {
 /* The steps from `loop_start` on are the loop, which is empty if that is `count`. */
 plain_replays replays_of(const plain_model *m, const told_step *steps, int count, int loop_start);
 
-bool closes_loop(const plain_replay *replay);
+/* Whether the loop is sure, and ends where it began, or with `may_pile_up`, does but for mail. */
+bool closes_loop(const plain_replay *replay, bool may_pile_up);
 bool is_loop_fair(const plain_replay *replay);
 
 #endif

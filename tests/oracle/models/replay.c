@@ -82,9 +82,9 @@ plain_replays replays_of(const plain_model *m, const told_step *steps, int count
     return all;
 }
 
-bool closes_loop(const plain_replay *replay) {
-    return !replay->is_loop_unsure &&
-           !memcmp(&replay->world, &replay->loop_start, sizeof replay->world);
+bool closes_loop(const plain_replay *replay, bool may_pile_up) {
+    size_t compared = may_pile_up ? offsetof(plain_world, ordered) : sizeof replay->world;
+    return !replay->is_loop_unsure && !memcmp(&replay->world, &replay->loop_start, compared);
 }
 
 bool is_loop_fair(const plain_replay *replay) {

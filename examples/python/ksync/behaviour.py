@@ -5,7 +5,7 @@ from __future__ import annotations
 import linecache
 from collections.abc import Callable, Hashable
 from dataclasses import FrozenInstanceError
-from itertools import compress, count
+from itertools import compress
 from operator import is_not
 from types import AsyncGeneratorType, CoroutineType, GeneratorType
 from typing import Any
@@ -20,11 +20,9 @@ from .stage import MESSAGES, Stage
 from .values import OWNER, Frozen, Made, Node, Unfit, size_of, text_of, thaw
 
 _BYTES_PER_STATE, _BYTES_PER_FIELD, _BYTES_PER_OUTCOME = 500, 50, 200
-_MOST_SPARES = 1000
 NOT_RUN = (GeneratorType, CoroutineType, AsyncGeneratorType)
 
 Mail = tuple[Any, Frozen] | None  # a sender and a message
-_Copy = tuple[Any, list[Any], Made]  # an actor, and the values of its fields as they were thawed
 
 
 class Fields:
@@ -97,15 +95,14 @@ class Behaviour:
         self.kind: Any = type(actor)
         self.varying: set[str] = set()
         self.borrowed: set[tuple[str, Frozen]] = set()
-        self._store, self._guard, self._audit = stage.store, stage.guard, stage.audit
-        self._is_waiting = handlers.is_waiting
-        self._spares: dict[Fields, _Copy] = {}
+        self._store, self._guard = stage.store, stage.guard
         self._turn = Turn(name, self._freeze_message, stage.poll)
         self._is_plain = not slots_of(self.kind) and hasattr(actor, "__dict__")
         self._is_plain &= self.kind.__setattr__ is object.__setattr__
         self._first: dict[str, Frozen] = {}
         self._known: dict[Hashable, Fields] = {}
         self._names = tuple(attributes_of(actor))
+        self._places = range(len(self._names))
         self._homes = [(self.kind, name) for name in self._names]
         self.start = self._freeze(actor, attributes_of(actor), place_of_class(self.kind))
 
@@ -142,11 +139,12 @@ class Behaviour:
 
     def outcomes(self, fields: Fields, handler: Handler, mail: Mail = None) -> list[Outcome]:
         """One for each way to choose. It raises Halt for a refusal, a limit or a restart."""
+        guard, audit = self._guard, self._stage.audit
         found = self._all_ways(fields, handler, mail)
-        if self._guard.readings:
+        if guard.readings:
             self._try_other_orders(found, fields, handler, mail)
-        if self._audit.is_listening:
-            self._audit.note(self._all_ways, (fields, handler, mail), found)
+        if audit.is_listening:
+            audit.note(self._all_ways, (fields, handler, mail), found)
         return found
 
     def _all_ways(self, fields: Fields, handler: Handler, mail: Mail) -> list[Outcome]:
@@ -165,74 +163,61 @@ class Behaviour:
                 found.append(outcome)
         return found
 
-    def _thaw(self, fields: Fields) -> _Copy:
+    def _run(self, fields: Fields, handler: Handler, mail: Mail) -> Outcome | None:
+        """This is the hot path, so the thawing and the test for a change are written out."""
         actor: Any = object.__new__(self.kind)
-        values, made = fields.values.copy(), {OWNER: actor}
+        values, turn = fields.values.copy(), self._turn
+        made = self._guard.made = {OWNER: actor}
         for name, build in fields.builders:
             values[name] = build(made)
+        before = [*values.values()]
         if self._is_plain:
-            actor.__dict__, actor._ksync_turn = values, self._turn
+            actor.__dict__, actor._ksync_turn = values, turn
         else:
-            object.__setattr__(actor, TURN, self._turn)
+            object.__setattr__(actor, TURN, turn)
             set_attributes(actor, values.items())
-        if len(self._spares) >= _MOST_SPARES:
-            self._spares.clear()
-        return actor, [*values.values()], made
-
-    def _run(self, fields: Fields, handler: Handler, mail: Mail) -> Outcome | None:
-        """This is the hot path. Most runs change nothing, and leave their copy for the next."""
-        guard, turn, spares = self._guard, self._turn, self._spares
-        copy = not guard.orders and spares.pop(fields, None) or self._thaw(fields)
-        actor, before, guard.made = copy
         if turn.posts or turn.stops or turn.deferred_at:
             turn.posts, turn.stops, turn.deferred_at = [], False, None
-        run = handler.look_up if handler.name in fields.values else handler.run
+        run = handler.look_up if handler.name in values else handler.run
         cause = ""
         try:
             if mail:
                 sender, message = mail
-                if type(message) is not Node:
-                    answer = run(actor, sender, message)
-                elif not message.build:
-                    answer = run(actor, sender, message.value)
-                else:
-                    guard.made = guard.made.copy()
-                    answer = run(actor, sender, message.build(guard.made))
+                if type(message) is Node:
+                    message = message.build(made) if message.build else message.value
+                answer = run(actor, sender, message)
             else:
                 answer = run(actor)
             if answer is not None:
                 answer = self._judge(answer, handler)
         except Deferred:
-            pass
+            if current.halt:
+                raise current.halt from None
+            return self._undone(fields)
         except Exception as error:
             answer, cause = None, self._failure(error, actor, handler)
-        else:
-            if turn.deferred_at:
-                self._warn_of_catching(turn.deferred_at, handler)
         if current.halt:
-            raise current.halt from None
+            raise current.halt
+        if turn.deferred_at:
+            self._stage.warn(
+                f"a step of {self.kind.__name__} catches what "
+                f"{'stash' if turn.stashes else 'defer'}() raises, but is undone",
+                turn.deferred_at if is_users(turn.deferred_at[0]) else handler.place,
+            )
+            return self._undone(fields)
+        if handler is self.handlers.is_waiting:
+            return fields, (), "failed" if cause else "waiting" if answer else "", cause
         values = actor.__dict__ if self._is_plain else attributes_of(actor)
-        changed = None
-        if (*values,) == fields.names:
+        after, changed = None, []
+        if fields.names is self._names and (*values,) == fields.names:
             now = [*values.values()]
-            changed = [*compress(count(), map(is_not, now, before))]
+            changed = [*compress(self._places, map(is_not, now, before))]
             for i, is_intact in fields.checks:
                 if now[i] is before[i] and not is_intact(now[i]):
                     changed.append(i)
-        is_same = changed == []
-        if is_same and not guard.orders and type(actor) is self.kind:
-            spares[fields] = copy
-        if turn.deferred_at:
-            if cause:
-                self._warn_of_catching(turn.deferred_at, handler)
-            place = ("", None, 0, *turn.deferred_at)
-            return (fields, (place,), "stashed", "") if turn.stashes else None
-        if handler is self._is_waiting:
-            return fields, (), "failed" if cause else "waiting" if answer else "", cause
-        after = fields
-        if not is_same:
-            refrozen = self._refreeze(actor, fields, now, changed) if changed else None
-            after = refrozen or self._freeze(actor, values, handler.place)
+            after = self._refreeze(actor, fields, now, changed) if changed else fields
+        if changed or not after:
+            after = after or self._freeze(actor, values, handler.place)
             if self.borrowed or not self._stage.lent.isdisjoint(map(id, values.values())):
                 self._check_borrowing(fields, before, after, values, handler)
         if cause:
@@ -241,12 +226,11 @@ class Behaviour:
             return after, tuple(turn.posts), "stopped" if turn.stops else "", ""
         return after.unchanged
 
-    def _warn_of_catching(self, place: Place, handler: Handler) -> None:
-        call = "stash" if self._turn.stashes else "defer"
-        self._stage.warn(
-            f"a step of {self.kind.__name__} catches what {call}() raises, but is undone",
-            place if is_users(place[0]) else handler.place,
-        )
+    def _undone(self, fields: Fields) -> Outcome | None:
+        place = self._turn.deferred_at
+        if not place or not self._turn.stashes:
+            return None
+        return fields, (("", None, 0, *place),), "stashed", ""
 
     def waits(self, fields: Fields) -> tuple[bool, str]:
         """The answer of is_waiting, and the cause if it can fail."""
@@ -269,8 +253,6 @@ class Behaviour:
         self, actor: Any, old: Fields, values: list[Any], changed: list[int]
     ) -> Fields | None:
         """Leaves it to `_freeze` to explain a value that is unfit."""
-        if old.names is not self._names:
-            return None
         try:
             frozen = self._store.refreeze(old.frozen, values, changed, self._homes, actor)
         except (Unfit, RecursionError):

@@ -105,7 +105,7 @@ static bool index_transitions(compiler *c, ks_machine *machine) {
 static bool compile_machine(compiler *c, uint32_t p) {
     ks_machine *machine = &c->group->machines[p];
     bool ok = index_transitions(c, machine) &&
-              KS_FILL(c->budget, &machine->states, (size_t)machine->state_count, 0) &&
+              KS_FILL(c->budget, &machine->states, machine->state_count, 0) &&
               KS_RESERVE(c->budget, &machine->moves, 1);
     for (uint32_t s = 0; ok && s < machine->state_count; s++) {
         ks_state *state = &machine->states.at[s];

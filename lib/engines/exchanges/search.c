@@ -9,7 +9,8 @@
 #include "support/options.h"
 
 enum {
-    EFFORT_PER_TICK = 4,
+    EFFORT_PER_TICK = 4, /* and as much again for so many processes */
+    PROCESSES_PER_UNIT = 16,
     FIRST_PATIENCE = 1 << 14,
     LARGE_GROUP = 16, /* from which a tick costs so much that patience starts lower */
     BATCH_PER_THREAD = 256,
@@ -141,7 +142,9 @@ bool ksync__continue_search(ks_exploration *e, ks_task *task) {
         e->workers.at[0].context.fired |= KS_REDUCE_CEILING;
         return true;
     }
-    e->credit += (task->last_effort - task->effort) / EFFORT_PER_TICK;
+    uint64_t per_tick =
+        (uint64_t)EFFORT_PER_TICK * (1 + e->context.group->size / PROCESSES_PER_UNIT);
+    e->credit += (task->last_effort - task->effort) / per_tick;
     task->effort = task->last_effort;
     while (e->credit > (e->unfinished.count ? e->patience : 0)) {
         size_t start = e->workers.at[0].context.ticks;
@@ -153,7 +156,7 @@ bool ksync__continue_search(ks_exploration *e, ks_task *task) {
                 worker->context.ticks + (allowance < room ? (size_t)allowance : room);
         }
         if (!fill_batch(e) || !e->batch.count || !run_batch(e, task->crew)) {
-            task->effort -= e->credit * EFFORT_PER_TICK;
+            task->effort -= e->credit * per_tick;
             return e->search.over || e->context.budget->status == KSYNC_OK;
         }
         uint64_t used = e->workers.at[0].context.ticks - start + e->context.group->size;

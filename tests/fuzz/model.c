@@ -1,5 +1,5 @@
 /* Reads a model in FUZZED_FORMAT. It must keep its answers when written and read again. */
-#include "fuzz.h"
+#include "searches.h"
 
 typedef struct {
     ksync_verdict degree_verdict, verdict;
@@ -7,12 +7,10 @@ typedef struct {
 } answers;
 
 static answers search(const ksync_system *system, ksync_queues queues) {
-    ksync_options *options = NULL;
+    ksync_options *options = limited_options();
     ksync_result *results[5] = {NULL};
     answers a = {0};
-    EXPECT(!ksync_options_new(&options) && !ksync_options_set_memory_limit(options, 1 << 17) &&
-           !ksync_options_set_time_limit(options, 0.002) &&
-           !ksync_options_set_check_protocol(options, queues != KSYNC_QUEUES_MAILBOXES) &&
+    EXPECT(!ksync_options_set_check_protocol(options, queues != KSYNC_QUEUES_MAILBOXES) &&
            !ksync_options_set_queues(options, queues));
     EXPECT(!ksync_synchronizability_degree(system, options, &results[0], NULL) &&
            !ksync_result_verdict(results[0], &a.degree_verdict) &&
@@ -66,7 +64,8 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
     if (!was_read(ksync_system_parse((const char *)data, size, format, &system, &error), &error))
         return 0;
     EXPECT(!ksync_system_queues(system, &own));
-    (void)search(system, own);
+    answers found = search(system, own);
+    count_input(found.verdict && found.degree_verdict);
     if (!ksync_system_check_queues(system, KSYNC_QUEUES_MAILBOXES, NULL))
         compare_with_copy(system, (int)(size % 2));
     ksync_system_free(system);

@@ -1,5 +1,5 @@
 /* Unfolds two programs whose moves are looked up in the input, and verifies what comes of them. */
-#include "fuzz.h"
+#include "searches.h"
 
 enum {
     MOVE_BYTES = 3,
@@ -50,21 +50,23 @@ static ksync_status receive(void *data, const void *state, uint64_t size, const 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
     table tables[] = {{data, size / 2}, {data + size / 2, size / 2}};
     ksync_builder *builder = NULL;
-    ksync_options *options = NULL;
     ksync_system *system = NULL;
     ksync_result *result = NULL;
     ksync_error *error = NULL;
+    ksync_verdict verdict = KSYNC_VERDICT_UNKNOWN;
     if (size < 2)
         return 0;
-    EXPECT(!ksync_builder_new(&builder) && !ksync_options_new(&options) &&
-           !ksync_options_set_unfold_limit(options, MOST_STEPS) &&
-           !ksync_options_set_time_limit(options, 0.002));
+    ksync_options *options = limited_options();
+    EXPECT(!ksync_builder_new(&builder) && !ksync_options_set_unfold_limit(options, MOST_STEPS));
     for (int i = 0; i < 2; i++)
         EXPECT(!ksync_builder_add_program(builder, i ? "q" : "p", (uint8_t[2]){0}, 2, step, receive,
                                           NULL, &tables[i], NULL));
     ksync_status status = ksync_builder_unfold(builder, options, &system, &error);
     EXPECT(status ? !system && *ksync_error_message(error)
-                  : !ksync_verify(system, options, &result, NULL));
+                  : !ksync_verify(system, options, &result, NULL) &&
+                        !ksync_result_verdict(result, &verdict));
+    if (!status)
+        count_input(verdict != KSYNC_VERDICT_UNKNOWN);
     ksync_error_free(error);
     ksync_result_free(result);
     ksync_system_free(system);

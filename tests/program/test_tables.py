@@ -10,18 +10,29 @@ from harness import ProgramTest, main
 CORPUS = Path(os.environ.get("KSYNC_CORPUS", "")).resolve()
 
 
-def rows(table):
-    with open(table) as file:
-        for row in csv.DictReader(file, delimiter="\t"):
-            path = table.parent / row["file"]
-            yield row, sorted(path.iterdir()) if path.is_dir() else [path]
+def some(items, what):
+    """A loop over nothing would pass."""
+    items = list(items)
+    if not items:
+        raise AssertionError(f"found no {what}")
+    return items
+
+
+def matches(pattern):
+    return some(sorted(CORPUS.parent.glob(pattern)), f"{pattern} in {CORPUS.parent}")
+
+
+def rows(*tables):
+    for table in tables:
+        with open(table) as file:
+            for row in some(csv.DictReader(file, delimiter="\t"), f"row in {table}"):
+                path = table.parent / row["file"]
+                yield row, sorted(path.iterdir()) if path.is_dir() else [path]
 
 
 class Tables(ProgramTest):
     def test_faults_and_degrees(self):
-        tables = sorted(CORPUS.parent.glob("**/verify.tsv"))
-        self.assertTrue(tables)
-        for row, files in (pair for table in tables for pair in rows(table)):
+        for row, files in rows(*matches("**/verify.tsv")):
             with self.subTest(row["file"], queues=row["queues"]):
                 answer = self.answer("verify", "--queues", row["queues"], *files)
                 expected, unknown = (set(row[k].split(",")) - {"none"} for k in ("faults", "open"))
@@ -36,14 +47,14 @@ class Tables(ProgramTest):
                 self.assertIn(row["degree"], ("?", str(degree["degree"] or degree["result"])))
 
     def test_capacities(self):
-        tables = sorted(CORPUS.parent.glob("**/capacity.tsv"))
-        self.assertTrue(tables)
-        for row, files in (pair for table in tables for pair in rows(table)):
+        compared = 0
+        for row, files in rows(*matches("**/capacity.tsv")):
             with self.subTest(row["file"], queues=row["queues"]):
                 model = ("--queues", row["queues"], *files)
                 answer = self.answer("capacity", "--timeout", 1, "--machines-only", *model)
                 if any(fault["kind"] == "bad-state" for fault in answer["faults"]):
                     continue  # The tables leave bad states out.
+                compared += 1
                 needs = "none" if answer["result"] == "unsafe" else str(answer["needs"])
                 self.assertIn(row["needs"], ("?", needs))
                 self.assertIn(row["peak"], ("?", str(answer["peak"])))
@@ -52,11 +63,13 @@ class Tables(ProgramTest):
                         "result"
                     ]
                     self.assertIn(row[f"at {size}"], ("?", verdict))
+        self.assertGreater(compared, 0)
 
     def test_roles_follow_what_scribble_accepts(self):
-        files = sorted(CORPUS.parent.glob("protocols/scribble/good/**/*.scr"))
-        for path in (path for path in files if "global protocol" in path.read_text()):
-            for answer in self.answer("verify", "--all-protocols", path, status=0)["protocols"]:
+        files = matches("protocols/scribble/good/**/*.scr")
+        for path in some((f for f in files if "global protocol" in f.read_text()), "protocol"):
+            answers = self.answer("verify", "--all-protocols", path, status=0)["protocols"]
+            for answer in some(answers, f"answer for {path}"):
                 self.assertEqual(answer["kinds"]["off-protocol"]["occurs"], "no", path)
 
     def test_bad_states(self):

@@ -3,6 +3,10 @@
 #include "engines/reductions.h"
 #include "model/system.h"
 
+enum {
+    LONG_RUN = 1000 /* systems */
+};
+
 name named(char prefix, int number) {
     name made = {0};
     (void)snprintf(made.text, sizeof made.text, "%c%d", prefix, number);
@@ -193,10 +197,12 @@ static void print_small_subject(uint32_t seed) {
 
 uint32_t current_seed;
 static bool is_in_trial;
+static uint32_t fired_in_run; /* reductions, on any kind of queues */
 
 uint32_t run_trials(void (*trial)(void), uint32_t bits, uint32_t usual_number) {
     uint32_t first = setting("KSYNC_TEST_SEED", 0) | bits;
     uint32_t systems = setting("KSYNC_TEST_SYSTEMS", usual_number);
+    fired_in_run = 0;
     is_in_trial = true;
     for (current_seed = first; current_seed < first + systems; current_seed++)
         trial();
@@ -228,17 +234,23 @@ bool is_target(const small_subject *s, const configuration *c) {
 }
 
 void assert_often(const char *what, uint32_t times, uint32_t systems, uint32_t percent) {
+    uint64_t least = ((uint64_t)systems * percent + 99) / 100;
+    if (systems < LONG_RUN)
+        least /= 2;
     print_message("%8u %s\n", times, what);
-    if (systems >= 1000)
-        assert_true((uint64_t)times * 100 >= (uint64_t)systems * percent);
+    if (!times || times < least)
+        fail_msg("%s: only %u times in %u systems", what, times, systems);
 }
 
 /* A reader has one mailbox, so there is nothing to pool. Pairs are as loose as can be. */
 void assert_fires(int kind, uint32_t reduction, uint32_t times, uint32_t used, uint32_t systems) {
     uint32_t idle = kind == MAILBOXES ? KS_REDUCE_POOLING : kind == PAIRS ? KS_REDUCE_LOOSENING : 0;
     print_message("%8u on %s with reduction %#x\n", times, ksync_queues_name(kind), reduction);
+    fired_in_run |= times ? reduction : 0;
     if (!(reduction & used & ~idle))
         assert_int_equal(times, 0);
-    else if (systems > 1000) /* the rarest fire in 3 of 1000, and can miss a run that short */
-        assert_true(times >= systems / 1000);
+    else if (systems > LONG_RUN)
+        assert_true(times >= systems / LONG_RUN);
+    else if (kind == CHANNELS && !(fired_in_run & reduction))
+        fail_msg("reduction %#x never fired in %u systems", reduction, systems);
 }

@@ -49,10 +49,13 @@ name queue_name(const small_system *s, int queue);
 /* The number in a name such as "m2". */
 int number_in(const char *name);
 
-/* Checks that something happens at least so often, if there were enough systems to tell. */
+/* Checks that something happens at least so often. Chance matters more in a short run, so there it
+ * must happen half as often, and at least once. */
 void assert_often(const char *what, uint32_t times, uint32_t systems, uint32_t percent);
 
-/* Checks that a reduction fires on each kind of queues where it can, and only if it is `used`. */
+/* Checks that a reduction fires on each kind of queues where it can, and only if it is `used`.
+ * The rarest fire in 3 systems of 1000, so in a short run any kind will do. Ask for channels last.
+ */
 void assert_fires(int kind, uint32_t reduction, uint32_t times, uint32_t used, uint32_t systems);
 
 #endif

@@ -174,8 +174,8 @@ TEST(safe_says_under_what_and_keeps_its_examples) {
     claim(model, "stays written", KSYNC_EVENTUALLY, "open=1, size=1");
     ksync_result *result = verified(model, NULL, KSYNC_VERDICT_SAFE);
     SHOWS(result, TEXT, "safe: no bad state is reached, nobody waits for ever and no message stays",
-          "on a reliable FIFO network with a queue for each pair, with no crashes, under fairness "
-          "of choices\n",
+          "on a reliable FIFO network with a queue for each pair, ",
+          ", with no crashes, under fairness of choices\n",
           "No actor or monitor ever says that it waits", "eventually: 'stays written' holds\n",
           "sometimes: 'written' holds after an execution of 6 steps");
     SHOWS(result, JSON, "\"engine\": \"actors\"", "\"network\": []", "\"fairness\": \"choices\"",

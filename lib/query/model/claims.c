@@ -14,7 +14,11 @@ static void name_party(ks_trace_teller *n) {
 
 static void name_last_state(ks_trace_teller *n) {
     ksync__text_add(&n->text, " in state ");
-    ksync__name_state(n->behaviour, ks_end_of(n, n->claim.party).state, &n->text);
+    if (n->chart->story.is_of_monitor)
+        ksync__name_state(n->behaviour, ks_end_of(n, n->claim.party).state, &n->text);
+    else
+        ksync__text_add(&n->text,
+                        ks_name(&n->chart->story.texts, n->roles.at[n->claim.party].name));
 }
 
 static void word_step(ks_trace_teller *n, ks_told_step step) {

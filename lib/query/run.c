@@ -48,12 +48,22 @@ static bool mind_capacities(ks_query *query, ksync_error **error) {
     return ok;
 }
 
+static bool note_excused(ks_query *query) {
+    ks_query_kind kind = query->result->query;
+    bool ok = true;
+    if (kind != KS_QUERY_VERIFY && kind != KS_QUERY_SAFETY && kind != KS_QUERY_CAPACITY)
+        return true;
+    for (const ks_excused *at = query->budget.options->excused; ok && at; at = at->next)
+        ok = ksync__add_note(query, "mail to %s may stay unread", at->name);
+    return ok;
+}
+
 static bool prepare(ks_query *query, ksync_error **error) {
     ks_budget *budget = &query->budget;
     const ks_wiring *wiring = &query->wiring;
     ksync_queues own = query->system->own_queues;
     bool acts_as_own = true;
-    if (!ksync__budget_poll(budget) ||
+    if (!note_excused(query) || !ksync__budget_poll(budget) ||
         !ksync__wire(budget, query->system, query->result->queues, &query->wiring))
         return false;
     return ksync__acts_as(budget, wiring, KSYNC_QUEUES_MAILBOXES,
@@ -102,8 +112,12 @@ ksync_status ksync__run_query(const ksync_system *system, const ksync_options *o
             ? system->own_queues
         : kind == KS_QUERY_TARGET || kind == KS_QUERY_BAD_STATES ? ks_usual_queues(system)
                                                                  : KSYNC_QUEUES_MAILBOXES;
+    if (options && options->network)
+        return ks_refuse_network(options, "a query other than verify", error);
     ksync_queues queues = options && options->queues ? options->queues : usual;
     ksync_status status = ksync__require_queues(system, queues, error);
+    if (status == KSYNC_OK && options)
+        status = ksync__check_excused(system, options, error);
     if (status != KSYNC_OK)
         return status;
     ks_query query = {.system = system, .result = calloc(1, sizeof *query.result)};

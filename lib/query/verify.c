@@ -3,6 +3,7 @@
 
 #include "query/following.h"
 #include "query/listing.h"
+#include "query/network/verify.h"
 #include "query/run.h"
 #include "query/targets.h"
 #include "query/vacuity.h"
@@ -115,5 +116,7 @@ ksync_status ksync_check_safety(const ksync_system *system, const ksync_options 
 ksync_status ksync_verify(const ksync_system *system, const ksync_options *options,
                           ksync_result **result, ksync_error **error) {
     KS_REQUIRE(ks_query_arguments(system, result, error));
+    if (options && options->network)
+        return ksync__verify_on_network(system, options, result, error);
     return ksync__run_query(system, options, KS_QUERY_VERIFY, verify, NULL, result, error);
 }

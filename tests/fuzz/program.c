@@ -1,5 +1,5 @@
 /* Unfolds two programs whose moves are looked up in the input, and verifies what comes of them. */
-#include "fuzz.h"
+#include "searches.h"
 
 enum {
     MOVE_BYTES = 3,
@@ -55,10 +55,12 @@ static void warn_and_verify(const ksync_system *system, const ksync_options *opt
     ksync_system *warned = NULL;
     ksync_result *result = NULL;
     char *report = NULL;
+    ksync_verdict verdict = KSYNC_VERDICT_UNKNOWN;
     ksync_status status = ksync_system_with_warning(system, text + 1, *t.at, text, &warned);
     EXPECT(status ? status == KSYNC_ERROR_INVALID_ARGUMENT && !warned : !!warned);
     EXPECT(!ksync_verify(warned ? warned : system, options, &result, NULL) &&
-           !ksync_result_report(result, KSYNC_STYLE_JSON, &report));
+           !ksync_result_report(result, KSYNC_STYLE_JSON, &report) && !ksync_result_verdict(result, &verdict));
+    count_input(verdict != KSYNC_VERDICT_UNKNOWN);
     ksync_string_free(report);
     ksync_result_free(result);
     ksync_system_free(warned);
@@ -67,14 +69,12 @@ static void warn_and_verify(const ksync_system *system, const ksync_options *opt
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
     table tables[] = {{data, size / 2}, {data + size / 2, size / 2}};
     ksync_builder *builder = NULL;
-    ksync_options *options = NULL;
     ksync_system *system = NULL;
     ksync_error *error = NULL;
     if (size < 2)
         return 0;
-    EXPECT(!ksync_builder_new(&builder) && !ksync_options_new(&options) &&
-           !ksync_options_set_unfold_limit(options, MOST_STEPS) &&
-           !ksync_options_set_time_limit(options, 0.002));
+    ksync_options *options = limited_options();
+    EXPECT(!ksync_builder_new(&builder) && !ksync_options_set_unfold_limit(options, MOST_STEPS));
     for (int i = 0; i < 2; i++)
         EXPECT(!ksync_builder_add_program(builder, i ? "q" : "p", (uint8_t[2]){0}, 2, step, receive,
                                           NULL, &tables[i], NULL));

@@ -5,7 +5,8 @@
 
 enum {
     EFFORT_PER_CALL = 100,
-    FIRST_CALLS = 32, /* that are each repeated a few times */
+    BYTES_PER_EFFORT = 8, /* a call that makes a large state takes long */
+    FIRST_CALLS = 32,     /* that are each repeated a few times */
     FIRST_REPEATS = 4,
     EARLY_CALLS = 256, /* that are each repeated once */
     LATER_ONE_IN = 61,
@@ -73,12 +74,15 @@ bool ksync__respond(ks_behaviour *behaviour, ks_stimulus stimulus, ks_response *
     size_t calls = behaviour->responses.count;
     uint32_t repeats =
         calls < FIRST_CALLS ? FIRST_REPEATS : calls < EARLY_CALLS || calls % LATER_ONE_IN == 0;
+    uint64_t held_before = behaviour->held + behaviour->held_by_callbacks;
     ksync_turn turn = {behaviour, stimulus};
     bool ok = ksync__take_turn(&turn) &&
               ((calls >= EARLY_CALLS && calls % CALLS_PER_POLL) || ksync__budget_poll(budget));
     while (ok && repeats--)
         ok = answers_alike(behaviour, stimulus, turn.response);
-    behaviour->effort += EFFORT_PER_CALL;
+    uint64_t held = behaviour->held + behaviour->held_by_callbacks;
+    behaviour->effort +=
+        EFFORT_PER_CALL + (held > held_before ? held - held_before : 0) / BYTES_PER_EFFORT;
     *response = turn.response;
     return ok && KS_RESERVE(budget, &behaviour->responses, calls + 1) &&
            ksync__table_add(budget, &behaviour->stimuli, key) != KSYNC_NONE &&

@@ -1,6 +1,7 @@
 """Rules that hold for every function of the header, checked by reading it and calling each one."""
 
 import ctypes
+import functools
 import os
 import re
 import subprocess
@@ -47,7 +48,7 @@ OPTIONAL = {
     "ksync_options_add_capacity": {"queue"},
     "ksync_builder_add_capacity": {"queue"},
 }
-NOT_AN_INDEX = {"capacity", "times", "channel", "queue_size", "size", "line"}
+NOT_AN_INDEX = {"capacity", "times", "channel", "queue_size", "size", "line", "length", "at_most"}
 
 
 def handle_class(kind):
@@ -66,7 +67,10 @@ def fixtures():
     automaton = ksync.Automaton.prime(word)
     reader = handle_class("reader").made_by("reader_new")
     call("reader_add_text", reader, None, *sized("q: end"), 0, explained=True)
+    model = handle_class("model").made_by("model_new")
+    call("model_add_actor", model, "p", *sized("s"), 0, SINK, None, explained=True)
     return {
+        "model": model,
         "reader": reader,
         "conversion": handle_class("conversion").made_by(
             "system_convert", system, 0, 0, None, None, explained=True
@@ -88,10 +92,26 @@ def fixtures():
     }
 
 
+@functools.cache
+def checked_model():
+    """Its result has an example, in which an event is announced."""
+    teller = type(
+        "Teller", (ksync.Actor,), {"on_start": lambda self: self.announce(1) or self.send("p", 1)}
+    )
+    sometimes = {"mail": lambda world: world.mail}
+    return ksync.verify(
+        ksync.Model({"p": teller()}, monitors={"m": ksync.Monitor()}, sometimes=sometimes)
+    )
+
+
 def valid_argument(function, kind, name, handles):
     handle = re.fullmatch(r"(?:const )?ksync_(\w+) \*", kind)
     if re.fullmatch("ksync_msc_(step.*|ending.*|leftover)", function) and name == "msc":
         return handles["result"].witness.pointer
+    if function == "ksync_msc_announcement" and name == "msc":
+        return checked_model().examples["mail"].pointer
+    if function == "ksync_result_example" and name == "result":
+        return checked_model().pointer
     if function == "ksync_result_queue" and name == "result":
         return handles["sizes"].pointer
     if handle and handle[1] in handles:
@@ -105,14 +125,14 @@ def valid_argument(function, kind, name, handles):
             bytes(ROOT / "examples/models/mutex.scm")
             if name == "path"
             else b"new"
-            if function.endswith(("add_process", "add_program"))
+            if function.endswith(("add_process", "add_program", "add_actor"))
             else b"p"
         )
     if kind.endswith("*"):
         return (c_uint64 * 8)()
     if kind in ("ksync_progress_callback ", "ksync_import_callback "):
         return None
-    if kind == "ksync_sink " or kind.endswith("_callback "):
+    if kind in ("ksync_sink ", "ksync_handler ", "ksync_predicate ") or kind.endswith("_callback "):
         return SINK
     if kind == "double ":
         return ctypes.c_double(1)
@@ -144,6 +164,9 @@ def misuse(function, kind, name, handles):
             "ksync_output ",
             "ksync_style ",
             "ksync_choice ",
+            "ksync_fairness ",
+            "ksync_timing ",
+            "ksync_modality ",
         )
         and name not in NOT_AN_INDEX
     ):
@@ -160,8 +183,8 @@ class Header(unittest.TestCase):
         for _, returns, function, parameters in FUNCTIONS:
             if returns != "ksync_status":
                 continue
-            if function.startswith("ksync_moves_"):
-                self.assertEqual(getattr(LIBRARY, function)(*[None] * 5), INVALID_ARGUMENT)
+            if function.startswith(("ksync_moves_", "ksync_turn_", "ksync_world_")):
+                self.assertEqual(getattr(LIBRARY, function)(*[None] * 6), INVALID_ARGUMENT)
                 continue
             with self.subTest(function):
                 handles = fixtures()

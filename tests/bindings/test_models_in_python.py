@@ -184,6 +184,10 @@ class Worlds(Case):
             return len(calls) < 2 or world["a"].count < 9
 
         self.assertRaises(ksync.InputError, verify, logged(1, always={"it": counts}))
+        model = logged(1)
+        given = model.actors["a"]
+        model.always = {"it": lambda w: not given.seen}
+        self.assertIn("the object that was given for 'a'", verify(model).warnings[0].message)
         model = Model({"a": actor({"s": {1, 2}})}, always={"it": lambda w: [*w["a"].s][0] == 1})
         result = verify(model)
         self.assertIn("order of a set", result.warnings[0].message)
@@ -263,7 +267,9 @@ class Failures(Case):
 
     def test_a_variable_without_a_bound(self):
         endless = Model({"a": actor({"n": 0}, tick=spontaneous(lambda self: count_up(self)))})
-        self.assertRaisesRegex(ksync.InputError, r"'a'.*\bn\b", verify, endless, 60)
+        self.assertRaisesRegex(ksync.InputError, "'a'.* n=.*max_steps", verify, endless, 60)
+        endless = Model({"a": actor({"log": []}, add=spontaneous(lambda s: s.log.append(0)))})
+        self.assertRaisesRegex(ksync.InputError, "'a'.* log=", verify, endless, 60)
 
 
 class Slips(Case):

@@ -27,6 +27,7 @@ from .places import file_of_module, is_installed, is_users, is_users_class, is_u
 _SCALARS = frozenset((type(None), bool, int, float, complex, str, bytes, range))
 _DYNAMIC = ("getattr", "setattr", "vars", "globals", "__dict__", "methodcaller", "attrgetter")
 _OPEN_MODULES = ("collections", "queue", "types", "argparse", "_thread")
+_GENERATED_INIT = ("<string>", "__init__")
 _WRAPPED = ("__func__", "__wrapped__", "func", "fget", "fset", "fdel")
 
 ORIGINAL_CODE: dict[FunctionType, CodeType] = {}
@@ -210,7 +211,9 @@ class Surroundings:
 
     def _pin(self) -> dict[int, Any]:
         """The objects that mean something by being themselves, so that a copy would not do."""
-        compared = set().union(*(flow.compared for flow in self.flows))
+        # The __init__ of a dataclass compares its arguments only to find those that are left out.
+        written = (f for f in self.flows if (f.place(0)[0], f.code.co_name) != _GENERATED_INIT)
+        compared = set().union(*(flow.compared for flow in written))
         pinned = {id(h.target): h.target for h in self.holders.values() if isinstance(h, Cell)}
         for value, variable, root, is_field in self.finds:
             kind: Any = type(value)

@@ -99,8 +99,8 @@ static void take_back(ks_indices *states, uint32_t state) {
             states->at[i] = states->at[--states->count];
 }
 
-ksync_status ksync__add_state(ksync_builder *builder, const char *process, const char *state,
-                              ks_trait trait, ksync_error **error) {
+ksync_status ksync__add_state_with(ksync_builder *builder, const char *process, const char *state,
+                                   ks_trait trait, ksync_error **error) {
     KS_REQUIRE(ks_are_given(builder, error));
     uint32_t owner = 0;
     uint32_t added = 0;
@@ -117,17 +117,17 @@ ksync_status ksync__add_state(ksync_builder *builder, const char *process, const
 
 ksync_status ksync_builder_add_state(ksync_builder *builder, const char *process, const char *state,
                                      ksync_error **error) {
-    return ksync__add_state(builder, process, state, KS_TRAIT_COUNT, error);
+    return ksync__add_state_with(builder, process, state, KS_TRAIT_COUNT, error);
 }
 
 ksync_status ksync_builder_add_final_state(ksync_builder *builder, const char *process,
                                            const char *state, ksync_error **error) {
-    return ksync__add_state(builder, process, state, KS_FINAL, error);
+    return ksync__add_state_with(builder, process, state, KS_FINAL, error);
 }
 
 ksync_status ksync_builder_add_error_state(ksync_builder *builder, const char *process,
                                            const char *state, ksync_error **error) {
-    return ksync__add_state(builder, process, state, KS_ERROR, error);
+    return ksync__add_state_with(builder, process, state, KS_ERROR, error);
 }
 
 ksync_status ksync_builder_add_choice(ksync_builder *builder, const char *process,
@@ -135,8 +135,8 @@ ksync_status ksync_builder_add_choice(ksync_builder *builder, const char *proces
     KS_GIVE(error, NULL);
     if (choice != KSYNC_CHOICE_DECIDE && choice != KSYNC_CHOICE_SELECT)
         return KS_FAIL(error, KSYNC_ERROR_INVALID_ARGUMENT, "unknown kind of choice %d", choice);
-    return ksync__add_state(builder, process, state,
-                     choice == KSYNC_CHOICE_DECIDE ? KS_DECIDES : KS_SELECTS, error);
+    return ksync__add_state_with(builder, process, state,
+                                 choice == KSYNC_CHOICE_DECIDE ? KS_DECIDES : KS_SELECTS, error);
 }
 
 ksync_status ksync_builder_add_capacity(ksync_builder *builder, const char *queue, uint32_t size,

@@ -27,7 +27,7 @@ ksync_status ksync__copy_draft(const ksync_builder *builder, ksync_system *syste
                                ksync_error **error);
 
 /* As ksync_builder_add_state(), with a trait, or KS_TRAIT_COUNT for none. */
-ksync_status ksync__add_state(ksync_builder *builder, const char *process, const char *state,
-                              ks_trait trait, ksync_error **error);
+ksync_status ksync__add_state_with(ksync_builder *builder, const char *process, const char *state,
+                                   ks_trait trait, ksync_error **error);
 
 #endif

@@ -1,6 +1,6 @@
 /* Verifies a model whose handlers and predicates read their calls from the input, misuse and all.
  */
-#include "fuzz.h"
+#include "searches.h"
 
 enum {
     ACTORS = 3,
@@ -106,6 +106,9 @@ static void build(ksync_model *model, table *t) {
 static void write_all(const ksync_result *result) {
     const ksync_msc *witness = NULL;
     char *texts[4] = {NULL};
+    ksync_verdict verdict = KSYNC_VERDICT_UNKNOWN;
+    EXPECT(!ksync_result_verdict(result, &verdict));
+    count_input(verdict != KSYNC_VERDICT_UNKNOWN);
     EXPECT(!ksync_result_report(result, KSYNC_STYLE_TEXT, &texts[0]) &&
            !ksync_result_report(result, KSYNC_STYLE_JSON, &texts[1]));
     if (!ksync_result_fault(result, 0, NULL, NULL, &witness))
@@ -127,11 +130,11 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
            !ksync_options_set_node_limit(options, MOST_NODES) &&
            !ksync_options_set_unfold_limit(options, MOST_STEPS) &&
            !ksync_options_set_memory_limit(options, 1 << 26) &&
-           !ksync_options_set_time_limit(options, 0.01) &&
            !ksync_options_set_queues(options, data[7] & 1) &&
            !ksync_options_set_fairness(options, data[7] >> 1 & 1) &&
            !ksync_options_set_allow_unread(options, data[7] >> 2 & 1) &&
            !ksync_options_set_queue_limit(options, data[7] >> 3 & 3));
+    options->effort = EFFORT;
     build(model, &t);
     if (ksync_verify_model(model, options, &result, &error))
         EXPECT(!result && *ksync_error_message(error));

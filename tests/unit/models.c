@@ -65,6 +65,7 @@ static void checked(const trial *t, const setup *s, uint32_t queue_limit, tally 
     ksync_result *result = NULL;
     ksync_error *error = NULL;
     ksync_fault kind = 0;
+    size_t place = s->methods == KS_ACTOR_PROVER ? 0 : (size_t)(s - SETUPS);
     bool must_decide = t->faults.is_complete && s->methods & KS_ACTOR_SEARCH && !queue_limit;
     OK(ksync_options_set_threads(options, s->threads));
     OK(ksync_options_set_plain(options, s->is_plain));
@@ -74,7 +75,7 @@ static void checked(const trial *t, const setup *s, uint32_t queue_limit, tally 
     options->disabled_methods = ALL_METHODS & ~s->methods;
     options->disabled_reductions = KS_ACTOR_REDUCTIONS & ~s->reductions;
     options->is_impatient = !s->is_patient;
-    options->fired_reductions = &seen->fired[s - SETUPS];
+    options->fired_reductions = &seen->fired[place];
     OK(model_of_tables(&t->tables, &model));
     if (ksync_verify_model(model, options, &result, &error))
         fail_trial(t, s, NULL, ksync_error_message(error));
@@ -88,7 +89,7 @@ static void checked(const trial *t, const setup *s, uint32_t queue_limit, tally 
     if (flaw)
         fail_trial(t, s, result, flaw);
     for (uint32_t i = 0; !ksync_result_fault(result, i, &kind, NULL, NULL); i++)
-        seen->kinds[s - SETUPS] |= 1U << kind;
+        seen->kinds[place] |= 1U << kind;
     seen->safe += verdict == KSYNC_VERDICT_SAFE;
     seen->unsafe += verdict == KSYNC_VERDICT_UNSAFE;
     seen->unknown += verdict == KSYNC_VERDICT_UNKNOWN;
@@ -148,5 +149,50 @@ TEST(a_search_that_is_cut_claims_only_what_is_so) {
         assert_true(seen.unknown > count && seen.unsafe > count);
 }
 
-RUN_TESTS(CASE(each_method_and_reduction_agrees_with_the_oracle),
+static void keep_to_fifo(plain_handler *handlers, size_t count, uint8_t networks) {
+    for (size_t i = 0; i < count; i++)
+        for (plain_outcome *o = handlers[i].outcomes; o < handlers[i].outcomes + MOST_OUTCOMES;
+             o++) {
+            o->watches = 0;
+            for (int post = 0; post < MOST_POSTS; post++)
+                o->posts[post].network &= networks;
+        }
+}
+
+static void strip_for_machines(plain_model *m, uint8_t networks) {
+    m->monitor_count = m->property_count = m->most_crashes = 0;
+    m->is_weakly_fair = false;
+    m->network &= networks;
+    for (plain_actor *a = m->actors; a < m->actors + m->actor_count; a++) {
+        keep_to_fifo(a->on_start, MOST_STATES, networks);
+        for (int state = 0; state < MOST_STATES; state++) {
+            keep_to_fifo(a->on_action[state], MOST_ACTIONS, networks);
+            for (int sender = 0; sender < MOST_ACTORS; sender++)
+                keep_to_fifo(a->on_message[state][sender], NOTICE + 1, networks);
+        }
+    }
+}
+
+TEST(a_proof_on_machines_agrees_with_the_oracle) {
+    static trial t;
+    static const setup alone = {"machines", KS_ACTOR_PROVER, KS_ACTOR_REDUCTIONS, 1};
+    uint32_t count = setting("KSYNC_TEST_SYSTEMS", 1500);
+    uint32_t beyond_the_oracle = 0;
+    tally seen = {0};
+    for (uint32_t i = 0; i < count; i++) {
+        uint32_t proved = seen.safe;
+        make_trial(&t, i, SORT_EVERYTHING, SORT_COUNT);
+        strip_for_machines(&t.tables, t.seed / SORT_COUNT % 2 ? LOSSY : 0);
+        t.faults = faults_of_model(&t.tables, MOST_NODES);
+        checked(&t, &alone, 0, &seen);
+        beyond_the_oracle += seen.safe > proved && !t.faults.is_complete;
+    }
+    print_message("%u of %u models proved, %u of them infinite\n", seen.safe, count,
+                  beyond_the_oracle);
+    if (count >= 1000)
+        assert_true(seen.safe > count / 10 && beyond_the_oracle > count / 200);
+}
+
+RUN_TESTS(CASE(a_proof_on_machines_agrees_with_the_oracle),
+          CASE(each_method_and_reduction_agrees_with_the_oracle),
           CASE(a_search_that_is_cut_claims_only_what_is_so))

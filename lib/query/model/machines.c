@@ -39,7 +39,7 @@ static void note(translator *t, ksync_status status) {
 }
 
 static void mark(translator *t, const char *state, ks_trait trait) {
-    note(t, ksync__add_state(t->builder, t->actor, state, trait, NULL));
+    note(t, ksync__add_state_with(t->builder, t->actor, state, trait, NULL));
 }
 
 static void add_silent(translator *t, const char *source, const char *target) {
@@ -87,8 +87,6 @@ static void add_pair(translator *t, const ks_pair_met *pair) {
     bool is_mail = given.cause == KSYNC_CAUSE_MESSAGE;
     bool may_stay = t->is_exact || b->is_excused.at[state.party];
     t->actor = ks_party_name(b->model, state.party);
-    if (is_mail && !may_stay)
-        add_receive(t, STOPPED, given, FAILED);
     if (is_mail && (pair->response.stashes || (pair->response.defers && !may_stay)))
         add_receive(t, source, given, FAILED);
     if (given.cause == KSYNC_CAUSE_START && !ks_span_size(pair->response.effects))
@@ -115,6 +113,14 @@ static void add_state(translator *t, uint32_t state) {
                                           FAILED, NULL));
 }
 
+static void forbid_after_stop(translator *t, uint32_t letter) {
+    const ks_behaviour *b = t->behaviour;
+    uint32_t receiver = ks_letter_at(b, letter)->receiver;
+    t->actor = ks_party_name(b->model, receiver);
+    if (!b->is_excused.at[receiver])
+        add_receive(t, STOPPED, ks_on_letter(b, receiver, letter), FAILED);
+}
+
 static ksync_status translate(const ks_behaviour *b, const ks_pairs *pairs, ksync_system **system) {
     translator t = {b, .is_exact = !pairs->has_doubtful_steps};
     note(&t, ksync_builder_new(&t.builder));
@@ -128,6 +134,8 @@ static ksync_status translate(const ks_behaviour *b, const ks_pairs *pairs, ksyn
         add_state(&t, pairs->states.at[i]);
     for (size_t i = 0; t.status == KSYNC_OK && i < pairs->met.count; i++)
         add_pair(&t, &pairs->met.at[i]);
+    for (size_t i = 0; t.status == KSYNC_OK && !t.is_exact && i < pairs->letters.count; i++)
+        forbid_after_stop(&t, pairs->letters.at[i]);
     if (t.status == KSYNC_OK)
         t.status = ksync_builder_build(t.builder, system, NULL);
     ksync_builder_free(t.builder);
@@ -159,7 +167,8 @@ bool ksync__prove_on_machines(ks_behaviour *behaviour, uint64_t effort, ks_proof
     ks_pairs pairs = {behaviour};
     ksync_result *result = NULL;
     bool ok = ksync__find_all_pairs(&pairs, effort / EFFORT_PER_PAIR);
-    ksync_status status = ok && pairs.is_closed ? ask(behaviour, &pairs, effort, &result) : KSYNC_OK;
+    ksync_status status =
+        ok && pairs.is_closed ? ask(behaviour, &pairs, effort, &result) : KSYNC_OK;
     proof->is_hopeless = pairs.needs_more_than_fifo || status != KSYNC_OK ||
                          (result && result->verdict == KSYNC_VERDICT_UNSAFE);
     if (result && result->verdict == KSYNC_VERDICT_SAFE)

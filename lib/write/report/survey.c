@@ -67,7 +67,10 @@ static void say_what_holds(ks_page *page, const ks_survey *survey) {
 void ksync__say_survey(ks_page *page, const ksync_result *result) {
     const ks_survey *survey = &result->survey;
     if (result->verdict == KSYNC_VERDICT_SAFE) {
-        ksync__say(page, "Proved by the search that runs actors on demand.\n");
+        ksync__say(page, "Proved %s.\n",
+                   result->engine == KSYNC_ENGINE_ACTORS
+                       ? "by the search that runs actors on demand"
+                       : "on the actors' whole machines, however long the queues grow");
         if (!survey->has_waits && !survey->is_of_system)
             ksync__say(
                 page,

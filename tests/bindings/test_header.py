@@ -239,12 +239,14 @@ class Header(unittest.TestCase):
         self.assertIn(f'"{ksync.version()}"', (ROOT / "examples/python/pyproject.toml").read_text())
 
     def test_every_function_states_its_rules_and_meets_allocation_failures(self):
-        tried = (ROOT / "tests" / "unit" / "allocation.c").read_text()
+        files = ("unit/allocation.c", "support/tables.c")  # it makes its models with the second
+        tried = "".join((ROOT / "tests" / file).read_text() for file in files)
         for comment, _, function, _ in FUNCTIONS:
             rules = re.findall(r"@(reads|lends|gives|changes|frees|infallible|constant)\b", comment)
             self.assertEqual(len(rules), 1, function)
             if rules[0] in ("gives", "changes") and "_set_" not in function:
-                self.assertIn(f"{function}(", tried)
+                with self.subTest(function):
+                    self.assertTrue(f"{function}(" in tried)
 
 
 if __name__ == "__main__":

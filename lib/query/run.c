@@ -53,8 +53,14 @@ static bool note_excused(ks_query *query) {
     bool ok = true;
     if (kind != KS_QUERY_VERIFY && kind != KS_QUERY_SAFETY && kind != KS_QUERY_CAPACITY)
         return true;
-    for (const ks_excused *at = query->budget.options->excused; ok && at; at = at->next)
-        ok = ksync__add_note(query, "mail to %s may stay unread", at->name);
+    for (const ks_excused *at = query->budget.options->excused; ok && at; at = at->next) {
+        ks_survey *survey = &query->result->survey;
+        uint32_t name = ksync__intern_add(NULL, &survey->names, ks_slice_of(at->name));
+        ok = ks_got_memory(&query->budget,
+                           name != KSYNC_NONE &&
+                               KS_PUSH(NULL, &survey->excused, ks_name(&survey->names, name))) &&
+             ksync__add_note(query, "mail to %s may stay unread", at->name);
+    }
     return ok;
 }
 

@@ -24,8 +24,9 @@ enum {
     EFFORT_PER_STEP = 100,
     LONG_WAY = 200, /* moves to a state; a machine that is only wide gets more patience */
     PATIENCE = 8,
-    EDGES_PER_STEP = 16,   /* of the search on demand, for each of eager work */
+    EDGES_PER_STEP = 8,    /* of the search on demand, for each of eager work */
     ENDLESS_DISCOUNT = 16, /* on its share, if it cannot end by itself */
+    LITTLE_NEWS = 16,      /* a turn that adds less than one part in so many */
     FAILURE_DISCOUNT = 16, /* on the limit, once an error state was met */
     STATES_SHOWN = 3,
     MOST_SPELT = 100 /* bytes of each */
@@ -221,8 +222,8 @@ static uint64_t pair_count(const ks_unfolding *u) {
     return count;
 }
 
-/* It can save only offers, so its share follows those. Once it meets nothing new, a proof may show
- * that it never will. */
+/* It can save only offers, so its share follows those. Once it meets little that is new, a proof
+ * may show that there is no more. */
 static bool take_turn_on_demand(unfolder *f, uint64_t effort) {
     ks_unfolding *u = &f->on_demand;
     ks_demand_search *search = &f->search;
@@ -239,11 +240,11 @@ static bool take_turn_on_demand(unfolder *f, uint64_t effort) {
         return false;
     bool is_closed = ks_has_met_all(search);
     lead reached = first_mistake(u);
-    effort /= ENDLESS_DISCOUNT;
     if (reached.machine)
         return builder->draft.capacities.all.count || refuse_mistake(u, reached);
     f->coverage = is_closed && !search->has_mailboxes ? KS_ON_ALL_FIFO_QUEUES : KS_ON_OWN_QUEUES;
-    if (!is_closed && u->work == known && pair_count(u) < effort / EDGES_PER_STEP &&
+    if (!is_closed && u->work - known <= known / LITTLE_NEWS &&
+        pair_count(u) < effort / EFFORT_PER_STEP &&
         !ask_of_frontier(u, effort, &reached, &is_closed))
         return false;
     f->chosen = is_closed ? u : NULL;

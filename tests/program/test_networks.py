@@ -34,7 +34,9 @@ class Networks(ProgramTest):
         answer = self.on("unordered", model)
         self.assertEqual(kinds(answer), {("unread-message", "b")})
         taken = [step for step in answer["faults"][0]["steps"] if step["kind"] == "receive"]
-        self.assertEqual([(s["message"], s["overtakes"], s["line"]) for s in taken], [("y", True, 1)])
+        self.assertEqual(
+            [(s["message"], s["overtakes"], s["line"]) for s in taken], [("y", True, 1)]
+        )
         self.assertEqual(self.on("unordered", model, "--allow-unread-by", "b")["result"], "safe")
 
     def test_a_loss_starves(self):
@@ -52,10 +54,15 @@ class Networks(ProgramTest):
     def test_a_process_that_keeps_receiving_does_not_starve(self):
         sink = "a: rec t. b!x; t  b: rec t. a?x; t"
         self.assertEqual(self.on("duplicating", sink)["result"], "safe")
-        self.assertEqual(kinds(self.on("duplicating", "a: b!x; end  b: rec t. a?x; t")), {("starvation", "b")})
+        self.assertEqual(
+            kinds(self.on("duplicating", "a: b!x; end  b: rec t. a?x; t")), {("starvation", "b")}
+        )
 
     def test_the_bad_states_of_a_file_count(self):
-        self.assertIn(("bad-state", None), kinds(self.answer("verify", "call-glare.scm", "--network=unordered")))
+        self.assertIn(
+            ("bad-state", None),
+            kinds(self.answer("verify", "call-glare.scm", "--network=unordered")),
+        )
 
     def test_scribble_over_udp(self):
         answer = self.answer("verify", "payment.scr", "--network=unordered,lossy,duplicating")
@@ -76,7 +83,9 @@ class Networks(ProgramTest):
             ("convert --to fsa --network lossy", REQUEST, "--network does not apply"),
         ):
             with self.subTest(command):
-                self.assertIn(cause, self.ksync(*command.split(), "-", stdin=model, status=2).stderr)
+                self.assertIn(
+                    cause, self.ksync(*command.split(), "-", stdin=model, status=2).stderr
+                )
 
 
 class Excuses(ProgramTest):
@@ -88,6 +97,10 @@ class Excuses(ProgramTest):
                 self.assertIn(("orphan-message", "c"), kinds(one))
                 both = "--allow-unread-by=b", "--allow-unread-by=c"
                 self.assertEqual(self.answer(command, "-", *both, stdin=TWO_LEFT)["result"], good)
+
+    def test_safe_says_that_some_mail_stays(self):
+        done = self.ksync("verify", "-", "--allow-unread-by=b", stdin="a: b!x; end  b: end")
+        self.assertIn("but for the mail that is allowed", done.stdout.splitlines()[0])
 
     def test_an_unknown_name_gets_a_suggestion(self):
         for more in ((), ("--network=lossy",)):
@@ -115,7 +128,9 @@ class Limits(ProgramTest):
         self.answer("verify", "deep-batch.fsa", "--max-queue=12", status=1)
 
     def test_a_proof_stands_under_a_limit_on_queues(self):
-        self.answer("verify", "-", "--max-queue=1", stdin="a: rec t. b!x; t  b: rec t. a?x; t", status=0)
+        self.answer(
+            "verify", "-", "--max-queue=1", stdin="a: rec t. b!x; t  b: rec t. a?x; t", status=0
+        )
 
 
 main()

@@ -54,6 +54,8 @@ static void say_safety(ks_page *page, const ksync_result *result) {
         ksync__say(page, "safe: %s",
                    claims[result->query == KS_QUERY_SAFETY ? 2 : result->has_bad_states]
                          [result->allows_unread]);
+    if (!is_unsafe && !result->allows_unread && result->survey.excused.count)
+        ksync__say(page, " (but for the mail that is allowed to stay)");
     if (!is_unsafe || result->sizes.count)
         say_sizes(page, result);
 }

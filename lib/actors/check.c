@@ -21,7 +21,8 @@ enum {
     BEFORE_SPENDING = 20000,
     FIRST_REVIEW = 1024,
     REVIEW_FACTOR = 4,
-    LONG_QUEUE = 8
+    LONG_QUEUE = 8,
+    DEPTH_AFTER_GROWTH = 300
 };
 
 enum {
@@ -39,7 +40,7 @@ typedef struct {
     bool may_spend, grows;
     uint64_t next_review, next_confirmation;
     uint64_t sampling_effort, closing_effort, last_effort;
-    uint64_t samples;
+    uint64_t samples, last_depth;
     uint32_t closed; /* nodes of this round */
 } checker;
 
@@ -161,11 +162,16 @@ static void end_within(checker *c, uint64_t effort) {
 }
 
 static bool mind_growth(checker *c) {
+    const ks_behaviour *b = c->behaviour;
+    /* Where the search itself follows the variable, each step may cost more than the last. */
+    if (c->grows && b->states.at[b->deepest_state].depth > c->last_depth)
+        end_within(c, 0);
     if (c->grows || !ksync__seems_to_grow(c->behaviour))
         return true;
     if (!ksync__measure_depths(c->behaviour))
         return false;
     c->grows = ksync__seems_to_grow(c->behaviour);
+    c->last_depth = b->states.at[b->deepest_state].depth + DEPTH_AFTER_GROWTH;
     if (c->grows)
         end_within(c, AFTER_GROWTH);
     return true;

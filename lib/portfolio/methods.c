@@ -30,8 +30,8 @@ static const struct {
 };
 
 /*
- * Most questions are settled by the first few methods, so the others start with a `delay`. With
- * thousands of processes one expansion of all is vast, and `bulk` says how vast: in quarters of a
+ * Most questions are settled by the first few methods, so the others start with a `delay`. The plain
+ * search has none, since its witnesses are the shortest. With thousands of processes one expansion of all is vast, and `bulk` says how vast: in quarters of a
  * unit, for each pair of processes.
  */
 static const struct {
@@ -42,10 +42,10 @@ static const struct {
     /*                             usual  set to end  before  beside    delay  bulk */
     [KS_METHOD_EXCHANGES]      = {{    1,          1,      2,     64},   60000,    0},
     [KS_METHOD_PLAIN]          = {{    1,          1,      1,      1},       0,    1},
-    [KS_METHOD_REDUCED]        = {{    4,       1024,     32,      4},       0,    0},
+    [KS_METHOD_REDUCED]        = {{    4,       1024,     32,      4},    2000,    0},
     [KS_METHOD_BOUNDED]        = {{    1,          1,      1,      1},   40000,    1},
     [KS_METHOD_CAPPED]         = {{    2,          2,      1,      1},   40000,    1},
-    [KS_METHOD_SINGLE_RUN]     = {{    8,          8,      8,      1},       0,    0},
+    [KS_METHOD_SINGLE_RUN]     = {{    8,          8,      8,      1},    4000,    0},
     [KS_METHOD_SAMPLING]       = {{    1,          1,      1,      4},  140000,    0},
     [KS_METHOD_REACTIONS]      = {{    2,       4096,      1,      1},  800000,    0},
     [KS_METHOD_WIDENING]       = {{    1,          1,      1,      1},       0,    8},

@@ -1,13 +1,18 @@
 /* Reads a model in FUZZED_FORMAT. It must keep its answers when written and read again. */
 #include "searches.h"
 
+enum {
+    EFFORT = 100000,
+    MEMORY = 1 << 20
+};
+
 typedef struct {
     ksync_verdict degree_verdict, verdict;
     uint64_t degree;
 } answers;
 
 static answers search(const ksync_system *system, ksync_queues queues) {
-    ksync_options *options = limited_options();
+    ksync_options *options = limited_options(EFFORT, MEMORY);
     ksync_result *results[5] = {NULL};
     answers a = {0};
     EXPECT(!ksync_options_set_check_protocol(options, queues != KSYNC_QUEUES_MAILBOXES) &&

@@ -3,7 +3,9 @@
 
 enum {
     MOVE_BYTES = 3,
-    MOST_STEPS = 2000
+    MOST_STEPS = 2000,
+    EFFORT = 20000,
+    MEMORY = 1 << 17
 };
 
 typedef struct {
@@ -56,7 +58,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
     ksync_verdict verdict = KSYNC_VERDICT_UNKNOWN;
     if (size < 2)
         return 0;
-    ksync_options *options = limited_options();
+    ksync_options *options = limited_options(EFFORT, MEMORY);
     EXPECT(!ksync_builder_new(&builder) && !ksync_options_set_unfold_limit(options, MOST_STEPS));
     for (int i = 0; i < 2; i++)
         EXPECT(!ksync_builder_add_program(builder, i ? "q" : "p", (uint8_t[2]){0}, 2, step, receive,

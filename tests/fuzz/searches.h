@@ -8,17 +8,12 @@
 #include "fuzz.h"
 #include "support/options.h"
 
-enum {
-    EFFORT = 20000,
-    MEMORY = 1 << 17
-};
-
 static unsigned long searched_inputs, answered_inputs;
 
-static inline ksync_options *limited_options(void) {
+static inline ksync_options *limited_options(uint64_t effort, uint64_t memory) {
     ksync_options *options = NULL;
-    EXPECT(!ksync_options_new(&options) && !ksync_options_set_memory_limit(options, MEMORY));
-    options->effort = EFFORT;
+    EXPECT(!ksync_options_new(&options) && !ksync_options_set_memory_limit(options, memory));
+    options->effort = effort;
     return options;
 }
 

@@ -7,6 +7,11 @@ enum {
     LONGEST_RUN = 32
 };
 
+typedef struct {
+    const uint32_t *at;
+    size_t count;
+} stored_node;
+
 static size_t first_letter(const ks_demand_search *s) {
     return s->meetings.unfolding->builder->draft.processes.count;
 }
@@ -62,7 +67,7 @@ static bool run(ks_demand_search *s, uint32_t process, ks_local_move move) {
 }
 
 /* `taken` is the place of the letter that these moves receive, or the size of the node. */
-static bool follow(ks_demand_search *s, const ks_indices *node, uint32_t process, ks_span moves,
+static bool follow(ks_demand_search *s, const stored_node *node, uint32_t process, ks_span moves,
                    size_t taken) {
     size_t behind = taken < node->count ? taken + 1 : taken;
     KS_EACH (move, moves) {
@@ -80,7 +85,7 @@ static bool follow(ks_demand_search *s, const ks_indices *node, uint32_t process
 
 static bool expand(ks_demand_search *s, uint32_t number) {
     ks_slice bytes = ks_intern_slice(&s->nodes, number);
-    const ks_indices node = {(uint32_t *)(uintptr_t)bytes.at, bytes.size / sizeof(uint32_t)};
+    const stored_node node = {(const void *)bytes.at, bytes.size / sizeof(uint32_t)};
     ks_answered answer = {0};
     bool ok = true;
     for (uint32_t p = 0; ok && p < first_letter(s); p++)

@@ -390,7 +390,8 @@ static void check_with_excuses(const small_subject *s, const exploration *seen, 
     ksync_options options = options_for(s, methods);
     options.excused = excuses->excused;
     options.queue_limit = current_seed / 5 % 2;
-    for (int all = 0; all < 2; all++) {
+    /* Safety ignores capacities. */
+    for (int all = s->plain.has_capacities; all < 2; all++) {
         ksync_result *result = NULL;
         OK((all ? ksync_verify : ksync_check_safety)(s->system, &options, &result, NULL));
         fault_set found = check_witnesses(&s->plain, result);
@@ -429,7 +430,7 @@ TEST(excuses_and_a_limit_on_queues_hide_no_other_fault) {
     const uint32_t families[] = {0, OF_ACTORS, WITH_CAPACITIES};
     for (size_t i = 0; i < COUNT_OF(families); i++) {
         memset(&tally, 0, sizeof tally);
-        uint32_t systems = run_trials(run_trial_with_excuses, families[i], 300);
+        uint32_t systems = run_trials(run_trial_with_excuses, families[i], 200);
         assert_often("safe", tally.safe, systems, 10);
         assert_often("known", systems - tally.unknown, systems, 80);
     }

@@ -54,7 +54,7 @@ static ksync_status receive(void *data, const void *state, uint64_t size, const 
     return KSYNC_OK;
 }
 
-static struct { uint32_t compared, refused, pruned, outrun; } tally;
+static struct { uint32_t compared, refused, pruned; } tally;
 
 static ksync_status unfold_plain(const small_system *s, const bool *is_taken,
                                  const ksync_options *options, ksync_system **system) {
@@ -106,32 +106,11 @@ static void run_trial(void) {
     small_subject_free(&s);
 }
 
-/* Marks the transitions that are taken, and gives whether any receive was not marked before. */
-static bool mark_taken(const small_system *s, const exploration *seen, bool *is_taken) {
+static void mark_taken(const small_system *s, const exploration *seen, bool *is_taken) {
     static small_move moves[MOST_MOVES];
-    bool is_news = false;
     for (int i = 0; i < seen->count; i++)
-        for (int left = enabled_moves(s, &seen->configurations[i], moves); left--;) {
-            int taken = moves[left].transition;
-            is_news |= !is_taken[taken] && s->transitions[taken].action == RECEIVE;
-            is_taken[taken] = true;
-        }
-    return is_news;
-}
-
-/* On pairs, what was unfolded for mailboxes proves nothing if it can get any further. */
-static void check_on_pairs(small_system s, const ksync_system *system, bool *is_taken) {
-    ksync_result *result = NULL;
-    s.kind = PAIRS;
-    exploration seen = explore(&s, &(configuration){0}, 4, 500);
-    if (mark_taken(&s, &seen, is_taken)) {
-        OK(ksync_verify(system, &(ksync_options){.threads = 1, .queues = PAIRS, .effort = 100000},
-                        &result, NULL));
-        assert_int_equal(verdict_of(result), KSYNC_VERDICT_UNKNOWN);
-        tally.outrun++;
-    }
-    free(seen.configurations);
-    ksync_result_free(result);
+        for (int left = enabled_moves(s, &seen->configurations[i], moves); left--;)
+            is_taken[moves[left].transition] = true;
 }
 
 /* No method may rule a frontier out, so only the search on demand can end the unfolding. */
@@ -145,11 +124,9 @@ static void run_trial_on_demand(void) {
     add_awaiting(&(dice){current_seed}, &s.plain);
     exploration seen = explore(&s.plain, &(configuration){0}, 4, 500);
     if (s.plain.kind != CHANNELS && seen.complete) {
-        (void)mark_taken(&s.plain, &seen, is_taken);
+        mark_taken(&s.plain, &seen, is_taken);
         OK(unfold_plain(&s.plain, is_taken, &options, &system));
         compare_faults(system, &seen);
-        if (s.plain.kind == MAILBOXES)
-            check_on_pairs(s.plain, system, is_taken);
         options =
             (ksync_options){.threads = 1, .network = KSYNC_NETWORK_UNORDERED, .node_limit = 1};
         tally.pruned += ksync_verify(system, &options, &result, NULL) == KSYNC_ERROR_UNSUPPORTED;
@@ -164,7 +141,49 @@ TEST(pairs_that_never_meet_do_not_count) {
     memset(&tally, 0, sizeof tally);
     uint32_t systems = run_trials(run_trial_on_demand, 0, 2000);
     assert_often("refused on a network, since pairs were left out", tally.pruned, systems, 2);
-    assert_true(systems < 2000 || tally.outrun);
+}
+
+/* It takes x and then y. After them in the other order, it counts for ever. */
+static ksync_status count_if_overtaken(void *data, const void *state, uint64_t size,
+                                       ksync_moves *moves) {
+    int count = *(const int *)state;
+    (void)data;
+    return count > 2 ? ksync_moves_go(moves, NULL, &(int){count + 1}, size) : KSYNC_OK;
+}
+
+static ksync_status take_in_order(void *data, const void *state, uint64_t size, const char *sender,
+                                  const char *message, ksync_moves *moves) {
+    int count = *(const int *)state;
+    (void)data, (void)sender;
+    return count > 1
+               ? KSYNC_OK
+               : ksync_moves_go(moves, NULL, &(int){*message == "xy"[count] ? count + 1 : 3}, size);
+}
+
+TEST(what_is_complete_for_mailboxes_proves_nothing_on_pairs) {
+    ksync_options options = {.threads = 1, .unfold_limit = 2000, .disabled_methods = UINT32_MAX};
+    ksync_builder *b = NULL;
+    ksync_system *system = NULL;
+    OK(ksync_builder_new(&b));
+    OK(ksync_builder_set_queues(b, KSYNC_QUEUES_MAILBOXES));
+    OK(ksync_builder_add_program(b, "p", &(int){0}, sizeof(int), count_if_overtaken, take_in_order,
+                                 NULL, NULL, NULL));
+    OK(ksync_builder_add_process(b, "first", "0", NULL));
+    OK(ksync_builder_add_process(b, "second", "0", NULL));
+    OK(ksync_builder_add_send(b, "first", "0", "p", "x", "1", NULL));
+    OK(ksync_builder_add_send(b, "first", "1", "second", "go", "2", NULL));
+    OK(ksync_builder_add_receive(b, "second", "0", "first", "go", "1", NULL));
+    OK(ksync_builder_add_send(b, "second", "1", "p", "y", "2", NULL));
+    OK(ksync_builder_unfold(b, &options, &system, NULL));
+    for (ksync_queues queues = KSYNC_QUEUES_MAILBOXES; queues <= KSYNC_QUEUES_PAIRS; queues++) {
+        ksync_result *result = NULL;
+        OK(ksync_verify(system, &(ksync_options){.threads = 1, .queues = queues}, &result, NULL));
+        assert_int_equal(verdict_of(result),
+                         queues == KSYNC_QUEUES_PAIRS ? KSYNC_VERDICT_UNKNOWN : KSYNC_VERDICT_SAFE);
+        ksync_result_free(result);
+    }
+    ksync_system_free(system);
+    ksync_builder_free(b);
 }
 
 /* It counts for ever, and if asked to can fail at the start. */
@@ -392,7 +411,8 @@ TEST(a_result_repeats_an_added_warning) {
     ksync_builder_free(builder);
 }
 
-RUN_TESTS(SEEDED_CASE(pairs_that_never_meet_do_not_count),
+RUN_TESTS(CASE(what_is_complete_for_mailboxes_proves_nothing_on_pairs),
+          SEEDED_CASE(pairs_that_never_meet_do_not_count),
           CASE(growth_is_refused_by_its_field_unless_a_fault_comes_first),
           CASE(a_send_without_room_ends_no_wait), CASE(a_frontier_is_no_end),
           SEEDED_CASE(programs_have_the_faults_that_the_oracle_finds), CASE(a_callback_can_fail),

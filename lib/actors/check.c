@@ -1,4 +1,4 @@
-/* Shares the effort among the search, random walks and closures, and starts the search anew. */
+/* Shares the effort among the search and the other methods, and starts the search anew. */
 #include "actors/check.h"
 
 #include "actors/growth.h"
@@ -33,6 +33,9 @@ typedef struct {
     const ksync_options *options;
     ks_evidence evidence;
     ks_crew crew;
+    ks_prover prove;
+    ks_proof proof;
+    uint64_t next_proof;
     bool may_spend, grows;
     uint64_t next_review, next_confirmation;
     uint64_t sampling_effort, closing_effort, last_effort;
@@ -104,11 +107,36 @@ static bool sample(checker *c) {
     return ok;
 }
 
-static bool has_node_to_close(const checker *c) {
+static bool do_queues_grow(const checker *c) {
     const ks_round *r = &c->evidence.round;
-    return c->closed < ks_node_count(&r->search) &&
-           (c->options->is_impatient || r->cut.count ||
-            r->locals.at.at[r->locals.fullest].longest_queue >= LONG_QUEUE);
+    return c->options->is_impatient || r->cut.count ||
+           r->locals.at.at[r->locals.fullest].longest_queue >= LONG_QUEUE;
+}
+
+static bool has_node_to_close(const checker *c) {
+    return c->closed < ks_node_count(&c->evidence.round.search) && do_queues_grow(c);
+}
+
+/* An example is all that a property which holds sometimes needs. */
+static bool is_provable(const checker *c) {
+    const ksync_model *model = c->behaviour->model;
+    const ks_findings *findings = c->evidence.findings;
+    for (uint32_t actor = 0; model->most_crashes && actor < ks_actor_count(model); actor++)
+        if (ks_party_at(model, actor)->can_crash)
+            return false;
+    return !model->monitors.members.count && !findings->faults.count &&
+           findings->examples.count == model->properties.count && !c->options->queue_limit &&
+           c->options->fairness == KSYNC_FAIRNESS_CHOICES;
+}
+
+/* Each attempt may take as long as all before it. */
+static bool try_proof(checker *c) {
+    uint64_t effort = c->behaviour->effort + BEFORE_OTHER_METHODS;
+    if (c->behaviour->effort < c->next_proof || c->proof.is_hopeless ||
+        !is_on(c, KS_ACTOR_PROVER) || !do_queues_grow(c))
+        return true;
+    c->next_proof = 2 * effort;
+    return !is_provable(c) || c->prove(c->behaviour, effort, &c->proof);
 }
 
 static bool close_node(checker *c) {
@@ -180,8 +208,10 @@ static bool run(checker *c) {
     ks_findings *findings = e->findings;
     for (e->is_void = true; !(findings->reason = limit_met(c));) {
         if ((e->is_void && !start_round(c)) || !search_on(c) || !run_other_methods(c) ||
-            !mind_growth(c))
+            !mind_growth(c) || !try_proof(c))
             return false;
+        if ((findings->prover = c->proof.engine))
+            return true;
         if (findings->faults.count)
             end_within(c, AFTER_FAULT);
         if (e->is_void || e->has_bad_state || !ks_is_complete(&e->round.search))
@@ -208,12 +238,14 @@ static void tell_progress(const checker *c) {
     }
 }
 
-bool ksync__check_model(ks_behaviour *behaviour, ks_findings *findings) {
+bool ksync__check_model(ks_behaviour *behaviour, ks_prover prove, ks_findings *findings) {
     ks_budget *budget = behaviour->budget;
     const ksync_options *options = budget->options;
     checker c = {behaviour,
                  options,
                  {findings},
+                 .prove = prove,
+.next_proof = options->is_impatient ? 0 : BEFORE_OTHER_METHODS,
                  .may_spend = options->is_impatient,
                  .next_confirmation = options->is_impatient ? 1 : BEFORE_SPENDING,
                  .last_effort = options->effort ? options->effort : UINT64_MAX};

@@ -66,6 +66,7 @@ typedef struct {
 typedef struct {
     KS_VECTOR(ks_finding) faults, examples; /* one for each kind and party or property */
     ksync_reason reason;                    /* why the search is not complete, if it is not */
+    ksync_engine prover; /* if another engine has shown that there is no fault */
     uint32_t searched_depth;                /* as in a result */
     uint32_t longest_queue, longest_at;     /* the most letters seen waiting, and for which actor */
 } ks_findings;

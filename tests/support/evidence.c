@@ -173,6 +173,7 @@ const char *flaw_in_result(const plain_model *m, const plain_faults *faults,
         const char *name = NULL;
         const ksync_msc *execution = NULL;
         OK(ksync_result_example(result, i, &name, &execution));
+        REQUIRE(name);
         shown |= 1 << number_in(name);
         flaw = flaw_in_execution(m, true, execution,
                                  (claim){KSYNC_FAULT_NEVER_REACHED, 0, 1 << number_in(name)});

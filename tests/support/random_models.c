@@ -66,8 +66,9 @@ static uint8_t below(maker *k, int bound) {
 }
 
 static uint8_t random_network(maker *k) {
-    return (uint8_t)(chance(k->d, 50) * UNORDERED | chance(k->d, 25) * LOSSY |
-                     chance(k->d, 20) * DUPLICATING);
+    uint8_t network = chance(k->d, 50) ? UNORDERED : 0;
+    network |= chance(k->d, 25) ? LOSSY : 0;
+    return chance(k->d, 20) ? network | DUPLICATING : network;
 }
 
 static uint8_t other_than(maker *k, int actor) {
@@ -85,8 +86,8 @@ static void add_post(maker *k, plain_outcome *o, int receiver, int message) {
 static void add_trimmings(maker *k, int actor, plain_outcome *o, int percent) {
     while (o->event_count < MOST_EVENTS && sometimes(k, WITH_MONITORS, percent))
         o->events[o->event_count++] = below(k, MOST_EVENTS);
-    if (sometimes(k, WITH_WATCH, percent))
-        o->watches = (uint8_t)(1 << other_than(k, actor) | 1 << other_than(k, actor));
+    for (int i = sometimes(k, WITH_WATCH, percent) ? 2 : 0; i > 0; i--)
+        o->watches |= 1 << other_than(k, actor);
     if (sometimes(k, WITH_STOP, o->state == k->states - 1 ? percent : percent / 6))
         o->ending = STOPS;
 }

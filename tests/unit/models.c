@@ -59,7 +59,7 @@ static void fail_trial(const trial *t, const setup *s, const ksync_result *resul
 }
 
 /* A queue limit of 0 is none. */
-static void checked(const trial *t, const setup *s, uint32_t queue_limit, tally *seen) {
+static ksync_verdict checked(const trial *t, const setup *s, uint32_t queue_limit, tally *seen) {
     ksync_options *options = options_of_tables(&t->tables);
     ksync_model *model = NULL;
     ksync_result *result = NULL;
@@ -95,6 +95,7 @@ static void checked(const trial *t, const setup *s, uint32_t queue_limit, tally 
     ksync_result_free(result);
     ksync_model_free(model);
     ksync_options_free(options);
+    return verdict;
 }
 
 static void make_trial(trial *t, uint32_t number, model_sort first_sort, int sorts) {
@@ -148,5 +149,99 @@ TEST(a_search_that_is_cut_claims_only_what_is_so) {
         assert_true(seen.unknown > count && seen.unsafe > count);
 }
 
-RUN_TESTS(CASE(each_method_and_reduction_agrees_with_the_oracle),
+/* Directed models, for the conditions of reductions that random ones seldom need. */
+#define GOES(...) ((plain_handler){1, {{.state = __VA_ARGS__}}})
+#define SENDS(...) .post_count = COUNT_OF(((plain_post[]){__VA_ARGS__})), .posts = {__VA_ARGS__}
+
+static trial directed;
+
+static plain_actor *actors_of(plain_model start) {
+    directed.tables = start;
+    return directed.tables.actors;
+}
+
+static void assert_always_unsafe(void) {
+    directed.faults = faults_of_model(&directed.tables, MOST_NODES);
+    assert_true(directed.faults.is_complete);
+    for (size_t s = 0; s < COUNT_OF(SETUPS); s++)
+        if (SETUPS[s].methods & KS_ACTOR_SEARCH)
+            assert_int_equal(checked(&directed, &SETUPS[s], 0, &(tally){0}), KSYNC_VERDICT_UNSAFE);
+}
+
+TEST(no_message_is_spent_at_an_actor_that_cannot_start) {
+    plain_actor *a = actors_of((plain_model){.actor_count = 2});
+    a[0].on_start[0] = GOES(0, SENDS({1, 0}));
+    a[1].on_start[0] = GOES(0, .ending = DEFERS);
+    assert_always_unsafe();
+}
+
+TEST(an_answer_may_matter_in_a_state_that_is_met_later) {
+    plain_actor *a = actors_of((plain_model){.actor_count = 2});
+    a[0].on_start[0] = GOES(0, SENDS({1, 0}));
+    a[0].action_count = 1;
+    for (uint8_t s = 0; s < 4; s++)
+        a[0].on_action[s][0] = GOES(s + 1);
+    a[0].on_message[4][1][1] = GOES(4, .ending = FAILS);
+    a[1].on_message[0][0][0] = GOES(0, SENDS({0, 1}));
+    assert_always_unsafe();
+}
+
+TEST(a_send_that_would_join_an_equal_message_may_be_late) {
+    plain_actor *a = actors_of((plain_model){.actor_count = 2, .network = DUPLICATING});
+    a[0].is_fragile = true;
+    a[0].on_start[0] = GOES(0, SENDS({1, 0}, {1, 0}));
+    a[1].on_message[0][0][0] = GOES(1);
+    a[1].on_message[1][0][0] = GOES(1, .ending = DEFERS);
+    assert_always_unsafe();
+}
+
+TEST(a_crash_may_fall_between_two_sends) {
+    plain_actor *a = actors_of((plain_model){.actor_count = 2, .most_crashes = 1});
+    a[0].is_fragile = true;
+    a[0].on_start[0] = GOES(0, SENDS({1, 0}, {1, 0}));
+    a[1].on_message[0][0][0] = GOES(1);
+    a[1].on_message[1][0][0] = GOES(2);
+    a[1].waits = 1 << 1;
+    assert_always_unsafe();
+}
+
+/* The watcher starves only if the crash comes after its own message, and before the other. */
+TEST(a_notice_may_come_late_to_a_mailbox) {
+    plain_actor *a =
+        actors_of((plain_model){.actor_count = 2, .most_crashes = 1, .has_mailboxes = true});
+    a[0].is_fragile = true;
+    a[0].on_start[0] = GOES(0, SENDS({1, 1, UNORDERED}));
+    a[1].on_start[0] = GOES(0, .watches = 1 << 0, SENDS({1, 0}));
+    a[1].on_message[0][1][0] = GOES(1);
+    a[1].on_message[1][0][NOTICE] = GOES(2);
+    a[1].on_message[0][0][NOTICE] = GOES(3);
+    for (int s = 0; s < 3; s++)
+        a[1].on_message[s][0][1] = GOES(3);
+    a[1].waits = 1 << 2;
+    assert_always_unsafe();
+}
+
+TEST(a_queue_that_grows_is_never_safe_but_a_hopeless_wait_is_found) {
+    plain_actor *a = actors_of((plain_model){.actor_count = 2});
+    a[0].action_count = 1;
+    a[0].on_action[0][0] = GOES(0, SENDS({1, 0}));
+    a[1].on_message[0][0][0] = GOES(1);
+    a[1].on_message[1][0][0] = GOES(0);
+    for (; a[0].waits < 2; a[0].waits++) {
+        directed.faults = faults_of_model(&directed.tables, MOST_NODES);
+        for (size_t s = 0; s < COUNT_OF(SETUPS); s++)
+            for (uint32_t queue_limit = 0; queue_limit <= 3; queue_limit += 3)
+                assert_int_equal(checked(&directed, &SETUPS[s], queue_limit, &(tally){0}),
+                                 a[0].waits && SETUPS[s].methods & KS_ACTOR_CLOSURE
+                                     ? KSYNC_VERDICT_UNSAFE
+                                     : KSYNC_VERDICT_UNKNOWN);
+    }
+}
+
+RUN_TESTS(CASE(no_message_is_spent_at_an_actor_that_cannot_start),
+          CASE(an_answer_may_matter_in_a_state_that_is_met_later),
+          CASE(a_send_that_would_join_an_equal_message_may_be_late),
+          CASE(a_crash_may_fall_between_two_sends), CASE(a_notice_may_come_late_to_a_mailbox),
+          CASE(a_queue_that_grows_is_never_safe_but_a_hopeless_wait_is_found),
+          CASE(each_method_and_reduction_agrees_with_the_oracle),
           CASE(a_search_that_is_cut_claims_only_what_is_so))

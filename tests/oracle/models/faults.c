@@ -63,7 +63,7 @@ static int node_of(graph *g, const plain_world *w) {
 static void add_edge(graph *g, int source, const plain_step *step) {
     int target = step->failing ? UNSEEN : node_of(g, &step->after);
     g->has_failure |= step->failing != 0;
-    g->is_cut |= target == UNSEEN;
+    g->is_cut |= target == UNSEEN && !step->failing;
     g->nodes[source].is_cut |= target == UNSEEN && step->is_sure;
     if (target != UNSEEN && step->is_sure) {
         g->edges = with_room(g->edges, g->edge_count, &g->edge_capacity, sizeof *g->edges);

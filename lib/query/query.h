@@ -15,6 +15,10 @@ typedef struct {
     ksync_result *result;
 } ks_query;
 
+/* Fails unless each process whose mail may stay unread is one of the system. */
+ksync_status ksync__check_excused(const ksync_system *system, const ksync_options *options,
+                                  ksync_error **error);
+
 static inline ks_schedule ks_schedule_for(ks_query *query, bool exchanges_lead, ks_review review,
                                           void *data) {
     return (ks_schedule){&query->budget, &query->wiring, &query->groups,

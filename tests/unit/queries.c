@@ -379,7 +379,64 @@ TEST(allowing_unread_mail_hides_no_other_fault) {
     }
 }
 
-RUN_TESTS(SEEDED_CASE(allowing_unread_mail_hides_no_other_fault),
+/* The mail to some processes is excused, and every other system has a limit on queues. */
+static void check_with_excuses(const small_subject *s, const exploration *seen, uint32_t methods) {
+    ksync_options *excuses = NULL;
+    uint32_t excused = current_seed / 3 % (1U << s->plain.process_count);
+    OK(ksync_options_new(&excuses));
+    for (int p = 0; p < s->plain.process_count; p++)
+        OK(excused >> p & 1 ? ksync_options_allow_unread_by(excuses, named('p', p).text)
+                            : KSYNC_OK);
+    ksync_options options = options_for(s, methods);
+    options.excused = excuses->excused;
+    options.queue_limit = current_seed / 5 % 2;
+    for (int all = 0; all < 2; all++) {
+        ksync_result *result = NULL;
+        OK((all ? ksync_verify : ksync_check_safety)(s->system, &options, &result, NULL));
+        fault_set found = check_witnesses(&s->plain, result);
+        int faults = 0;
+        int listed = 0;
+        for (int p = 0; p <= NOBODY; p++) {
+            int allowed = excused >> p & 1 ? ORPHAN_MESSAGE | UNREAD_MESSAGE : 0;
+            faults |= seen->faults.of[p] & ~allowed;
+            listed |= found.of[p];
+            assert_false(found.of[p] & allowed);
+        }
+        for (ksync_fault kind = 0; kind < FAULT_KINDS; kind++) {
+            ksync_verdict occurs = 0;
+            OK(ksync_result_kind(result, kind, &occurs, NULL, NULL));
+            assert_int_equal(occurs == KSYNC_VERDICT_YES, listed >> kind & 1);
+            assert_true(!(faults >> kind & 1) || occurs != KSYNC_VERDICT_NO);
+        }
+        tally.safe += all && methods == ALL_METHODS && verdict_of(result) == KSYNC_VERDICT_SAFE;
+        tally.unknown += all && methods == ALL_METHODS && !verdict_of(result);
+        ksync_result_free(result);
+    }
+    ksync_options_free(excuses);
+}
+
+static void run_trial_with_excuses(void) {
+    static small_subject s;
+    make_small_subject(current_seed, &s);
+    exploration seen = explore(&s.plain, &(configuration){0}, ORACLE_GROWTH, ORACLE_CONFIGURATIONS);
+    check_with_excuses(&s, &seen, ALL_METHODS);
+    check_with_excuses(&s, &seen, 1U << current_seed % KS_METHOD_COUNT);
+    free(seen.configurations);
+    small_subject_free(&s);
+}
+
+TEST(excuses_and_a_limit_on_queues_hide_no_other_fault) {
+    const uint32_t families[] = {0, OF_ACTORS, WITH_CAPACITIES};
+    for (size_t i = 0; i < COUNT_OF(families); i++) {
+        memset(&tally, 0, sizeof tally);
+        uint32_t systems = run_trials(run_trial_with_excuses, families[i], 300);
+        assert_often("safe", tally.safe, systems, 10);
+        assert_often("known", systems - tally.unknown, systems, 80);
+    }
+}
+
+RUN_TESTS(SEEDED_CASE(excuses_and_a_limit_on_queues_hide_no_other_fault),
+          SEEDED_CASE(allowing_unread_mail_hides_no_other_fault),
           SEEDED_CASE(reactions_alone_agree_with_the_oracle_on_actors),
           SEEDED_CASE(queries_agree_with_the_oracle_on_all_queues),
           SEEDED_CASE(queries_agree_with_the_oracle_under_capacities))

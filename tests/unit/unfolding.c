@@ -11,11 +11,14 @@ typedef struct {
     const small_system *s;
     int process;
     bool counts;
+    const bool *is_taken; /* by transition, or NULL; after any other receive it counts for ever */
 } program;
 
 static ksync_status step(void *data, const void *state, uint64_t size, ksync_moves *moves) {
     const program *p = data;
     const place *here = state;
+    if (p->is_taken && here->received)
+        return ksync_moves_go(moves, NULL, &(place){here->state, here->received + 1}, size);
     if (p->s->awaits[p->process][here->state])
         OK(ksync_moves_mark(moves, KSYNC_TRAIT_AWAITS));
     for (const plain_transition *t = p->s->transitions;
@@ -42,55 +45,177 @@ static ksync_status receive(void *data, const void *state, uint64_t size, const 
          t < p->s->transitions + p->s->transition_count; t++)
         if (t->process == p->process && t->source == here->state && t->action == RECEIVE &&
             t->message == number_in(message) && (t->peer == ANYONE || t->peer == number_in(sender)))
-            (void)ksync_moves_go(moves, NULL, &(place){t->target, here->received + p->counts},
-                                 size);
+            (void)ksync_moves_go(
+                moves, NULL,
+                &(place){t->target,
+                         here->received +
+                             (p->is_taken ? !p->is_taken[t - p->s->transitions] : p->counts)},
+                size);
     return KSYNC_OK;
 }
 
-static struct { uint32_t compared, refused; } tally;
+static struct { uint32_t compared, refused, pruned, outrun; } tally;
+
+static ksync_status unfold_plain(const small_system *s, const bool *is_taken,
+                                 const ksync_options *options, ksync_system **system) {
+    program programs[SMALL_PROCESSES];
+    ksync_builder *builder = NULL;
+    OK(ksync_builder_new(&builder));
+    OK(ksync_builder_set_queues(builder, s->kind));
+    for (int p = 0; p < s->process_count; p++) {
+        programs[p] = (program){s, p, p == (int)(current_seed % 8), is_taken};
+        OK(ksync_builder_add_program(builder, named('p', p).text, &(place){0}, sizeof(place), step,
+                                     receive, NULL, &programs[p], NULL));
+    }
+    ksync_status status = ksync_builder_unfold(builder, options, system, NULL);
+    ksync_builder_free(builder);
+    return status;
+}
+
+static void compare_faults(const ksync_system *system, const exploration *seen) {
+    ksync_result *result = NULL;
+    OK(ksync_verify(system, &(ksync_options){.threads = 1, .effort = 1000000}, &result, NULL));
+    for (ksync_fault kind = KSYNC_FAULT_STUCK_PROCESS; kind < FAULT_KINDS; kind++) {
+        ksync_verdict occurs = 0;
+        int faults = 0;
+        for (int p = 0; p <= NOBODY; p++)
+            faults |= seen->faults.of[p];
+        OK(ksync_result_kind(result, kind, &occurs, NULL, NULL));
+        assert_int_not_equal(occurs, faults >> kind & 1 ? KSYNC_VERDICT_NO : KSYNC_VERDICT_YES);
+    }
+    tally.compared++;
+    ksync_result_free(result);
+}
 
 static void run_trial(void) {
     static small_subject s;
-    program programs[SMALL_PROCESSES];
-    ksync_builder *builder = NULL;
     ksync_system *system = NULL;
-    ksync_result *result = NULL;
     make_small_subject(current_seed, &s);
     add_awaiting(&(dice){current_seed}, &s.plain);
     ksync_options options = {
         .threads = 1, .unfold_limit = 4000, .effort = 1000000, .time_limit = 0.3};
     exploration seen = explore(&s.plain, &(configuration){0}, 4, 500);
-    OK(ksync_builder_new(&builder));
-    OK(ksync_builder_set_queues(builder, s.plain.kind));
-    for (int p = 0; p < s.plain.process_count; p++) {
-        programs[p] = (program){&s.plain, p, p == (int)(current_seed % 8)};
-        OK(ksync_builder_add_program(builder, named('p', p).text, &(place){0}, sizeof(place), step,
-                                     receive, NULL, &programs[p], NULL));
-    }
     ksync_status status = s.plain.kind == CHANNELS || !seen.complete
                               ? KSYNC_ERROR_UNSUPPORTED
-                              : ksync_builder_unfold(builder, &options, &system, NULL);
+                              : unfold_plain(&s.plain, NULL, &options, &system);
     tally.refused += status == KSYNC_ERROR_TOO_LARGE;
-    if (status == KSYNC_OK) {
-        OK(ksync_verify(system, &options, &result, NULL));
-        for (ksync_fault kind = KSYNC_FAULT_STUCK_PROCESS; kind < FAULT_KINDS; kind++) {
-            ksync_verdict occurs = 0;
-            int faults = 0;
-            for (int p = 0; p <= NOBODY; p++)
-                faults |= seen.faults.of[p];
-            OK(ksync_result_kind(result, kind, &occurs, NULL, NULL));
-            assert_int_not_equal(occurs, faults >> kind & 1 ? KSYNC_VERDICT_NO : KSYNC_VERDICT_YES);
+    if (status == KSYNC_OK)
+        compare_faults(system, &seen);
+    free(seen.configurations);
+    ksync_system_free(system);
+    small_subject_free(&s);
+}
+
+/* Marks the transitions that are taken, and gives whether any receive was not marked before. */
+static bool mark_taken(const small_system *s, const exploration *seen, bool *is_taken) {
+    static small_move moves[MOST_MOVES];
+    bool is_news = false;
+    for (int i = 0; i < seen->count; i++)
+        for (int left = enabled_moves(s, &seen->configurations[i], moves); left--;) {
+            int taken = moves[left].transition;
+            is_news |= !is_taken[taken] && s->transitions[taken].action == RECEIVE;
+            is_taken[taken] = true;
         }
-        tally.compared++;
+    return is_news;
+}
+
+/* On pairs, what was unfolded for mailboxes proves nothing if it can get any further. */
+static void check_on_pairs(small_system s, const ksync_system *system, bool *is_taken) {
+    ksync_result *result = NULL;
+    s.kind = PAIRS;
+    exploration seen = explore(&s, &(configuration){0}, 4, 500);
+    if (mark_taken(&s, &seen, is_taken)) {
+        OK(ksync_verify(system, &(ksync_options){.threads = 1, .queues = PAIRS, .effort = 100000},
+                        &result, NULL));
+        assert_int_equal(verdict_of(result), KSYNC_VERDICT_UNKNOWN);
+        tally.outrun++;
+    }
+    free(seen.configurations);
+    ksync_result_free(result);
+}
+
+/* No method may rule a frontier out, so only the search on demand can end the unfolding. */
+static void run_trial_on_demand(void) {
+    static small_subject s;
+    bool is_taken[COUNT_OF(s.plain.transitions)] = {0};
+    ksync_options options = {.threads = 1, .unfold_limit = 2000, .disabled_methods = UINT32_MAX};
+    ksync_system *system = NULL;
+    ksync_result *result = NULL;
+    make_small_subject(current_seed, &s);
+    add_awaiting(&(dice){current_seed}, &s.plain);
+    exploration seen = explore(&s.plain, &(configuration){0}, 4, 500);
+    if (s.plain.kind != CHANNELS && seen.complete) {
+        (void)mark_taken(&s.plain, &seen, is_taken);
+        OK(unfold_plain(&s.plain, is_taken, &options, &system));
+        compare_faults(system, &seen);
+        if (s.plain.kind == MAILBOXES)
+            check_on_pairs(s.plain, system, is_taken);
+        options =
+            (ksync_options){.threads = 1, .network = KSYNC_NETWORK_UNORDERED, .node_limit = 1};
+        tally.pruned += ksync_verify(system, &options, &result, NULL) == KSYNC_ERROR_UNSUPPORTED;
     }
     free(seen.configurations);
     ksync_result_free(result);
     ksync_system_free(system);
-    ksync_builder_free(builder);
     small_subject_free(&s);
 }
 
+TEST(pairs_that_never_meet_do_not_count) {
+    memset(&tally, 0, sizeof tally);
+    uint32_t systems = run_trials(run_trial_on_demand, 0, 2000);
+    assert_often("refused on a network, since pairs were left out", tally.pruned, systems, 2);
+    assert_true(systems < 2000 || tally.outrun);
+}
+
+/* It counts for ever, and if asked to can fail at the start. */
+static ksync_status count_or_fail(void *data, const void *state, uint64_t size,
+                                  ksync_moves *moves) {
+    int count = *(const int *)state;
+    if (count < 0)
+        return ksync_moves_error(moves, "underflow");
+    if (!count && *(const bool *)data)
+        OK(ksync_moves_go(moves, NULL, &(int){-1}, size));
+    return ksync_moves_go(moves, NULL, &(int){count + 1}, size);
+}
+
+static const char *spell_count(void *data, const void *state, uint64_t size) {
+    static char text[sizeof "id=7, count=-2147483648"];
+    (void)data, (void)size;
+    (void)snprintf(text, sizeof text, "id=7, count=%d", *(const int *)state);
+    return text;
+}
+
+TEST(growth_is_refused_by_its_field_unless_a_fault_comes_first) {
+    for (int i = 0; i < 2; i++) {
+        bool fails = i;
+        ksync_builder *builder = NULL;
+        ksync_system *system = NULL;
+        ksync_result *result = NULL;
+        ksync_error *error = NULL;
+        OK(ksync_builder_new(&builder));
+        OK(ksync_builder_add_program(builder, "p", &(int){0}, sizeof(int), count_or_fail, NULL,
+                                     spell_count, &fails, NULL));
+        ksync_status status = ksync_builder_unfold(
+            builder, &(ksync_options){.threads = 1, .unfold_limit = 4000}, &system, &error);
+        assert_int_equal(status, fails ? KSYNC_OK : KSYNC_ERROR_TOO_LARGE);
+        if (fails) {
+            OK(ksync_verify(system, NULL, &result, NULL));
+            assert_int_equal(verdict_of(result), KSYNC_VERDICT_UNSAFE);
+            ksync_result_free(result);
+            OK(ksync_check_safety(system, NULL, &result, NULL));
+            assert_int_equal(verdict_of(result), KSYNC_VERDICT_UNKNOWN);
+        } else {
+            assert_contains(ksync_error_message(error), "without bound: count=");
+        }
+        ksync_result_free(result);
+        ksync_error_free(error);
+        ksync_system_free(system);
+        ksync_builder_free(builder);
+    }
+}
+
 TEST(programs_have_the_faults_that_the_oracle_finds) {
+    memset(&tally, 0, sizeof tally);
     uint32_t systems = run_trials(run_trial, 0, 2000);
     assert_often("compared", tally.compared, systems, 10);
     assert_true(systems < 1000 || tally.refused);
@@ -267,6 +392,8 @@ TEST(a_result_repeats_an_added_warning) {
     ksync_builder_free(builder);
 }
 
-RUN_TESTS(CASE(a_send_without_room_ends_no_wait), CASE(a_frontier_is_no_end),
+RUN_TESTS(SEEDED_CASE(pairs_that_never_meet_do_not_count),
+          CASE(growth_is_refused_by_its_field_unless_a_fault_comes_first),
+          CASE(a_send_without_room_ends_no_wait), CASE(a_frontier_is_no_end),
           SEEDED_CASE(programs_have_the_faults_that_the_oracle_finds), CASE(a_callback_can_fail),
           CASE(limits_hold_inside_a_callback), CASE(a_result_repeats_an_added_warning))

@@ -33,14 +33,14 @@ class Fields:
     def __init__(self, names: tuple[str, ...], frozen: list[Frozen]) -> None:
         self.names, self.frozen = names, frozen
         self.values = dict(zip(names, frozen))
-        self.builders: tuple[tuple[str, Callable[[Made], Any]], ...] = ()
-        self.checks: tuple[tuple[int, Callable[[Any], bool]], ...] = ()
+        self.builders: list[tuple[str, Callable[[Made], Any]]] = []
+        self.checks: list[tuple[int, Callable[[Any], bool]]] = []
         for i, node in enumerate(frozen):
             if type(node) is Node:
                 self.values[names[i]] = node.value
                 if node.build:
-                    self.builders += ((names[i], node.build),)
-                    self.checks += ((i, node.is_intact or _is_never_sure),)
+                    self.builders.append((names[i], node.build))
+                    self.checks.append((i, node.is_intact or _is_never_sure))
         self.unchanged: Outcome = (self, (), "", "")
 
 
@@ -131,7 +131,7 @@ class Behaviour:
         if not self._known:
             self._first = dict(zip(names, frozen))
         for name, each in zip(names, frozen):
-            if self._first.get(name, self) != each:
+            if name not in self.varying and self._first.get(name, self) != each:
                 self.varying.add(name)
         self._store.memory += _BYTES_PER_STATE + _BYTES_PER_FIELD * len(names)
         fields = self._known[key] = Fields(names, frozen)

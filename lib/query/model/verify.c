@@ -5,6 +5,7 @@
 #include "actors/check.h"
 #include "model/system.h"
 #include "query/model/evidence.h"
+#include "query/model/machines.h"
 #include "query/model/survey.h"
 #include "support/capacities.h"
 #include "support/host.h"
@@ -44,7 +45,7 @@ static bool is_moot(const ks_survey *survey, ksync_fault kind) {
 }
 
 /* Once a bad state can be reached, no other kind is defined. */
-static void conclude(ksync_result *result) {
+static void conclude(ksync_result *result, ksync_engine engine) {
     bool is_bad = result->faults.count && result->faults.at[0].kind == KSYNC_FAULT_BAD_STATE;
     for (ksync_fault kind = 0; kind < KS_REPORTED_KINDS; kind++) {
         ksync_reason reason = is_bad                           ? KSYNC_REASON_NOT_CHECKED
@@ -52,7 +53,7 @@ static void conclude(ksync_result *result) {
                                                                : result->reason;
         if (ks_seeks(result, kind))
             result->kinds[kind] = reason ? (ks_kind_outcome){.reason = reason}
-                                         : (ks_kind_outcome){KSYNC_VERDICT_NO, KSYNC_ENGINE_ACTORS};
+                                         : (ks_kind_outcome){KSYNC_VERDICT_NO, engine};
     }
     for (size_t i = 0; i < result->faults.count; i++)
         result->kinds[result->faults.at[i].kind] =
@@ -60,7 +61,7 @@ static void conclude(ksync_result *result) {
     result->verdict = result->faults.count ? KSYNC_VERDICT_UNSAFE
                       : result->reason     ? KSYNC_VERDICT_UNKNOWN
                                            : KSYNC_VERDICT_SAFE;
-    result->engine = result->verdict ? KSYNC_ENGINE_ACTORS : KSYNC_ENGINE_NONE;
+    result->engine = result->verdict ? engine : KSYNC_ENGINE_NONE;
 }
 
 /* A limit is an answer, not a failure. One that is met only while explaining changes nothing. */
@@ -69,7 +70,7 @@ static ksync_status answer(ks_behaviour *behaviour, const ksync_system *origin,
     ks_budget *budget = behaviour->budget;
     ksync_status status =
         ks_outcome(budget, ksync__budget_poll(budget) && ksync__behaviour_start(behaviour) &&
-                               ksync__check_model(behaviour, findings));
+                               ksync__check_model(behaviour, ksync__prove_on_machines, findings));
     if (status != KSYNC_OK && !ks_reason_for(status))
         return status;
     result->reason = status == KSYNC_OK ? findings->reason : ks_reason_for(status);
@@ -77,7 +78,7 @@ static ksync_status answer(ks_behaviour *behaviour, const ksync_system *origin,
     if (!ksync__survey(behaviour, findings, result) ||
         !ksync__add_evidence(behaviour, origin, findings, result))
         return KSYNC_ERROR_NO_MEMORY;
-    conclude(result);
+    conclude(result, findings->prover ? findings->prover : KSYNC_ENGINE_ACTORS);
     result->nodes = budget->nodes;
     result->peak_memory = budget->peak_memory;
     result->seconds = ksync__host_seconds() - budget->start;
@@ -116,8 +117,7 @@ ksync_status ksync__verify_model(const ksync_model *model, const ksync_system *o
 
 ksync_status ksync_verify_model(const ksync_model *model, const ksync_options *options,
                                 ksync_result **result, ksync_error **error) {
-    KS_GIVE(error, NULL);
     KS_GIVE(result, NULL);
-    return model && result ? ksync__verify_model(model, NULL, options, result, error)
-                           : ks_null_argument(error);
+    KS_REQUIRE(ks_are_given(model && result, error));
+    return ksync__verify_model(model, NULL, options, result, error);
 }

@@ -54,6 +54,8 @@ static void say_safety(ks_page *page, const ksync_result *result) {
         ksync__say(page, "safe: %s",
                    claims[result->query == KS_QUERY_SAFETY ? 2 : result->has_bad_states]
                          [result->allows_unread]);
+    if (!is_unsafe && !result->allows_unread && result->survey.excused.count)
+        ksync__say(page, " (but for the mail that is allowed to stay)");
     if (!is_unsafe || result->sizes.count)
         say_sizes(page, result);
 }
@@ -170,7 +172,8 @@ static void say_grounds(ks_page *page, const ksync_result *result) {
     static const char *const provers[] = {[KSYNC_ENGINE_MACHINES] = "the machines alone",
                                           [KSYNC_ENGINE_EXCHANGES] = "the search over exchanges",
                                           [KSYNC_ENGINE_QUEUES] = "the search on real queues",
-                                          [KSYNC_ENGINE_WINDOWS] = "the window abstraction"};
+                                          [KSYNC_ENGINE_WINDOWS] = "the window abstraction",
+                                          [KSYNC_ENGINE_REACTIONS] = "the search over reactions"};
     if (result->verdict == KSYNC_VERDICT_SAFE && result->query == KS_QUERY_VERIFY)
         ksync__say(page, "Proved by %s.\n", provers[result->engine]);
     if (result->query == KS_QUERY_MODEL)

@@ -42,6 +42,7 @@ class Bench:
         self.ksync = build / "examples" / "cli" / "ksync"
         self.scaling = build / "tests" / "bench" / "scaling"
         self.without = build / "tests" / "bench" / "without"
+        self.paxos = build / "tests" / "bench" / "paxos"
         self.folder = folder
 
     def save(self, text: str) -> Path:
@@ -268,6 +269,24 @@ class Bench:
             ),
         )
 
+    def models(self) -> None:
+        def rows(folder: Path) -> Rows:
+            script = ROOT / "tests" / "bench" / "verifying.py"
+            for line in (folder / "large.tsv").read_text().splitlines()[1:]:
+                call, options, *_ = line.split("\t")
+                run = once([sys.executable, "-B", script, folder, call, options, "20"])
+                verdict, seconds, nodes = run.output.split()
+                cells = [duration(float(seconds)), size(run.peak_bytes), f"{int(nodes):,}"]
+                yield [f"`{call.split('.', 1)[1]}`", verdict, *cells]
+
+        in_c = [[n, cost(median([self.paxos, str(n)], 3))] for n in (3, 6)]
+        table("Paxos in C", ["clients", "time, memory"], in_c)
+        if "KSYNC_CORPUS" not in os.environ:
+            print("\nThe models in Python are skipped: KSYNC_CORPUS is not set.")
+            return
+        folder = Path(os.environ["KSYNC_CORPUS"]).resolve().parent / "actors"
+        table("Models", ["model", "verdict", "CPU time", "memory", "nodes"], rows(folder))
+
     def threads(self) -> None:
         def rows() -> Rows:
             for question, name, n in sizes.FOR_THREADS:
@@ -365,6 +384,7 @@ def main() -> None:
             bench.large,
             bench.capacity,
             bench.algorithms,
+            bench.models,
             bench.corpus,
             bench.reductions,
             bench.threads,

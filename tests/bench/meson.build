@@ -6,3 +6,4 @@ executable(
   dependencies: ksync_dep,
   build_by_default: false,
 )
+executable('paxos', '../../examples/c/paxos.c', dependencies: ksync_dep, build_by_default: false)

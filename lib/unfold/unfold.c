@@ -222,16 +222,19 @@ static uint64_t pair_count(const ks_unfolding *u) {
     return count;
 }
 
-/* It can save only offers, so its share follows those. Once it meets little that is new, a proof
- * may show that there is no more. */
-static bool take_turn_on_demand(unfolder *f, uint64_t effort) {
+/* It can save only offers, so its share of the work follows those. */
+static uint64_t share_on_demand(const ks_unfolding *eager) {
+    uint64_t share = FIRST_ROUND + 2 * eager->offers;
+    return share < eager->work ? share : eager->work;
+}
+
+/* Once it meets little that is new, a proof may show that there is no more. */
+static bool take_turn_on_demand(unfolder *f, uint64_t share, uint64_t effort) {
     ks_unfolding *u = &f->on_demand;
     ks_demand_search *search = &f->search;
     const ksync_builder *builder = f->eager.builder;
     if (!u->is_on_demand && (!ksync__unfolding_start(u) || !ksync__demand_start(search, u)))
         return false;
-    uint64_t share = FIRST_ROUND + 2 * f->eager.offers;
-    share = share < f->eager.work ? share : f->eager.work;
     uint64_t least = share / ENDLESS_DISCOUNT + 1;
     uint64_t known = u->work;
     if (!ksync__demand_on(search, least * EDGES_PER_STEP, least))
@@ -254,6 +257,47 @@ static bool take_turn_on_demand(unfolder *f, uint64_t effort) {
 /* A fault that was met is worth more than the refusal of a variable that grows. */
 static bool has_met_fault(const unfolder *f) {
     return f->search.meetings.has_failure && !f->eager.builder->draft.capacities.all.count;
+}
+
+/*
+ * Many states near the start may all come from pairs that never meet. So the search on demand goes
+ * on alone, for as long as it keeps within the limit itself and could end.
+ */
+static bool go_on_alone(unfolder *f, uint64_t limit) {
+    const ks_demand_search *search = &f->search;
+    bool ok = true;
+    for (uint64_t share = 2 * share_on_demand(&f->eager);
+         ok && !f->chosen && f->on_demand.work < limit && !search->seems_endless &&
+         !search->has_given_up && share / PATIENCE / PATIENCE <= limit;
+         share *= 2)
+        ok = take_turn_on_demand(f, share, share * EFFORT_PER_STEP);
+    return ok;
+}
+
+static bool refuse_size(unfolder *f) {
+    ksync__describe(
+        f->eager.error,
+        "the system has too many executions to find out which states and messages meet, "
+        "and too many states to try them all; verify its actors as a model, or raise "
+        "the limit on unfolding");
+    return ks_give_up(f->eager.budget, KSYNC_ERROR_TOO_LARGE);
+}
+
+/* At the limit, with a state of the frontier that is reached. */
+static bool conclude(unfolder *f, lead reached, uint64_t limit) {
+    bool is_near = reached.depth < LONG_WAY;
+    if (is_near && !go_on_alone(f, limit))
+        return false;
+    if (f->chosen)
+        return true;
+    if (has_met_fault(f)) {
+        f->chosen = &f->on_demand;
+        f->coverage = KS_NOT_EVEN_THERE;
+        return true;
+    }
+    return is_near && f->on_demand.work < limit && !f->search.seems_endless
+               ? refuse_size(f)
+               : refuse_growth(&f->eager, reached);
 }
 
 static bool unfold(unfolder *f) {
@@ -281,16 +325,13 @@ static bool unfold(unfolder *f) {
         }
         if (reached.machine && (reached.machine->states.at[reached.state].traits & KS_MISTAKEN))
             return refuse_mistake(u, reached);
-        if (!take_turn_on_demand(f, effort))
+        if (!take_turn_on_demand(f, share_on_demand(u), effort))
             return false;
         uint64_t enough = has_met_fault(f) ? limit / FAILURE_DISCOUNT : limit;
-        if (f->chosen || !reached.machine ||
-            !(is_last || (u->work >= enough && reached.depth >= LONG_WAY)))
-            continue;
-        if (!has_met_fault(f))
-            return refuse_growth(u, reached);
-        f->chosen = &f->on_demand;
-        f->coverage = KS_NOT_EVEN_THERE;
+        if (!f->chosen && reached.machine &&
+            (is_last || (u->work >= enough && reached.depth >= LONG_WAY)) &&
+            !conclude(f, reached, limit))
+            return false;
     }
     return ksync__sound_out(&f->on_demand);
 }

@@ -77,7 +77,7 @@ uint32_t ksync__state_number(ks_behaviour *behaviour, uint32_t party, ks_slice b
     return state;
 }
 
-uint32_t ksync__letter_number(ks_behaviour *behaviour, ks_letter letter) {
+uint32_t ksync__letter_number(ks_behaviour *behaviour, ks_posted_letter letter) {
     ks_postal_rules *post = &behaviour->post;
     uint64_t key[] = {ks_pair(letter.sender, letter.receiver),
                       ks_pair(letter.message, letter.is_unordered + letter.is_duplicating)};

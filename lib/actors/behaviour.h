@@ -84,7 +84,7 @@ void ksync__behaviour_release(ks_behaviour *behaviour);
 
 /* These give KSYNC_NONE on failure. */
 uint32_t ksync__state_number(ks_behaviour *behaviour, uint32_t party, ks_slice bytes, bool waits);
-uint32_t ksync__letter_number(ks_behaviour *behaviour, ks_letter letter);
+uint32_t ksync__letter_number(ks_behaviour *behaviour, ks_posted_letter letter);
 
 /* Records that an execution really has this effect. */
 bool ksync__meet(ks_behaviour *behaviour, uint32_t effect);
@@ -101,13 +101,13 @@ static inline ks_slice ks_state_bytes(const ks_behaviour *behaviour, uint32_t st
     return (ks_slice){key.at, key.size - KS_STATE_SUFFIX};
 }
 
-static inline const ks_letter *ks_letter_at(const ks_behaviour *behaviour, uint32_t letter) {
+static inline const ks_posted_letter *ks_letter_at(const ks_behaviour *behaviour, uint32_t letter) {
     return &behaviour->post.letters.at[letter];
 }
 
 static inline ks_stimulus ks_on_letter(const ks_behaviour *behaviour, uint32_t state,
                                        uint32_t letter) {
-    const ks_letter *given = ks_letter_at(behaviour, letter);
+    const ks_posted_letter *given = ks_letter_at(behaviour, letter);
     return (ks_stimulus){state,
                          given->message == KSYNC_NONE ? KSYNC_CAUSE_DOWN : KSYNC_CAUSE_MESSAGE,
                          given->sender, given->message};

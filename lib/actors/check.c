@@ -121,7 +121,7 @@ static bool has_node_to_close(const checker *c) {
 /* An example is all that a property which holds sometimes needs. */
 static bool is_provable(const checker *c) {
     const ksync_model *model = c->behaviour->model;
-    const ks_findings *findings = c->evidence.findings;
+    const ks_model_findings *findings = c->evidence.findings;
     for (uint32_t actor = 0; model->most_crashes && actor < ks_actor_count(model); actor++)
         if (ks_party_at(model, actor)->can_crash)
             return false;
@@ -211,7 +211,7 @@ static ksync_reason limit_met(const checker *c) {
 
 static bool run(checker *c) {
     ks_evidence *e = &c->evidence;
-    ks_findings *findings = e->findings;
+    ks_model_findings *findings = e->findings;
     for (e->is_void = true; !(findings->reason = limit_met(c));) {
         if ((e->is_void && !start_round(c)) || !search_on(c) || !run_other_methods(c) ||
             !mind_growth(c) || !try_proof(c))
@@ -233,7 +233,7 @@ static bool run(checker *c) {
 
 static void tell_progress(const checker *c) {
     const ks_round *r = &c->evidence.round;
-    ks_findings *findings = c->evidence.findings;
+    ks_model_findings *findings = c->evidence.findings;
     if (!r->search.edges.size)
         return;
     findings->longest_queue = r->locals.at.at[r->locals.fullest].longest_queue;
@@ -244,14 +244,14 @@ static void tell_progress(const checker *c) {
     }
 }
 
-bool ksync__check_model(ks_behaviour *behaviour, ks_prover prove, ks_findings *findings) {
+bool ksync__check_model(ks_behaviour *behaviour, ks_prover prove, ks_model_findings *findings) {
     ks_budget *budget = behaviour->budget;
     const ksync_options *options = budget->options;
     checker c = {behaviour,
                  options,
                  {findings},
                  .prove = prove,
-.next_proof = options->is_impatient ? 0 : BEFORE_OTHER_METHODS,
+                 .next_proof = options->is_impatient ? 0 : BEFORE_OTHER_METHODS,
                  .may_spend = options->is_impatient,
                  .next_confirmation = options->is_impatient ? 1 : BEFORE_SPENDING,
                  .last_effort = options->effort ? options->effort : UINT64_MAX};

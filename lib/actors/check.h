@@ -24,6 +24,6 @@ typedef bool (*ks_prover)(ks_behaviour *behaviour, uint64_t effort, ks_proof *pr
  * `behaviour` must be started. A limit is no failure: it is the reason in the findings, and the
  * budget then has a moment of grace in which to name what was found.
  */
-bool ksync__check_model(ks_behaviour *behaviour, ks_prover prove, ks_findings *findings);
+bool ksync__check_model(ks_behaviour *behaviour, ks_prover prove, ks_model_findings *findings);
 
 #endif

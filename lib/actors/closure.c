@@ -33,7 +33,7 @@ static void refute(closure *c, uint32_t party, const ks_stimulus *read) {
     size_t kept = c->first_lead;
     for (size_t i = kept; i < c->leads->count; i++) {
         ks_claim claim = c->leads->at[i].claim;
-        const ks_letter *letter =
+        const ks_posted_letter *letter =
             claim.letter == KSYNC_NONE ? NULL : ks_letter_at(c->behaviour, claim.letter);
         bool is_refuted =
             claim.party == party &&
@@ -89,8 +89,8 @@ static bool combine(closure *c, uint32_t one, uint32_t other) {
     if (low[0] == STATE && high[0] == EVENT && ks_is_monitor(b->model, owner))
         return try(c, (ks_stimulus){subject, KSYNC_CAUSE_EVENT, ks_low(high[1]), ks_high(high[1])});
     if (low[0] == WATCH && high[0] == END && subject == ks_high(high[1]))
-        return add(c, LETTER, ksync__letter_number(b, (ks_letter){subject, owner, KSYNC_NONE}),
-                   owner);
+        return add(c, LETTER,
+                   ksync__letter_number(b, (ks_posted_letter){subject, owner, KSYNC_NONE}), owner);
     return true;
 }
 
@@ -123,7 +123,7 @@ static bool add_party(closure *c, const ks_locals *l, const uint32_t *node, uint
     ks_items inbox =
         ks_is_monitor(b->model, party) ? (ks_items){0} : ksync__inbox_of(l, node[party]);
     for (uint32_t i = 0; ok && i < inbox.count && !ks_is_copy(inbox.at[i]); i++) {
-        uint32_t letter = ks_letter_of(inbox.at[i]);
+        uint32_t letter = ks_letter_in(inbox.at[i]);
         uint32_t known = c->items.count;
         ok = add(c, LETTER, letter, party) &&
              (c->items.count == known || b->is_excused.at[party] ||

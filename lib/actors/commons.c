@@ -107,8 +107,8 @@ static void drop_facts(ks_commons *c, uint32_t least, uint32_t greatest) {
 static bool add_notice(ks_commons *c, uint32_t first, uint32_t watch) {
     ks_behaviour *b = c->behaviour;
     const char *name = ks_party_name(b->model, watched_in(watch));
-    uint32_t letter =
-        ksync__letter_number(b, (ks_letter){watched_in(watch), watcher_in(watch), KSYNC_NONE});
+    uint32_t letter = ksync__letter_number(
+        b, (ks_posted_letter){watched_in(watch), watcher_in(watch), KSYNC_NONE});
     if (letter == KSYNC_NONE || !KS_PUSH(b->budget, &c->notices, letter))
         return false;
     uint32_t *at = c->notices.at;

@@ -29,7 +29,7 @@ static bool refuse(ks_behaviour *b, ks_claim claim) {
 
 static bool keep(ks_evidence *e, ks_claim claim, size_t first_repeated, bool is_example) {
     ks_behaviour *b = e->properties.behaviour;
-    ks_finding found = {claim};
+    ks_model_finding found = {claim};
     if (claim.effect != KSYNC_NONE && b->effects.at[claim.effect].is_refusal)
         return refuse(b, claim);
     if (!ksync__trace_walk(&e->walk, first_repeated, &found.trace) ||

@@ -6,7 +6,7 @@
 #include "actors/walk.h"
 
 typedef struct {
-    ks_findings *findings;
+    ks_model_findings *findings;
     ks_properties properties;
     ks_round round;
     ks_walk walk;

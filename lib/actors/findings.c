@@ -6,7 +6,7 @@ void ksync__trace_release(ks_trace *trace) {
     KS_RELEASE(NULL, &trace->waiting);
 }
 
-void ksync__findings_release(ks_findings *findings) {
+void ksync__findings_release(ks_model_findings *findings) {
     for (size_t i = 0; i < findings->faults.count; i++)
         ksync__trace_release(&findings->faults.at[i].trace);
     for (size_t i = 0; i < findings->examples.count; i++)
@@ -15,14 +15,14 @@ void ksync__findings_release(ks_findings *findings) {
     KS_RELEASE(NULL, &findings->examples);
 }
 
-static bool has(const ks_finding *found, size_t count, ks_claim claim) {
+static bool has(const ks_model_finding *found, size_t count, ks_claim claim) {
     for (size_t i = 0; i < count; i++)
         if (ks_claim_alike(found[i].claim, claim))
             return true;
     return false;
 }
 
-bool ksync__is_found(const ks_findings *findings, ks_claim claim) {
+bool ksync__is_found(const ks_model_findings *findings, ks_claim claim) {
     return has(findings->faults.at, findings->faults.count, claim) ||
            has(findings->examples.at, findings->examples.count, claim);
 }

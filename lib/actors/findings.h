@@ -61,21 +61,21 @@ typedef struct {
 typedef struct {
     ks_claim claim;
     ks_trace trace;
-} ks_finding;
+} ks_model_finding;
 
 typedef struct {
-    KS_VECTOR(ks_finding) faults, examples; /* one for each kind and party or property */
-    ksync_reason reason;                    /* why the search is not complete, if it is not */
-    ksync_engine prover; /* if another engine has shown that there is no fault */
-    uint32_t searched_depth;                /* as in a result */
-    uint32_t longest_queue, longest_at;     /* the most letters seen waiting, and for which actor */
-} ks_findings;
+    KS_VECTOR(ks_model_finding) faults, examples; /* one for each kind and party or property */
+    ksync_reason reason;                          /* why the search is not complete, if it is not */
+    ksync_engine prover;                /* if another engine has shown that there is no fault */
+    uint32_t searched_depth;            /* as in a result */
+    uint32_t longest_queue, longest_at; /* the most letters seen waiting, and for which actor */
+} ks_model_findings;
 
 void ksync__trace_release(ks_trace *trace);
-void ksync__findings_release(ks_findings *findings);
+void ksync__findings_release(ks_model_findings *findings);
 
 /* Whether a fault or an example with this kind, party and property is there. */
-bool ksync__is_found(const ks_findings *findings, ks_claim claim);
+bool ksync__is_found(const ks_model_findings *findings, ks_claim claim);
 
 static inline ks_claim ks_claim_of_party(ksync_fault kind, uint32_t party, ks_grounds grounds) {
     return (ks_claim){kind, party, KSYNC_NONE, KSYNC_NONE, KSYNC_NONE, grounds};

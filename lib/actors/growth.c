@@ -63,18 +63,11 @@ static void list_growing_fields(const ks_behaviour *b, ks_text *fields) {
     ks_text earlier = {0};
     ksync__name_state(b, state, fields);
     for (uint32_t part = 3; part > 1; part--) {
-        ks_text changed = {0};
         while (b->states.at[state].depth > depth - depth / part)
             state = b->states.at[state].came_from;
         ks_text_clear(&earlier);
         ksync__name_state(b, state, &earlier);
-        if (ksync__list_changes(ksync__text_string(&earlier), ksync__text_string(fields),
-                                &changed) &&
-            changed.bytes.count) {
-            ks_text_clear(fields);
-            ksync__text_add_slice(fields, ks_text_slice(&changed));
-        }
-        ksync__text_release(&changed);
+        ksync__keep_changes(ksync__text_string(&earlier), fields);
     }
     ksync__text_release(&earlier);
 }
@@ -94,7 +87,7 @@ bool ksync__refuse_growth(ks_behaviour *behaviour) {
     if (is_of_state) {
         list_growing_fields(behaviour, &text);
     } else {
-        const ks_letter *letter = ks_letter_at(behaviour, behaviour->deepest_letter);
+        const ks_posted_letter *letter = ks_letter_at(behaviour, behaviour->deepest_letter);
         party = letter->sender;
         ksync__name_message(behaviour, letter->receiver, letter->message, &text);
     }
@@ -104,7 +97,7 @@ bool ksync__refuse_growth(ks_behaviour *behaviour) {
                     "has a bound, raise the limit on unfolding",
                     ks_party_kind(behaviour->model, party), ks_party_name(behaviour->model, party),
                     is_of_state ? "reaching new states" : "sending new messages", KS_QUOTE(shown),
-                    (size_t)ksync__quoted_size(shown) < shown.size ? "..." : "");
+                    (size_t)ksync__quoted_size(shown) < shown.size ? " and so on" : "");
     ksync__text_release(&text);
     return ksync__refuse_at(behaviour, KSYNC_ERROR_TOO_LARGE,
                             is_of_state ? place_of_arrival(behaviour, behaviour->deepest_state)

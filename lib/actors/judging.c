@@ -24,7 +24,7 @@ bool ksync__judge_node(ks_actor_stepper *stepper, const uint32_t *node, ks_leads
     for (uint32_t actor = 0; actor < stepper->actors; actor++) {
         if (!l->at.at[node[actor]].leaves_mail)
             continue;
-        uint32_t letter = ks_letter_of(ksync__inbox_of(l, node[actor]).at[0]);
+        uint32_t letter = ks_letter_in(ksync__inbox_of(l, node[actor]).at[0]);
         if (!add(stepper, leads, ks_claim_of_letter(l->behaviour, letter, KS_AT_ONCE), 0))
             return false;
     }
@@ -52,12 +52,12 @@ bool ksync__judge_eventually(ks_actor_stepper *stepper, const uint32_t *const *n
 
 /* A message is the same one whether it is sent in order or not. */
 static bool reads(const ks_locals *l, uint32_t local, uint32_t letter) {
-    const ks_letter *wanted = ks_letter_at(l->behaviour, letter);
+    const ks_posted_letter *wanted = ks_letter_at(l->behaviour, letter);
     KS_EACH (i, l->at.at[local].steps) {
         const ks_deed *deed = &l->steps.at[i].deed;
         if (deed->kind != KSYNC_STEP_RECEIVE)
             continue;
-        const ks_letter *read = ks_letter_at(l->behaviour, deed->subject);
+        const ks_posted_letter *read = ks_letter_at(l->behaviour, deed->subject);
         if (read->message == wanted->message && read->sender == wanted->sender &&
             read->is_duplicating == wanted->is_duplicating)
             return true;
@@ -71,7 +71,7 @@ static bool judge_inbox(ks_actor_stepper *s, const uint32_t *const *nodes, size_
     ks_locals *l = s->locals;
     ks_items inbox = ksync__inbox_of(l, nodes[0][actor]);
     for (uint32_t place = 0; place < inbox.count && !ks_is_copy(inbox.at[place]); place++) {
-        uint32_t letter = ks_letter_of(inbox.at[place]);
+        uint32_t letter = ks_letter_in(inbox.at[place]);
         bool is_read = false;
         for (size_t i = 0; !is_read && i < count; i++) {
             if (!ks_know_steps(l, nodes[i][actor]) || !ks_tick(l->behaviour->budget, i))

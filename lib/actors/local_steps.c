@@ -19,7 +19,7 @@ static ks_deed deed_of(const maker *m, ksync_step_kind kind, uint32_t subject) {
     return (ks_deed){m->actor, kind, subject};
 }
 
-static bool add(const maker *m, ks_local_step step) {
+static bool add(const maker *m, ks_actor_step step) {
     ks_locals *l = m->locals;
     step.sent.end = (uint32_t)l->sent.count;
     if (l->steps.count == KS_MOST_STEPS)
@@ -29,7 +29,7 @@ static bool add(const maker *m, ks_local_step step) {
 }
 
 /* Makes the draft the step's target. An actor stops once its sends are out. */
-static bool aim(const maker *m, ks_local_step *step, ks_fate fate) {
+static bool aim(const maker *m, ks_actor_step *step, ks_fate fate) {
     ks_locals *l = m->locals;
     if (l->draft.mode == KS_STOPPING && !l->draft.outbox.count) {
         l->draft.mode = KS_STOPPED;
@@ -43,7 +43,7 @@ static bool aim(const maker *m, ks_local_step *step, ks_fate fate) {
 }
 
 /* One step for each way to lose some of the posts. */
-static bool add_sending(const maker *m, ks_local_step step, ks_span posts, uint32_t lossy) {
+static bool add_sending(const maker *m, ks_actor_step step, ks_span posts, uint32_t lossy) {
     ks_locals *l = m->locals;
     for (; step.deed.lost < 1U << lossy; step.deed.lost++, step.is_sure = false) {
         uint32_t bit = 0;
@@ -61,7 +61,7 @@ static bool add_sending(const maker *m, ks_local_step step, ks_span posts, uint3
 }
 
 /* `taken` is the place of the letter that it consumes, or KSYNC_NONE. */
-static bool add_effect(const maker *m, ks_local_step step, uint32_t taken) {
+static bool add_effect(const maker *m, ks_actor_step step, uint32_t taken) {
     ks_locals *l = m->locals;
     ks_behaviour *b = m->behaviour;
     ks_effect effect = b->effects.at[step.effect];
@@ -95,7 +95,7 @@ static bool add_response(const maker *m, ks_response response, ks_deed deed, boo
     KS_EACH (effect, response.effects) {
         deed.choice = effect - response.effects.first;
         if (!(needs_purpose && ks_does_nothing(&m->behaviour->effects.at[effect])) &&
-            !add_effect(m, (ks_local_step){.effect = effect, .is_sure = is_sure, .deed = deed},
+            !add_effect(m, (ks_actor_step){.effect = effect, .is_sure = is_sure, .deed = deed},
                         taken))
             return false;
     }
@@ -115,22 +115,22 @@ static bool add_send(const maker *m) {
     if (!ksync__draft_local(l, m->local))
         return false;
     uint32_t item = outbox->at[0];
-    ks_local_step step = {.effect = KSYNC_NONE,
+    ks_actor_step step = {.effect = KSYNC_NONE,
                           .is_sure = true,
-                          .deed = deed_of(m, KSYNC_STEP_SEND, ks_letter_of(item))};
+                          .deed = deed_of(m, KSYNC_STEP_SEND, ks_letter_in(item))};
     memmove(outbox->at, outbox->at + 1, --outbox->count * sizeof item);
     if (!aim(m, &step, KS_LIVES_ON) ||
-        !KS_PUSH(m->behaviour->budget, &l->sent, ks_letter_of(item)) || !add(m, step))
+        !KS_PUSH(m->behaviour->budget, &l->sent, ks_letter_in(item)) || !add(m, step))
         return false;
     step.deed.kind = KSYNC_STEP_LOSS;
     step.is_sure = false;
     step.sent.first = (uint32_t)l->sent.count;
-    return item == ks_item(ks_letter_of(item), false) || add(m, step);
+    return item == ks_item(ks_letter_in(item), false) || add(m, step);
 }
 
 static bool add_drop(const maker *m, uint32_t letter, uint32_t place) {
     ks_behaviour *b = m->behaviour;
-    ks_local_step step = {.effect = KSYNC_NONE, .deed = deed_of(m, KSYNC_STEP_DROP, letter)};
+    ks_actor_step step = {.effect = KSYNC_NONE, .deed = deed_of(m, KSYNC_STEP_DROP, letter)};
     return ksync__draft_local(m->locals, m->local) &&
            ksync__take_out(b->budget, &b->post, &m->locals->draft.inbox, place) &&
            aim(m, &step, KS_LIVES_ON) && add(m, step);
@@ -138,7 +138,7 @@ static bool add_drop(const maker *m, uint32_t letter, uint32_t place) {
 
 static bool add_receive(const maker *m, ks_items inbox, uint32_t place, bool *is_stashed) {
     bool is_copy = ks_is_copy(inbox.at[place]);
-    uint32_t letter = ks_letter_of(inbox.at[place]);
+    uint32_t letter = ks_letter_in(inbox.at[place]);
     ks_deed deed = deed_of(m, is_copy ? KSYNC_STEP_DUPLICATE : KSYNC_STEP_RECEIVE, letter);
     ks_response response;
     if (!ksync__respond(m->behaviour, ks_on_letter(m->behaviour, m->state, letter), &response))
@@ -155,7 +155,7 @@ static bool add_mail(const maker *m, bool is_down) {
     for (uint32_t place = 0; place < inbox.count;
          place = ksync__next_offered(&m->behaviour->post, inbox, place, is_stashed))
         if (is_down
-                ? !ks_is_copy(inbox.at[place]) && !add_drop(m, ks_letter_of(inbox.at[place]), place)
+                ? !ks_is_copy(inbox.at[place]) && !add_drop(m, ks_letter_in(inbox.at[place]), place)
                 : !add_receive(m, inbox, place, &is_stashed))
             return false;
     return true;
@@ -174,7 +174,7 @@ static bool add_actions(const maker *m, bool is_idle) {
 
 static bool add_crash(const maker *m) {
     ks_locals *l = m->locals;
-    ks_local_step step = {.effect = KSYNC_NONE, .deed = deed_of(m, KSYNC_STEP_CRASH, KSYNC_NONE)};
+    ks_actor_step step = {.effect = KSYNC_NONE, .deed = deed_of(m, KSYNC_STEP_CRASH, KSYNC_NONE)};
     if (!ksync__draft_local(l, m->local))
         return false;
     l->draft.mode = KS_CRASHED;
@@ -183,10 +183,10 @@ static bool add_crash(const maker *m) {
 }
 
 /* Whether it commutes with all steps of other actors, and no property can see it. */
-static bool is_private(const maker *m, const ks_local_step *step) {
+static bool is_private(const maker *m, const ks_actor_step *step) {
     const ks_behaviour *b = m->behaviour;
     KS_EACH (i, step->sent) {
-        const ks_letter *letter = ks_letter_at(b, m->locals->sent.at[i]);
+        const ks_posted_letter *letter = ks_letter_at(b, m->locals->sent.at[i]);
         if (letter->is_duplicating || (b->post.has_mailboxes && !letter->is_unordered))
             return false;
     }
@@ -201,7 +201,7 @@ static ks_eagerness eagerness_of(const maker *m, ks_span steps) {
         !ks_span_size(steps))
         return KS_NOT_EAGER;
     KS_EACH (i, steps) {
-        const ks_local_step *step = &l->steps.at[i];
+        const ks_actor_step *step = &l->steps.at[i];
         if (!is_private(m, step))
             return KS_NOT_EAGER;
         does_nothing &=

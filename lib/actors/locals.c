@@ -71,7 +71,7 @@ static bool drop_spent(ks_locals *l, bool is_excused) {
     ks_indices *inbox = &l->draft.inbox;
     size_t kept = 0;
     for (size_t i = 0; i < inbox->count; i++) {
-        uint32_t letter = ks_letter_of(inbox->at[i]);
+        uint32_t letter = ks_letter_in(inbox->at[i]);
         ks_relevance relevance = is_excused ? KS_SPENT : KS_LIVE;
         ks_passive_letter passive = {letter, ks_letter_at(b, letter)->sender,
                                      .without = KSYNC_NONE};
@@ -145,7 +145,7 @@ uint32_t ksync__learn_dropping(ks_locals *locals, uint32_t local, uint32_t passi
     if (locals->behaviour->is_frozen || !ksync__draft_local(locals, local))
         return KSYNC_NONE;
     for (size_t i = 0; i < inbox->count; i++)
-        if (ks_letter_of(inbox->at[i]) != locals->passive.at[passive].letter)
+        if (ks_letter_in(inbox->at[i]) != locals->passive.at[passive].letter)
             inbox->at[kept++] = inbox->at[i];
     inbox->count = kept;
     ks_report_fired(locals->behaviour->budget->options, KS_REDUCE_SPENT_REQUESTS);

@@ -33,7 +33,7 @@ typedef struct {
     uint32_t effect; /* or KSYNC_NONE */
     bool is_sure, changes_state;
     ks_deed deed;
-} ks_local_step;
+} ks_actor_step;
 
 typedef enum {
     KS_NOT_EAGER,
@@ -73,7 +73,7 @@ typedef struct {
     ks_spent spent;
     ks_intern keys;
     KS_VECTOR(ks_local) at;
-    KS_VECTOR(ks_local_step) steps;
+    KS_VECTOR(ks_actor_step) steps;
     KS_VECTOR(ks_passive_letter) passive;
     ks_map deliveries; /* from a local and a letter to a local */
     ks_indices first_node, sent, key;

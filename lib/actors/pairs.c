@@ -52,7 +52,8 @@ bool ksync__find_all_pairs(ks_pairs *pairs, uint64_t most) {
     size_t letters = 0;
     bool ok = true;
     for (uint32_t actor = 0; ok && actor < ks_actor_count(pairs->behaviour->model); actor++)
-        ok = add_pair(pairs, (ks_stimulus){actor, KSYNC_CAUSE_START, KSYNC_NONE, KSYNC_NONE}, false);
+        ok =
+            add_pair(pairs, (ks_stimulus){actor, KSYNC_CAUSE_START, KSYNC_NONE, KSYNC_NONE}, false);
     while (ok && !pairs->is_closed && !pairs->needs_more_than_fifo && pairs->met.count <= most) {
         if (letters < pairs->letters.count) {
             for (size_t i = 0; ok && i < states; i++)

@@ -49,7 +49,7 @@ static uint32_t learn_field(ks_properties *p, uint32_t state, ks_read read) {
 
 static bool add_letters(ksync_world *world, ks_items items, bool is_inbox) {
     for (uint32_t i = 0; i < items.count && !(is_inbox && ks_is_copy(items.at[i])); i++)
-        if (!KS_PUSH(world->locals->behaviour->budget, &world->mail, ks_letter_of(items.at[i])))
+        if (!KS_PUSH(world->locals->behaviour->budget, &world->mail, ks_letter_in(items.at[i])))
             return false;
     return true;
 }

@@ -22,7 +22,7 @@ static uint32_t find_spent(const ks_walk *w, const ks_locals *locals, const uint
                            const ks_deed *wanted) {
     const ks_behaviour *b = locals->behaviour;
     KS_EACH_ENABLED (i, &w->stepper) {
-        const ks_local_step *step = ks_step_at(&w->stepper, i);
+        const ks_actor_step *step = ks_step_at(&w->stepper, i);
         ks_deed deed = step->deed;
         if (!takes_mail(deed) || deed.lost ||
             (step->effect != KSYNC_NONE && !ks_only_sends(&b->effects.at[step->effect])) ||

@@ -22,14 +22,14 @@ static uint64_t mix(uint64_t a, uint64_t b) {
     return ksync__hash(pair, sizeof pair);
 }
 
-static uint64_t weight_of(const ks_walk *w, const ks_local_step *step, uint64_t seed,
+static uint64_t weight_of(const ks_walk *w, const ks_actor_step *step, uint64_t seed,
                           uint64_t spell) {
     ks_deed deed = step->deed;
     uint64_t rarity = step->is_sure ? 0 : 1 + mix(seed, deed.kind) % (RARITIES - 1);
     if (deed.kind == KSYNC_STEP_ACTION)
         rarity += mix(seed, ks_pair(1, deed.subject)) % RARITIES;
     if (deed.kind == KSYNC_STEP_RECEIVE) {
-        const ks_letter *letter = ks_letter_at(w->locals.behaviour, deed.subject);
+        const ks_posted_letter *letter = ks_letter_at(w->locals.behaviour, deed.subject);
         uint32_t cause = letter->is_unordered && seed & 2 ? deed.subject : letter->sender;
         if (mix(spell, ks_pair(deed.actor, seed & 1 ? cause : 0)) % SLOW_ONE_IN == 0)
             rarity += SLOWNESS;
@@ -43,7 +43,7 @@ static uint32_t choose(const ks_walk *w, uint64_t seed) {
     uint64_t total = 0;
     uint32_t chosen = KSYNC_NONE;
     KS_EACH_ENABLED (i, &w->stepper) {
-        const ks_local_step *step = ks_step_at(&w->stepper, i);
+        const ks_actor_step *step = ks_step_at(&w->stepper, i);
         if (step->next == KSYNC_NONE)
             return i;
         uint64_t weight = weight_of(w, step, seed, spell);
@@ -74,7 +74,7 @@ static uint64_t depth_of(const ks_walk *w) {
     return depth;
 }
 
-bool ksync__sample(ks_walk *walk, uint64_t seed, const ks_findings *findings) {
+bool ksync__sample(ks_walk *walk, uint64_t seed, const ks_model_findings *findings) {
     uint64_t deepest = 0;
     seed = mix(seed, 0);
     if (!ksync__walk_from_start(walk) || !ksync__budget_poll(walk->locals.behaviour->budget))

@@ -8,6 +8,6 @@
  * Walks from the start, as the seed dictates. It stops at a lead that is not among the findings,
  * which is then the walk's first; otherwise the walk is left with none.
  */
-bool ksync__sample(ks_walk *walk, uint64_t seed, const ks_findings *findings);
+bool ksync__sample(ks_walk *walk, uint64_t seed, const ks_model_findings *findings);
 
 #endif

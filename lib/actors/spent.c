@@ -48,7 +48,7 @@ static uint32_t unite(ks_spent *s, uint32_t a, uint32_t b) {
 /* In this one state. A letter that an actor leaves when it stops is a fault, so it is live. */
 static uint32_t own_answers(ks_spent *s, ks_pairing pairing) {
     ks_behaviour *b = s->behaviour;
-    ks_letter letter = *ks_letter_at(b, pairing.letter);
+    ks_posted_letter letter = *ks_letter_at(b, pairing.letter);
     ks_response response;
     if (b->states.at[pairing.state].is_near_stop && !b->is_excused.at[letter.receiver])
         return LIVE;

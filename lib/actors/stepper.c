@@ -108,7 +108,7 @@ static bool drop_unheeded(ks_locals *l, uint32_t *next, uint32_t actor, uint32_t
 bool ksync__take_step(ks_actor_stepper *stepper, const uint32_t *node, uint32_t step,
                       uint32_t *next, ks_stride *stride) {
     ks_locals *l = stepper->locals;
-    const ks_local_step *taken = ks_step_at(stepper, step);
+    const ks_actor_step *taken = ks_step_at(stepper, step);
     uint32_t actors = stepper->actors;
     uint32_t mover = taken->deed.actor;
     *stride = (ks_stride){taken->next == KSYNC_NONE ? taken->effect : KSYNC_NONE};

@@ -33,7 +33,7 @@ static inline size_t ks_node_size(const ks_actor_stepper *stepper) {
     return (stepper->actors + 1) * sizeof(uint32_t);
 }
 
-static inline const ks_local_step *ks_step_at(const ks_actor_stepper *stepper, uint32_t step) {
+static inline const ks_actor_step *ks_step_at(const ks_actor_stepper *stepper, uint32_t step) {
     return &stepper->locals->steps.at[step];
 }
 

@@ -19,7 +19,7 @@ static uint32_t letter_sent_at(const tracer *t, uint32_t step) {
 
 static bool add_send(tracer *t, ksync_step_kind kind, uint32_t letter, ks_place place) {
     const ks_locals *l = &t->walk->locals;
-    const ks_letter *sent = ks_letter_at(t->behaviour, letter);
+    const ks_posted_letter *sent = ks_letter_at(t->behaviour, letter);
     ks_trace *trace = t->trace;
     ks_traced_step step = blank(kind, sent->sender, ks_state_in(l, t->walk->node.at, sent->sender));
     step.letter = letter;
@@ -37,10 +37,10 @@ static bool add_send(tracer *t, ksync_step_kind kind, uint32_t letter, ks_place 
 
 static bool take_letter(tracer *t, ks_deed deed, ks_traced_step *step) {
     ks_indices *waiting = &t->trace->waiting;
-    const ks_letter *taken = ks_letter_at(t->behaviour, deed.subject);
+    const ks_posted_letter *taken = ks_letter_at(t->behaviour, deed.subject);
     size_t place = 0;
     for (; letter_sent_at(t, waiting->at[place]) != deed.subject || deed.rank--; place++) {
-        const ks_letter *earlier =
+        const ks_posted_letter *earlier =
             ks_letter_at(t->behaviour, letter_sent_at(t, waiting->at[place]));
         step->overtakes |= earlier->sender == taken->sender && earlier->receiver == taken->receiver;
     }
@@ -59,7 +59,7 @@ static void drop_mail_to(tracer *t, uint32_t actor) {
     waiting->count = kept;
 }
 
-static bool add_own_step(tracer *t, const ks_local_step *taken) {
+static bool add_own_step(tracer *t, const ks_actor_step *taken) {
     const ks_behaviour *b = t->behaviour;
     ks_deed deed = taken->deed;
     ks_traced_step step =
@@ -81,7 +81,7 @@ static bool add_own_step(tracer *t, const ks_local_step *taken) {
            KS_PUSH(NULL, &t->trace->steps, step);
 }
 
-static bool add_sends_of(tracer *t, const ks_local_step *taken) {
+static bool add_sends_of(tracer *t, const ks_actor_step *taken) {
     uint32_t lost = taken->deed.lost;
     if (taken->effect == KSYNC_NONE || ksync__outbox_of(&t->walk->locals, taken->next).count)
         return true;
@@ -96,7 +96,7 @@ static bool add_sends_of(tracer *t, const ks_local_step *taken) {
 }
 
 /* The walk has taken the step. */
-static bool add_steps(tracer *t, const ks_local_step *taken) {
+static bool add_steps(tracer *t, const ks_actor_step *taken) {
     const ks_walk *w = t->walk;
     ks_deed deed = taken->deed;
     bool ok = deed.kind == KSYNC_STEP_SEND || deed.kind == KSYNC_STEP_LOSS

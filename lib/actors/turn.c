@@ -149,9 +149,9 @@ ksync_status ksync_turn_send(ksync_turn *turn, uint32_t receiver, const void *me
     if (receiver >= ks_actor_count(b->model))
         return note_stranger(turn);
     network |= network & KSYNC_NETWORK_OWN ? b->budget->options->network : b->network;
-    ks_letter letter = {party_of(turn), receiver, keep_value(turn, message, size),
-                        network & (KSYNC_NETWORK_UNORDERED | KSYNC_NETWORK_DUPLICATING),
-                        network & KSYNC_NETWORK_DUPLICATING};
+    ks_posted_letter letter = {party_of(turn), receiver, keep_value(turn, message, size),
+                               network & (KSYNC_NETWORK_UNORDERED | KSYNC_NETWORK_DUPLICATING),
+                               network & KSYNC_NETWORK_DUPLICATING};
     ks_post post = {letter.message == KSYNC_NONE ? KSYNC_NONE : ksync__letter_number(b, letter),
                     network & KSYNC_NETWORK_LOSSY, turn->place};
     return conclude(turn, post.letter != KSYNC_NONE && KS_PUSH(b->budget, &b->posts, post) &&

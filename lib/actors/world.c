@@ -84,7 +84,7 @@ ksync_status ksync_world_mail(ksync_world *world, uint32_t index, uint32_t *send
     if (index >= world->mail.count)
         return misuse(world, "reads past the end of the mail");
     const ks_behaviour *b = world->locals->behaviour;
-    const ks_letter *letter = ks_letter_at(b, world->mail.at[index]);
+    const ks_posted_letter *letter = ks_letter_at(b, world->mail.at[index]);
     KS_GIVE(sender, letter->sender);
     KS_GIVE(receiver, letter->receiver);
     if (letter->message != KSYNC_NONE) {

@@ -8,12 +8,12 @@ enum {
     COPIED
 };
 
-static const ks_letter *letter_of(const ks_postal_rules *rules, uint32_t item) {
-    return &rules->letters.at[ks_letter_of(item)];
+static const ks_posted_letter *letter_of(const ks_postal_rules *rules, uint32_t item) {
+    return &rules->letters.at[ks_letter_in(item)];
 }
 
 uint64_t ksync__queue_of_item(const ks_postal_rules *rules, uint32_t item) {
-    const ks_letter *letter = letter_of(rules, item);
+    const ks_posted_letter *letter = letter_of(rules, item);
     if (letter->is_unordered)
         return ks_pair(ks_is_copy(item) ? COPIED : UNORDERED, item);
     return ks_pair(ORDERED, rules->has_mailboxes ? 0 : letter->sender);
@@ -40,7 +40,7 @@ bool ksync__take_out(ks_budget *budget, const ks_postal_rules *rules, ks_indices
     inbox->count--;
     memmove(inbox->at + place, inbox->at + place + 1, (inbox->count - place) * sizeof item);
     return !letter_of(rules, item)->is_duplicating ||
-           ksync__put_in(budget, rules, inbox, ks_item(ks_letter_of(item), true));
+           ksync__put_in(budget, rules, inbox, ks_item(ks_letter_in(item), true));
 }
 
 uint32_t ksync__next_offered(const ks_postal_rules *rules, ks_items inbox, uint32_t place,

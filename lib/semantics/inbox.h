@@ -12,10 +12,10 @@ typedef struct {
     uint32_t sender, receiver;
     uint32_t message; /* KSYNC_NONE for the notice that the sender is down */
     bool is_unordered, is_duplicating;
-} ks_letter;
+} ks_posted_letter;
 
 typedef struct {
-    KS_VECTOR(ks_letter) letters;
+    KS_VECTOR(ks_posted_letter) letters;
     bool has_mailboxes; /* rather than a queue for each sender */
 } ks_postal_rules;
 
@@ -28,7 +28,7 @@ typedef struct {
 static inline uint32_t ks_item(uint32_t letter, bool bit) {
     return letter << 1 | bit;
 }
-static inline uint32_t ks_letter_of(uint32_t item) {
+static inline uint32_t ks_letter_in(uint32_t item) {
     return item >> 1;
 }
 static inline bool ks_is_copy(uint32_t item) {

@@ -22,7 +22,7 @@ bool ksync__find_mail(const ks_behaviour *behaviour, ks_graph *mail) {
             is_sent.at[behaviour->posts.at[post].letter] |= effect->is_met;
     }
     for (uint32_t i = 0; ok && i < is_sent.count; i++) {
-        ks_letter letter = *ks_letter_at(behaviour, i);
+        ks_posted_letter letter = *ks_letter_at(behaviour, i);
         bool can_end = stops.at[letter.sender] ||
                        (model->most_crashes && ks_party_at(model, letter.sender)->can_crash);
         if (!(letter.message == KSYNC_NONE ? can_end : is_sent.at[i]))
@@ -116,7 +116,7 @@ static void tell_ending(ks_trace_teller *n, uint32_t actor) {
 static void tell_leftover(ks_trace_teller *n, const uint64_t *sends, uint32_t count) {
     const ks_behaviour *b = n->behaviour;
     ks_story *story = &n->chart->story;
-    ks_letter first = *ks_letter_at(b, n->trace->steps.at[ks_low(*sends)].letter);
+    ks_posted_letter first = *ks_letter_at(b, n->trace->steps.at[ks_low(*sends)].letter);
     bool is_shared = first.is_unordered || b->post.has_mailboxes;
     if (is_shared)
         ksync__text_add(&n->text, first.is_unordered ? "the network to " : "the mailbox of ");
@@ -137,7 +137,7 @@ static void tell_leftover(ks_trace_teller *n, const uint64_t *sends, uint32_t co
 }
 
 /* Each receiver has a place for each sender, and a last one for its unordered mail. */
-static uint32_t queue_of(const ks_behaviour *b, const ks_letter *letter) {
+static uint32_t queue_of(const ks_behaviour *b, const ks_posted_letter *letter) {
     uint32_t actors = ks_actor_count(b->model);
     return letter->receiver * (actors + 1) + (letter->is_unordered    ? actors
                                               : b->post.has_mailboxes ? 0

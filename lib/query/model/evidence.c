@@ -13,7 +13,7 @@ typedef struct {
     ks_graph mail;
 } clerk;
 
-static ks_trace_teller narrate(clerk *c, const ks_finding *finding, ksync_msc *chart) {
+static ks_trace_teller narrate(clerk *c, const ks_model_finding *finding, ksync_msc *chart) {
     ks_trace_teller n = {c->behaviour, &c->mail, &finding->trace, finding->claim, chart};
     if (n.claim.kind == KSYNC_FAULT_UNREAD_MESSAGE)
         n.claim.party = ks_letter_at(c->behaviour, n.claim.letter)->receiver;
@@ -54,7 +54,7 @@ static void number_states(const clerk *c, ks_trace_teller *n, ks_witness *witnes
     }
 }
 
-static bool add_fault(clerk *c, const ks_finding *finding) {
+static bool add_fault(clerk *c, const ks_model_finding *finding) {
     ksync_result *result = c->result;
     ks_found_fault fault = {finding->claim.kind, .witness = (uint32_t)result->witnesses.count};
     if (!KS_PUSH(NULL, &result->witnesses, (ks_witness){0}))
@@ -77,7 +77,7 @@ static bool add_fault(clerk *c, const ks_finding *finding) {
     return finish(&n);
 }
 
-static bool add_example(clerk *c, const ks_finding *finding) {
+static bool add_example(clerk *c, const ks_model_finding *finding) {
     ks_survey *survey = &c->result->survey;
     if (!KS_PUSH(NULL, &survey->examples, (ks_example){property_of(c, finding->claim)}))
         return false;
@@ -87,7 +87,7 @@ static bool add_example(clerk *c, const ks_finding *finding) {
     return finish(&n);
 }
 
-static bool add_faults(clerk *c, const ks_findings *findings, ksync_fault kind) {
+static bool add_faults(clerk *c, const ks_model_findings *findings, ksync_fault kind) {
     for (size_t i = 0; i < findings->faults.count; i++)
         if (findings->faults.at[i].claim.kind == kind && !add_fault(c, &findings->faults.at[i]))
             return false;
@@ -96,7 +96,7 @@ static bool add_faults(clerk *c, const ks_findings *findings, ksync_fault kind) 
 
 /* Beside a bad state no other kind is defined. Examples come in the order of their properties. */
 bool ksync__add_evidence(ks_behaviour *behaviour, const ksync_system *origin,
-                         const ks_findings *findings, ksync_result *result) {
+                         const ks_model_findings *findings, ksync_result *result) {
     static const ksync_fault others[] = {KSYNC_FAULT_STARVATION, KSYNC_FAULT_NOT_EVENTUALLY,
                                          KSYNC_FAULT_UNREAD_MESSAGE, KSYNC_FAULT_NEVER_REACHED};
     if (!findings->faults.count && !findings->examples.count)

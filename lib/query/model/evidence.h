@@ -7,6 +7,6 @@
 
 /* The result must have its survey. `origin` may be NULL. False for lack of memory. */
 bool ksync__add_evidence(ks_behaviour *behaviour, const ksync_system *origin,
-                         const ks_findings *findings, ksync_result *result);
+                         const ks_model_findings *findings, ksync_result *result);
 
 #endif

@@ -63,7 +63,7 @@ static name add_sends(translator *t, const ks_effect *effect) {
     if (effect->failure != KSYNC_NONE || effect->stops)
         (void)snprintf(next.text, sizeof next.text, "%s", effect->stops ? STOPPED : FAILED);
     for (uint32_t i = effect->posts.end; i-- > effect->posts.first;) {
-        const ks_letter *letter = ks_letter_at(b, b->posts.at[i].letter);
+        const ks_posted_letter *letter = ks_letter_at(b, b->posts.at[i].letter);
         name source = name_of("sends", i);
         note(t, ksync_builder_add_send(t->builder, t->actor, source.text,
                                        ks_party_name(b->model, letter->receiver),

@@ -1,7 +1,7 @@
 /*
  * A model on FIFO queues as a system, so that windows can prove it safe however long the queues
- * grow. Each state gets every letter that its actor can be sent. Whatever the system cannot judge as
- * the model would is an error state, so only its "safe" means anything.
+ * grow. Each state gets every letter that its actor can be sent. Whatever the system cannot judge
+ * as the model would is an error state, so only its "safe" means anything.
  */
 #ifndef KS_QUERY_MODEL_MACHINES_H
 #define KS_QUERY_MODEL_MACHINES_H

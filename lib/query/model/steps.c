@@ -9,7 +9,7 @@ static uint32_t keep(ks_trace_teller *n, ks_slice bytes) {
 }
 
 void ksync__name_letter(ks_trace_teller *n, uint32_t letter) {
-    ks_letter named = *ks_letter_at(n->behaviour, letter);
+    ks_posted_letter named = *ks_letter_at(n->behaviour, letter);
     ksync__name_message(n->behaviour, named.receiver, named.message, &n->text);
     ksync__text_format(&n->text, " from %s", ks_actor_name(n, named.sender));
 }
@@ -35,7 +35,7 @@ static void tell_change(ks_trace_teller *n, uint32_t state, ks_told_step *told) 
     told->changes = is_listed ? ks_take_text(n) : KSYNC_NONE;
 }
 
-static void tell_message(ks_trace_teller *n, ks_letter letter, ks_told_step *told) {
+static void tell_message(ks_trace_teller *n, ks_posted_letter letter, ks_told_step *told) {
     told->peer = ks_is_outgoing(*told) ? letter.receiver : letter.sender;
     ksync__name_message(n->behaviour, letter.receiver, letter.message, &n->text);
     told->message = ks_take_text(n);

@@ -9,7 +9,7 @@ static uint32_t spelled_out(uint32_t network) {
 static bool has_own_networks(const ks_behaviour *b, uint32_t usual) {
     for (size_t i = 0; i < b->effects.count; i++) {
         KS_EACH (post, b->effects.at[i].posts) {
-            const ks_letter *letter = ks_letter_at(b, b->posts.at[post].letter);
+            const ks_posted_letter *letter = ks_letter_at(b, b->posts.at[post].letter);
             uint32_t network = (letter->is_unordered ? KSYNC_NETWORK_UNORDERED : 0) |
                                (b->posts.at[post].is_lossy ? KSYNC_NETWORK_LOSSY : 0) |
                                (letter->is_duplicating ? KSYNC_NETWORK_DUPLICATING : 0);
@@ -60,7 +60,7 @@ static bool count_states(const ks_behaviour *b, ks_survey *survey) {
     return true;
 }
 
-bool ksync__survey(const ks_behaviour *behaviour, const ks_findings *findings,
+bool ksync__survey(const ks_behaviour *behaviour, const ks_model_findings *findings,
                    ksync_result *result) {
     const ksync_model *model = behaviour->model;
     const ksync_options *options = behaviour->budget->options;

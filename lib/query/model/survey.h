@@ -6,7 +6,7 @@
 #include "query/result.h"
 
 /* Fills all but the examples. A limit may have cut the start of `behaviour` short. */
-bool ksync__survey(const ks_behaviour *behaviour, const ks_findings *findings,
+bool ksync__survey(const ks_behaviour *behaviour, const ks_model_findings *findings,
                    ksync_result *result);
 
 /* The survey's own copy of the name of an actor, a monitor or a property. */

@@ -66,7 +66,7 @@ static void conclude(ksync_result *result, ksync_engine engine) {
 
 /* A limit is an answer, not a failure. One that is met only while explaining changes nothing. */
 static ksync_status answer(ks_behaviour *behaviour, const ksync_system *origin,
-                           ks_findings *findings, ksync_result *result) {
+                           ks_model_findings *findings, ksync_result *result) {
     ks_budget *budget = behaviour->budget;
     ksync_status status =
         ks_outcome(budget, ksync__budget_poll(budget) && ksync__behaviour_start(behaviour) &&
@@ -103,7 +103,7 @@ ksync_status ksync__verify_model(const ksync_model *model, const ksync_system *o
     ks_budget budget;
     ksync__budget_start(&budget, options);
     ks_behaviour behaviour = {&budget, model, error};
-    ks_findings findings = {0};
+    ks_model_findings findings = {0};
     status = !origin || inherit(made, origin) ? answer(&behaviour, origin, &findings, made)
                                               : KSYNC_ERROR_NO_MEMORY;
     ksync__findings_release(&findings);

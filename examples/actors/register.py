@@ -60,6 +60,7 @@ class Replica(ksync.Actor):
         return 2 * len(self.heard) > len(self.peers) + 1
 
     def on_message(self, sender: str, message: Any) -> None:
+        request: Any
         match message:
             case ("read",) if self.mistake:
                 self.send(sender, ("value", self.newest[1]))

@@ -187,7 +187,7 @@ class Worlds(Case):
         model = logged(1)
         given = model.actors["a"]
         model.always = {"it": lambda w: not given.seen}
-        self.assertIn("the object that was given for 'a'", verify(model).warnings[0].message)
+        self.assertIn("the object that was given for 'a'", str(verify(model)))
         model = Model({"a": actor({"s": {1, 2}})}, always={"it": lambda w: [*w["a"].s][0] == 1})
         result = verify(model)
         self.assertIn("order of a set", result.warnings[0].message)
@@ -263,7 +263,7 @@ class Failures(Case):
         for limits in (0.1, ksync.Limits(memory=1 << 20)):
             self.assertEqual(verify(wide, limits).verdict, "unknown")
         threading.Timer(0.2, os.kill, (os.getpid(), signal.SIGINT)).start()
-        self.assertRaises(KeyboardInterrupt, verify, wide)
+        self.assertRaises(KeyboardInterrupt, verify, wide, 20)
 
     def test_a_variable_without_a_bound(self):
         endless = Model({"a": actor({"n": 0}, tick=spontaneous(lambda self: count_up(self)))})

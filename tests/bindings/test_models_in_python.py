@@ -188,6 +188,11 @@ class Worlds(Case):
         given = model.actors["a"]
         model.always = {"it": lambda w: not given.seen}
         self.assertIn("the object that was given for 'a'", str(verify(model)))
+        actors = dict(model.actors)
+        model.always = {"it": lambda w: all(actors[name].count < 2 for name in "a")}
+        self.assertIn("the object that was given for 'a'", str(verify(model)))
+        model.always = {"it": lambda w: w["a"].count < len(actors) and all(w[n] for n in actors)}
+        self.assertEqual(verify(model).require_safe().warnings, [])
         model = Model({"a": actor({"s": {1, 2}})}, always={"it": lambda w: [*w["a"].s][0] == 1})
         result = verify(model)
         self.assertIn("order of a set", result.warnings[0].message)

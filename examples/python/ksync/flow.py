@@ -22,6 +22,7 @@ _PRINTERS = frozenset(
     "print pprint write flush debug info warning warn error exception critical log".split()
 )
 _FACTORY_TAKERS = ("defaultdict", "map", "field")
+_KEY_TAKERS = ("len", "sorted", "list", "tuple", "set", "frozenset", "enumerate")
 _CONSTRUCTORS = ("__init__", "__post_init__", "__new__")
 _JUMPS = frozenset((*dis.hasjrel, *dis.hasjabs))
 _ENDS = ("JUMP_FORWARD", "JUMP_BACKWARD", "JUMP_ABSOLUTE", "RETURN_", "RAISE_", "RERAISE")
@@ -81,6 +82,22 @@ class Flow:
         is_generated = self.code.co_name in ("__setattr__", "__delattr__", "__setstate__")
         return not (is_generated or self.code.co_name in _CONSTRUCTORS) and any(
             name in self.mentions for name in names
+        )
+
+    def reads_values_of(self, variable: Hashable) -> bool:
+        """False if it surely uses only the keys of the dict in that variable."""
+        offsets = {use.offset for use in self.uses if use.variable == variable}
+        listed = [each for each in self.instructions if each.opname != "PUSH_NULL"]
+        return any(
+            each.offset in offsets
+            and after.opname not in ("GET_ITER", "CONTAINS_OP")
+            and not (after.opname in ATTRIBUTE_LOADS and after.argval == "keys")
+            and not (
+                before.opname in GLOBAL_LOADS
+                and before.argval in _KEY_TAKERS
+                and "CALL" in after.opname
+            )
+            for before, each, after in zip(listed[-1:] + listed, listed, listed[1:])
         )
 
     def _follow(self) -> None:

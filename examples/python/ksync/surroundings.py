@@ -192,18 +192,29 @@ class Surroundings:
             self.flows.append(flow)
             self.mentions.update(map(str, flow.mentions))
             for name in sorted(flow.globals):
-                self._add(space.get(name, vars(builtins).get(name)), name)
+                if not self._gives_only_names(space.get(name), name, code):
+                    self._add(space.get(name, vars(builtins).get(name)), name)
             for name in sorted(flow.imports):
                 self._add(sys.modules.get(name), None)
         for name, cell in zip(code.co_freevars, function.__closure__ or ()):
             value = held_in(cell)
-            self._pending.append(Find(value, name, value, is_state))
+            if not self._gives_only_names(value, name, code):
+                self._pending.append(Find(value, name, value, is_state))
             if not is_state:
                 self.holders.setdefault(id(cell), Cell(cell, name))
         positional = code.co_varnames[: code.co_argcount]
         defaults = dict(zip(reversed(positional), reversed(function.__defaults__ or ())))
         for name, value in (defaults | (function.__kwdefaults__ or {})).items():
             self._add(value, name if name in code.co_cellvars else (code, name))
+
+    def _gives_only_names(self, value: Any, variable: str, code: CodeType) -> bool:
+        """As in `for name in clients`, which does not lead to the actors in that dict."""
+        return (
+            type(value) is dict
+            and bool(value)
+            and all(type(k) in _SCALARS and id(v) in self.actors for k, v in value.items())
+            and not any(flow.reads_values_of(variable) for flow in flows_in(code))
+        )
 
     def _closes_over_an_actor(self, function: FunctionType) -> bool:
         cells = map(held_in, function.__closure__ or ())

@@ -61,7 +61,7 @@ extern "C" {
  */
 
 #define KSYNC_VERSION_MAJOR 1 /**< Major version of this header. */
-#define KSYNC_VERSION_MINOR 2 /**< Minor version of this header. */
+#define KSYNC_VERSION_MINOR 3 /**< Minor version of this header. */
 #define KSYNC_VERSION_PATCH 0 /**< Patch level of this header. */
 
 /** An index that refers to nothing. */

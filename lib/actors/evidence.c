@@ -87,6 +87,35 @@ static bool keep_if_hopeless(ks_evidence *e, ks_claim claim) {
     return true;
 }
 
+static size_t mail_in(const ks_walk *w) {
+    size_t count = 0;
+    for (uint32_t actor = 0; actor < w->stepper.actors; actor++)
+        count += ksync__inbox_of(&w->locals, w->node.at[actor]).count;
+    return count;
+}
+
+static bool replay_edges(ks_evidence *e, const ks_edges *edges, bool *is_real) {
+    bool ok = true;
+    for (size_t i = 0; ok && *is_real && edges && i < edges->count; i++)
+        ok = replay_edge(e, edges->at[i].from, edges->at[i].label, is_real);
+    return ok;
+}
+
+/* A turn that uses up spent letters, which waited behind others, cannot be repeated. */
+static bool replay_loop(ks_evidence *e, uint32_t node, const ks_edges *loop, size_t *first_repeated,
+                        bool *is_real) {
+    ks_walk *w = &e->walk;
+    bool ok = true;
+    for (size_t before = SIZE_MAX; ok && *is_real && mail_in(w) < before;) {
+        before = mail_in(w);
+        *first_repeated = w->deeds.count;
+        ok = replay_edges(e, loop, is_real) &&
+             (!*is_real ||
+              ksync__take_spent_letters(w, &e->round.locals, ks_node_at(&e->round, node)));
+    }
+    return ok;
+}
+
 bool ksync__keep_lead(ks_evidence *evidence, ks_claim claim, uint32_t node, const ks_edges *after) {
     ks_round *r = &evidence->round;
     ks_walk *w = &evidence->walk;
@@ -96,14 +125,14 @@ bool ksync__keep_lead(ks_evidence *evidence, ks_claim claim, uint32_t node, cons
         return evidence->properties.behaviour->budget->status == KSYNC_OK;
     bool ok = replay_path(evidence, node, &is_real) &&
               (!is_lasting || ksync__take_spent_letters(w, &r->locals, ks_node_at(r, node)));
-    size_t first_repeated = w->deeds.count;
-    for (size_t i = 0; ok && is_real && after && i < after->count; i++)
-        ok = replay_edge(evidence, after->at[i].from, after->at[i].label, &is_real);
+    bool has_loop = claim.grounds == KS_BY_NO_WAY || claim.grounds == KS_BY_FAIR_LOOP;
+    size_t first_repeated = SIZE_MAX;
+    ok = ok && (has_loop ? replay_loop(evidence, node, after, &first_repeated, &is_real)
+                         : replay_edges(evidence, after, &is_real));
     if (ok && is_real && claim.grounds == KS_BY_CLOSURE)
         return keep_if_hopeless(evidence, claim);
-    if (ok && is_real && is_lasting && claim.grounds != KS_BY_HALT)
-        return ksync__take_spent_letters(w, &r->locals, ks_node_at(r, node)) &&
-               keep(evidence, claim, first_repeated, false);
+    if (ok && is_real && has_loop)
+        return keep(evidence, claim, first_repeated, false);
     ok = ok && (!is_real || ksync__walk_shows(w, &claim, &is_real));
     if (ok && !is_real) {
         evidence->banned |= r->locals.reductions;

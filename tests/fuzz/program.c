@@ -59,7 +59,8 @@ static void warn_and_verify(const ksync_system *system, const ksync_options *opt
     ksync_status status = ksync_system_with_warning(system, text + 1, *t.at, text, &warned);
     EXPECT(status ? status == KSYNC_ERROR_INVALID_ARGUMENT && !warned : !!warned);
     EXPECT(!ksync_verify(warned ? warned : system, options, &result, NULL) &&
-           !ksync_result_report(result, KSYNC_STYLE_JSON, &report) && !ksync_result_verdict(result, &verdict));
+           !ksync_result_report(result, KSYNC_STYLE_JSON, &report) &&
+           !ksync_result_verdict(result, &verdict));
     count_input(verdict != KSYNC_VERDICT_UNKNOWN);
     ksync_string_free(report);
     ksync_result_free(result);

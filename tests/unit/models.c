@@ -266,6 +266,16 @@ TEST(a_notice_may_come_late_to_a_mailbox) {
     assert_always_unsafe();
 }
 
+/* The spent message waits behind one that the loop takes, and only its first turn can take both. */
+TEST(a_loop_does_not_use_up_spent_messages) {
+    plain_actor *a = actors_of((plain_model){.actor_count = 2});
+    a[0].on_start[0] = GOES(0, SENDS({1, 0}, {1, 1}));
+    a[0].on_message[0][1][0] = GOES(0, SENDS({1, 0}));
+    a[1].on_message[0][0][0] = GOES(0, SENDS({0, 0}));
+    a[0].waits = 1 << 0;
+    assert_always_unsafe();
+}
+
 /* A patient search meets the small limit on nodes before it starts its other methods. */
 TEST(a_queue_that_grows_is_never_safe_but_a_hopeless_wait_is_found) {
     plain_actor *a = actors_of((plain_model){.actor_count = 2, .network = UNORDERED});
@@ -284,7 +294,8 @@ TEST(a_queue_that_grows_is_never_safe_but_a_hopeless_wait_is_found) {
     }
 }
 
-RUN_TESTS(CASE(no_message_is_spent_at_an_actor_that_cannot_start),
+RUN_TESTS(CASE(a_loop_does_not_use_up_spent_messages),
+          CASE(no_message_is_spent_at_an_actor_that_cannot_start),
           CASE(an_answer_may_matter_in_a_state_that_is_met_later),
           CASE(a_send_that_would_join_an_equal_message_may_be_late),
           CASE(a_crash_may_fall_between_two_sends), CASE(a_notice_may_come_late_to_a_mailbox),

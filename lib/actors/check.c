@@ -12,8 +12,8 @@ enum {
     BEFORE_OTHER_METHODS = 1000000,
     SEARCH_WEIGHT = 8, /* where each other method has 1 */
     AFTER_FAULT = 2500000,
-    AFTER_GROWTH = 20000000,
-    AFTER_CUT = 20000000
+    AFTER_GROWTH = 10000000,
+    AFTER_CUT = 5000000
 };
 
 /* In nodes. What is spent goes by the moves met so far, so some must be met first. */
@@ -161,6 +161,16 @@ static void end_within(checker *c, uint64_t effort) {
         c->last_effort = c->behaviour->effort + effort;
 }
 
+/* A search that was cut has had little time for closures. */
+static bool close_the_rest(checker *c) {
+    bool ok = true;
+    end_within(c, AFTER_CUT);
+    while (ok && is_on(c, KS_ACTOR_CLOSURE) && has_node_to_close(c) &&
+           c->behaviour->effort < c->last_effort)
+        ok = close_node(c);
+    return ok;
+}
+
 static bool mind_growth(checker *c) {
     const ks_behaviour *b = c->behaviour;
     /* Where the search itself follows the variable, each step may cost more than the last. */
@@ -191,10 +201,7 @@ static bool conclude(checker *c) {
     e->findings->reason = !is_on(c, KS_ACTOR_SEARCH) ? KSYNC_REASON_EFFORT_LIMIT
                           : e->round.cut.count       ? KSYNC_REASON_QUEUE_LIMIT
                                                      : KSYNC_REASON_NONE;
-    end_within(c, AFTER_CUT);
-    while (ok && e->findings->reason && is_on(c, KS_ACTOR_CLOSURE) && has_node_to_close(c) &&
-           c->behaviour->effort < c->last_effort)
-        ok = close_node(c);
+    ok = !e->findings->reason || close_the_rest(c);
     for (uint32_t i = 0; ok && !e->findings->reason && i < model->properties.count; i++)
         if (model->properties.at[i].modality == KSYNC_SOMETIMES && !e->properties.is_settled.at[i])
             ok = ksync__keep_absence(e, i);
@@ -227,7 +234,7 @@ static bool run(checker *c) {
         if (!e->is_void && !e->has_bad_state)
             return true;
     }
-    return review_loops(c) &&
+    return review_loops(c) && (findings->faults.count || close_the_rest(c)) &&
            (!c->grows || findings->faults.count || ksync__refuse_growth(c->behaviour));
 }
 

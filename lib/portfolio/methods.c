@@ -30,9 +30,10 @@ static const struct {
 };
 
 /*
- * Most questions are settled by the first few methods, so the others start with a `delay`. The plain
- * search has none, since its witnesses are the shortest. With thousands of processes one expansion of all is vast, and `bulk` says how vast: in quarters of a
- * unit, for each pair of processes.
+ * Most questions are settled by the first few methods, so the others start with a `delay`. The
+ * plain search has none, since its witnesses are the shortest. With thousands of processes one
+ * expansion of all is vast, and `bulk` says how vast: in quarters of a unit, for each pair of
+ * processes.
  */
 static const struct {
     uint32_t weights[KS_SITUATIONS];

@@ -23,25 +23,23 @@ typedef struct ks_excused {
 
 struct ksync_options {
     double time_limit;
-    uint64_t memory_limit, unfold_limit;
-    uint32_t threads;
+    uint64_t memory_limit, unfold_limit, node_limit;
+    uint32_t queue_limit, threads;
     ksync_queues queues;
+    uint32_t network;
     ksync_progress_callback progress;
     void *progress_data;
     struct ks_capacities *capacities; /* or NULL */
-    bool allows_unread, checks_protocol, is_plain;
     ks_excused *excused;
-    uint32_t network;
     ksync_fairness fairness;
-    uint64_t node_limit;
-    uint32_t queue_limit;
+    bool allows_unread, checks_protocol, is_plain;
 
     /* For the tests, which link statically. */
+    bool is_impatient; /* the search of a model starts every method and reduction at once */
     uint32_t disabled_reductions; /* ks_reduction bits */
+    uint32_t disabled_methods;    /* see engines/engine.h */
     _Atomic uint32_t *fired_reductions;
-    uint32_t disabled_methods; /* see engines/engine.h */
-    uint64_t effort;           /* for each question, unless it is 0 */
-    bool is_impatient;         /* the search of a model starts every method and reduction at once */
+    uint64_t effort; /* for each question, unless it is 0 */
 };
 
 /* Whether the mail to this process may stay unread. */

@@ -639,6 +639,26 @@ TEST(models_of_actors) {
     }
 }
 
+static ksync_status refuse_at_once(void *data, uint32_t self, const void *state, uint64_t size,
+                                   ksync_cause cause, uint32_t source, const void *message,
+                                   uint64_t message_size, ksync_turn *turn) {
+    (void)data, (void)self, (void)state, (void)size;
+    (void)cause, (void)source, (void)message, (void)message_size;
+    ksync_turn_poll(turn, 1000);
+    ksync_turn_source(turn, "actor.c", 7);
+    return ksync_turn_refuse(turn, "it has a slip");
+}
+
+TEST(a_handler_that_refuses) {
+    ksync_model *model = NULL;
+    ksync_result *result = NULL;
+    OK(ksync_model_new(&model));
+    OK(ksync_model_add_actor(model, "a", NULL, 0, 0, refuse_at_once, NULL, NULL));
+    REFUSE(ksync_verify_model(model, NULL, &result, &error), KSYNC_ERROR_INVALID_ARGUMENT) {
+    }
+    ksync_model_free(model);
+}
+
 #define LEAK_CHECKED(name) cmocka_unit_test_teardown(name, nothing_is_left)
 
 RUN_TESTS(LEAK_CHECKED(each_method_on_each_question), LEAK_CHECKED(reading_protocols),
@@ -647,4 +667,5 @@ RUN_TESTS(LEAK_CHECKED(each_method_on_each_question), LEAK_CHECKED(reading_proto
           LEAK_CHECKED(reading_querying_and_writing_models), LEAK_CHECKED(building_and_reaching),
           LEAK_CHECKED(searching_with_threads), LEAK_CHECKED(words_and_charts),
           LEAK_CHECKED(automata), LEAK_CHECKED(models_of_actors),
+          LEAK_CHECKED(a_handler_that_refuses),
           LEAK_CHECKED(channels_final_states_and_several_files))

@@ -19,7 +19,7 @@ static const struct {
     [KS_METHOD_REDUCED] = {ksync__queues_engine, SEARCHED | KS_DEGREE | KS_PEAKS, KS_ANY_FIFO,
                            true},
     [KS_METHOD_BOUNDED] = {ksync__queues_engine, SEARCHED, KS_ANY_FIFO},
-    [KS_METHOD_CAPPED] = {ksync__queues_engine, KS_DEGREE, PRIVATE_QUEUES},
+    [KS_METHOD_CAPPED] = {ksync__queues_engine, KS_DEGREE, PRIVATE_QUEUES, true},
     [KS_METHOD_SINGLE_RUN] = {ksync__single_run_engine, KS_ANY_FAULTS, KS_ENDLESS_FIFO, true},
     [KS_METHOD_SAMPLING] = {ksync__sampling_engine, SEARCHED | KS_DEGREE | KS_PEAKS, KS_ANY_FIFO},
     [KS_METHOD_REACTIONS] = {ksync__reactions_engine, KS_ANY_FAULTS, FEW_PROCESSES, true},

@@ -180,6 +180,7 @@ sources = files(
   'actors/judging.c',
   'actors/local_steps.c',
   'actors/locals.c',
+  'actors/loops.c',
   'actors/model.c',
   'actors/naming.c',
   'actors/pairs.c',

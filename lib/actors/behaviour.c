@@ -28,8 +28,9 @@ bool ksync__behaviour_start(ks_behaviour *behaviour) {
     behaviour->network = model->network | options->network;
     behaviour->post.has_mailboxes = options->queues == KSYNC_QUEUES_MAILBOXES;
     behaviour->letter_keys.width = behaviour->stimuli.width = 2;
-    behaviour->features =
-        KS_PROPERTIES | (options->fairness == KSYNC_FAIRNESS_WEAK ? KS_WEAK_FAIRNESS : 0);
+    behaviour->features = KS_PROPERTIES |
+                          (options->fairness == KSYNC_FAIRNESS_WEAK ? KS_WEAK_FAIRNESS : 0) |
+                          (options->queue_limit ? KS_QUEUE_LIMIT : 0);
     behaviour->deepest_letter = KSYNC_NONE;
     for (uint32_t i = 0; i < ks_party_count(model); i++) {
         const ks_party *party = ks_party_at(model, i);

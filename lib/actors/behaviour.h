@@ -105,6 +105,12 @@ static inline const ks_posted_letter *ks_letter_at(const ks_behaviour *behaviour
     return &behaviour->post.letters.at[letter];
 }
 
+static inline ks_stimulus ks_stimulus_at(const ks_behaviour *behaviour, uint32_t response) {
+    const uint64_t *key = ks_table_key(&behaviour->stimuli, response);
+    return (ks_stimulus){ks_high(key[0]), (ksync_cause)ks_low(key[0]), ks_high(key[1]),
+                         ks_low(key[1])};
+}
+
 static inline ks_stimulus ks_on_letter(const ks_behaviour *behaviour, uint32_t state,
                                        uint32_t letter) {
     const ks_posted_letter *given = ks_letter_at(behaviour, letter);

@@ -2,6 +2,7 @@
 #include "actors/check.h"
 
 #include "actors/growth.h"
+#include "actors/loops.h"
 #include "actors/review.h"
 #include "actors/sampling.h"
 #include "engines/reductions.h"
@@ -16,9 +17,9 @@ enum {
     AFTER_CUT = 5000000
 };
 
-/* In nodes. What is spent goes by the moves met so far, so some must be met first. */
+/* In nodes. Some reductions go by the moves met so far, so some must be met first. */
 enum {
-    BEFORE_SPENDING = 20000,
+    BEFORE_TRUSTING = 20000,
     FIRST_REVIEW = 1024,
     REVIEW_FACTOR = 4,
     LONG_QUEUE = 8,
@@ -26,7 +27,7 @@ enum {
 };
 
 enum {
-    SPENDING = KS_REDUCE_SPENT_MESSAGES | KS_REDUCE_SPENT_REQUESTS
+    BY_MET_MOVES = KS_REDUCE_SPENT_MESSAGES | KS_REDUCE_SPENT_REQUESTS | KS_REDUCE_LEAN_EDGES
 };
 
 typedef struct {
@@ -37,7 +38,7 @@ typedef struct {
     ks_prover prove;
     ks_proof proof;
     uint64_t next_proof;
-    bool may_spend, grows;
+    bool knows_moves, grows;
     uint64_t next_review, next_confirmation;
     uint64_t sampling_effort, closing_effort, last_effort;
     uint64_t samples, last_depth;
@@ -58,18 +59,19 @@ static bool start_round(checker *c) {
     e->is_void = false;
     c->closed = 0;
     c->next_review = FIRST_REVIEW;
-    return ksync__round_start(&e->round, &e->properties,
-                              reductions_of(c) & ~(c->may_spend ? 0U : SPENDING));
+    return (!c->knows_moves || ksync__look_for_loops(c->behaviour)) &&
+           ksync__round_start(&e->round, &e->properties,
+                              reductions_of(c) & ~(c->knows_moves ? 0U : BY_MET_MOVES));
 }
 
 static bool review_loops(checker *c) {
     return !is_on(c, KS_ACTOR_SEARCH) || c->evidence.is_void || c->evidence.has_bad_state ||
-           ksync__review_loops(&c->evidence);
+           c->evidence.round.search.record == KS_KEEPS_PATHS || ksync__review_loops(&c->evidence);
 }
 
-static void start_spending(checker *c) {
-    c->evidence.is_void |= !c->may_spend && reductions_of(c) & KS_REDUCE_SPENT_MESSAGES;
-    c->may_spend = true;
+static void trust_moves(checker *c) {
+    c->evidence.is_void |= !c->knows_moves && reductions_of(c) & BY_MET_MOVES;
+    c->knows_moves = true;
 }
 
 static bool search_on(checker *c) {
@@ -79,8 +81,8 @@ static bool search_on(checker *c) {
         return false;
     uint64_t nodes = ks_node_count(&e->round.search);
     e->is_void |= (e->round.locals.reductions & ~reductions_of(c)) != 0;
-    if (nodes >= BEFORE_SPENDING)
-        start_spending(c);
+    if (nodes >= BEFORE_TRUSTING)
+        trust_moves(c);
     /* The threshold stays when a round is void, so that all those cost no more than the last. */
     if (nodes >= c->next_confirmation) {
         c->next_confirmation = nodes * REVIEW_FACTOR;
@@ -192,7 +194,7 @@ static bool conclude(checker *c) {
     ks_evidence *e = &c->evidence;
     const ksync_model *model = c->behaviour->model;
     if (e->round.cut.count)
-        start_spending(c);
+        trust_moves(c);
     bool ok = ksync__confirm_round(e) && review_loops(c);
     /* A property that is only asked of the loops may have read something new. */
     e->is_void |= (e->round.locals.reductions & ~reductions_of(c)) != 0;
@@ -259,8 +261,8 @@ bool ksync__check_model(ks_behaviour *behaviour, ks_prover prove, ks_model_findi
                  {findings},
                  .prove = prove,
                  .next_proof = options->is_impatient ? 0 : BEFORE_OTHER_METHODS,
-                 .may_spend = options->is_impatient,
-                 .next_confirmation = options->is_impatient ? 1 : BEFORE_SPENDING,
+                 .knows_moves = options->is_impatient,
+                 .next_confirmation = options->is_impatient ? 1 : BEFORE_TRUSTING,
                  .last_effort = options->effort ? options->effort : UINT64_MAX};
     c.evidence.walk.properties = &c.evidence.properties;
     ksync__crew_start(budget, ksync__budget_threads(budget), &c.crew);

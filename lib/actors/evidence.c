@@ -1,6 +1,7 @@
 #include "actors/evidence.h"
 
 #include "actors/closure.h"
+#include "actors/loops.h"
 #include "actors/naming.h"
 #include "actors/replaying.h"
 #include "actors/tracing.h"
@@ -8,7 +9,9 @@
 
 bool ksync__confirm_round(ks_evidence *evidence) {
     ks_locals *l = &evidence->round.locals;
-    const ks_behaviour *b = l->behaviour;
+    ks_behaviour *b = l->behaviour;
+    if (l->reductions & KS_REDUCE_LEAN_EDGES && !ksync__look_for_loops(b))
+        return false;
     bool holds = !evidence->is_void &&
                  !(l->reductions & ~ksync__reductions_for(b->features, b->budget->options));
     bool ok = !holds || ksync__confirm_spent(&l->spent, &holds);
@@ -58,7 +61,7 @@ bool ksync__keep_absence(ks_evidence *evidence, uint32_t property) {
 static bool replay_edge(ks_evidence *e, uint32_t from, uint32_t label, bool *is_real) {
     const ks_round *r = &e->round;
     return ksync__replay_deed(&e->walk, &r->locals, ks_node_at(r, from),
-                              r->locals.steps.at[label & ~KS_DOUBTFUL].deed, is_real);
+                              r->locals.steps.at[ks_step_in(label)].deed, is_real);
 }
 
 static bool replay_path(ks_evidence *e, uint32_t node, bool *is_real) {
@@ -134,6 +137,10 @@ bool ksync__keep_lead(ks_evidence *evidence, ks_claim claim, uint32_t node, cons
     if (ok && is_real && has_loop)
         return keep(evidence, claim, first_repeated, false);
     ok = ok && (!is_real || ksync__walk_shows(w, &claim, &is_real));
+    if (ok && !is_real && !r->locals.reductions) {
+        ksync__describe(r->locals.behaviour->error, "an execution of the model cannot be repeated");
+        return ks_give_up(r->search.budget, KSYNC_ERROR_INVALID_ARGUMENT);
+    }
     if (ok && !is_real) {
         evidence->banned |= r->locals.reductions;
         evidence->is_void = true;

@@ -19,9 +19,22 @@ static ks_deed deed_of(const maker *m, ksync_step_kind kind, uint32_t subject) {
     return (ks_deed){m->actor, kind, subject};
 }
 
+static bool commutes(const maker *m, const ks_actor_step *step) {
+    const ks_behaviour *b = m->behaviour;
+    KS_EACH (i, step->sent) {
+        const ks_posted_letter *letter = ks_letter_at(b, m->locals->sent.at[i]);
+        if (letter->is_duplicating || (b->post.has_mailboxes && !letter->is_unordered))
+            return false;
+    }
+    return step->next != KSYNC_NONE &&
+           (step->deed.kind != KSYNC_STEP_ACTION ||
+            m->party->actions.at[step->deed.subject].timing != KSYNC_WHEN_IDLE);
+}
+
 static bool add(const maker *m, ks_actor_step step) {
     ks_locals *l = m->locals;
     step.sent.end = (uint32_t)l->sent.count;
+    step.commutes = commutes(m, &step);
     if (l->steps.count == KS_MOST_STEPS)
         return ks_give_up(m->behaviour->budget, KSYNC_ERROR_MEMORY_LIMIT);
     return KS_PUSH(m->behaviour->budget, &l->steps, step) &&
@@ -182,16 +195,10 @@ static bool add_crash(const maker *m) {
     return aim(m, &step, KS_CRASHES) && add(m, step);
 }
 
-/* Whether it commutes with all steps of other actors, and no property can see it. */
+/* Whether neither another actor nor a property can tell when it is taken. */
 static bool is_private(const maker *m, const ks_actor_step *step) {
-    const ks_behaviour *b = m->behaviour;
-    KS_EACH (i, step->sent) {
-        const ks_posted_letter *letter = ks_letter_at(b, m->locals->sent.at[i]);
-        if (letter->is_duplicating || (b->post.has_mailboxes && !letter->is_unordered))
-            return false;
-    }
-    return step->next != KSYNC_NONE && step->change == KSYNC_NONE &&
-           !(step->changes_state && b->model->properties.count);
+    return step->commutes && step->change == KSYNC_NONE &&
+           !(step->changes_state && m->behaviour->model->properties.count);
 }
 
 static ks_eagerness eagerness_of(const maker *m, ks_span steps) {

@@ -11,7 +11,7 @@
 #include "actors/spent.h"
 
 enum {
-    KS_MOST_STEPS = (1 << 30) - 1 /* since their numbers label the edges */
+    KS_MOST_STEPS = (1 << 29) - 1 /* since their numbers label the edges */
 };
 
 /* A step, in terms that do not depend on the local that takes it. */
@@ -32,6 +32,7 @@ typedef struct {
     ks_span sent;    /* letters that arrive with it */
     uint32_t effect; /* or KSYNC_NONE */
     bool is_sure, changes_state;
+    bool commutes; /* with any step of another actor, unless both change the commons */
     ks_deed deed;
 } ks_actor_step;
 

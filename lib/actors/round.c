@@ -28,6 +28,7 @@ static void release_worker(void *released) {
 static bool add_successor(ks_actor_stepper *s, const uint32_t *node, uint32_t step,
                           ks_expansion *made) {
     size_t start = made->bytes.count;
+    uint32_t label = step | (ks_step_at(s, step)->is_sure ? 0 : KS_DOUBTFUL);
     ks_stride stride;
     made->effort += EFFORT_PER_SUCCESSOR + s->actors / WORDS_PER_UNIT;
     if (!KS_RESERVE(made->budget, &made->bytes, start + ks_node_size(s)) ||
@@ -38,8 +39,21 @@ static bool add_successor(ks_actor_stepper *s, const uint32_t *node, uint32_t st
     if (stride.is_cut)
         return ks_add_note(made, KS_NOTE_CUT, step);
     made->bytes.count += ks_node_size(s);
-    return ksync__add_successor(made, start,
-                                step | (ks_step_at(s, step)->is_sure ? 0 : KS_DOUBTFUL));
+    if (s->locals->reductions & KS_REDUCE_LEAN_EDGES && ks_step_at(s, step)->commutes &&
+        !s->is_eager && !stride.unblocks)
+        label |= KS_MAY_SWAP;
+    return ksync__add_successor(made, start, label);
+}
+
+/* Whether its successor is also reached by taking it before the `last` step. */
+static bool is_repeated(const ks_locals *l, const ks_actor_step *step, const ks_actor_step *last) {
+    if (step->deed.actor >= last->deed.actor || !step->commutes ||
+        (step->change != KSYNC_NONE && last->change != KSYNC_NONE))
+        return false;
+    KS_EACH (i, last->sent)
+        if (l->sent.at[i] == step->deed.subject)
+            return false;
+    return true;
 }
 
 static bool try_to_expand(worker *w, const uint32_t *node, ks_expansion *made) {
@@ -49,9 +63,14 @@ static bool try_to_expand(worker *w, const uint32_t *node, ks_expansion *made) {
     if (!ksync__judge_node(s, node, &w->leads) ||
         (w->leads.count && !ks_add_note(made, KS_NOTE_LEAD, 0)) || !ksync__enable_steps(s, node))
         return false;
+    bool is_lean = made->label & KS_MAY_SWAP && !s->is_eager;
     KS_EACH_ENABLED (step, s) {
         has_sure_step |= ks_step_at(s, step)->is_sure;
-        if (!add_successor(s, node, step, made))
+        made->effort++;
+        if (is_lean &&
+            is_repeated(s->locals, ks_step_at(s, step), ks_step_at(s, ks_step_in(made->label))))
+            s->fired |= KS_REDUCE_LEAN_EDGES;
+        else if (!add_successor(s, node, step, made))
             return false;
     }
     return has_sure_step || ks_add_note(made, KS_NOTE_HALT, 0);
@@ -73,9 +92,11 @@ bool ksync__round_start(ks_round *round, ks_properties *properties, uint32_t red
     static const ks_space space = {sizeof(worker), start_worker, expand, release_worker};
     ks_behaviour *b = properties->behaviour;
     round->properties = properties;
-    round->is_in_order = !(reductions & (KS_REDUCE_EAGER_STEPS | KS_REDUCE_SPENT_MESSAGES));
+    round->is_in_order = !reductions;
     round->search = (ks_search){b->budget, &space, round, &b->effort,
-                                b->features & KS_WEAK_FAIRNESS ? KS_KEEPS_LABELS : KS_KEEPS_EDGES};
+                                reductions & KS_REDUCE_LEAN_EDGES ? KS_KEEPS_PATHS
+                                : b->features & KS_WEAK_FAIRNESS  ? KS_KEEPS_LABELS
+                                                                  : KS_KEEPS_EDGES};
     return ksync__locals_start(&round->locals, b, reductions) &&
            ksync__actor_stepper_start(&round->stepper, &round->locals, properties) &&
            ksync__search_start(&round->search) &&

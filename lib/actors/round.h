@@ -15,7 +15,15 @@ enum {
     KS_NOTE_UNKNOWN /* a thread needed something that only the caller can learn */
 };
 
-/* The label of an edge is its step. */
+/* The label of an edge is its step, with KS_DOUBTFUL and this bit. */
+enum {
+    KS_MAY_SWAP = KS_MOST_STEPS + 1 /* with a step that follows, if that was possible before it */
+};
+
+static inline uint32_t ks_step_in(uint32_t label) {
+    return label & KS_MOST_STEPS;
+}
+
 typedef struct {
     ks_properties *properties;
     ks_locals locals;

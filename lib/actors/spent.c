@@ -77,21 +77,39 @@ static uint32_t enter(ks_spent *s, uint32_t pairing) {
     uint32_t own = own_answers(s, s->pairings.at[pairing]);
     if (own == KSYNC_NONE)
         return own;
-    ks_spent_frame frame = {pairing, b->states.at[s->pairings.at[pairing].state].first_move, own};
+    ks_pairing *entered = &s->pairings.at[pairing];
+    entered->place = (uint32_t)s->open.count;
+    ks_spent_frame frame = {pairing, b->states.at[entered->state].first_move, own, entered->place};
     if (own != LIVE &&
-        (!KS_PUSH(b->budget, &s->stack, frame) || !KS_PUSH(b->budget, &s->visited, pairing)))
+        (!KS_PUSH(b->budget, &s->stack, frame) || !KS_PUSH(b->budget, &s->open, pairing)))
         return KSYNC_NONE;
-    s->pairings.at[pairing].answers = own == LIVE ? LIVE : OPEN;
-    return s->pairings.at[pairing].answers;
+    entered->answers = own == LIVE ? LIVE : OPEN;
+    return entered->answers;
 }
 
-/* Takes one step of a depth-first search. It gives what the top frame must add, or OPEN. */
-static uint32_t advance(ks_spent *s, bool *has_cycle) {
+static void close_from(ks_spent *s, uint32_t place, uint32_t answers) {
+    while (s->open.count > place)
+        s->pairings.at[s->open.at[--s->open.count]].answers = answers;
+}
+
+static void lower(ks_spent *s, uint32_t place) {
+    ks_spent_frame *top = KS_END(&s->stack) - 1;
+    top->lowest = place < top->lowest ? place : top->lowest;
+}
+
+/*
+ * One step of Tarjan's search, since the states of a cycle have the same answers. It gives what the
+ * top frame must add, or OPEN.
+ */
+static uint32_t advance(ks_spent *s) {
     ks_behaviour *b = s->behaviour;
     ks_spent_frame *top = KS_END(&s->stack) - 1;
     if (top->move == KSYNC_NONE) {
         s->stack.count--;
-        s->pairings.at[top->pairing].answers = top->answers;
+        if (top->lowest == s->pairings.at[top->pairing].place)
+            close_from(s, top->lowest, top->answers);
+        else
+            lower(s, top->lowest);
         return top->answers;
     }
     ks_met_move move = b->moves.at[top->move];
@@ -100,27 +118,23 @@ static uint32_t advance(ks_spent *s, bool *has_cycle) {
     b->effort += EFFORT_PER_MOVE;
     if (next == KSYNC_NONE || !ks_tick(b->budget, b->effort / EFFORT_PER_MOVE))
         return KSYNC_NONE;
-    *has_cycle |= s->pairings.at[next].answers == OPEN;
+    if (s->pairings.at[next].answers == OPEN)
+        lower(s, s->pairings.at[next].place);
     return s->pairings.at[next].answers == UNKNOWN ? enter(s, next) : s->pairings.at[next].answers;
 }
 
-/* All answers in all states that can follow, or more; or LIVE, or KSYNC_NONE on failure. */
+/* All answers in all states that can follow; or LIVE, or KSYNC_NONE on failure. */
 static uint32_t answers_of(ks_spent *s, uint32_t pairing) {
     if (pairing == KSYNC_NONE || s->pairings.at[pairing].answers != UNKNOWN)
         return pairing == KSYNC_NONE ? pairing : s->pairings.at[pairing].answers;
-    bool has_cycle = false;
-    s->stack.count = s->visited.count = 0;
+    s->stack.count = 0;
     uint32_t found = enter(s, pairing);
     while (s->stack.count && found != LIVE && found != KSYNC_NONE) {
         ks_spent_frame *top = KS_END(&s->stack) - 1;
         top->answers = found == OPEN ? top->answers : unite(s, top->answers, found);
-        found = top->answers == KSYNC_NONE ? KSYNC_NONE : advance(s, &has_cycle);
+        found = top->answers == KSYNC_NONE ? KSYNC_NONE : advance(s);
     }
-    /* Within a cycle, a state was left before all that follows it was known. */
-    for (size_t i = 0; has_cycle && i < s->visited.count; i++)
-        s->pairings.at[s->visited.at[i]].answers = found >= LIVE ? UNKNOWN : found;
-    for (size_t i = 0; i < s->stack.count; i++)
-        s->pairings.at[s->stack.at[i].pairing].answers = found == LIVE ? LIVE : UNKNOWN;
+    close_from(s, 0, found == LIVE ? LIVE : UNKNOWN);
     return found;
 }
 
@@ -181,5 +195,5 @@ void ksync__spent_release(ks_spent *spent) {
     ksync__map_release(budget, &spent->unheeded);
     KS_RELEASE(budget, &spent->dropped);
     KS_RELEASE(budget, &spent->stack);
-    KS_RELEASE_INDICES(budget, &spent->visited, &spent->draft);
+    KS_RELEASE_INDICES(budget, &spent->open, &spent->draft);
 }

@@ -18,12 +18,14 @@ typedef enum {
 typedef struct {
     uint32_t state, letter;
     uint32_t answers; /* a set, or one of the marks in spent.c */
+    uint32_t place;   /* while it is open */
     bool is_used;
 } ks_pairing;
 
 typedef struct {
     uint32_t pairing, move; /* the next to follow */
     uint32_t answers;
+    uint32_t lowest; /* place of an open pairing that it leads to */
 } ks_spent_frame;
 
 typedef struct {
@@ -35,7 +37,8 @@ typedef struct {
     ks_map unheeded;  /* from a pairing and the sender's state to a truth value */
     ks_words dropped; /* the keys for which that is true */
     KS_VECTOR(ks_spent_frame) stack;
-    ks_indices visited, draft;
+    ks_indices open; /* pairings whose cycles are not yet known in full */
+    ks_indices draft;
 } ks_spent;
 
 /* A letter that is found spent counts as dropped. `pairing` is for ks_is_unheeded(). */

@@ -57,7 +57,8 @@ bool ksync__enable_steps(ks_actor_stepper *stepper, const uint32_t *node) {
     stepper->enabled.count = 0;
     if (l->reductions & KS_REDUCE_EAGER_STEPS && !list_eager_steps(stepper, node, has_crashes_left))
         return false;
-    if (stepper->enabled.count)
+    stepper->is_eager = stepper->enabled.count;
+    if (stepper->is_eager)
         return true;
     for (uint32_t actor = 0; actor < stepper->actors; actor++) {
         if (!ks_know_steps(l, node[actor]))
@@ -84,7 +85,8 @@ static bool deliver(ks_locals *l, const ks_indices *list, ks_span letters, uint3
 }
 
 /* Looks at the passive letters from one sender, or with KSYNC_NONE, from all. */
-static bool drop_unheeded(ks_locals *l, uint32_t *next, uint32_t actor, uint32_t sender) {
+static bool drop_unheeded(ks_locals *l, uint32_t *next, uint32_t actor, uint32_t sender,
+                          bool *unblocks) {
     for (ks_span rest = l->at.at[next[actor]].passive; rest.first < rest.end;) {
         uint32_t place = rest.first++;
         ks_passive_letter passive = l->passive.at[place];
@@ -96,6 +98,7 @@ static bool drop_unheeded(ks_locals *l, uint32_t *next, uint32_t actor, uint32_t
             return false;
         if (!is_unheeded)
             continue;
+        *unblocks |= !ks_letter_at(l->behaviour, passive.letter)->is_unordered;
         next[actor] = passive.without != KSYNC_NONE ? passive.without
                                                     : ksync__learn_dropping(l, next[actor], place);
         if (next[actor] == KSYNC_NONE)
@@ -127,7 +130,8 @@ bool ksync__take_step(ks_actor_stepper *stepper, const uint32_t *node, uint32_t 
     }
     for (uint32_t actor = 0; l->passive.count && actor < actors; actor++)
         if ((next[actor] != node[actor] || taken->changes_state) &&
-            !drop_unheeded(l, next, actor, next[actor] != node[actor] ? KSYNC_NONE : mover))
+            !drop_unheeded(l, next, actor, next[actor] != node[actor] ? KSYNC_NONE : mover,
+                           actor < mover ? &stride->unblocks : &(bool){false}))
             return false;
     uint32_t limit = l->behaviour->budget->options->queue_limit;
     for (uint32_t actor = 0; limit && actor < actors; actor++)

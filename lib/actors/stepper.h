@@ -9,6 +9,7 @@ typedef struct {
     ksync_world world;
     uint32_t actors;
     KS_VECTOR(ks_span) enabled;
+    bool is_eager;  /* those are only one actor's */
     uint32_t fired; /* reductions */
 } ks_actor_stepper;
 
@@ -16,7 +17,8 @@ typedef struct {
 typedef struct {
     uint32_t failure; /* an effect, or KSYNC_NONE; then there is no next node */
     ks_span notices;
-    bool is_cut; /* a queue has passed its limit */
+    bool is_cut;   /* a queue has passed its limit */
+    bool unblocks; /* it has made a letter spent that may have held up another actor's queue */
 } ks_stride;
 
 bool ksync__actor_stepper_start(ks_actor_stepper *stepper, ks_locals *locals,

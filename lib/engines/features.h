@@ -31,12 +31,14 @@ typedef enum {
     KS_MANY_PROCESSES = 1 << 12, /* more than a mask has bits */
     KS_MANY_STATES = 1 << 13,
 
-    /* Of a model, whose actors run on demand. The last three show while it is searched. */
+    /* Of a model, whose actors run on demand. The last four show while it is searched. */
     KS_PROPERTIES = 1 << 14,
     KS_WEAK_FAIRNESS = 1 << 15,
-    KS_WATCHES = 1 << 16,
-    KS_READS_MAIL = 1 << 17,
-    KS_READS_CRASHES = 1 << 18,
+    KS_QUEUE_LIMIT = 1 << 16,
+    KS_WATCHES = 1 << 17,
+    KS_READS_MAIL = 1 << 18,
+    KS_READS_CRASHES = 1 << 19,
+    KS_SURE_LOOPS = 1 << 20, /* are not ruled out */
 
     /* The sets that the tables use. A new feature is in none of them. */
     KS_ENDLESS_FIFO = KS_OTHER_QUEUES | KS_SHARED_QUEUES | KS_MANY_PROCESSES | KS_MANY_STATES,

@@ -36,8 +36,11 @@ static const struct {
 
     /* These need no whole machines. They hide some mail, and change which loops are fair. */
     {KS_REDUCE_SPENT_MESSAGES | KS_REDUCE_SPENT_REQUESTS | KS_REDUCE_EAGER_STEPS, KS_PROPERTIES,
-     KS_WATCHES | KS_READS_CRASHES},
-    {KS_REDUCE_EAGER_CRASHES, KS_PROPERTIES, 0},
+     KS_SURE_LOOPS | KS_QUEUE_LIMIT | KS_WATCHES | KS_READS_CRASHES},
+    {KS_REDUCE_EAGER_CRASHES, KS_PROPERTIES, KS_SURE_LOOPS | KS_QUEUE_LIMIT},
+
+    /* It visits every node, but cannot tell which are in a final component. */
+    {KS_REDUCE_LEAN_EDGES, KS_PROPERTIES, KS_WEAK_FAIRNESS | KS_READS_MAIL | KS_READS_CRASHES},
 };
 
 uint32_t ksync__reductions_for(uint32_t features, const ksync_options *options) {

@@ -66,6 +66,7 @@ void ksync__search_release(ks_search *search) {
     for (ks_batch *batch = search->batches; batch < search->batches + 2; batch++) {
         for (ks_share *share = batch->at; share < KS_END(batch); share++) {
             KS_RELEASE(budget, &share->nodes);
+            KS_RELEASE(budget, &share->arrivals);
             release_expansion(&share->made);
         }
         KS_RELEASE(budget, batch);
@@ -130,13 +131,18 @@ static bool add_expansion(ks_search *s, ks_expansion *made, uint32_t end) {
     return ok;
 }
 
+static bool expand_node(ks_search *s) {
+    s->made.label = s->arrivals.at[s->made.node].label;
+    return s->space->expand(s->workers.at[0], ks_node_bytes(s, s->made.node), &s->made);
+}
+
 static bool expand_alone(ks_search *s) {
     ks_expansion *made = &s->made;
     uint32_t end = s->edges.size + NODES_AT_A_TIME;
     for (made->node = s->edges.size;
          made->node < end && made->node < ks_node_count(s) && made->bytes.count < BYTES_AT_A_TIME;
          made->node++)
-        if (!s->space->expand(s->workers.at[0], ks_node_bytes(s, made->node), made))
+        if (!expand_node(s))
             return false;
     return add_expansion(s, made, made->node) && ksync__budget_poll(s->budget);
 }
@@ -171,6 +177,7 @@ static void work(void *data, uint32_t member) {
         ok = ksync__budget_poll(share->made.budget);
         for (uint32_t place = 0; ok && place < SHARE_SIZE; place++) {
             share->made.node = r->to_expand.first + i * SHARE_SIZE + place;
+            share->made.label = share->arrivals.at[place].label;
             ok = space->expand(worker, share->nodes.at[place], &share->made);
         }
     }
@@ -185,9 +192,10 @@ static bool hand_out(relay *r, uint32_t shares) {
             !KS_PUSH(s->budget, r->expanded, (ks_share){.made.budget = s->budget}))
             return false;
         ks_share *share = &r->expanded->at[i];
-        share->nodes.count = 0;
+        share->nodes.count = share->arrivals.count = 0;
         if (!KS_APPEND(s->budget, &share->nodes, s->nodes.strings.at + r->to_expand.end,
-                       SHARE_SIZE))
+                       SHARE_SIZE) ||
+            !KS_APPEND(s->budget, &share->arrivals, s->arrivals.at + r->to_expand.end, SHARE_SIZE))
             return false;
     }
     return true;
@@ -221,9 +229,7 @@ bool ksync__search_on(ks_search *search, ks_crew *crew, uint64_t last_effort) {
 
 bool ksync__expand_again(ks_search *search, uint32_t node) {
     search->made.node = node;
-    return search->space->expand(search->workers.at[0], ks_node_bytes(search, node),
-                                 &search->made) &&
-           add_expansion(search, &search->made, 0);
+    return expand_node(search) && add_expansion(search, &search->made, 0);
 }
 
 static int compare_edges(const void *left, const void *right) {

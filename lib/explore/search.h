@@ -35,6 +35,7 @@ typedef struct {
 /* Some nodes that one thread expands. */
 typedef struct {
     KS_VECTOR(ks_slice) nodes; /* a copy, since the list of all nodes grows meanwhile */
+    KS_VECTOR(ks_arrival) arrivals;
     ks_expansion made;
     char apart[KS_CACHE_LINE];
 } ks_share;

@@ -25,7 +25,7 @@ typedef struct {
 
 typedef struct {
     ks_budget *budget;
-    uint32_t node; /* that is being expanded */
+    uint32_t node, label; /* that is being expanded, and of the edge that first led to it */
     ks_bytes bytes;
     KS_VECTOR(ks_successor) successors;
     ks_notes notes;

@@ -120,6 +120,9 @@ static inline bool ks_repeats_receive(const ks_transition *move, const ks_transi
            before->channel == move->channel && before->channel_message == move->channel_message;
 }
 
+/* The state of the frontier to which a message leads where its program was not asked about it. */
+#define KS_GAP "(not-unfolded)"
+
 /* The directive that gives states a trait in an fsa file. */
 static inline const char *ks_trait_word(ks_trait trait) {
     return (const char *[]){

@@ -71,6 +71,23 @@ bool ksync__mind_frontier(ks_query *query) {
                search.verdict ? "take" : "may take");
 }
 
+static bool has_gaps(const ksync_system *system) {
+    for (const ks_process *p = system->processes.at; p < KS_END(&system->processes); p++)
+        if (ks_set_has(&p->having[KS_FRONTIER],
+                       ksync__intern_find(&p->states, ks_slice_of(KS_GAP))))
+            return true;
+    return false;
+}
+
+/* The receive into a gap may not be real. Others can tell that by the room, or by the rounds. */
+bool ksync__could_mislead(const ks_query *query) {
+    ks_query_kind kind = query->result->query;
+    bool minds_only_states = kind == KS_QUERY_VERIFY || kind == KS_QUERY_SAFETY ||
+                             kind == KS_QUERY_TARGET || kind == KS_QUERY_BAD_STATES;
+    return query->result->is_incomplete && (!minds_only_states || query->result->sizes.count) &&
+           has_gaps(query->system);
+}
+
 void ksync__withdraw_proofs(ksync_result *result) {
     for (ksync_fault kind = 0; kind < KS_FAULT_KINDS; kind++)
         if (result->kinds[kind].verdict != KSYNC_VERDICT_YES && ks_seeks(result, kind) &&

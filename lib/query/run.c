@@ -89,7 +89,8 @@ static ksync_status answer(ks_query *query, ks_query_body body, const void *argu
     ksync_result *result = query->result;
     bool prepared = prepare(query, error) &&
                     (result->query == KS_QUERY_FRONTIER || ksync__mind_frontier(query));
-    ksync_status status = ks_outcome(&query->budget, prepared && body(query, argument));
+    ksync_status status = ks_outcome(
+        &query->budget, prepared && (ksync__could_mislead(query) || body(query, argument)));
     if (result->is_incomplete)
         ksync__withdraw_proofs(result);
     if (!ksync__copy_notes(query->system, result->queues, &result->notes))

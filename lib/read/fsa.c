@@ -223,6 +223,8 @@ static void read_machines(ks_scanner *scanner, ks_reading *reading) {
     while (!ks_at_end(scanner)) {
         if (ks_next_is(scanner, ".capacity")) {
             read_capacities(&r);
+        } else if (ksync__accept(scanner, ".fifo")) {
+            r.draft->needs_fifo = true;
         } else {
             read_machine(&r);
             r.process++;

@@ -21,7 +21,7 @@ static bool name_state(assembler *a, const ks_unfolded *machine, ks_process *pro
     if (state < machine->states.count)
         ksync__spell_state(machine, state, &a->name);
     else
-        ksync__text_add(&a->name, "(not unfolded)");
+        ksync__text_add(&a->name, KS_GAP);
     uint32_t index = ksync__text_intern(&a->name, &process->states);
     while (index < state) {
         ksync__text_format(&a->name, ", #%u", state);

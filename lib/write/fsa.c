@@ -120,5 +120,6 @@ ksync_status ksync__write_fsa(ks_writing *out) {
     ksync__write_renamings(out, &out->messages, "message");
     for (uint32_t p = 0; !out->text.failed && p < ks_process_count(system); p++)
         write_machine(out, p);
+    ksync__text_add(&out->text, system->needs_fifo ? ".fifo\n" : "");
     return out->text.failed ? KSYNC_OK : write_capacities(out);
 }

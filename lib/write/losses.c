@@ -56,6 +56,11 @@ void ksync__leave_out_unfolding(ks_writing *out) {
                            "'%s' was unfolded for certain queues and capacities; on others it may "
                            "seem to end where it would go on",
                            ks_name(&system->process_names, process));
+    else if (system->needs_fifo)
+        KS_WARN_OF_WRITING(
+            out, KS_NOWHERE, "%s",
+            "the system was unfolded for reliable FIFO queues; on another network it "
+            "lacks moves that its actors have");
 }
 
 void ksync__leave_out_queues(ks_writing *out, const char *format) {

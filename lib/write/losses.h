@@ -13,7 +13,7 @@ void ksync__leave_out_bad_states(ks_writing *out, const char *format);
 void ksync__leave_out_finals(ks_writing *out, const char *format);
 void ksync__leave_out_capacities(ks_writing *out, const char *format);
 
-/* For any format but fsa: the states that await a message, and the frontier. */
+/* For any format but fsa: the states that await a message, and where unfolding stopped. */
 void ksync__leave_out_unfolding(ks_writing *out);
 
 /* For a format that names no queues, so that `verify` takes pairs. */

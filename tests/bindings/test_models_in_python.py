@@ -419,6 +419,115 @@ class Machines(Case):
         self.refusal("needs a ksync.Model", 0, verify, system, fairness="weak")
 
 
+class Early(Actor):
+    def on_start(self):
+        for message in "a" + "b" * 12:
+            self.send("q", message)
+
+
+@dataclass
+class Hoarder(Actor):
+    """It breeds states on what FIFO queues never bring first, so it is unfolded on demand."""
+
+    junk: tuple = ()
+    has_seen: bool = False
+
+    def on_message(self, sender, message):
+        if message == "a":
+            self.has_seen = True
+            assert not self.junk
+        elif not self.has_seen:
+            self.junk += (self.choose(range(6)),)
+
+
+class OnDemand(unittest.TestCase):
+    def test_a_file_keeps_that_it_needs_fifo_queues(self):
+        actors, unordered = {"p": Early(), "q": Hoarder()}, Network(unordered=True)
+        self.assertEqual(kinds(Model(actors, network=unordered)), {"bad-state"})
+        system = ksync.System.of_actors(actors)
+        again = ksync.System.parse(system.fsa())
+        self.assertEqual(kinds(again), set())
+        with self.assertRaisesRegex(ksync.KsyncError, "unfolded for reliable FIFO"):
+            verify(again, network=unordered)
+        self.assertIn("reliable FIFO", str([w.message for w in system.convert("scm").warnings]))
+
+    def test_a_receive_that_was_never_asked_for_makes_no_room(self):
+        class First(Actor):
+            def on_start(self):
+                for receiver, message in (("r", "hello"), ("r", "first"), ("b", "go")):
+                    self.send(receiver, message)
+
+        class Second(Actor):
+            def on_message(self, sender, message):
+                for receiver in "rrc":
+                    self.send(receiver, "x")
+
+        class Picky(Actor):
+            def on_message(self, sender, message):
+                if message != "hello":
+                    self.defer()
+
+        class Last(Actor):
+            def on_message(self, sender, message):
+                raise AssertionError
+
+        actors = dict(a=First(), b=Second(), r=Picky(), c=Last(), p=Early(), q=Hoarder())
+        system = ksync.System.of_actors(actors, queues="mailboxes")
+        for each in (system, ksync.System.parse(system.fsa())):
+            result = verify(each, queues="pairs", capacity=1, allow_unread=True)
+            self.assertEqual(result.verdict, "unknown")
+
+    def test_answers_in_a_cycle_of_states_do_not_restart_the_search_for_ever(self):
+        @dataclass
+        class Replier(Actor):
+            stage: int = 0
+
+            @spontaneous
+            def flip(self):
+                self.stage = (1, 0, 2)[self.stage]
+
+            @spontaneous
+            def sink(self):
+                if self.stage == 0:
+                    self.stage = 2
+                    self.send("c", "sunk")
+
+            def on_message(self, sender, message):
+                self.send("c", "old" if self.stage < 2 else "new")
+
+        @dataclass
+        class Asker(Actor):
+            ticks: int = 0
+            late: int = 0
+
+            @spontaneous
+            def tick(self):
+                if self.late > 1:
+                    self.late -= 1
+                elif self.late == 0 and self.ticks <= 6:
+                    self.ticks += 1
+                    if self.ticks > 6:
+                        self.send("r", "q")
+
+            def on_message(self, sender, message):
+                if message == "sunk" and self.ticks == 0 and not self.late:
+                    self.late = 12
+                    self.send("r", "q")
+                elif self.late > {"new": 1, "old": 0}.get(message, 12):
+                    self.late = -1
+
+        @dataclass
+        class Clock(Actor):
+            hour: int = 0
+
+            @spontaneous
+            def tick(self):
+                self.hour = (self.hour + 1) % 12
+
+        model = Model({"r": Replier(), "c": Asker(), **{name: Clock() for name in "xyz"}})
+        verify(model, ksync.Limits(nodes=1_000_000)).require_safe()
+
+
 class Examples(unittest.TestCase):
     def test_each_is_right_and_its_mistake_is_found(self):
         for name, size, rule in (("register", 1, "history"), ("broadcast", 4, "survivors agree")):

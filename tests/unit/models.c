@@ -24,6 +24,7 @@ static const setup SETUPS[] = {
     {"spent requests", KS_ACTOR_SEARCH, KS_REDUCE_SPENT_MESSAGES | KS_REDUCE_SPENT_REQUESTS, 1},
     {"eager steps", KS_ACTOR_SEARCH, KS_REDUCE_EAGER_STEPS, 1},
     {"eager crashes", KS_ACTOR_SEARCH, KS_REDUCE_EAGER_STEPS | KS_REDUCE_EAGER_CRASHES, 1},
+    {"lean edges", KS_ACTOR_SEARCH, KS_REDUCE_LEAN_EDGES, 1},
     {"all reductions", KS_ACTOR_SEARCH, KS_ACTOR_REDUCTIONS, 1},
     {"sampling", KS_ACTOR_SAMPLING, KS_ACTOR_REDUCTIONS, 1},
     {"closure", KS_ACTOR_CLOSURE, KS_ACTOR_REDUCTIONS, 1},
@@ -43,6 +44,7 @@ typedef struct {
     _Atomic uint32_t fired[COUNT_OF(SETUPS)];
     uint32_t kinds[COUNT_OF(SETUPS)];
     uint32_t safe, unsafe, unknown;
+    uint64_t plain_nodes; /* of the last model */
 } tally;
 
 static void fail_trial(const trial *t, const setup *s, const ksync_result *result,
@@ -86,6 +88,12 @@ static ksync_verdict checked(const trial *t, const setup *s, uint32_t queue_limi
     if (!flaw && verdict == KSYNC_VERDICT_SAFE && s->is_plain && queue_limit &&
         t->faults.longest_queue > (int)queue_limit)
         flaw = "it is safe, though the search was cut";
+    uint64_t nodes = 0;
+    OK(ksync_result_statistics(result, &nodes, NULL, NULL));
+    seen->plain_nodes = s->is_plain ? nodes : seen->plain_nodes;
+    if (!flaw && must_decide && verdict == KSYNC_VERDICT_SAFE &&
+        s->reductions == KS_REDUCE_LEAN_EDGES && nodes < seen->plain_nodes)
+        flaw = "it has lost a node";
     if (flaw)
         fail_trial(t, s, result, flaw);
     for (uint32_t i = 0; !ksync_result_fault(result, i, &kind, NULL, NULL); i++)

@@ -431,6 +431,7 @@ class Hoarder(Actor):
 
     junk: tuple = ()
     has_seen: bool = False
+    count: int = 0
 
     def on_message(self, sender, message):
         if message == "a":
@@ -438,6 +439,8 @@ class Hoarder(Actor):
             assert not self.junk
         elif not self.has_seen:
             self.junk += (self.choose(range(6)),)
+        else:
+            self.count = min(self.count + 1, 12)
 
 
 class OnDemand(unittest.TestCase):
@@ -475,7 +478,7 @@ class OnDemand(unittest.TestCase):
         system = ksync.System.of_actors(actors, queues="mailboxes")
         for each in (system, ksync.System.parse(system.fsa())):
             result = verify(each, queues="pairs", capacity=1, allow_unread=True)
-            self.assertEqual(result.verdict, "unknown")
+            self.assertEqual(result.verdict, "unknown", result)
 
     def test_answers_in_a_cycle_of_states_do_not_restart_the_search_for_ever(self):
         @dataclass

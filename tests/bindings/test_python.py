@@ -302,7 +302,9 @@ class Explanations(unittest.TestCase):
         self.assertRaises(ValueError, ksync.Builder({}).capacity, "many")
 
     def test_plain_answers_come_without_reductions(self):
-        system = System.parse("a: c!x; end  b: d!x; end  c: a?x; d!y; end  d: b?x; c?y; end")
+        system = System.parse(
+            "".join(f"p{i}: p{(i + 1) % 8}!x; p{(i - 1) % 8}?x; end " for i in range(8))
+        )
         reduced, plain = ksync.verify(system), ksync.verify(system, plain=True)
         self.assertEqual((reduced.verdict, plain.verdict), (Verdict.SAFE, Verdict.SAFE))
         self.assertGreater(plain.nodes, reduced.nodes)

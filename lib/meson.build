@@ -157,6 +157,7 @@ sources = files(
   'portfolio/schedule.c',
   'portfolio/trial.c',
   'witness/aftermath.c',
+  'witness/coming.c',
   'witness/explanation.c',
   'witness/fields.c',
   'witness/recovery.c',

@@ -1,5 +1,7 @@
 #include "witness/explanation.h"
 
+#include "witness/coming.h"
+
 enum {
     MOST_LISTED = 8
 };
@@ -24,7 +26,9 @@ static bool awaits_the_same(const ks_transition *a, const ks_transition *b, bool
                        : a->peer == b->peer && a->message == b->message;
 }
 
-static void list_awaited(const ks_replay *end, uint32_t index, ks_text *text) {
+/* With `coming`, only those. Gives their number. */
+static uint32_t list_awaited(const ks_replay *end, uint32_t index, const ks_words *coming,
+                             ks_text *text) {
     const ks_process *process = process_at(end, index);
     const ks_intern *messages = &end->wiring->system->messages;
     bool on_channels = end->wiring->kind == KSYNC_QUEUES_CHANNELS;
@@ -34,6 +38,7 @@ static void list_awaited(const ks_replay *end, uint32_t index, ks_text *text) {
          t < process->first.at[end->states.at[index] + 1]; t++) {
         const ks_transition *move = &process->transitions.at[t];
         bool is_new = move->action == KSYNC_ACTION_RECEIVE &&
+                      (!coming || ksync__can_come(coming, move)) &&
                       !(on_channels && t && ks_repeats_receive(move, move - 1));
         for (uint32_t i = 0; is_new && i < count && i < MOST_LISTED; i++)
             is_new = !awaits_the_same(move, listed[i], on_channels);
@@ -50,6 +55,19 @@ static void list_awaited(const ks_replay *end, uint32_t index, ks_text *text) {
     }
     if (count > MOST_LISTED)
         ksync__text_format(text, " or %u more", count - MOST_LISTED);
+    return count;
+}
+
+/* An unfolded process has a receive for all that it is ever sent, and most of that cannot come. */
+static void describe_rest(const ks_replay *end, uint32_t process, ks_text *text) {
+    bool is_unfolded = process_at(end, process)->is_unfolded;
+    ks_words coming = {0};
+    text->failed |= is_unfolded && !ksync__list_coming(end, process, &coming);
+    size_t alone = text->bytes.count + strlen("rests");
+    ksync__text_add(text, "rests, ready for ");
+    if (!list_awaited(end, process, is_unfolded ? &coming : NULL, text) && !text->failed)
+        text->bytes.count = alone;
+    KS_RELEASE(NULL, &coming);
 }
 
 static void describe_block(const ks_replay *end, uint32_t process, uint32_t send, ks_text *text) {
@@ -66,7 +84,7 @@ static void describe_block(const ks_replay *end, uint32_t process, uint32_t send
         receives |= ks_wired_transition(wiring, move)->action == KSYNC_ACTION_RECEIVE;
     ksync__text_add(text, receives ? " or for " : "");
     if (receives)
-        list_awaited(end, process, text);
+        (void)list_awaited(end, process, NULL, text);
     ksync__text_add(text, ", but ");
     ksync__name_queue(end, index, text);
     if (queue->promised)
@@ -85,10 +103,11 @@ void ksync__describe_state(const ks_replay *end, uint32_t process, ks_text *text
     } else if (send != KSYNC_NONE) {
         ksync__text_add(text, ks_is_at_rest(end, process) ? "rests, ready " : "waits ");
         describe_block(end, process, send, text);
+    } else if (ks_only_receives(end, process) && ks_is_final(process_at(end, process), state)) {
+        describe_rest(end, process, text);
     } else if (ks_only_receives(end, process)) {
-        ksync__text_add(text, ks_is_final(process_at(end, process), state) ? "rests, ready for "
-                                                                           : "waits for ");
-        list_awaited(end, process, text);
+        ksync__text_add(text, "waits for ");
+        (void)list_awaited(end, process, NULL, text);
     }
 }
 
@@ -147,7 +166,7 @@ static void describe_wait(const ks_replay *end, uint32_t process, const char *ho
     uint32_t send = ksync__blocked_send(end, process);
     ksync__text_add(text, send == KSYNC_NONE ? " for " : " ");
     if (send == KSYNC_NONE)
-        list_awaited(end, process, text);
+        (void)list_awaited(end, process, NULL, text);
     else
         describe_block(end, process, send, text);
 }

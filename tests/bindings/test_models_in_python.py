@@ -480,6 +480,24 @@ class OnDemand(unittest.TestCase):
             result = verify(each, queues="pairs", capacity=1, allow_unread=True)
             self.assertEqual(result.verdict, "unknown", result)
 
+    def test_an_actor_that_rests_is_ready_only_for_what_can_come(self):
+        class Teller(Actor):
+            def on_start(self):
+                self.send("listener", "hello")
+                self.send("listener", "more")
+
+        class Listener(Actor):
+            def on_message(self, sender, message):
+                self.send("judge", message)
+
+        class Judge(Actor):
+            def on_message(self, sender, message):
+                assert message != "hello"
+
+        actors = {"teller": Teller(), "listener": Listener(), "judge": Judge()}
+        text = str(verify(ksync.System.of_actors(actors)))
+        self.assertIn("listener is in state idle and rests, ready for more from teller\n", text)
+
     def test_answers_in_a_cycle_of_states_do_not_restart_the_search_for_ever(self):
         @dataclass
         class Replier(Actor):

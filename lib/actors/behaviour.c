@@ -66,7 +66,7 @@ uint32_t ksync__state_number(ks_behaviour *behaviour, uint32_t party, ks_slice b
     ks_bytes *key = &behaviour->key;
     key->count = 0;
     if (!KS_APPEND(budget, key, bytes.at, bytes.size) ||
-        !KS_APPEND(budget, key, &party, sizeof party) || !KS_PUSH(budget, key, waits) ||
+        !KS_APPEND(budget, key, &party, KS_STATE_SUFFIX - 1) || !KS_PUSH(budget, key, waits) ||
         !KS_RESERVE(budget, &behaviour->states, behaviour->states.count + 1))
         return KSYNC_NONE;
     uint32_t state = ksync__intern_add(budget, &behaviour->state_keys, KS_SLICE_OF_VECTOR(key));

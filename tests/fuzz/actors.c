@@ -6,6 +6,7 @@ enum {
     ACTORS = 3,
     HEADER_BYTES = 8,
     MOST_CALLS = 6,
+    EFFORT = 50000,
     MOST_NODES = 500,
     MOST_STEPS = 2000
 };

@@ -64,9 +64,12 @@ static bool start_round(checker *c) {
                               reductions_of(c) & ~(c->knows_moves ? 0U : BY_MET_MOVES));
 }
 
+/* A round without edges cannot judge a loop, and becomes void once there may be one. */
 static bool review_loops(checker *c) {
-    return !is_on(c, KS_ACTOR_SEARCH) || c->evidence.is_void || c->evidence.has_bad_state ||
-           c->evidence.round.search.record == KS_KEEPS_PATHS || ksync__review_loops(&c->evidence);
+    if (!is_on(c, KS_ACTOR_SEARCH) || c->evidence.is_void || c->evidence.has_bad_state)
+        return true;
+    return c->evidence.round.search.record == KS_KEEPS_PATHS ? ksync__look_for_loops(c->behaviour)
+                                                             : ksync__review_loops(&c->evidence);
 }
 
 static void trust_moves(checker *c) {

@@ -41,7 +41,7 @@ typedef struct {
     bool knows_moves, grows;
     uint64_t next_review, next_confirmation;
     uint64_t sampling_effort, closing_effort, last_effort;
-    uint64_t samples, last_depth;
+    uint64_t samples, last_depth, last_growing_effort;
     uint32_t closed; /* nodes of this round */
 } checker;
 
@@ -176,20 +176,27 @@ static bool close_the_rest(checker *c) {
     return ok;
 }
 
+static uint32_t greatest_depth(const checker *c) {
+    return c->behaviour->states.at[c->behaviour->deepest_state].depth;
+}
+
+/* A move that is met later can be a short cut, so growth may turn out to be none. */
 static bool mind_growth(checker *c) {
-    const ks_behaviour *b = c->behaviour;
-    /* Where the search itself follows the variable, each step may cost more than the last. */
-    if (c->grows && b->states.at[b->deepest_state].depth > c->last_depth)
-        end_within(c, 0);
+    c->grows &= ksync__seems_to_grow(c->behaviour);
     if (c->grows || !ksync__seems_to_grow(c->behaviour))
         return true;
     if (!ksync__measure_depths(c->behaviour))
         return false;
     c->grows = ksync__seems_to_grow(c->behaviour);
-    c->last_depth = b->states.at[b->deepest_state].depth + DEPTH_AFTER_GROWTH;
-    if (c->grows)
-        end_within(c, AFTER_GROWTH);
+    c->last_depth = greatest_depth(c) + DEPTH_AFTER_GROWTH;
+    c->last_growing_effort = c->behaviour->effort + AFTER_GROWTH;
     return true;
+}
+
+/* Where the search itself follows the variable, each step may cost more than the last. */
+static bool has_grown_enough(const checker *c) {
+    return c->grows &&
+           (c->behaviour->effort >= c->last_growing_effort || greatest_depth(c) > c->last_depth);
 }
 
 /* The round is complete. Unless it turns out void, this sets the reason. */
@@ -216,7 +223,8 @@ static bool conclude(checker *c) {
 static ksync_reason limit_met(const checker *c) {
     if (c->options->node_limit && c->behaviour->budget->nodes >= c->options->node_limit)
         return KSYNC_REASON_NODE_LIMIT;
-    return c->evidence.has_bad_state || c->behaviour->effort >= c->last_effort
+    return c->evidence.has_bad_state || c->behaviour->effort >= c->last_effort ||
+                   has_grown_enough(c)
                ? KSYNC_REASON_EFFORT_LIMIT
                : KSYNC_REASON_NONE;
 }
@@ -240,7 +248,8 @@ static bool run(checker *c) {
             return true;
     }
     return review_loops(c) && (findings->faults.count || close_the_rest(c)) &&
-           (!c->grows || findings->faults.count || ksync__refuse_growth(c->behaviour));
+           (!c->grows || findings->faults.count || !ksync__seems_to_grow(c->behaviour) ||
+            ksync__refuse_growth(c->behaviour));
 }
 
 static void tell_progress(const checker *c) {

@@ -7,16 +7,15 @@
 
 /* In the steps of the limit on unfolding. */
 enum {
-    DEFAULT_LIMIT = 1 << 24,
     STEPS_PER_STATE = 512,
     BYTES_PER_STEP = 2,
     LEAST_DEPTH = 1000 /* at which the size of states starts to count */
 };
 
 static bool is_too_deep(const ks_behaviour *b, uint64_t depth) {
-    uint64_t limit = b->budget->options->unfold_limit;
+    uint64_t limit = ks_unfold_limit(b->budget->options);
     uint64_t size = depth < LEAST_DEPTH ? 0 : (b->held + b->held_by_callbacks) / b->states.count;
-    return depth * (STEPS_PER_STATE + size / BYTES_PER_STEP) > (limit ? limit : DEFAULT_LIMIT);
+    return depth * (STEPS_PER_STATE + size / BYTES_PER_STEP) > limit;
 }
 
 static bool state_grows(const ks_behaviour *b) {

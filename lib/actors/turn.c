@@ -32,13 +32,7 @@ static ksync_status refuse_null(ksync_turn *turn) {
 }
 
 static uint32_t keep_text(ks_behaviour *b, ks_intern *table, const char *string) {
-    uint32_t index = ksync__intern_find(table, ks_slice_of(string));
-    ks_text text = {.budget = b->budget};
-    if (index != KSYNC_NONE)
-        return index;
-    ksync__add_printable(&text, string);
-    index = ksync__text_intern(&text, table);
-    ksync__text_release(&text);
+    uint32_t index = ksync__intern_printable(b->budget, table, string);
     if (index == KSYNC_NONE)
         ksync__budget_stop(b->budget, KSYNC_ERROR_NO_MEMORY);
     return index;
@@ -240,9 +234,7 @@ ksync_status ksync_turn_stash(ksync_turn *turn) {
 
 ksync_status ksync_turn_poll(ksync_turn *turn, uint64_t memory) {
     KS_REQUIRE(turn);
-    ks_budget *budget = turn->behaviour->budget;
-    bool fits = memory <= UINT64_MAX / 2 && ksync__budget_affords(budget, memory, 0);
-    turn->behaviour->held_by_callbacks = fits ? memory : 0;
-    return conclude(turn, ksync__budget_poll(budget) &&
-                              (fits || ks_give_up(budget, KSYNC_ERROR_MEMORY_LIMIT)));
+    bool goes_on = ksync__budget_poll_holding(turn->behaviour->budget, memory);
+    turn->behaviour->held_by_callbacks = goes_on ? memory : 0;
+    return conclude(turn, goes_on);
 }

@@ -89,6 +89,18 @@ bool ksync__budget_affords(ks_budget *budget, uint64_t bytes, double seconds) {
            (limit == 0 || ksync__host_seconds() - budget->start + seconds <= limit);
 }
 
+bool ksync__budget_poll_holding(ks_budget *budget, uint64_t bytes) {
+    bool fits = bytes <= UINT64_MAX / 2 && ksync__budget_affords(budget, bytes, 0);
+    return ksync__budget_poll(budget) && (fits || ks_give_up(budget, KSYNC_ERROR_MEMORY_LIMIT));
+}
+
+/* 0 would be no limit, so one that has passed becomes a very short one. */
+double ksync__budget_time_left(const ks_budget *budget) {
+    double limit = budget->options->time_limit;
+    double left = limit - (ksync__host_seconds() - budget->start);
+    return limit > 0 ? (left > 0 ? left : 1e-9) : 0;
+}
+
 uint32_t ksync__budget_threads(const ks_budget *budget) {
     /* What a thread's stack and its arena in the allocator take of the address space. */
     static const uint64_t reserved = (uint64_t)136 << 20;

@@ -45,6 +45,12 @@ void ksync__budget_grant_grace(ks_budget *budget);
 /* Whether work of this size, which cannot be cut short, fits in what is left. */
 bool ksync__budget_affords(ks_budget *budget, uint64_t bytes, double seconds);
 
+/* Polls, and also stops unless these bytes, which callbacks hold, fit in what is left. */
+bool ksync__budget_poll_holding(ks_budget *budget, uint64_t bytes);
+
+/* The time limit for a call that is made within this one. */
+double ksync__budget_time_left(const ks_budget *budget);
+
 /* How many threads to search with. */
 uint32_t ksync__budget_threads(const ks_budget *budget);
 

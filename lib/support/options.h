@@ -42,6 +42,10 @@ struct ksync_options {
     uint64_t effort; /* for each question, unless it is 0 */
 };
 
+static inline uint64_t ks_unfold_limit(const ksync_options *options) {
+    return options->unfold_limit ? options->unfold_limit : (uint64_t)1 << 24;
+}
+
 /* Whether the mail to this process may stay unread. */
 static inline bool ks_excuses(const ksync_options *options, const char *process) {
     const ks_excused *excused = options->excused;

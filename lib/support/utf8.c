@@ -123,6 +123,17 @@ void ksync__add_printable(ks_text *text, const char *bytes) {
     }
 }
 
+uint32_t ksync__intern_printable(ks_budget *budget, ks_intern *table, const char *bytes) {
+    uint32_t index = ksync__intern_find(table, ks_slice_of(bytes));
+    ks_text text = {.budget = budget};
+    if (index != KSYNC_NONE)
+        return index;
+    ksync__add_printable(&text, bytes);
+    index = ksync__text_intern(&text, table);
+    ksync__text_release(&text);
+    return index;
+}
+
 int ksync__quoted_size(ks_slice slice) {
     size_t size = slice.size < LONGEST_QUOTE ? slice.size : LONGEST_QUOTE;
     while (size && size < slice.size && ks_utf8_continues(slice.at[size]))

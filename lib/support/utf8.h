@@ -31,6 +31,9 @@ bool ksync__has_space(const char *text);
 /* Adds any bytes, with \xNN for those that a name cannot hold. */
 void ksync__add_printable(ks_text *text, const char *bytes);
 
+/* Adds that form of them to a table of names. KSYNC_NONE on failure. */
+uint32_t ksync__intern_printable(ks_budget *budget, ks_intern *table, const char *bytes);
+
 /* The arguments for a "%.*s" that quotes a word, cut short if it is long. */
 #define KS_QUOTE(slice) ksync__quoted_size(slice), (slice).at
 int ksync__quoted_size(ks_slice slice);

@@ -30,14 +30,7 @@ static ksync_status misuse(ksync_moves *moves, const char *what) {
 }
 
 static uint32_t keep(ksync_moves *moves, ks_intern *table, const char *string) {
-    uint32_t index = ksync__intern_find(table, ks_slice_of(string));
-    ks_text text = {.budget = moves->unfolding->budget};
-    if (index != KSYNC_NONE)
-        return index;
-    ksync__add_printable(&text, string);
-    index = ksync__text_intern(&text, table);
-    ksync__text_release(&text);
-    return index;
+    return ksync__intern_printable(moves->unfolding->budget, table, string);
 }
 
 static bool is_receiving(const ksync_moves *moves) {
@@ -156,10 +149,7 @@ ksync_status ksync_moves_source(ksync_moves *moves, const char *file, uint32_t l
 
 ksync_status ksync_moves_poll(ksync_moves *moves, uint64_t memory) {
     KS_REQUIRE(moves);
-    ks_budget *budget = moves->unfolding->budget;
-    bool fits = memory <= UINT64_MAX / 2 && ksync__budget_affords(budget, memory, 0);
-    return conclude(moves, ksync__budget_poll(budget) &&
-                               (fits || ks_give_up(budget, KSYNC_ERROR_MEMORY_LIMIT)));
+    return conclude(moves, ksync__budget_poll_holding(moves->unfolding->budget, memory));
 }
 
 ksync_status ksync_system_with_warning(const ksync_system *system, const char *file, uint32_t line,
@@ -168,14 +158,11 @@ ksync_status ksync_system_with_warning(const ksync_system *system, const char *f
     KS_REQUIRE(system && message && copy);
     ksync_system *made = calloc(1, sizeof *made);
     ks_place place = {KSYNC_NONE, line};
-    ks_text name = {0};
     bool ok = made && ksync__system_copy(made, system);
     if (ok && file) {
-        ksync__add_printable(&name, file);
-        place.file = ksync__text_intern(&name, &made->files);
+        place.file = ksync__intern_printable(NULL, &made->files, file);
         ok = place.file != KSYNC_NONE;
     }
-    ksync__text_release(&name);
     ok = ok && ksync__warn(&made->warnings, place, "%s", message);
     if (ok)
         *copy = made;

@@ -11,7 +11,6 @@
  */
 #include "query/frontier.h"
 #include "query/run.h"
-#include "support/host.h"
 #include "support/utf8.h"
 #include "unfold/assembly.h"
 #include "unfold/demand.h"
@@ -20,7 +19,6 @@
 
 enum {
     FIRST_ROUND = 20000, /* steps of work */
-    DEFAULT_LIMIT = 1 << 24,
     EFFORT_PER_STEP = 100,
     LONG_WAY = 200, /* moves to a state; a machine that is only wide gets more patience */
     PATIENCE = 8,
@@ -106,8 +104,7 @@ static bool ask_of_frontier(ks_unfolding *u, uint64_t effort, lead *reached, boo
     ksync_options options = *u->budget->options;
     ks_frontier_search search = {0};
     ksync_system *system = ksync__assemble_question(u);
-    double left = options.time_limit - (ksync__host_seconds() - u->budget->start);
-    options.time_limit = options.time_limit > 0 ? (left > 0 ? left : 1e-9) : 0;
+    options.time_limit = ksync__budget_time_left(u->budget);
     options.queues = KSYNC_QUEUES_DEFAULT;
     options.capacities = NULL;
     options.excused = NULL;
@@ -302,8 +299,7 @@ static bool conclude(unfolder *f, lead reached, uint64_t limit) {
 
 static bool unfold(unfolder *f) {
     ks_unfolding *u = &f->eager;
-    uint64_t limit =
-        u->budget->options->unfold_limit ? u->budget->options->unfold_limit : DEFAULT_LIMIT;
+    uint64_t limit = ks_unfold_limit(u->budget->options);
     uint64_t effort = (uint64_t)FIRST_ROUND * EFFORT_PER_STEP;
     lead reached = {0};
     for (uint64_t goal = FIRST_ROUND; !f->chosen;

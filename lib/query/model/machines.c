@@ -5,7 +5,6 @@
 #include "actors/pairs.h"
 #include "model/builder.h"
 #include "query/result.h"
-#include "support/host.h"
 
 enum {
     EFFORT_PER_PAIR = 1000
@@ -147,8 +146,7 @@ static ksync_status ask(const ks_behaviour *b, const ks_pairs *pairs, uint64_t e
     const ks_budget *budget = b->budget;
     ksync_options options = *budget->options;
     ksync_system *system = NULL;
-    double left = options.time_limit - (ksync__host_seconds() - budget->start);
-    options.time_limit = options.time_limit > 0 ? (left > 0 ? left : 1e-9) : 0;
+    options.time_limit = ksync__budget_time_left(budget);
     options.memory_limit = budget->memory_limit ? budget->memory_limit - budget->memory + 1 : 0;
     options.queues = b->post.has_mailboxes ? KSYNC_QUEUES_MAILBOXES : KSYNC_QUEUES_PAIRS;
     options.allows_unread |= pairs->has_doubtful_steps;

@@ -5,7 +5,7 @@ import shlex
 
 from harness import MODELS, ROOT, ProgramTest, main
 
-PAGES = [ROOT / "README.md", *sorted((ROOT / "doc").glob("*.md"))]
+PAGES = [ROOT / "README.md", *sorted((ROOT / "doc").rglob("*.md"))]
 
 
 class Manual(ProgramTest):

@@ -6,8 +6,7 @@ enum {
     FEW_PROCESSES = KS_ENDLESS_FIFO & ~KS_MANY_PROCESSES
 };
 
-/* Each needs whole machines and FIFO queues, and only the plain search could keep unstable goals.
- */
+/* Each needs whole machines and FIFO queues. Only the plain one could keep unstable goals. */
 static const struct {
     const ks_engine *(*engine)(void);
     uint32_t keeps, allows; /* of what is asked, and of what the group has */
@@ -43,14 +42,14 @@ static const struct {
     /*                             usual  set to end  before  beside    delay  bulk */
     [KS_METHOD_EXCHANGES]      = {{    1,          1,      2,     64},   60000,    0},
     [KS_METHOD_PLAIN]          = {{    1,          1,      1,      1},       0,    1},
-    [KS_METHOD_REDUCED]        = {{    4,       1024,     32,      4},    2000,    0},
+    [KS_METHOD_REDUCED]        = {{    5,       1024,     32,      4},    2000,    0},
     [KS_METHOD_BOUNDED]        = {{    1,          1,      1,      1},   40000,    1},
     [KS_METHOD_CAPPED]         = {{    2,          2,      1,      1},   40000,    1},
     [KS_METHOD_SINGLE_RUN]     = {{    8,          8,      8,      1},    4000,    0},
     [KS_METHOD_SAMPLING]       = {{    1,          1,      1,      4},  140000,    0},
     [KS_METHOD_REACTIONS]      = {{    2,       4096,      1,      1},  800000,    0},
-    [KS_METHOD_WIDENING]       = {{    1,          1,      1,      1},       0,    8},
-    [KS_METHOD_FOLDED_RUNS]    = {{    3,          3,      1,      1},       0,   32},
+    [KS_METHOD_WIDENING]       = {{    1,          1,      1,      1},    1000,    8},
+    [KS_METHOD_FOLDED_RUNS]    = {{    4,          4,      1,      1},       0,   32},
     [KS_METHOD_NEIGHBOURHOODS] = {{    3,       1024,      1,      1},   60000,    0},
     [KS_METHOD_ORDER]          = {{    1,         64,      1,      1},  140000,    8},
     /* clang-format on */

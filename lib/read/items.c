@@ -2,6 +2,7 @@
 #include "chart/exchange.h"
 #include "chart/msc.h"
 #include "read/decode.h"
+#include "semantics/mail.h"
 #include "support/table.h"
 
 typedef struct {
@@ -160,11 +161,10 @@ ksync_status ksync_exchange_parse(const char *text, uint64_t size, ksync_exchang
     return ksync__exchange_deliver(word, close_reader(&r));
 }
 
-/* Each queue is a list of its unreceived sends, from `first` to `last` through `behind`. */
 typedef struct {
     bool per_pair;
-    ks_table ends;
-    ks_indices first, last, behind;
+    ks_table ends; /* numbers the queues */
+    ks_mail mail;  /* of sends */
 } queues;
 
 static uint64_t ends_of(const queues *all, ks_label label) {
@@ -173,31 +173,20 @@ static uint64_t ends_of(const queues *all, ks_label label) {
 
 static bool run_send(const reader *r, ksync_msc *msc, queues *all) {
     uint32_t send = ks_event_count(msc);
-    if (!ksync__msc_send(msc, r->spelling, 0) || !KS_RESERVE(NULL, &all->behind, (size_t)send + 1))
+    if (!ksync__msc_send(msc, r->spelling, 0))
         return false;
     uint32_t queue =
         ksync__table_add(NULL, &all->ends, &(uint64_t){ends_of(all, msc->events.at[send].label)});
-    if (queue == KSYNC_NONE ||
-        (queue == all->last.count &&
-         (!KS_PUSH(NULL, &all->first, KSYNC_NONE) || !KS_PUSH(NULL, &all->last, KSYNC_NONE))))
-        return false;
-    if (all->first.at[queue] == KSYNC_NONE)
-        all->first.at[queue] = send;
-    else
-        all->behind.at[all->last.at[queue]] = send;
-    all->last.at[queue] = send;
-    all->behind.at[send] = KSYNC_NONE;
-    return true;
+    return queue != KSYNC_NONE && ksync__enqueue(NULL, &all->mail, queue, send);
 }
 
 static void run_receive(reader *r, ksync_msc *msc, queues *all) {
     ks_label wanted;
     (void)ksync__label_find(&msc->names.processes, &msc->names.messages, r->spelling, &wanted);
     uint32_t queue = ksync__table_find(&all->ends, &(uint64_t){ends_of(all, wanted)});
-    uint32_t send = queue < all->first.count ? all->first.at[queue] : KSYNC_NONE;
+    uint32_t send = ks_first_item(&all->mail, queue);
     if (send != KSYNC_NONE && ks_label_equal(msc->events.at[send].label, wanted)) {
-        all->first.at[queue] = all->behind.at[send];
-        (void)check(r, ksync__msc_receive(msc, send));
+        (void)check(r, ksync__msc_receive(msc, ksync__dequeue(&all->mail, queue)));
         return;
     }
     ks_text cause = {0};
@@ -243,7 +232,7 @@ ksync_status ksync_msc_parse_trace_on(const char *text, uint64_t size, ksync_que
             run_receive(&r, *msc, &all);
     }
     ksync__table_release(NULL, &all.ends);
-    KS_RELEASE_INDICES(NULL, &all.first, &all.last, &all.behind);
+    ksync__mail_release(NULL, &all.mail);
     return ksync__msc_deliver(msc, close_reader(&r));
 }
 

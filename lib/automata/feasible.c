@@ -169,15 +169,12 @@ ksync_status ksync_automaton_feasible(const ksync_system *system, const uint32_t
 
 ksync_status ksync_automaton_reachable(const ksync_system *system, const ksync_options *options,
                                        ksync_automaton **automaton) {
-    KS_GIVE(automaton, NULL);
-    KS_REQUIRE(system && automaton);
-    return ksync__make_automaton(options, make, &(request){.system = system}, automaton);
+    return ksync__make_automaton(options, make, system ? &(request){system} : NULL, automaton);
 }
 
 ksync_status ksync_automaton_reachable_prime(const ksync_system *system,
                                              const ksync_options *options,
                                              ksync_automaton **automaton) {
-    KS_GIVE(automaton, NULL);
-    KS_REQUIRE(system && automaton);
-    return ksync__make_automaton(options, make_primes, &(request){.system = system}, automaton);
+    return ksync__make_automaton(options, make_primes, system ? &(request){system} : NULL,
+                                 automaton);
 }

@@ -50,7 +50,6 @@ static bool intersect(ks_budget *budget, const void *operands, ksync_automaton *
 ksync_status ksync_automaton_intersection(const ksync_automaton *first,
                                           const ksync_automaton *second,
                                           const ksync_options *options, ksync_automaton **result) {
-    KS_GIVE(result, NULL);
-    KS_REQUIRE(first && second && result);
-    return ksync__make_automaton(options, intersect, &(ks_operands){first, second}, result);
+    ks_operands both = {first, second};
+    return ksync__make_automaton(options, intersect, first && second ? &both : NULL, result);
 }

@@ -24,7 +24,6 @@ bool ksync__unite(ks_budget *budget, const void *operands, ksync_automaton *resu
 
 ksync_status ksync_automaton_union(const ksync_automaton *first, const ksync_automaton *second,
                                    const ksync_options *options, ksync_automaton **result) {
-    KS_GIVE(result, NULL);
-    KS_REQUIRE(first && second && result);
-    return ksync__make_automaton(options, ksync__unite, &(ks_operands){first, second}, result);
+    ks_operands both = {first, second};
+    return ksync__make_automaton(options, ksync__unite, first && second ? &both : NULL, result);
 }

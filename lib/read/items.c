@@ -144,10 +144,8 @@ static ksync_status close_reader(reader *r) {
 
 ksync_status ksync_exchange_parse(const char *text, uint64_t size, ksync_exchange **word,
                                   ksync_error **error) {
-    KS_GIVE(error, NULL);
     KS_GIVE(word, NULL);
-    if ((!text && size) || !word)
-        return ks_null_argument(error);
+    KS_REQUIRE(ks_are_given((text || !size) && word, error));
     reader r;
     open_reader(&r, text, size, error);
     if (r.status == KSYNC_OK)
@@ -210,10 +208,8 @@ static void run_receive(reader *r, ksync_msc *msc, queues *all) {
 
 ksync_status ksync_msc_parse_trace_on(const char *text, uint64_t size, ksync_queues kind,
                                       ksync_msc **msc, ksync_error **error) {
-    KS_GIVE(error, NULL);
     KS_GIVE(msc, NULL);
-    if ((!text && size) || !msc)
-        return ks_null_argument(error);
+    KS_REQUIRE(ks_are_given((text || !size) && msc, error));
     if (kind < KSYNC_QUEUES_DEFAULT || kind > KSYNC_QUEUES_PAIRS)
         return KS_FAIL(error, KSYNC_ERROR_INVALID_ARGUMENT,
                        "a trace names no channels, so it runs on mailboxes or on pairs");

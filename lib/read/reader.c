@@ -174,16 +174,14 @@ void ksync_reader_free(ksync_reader *reader) {
 
 ksync_status ksync_reader_add_text(ksync_reader *reader, const char *name, const char *text,
                                    uint64_t size, ksync_format format, ksync_error **error) {
-    KS_GIVE(error, NULL);
-    return reader && (text || !size) ? add_source(reader, name, text, size, format, error)
-                                     : ks_null_argument(error);
+    KS_REQUIRE(ks_are_given(reader && (text || !size), error));
+    return add_source(reader, name, text, size, format, error);
 }
 
 ksync_status ksync_reader_add_file(ksync_reader *reader, const char *path, ksync_format format,
                                    ksync_error **error) {
-    KS_GIVE(error, NULL);
-    return reader && path ? add_source(reader, path, NULL, 1, format, error)
-                          : ks_null_argument(error);
+    KS_REQUIRE(ks_are_given(reader && path, error));
+    return add_source(reader, path, NULL, 1, format, error);
 }
 
 ksync_status ksync_reader_set_limits(ksync_reader *reader, const ksync_options *options) {
@@ -229,10 +227,8 @@ ksync_status ksync_reader_watch_imports(ksync_reader *reader, ksync_file_callbac
 }
 
 ksync_status ksync_reader_protocols(const ksync_reader *reader, char **names, ksync_error **error) {
-    KS_GIVE(error, NULL);
     KS_GIVE(names, NULL);
-    if (!reader || !names)
-        return ks_null_argument(error);
+    KS_REQUIRE(ks_are_given(reader && names, error));
     ks_text lines = {0};
     ksync_status status = KSYNC_OK;
     for (size_t i = 0; status == KSYNC_OK && i < reader->sources.count; i++) {
@@ -253,10 +249,8 @@ ksync_status ksync_reader_protocols(const ksync_reader *reader, char **names, ks
 
 ksync_status ksync_reader_read(const ksync_reader *reader, const ksync_options *options,
                                ksync_system **system, ksync_error **error) {
-    KS_GIVE(error, NULL);
     KS_GIVE(system, NULL);
-    if (!reader || !system)
-        return ks_null_argument(error);
+    KS_REQUIRE(ks_are_given(reader && system, error));
     if (!reader->sources.count)
         return KS_FAIL(error, KSYNC_ERROR_INVALID_ARGUMENT, "there is no file to read");
     ks_budget budget;

@@ -45,10 +45,8 @@ ksync_status ksync_system_convert(const ksync_system *system, ksync_output outpu
                                                             [KSYNC_OUTPUT_DOT] = ksync__write_dot,
                                                             [KSYNC_OUTPUT_PROMELA] =
                                                                 ksync__write_promela};
-    KS_GIVE(error, NULL);
     KS_GIVE(conversion, NULL);
-    if (!system || !conversion)
-        return ks_null_argument(error);
+    KS_REQUIRE(ks_are_given(system && conversion, error));
     if ((uint32_t)output >= KS_COUNT_OF(writers))
         return KS_FAIL(error, KSYNC_ERROR_INVALID_ARGUMENT, "unknown format %d", output);
     if (options && options->network)
@@ -137,10 +135,8 @@ ksync_status ksync_conversion_note(const ksync_conversion *conversion, uint32_t 
 
 static ksync_status write_without_warnings(ksync_status (*write)(ks_writing *), ks_writing out,
                                            char **text) {
-    KS_GIVE(out.error, NULL);
     KS_GIVE(text, NULL);
-    if (!out.system || !text)
-        return ks_null_argument(out.error);
+    KS_REQUIRE(ks_are_given(out.system && text, out.error));
     out.capacities = ks_capacities_in(NULL);
     ksync_status status = run_writer(write, &out, text);
     ksync__warnings_release(&out.warnings);

@@ -129,11 +129,10 @@ static bool add_sink(connector *w, const ks_channel_use *use, uint32_t *reader) 
         ksync__draft_state(draft, *reader, ks_slice_of("0"), &state, NULL) != KSYNC_OK)
         return false;
     draft->added_count++;
-    ks_text_clear(&w->text);
-    ksync__text_format(
-        &w->text, "nobody reads channel %u; it goes to the added process %s, which has no moves",
+    return ksync__note(
+        &draft->notes,
+        "nobody reads channel %u; it goes to the added process %s, which has no moves",
         use->transition.channel, ks_name(&draft->process_names, *reader));
-    return ksync__text_intern(&w->text, &draft->notes) != KSYNC_NONE;
 }
 
 static bool add_sinks(connector *w) {

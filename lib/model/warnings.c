@@ -35,6 +35,17 @@ bool ksync__warn(ks_warnings *warnings, ks_place place, const char *format, ...)
     return true;
 }
 
+bool ksync__note(ks_intern *notes, const char *format, ...) {
+    ks_text note = {0};
+    va_list arguments;
+    va_start(arguments, format);
+    ksync__text_format_list(&note, format, arguments);
+    va_end(arguments);
+    bool ok = ksync__text_intern(&note, notes) != KSYNC_NONE;
+    ksync__text_release(&note);
+    return ok;
+}
+
 ksync_status ksync__give_warning(const ks_warnings *warnings, const ks_intern *files,
                                  uint32_t warning, const char **file, uint32_t *line,
                                  const char **message) {

@@ -32,6 +32,9 @@ static inline bool ks_takes_warnings(const ks_warnings *warnings) {
 /* A sentence that the list has already is not added again. False for lack of memory. */
 bool ksync__warn(ks_warnings *warnings, ks_place place, const char *format, ...) KS_PRINTF(3, 4);
 
+/* The same for a note, which has no place. */
+bool ksync__note(ks_intern *notes, const char *format, ...) KS_PRINTF(2, 3);
+
 /* The public view of one warning. */
 ksync_status ksync__give_warning(const ks_warnings *warnings, const ks_intern *files,
                                  uint32_t warning, const char **file, uint32_t *line,

@@ -54,16 +54,15 @@ bool ksync__mind_frontier(ks_query *query) {
         return true;
     if (query->system->is_cut_short) {
         query->result->is_incomplete = true;
-        return ksync__add_note(query,
-                               "the unfolding met a bad state and did not come to an end, so "
-                               "nothing can be proved; mend that fault, or raise the limit on "
-                               "unfolding to let it go on");
+        return KS_ADD_NOTE(query, "the unfolding met a bad state and did not come to an end, so "
+                                  "nothing can be proved; mend that fault, or raise the limit on "
+                                  "unfolding to let it go on");
     }
     if (!ksync__find_frontier(query, EFFORT_BEFORE_A_QUERY, &search))
         return false;
     query->result->is_incomplete = search.verdict != KSYNC_VERDICT_NO;
     return !query->result->is_incomplete ||
-           ksync__add_note(
+           KS_ADD_NOTE(
                query,
                "'%s' was unfolded for other queues or capacities, and these %s it further, so "
                "nothing can be proved; unfold it for these",

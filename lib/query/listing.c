@@ -208,7 +208,7 @@ bool ksync__list_faults(ks_query *query, ks_schedule *schedule, const ks_faults 
         if (first.rank == KSYNC_NONE)
             continue;
         if (told > MOST_TOLD && has_kind[first.kind]) {
-            ok = ksync__add_note(query, "more processes have faults than are listed");
+            ok = KS_ADD_NOTE(query, "more processes have faults than are listed");
             continue;
         }
         ok = (!i || ksync__budget_poll(&query->budget)) && show(&l, &first);

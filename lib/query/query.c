@@ -17,17 +17,6 @@ ksync_status ksync__check_excused(const ksync_system *system, const ksync_option
     return KSYNC_OK;
 }
 
-bool ksync__add_note(ks_query *query, const char *format, ...) {
-    ks_text note = {0};
-    va_list arguments;
-    va_start(arguments, format);
-    ksync__text_format_list(&note, format, arguments);
-    va_end(arguments);
-    bool ok = ksync__text_intern(&note, &query->result->notes) != KSYNC_NONE;
-    ksync__text_release(&note);
-    return ks_got_memory(&query->budget, ok);
-}
-
 bool ksync__list_queue(ks_query *query, uint32_t queue, ks_queue_size size) {
     ks_text name = {0};
     ksync__spell_queue(&query->wiring, queue, &name);
@@ -51,7 +40,7 @@ bool ksync__append_moves(ks_query *query, const ks_question *group, const ks_pat
     bool is_abridged = false;
     return ksync__recover_moves(&query->budget, group, path, subject, moves, &is_abridged) &&
            (!is_abridged ||
-            ksync__add_note(query, "the steps leave out some of their many silent moves"));
+            KS_ADD_NOTE(query, "the steps leave out some of their many silent moves"));
 }
 
 bool ksync__show(ks_query *query, const ks_question *group, const ks_path *moves,

@@ -25,7 +25,8 @@ static inline ks_schedule ks_schedule_for(ks_query *query, bool exchanges_lead, 
                          exchanges_lead, review,         data};
 }
 
-bool ksync__add_note(ks_query *query, const char *format, ...) KS_PRINTF(2, 3);
+#define KS_ADD_NOTE(query, ...)                                                                    \
+    ks_got_memory(&(query)->budget, ksync__note(&(query)->result->notes, __VA_ARGS__))
 
 /* Adds a queue of the wiring to the result, under its name. */
 bool ksync__list_queue(ks_query *query, uint32_t queue, ks_queue_size size);

@@ -41,8 +41,8 @@ static bool reach_bad_states(ks_query *query, const void *unused) {
                                      &targets) &&
               reach(query, &targets) &&
               (!query->result->bad_state_line ||
-               ksync__add_note(query, "the bad state on line %u is the one reached",
-                               query->result->bad_state_line));
+               KS_ADD_NOTE(query, "the bad state on line %u is the one reached",
+                           query->result->bad_state_line));
     ksync__targets_release(&query->budget, &targets);
     return ok;
 }

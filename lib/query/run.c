@@ -20,9 +20,9 @@ static bool note_queues(ks_query *query, bool acts_as_own) {
     if (!acts_as_own && !query->budget.options->queues)
         query->result->queues_of_verify = other;
     if (other == used)
-        return ksync__add_note(query, "analysed with %s", kinds[used]);
-    return ksync__add_note(query, "analysed with %s; with %s the answer can differ", kinds[used],
-                           kinds[other]);
+        return KS_ADD_NOTE(query, "analysed with %s", kinds[used]);
+    return KS_ADD_NOTE(query, "analysed with %s; with %s the answer can differ", kinds[used],
+                       kinds[other]);
 }
 
 static bool mind_capacities(ks_query *query, ksync_error **error) {
@@ -32,10 +32,10 @@ static bool mind_capacities(ks_query *query, ksync_error **error) {
         return true;
     if (kind != KS_QUERY_VERIFY && kind != KS_QUERY_TARGET && kind != KS_QUERY_BAD_STATES &&
         kind != KS_QUERY_FRONTIER)
-        return ksync__add_note(query, "the capacities that were given are ignored: %s",
-                               kind == KS_QUERY_CAPACITY
-                                   ? "this finds the ones that are needed"
-                                   : "this answer is about queues that never fill");
+        return KS_ADD_NOTE(query, "the capacities that were given are ignored: %s",
+                           kind == KS_QUERY_CAPACITY
+                               ? "this finds the ones that are needed"
+                               : "this answer is about queues that never fill");
     ksync_status status = ksync__apply_capacities(&query->budget, &query->wiring, asked, error);
     bool ok = status == KSYNC_OK || ks_give_up(&query->budget, status);
     for (uint32_t i = 0; ok && i < query->wiring.queues.count; i++) {
@@ -59,7 +59,7 @@ static bool note_excused(ks_query *query) {
         ok = ks_got_memory(&query->budget,
                            name != KSYNC_NONE &&
                                KS_PUSH(NULL, &survey->excused, ks_name(&survey->names, name))) &&
-             ksync__add_note(query, "mail to %s may stay unread", at->name);
+             KS_ADD_NOTE(query, "mail to %s may stay unread", at->name);
     }
     return ok;
 }

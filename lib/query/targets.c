@@ -32,9 +32,9 @@ bool ksync__take_bad_states(ks_query *query, bool with_conditions, ks_targets *t
             continue;
         if (bad->opaque || (!with_conditions && !ks_is_plain(bad))) {
             targets->some_unchecked = true;
-            if (!ksync__add_note(query, "the bad state on line %u was not checked: %s", bad->line,
-                                 bad->opaque ? "it has a guard, or a condition that cannot be read"
-                                             : "its 'with' part needs the queues 'channels'"))
+            if (!KS_ADD_NOTE(query, "the bad state on line %u was not checked: %s", bad->line,
+                             bad->opaque ? "it has a guard, or a condition that cannot be read"
+                                         : "its 'with' part needs the queues 'channels'"))
                 return false;
         } else if (!KS_PUSH(&query->budget, &targets->all, (ks_resolved_target){0}) ||
                    !KS_PUSH(&query->budget, &targets->bad_states, i) ||

@@ -101,10 +101,10 @@ static bool verify(ks_query *query, const void *unused) {
     result->verdict = result->faults.count ? KSYNC_VERDICT_UNSAFE : KSYNC_VERDICT_UNKNOWN;
     return ok && ksync__look_for_faults(query, all ? VERIFY_AFTER_FAULT : SAFETY_AFTER_FAULT) &&
            (result->verdict != KSYNC_VERDICT_SAFE || result->sizes.count ||
-            ksync__add_note(query, "this assumes queues that never fill; 'ksync capacity' tells "
-                                   "how large they must be")) &&
-           (all || ksync__add_note(query, "'safety' does not look for stuck processes or unread "
-                                          "messages; 'ksync verify' does"));
+            KS_ADD_NOTE(query, "this assumes queues that never fill; 'ksync capacity' tells "
+                               "how large they must be")) &&
+           (all || KS_ADD_NOTE(query, "'safety' does not look for stuck processes or unread "
+                                      "messages; 'ksync verify' does"));
 }
 
 ksync_status ksync_check_safety(const ksync_system *system, const ksync_options *options,

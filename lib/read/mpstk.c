@@ -252,7 +252,7 @@ static void read_context(ks_scanner *scanner, ks_reading *reading) {
     while (!ks_at_end(scanner))
         read_entry(&r);
     if (r.has_payloads)
-        ks_note(scanner, r.draft,
+        KS_NOTE(scanner, r.draft,
                 "payloads were ignored, since mpstk lets a subtype stand for a type");
     release(&r);
 }

@@ -102,7 +102,7 @@ static ksync_status run_pass(const source *file, bool naming, ks_reading *readin
     else if (reading->file_count > 1)
         ks_reject_joining(&scanner, start);
     if (!naming && file->legacy)
-        ks_note(&scanner, reading->draft, "%s is not Unicode, so it was read as Windows-1252",
+        KS_NOTE(&scanner, reading->draft, "%s is not Unicode, so it was read as Windows-1252",
                 reading->file_count > 1 && name ? name : "the file");
     bool is_misnamed = !was_misnamed && reading->is_misnamed && ks_scanning(&scanner);
     /* Marks that were saved in some other code page are the likely cause. */

@@ -47,17 +47,8 @@ void ksync__list_protocols(ks_scanner *scanner, ks_reading *reading, ks_text *na
 /* nuScr and Scribble call every graph G, so that is a role only if a label says so. */
 bool ksync__mentions_role_g(const char *text);
 
-/* Adds a note to the draft, unless it has the same one already. */
-static inline KS_PRINTF(3, 4) void ks_note(ks_scanner *scanner, ksync_system *draft,
-                                           const char *format, ...) {
-    ks_text note = {0};
-    va_list arguments;
-    va_start(arguments, format);
-    ksync__text_format_list(&note, format, arguments);
-    va_end(arguments);
-    (void)ks_allocated(scanner, ksync__text_intern(&note, &draft->notes) != KSYNC_NONE);
-    ksync__text_release(&note);
-}
+#define KS_NOTE(scanner, draft, ...)                                                               \
+    (void)ks_allocated(scanner, ksync__note(&(draft)->notes, __VA_ARGS__))
 
 static inline ks_place ks_place_at(const ks_scanner *scanner, ks_token at) {
     return (ks_place){scanner->file, at.line};

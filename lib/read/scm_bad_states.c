@@ -48,7 +48,7 @@ static uint32_t find_state(ks_scanner *scanner, ksync_system *draft, uint32_t pr
     ks_token state = ksync__scm_state(scanner);
     if (ks_scanning(scanner) &&
         ksync__intern_find(&draft->processes.at[process].states, state.text) == KSYNC_NONE)
-        ks_note(scanner, draft, "the bad state on line %u names state %.*s, which %s does not have",
+        KS_NOTE(scanner, draft, "the bad state on line %u names state %.*s, which %s does not have",
                 state.line, KS_QUOTE(state.text), ks_name(&draft->process_names, process));
     return ks_add_written_state(scanner, state, draft, process, state.text);
 }

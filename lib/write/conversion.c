@@ -57,16 +57,17 @@ ksync_status ksync_system_convert(const ksync_system *system, ksync_output outpu
                       target,        ks_capacities_in(options), &budget,
                       .error = error};
     ksync_status status = out.queues ? ksync__require_queues(system, out.queues, error) : KSYNC_OK;
+    if (status != KSYNC_OK)
+        return ks_finish(error, status);
     ksync_conversion *made = calloc(1, sizeof *made);
-    out.notes = made ? &made->notes : NULL;
-    if (status == KSYNC_OK)
-        status = made && ksync__intern_add_all(NULL, &made->files, &system->files) &&
-                         ksync__warnings_copy(&made->of_system, &system->warnings) &&
-                         ksync__copy_notes(system, queues_shown(&out, output), &made->notes)
-                     ? run_writer(writers[output], &out, &made->text)
-                     : KSYNC_ERROR_NO_MEMORY;
-    if (made)
-        made->warnings = out.warnings;
+    if (!made)
+        return ks_finish(error, KSYNC_ERROR_NO_MEMORY);
+    bool ok = ksync__intern_add_all(NULL, &made->files, &system->files) &&
+              ksync__warnings_copy(&made->of_system, &system->warnings) &&
+              ksync__copy_notes(system, queues_shown(&out, output), &out.notes);
+    status = ok ? run_writer(writers[output], &out, &made->text) : KSYNC_ERROR_NO_MEMORY;
+    made->warnings = out.warnings;
+    made->notes = out.notes;
     if (status == KSYNC_OK)
         *conversion = made;
     else
@@ -140,6 +141,7 @@ static ksync_status write_without_warnings(ksync_status (*write)(ks_writing *), 
     out.capacities = ks_capacities_in(NULL);
     ksync_status status = run_writer(write, &out, text);
     ksync__warnings_release(&out.warnings);
+    ksync__intern_release(NULL, &out.notes);
     return status;
 }
 

@@ -2,11 +2,6 @@
 
 #include "network/capacities.h"
 
-void ksync__note_of_writing(ks_writing *out, const char *note) {
-    (void)ks_wrote(out, !out->notes ||
-                            ksync__intern_add(NULL, out->notes, ks_slice_of(note)) != KSYNC_NONE);
-}
-
 void ksync__write_renamings(ks_writing *out, const ks_renaming *renaming, const char *kind) {
     ks_text *text = &out->text;
     bool to_line_end = renaming->written.count && renaming->rules->line_comments;
@@ -97,7 +92,7 @@ void ksync__compare_with_own_queues(ks_writing *out) {
     if (own == KSYNC_QUEUES_CHANNELS)
         KS_WARN_OF_WRITING(out, KS_NOWHERE, "%s", ksync__text_string(&text));
     else
-        ksync__note_of_writing(out, ksync__text_string(&text));
+        (void)ks_wrote(out, ksync__note(&out->notes, "%s", ksync__text_string(&text)));
     (void)ks_wrote(out, !text.failed);
     ksync__text_release(&text);
 }

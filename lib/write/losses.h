@@ -4,8 +4,6 @@
 
 #include "write/writers.h"
 
-void ksync__note_of_writing(ks_writing *out, const char *note);
-
 /* Writes a comment line for each name that changed, and warns if there is one. */
 void ksync__write_renamings(ks_writing *out, const ks_renaming *renaming, const char *kind);
 

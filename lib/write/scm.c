@@ -215,8 +215,9 @@ static void write_bad_states(writer *w) {
                                        : "its condition speaks of other queues than these");
     }
     if (!written)
-        ksync__note_of_writing(w->out, "McScM checks only bad states, and this has none, so it "
-                                       "will check nothing and call even a deadlock safe");
+        (void)ks_wrote(w->out, ksync__note(&w->out->notes,
+                                           "McScM checks only bad states, and this has none, so it "
+                                           "will check nothing and call even a deadlock safe"));
 }
 
 static void write_model(writer *w) {

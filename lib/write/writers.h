@@ -15,7 +15,7 @@ typedef struct {
     ks_budget *budget;
     ks_text text; /* any failure to allocate may be left here */
     ks_warnings warnings;
-    ks_intern *notes; /* or NULL */
+    ks_intern notes;
     ksync_error **error;
 
     /* A writer fills those that it needs, and its caller releases them. */

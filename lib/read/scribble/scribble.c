@@ -33,14 +33,14 @@ static void tell_of_others(const ks_module *module) {
                 ks_name(names, i));
     }
     if (others)
-        ks_note(module->scanner, module->draft,
+        KS_NOTE(module->scanner, module->draft,
                 "read protocol %s, the first of %zu; choose another by its name (--protocol)",
                 ks_name(names, module->chosen), others + 1);
 }
 
 static void note_if_ignored(const ks_module *module, ks_extension extension, const char *sentence) {
     if (module->draft->ignored & extension)
-        ks_note(module->scanner, module->draft, "%s", sentence);
+        KS_NOTE(module->scanner, module->draft, "%s", sentence);
 }
 
 /* The name that a text has in the system. */

@@ -6,7 +6,7 @@ enum {
 };
 
 static bool starts_as_scm(const char *text) {
-    ks_scanner scanner = ksync__scan(&ksync__scm_reader()->syntax, text, NULL);
+    ks_scanner scanner = ksync__scan(&ksync__scm_reader.syntax, text, NULL);
     if (ks_at_end(&scanner))
         return ks_scanning(&scanner);
     if (ksync__accept(&scanner, "scm") || ksync__accept(&scanner, "automaton"))
@@ -18,7 +18,7 @@ static bool starts_as_scm(const char *text) {
 static bool starts_with_one_of(const ks_format_reader *format, const char *text,
                                const char *const *words) {
     ks_scanner scanner = ksync__scan(&format->syntax, text, NULL);
-    ks_scanner types = ksync__scan(&ksync__types_reader()->syntax, text, NULL);
+    ks_scanner types = ksync__scan(&ksync__types_reader.syntax, text, NULL);
     bool is_process =
         types.token.text.at == scanner.token.text.at && ks_token_is(ks_look_ahead(&types), ":");
     return ks_token_in(scanner.token, words) && !is_process;
@@ -26,7 +26,7 @@ static bool starts_with_one_of(const ks_format_reader *format, const char *text,
 
 /* So could "s[p]", but those have their own marks for a send and a receive. */
 static bool is_mpstk(const char *text) {
-    ks_scanner scanner = ksync__scan(&ksync__mpstk_reader()->syntax, text, NULL);
+    ks_scanner scanner = ksync__scan(&ksync__mpstk_reader.syntax, text, NULL);
     bool has_marks = memchr(text, '#', (size_t)(scanner.token.text.at - text)) != NULL;
     if (!ksync__take(&scanner).is_word || !ksync__accept(&scanner, "["))
         return false;
@@ -75,15 +75,15 @@ static ksync_format detect(const char *text) {
                                            "sig",    "global", "aux",      "explicit", "nested",
                                            "local",  "timed",  "protocol", "assert",   NULL};
     static const char *const dot[] = {"digraph", "strict", NULL};
-    if (starts_with_one_of(ksync__scribble_reader(), text, scribble))
+    if (starts_with_one_of(&ksync__scribble_reader, text, scribble))
         return KSYNC_FORMAT_SCRIBBLE;
-    if (starts_with_one_of(ksync__role_machine_reader(), text, dot))
+    if (starts_with_one_of(&ksync__role_machine_reader, text, dot))
         return KSYNC_FORMAT_DOT;
     if (is_mpstk(text))
         return KSYNC_FORMAT_MPSTK;
     if (starts_as_scm(text))
         return KSYNC_FORMAT_SCM;
-    ks_scanner scanner = ksync__scan(&ksync__types_reader()->syntax, text, NULL);
+    ks_scanner scanner = ksync__scan(&ksync__types_reader.syntax, text, NULL);
     if (ks_next_is(&scanner, "."))
         return KSYNC_FORMAT_FSA;
     ksync_format signed_as = tell_by_signs(text);
@@ -100,7 +100,7 @@ static ksync_format detect_past_comments(const char *text) {
         rest += strspn(rest, " \n");
     }
     ksync_format format = detect(text);
-    ks_scanner scanner = ksync__scan(&ksync__types_reader()->syntax, rest, NULL);
+    ks_scanner scanner = ksync__scan(&ksync__types_reader.syntax, rest, NULL);
     return format == KSYNC_FORMAT_DETECT && !ks_at_end(&scanner) ? detect(rest) : format;
 }
 
@@ -119,14 +119,13 @@ static void reject_format(ks_scanner *scanner, ks_reading *reading) {
 const ks_format_reader *ksync__reader_for(ksync_format format, const char *text) {
     static const ks_format_reader none = {
         {{"--"}, KS_NESTED_BLOCKS, "!?;,{}.:<>"}, reject_format, reject_format};
-    static const ks_format_reader *(*const readers[])(void) = {
-        [KSYNC_FORMAT_FSA] = ksync__fsa_reader,
-        [KSYNC_FORMAT_TYPES] = ksync__types_reader,
-        [KSYNC_FORMAT_SCM] = ksync__scm_reader,
-        [KSYNC_FORMAT_SCRIBBLE] = ksync__scribble_reader,
-        [KSYNC_FORMAT_MPSTK] = ksync__mpstk_reader,
-        [KSYNC_FORMAT_DOT] = ksync__role_machine_reader};
-    if (format == KSYNC_FORMAT_DETECT)
-        format = detect_past_comments(text);
-    return format == KSYNC_FORMAT_DETECT ? &none : readers[format]();
+    static const ks_format_reader *const readers[] = {
+        [KSYNC_FORMAT_DETECT] = &none,
+        [KSYNC_FORMAT_FSA] = &ksync__fsa_reader,
+        [KSYNC_FORMAT_TYPES] = &ksync__types_reader,
+        [KSYNC_FORMAT_SCM] = &ksync__scm_reader,
+        [KSYNC_FORMAT_SCRIBBLE] = &ksync__scribble_reader,
+        [KSYNC_FORMAT_MPSTK] = &ksync__mpstk_reader,
+        [KSYNC_FORMAT_DOT] = &ksync__role_machine_reader};
+    return readers[format == KSYNC_FORMAT_DETECT ? detect_past_comments(text) : format];
 }

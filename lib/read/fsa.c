@@ -233,8 +233,5 @@ static void read_machines(ks_scanner *scanner, ks_reading *reading) {
     ksync__text_release(&r.message);
 }
 
-const ks_format_reader *ksync__fsa_reader(void) {
-    static const ks_format_reader format = {
-        {{"--"}, KS_NESTED_BLOCKS, "!?"}, name_machines, read_machines};
-    return &format;
-}
+const ks_format_reader ksync__fsa_reader = {
+    {{"--"}, KS_NESTED_BLOCKS, "!?"}, name_machines, read_machines};

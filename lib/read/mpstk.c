@@ -257,8 +257,5 @@ static void read_context(ks_scanner *scanner, ks_reading *reading) {
     release(&r);
 }
 
-const ks_format_reader *ksync__mpstk_reader(void) {
-    static const ks_format_reader format = {
-        {{"#"}, KS_NO_BLOCKS, "[]:,.(){}&+!?;", SELECT}, name_processes, read_context};
-    return &format;
-}
+const ks_format_reader ksync__mpstk_reader = {
+    {{"#"}, KS_NO_BLOCKS, "[]:,.(){}&+!?;", SELECT}, name_processes, read_context};

@@ -125,8 +125,8 @@ static ksync_status read_sources(const ksync_reader *reader, ks_budget *budget, 
     draft->own_queues = KSYNC_QUEUES_PAIRS;
     bool has_protocols = false;
     for (const source *file = reader->sources.at; file < KS_END(&reader->sources); file++) {
-        has_protocols |= file->format == ksync__scribble_reader();
-        reading.has_role_g |= file->format == ksync__role_machine_reader() &&
+        has_protocols |= file->format == &ksync__scribble_reader;
+        reading.has_role_g |= file->format == &ksync__role_machine_reader &&
                               ksync__mentions_role_g(file->text.bytes.at);
     }
     if (status == KSYNC_OK && reading.protocol && !has_protocols)
@@ -233,7 +233,7 @@ ksync_status ksync_reader_protocols(const ksync_reader *reader, char **names, ks
     ksync_status status = KSYNC_OK;
     for (size_t i = 0; status == KSYNC_OK && i < reader->sources.count; i++) {
         const source *file = &reader->sources.at[i];
-        if (file->format != ksync__scribble_reader())
+        if (file->format != &ksync__scribble_reader)
             continue;
         ks_budget budget;
         ks_scanner scanner = ksync__scan(&file->format->syntax, file->text.bytes.at, error);

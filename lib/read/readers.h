@@ -31,12 +31,12 @@ typedef struct {
     void (*read)(ks_scanner *scanner, ks_reading *reading);
 } ks_format_reader;
 
-const ks_format_reader *ksync__fsa_reader(void);
-const ks_format_reader *ksync__types_reader(void);
-const ks_format_reader *ksync__scm_reader(void);
-const ks_format_reader *ksync__scribble_reader(void);
-const ks_format_reader *ksync__mpstk_reader(void);
-const ks_format_reader *ksync__role_machine_reader(void);
+extern const ks_format_reader ksync__fsa_reader;
+extern const ks_format_reader ksync__types_reader;
+extern const ks_format_reader ksync__scm_reader;
+extern const ks_format_reader ksync__scribble_reader;
+extern const ks_format_reader ksync__mpstk_reader;
+extern const ks_format_reader ksync__role_machine_reader;
 
 /* The reader of a format, or of the one that the text has. If it has none, one that says so. */
 const ks_format_reader *ksync__reader_for(ksync_format format, const char *text);

@@ -265,10 +265,7 @@ static void read_role_machines(ks_scanner *scanner, ks_reading *reading) {
     close_reader(&r);
 }
 
-const ks_format_reader *ksync__role_machine_reader(void) {
-    static const ks_format_reader format = {
-        {{"//", "#"}, KS_FLAT_BLOCKS, "{}[];,=:<>", "->", .strings = true},
-        name_roles,
-        read_role_machines};
-    return &format;
-}
+const ks_format_reader ksync__role_machine_reader = {
+    {{"//", "#"}, KS_FLAT_BLOCKS, "{}[];,=:<>", "->", .strings = true},
+    name_roles,
+    read_role_machines};

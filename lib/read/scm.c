@@ -229,8 +229,5 @@ static void read_scm(ks_scanner *scanner, ks_reading *reading) {
     KS_RELEASE(scanner->budget, &r.uses);
 }
 
-const ks_format_reader *ksync__scm_reader(void) {
-    static const ks_format_reader format = {
-        {{"//"}, KS_NESTED_BLOCKS, "!?;,.:()=<>|^*+-/#&[]{}@"}, NULL, read_scm};
-    return &format;
-}
+const ks_format_reader ksync__scm_reader = {
+    {{"//"}, KS_NESTED_BLOCKS, "!?;,.:()=<>|^*+-/#&[]{}@"}, NULL, read_scm};

@@ -307,8 +307,5 @@ static void read_types(ks_scanner *scanner, ks_reading *reading) {
     ksync__text_release(&r.message);
 }
 
-const ks_format_reader *ksync__types_reader(void) {
-    static const ks_format_reader format = {
-        {{"--"}, KS_NESTED_BLOCKS, "!?;,{}.:<>"}, name_processes, read_types};
-    return &format;
-}
+const ks_format_reader ksync__types_reader = {
+    {{"--"}, KS_NESTED_BLOCKS, "!?;,{}.:<>"}, name_processes, read_types};

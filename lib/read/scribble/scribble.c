@@ -118,10 +118,7 @@ void ksync__list_protocols(ks_scanner *scanner, ks_reading *reading, ks_text *na
     close_module(&module);
 }
 
-const ks_format_reader *ksync__scribble_reader(void) {
-    static const ks_format_reader format = {
-        {{"//"}, KS_FLAT_BLOCKS, KS_SIGNATURE_MARKS, .ml_comments = true, .strings = true},
-        name_roles,
-        read_scribble};
-    return &format;
-}
+const ks_format_reader ksync__scribble_reader = {
+    {{"//"}, KS_FLAT_BLOCKS, KS_SIGNATURE_MARKS, .ml_comments = true, .strings = true},
+    name_roles,
+    read_scribble};

@@ -276,7 +276,6 @@ sources = files(
   'write/report/execution.c',
   'write/report/fault_list.c',
   'write/report/page.c',
-  'write/report/remarks.c',
   'write/report/report.c',
   'write/report/size_table.c',
   'write/report/survey.c',

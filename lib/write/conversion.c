@@ -4,7 +4,7 @@
 #include "support/options.h"
 #include "support/utf8.h"
 #include "write/losses.h"
-#include "write/report/remarks.h"
+#include "write/report/reports.h"
 #include "write/writers.h"
 
 struct ksync_conversion {

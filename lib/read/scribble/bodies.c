@@ -1,7 +1,6 @@
 /* Parses the statements of the chosen protocol, and of all that it calls, into points. */
 #include "read/bindings.h"
 #include "read/scribble/extensions.h"
-#include "read/scribble/imports.h"
 #include "read/scribble/passes.h"
 #include "read/signature.h"
 

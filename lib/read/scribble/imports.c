@@ -1,4 +1,5 @@
-#include "read/scribble/imports.h"
+/* Which protocol a call means. An imported file is opened when the first call needs it. */
+#include "read/scribble/passes.h"
 
 static bool ends_with_name(ks_slice whole, ks_slice end) {
     return whole.size >= end.size &&

@@ -1,10 +1,13 @@
-/* The passes that come between the declarations of a module and the projection, in their order. */
+/* The passes from the declarations of a module to the machines of its roles, in their order. */
 #ifndef KS_READ_SCRIBBLE_PASSES_H
 #define KS_READ_SCRIBBLE_PASSES_H
 
 #include "read/scribble/module.h"
 
 void ksync__read_bodies(ks_module *module);
+
+/* For that pass: reads the name after a 'do' in this protocol. */
+uint32_t ksync__read_callee(ks_module *module, uint32_t caller);
 
 /*
  * Declarations skip a protocol by its braces, so they notice a mistake in it only further on. If
@@ -22,5 +25,7 @@ void ksync__find_endless_loops(ks_module *module, ks_global *global);
 /* Warns of statements that no role reaches, and of branches that their chooser does not start. */
 void ksync__warn_of_statements(ks_module *module, const ks_global *global,
                                const ks_indices *origins);
+
+void ksync__project(ks_module *module, const ks_global *global);
 
 #endif

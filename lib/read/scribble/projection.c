@@ -1,6 +1,9 @@
-#include "read/scribble/projection.h"
-
+/*
+ * Each role's machine, by the subset construction. A state that can either end or go on, goes on.
+ * States are numbered from 0, and the one without moves is named "end".
+ */
 #include "read/scribble/next_actions.h"
+#include "read/scribble/passes.h"
 
 /* The subsets can grow exponentially. */
 enum {

@@ -1,6 +1,5 @@
 /* Global protocols of Scribble and nuScr: find the protocols, parse, inline the calls, project. */
 #include "read/scribble/passes.h"
-#include "read/scribble/projection.h"
 #include "read/signature.h"
 
 static void close_module(ks_module *module) {

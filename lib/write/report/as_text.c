@@ -1,6 +1,5 @@
 #include "write/report/execution.h"
 #include "write/report/reports.h"
-#include "write/report/survey.h"
 
 /* Lists the kinds with this verdict after `start`. False if there are none. */
 static bool list_kinds(ks_page *page, const ksync_result *result, ksync_verdict wanted,

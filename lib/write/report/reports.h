@@ -8,6 +8,10 @@
 void ksync__report_as_text(ks_page *page, const ksync_result *result);
 void ksync__report_as_json(ks_page *page, const ksync_result *result);
 
+/* Conversions have these too. The warnings go into an array that is open. */
+void ksync__store_notes(ks_page *page, const ks_intern *notes);
+void ksync__store_warnings(ks_page *page, const ks_warnings *warnings, const ks_intern *files);
+
 enum {
     KS_MOST_ADVICE = 4,
     KS_LONG_QUEUE = 6 /* more than a protocol whose queues are bounded tends to need */
@@ -42,6 +46,17 @@ void ksync__write_size_table(ks_page *page, const ksync_result *result);
 void ksync__say_capacities(ks_page *page, const ksync_result *result);
 
 void ksync__store_sizes(ks_page *page, const ksync_result *result);
+
+/* Says what "safe" means, and under which conditions. It does not end the line. */
+void ksync__say_model_is_safe(ks_page *page, const ksync_result *result);
+
+/* The conditions of any other verdict, the properties that hold, and the examples. */
+void ksync__say_survey(ks_page *page, const ksync_result *result);
+
+/* How often handlers ran, and where states and mail piled up. */
+void ksync__say_extent(ks_page *page, const ksync_result *result);
+
+void ksync__store_survey(ks_page *page, const ksync_result *result);
 
 static inline const ksync_msc *ks_first_witness(const ksync_result *result) {
     return result->witnesses.count ? &result->witnesses.at[0].chart : NULL;

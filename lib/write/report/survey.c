@@ -1,5 +1,4 @@
-#include "write/report/survey.h"
-
+/* What only the report on a model has: its conditions, its properties and what its search met. */
 #include "write/report/execution.h"
 #include "write/report/reports.h"
 

@@ -128,9 +128,8 @@ void ksync__automaton_release(ks_budget *budget, ksync_automaton *automaton) {
     ksync__table_release(NULL, &automaton->letter_numbers);
     KS_RELEASE(budget, &automaton->flags);
     ksync__graph_release(budget, &automaton->graph);
-    KS_RELEASE(budget, &automaton->letters);
+    KS_RELEASE_INDICES(budget, &automaton->letters, &automaton->label_of);
     ksync__intern_release(budget, &automaton->labels);
-    KS_RELEASE(budget, &automaton->label_of);
 }
 
 ksync_status ksync__make_automaton(const ksync_options *options, ks_maker maker,

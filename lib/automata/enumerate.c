@@ -112,8 +112,7 @@ void ksync_enumerator_free(ksync_enumerator *enumerator) {
         KS_RELEASE(NULL, &e->after.at[i]);
     KS_RELEASE(NULL, &e->ends_in);
     KS_RELEASE(NULL, &e->after);
-    KS_RELEASE(NULL, &e->word);
-    KS_RELEASE(NULL, &e->sources);
+    KS_RELEASE_INDICES(NULL, &e->word, &e->sources);
     ksync__graph_release(NULL, &e->incoming);
     ksync__automaton_release(NULL, &e->trim);
     free(e);

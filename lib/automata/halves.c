@@ -60,8 +60,7 @@ void ksync__halves_release(ks_halves *halves) {
     }
     ksync__senders_release(&halves->senders);
     KS_RELEASE(halves->budget, &halves->processes);
-    KS_RELEASE(halves->budget, &halves->sends);
-    KS_RELEASE(halves->budget, &halves->receives);
+    KS_RELEASE_INDICES(halves->budget, &halves->sends, &halves->receives);
 }
 
 static const ks_reached *reach(ks_halves *halves, uint32_t process, uint32_t state,

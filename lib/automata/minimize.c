@@ -37,10 +37,7 @@ static bool start_partition(ks_budget *budget, partition *p, size_t size) {
 }
 
 static void release_partition(ks_budget *budget, partition *p) {
-    KS_RELEASE(budget, &p->items);
-    KS_RELEASE(budget, &p->place);
-    KS_RELEASE(budget, &p->class_of);
-    KS_RELEASE(budget, &p->touched);
+    KS_RELEASE_INDICES(budget, &p->items, &p->place, &p->class_of, &p->touched);
     KS_RELEASE(budget, &p->classes);
 }
 

@@ -34,7 +34,6 @@ ksync_status ksync_msc_equal(const ksync_msc *first, const ksync_msc *second, ks
         *equal = first->events.count == second->events.count &&
                  lines_agree(first, second, &lines, used.at, twin.at);
     ksync__graph_release(NULL, &lines);
-    KS_RELEASE(NULL, &used);
-    KS_RELEASE(NULL, &twin);
+    KS_RELEASE_INDICES(NULL, &used, &twin);
     return ks_outcome(NULL, ok);
 }

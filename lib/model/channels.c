@@ -245,9 +245,7 @@ ksync_status ksync__connect_channels(ksync_system *draft, const ks_channel_uses 
     ksync__table_release(draft->budget, &w.channels);
     ksync__table_release(draft->budget, &w.kinds);
     ksync__graph_release(draft->budget, &w.writers);
-    KS_RELEASE(draft->budget, &w.channel_of);
-    KS_RELEASE(draft->budget, &w.kind_of);
-    KS_RELEASE(draft->budget, &w.reader);
+    KS_RELEASE_INDICES(draft->budget, &w.channel_of, &w.kind_of, &w.reader);
     KS_RELEASE(draft->budget, &w.qualified);
     ksync__text_release(&w.text);
     return w.status != KSYNC_OK ? w.status : ks_outcome(draft->budget, ok);

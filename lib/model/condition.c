@@ -158,8 +158,7 @@ void ksync__matcher_step(const ks_condition *condition, ks_matcher *matcher, uin
 }
 
 void ksync__matcher_release(ks_budget *budget, ks_matcher *matcher) {
-    KS_RELEASE(budget, &matcher->states);
-    KS_RELEASE(budget, &matcher->earlier);
+    KS_RELEASE_INDICES(budget, &matcher->states, &matcher->earlier);
     KS_RELEASE(budget, &matcher->member);
 }
 

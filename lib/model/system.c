@@ -103,10 +103,9 @@ void ksync__system_release(ksync_system *system) {
         ks_process *process = &system->processes.at[i];
         ksync__intern_release(NULL, &process->states);
         KS_RELEASE(NULL, &process->transitions);
-        KS_RELEASE(NULL, &process->first);
+        KS_RELEASE_INDICES(NULL, &process->first, &process->state_lines);
         for (ks_trait trait = 0; trait < KS_TRAIT_COUNT; trait++)
             KS_RELEASE(NULL, &process->having[trait]);
-        KS_RELEASE(NULL, &process->state_lines);
         ksync__intern_release(NULL, &process->variables);
         KS_RELEASE(NULL, &process->bindings);
         KS_RELEASE(NULL, &process->causes);

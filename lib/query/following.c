@@ -4,7 +4,6 @@
 #include "protocol/runs.h"
 #include "protocol/search.h"
 #include "protocol/validity.h"
-#include "support/options.h"
 
 /* A second has about 10^8. */
 enum {

@@ -144,7 +144,7 @@ static void read_binder(reader *r) {
     (void)ksync__accept(r->scanner, ".");
     make_state(r);
     ksync__bind(r->scanner, &r->bindings, name, (ks_binding){r->state, r->guards});
-    ks_add_variable(r->scanner, r->draft, r->process, name, r->state);
+    ks_add_variable(r->scanner, r->draft, r->process, name.text, r->state);
 }
 
 static void read_variable(reader *r, ks_token name) {

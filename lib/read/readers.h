@@ -137,11 +137,11 @@ static inline void ks_add_transition_at(ks_scanner *scanner, ks_token at, ksync_
 }
 
 static inline void ks_add_variable(ks_scanner *scanner, ksync_system *draft, uint32_t process,
-                                   ks_token name, uint32_t state) {
+                                   ks_slice name, uint32_t state) {
     if (ks_scanning(scanner))
-        (void)ks_allocated(scanner,
-                           ksync__draft_variable(scanner->budget, &draft->processes.at[process],
-                                                 name.text, state));
+        (void)ks_allocated(
+            scanner,
+            ksync__draft_variable(scanner->budget, &draft->processes.at[process], name, state));
 }
 
 /* Finds or adds a state that the user has named at `at`. */

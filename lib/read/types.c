@@ -86,7 +86,7 @@ static void read_rec(reader *r) {
     ks_token branch = r->place == IN_BRANCH ? name : (ks_token){0};
     if (r->place != AT_STATE)
         go_to(r, new_state(r));
-    ks_add_variable(r->scanner, r->draft, r->process, name, r->state);
+    ks_add_variable(r->scanner, r->draft, r->process, name.text, r->state);
     ksync__bind(r->scanner, &r->bindings, name, (ks_binding){r->state, r->guards, branch});
 }
 

@@ -102,8 +102,7 @@ static uint8_t marks_in(const ksync_msc *msc, size_t row) {
 static uint32_t actor_in(const ksync_msc *msc, size_t row) {
     if (ks_is_told(&msc->story))
         return msc->story.steps.at[row].process;
-    return msc->events.at[row].is_receive ? msc->events.at[row].label.receiver
-                                          : msc->events.at[row].label.sender;
+    return ks_event_process(&msc->events.at[row]);
 }
 
 /* Keeps the start, the end, the turning point with what is around it, the first rows that have each

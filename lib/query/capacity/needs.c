@@ -1,7 +1,6 @@
 #include "query/capacity/needs.h"
 
 #include "query/capacity/jam.h"
-#include "support/options.h"
 
 enum {
     FIRST_EFFORT = 50000000, /* for one size, after which the others get a turn */

@@ -12,15 +12,11 @@ static void open_file(ks_module *m, ks_text *path, const ks_text *bytes, ksync_s
     ks_scanner *scanner = m->scanner;
     ks_scanner before = *scanner;
     ks_text *contents = &m->files.at[m->files.count - 1].contents;
-    ks_text name = {0};
-    ksync__add_printable(&name, ksync__text_string(path));
-    uint32_t file = ksync__text_intern(&name, &m->draft->files);
-    ksync__text_release(&name);
+    uint32_t file = ksync__intern_printable(NULL, &m->draft->files, ksync__text_string(path));
     if (!ks_allocated(scanner, file != KSYNC_NONE && !path->failed))
         return;
     if (status == KSYNC_OK)
-        status = ksync__decode(bytes->bytes.at, bytes->bytes.count, contents, &(bool){false},
-                               scanner->error);
+        status = ksync__decode(bytes->bytes.at, bytes->bytes.count, contents, NULL, scanner->error);
     *scanner =
         ksync__scan(&before.syntax, status == KSYNC_OK ? contents->bytes.at : "", before.error);
     scanner->budget = before.budget;

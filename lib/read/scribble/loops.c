@@ -95,17 +95,13 @@ static bool mark_loops(finder *f) {
 /* Going on after one loop can close another around it. */
 void ksync__find_endless_loops(ks_module *module, ks_global *global) {
     finder f = {module, module->budget, global};
-    ks_arcs arcs = {0};
     bool ok = warn_of_empty_loops(&f);
     for (uint32_t before = KSYNC_NONE; ok && before != f.count;) {
         before = f.count;
         ok = mark_loops(&f);
     }
-    for (size_t i = 0; ok && i < f.parts.count; i++)
-        ok = ks_add_arc(f.budget, &arcs, ks_high(f.parts.at[i]), ks_low(f.parts.at[i]));
     (void)ks_allocated(module->scanner,
-                       ok && ksync__graph_build(f.budget, &global->parts, f.count, &arcs));
-    KS_RELEASE(f.budget, &arcs);
+                       ok && ksync__graph_of_pairs(f.budget, &global->parts, f.count, &f.parts));
     KS_RELEASE(f.budget, &f.parts);
     KS_RELEASE(f.budget, &f.heads);
     ksync__graph_release(f.budget, &f.graph);

@@ -53,11 +53,10 @@ bool ksync__view_start(ks_budget *budget, const ks_global *global, ks_view *view
     bool ok = KS_FILL(budget, &view->seen, count, 0) && KS_FILL(budget, &next, count, KS_NONE_BYTE);
     for (uint32_t i = 0; ok && i < count; i++) {
         const ks_point *point = &global->points.at[i];
-        bool is_message = point->kind == KS_SENDS || point->kind == KS_RECEIVES;
         bool branches = point->kind == KS_CHOOSES && point->other != KSYNC_NONE;
         if (point->kind != KS_LOOPS && point->kind != KS_RETURNS && !branches)
             next.at[i] = point->next;
-        ok = !(is_message || branches) || ks_add_arc(budget, &stops, point->role, i);
+        ok = !(ks_is_message(point) || branches) || ks_add_arc(budget, &stops, point->role, i);
     }
     ok = ok && ksync__chains_build(budget, &next, global->role_count, &stops, &view->chains);
     KS_RELEASE(budget, &next);

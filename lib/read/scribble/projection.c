@@ -51,8 +51,7 @@ static uint32_t add_state(projector *p, uint32_t kernel) {
         return 0;
     uint32_t state =
         ksync__intern_add(p->budget, &p->signatures, KS_SLICE_OF_VECTOR(&p->ahead.signature));
-    if (!ks_allocated(scanner, state != KSYNC_NONE && (state < p->kernel_of.count ||
-                                                       KS_PUSH(p->budget, &p->kernel_of, kernel))))
+    if (!KS_KEEP_IF_NEW(scanner, state, &p->kernel_of, kernel))
         return 0;
     if (p->kernel_of.at[state] != kernel)
         return state;
@@ -143,10 +142,8 @@ static void name_loops(projector *p) {
             ksync__intern_find(&p->kernels, (ks_slice){(const char *)&ahead, sizeof ahead});
         p->view.work++;
         if (kernel != KSYNC_NONE)
-            (void)ks_allocated(p->m->scanner, ksync__draft_variable(
-                                                  p->budget, &p->m->draft->processes.at[p->process],
-                                                  ks_intern_slice(&p->m->texts, point->text),
-                                                  p->state_of.at[kernel]));
+            ks_add_variable(p->m->scanner, p->m->draft, p->process,
+                            ks_intern_slice(&p->m->texts, point->text), p->state_of.at[kernel]);
     }
 }
 
@@ -156,7 +153,6 @@ static void project_role(projector *p, uint32_t role) {
     p->state_of.count = p->kernel_of.count = p->kernel.count = p->numbered = 0;
     if (ks_allocated(scanner,
                      ksync__take_view(role, &p->view) &&
-
                          KS_PUSH(p->budget, &p->kernel, ksync__walk_from(&p->view.walk, 0))))
         (void)find_state(p);
     for (uint32_t state = 0; state < p->kernel_of.count && is_within_limits(p); state++)

@@ -23,7 +23,6 @@ sources = files(
   'model/copy.c',
   'model/draft.c',
   'model/inspect.c',
-  'model/protocol.c',
   'model/resolve.c',
   'model/slips.c',
   'model/system.c',

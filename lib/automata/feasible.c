@@ -143,7 +143,7 @@ static bool make_primes(ks_budget *budget, const void *argument, ksync_automaton
     ksync_automaton trim = {0};
     bool ok = make(budget, argument, &reachable) && ksync__trim(budget, &reachable, &trim);
     ksync__automaton_release(budget, &reachable);
-    ok = ok && ksync__keep_primes(budget, &trim, result);
+    ok = ok && ksync__keep_primes(budget, &trim, false, result);
     ksync__automaton_release(budget, &trim);
     return ok;
 }

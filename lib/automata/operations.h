@@ -20,7 +20,7 @@ bool ksync__subsets(ks_budget *budget, const ksync_automaton *automaton, uint32_
                     ksync_automaton *result);
 
 /* Intersects with the prime automaton, of which it builds only the states that it meets. */
-bool ksync__keep_primes(ks_budget *budget, const ksync_automaton *automaton,
+bool ksync__keep_primes(ks_budget *budget, const ksync_automaton *source, bool labelled,
                         ksync_automaton *result);
 
 /* Sets `*word` to NULL if there is none. */

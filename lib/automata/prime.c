@@ -52,8 +52,8 @@ static bool expand(ks_construction *c, void *data, ks_slice state) {
     return true;
 }
 
-static bool multiply(ks_budget *budget, const ksync_automaton *source, bool labelled,
-                     ksync_automaton *result) {
+bool ksync__keep_primes(ks_budget *budget, const ksync_automaton *source, bool labelled,
+                        ksync_automaton *result) {
     product *p = ksync__allocate_zeroed(budget, sizeof *p);
     if (!p)
         return false;
@@ -76,11 +76,6 @@ static bool multiply(ks_budget *budget, const ksync_automaton *source, bool labe
     return ok;
 }
 
-bool ksync__keep_primes(ks_budget *budget, const ksync_automaton *automaton,
-                        ksync_automaton *result) {
-    return multiply(budget, automaton, false, result);
-}
-
 static bool make(ks_budget *budget, const void *alphabet, ksync_automaton *result) {
     ksync_automaton all_words = {0};
     ks_words loops = {0};
@@ -88,7 +83,7 @@ static bool make(ks_budget *budget, const void *alphabet, ksync_automaton *resul
     for (uint32_t letter = 0; ok && letter < all_words.alphabet.letters.count; letter++)
         ok = KS_PUSH(budget, &loops, ks_pair(letter, 0));
     ok = ok && ksync__add_state(budget, &all_words, KS_INITIAL | KS_ACCEPTING, &loops) &&
-         multiply(budget, &all_words, true, result);
+         ksync__keep_primes(budget, &all_words, true, result);
     KS_RELEASE(budget, &loops);
     ksync__automaton_release(budget, &all_words);
     return ok;

@@ -84,7 +84,8 @@ static void mark_message(ksync_msc *msc, uint32_t event) {
         msc->events.at[partner].marks |= KSYNC_MARK_OFFENDING;
 }
 
-bool ksync__mark_degree(ksync_msc *msc) {
+ksync_status ksync_msc_mark_degree(ksync_msc *msc) {
+    KS_REQUIRE(msc);
     ks_cut cut;
     ks_indices cycle = {0};
     bool ok = ksync__cut_chart(msc, &cut);
@@ -101,12 +102,7 @@ bool ksync__mark_degree(ksync_msc *msc) {
     }
     KS_RELEASE(NULL, &cycle);
     ksync__cut_release(&cut);
-    return ok;
-}
-
-ksync_status ksync_msc_mark_degree(ksync_msc *msc) {
-    KS_REQUIRE(msc);
-    return ks_outcome(NULL, ksync__mark_degree(msc));
+    return ks_outcome(NULL, ok);
 }
 
 ksync_status ksync_msc_degree(const ksync_msc *msc, ksync_verdict *verdict, uint64_t *degree) {

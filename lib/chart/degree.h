@@ -28,7 +28,4 @@ void ksync__cut_release(ks_cut *cut);
 /* Makes a graph from each factor to its events. */
 bool ksync__group_by_factor(const ks_cut *cut, ks_graph *events);
 
-/* As ksync_msc_mark_degree(). */
-bool ksync__mark_degree(ksync_msc *msc);
-
 #endif

@@ -38,6 +38,15 @@ static bool copy_bad_state(ks_bad_state *to, const ks_bad_state *from) {
            COPY(to, from, target.pairs) && copy_text(&to->condition, &from->condition);
 }
 
+static bool copy_protocol(ks_global *to, const ks_global *from) {
+    *to = (ks_global){.parts.size = from->parts.size,
+                      .nests_loops = from->nests_loops,
+                      .name = from->name,
+                      .first_process = from->first_process,
+                      .role_count = from->role_count};
+    return COPY(to, from, points) && COPY(to, from, parts.first) && COPY(to, from, parts.to);
+}
+
 bool ksync__system_copy(ksync_system *to, const ksync_system *from) {
     *to =
         (ksync_system){.transition_count = from->transition_count,
@@ -67,7 +76,7 @@ bool ksync__system_copy(ksync_system *to, const ksync_system *from) {
     for (size_t i = 0; ok && i < from->bad_states.count; i++)
         ok = copy_bad_state(&to->bad_states.at[i], &from->bad_states.at[i]);
     for (size_t i = 0; ok && i < from->protocols.count; i++)
-        ok = ksync__global_copy(&to->protocols.at[i], &from->protocols.at[i]);
+        ok = copy_protocol(&to->protocols.at[i], &from->protocols.at[i]);
     return ok;
 }
 

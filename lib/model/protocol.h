@@ -62,7 +62,9 @@ static inline uint32_t ks_next_for(const ks_global *global, const ks_point *poin
                                                                               : point->next;
 }
 
-bool ksync__global_copy(ks_global *to, const ks_global *from);
-void ksync__global_release(ks_budget *budget, ks_global *global);
+static inline void ks_global_release(ks_budget *budget, ks_global *global) {
+    KS_RELEASE(budget, &global->points);
+    ksync__graph_release(budget, &global->parts);
+}
 
 #endif

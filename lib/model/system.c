@@ -115,7 +115,7 @@ void ksync__system_release(ksync_system *system) {
         ksync__text_release(&system->bad_states.at[i].condition);
     }
     for (size_t i = 0; i < system->protocols.count; i++)
-        ksync__global_release(NULL, &system->protocols.at[i]);
+        ks_global_release(NULL, &system->protocols.at[i]);
     KS_RELEASE(NULL, &system->protocols);
     ksync__intern_release(NULL, &system->protocol_names);
     KS_RELEASE(NULL, &system->processes);

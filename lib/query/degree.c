@@ -1,6 +1,4 @@
 /* The degree, and the test for one k. The worst group decides. */
-#include "chart/degree.h"
-
 #include "query/run.h"
 
 enum {
@@ -55,9 +53,10 @@ static bool show(ks_query *query, const ks_answer *worst, uint64_t k) {
         more = 0;
     ksync__budget_raise_bound(&query->budget, size + more * weight);
     ksync_msc *chart = &result->witnesses.at[0].chart;
-    return ks_got_memory(&query->budget, ksync__script_chart(&result->script, 1 + more, chart) &&
-                                             (!has_cycle || ksync__mark_degree(chart)) &&
-                                             ksync__shorten(chart));
+    return ks_got_memory(&query->budget,
+                         ksync__script_chart(&result->script, 1 + more, chart) &&
+                             (!has_cycle || ksync_msc_mark_degree(chart) == KSYNC_OK) &&
+                             ksync__shorten(chart));
 }
 
 static bool conclude(ks_query *query, const ks_schedule *schedule, uint64_t limit) {

@@ -26,13 +26,6 @@ bool ksync__list_queue(ks_query *query, uint32_t queue, ks_queue_size size) {
                          size.name != KSYNC_NONE && KS_PUSH(NULL, &query->result->sizes, size));
 }
 
-bool ksync__keep_witness(ks_query *query, ks_witness *witness) {
-    if (!KS_PUSH(NULL, &query->result->witnesses, *witness))
-        return ks_got_memory(&query->budget, false);
-    *witness = (ks_witness){0};
-    return true;
-}
-
 bool ksync__append_moves(ks_query *query, const ks_question *group, const ks_path *path,
                          ks_subject subject, ks_path *moves) {
     if (!ks_is_of_exchanges(path))
@@ -47,8 +40,9 @@ bool ksync__show(ks_query *query, const ks_question *group, const ks_path *moves
                  ks_subject subject) {
     ks_witness witness = {0};
     bool ok = ksync__make_witness(&query->narrator, group, moves, subject, &witness) &&
-              ksync__keep_witness(query, &witness);
-    ksync__witness_release(&witness);
+              KS_PUSH(NULL, &query->result->witnesses, witness);
+    if (!ok)
+        ksync__witness_release(&witness);
     return ks_got_memory(&query->budget, ok);
 }
 

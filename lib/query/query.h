@@ -31,9 +31,6 @@ static inline ks_schedule ks_schedule_for(ks_query *query, bool exchanges_lead, 
 /* Adds a queue of the wiring to the result, under its name. */
 bool ksync__list_queue(ks_query *query, uint32_t queue, ks_queue_size size);
 
-/* Takes over a witness, however it was made. */
-bool ksync__keep_witness(ks_query *query, ks_witness *witness);
-
 /* Adds a group's path to `moves`, even if it is one of exchanges. */
 bool ksync__append_moves(ks_query *query, const ks_question *group, const ks_path *path,
                          ks_subject subject, ks_path *moves);

@@ -99,7 +99,7 @@ static void read_scribble(ks_scanner *scanner, ks_reading *reading) {
         tell_of_others(&module);
     if (ks_scanning(scanner))
         hand_over(&module, &global);
-    ksync__global_release(scanner->budget, &global);
+    ks_global_release(scanner->budget, &global);
     close_module(&module);
 }
 

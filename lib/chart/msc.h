@@ -29,6 +29,9 @@ static inline uint32_t ks_event_count(const ksync_msc *msc) {
 static inline uint32_t ks_line_count(const ksync_msc *msc) {
     return ks_intern_count(&msc->names.processes);
 }
+static inline const char *ks_line_name(const ksync_msc *msc, uint32_t process) {
+    return ks_name(&msc->names.processes, process);
+}
 static inline uint32_t ks_event_process(const ks_event *event) {
     return event->is_receive ? event->label.receiver : event->label.sender;
 }

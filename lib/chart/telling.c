@@ -22,7 +22,7 @@ ksync_status ksync_msc_step(const ksync_msc *msc, uint32_t step, const char **pr
                             uint32_t *line) {
     KS_REQUIRE(msc && step < msc->story.steps.count);
     ks_told_step told = msc->story.steps.at[step];
-    KS_GIVE(process, ks_name(&msc->names.processes, told.process));
+    KS_GIVE(process, ks_line_name(msc, told.process));
     KS_GIVE(state, ks_told(&msc->story, told.state));
     KS_GIVE(event, told.event);
     KS_GIVE(file, ks_told(&msc->story, told.file));
@@ -57,7 +57,7 @@ ksync_status ksync_msc_step_data(const ksync_msc *msc, uint32_t step, ksync_step
     if (told.kind == KSYNC_STEP_MOVE)
         told.peer = told.message_bytes = told.state_bytes = KSYNC_NONE;
     KS_GIVE(kind, told.kind);
-    KS_GIVE(peer, told.peer == KSYNC_NONE ? NULL : ks_name(&msc->names.processes, told.peer));
+    KS_GIVE(peer, told.peer == KSYNC_NONE ? NULL : ks_line_name(msc, told.peer));
     give_bytes(&msc->story, told.message_bytes, message, message_size);
     give_bytes(&msc->story, told.state_bytes, state, state_size);
     return KSYNC_OK;
@@ -91,7 +91,7 @@ ksync_status ksync_msc_ending(const ksync_msc *msc, uint32_t ending, const char 
                               const char **state, const char **remark, ksync_bool *at_fault) {
     KS_REQUIRE(msc && ending < msc->story.endings.count);
     ks_ending told = msc->story.endings.at[ending];
-    KS_GIVE(process, ks_name(&msc->names.processes, told.process));
+    KS_GIVE(process, ks_line_name(msc, told.process));
     KS_GIVE(state, ks_told(&msc->story, told.state));
     KS_GIVE(remark, ks_told(&msc->story, told.remark));
     KS_GIVE(at_fault, told.at_fault);

@@ -98,7 +98,7 @@ static void place_lines(const ksync_msc *msc, ks_chart_layout *layout) {
         if (!line->room[KS_LEFT] && !line->room[KS_RIGHT])
             continue;
         ks_pixels half_box =
-            larger(ksync__text_width(ks_name(&msc->names.processes, p)),
+            larger(ksync__text_width(ks_line_name(msc, p)),
                    line->ending ? ksync__text_width(ks_told(&msc->story, line->ending->state))
                                 : 0) /
                 2 +

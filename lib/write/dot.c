@@ -110,8 +110,7 @@ static void write_note(writer *w, const ksync_msc *msc, uint32_t index, uint32_t
     uint32_t node = ks_event_count(msc) + index;
     uint32_t tie = step.send == KSYNC_NONE ? *last : story->steps.at[step.send].event;
     ksync__text_format(&w->text, "  m%u", node);
-    ksync__text_format(&w->label, "%u. %s %s", index + 1,
-                       ks_name(&msc->names.processes, step.process),
+    ksync__text_format(&w->label, "%u. %s %s", index + 1, ks_line_name(msc, step.process),
                        step.overtakes ? "takes it, overtaking an earlier message"
                                       : ks_name(&story->texts, step.action));
     end_statement(w, ks_repeats(story, index) ? ", shape=note, color=blue" : ", shape=note");

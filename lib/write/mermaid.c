@@ -67,10 +67,6 @@ static void add_line(writer *w, const char *words, const char *rest) {
     ksync__text_format(&w->text, "%s\n", rest);
 }
 
-static const char *name_of(const writer *w, uint32_t process) {
-    return ks_name(&w->msc->names.processes, process);
-}
-
 /* A row is a step of the story, or else an event. */
 static size_t row_count(const ksync_msc *msc) {
     return ks_is_told(&msc->story) ? msc->story.steps.count : msc->events.count;
@@ -161,7 +157,7 @@ static void declare_participants(writer *w) {
         w->first = w->drawn_count++ ? w->first : process;
         w->last = process;
         ksync__text_format(&w->text, "    participant p%u as ", process);
-        add_line(w, name_of(w, process), "");
+        add_line(w, ks_line_name(w->msc, process), "");
     }
 }
 
@@ -184,7 +180,7 @@ static void write_event(writer *w, uint32_t index, size_t row, bool with_receive
         ksync__text_format(&w->text, "%zu. takes ", row + 1);
         add_words(w, message);
         ksync__text_add(&w->text, " from ");
-        add_line(w, name_of(w, event->label.sender), aside_in(w->msc, row));
+        add_line(w, ks_line_name(w->msc, event->label.sender), aside_in(w->msc, row));
         return;
     }
     bool is_matched = event->partner != KSYNC_NONE;
@@ -304,7 +300,7 @@ static void write_end(writer *w) {
         ks_announcement told = story->announcements.at[i];
         begin_wide_note(w);
         ksync__text_format(&w->text, "at step %u, ", told.step + 1);
-        add_words(w, name_of(w, story->steps.at[told.step].process));
+        add_words(w, ks_line_name(w->msc, story->steps.at[told.step].process));
         ksync__text_add(&w->text, " announces ");
         add_line(w, ks_told(story, told.name), "");
     }

@@ -93,7 +93,7 @@ static void draw_lifeline(painter *p, uint32_t process) {
                        "<line class=\"lifeline\" x1=\"%lld\" y1=\"34\" x2=\"%lld\" y2=\"%lld\" "
                        "stroke=\"#8c959f\"/>\n",
                        x, x, bottom_of(p) + 4);
-    draw_box(p, x, 10, 4, INK, ks_name(&p->msc->names.processes, process));
+    draw_box(p, x, 10, 4, INK, ks_line_name(p->msc, process));
     if (ending)
         draw_box(p, x, bottom_of(p) + 4, 12, ending->at_fault ? OFFENDING : INK,
                  ks_told(&p->msc->story, ending->state));
@@ -298,7 +298,7 @@ static void tell_end(painter *p, ks_pixels *y, bool drawn) {
         ks_ending ending = story->endings.at[i];
         if (!x_of(p, ending.process) || !*ks_told(story, ending.remark))
             continue;
-        ksync__text_format(&p->words, "%s %s", ks_name(&p->msc->names.processes, ending.process),
+        ksync__text_format(&p->words, "%s %s", ks_line_name(p->msc, ending.process),
                            ks_name(&story->texts, ending.remark));
         if (ending.line)
             ksync__text_format(&p->words, " (line %u)", ending.line);
@@ -314,7 +314,7 @@ static void tell_end(painter *p, ks_pixels *y, bool drawn) {
     for (size_t i = ks_first_heard(story, MOST_LINES); i < story->announcements.count; i++) {
         ks_announcement told = story->announcements.at[i];
         ksync__text_format(&p->words, "at step %u, %s announces %s", told.step + 1,
-                           ks_name(&p->msc->names.processes, story->steps.at[told.step].process),
+                           ks_line_name(p->msc, story->steps.at[told.step].process),
                            ks_name(&story->texts, told.name));
         set_words(p, y, INK, drawn);
     }

@@ -13,7 +13,7 @@ static void store_states(ks_page *page, const ksync_msc *witness) {
     ksync__json_open(page, "states", '{');
     for (size_t i = 0; i < witness->story.endings.count; i++) {
         ks_ending ending = witness->story.endings.at[i];
-        ksync__json_string(page, ks_name(&witness->names.processes, ending.process),
+        ksync__json_string(page, ks_line_name(witness, ending.process),
                            ks_told(&witness->story, ending.state));
     }
     ksync__json_close(page, '}');
@@ -26,8 +26,7 @@ static void store_choice(ks_page *page, const ksync_result *result, uint32_t fau
     if (ksync_result_fault_choice(result, fault, &chooser, &file, &line) != KSYNC_OK || !line)
         return;
     ksync__json_open(page, "choice", '{');
-    ksync__json_string(page, "role",
-                       ks_name(&ks_witness_of(result, fault)->names.processes, chooser));
+    ksync__json_string(page, "role", ks_line_name(ks_witness_of(result, fault), chooser));
     ksync__json_string(page, "file", file);
     ksync__json_number(page, "line", line);
     ksync__json_close(page, '}');

@@ -7,14 +7,10 @@ enum {
     STATE_COLUMN = 44
 };
 
-static const char *process_name(const ksync_msc *msc, uint32_t process) {
-    return ks_name(&msc->names.processes, process);
-}
-
 static void store_event_fields(ks_page *page, const ksync_msc *msc, const ks_event *event) {
     ksync__json_string(page, "kind", event->is_receive ? "receive" : "send");
-    ksync__json_string(page, "from", process_name(msc, event->label.sender));
-    ksync__json_string(page, "to", process_name(msc, event->label.receiver));
+    ksync__json_string(page, "from", ks_line_name(msc, event->label.sender));
+    ksync__json_string(page, "to", ks_line_name(msc, event->label.receiver));
     ksync__json_string(page, "message", ks_name(&msc->names.messages, event->label.message));
     if (event->channel)
         ksync__json_number(page, "channel", event->channel - 1);
@@ -34,8 +30,8 @@ void ksync__store_events(ks_page *page, const char *key, const ksync_msc *execut
 
 static void store_message(ks_page *page, const ksync_msc *msc, ks_told_step step) {
     bool is_outgoing = ks_is_outgoing(step);
-    ksync__json_string(page, "from", process_name(msc, is_outgoing ? step.process : step.peer));
-    ksync__json_string(page, "to", process_name(msc, is_outgoing ? step.peer : step.process));
+    ksync__json_string(page, "from", ks_line_name(msc, is_outgoing ? step.process : step.peer));
+    ksync__json_string(page, "to", ks_line_name(msc, is_outgoing ? step.peer : step.process));
     ksync__json_string(page, "message", ks_told(&msc->story, step.message));
 }
 
@@ -67,7 +63,7 @@ static void store_step(ks_page *page, const ksync_msc *msc, size_t index) {
         ksync__json_string(page, "lost", ks_told(story, step.lost));
         ksync__json_number(page, "channel", step.channel);
     }
-    ksync__json_string(page, "process", process_name(msc, step.process));
+    ksync__json_string(page, "process", ks_line_name(msc, step.process));
     ksync__json_string(page, "state", ks_name(&story->texts, step.state));
     if (step.action != KSYNC_NONE)
         ksync__json_string(page, "action", ks_told(story, step.action));
@@ -83,12 +79,12 @@ static void store_endings(ks_page *page, const ksync_msc *msc) {
     ksync__json_open(page, "at_fault", '[');
     for (size_t i = 0; i < story->endings.count; i++)
         if (story->endings.at[i].at_fault)
-            ksync__json_string(page, NULL, process_name(msc, story->endings.at[i].process));
+            ksync__json_string(page, NULL, ks_line_name(msc, story->endings.at[i].process));
     ksync__json_close(page, ']');
     ksync__json_open(page, "state_lines", '{');
     for (size_t i = 0; i < story->endings.count; i++)
         if (story->endings.at[i].line)
-            ksync__json_number(page, process_name(msc, story->endings.at[i].process),
+            ksync__json_number(page, ks_line_name(msc, story->endings.at[i].process),
                                story->endings.at[i].line);
     ksync__json_close(page, '}');
     ksync__json_open(page, "blocked", '[');
@@ -97,7 +93,7 @@ static void store_endings(ks_page *page, const ksync_msc *msc) {
         if (ending.blocked == KSYNC_NONE)
             continue;
         ksync__json_open(page, NULL, '{');
-        ksync__json_string(page, "process", process_name(msc, ending.process));
+        ksync__json_string(page, "process", ks_line_name(msc, ending.process));
         ksync__json_string(page, "message", ks_told(story, ending.blocked));
         ksync__json_string(page, "queue", ks_told(story, ending.queue));
         ksync__json_close(page, '}');
@@ -109,7 +105,7 @@ static void store_story_of_model(ks_page *page, const ksync_msc *msc) {
     const ks_story *story = &msc->story;
     ksync__json_open(page, "remarks", '{');
     for (size_t i = 0; i < story->endings.count; i++)
-        ksync__json_string(page, process_name(msc, story->endings.at[i].process),
+        ksync__json_string(page, ks_line_name(msc, story->endings.at[i].process),
                            ks_told(story, story->endings.at[i].remark));
     ksync__json_close(page, '}');
     ksync__json_open(page, "announcements", '[');
@@ -117,7 +113,7 @@ static void store_story_of_model(ks_page *page, const ksync_msc *msc) {
         ks_announcement told = story->announcements.at[i];
         ksync__json_open(page, NULL, '{');
         ksync__json_number(page, "step", told.step);
-        ksync__json_string(page, "process", process_name(msc, story->steps.at[told.step].process));
+        ksync__json_string(page, "process", ks_line_name(msc, story->steps.at[told.step].process));
         ksync__json_string(page, "event", ks_told(story, told.name));
         ksync__json_close(page, '}');
     }
@@ -141,7 +137,7 @@ void ksync__store_execution(ks_page *page, const ksync_msc *execution) {
 }
 
 static void list_event(ks_text *text, const ksync_msc *msc, const ks_event *event) {
-    ksync__text_format(text, "%s %s %s ", process_name(msc, ks_event_process(event)),
+    ksync__text_format(text, "%s %s %s ", ks_line_name(msc, ks_event_process(event)),
                        event->is_receive ? "receives" : "sends",
                        ks_name(&msc->names.messages, event->label.message));
     if (event->channel)
@@ -149,7 +145,7 @@ static void list_event(ks_text *text, const ksync_msc *msc, const ks_event *even
     else
         ksync__text_format(
             text, "%s %s", event->is_receive ? "from" : "to",
-            process_name(msc, event->is_receive ? event->label.sender : event->label.receiver));
+            ks_line_name(msc, event->is_receive ? event->label.sender : event->label.receiver));
 }
 
 static char sign_of(uint8_t marks) {
@@ -189,10 +185,10 @@ static void list_step(ks_page *page, const ksync_msc *msc, uint32_t index) {
         list_event(text, msc, &msc->events.at[step.event]);
     else if (step.lost != KSYNC_NONE && !story->is_of_model)
         ksync__text_format(text, "%s sends %s on channel %u, which loses it",
-                           process_name(msc, step.process), ks_told(story, step.lost),
+                           ks_line_name(msc, step.process), ks_told(story, step.lost),
                            step.channel);
     else
-        ksync__text_format(text, "%s %s", process_name(msc, step.process),
+        ksync__text_format(text, "%s %s", ks_line_name(msc, step.process),
                            step.action == KSYNC_NONE ? "moves silently"
                                                      : ks_told(story, step.action));
     if (story->is_of_model && step.aside != KSYNC_NONE)
@@ -240,7 +236,7 @@ static void list_end(ks_page *page, const ksync_msc *msc) {
         if (!ending.at_fault && story->endings.count > MOST_ENDINGS_SHOWN)
             continue;
         ksync__say(page, "  %c %s is in state %s", ending.at_fault ? '*' : ' ',
-                   process_name(msc, ending.process), ks_name(&story->texts, ending.state));
+                   ks_line_name(msc, ending.process), ks_name(&story->texts, ending.state));
         if (ending.line)
             ksync__say(page, " (line %u)", ending.line);
         ksync__say(page, "%s%s\n", *remark ? " and " : "", remark);
@@ -266,7 +262,7 @@ static void list_announcements(ks_page *page, const ksync_msc *msc) {
     for (size_t i = first; i < count; i++) {
         ks_announcement told = story->announcements.at[i];
         ksync__say(page, "    %3u  %s: %s\n", told.step + 1,
-                   process_name(msc, story->steps.at[told.step].process),
+                   ks_line_name(msc, story->steps.at[told.step].process),
                    ks_name(&story->texts, told.name));
     }
 }

@@ -69,8 +69,7 @@ static inline const ksync_msc *ks_witness_of(const ksync_result *result, size_t 
 /* NULL for a fault that is no one process's. */
 static inline const char *ks_culprit_of(const ksync_result *result, size_t fault) {
     uint32_t process = result->faults.at[fault].process;
-    return process == KSYNC_NONE ? NULL
-                                 : ks_name(&ks_witness_of(result, fault)->names.processes, process);
+    return process == KSYNC_NONE ? NULL : ks_line_name(ks_witness_of(result, fault), process);
 }
 
 static inline bool ks_seeks_faults(const ksync_result *result) {

@@ -76,7 +76,6 @@ static bool split(refinement *r, partition *p) {
 }
 
 static bool split_by_acceptance_and_letter(refinement *r) {
-
     ks_graph by_letter = {0};
     bool ok = true;
     for (uint32_t state = 0; ok && state < ks_states(&r->source); state++)

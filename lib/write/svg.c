@@ -187,8 +187,8 @@ static void draw_crash(painter *p, size_t index) {
     while (end < story->steps.count && (story->steps.at[end].process != process ||
                                         story->steps.at[end].kind != KSYNC_STEP_RESTART))
         end++;
-    long long y = (long long)p->layout.rows.at[index];
-    long long bottom = end < story->steps.count ? (long long)p->layout.rows.at[end] : bottom_of(p);
+    ks_pixels y = p->layout.rows.at[index];
+    ks_pixels bottom = end < story->steps.count ? p->layout.rows.at[end] : bottom_of(p);
     ksync__text_format(&p->text,
                        "<path class=\"down\" d=\"M%lld %lldV%lld\" stroke=\"%s\" "
                        "stroke-width=\"6\" stroke-opacity=\"0.35\"/>\n",
@@ -196,13 +196,13 @@ static void draw_crash(painter *p, size_t index) {
 }
 
 /* An arrow that comes from nowhere. Its label names the sender. */
-static void draw_duplicate(painter *p, long long x, long long y, const char *colour,
+static void draw_duplicate(painter *p, ks_pixels x, ks_pixels y, const char *colour,
                            const char *label) {
     ksync__text_format(
         &p->text,
         "<path class=\"duplicate\" d=\"M%lld %lldH%lldm8 -4l-8 4l8 4m5 -8l-8 4l8 4\" "
         "fill=\"none\" stroke=\"%s\" stroke-width=\"1.2\"/>\n",
-        x + (long long)ksync__stub_length(label) - TIP_HALF_WIDTH, y, x, colour);
+        x + ksync__stub_length(label) - TIP_HALF_WIDTH, y, x, colour);
 }
 
 static void draw_step_of_model(painter *p, size_t index) {
@@ -210,8 +210,8 @@ static void draw_step_of_model(painter *p, size_t index) {
     ks_told_step step = story->steps.at[index];
     const char *label = ksync__label_of_step(story, index);
     const char *colour = step.fails ? OFFENDING : ks_repeats(story, index) ? REPEATABLE : INK;
-    long long x = x_of(p, step.process);
-    long long y = (long long)p->layout.rows.at[index];
+    ks_pixels x = x_of(p, step.process);
+    ks_pixels y = p->layout.rows.at[index];
     if (!label)
         return;
     if (step.kind == KSYNC_STEP_LOSS) {

@@ -37,11 +37,6 @@ static void tell_of_others(const ks_module *module) {
                 ks_name(names, module->chosen), others + 1);
 }
 
-static void note_if_ignored(const ks_module *module, ks_extension extension, const char *sentence) {
-    if (module->draft->ignored & extension)
-        KS_NOTE(module->scanner, module->draft, "%s", sentence);
-}
-
 /* The name that a text has in the system. */
 static ks_slice message_named(const ks_module *module, uint32_t text) {
     ks_slice name = ks_intern_slice(&module->texts, text);
@@ -92,9 +87,10 @@ static void read_scribble(ks_scanner *scanner, ks_reading *reading) {
     KS_RELEASE(scanner->budget, &origins);
     if (ks_scanning(scanner))
         ksync__project(&module, &global);
-    note_if_ignored(&module, KS_REFINEMENTS, "refinements were ignored");
-    note_if_ignored(&module, KS_TIME_CONSTRAINTS, "time constraints were ignored");
-    note_if_ignored(&module, KS_ANNOTATIONS, "annotations were ignored, as nuScr does");
+    for (uint32_t bit = 1; bit <= module.draft->ignored; bit *= 2)
+        if (module.draft->ignored & bit)
+            KS_NOTE(scanner, module.draft, "%s were ignored%s", ks_extension_name(bit),
+                    bit == KS_ANNOTATIONS ? ", as nuScr does" : "");
     if (ks_scanning(scanner) && !reading->protocol)
         tell_of_others(&module);
     if (ks_scanning(scanner))

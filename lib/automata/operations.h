@@ -19,7 +19,8 @@ bool ksync__unite(ks_budget *budget, const void *operands, ksync_automaton *resu
 bool ksync__subsets(ks_budget *budget, const ksync_automaton *automaton, uint32_t split,
                     ksync_automaton *result);
 
-/* Intersects with the prime automaton, of which it builds only the states that it meets. */
+/* Intersects with the prime automaton, of which it builds only the states that it meets. If they
+ * are `labelled`, it is by their P-graphs. */
 bool ksync__keep_primes(ks_budget *budget, const ksync_automaton *source, bool labelled,
                         ksync_automaton *result);
 

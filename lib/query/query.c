@@ -65,8 +65,7 @@ bool ksync__add_fault(ks_query *query, ks_subject subject, bool implied) {
             story->endings.at[subject.process].blocked == KSYNC_NONE;
         fault.is_after_end = (subject.kind == KSYNC_FAULT_ORPHAN_MESSAGE ||
                               subject.kind == KSYNC_FAULT_UNREAD_MESSAGE) &&
-                             ks_is_terminal(&query->system->processes.at[subject.process],
-                                            end->states.at[subject.process]);
+                             ks_has_ended(end, subject.process);
     }
     return ks_got_memory(&query->budget,
                          fault.description != KSYNC_NONE && KS_PUSH(NULL, &result->faults, fault));

@@ -2,24 +2,17 @@
 #include "write/report/reports.h"
 
 const char *ksync__explain_reason(ksync_reason reason) {
-    switch (reason) {
-    case KSYNC_REASON_TIME_LIMIT:
-        return "the time limit was reached";
-    case KSYNC_REASON_MEMORY_LIMIT:
-        return "the memory limit was reached";
-    case KSYNC_REASON_CANCELLED:
-        return "the search was interrupted";
-    case KSYNC_REASON_NOT_SYNCHRONOUS:
-        return "the model is not synchronous, so the search does not cover every execution";
-    case KSYNC_REASON_EFFORT_LIMIT:
-        return "the fixed effort for that was used up";
-    case KSYNC_REASON_NODE_LIMIT:
-        return "the limit on nodes was reached";
-    case KSYNC_REASON_QUEUE_LIMIT:
-        return "a queue could grow past the limit on queue length";
-    default:
-        return "a part of the model was not checked";
-    }
+    static const char *const sentences[] = {
+        [KSYNC_REASON_TIME_LIMIT] = "the time limit was reached",
+        [KSYNC_REASON_MEMORY_LIMIT] = "the memory limit was reached",
+        [KSYNC_REASON_CANCELLED] = "the search was interrupted",
+        [KSYNC_REASON_NOT_SYNCHRONOUS] =
+            "the model is not synchronous, so the search does not cover every execution",
+        [KSYNC_REASON_EFFORT_LIMIT] = "the fixed effort for that was used up",
+        [KSYNC_REASON_NODE_LIMIT] = "the limit on nodes was reached",
+        [KSYNC_REASON_QUEUE_LIMIT] = "a queue could grow past the limit on queue length"};
+    bool is_listed = (uint32_t)reason < KS_COUNT_OF(sentences) && sentences[reason];
+    return is_listed ? sentences[reason] : "a part of the model was not checked";
 }
 
 static const char *remedy_for(const ksync_result *result) {

@@ -4,23 +4,31 @@
  *
  * @mainpage libksync
  *
- * libksync analyses finite-state processes that talk through FIFO queues. Read a
- * @ref system "system" or @ref builder "build" one, run a @ref queries "query" on it, and look at
- * the @ref result "result".
+ * libksync checks finite-state processes that talk through FIFO queues. Most programs need only the
+ * first parts of this header, in this order:
+ *
+ * 1. Read a @ref system "system" from a file, or from several with a @ref reader "reader".
+ * 2. Ask a @ref queries "query" about it, with @ref options "options" if you need them.
+ * 3. Look at the @ref result "result", print its @ref reports "report", or go through the
+ *    @ref story "steps" of a fault.
+ *
+ * The later parts @ref builder "build" a system in code, describe @ref model "models of actors",
+ * and @ref conversion "convert" a system for other tools. Then comes the theory of the degree, from
+ * @ref exchange "exchanges" to @ref automaton "automata". The
+ * @ref superseded "calls that newer ones supersede" are last.
  *
  * These rules hold for every function. Each entry adds what is its own.
  *
- * **Errors.** A call returns #KSYNC_OK or a failure. Any call gives
- * #KSYNC_ERROR_INVALID_ARGUMENT for a NULL handle or an index out of range, and any call that
- * allocates can give #KSYNC_ERROR_NO_MEMORY. A failed call leaks nothing and sets the handle or
- * string that it would have given to NULL. A last argument `ksync_error **error` may be NULL.
- * Otherwise it is set to NULL on success and, on failure, to a description that the caller frees
- * with ksync_error_free().
+ * **Errors.** A call returns #KSYNC_OK or a failure. Any call gives #KSYNC_ERROR_INVALID_ARGUMENT
+ * for a NULL handle or an index out of range, and any call that allocates can give
+ * #KSYNC_ERROR_NO_MEMORY. A failed call leaks nothing and sets the handle or string that it would
+ * have given to NULL. A last argument `ksync_error **error` may be NULL. Otherwise it is set to
+ * NULL on success and, on failure, to a description that the caller frees with ksync_error_free().
  *
- * **Ownership.** No call keeps a pointer that it was passed, except for callbacks and their
- * data. No handle depends on another, so they can be freed in any order. A `const` pointer
- * that a call gives is borrowed from the handle. A call that gives several plain values skips
- * those whose out-parameter is NULL; a single out-parameter must not be NULL.
+ * **Ownership.** No call keeps a pointer that it was passed, except for callbacks and their data.
+ * No handle depends on another, so they can be freed in any order. A `const` pointer that a call
+ * gives is borrowed from the handle. A call that gives several plain values skips those whose
+ * out-parameter is NULL; a single out-parameter must not be NULL.
  *
  * **Threads.** There is no global state. Any number of threads may pass one handle as `const` at
  * once. A call that takes a handle without `const` needs it to itself.
@@ -33,6 +41,8 @@
  *
  * @example degree.c
  * @example verify.c
+ * @example capacity.c
+ * @example program.c
  * @example exchange.c
  * @example chart.c
  * @example automata.c
@@ -125,157 +135,14 @@ KSYNC_API void ksync_string_free(char *string);
 /** @} */
 
 /**
- * @defgroup options Options
- * Limits for the calls that can run long. Every such call also accepts NULL, for the defaults.
- * @since 1.0
- * @{
- */
-
-/** A time limit, a memory limit, a number of threads and a progress callback. */
-typedef struct ksync_options ksync_options;
-
-/**
- * Called when work starts and then about 20 times a second, always on the thread that made the
- * call. @p nodes counts the states stored, @p lower_bound is the largest prime exchange seen, and
- * @p memory is in bytes. Return 0 to go on, or 1 to cancel.
- */
-typedef ksync_bool (*ksync_progress_callback)(void *data, uint64_t nodes, uint64_t lower_bound,
-                                              uint64_t memory);
-
-/** The queues that processes talk through: a #ksync_queues_value. @since 1.1 */
-typedef int32_t ksync_queues;
-
-/** The values of #ksync_queues. All queues are FIFO. @since 1.1 */
-enum ksync_queues_value {
-    KSYNC_QUEUES_DEFAULT = 0,   /**< The system's own for ksync_verify(), and else mailboxes. */
-    KSYNC_QUEUES_MAILBOXES = 1, /**< One for each receiver. */
-    KSYNC_QUEUES_PAIRS = 2,     /**< One for each sender and receiver. */
-    KSYNC_QUEUES_CHANNELS = 3   /**< Those that the system names, with any readers and writers. */
-};
-
-/** Returns the name of a kind of queues, such as "pairs", or "invalid". @constant @since 1.1 */
-KSYNC_API const char *ksync_queues_name(ksync_queues queues);
-
-/** Makes the default options. @gives{options,ksync_options_free} */
-KSYNC_API ksync_status ksync_options_new(ksync_options **options);
-
-/** Frees options. @frees */
-KSYNC_API void ksync_options_free(ksync_options *options);
-
-/** Limits each call to @p seconds of wall-clock time. 0, the default, is no limit; a negative
- * number or NaN is an invalid argument. @changes{options} */
-KSYNC_API ksync_status ksync_options_set_time_limit(ksync_options *options, double seconds);
-
-/** Limits the working memory of each call. 0, the default, is half of what the machine, the control
- * group or the address-space limit allows, whichever is least. @changes{options} */
-KSYNC_API ksync_status ksync_options_set_memory_limit(ksync_options *options, uint64_t bytes);
-
-/** Sets how many threads a search uses: 1 by default, 0 for one per processor. More than 256 is an
- * invalid argument. @changes{options} */
-KSYNC_API ksync_status ksync_options_set_threads(ksync_options *options, uint32_t threads);
-
-/** Chooses the queues for queries and conversions. @changes{options} @since 1.1 */
-KSYNC_API ksync_status ksync_options_set_queues(ksync_options *options, ksync_queues queues);
-
-/**
- * Gives a queue, or with NULL every queue, room for @p size messages. 0 is a rendezvous, and
- * #KSYNC_UNBOUNDED, the default, never fills. With @p or_more, answers hold for every size from
- * there up. A later call overrides an earlier one, and any overrides the system's own.
- *
- * A queue is "SENDER:RECEIVER" on pairs, its owner on mailboxes, and its number on channels. On
- * pairs, a lone name means all queues into that process. ksync_verify(), the queries for targets
- * and conversions use capacities, and find an unknown queue an invalid argument. Other queries
- * ignore them, with a note. @changes{options} @since 1.2
- */
-KSYNC_API ksync_status ksync_options_add_capacity(ksync_options *options, const char *queue,
-                                                  uint32_t size, ksync_bool or_more,
-                                                  ksync_error **error);
-
-/** The same from text such as "2", "a:b=0+" or "a=unbounded". @changes{options} @since 1.2 */
-KSYNC_API ksync_status ksync_options_parse_capacity(ksync_options *options, const char *capacity,
-                                                    ksync_error **error);
-
-/** Makes orphan and unread messages no faults. @changes{options} @since 1.2 */
-KSYNC_API ksync_status ksync_options_set_allow_unread(ksync_options *options, ksync_bool allow);
-
-/** Lets the mail to one process stay unread. A query finds an unknown name an invalid argument.
- * @changes{options} @since 1.3 */
-KSYNC_API ksync_status ksync_options_allow_unread_by(ksync_options *options, const char *process);
-
-/** Bits that say what a network may do to a message. With none, it is reliable and FIFO.
- * @since 1.3 */
-enum ksync_network_value {
-    KSYNC_NETWORK_UNORDERED = 1, /**< Any message that waits can be taken. */
-    KSYNC_NETWORK_LOSSY = 2,     /**< A send may lose its message. */
-    /** It is unordered, and a message that was delivered may come again any number of times. Equal
-     * messages that wait are one. */
-    KSYNC_NETWORK_DUPLICATING = 4,
-    KSYNC_NETWORK_OWN = 8 /**< For ksync_turn_send(): the other bits replace those of the model. */
-};
-
-/** Makes ksync_verify() run a system on a network with these bits of #ksync_network_value. For a
- * model they are added to its own. Other queries and conversions fail with
- * #KSYNC_ERROR_UNSUPPORTED. @changes{options} @since 1.3 */
-KSYNC_API ksync_status ksync_options_set_network(ksync_options *options, uint32_t network);
-
-/** Which endless executions count: a #ksync_fairness_value. @since 1.3 */
-typedef int32_t ksync_fairness;
-
-/** The values of #ksync_fairness. @since 1.3 */
-enum ksync_fairness_value {
-    /** A way out that stays open is taken at some time. This is the default. */
-    KSYNC_FAIRNESS_CHOICES = 0,
-    /** Only a queue, a message or an action that can move all the time must move. */
-    KSYNC_FAIRNESS_WEAK = 1
-};
-
-/** Chooses the fairness for ksync_verify_model(). @changes{options} @since 1.3 */
-KSYNC_API ksync_status ksync_options_set_fairness(ksync_options *options, ksync_fairness fairness);
-
-/** Ends a search that has stored @p nodes nodes, whatever the speed of the machine. 0, the default,
- * is no limit. @changes{options} @since 1.3 */
-KSYNC_API ksync_status ksync_options_set_node_limit(ksync_options *options, uint64_t nodes);
-
-/** Makes a search for faults leave out executions in which a queue holds more than @p length
- * messages. If it leaves one out and finds no fault, the answer is unknown. 0, the default, is no
- * limit. @changes{options} @since 1.3 */
-KSYNC_API ksync_status ksync_options_set_queue_limit(ksync_options *options, uint32_t length);
-
-/** Makes ksync_verify() and ksync_find_capacity() look for #KSYNC_FAULT_OFF_PROTOCOL in a system
- * that was read from Scribble. If that is neither found nor ruled out, the verdict stays and there
- * is a warning. @changes{options} @since 1.2 */
-KSYNC_API ksync_status ksync_options_set_check_protocol(ksync_options *options, ksync_bool check);
-
-/** Makes every query answer without any reduction, so that a proof that is in doubt can be
- * repeated. That can take far longer. @changes{options} @since 1.3 */
-KSYNC_API ksync_status ksync_options_set_plain(ksync_options *options, ksync_bool plain);
-
-/** Sets the progress callback, or removes it if NULL. @p data stays the caller's and must outlive
- * the calls that use these options. @changes{options} */
-KSYNC_API ksync_status ksync_options_set_progress(ksync_options *options,
-                                                  ksync_progress_callback callback, void *data);
-
-/** @} */
-
-/**
- * @defgroup system Systems
- * Processes, states and transitions are numbered from 0.
+ * @defgroup system Reading a system
+ * A system is what a model file describes. See degree.c.
  * @since 1.0
  * @{
  */
 
 /** Finite-state processes that talk through queues. Immutable. */
 typedef struct ksync_system ksync_system;
-
-/** What a transition or an event does: a #ksync_action_value. */
-typedef int32_t ksync_action;
-
-/** The values of #ksync_action. */
-enum ksync_action_value {
-    KSYNC_ACTION_SEND = 0,    /**< Appends a message to a queue of the peer. */
-    KSYNC_ACTION_RECEIVE = 1, /**< Takes the first message of a queue. */
-    KSYNC_ACTION_SILENT = 2   /**< Changes the state and nothing else. */
-};
 
 /** A text format for systems: a #ksync_format_value. */
 typedef int32_t ksync_format;
@@ -305,91 +172,34 @@ KSYNC_API ksync_status ksync_system_read_file(const char *path, ksync_format for
 /** Frees a system. @frees */
 KSYNC_API void ksync_system_free(ksync_system *system);
 
-/** Counts the processes. @reads */
-KSYNC_API ksync_status ksync_system_process_count(const ksync_system *system, uint32_t *count);
-
-/** Describes a process. @lends{system} */
-KSYNC_API ksync_status ksync_system_process(const ksync_system *system, uint32_t process,
-                                            const char **name, uint32_t *initial_state,
-                                            uint32_t *state_count, uint32_t *transition_count);
-
-/** Finds a process by name, or gives #KSYNC_NONE. @reads */
-KSYNC_API ksync_status ksync_system_find_process(const ksync_system *system, const char *name,
-                                                 uint32_t *process);
-
-/** Gives the name of a state. @lends{system} */
-KSYNC_API ksync_status ksync_system_state_name(const ksync_system *system, uint32_t process,
-                                               uint32_t state, const char **name);
-
-/** Finds a state of a process by its name, or that of a `rec` variable, or gives #KSYNC_NONE.
- * @reads */
-KSYNC_API ksync_status ksync_system_find_state(const ksync_system *system, uint32_t process,
-                                               const char *name, uint32_t *state);
-
-/** Describes a transition; they are sorted by source state. @p peer is #KSYNC_NONE for a receive
- * from any sender and for a silent move, whose @p message is NULL. @lends{system} */
-KSYNC_API ksync_status ksync_system_transition(const ksync_system *system, uint32_t process,
-                                               uint32_t transition, uint32_t *source,
-                                               ksync_action *action, uint32_t *peer,
-                                               const char **message, uint32_t *target);
-
-/** Counts the reader's notes: the places where it had to interpret the file. @reads */
-KSYNC_API ksync_status ksync_system_note_count(const ksync_system *system, uint32_t *count);
-
-/** Gives one of the reader's notes. @lends{system} */
-KSYNC_API ksync_status ksync_system_note(const ksync_system *system, uint32_t note,
-                                         const char **text);
-
-/** Counts the warnings: things that are legal, but likely to be slips. @reads @since 1.1 */
-KSYNC_API ksync_status ksync_system_warning_count(const ksync_system *system, uint32_t *count);
-
-/** Gives a warning; they are sorted by place. @p file is NULL and @p line 0 where there is none.
- * @lends{system} @since 1.1 */
-KSYNC_API ksync_status ksync_system_warning(const ksync_system *system, uint32_t warning,
-                                            const char **file, uint32_t *line,
-                                            const char **message);
-
-/** Finds a process and a state of it by name. A NULL @p state_name is its initial state. A name
- * that the system lacks is an invalid argument, and the error suggests the nearest. @reads
- * @since 1.1 */
-KSYNC_API ksync_status ksync_system_look_up(const ksync_system *system, const char *process_name,
-                                            const char *state_name, uint32_t *process,
-                                            uint32_t *state, ksync_error **error);
-
-/** Gives where a transition was written, or NULL and 0. @lends{system} @since 1.1 */
-KSYNC_API ksync_status ksync_system_transition_source(const ksync_system *system, uint32_t process,
-                                                      uint32_t transition, const char **file,
-                                                      uint32_t *line);
-
-/** Gives the channel of a transition and its message there, or #KSYNC_NONE and NULL. In a system
- * with channels, ksync_system_transition() tells what it becomes under mailboxes, where a receive
- * stands once for each writer. @lends{system} @since 1.1 */
-KSYNC_API ksync_status ksync_system_transition_channel(const ksync_system *system, uint32_t process,
-                                                       uint32_t transition, uint32_t *channel,
-                                                       const char **message, ksync_bool *lossy);
-
-/** Gives the queues that the system was written for: channels for an scm file, and pairs for any
- * other. @reads @since 1.1 */
-KSYNC_API ksync_status ksync_system_queues(const ksync_system *system, ksync_queues *queues);
-
-/** Tests whether a system can run on some queues; the default ones are mailboxes.
- * @fails #KSYNC_ERROR_UNSUPPORTED for channels if it has none, and for other queues if a channel is
- * lossy or has several readers. So does every call that needs those queues. @reads @since 1.1 */
-KSYNC_API ksync_status ksync_system_check_queues(const ksync_system *system, ksync_queues queues,
-                                                 ksync_error **error);
-
-/** Tells whether a state is final: one in which its process may wait for ever. @reads @since 1.1 */
-KSYNC_API ksync_status ksync_system_is_final(const ksync_system *system, uint32_t process,
-                                             uint32_t state, ksync_bool *is_final);
-
-/** Tells whether a state is an error: reaching it is a bad state. @reads @since 1.2 */
-KSYNC_API ksync_status ksync_system_is_error(const ksync_system *system, uint32_t process,
-                                             uint32_t state, ksync_bool *is_error);
-
 /** @} */
 
+/* Calls use these handles before the parts that deal with them. */
+
+/** The settings of a call. Some say what is checked: the queues, their capacities, the network, the
+ * fairness, the mail that may stay unread, and whether roles must follow their protocol. Others
+ * steer the search: its threads, its reductions, a progress callback, and limits on time, memory,
+ * nodes, queue length and unfolding. @ingroup options */
+typedef struct ksync_options ksync_options;
+
+/** The answer to a query, with its evidence. Immutable. @ingroup result */
+typedef struct ksync_result ksync_result;
+
+/** A message sequence chart. @ingroup msc */
+typedef struct ksync_msc ksync_msc;
+
+/** A set of global control states: each process that it names is in one of the states allowed for
+ * it, and the others are anywhere. @ingroup target */
+typedef struct ksync_target ksync_target;
+
+/** A word of matched and unmatched messages. @ingroup exchange */
+typedef struct ksync_exchange ksync_exchange;
+
+/** Actors, their network, and the properties that they should have. @ingroup model */
+typedef struct ksync_model ksync_model;
+
 /**
- * @defgroup reader Readers
+ * @defgroup reader Reading several files
  * Several files make one system. Its processes come in the order of the files, and may name each
  * other. An scm file is a whole system, and must be the only one.
  * @since 1.1
@@ -456,6 +266,716 @@ KSYNC_API ksync_status ksync_reader_watch_imports(ksync_reader *reader,
  * @gives{system,ksync_system_free} */
 KSYNC_API ksync_status ksync_reader_read(const ksync_reader *reader, const ksync_options *options,
                                          ksync_system **system, ksync_error **error);
+
+/** @} */
+
+/**
+ * @defgroup queries Queries
+ * The options choose the kind of queues, which never fill unless they are given capacities. When a
+ * limit of the options is reached, a query still returns #KSYNC_OK, with #KSYNC_VERDICT_UNKNOWN.
+ *
+ * ksync_verify(), ksync_verify_model() and ksync_find_capacity() ask undecidable questions, and may
+ * run for ever, so set a time limit. The other queries always end on mailboxes without capacities,
+ * if no more than 64 processes are connected and none has more than 65,535 states. Elsewhere they
+ * need a time limit too. See verify.c, capacity.c and degree.c.
+ * @since 1.0
+ * @{
+ */
+
+/** Looks for every kind of fault, in every process, on the system's own queues by default. Safe is
+ * a proof that none can occur. Once a fault is found, the search for further ones gets only a fixed
+ * effort. On a network that reorders, loses or repeats messages, the kinds of fault are those of
+ * ksync_verify_model(). @gives{result,ksync_result_free} @since 1.1 */
+KSYNC_API ksync_status ksync_verify(const ksync_system *system, const ksync_options *options,
+                                    ksync_result **result, ksync_error **error);
+
+/** Finds how large the queues must be, on the system's own kind by default. If the verdict is
+ * finite, the faults are those of queues that are one place too small. If it is infinite, the fault
+ * has a loop that fills a queue of any size. If it is unsafe, the faults occur even on queues that
+ * never fill. It can also be unknown. See ksync_result_needs(). @gives{result,ksync_result_free}
+ * @since 1.2 */
+KSYNC_API ksync_status ksync_find_capacity(const ksync_system *system, const ksync_options *options,
+                                           ksync_result **result, ksync_error **error);
+
+/**
+ * Looks for bad states, starvation, unread messages and properties that fail, in a model on pairs,
+ * or on mailboxes if the options say so. Safe is a proof. A model without an actor is an invalid
+ * argument.
+ * @fails #KSYNC_ERROR_TOO_LARGE for a variable that keeps growing, if no fault was found first; see
+ * ksync_options_set_unfold_limit(). #KSYNC_ERROR_UNSUPPORTED for capacities or channels.
+ * #KSYNC_ERROR_INVALID_ARGUMENT for a refusal that can be reached or a callback that answers
+ * differently, and a callback's own status. @gives{result,ksync_result_free} @since 1.3
+ */
+KSYNC_API ksync_status ksync_verify_model(const ksync_model *model, const ksync_options *options,
+                                          ksync_result **result, ksync_error **error);
+
+/** Tells whether some execution ends in @p target: yes, with that execution, no or unknown. On
+ * mailboxes, a system that is not synchronous is searched for about a second more, and the answer
+ * may then be unknown. A target with a process or state that the system lacks is an invalid
+ * argument, and so is one with neither a state nor a condition. @gives{result,ksync_result_free} */
+KSYNC_API ksync_status ksync_reach_target(const ksync_system *system, const ksync_target *target,
+                                          const ksync_options *options, ksync_result **result,
+                                          ksync_error **error);
+
+/**
+ * As ksync_reach_target(), for any of the system's bad states. The verdict is no only if all of
+ * them are checkable; `with` parts are checked if the options choose the queues. A system without
+ * bad states is an invalid argument.
+ * @gives{result,ksync_result_free}
+ */
+KSYNC_API ksync_status ksync_reach_bad_states(const ksync_system *system,
+                                              const ksync_options *options, ksync_result **result,
+                                              ksync_error **error);
+
+/**
+ * Finds the least k for which every execution is k-synchronous. The verdict is finite, unbounded,
+ * not-synchronous or unknown. The witness has that verdict's largest exchange, growing exchange or
+ * cycle marked; for unknown it shows the lower bound. @gives{result,ksync_result_free}
+ */
+KSYNC_API ksync_status ksync_synchronizability_degree(const ksync_system *system,
+                                                      const ksync_options *options,
+                                                      ksync_result **result, ksync_error **error);
+
+/**
+ * Tells whether every execution is k-synchronous: yes, no or unknown. It stops at the first that is
+ * not, which is the witness. If an exchange grows without limit, and k is above a million or
+ * what the limits leave room for, the witness shows the repeatable part once instead. k = 0 is an
+ * invalid argument.
+ * @gives{result,ksync_result_free}
+ */
+KSYNC_API ksync_status ksync_is_k_synchronizable(const ksync_system *system, uint64_t k,
+                                                 const ksync_options *options,
+                                                 ksync_result **result, ksync_error **error);
+
+/**
+ * Tells whether some execution is a sequence of exchanges that ends with @p word: yes, with that
+ * execution, no or unknown. It is exact on every system. A word that the system cannot spell is not
+ * reachable. @fails #KSYNC_ERROR_UNSUPPORTED for other queues than mailboxes, and
+ * #KSYNC_ERROR_TOO_LARGE for a word in a group of more than 64 processes.
+ * @gives{result,ksync_result_free}
+ */
+KSYNC_API ksync_status ksync_is_reachable(const ksync_system *system, const ksync_exchange *word,
+                                          const ksync_options *options, ksync_result **result,
+                                          ksync_error **error);
+
+/** Looks for a deadlock, an orphan message and an unspecified reception: safe, unsafe or unknown.
+ * Most callers want ksync_verify(), which looks for these and for the other kinds of fault. On
+ * mailboxes, a system that is not synchronous is searched for about a second more, and the answer
+ * may then be unknown. When an unsafe result has a reason, the kinds that it does not list are not
+ * ruled out. @gives{result,ksync_result_free} */
+KSYNC_API ksync_status ksync_check_safety(const ksync_system *system, const ksync_options *options,
+                                          ksync_result **result, ksync_error **error);
+
+/** @} */
+
+/**
+ * @defgroup options Options
+ * Options say what a query assumes, and how far a long call may go. Every call that takes them also
+ * accepts NULL, for the defaults.
+ * @since 1.0
+ * @{
+ */
+
+/** Makes the default options. @gives{options,ksync_options_free} */
+KSYNC_API ksync_status ksync_options_new(ksync_options **options);
+
+/** Frees options. @frees */
+KSYNC_API void ksync_options_free(ksync_options *options);
+
+/** Limits each call to @p seconds of wall-clock time. 0, the default, is no limit; a negative
+ * number or NaN is an invalid argument. @changes{options} */
+KSYNC_API ksync_status ksync_options_set_time_limit(ksync_options *options, double seconds);
+
+/** Limits the working memory of each call. 0, the default, is half of what the machine, the control
+ * group or the address-space limit allows, whichever is least. @changes{options} */
+KSYNC_API ksync_status ksync_options_set_memory_limit(ksync_options *options, uint64_t bytes);
+
+/** Ends a search that has stored about @p nodes nodes, whatever the speed of the machine. 0, the
+ * default, is no limit. @changes{options} @since 1.3 */
+KSYNC_API ksync_status ksync_options_set_node_limit(ksync_options *options, uint64_t nodes);
+
+/** Makes a search for faults leave out executions in which a queue holds more than @p length
+ * messages. If it leaves one out and finds no fault, the answer is unknown. 0, the default, is no
+ * limit. @changes{options} @since 1.3 */
+KSYNC_API ksync_status ksync_options_set_queue_limit(ksync_options *options, uint32_t length);
+
+/** Sets after how many calls and moves a process that still reaches new states is refused; 16 bytes
+ * of a state count as one. One whose states are all near its start gets eight times as many. 0 is
+ * the default of 2^24. @changes{options} @since 1.2 */
+KSYNC_API ksync_status ksync_options_set_unfold_limit(ksync_options *options, uint64_t steps);
+
+/** Sets how many threads a search uses: 1 by default, 0 for one per processor. More than 256 is an
+ * invalid argument. @changes{options} */
+KSYNC_API ksync_status ksync_options_set_threads(ksync_options *options, uint32_t threads);
+
+/** Makes every query answer without any reduction, so that a proof that is in doubt can be
+ * repeated. That can take far longer. @changes{options} @since 1.3 */
+KSYNC_API ksync_status ksync_options_set_plain(ksync_options *options, ksync_bool plain);
+
+/**
+ * Called when work starts and then about 20 times a second, always on the thread that made the
+ * call. @p nodes counts the states stored, @p lower_bound is the largest prime exchange seen, and
+ * @p memory is in bytes. Return 0 to go on, or 1 to cancel.
+ */
+typedef ksync_bool (*ksync_progress_callback)(void *data, uint64_t nodes, uint64_t lower_bound,
+                                              uint64_t memory);
+
+/** Sets the progress callback, or removes it if NULL. @p data stays the caller's and must outlive
+ * the calls that use these options. @changes{options} */
+KSYNC_API ksync_status ksync_options_set_progress(ksync_options *options,
+                                                  ksync_progress_callback callback, void *data);
+
+/** The queues that processes talk through: a #ksync_queues_value. @since 1.1 */
+typedef int32_t ksync_queues;
+
+/** The values of #ksync_queues. All queues are FIFO. @since 1.1 */
+enum ksync_queues_value {
+    /** ksync_verify() and ksync_find_capacity() take the system's own queues, and so do the queries
+     * for targets if the system has capacities of its own. ksync_verify_model() takes pairs, and
+     * any other query takes mailboxes. */
+    KSYNC_QUEUES_DEFAULT = 0,
+    KSYNC_QUEUES_MAILBOXES = 1, /**< One for each receiver. */
+    KSYNC_QUEUES_PAIRS = 2,     /**< One for each sender and receiver. */
+    KSYNC_QUEUES_CHANNELS = 3   /**< Those that the system names, with any readers and writers. */
+};
+
+/** Returns the name of a kind of queues, such as "pairs", or "invalid". @constant @since 1.1 */
+KSYNC_API const char *ksync_queues_name(ksync_queues queues);
+
+/** Chooses the queues for queries and conversions. @changes{options} @since 1.1 */
+KSYNC_API ksync_status ksync_options_set_queues(ksync_options *options, ksync_queues queues);
+
+/**
+ * Gives a queue, or with NULL every queue, room for @p size messages. 0 is a rendezvous, and
+ * #KSYNC_UNBOUNDED, the default, never fills. With @p or_more, answers hold for every size from
+ * there up. A later call overrides an earlier one, and any overrides the system's own.
+ *
+ * A queue is "SENDER:RECEIVER" on pairs, its owner on mailboxes, and its number on channels. On
+ * pairs, a lone name means all queues into that process. ksync_verify(), the queries for targets
+ * and conversions use capacities, and find an unknown queue an invalid argument. Other queries
+ * ignore them, with a note. @changes{options} @since 1.2
+ */
+KSYNC_API ksync_status ksync_options_add_capacity(ksync_options *options, const char *queue,
+                                                  uint32_t size, ksync_bool or_more,
+                                                  ksync_error **error);
+
+/** As ksync_options_add_capacity(), from text such as "2", "a:b=0+" or "a=unbounded".
+ * @changes{options} @since 1.2 */
+KSYNC_API ksync_status ksync_options_parse_capacity(ksync_options *options, const char *capacity,
+                                                    ksync_error **error);
+
+/** Lets all mail stay unread, so that orphan and unread messages are not faults. @changes{options}
+ * @since 1.2 */
+KSYNC_API ksync_status ksync_options_set_allow_unread(ksync_options *options, ksync_bool allow);
+
+/** Lets the mail to one process stay unread. A query finds an unknown name an invalid argument.
+ * @changes{options} @since 1.3 */
+KSYNC_API ksync_status ksync_options_allow_unread_by(ksync_options *options, const char *process);
+
+/** Bits that say what a network may do to a message. With none, it is reliable and FIFO.
+ * @since 1.3 */
+enum ksync_network_value {
+    KSYNC_NETWORK_UNORDERED = 1, /**< Any message that waits can be taken. */
+    KSYNC_NETWORK_LOSSY = 2,     /**< A send may lose its message. */
+    /** It is unordered, and a message that was delivered may come again any number of times. Equal
+     * messages that wait are one. */
+    KSYNC_NETWORK_DUPLICATING = 4,
+    KSYNC_NETWORK_OWN = 8 /**< For ksync_turn_send(): the other bits replace those of the model. */
+};
+
+/** Makes ksync_verify() run a system on a network with these bits of #ksync_network_value. For a
+ * model they are added to its own. Other queries and conversions fail with
+ * #KSYNC_ERROR_UNSUPPORTED. @changes{options} @since 1.3 */
+KSYNC_API ksync_status ksync_options_set_network(ksync_options *options, uint32_t network);
+
+/** Which endless executions count: a #ksync_fairness_value. @since 1.3 */
+typedef int32_t ksync_fairness;
+
+/** The values of #ksync_fairness. @since 1.3 */
+enum ksync_fairness_value {
+    /** A way out that stays open is taken at some time. This is the default. */
+    KSYNC_FAIRNESS_CHOICES = 0,
+    /** Only a queue, a message or an action that can move all the time must move. */
+    KSYNC_FAIRNESS_WEAK = 1
+};
+
+/** Chooses the fairness for ksync_verify_model(). @changes{options} @since 1.3 */
+KSYNC_API ksync_status ksync_options_set_fairness(ksync_options *options, ksync_fairness fairness);
+
+/** Makes ksync_verify() and ksync_find_capacity() look for #KSYNC_FAULT_OFF_PROTOCOL in a system
+ * that was read from Scribble. If that is neither found nor ruled out, the verdict stays and there
+ * is a warning. @changes{options} @since 1.2 */
+KSYNC_API ksync_status ksync_options_set_check_protocol(ksync_options *options, ksync_bool check);
+
+/** @} */
+
+/**
+ * @defgroup result Results
+ * A result has a verdict, and often a *witness*: a chart whose events, in their order, are an
+ * execution from the initial state that shows the verdict. See verify.c.
+ * @since 1.0
+ * @{
+ */
+
+/** Frees a result, and with it its witnesses. @frees */
+KSYNC_API void ksync_result_free(ksync_result *result);
+
+/** An answer: a #ksync_verdict_value. */
+typedef int32_t ksync_verdict;
+
+/** The values of #ksync_verdict. */
+enum ksync_verdict_value {
+    KSYNC_VERDICT_UNKNOWN = 0,         /**< No answer; ksync_result_reason() says why. */
+    KSYNC_VERDICT_YES = 1,             /**< The property holds. */
+    KSYNC_VERDICT_NO = 2,              /**< The property does not hold. */
+    KSYNC_VERDICT_FINITE = 3,          /**< The degree, or the capacity, is a number. */
+    KSYNC_VERDICT_UNBOUNDED = 4,       /**< Every execution has rounds, but of no bounded size. */
+    KSYNC_VERDICT_NOT_SYNCHRONOUS = 5, /**< An execution cannot be cut into rounds of any size. */
+    KSYNC_VERDICT_SAFE = 6,            /**< No fault can occur. */
+    KSYNC_VERDICT_UNSAFE = 7,          /**< A fault can occur. */
+    KSYNC_VERDICT_INFINITE = 8         /**< No capacity is enough. @since 1.2 */
+};
+
+/** Returns a verdict's name, such as "not-synchronous", or "invalid". @constant */
+KSYNC_API const char *ksync_verdict_name(ksync_verdict verdict);
+
+/** Gives the answer. @reads */
+KSYNC_API ksync_status ksync_result_verdict(const ksync_result *result, ksync_verdict *verdict);
+
+/** Why an answer is unknown or incomplete: a #ksync_reason_value. */
+typedef int32_t ksync_reason;
+
+/** The values of #ksync_reason. */
+enum ksync_reason_value {
+    KSYNC_REASON_NONE = 0,            /**< The answer is complete. */
+    KSYNC_REASON_TIME_LIMIT = 1,      /**< The time limit was reached. */
+    KSYNC_REASON_MEMORY_LIMIT = 2,    /**< The memory limit was reached. */
+    KSYNC_REASON_CANCELLED = 3,       /**< The progress callback asked to stop. */
+    KSYNC_REASON_NOT_SYNCHRONOUS = 4, /**< The search does not cover every execution. */
+    /** A bad state is not checkable, or the system was unfolded only in part. In a model, this is
+     * also why the other kinds of fault are unknown once a bad state is found. */
+    KSYNC_REASON_NOT_CHECKED = 5,
+    KSYNC_REASON_EFFORT_LIMIT = 6, /**< The fixed effort for this was used up. @since 1.1 */
+    KSYNC_REASON_NODE_LIMIT = 7,   /**< The limit on nodes was reached. @since 1.3 */
+    KSYNC_REASON_QUEUE_LIMIT = 8   /**< A queue could grow past its limit. @since 1.3 */
+};
+
+/** Returns a reason's name, such as "time-limit", or "invalid". @constant */
+KSYNC_API const char *ksync_reason_name(ksync_reason reason);
+
+/** Gives the reason why the answer is unknown or incomplete. @reads */
+KSYNC_API ksync_status ksync_result_reason(const ksync_result *result, ksync_reason *reason);
+
+/** Gives the witness, or NULL if there is none. For an unsafe system it is that of the first fault.
+ * @lends{result} */
+KSYNC_API ksync_status ksync_result_witness(const ksync_result *result, const ksync_msc **witness);
+
+/** A kind of fault: a #ksync_fault_value. A terminal state has no move, and a waiting state has
+ * only receives. ksync_check_safety() looks only for the first three kinds. The last three belong
+ * to models of actors, but a system on another network can starve too. Under capacities, a process
+ * that waits for room counts as waiting, and only moves that have the promised room count. */
+typedef int32_t ksync_fault;
+
+/** The values of #ksync_fault. */
+enum ksync_fault_value {
+    /** Nobody can move, no reception is unspecified, and a process waits in a state that is not
+     * final. */
+    KSYNC_FAULT_DEADLOCK = 0,
+    /** Nobody can move, no reception is unspecified, all are in terminal or final states, and a
+     * queue is not empty. */
+    KSYNC_FAULT_ORPHAN_MESSAGE = 1,
+    /** A process waits, and each queue that it waits at, as its only reader, starts with a message
+     * that it cannot receive. */
+    KSYNC_FAULT_UNSPECIFIED_RECEPTION = 2,
+    /** A process waits in a state that is not final, and moves in no continuation, or only between
+     * states with #KSYNC_TRAIT_AWAITS. @since 1.1 */
+    KSYNC_FAULT_STUCK_PROCESS = 3,
+    /** A queue holds a message that no continuation receives. @since 1.1 */
+    KSYNC_FAULT_UNREAD_MESSAGE = 4,
+    /** A bad state of an scm file holds, or a process is in an error state. In a model, a handler
+     * or a monitor fails, or a #KSYNC_ALWAYS property is false. @since 1.1 */
+    KSYNC_FAULT_BAD_STATE = 5,
+    /** No one run of a Scribble protocol fits what all its roles have done. It is looked for only
+     * with ksync_options_set_check_protocol(). @since 1.2 */
+    KSYNC_FAULT_OFF_PROTOCOL = 6,
+    /** An actor or a monitor of a model waits, and no sure continuation ends that. @since 1.3 */
+    KSYNC_FAULT_STARVATION = 7,
+    /** No sure continuation makes a #KSYNC_EVENTUALLY property true for good. @since 1.3 */
+    KSYNC_FAULT_NOT_EVENTUALLY = 8,
+    /** A #KSYNC_SOMETIMES property is never true. Its witness has no step. @since 1.3 */
+    KSYNC_FAULT_NEVER_REACHED = 9
+};
+
+/** Returns a fault's name, such as "orphan-message", or "invalid". @constant */
+KSYNC_API const char *ksync_fault_name(ksync_fault fault);
+
+/** Counts the faults. ksync_check_safety() lists one for each kind that it found, and the other
+ * queries may list one for each process too. The best explanations come first. @reads */
+KSYNC_API ksync_status ksync_result_fault_count(const ksync_result *result, uint32_t *count);
+
+/** Gives a fault, a sentence that names the processes, states and message involved, and an
+ * execution that ends in it, after silent moves if need be. @lends{result} */
+KSYNC_API ksync_status ksync_result_fault(const ksync_result *result, uint32_t fault,
+                                          ksync_fault *kind, const char **description,
+                                          const ksync_msc **witness);
+
+/** Gives the state that a process is in at the end of a fault's witness. @reads */
+KSYNC_API ksync_status ksync_result_fault_state(const ksync_result *result, uint32_t fault,
+                                                uint32_t process, uint32_t *state);
+
+/** Gives the process that is stuck or leaves the message unread, or #KSYNC_NONE, and whether the
+ * fault is @p implied by another one of that process, which explains it better. @reads @since 1.1
+ */
+KSYNC_API ksync_status ksync_result_fault_process(const ksync_result *result, uint32_t fault,
+                                                  uint32_t *process, ksync_bool *implied);
+
+/** For an execution that is off its protocol, gives the choice that the process at fault cannot
+ * know: the process that makes it, and its place. Else it gives #KSYNC_NONE, NULL and 0.
+ * @lends{result}
+ * @since 1.2 */
+KSYNC_API ksync_status ksync_result_fault_choice(const ksync_result *result, uint32_t fault,
+                                                 uint32_t *chooser, const char **file,
+                                                 uint32_t *line);
+
+/** Gives the name of the property or the monitor that a fault is about, or NULL. @lends{result}
+ * @since 1.3 */
+KSYNC_API ksync_status ksync_result_fault_property(const ksync_result *result, uint32_t fault,
+                                                   const char **name);
+
+/** Counts the warnings: those of the system, and those on a "safe" that says little, because a
+ * process never moves or nothing is sent. @reads @since 1.2 */
+KSYNC_API ksync_status ksync_result_warning_count(const ksync_result *result, uint32_t *count);
+
+/** Gives a warning, as ksync_system_warning() does. @lends{result} @since 1.2 */
+KSYNC_API ksync_status ksync_result_warning(const ksync_result *result, uint32_t warning,
+                                            const char **file, uint32_t *line,
+                                            const char **message);
+
+/** Counts the notes: on the queues, on how the model was read, and on what was not checked. @reads
+ * @since 1.1 */
+KSYNC_API ksync_status ksync_result_note_count(const ksync_result *result, uint32_t *count);
+
+/** Gives a note. @lends{result} @since 1.1 */
+KSYNC_API ksync_status ksync_result_note(const ksync_result *result, uint32_t note,
+                                         const char **text);
+
+/** Gives what ksync_find_capacity() found. The system @p needs the least c such that it is safe
+ * with room for c or more in each queue; that is #KSYNC_NONE unless the verdict is finite, and is
+ * known to be @p at_least some number. The @p peak is the greatest length of a queue that never
+ * fills: #KSYNC_UNBOUNDED if there is none, and #KSYNC_NONE if a fixed effort did not find it.
+ * @reads @since 1.2 */
+KSYNC_API ksync_status ksync_result_needs(const ksync_result *result, uint32_t *needs,
+                                          uint32_t *at_least, uint32_t *peak);
+
+/** Counts the queues that ksync_find_capacity() found to be written to. @reads @since 1.2 */
+KSYNC_API ksync_status ksync_result_queue_count(const ksync_result *result, uint32_t *count);
+
+/** Describes one of those queues, with its @p name for ksync_options_add_capacity(). The system is
+ * safe if every queue has the room that it @p needs. If that size @p is_least, it cannot be lowered
+ * while the others stay. For the first few unbounded peaks, @p growth is an execution whose loop
+ * fills the queue; else it is NULL. @lends{result} @since 1.2 */
+KSYNC_API ksync_status ksync_result_queue(const ksync_result *result, uint32_t queue,
+                                          const char **name, uint32_t *needs, ksync_bool *is_least,
+                                          uint32_t *peak, const ksync_msc **growth);
+
+/** Gives the degree if the verdict is #KSYNC_VERDICT_FINITE, else 0. @reads */
+KSYNC_API ksync_status ksync_result_degree(const ksync_result *result, uint64_t *degree);
+
+/** Gives a number that the degree is known to reach, whatever the verdict. @reads */
+KSYNC_API ksync_status ksync_result_lower_bound(const ksync_result *result, uint64_t *bound);
+
+/** Makes the witness of an unbounded exchange with its repeatable part taken @p times times, at
+ * least once. A witness without such a part is an invalid argument.
+ * @fails #KSYNC_ERROR_TOO_LARGE past 2^26 messages. @gives{witness,ksync_msc_free} */
+KSYNC_API ksync_status ksync_result_repeat_witness(const ksync_result *result, uint32_t times,
+                                                   ksync_msc **witness);
+
+/** Gives the index of the bad state that a query reached, or #KSYNC_NONE.
+ * @reads */
+KSYNC_API ksync_status ksync_result_bad_state(const ksync_result *result, uint32_t *bad_state);
+
+/** Counts the #KSYNC_SOMETIMES properties that were found to be true. @reads @since 1.3 */
+KSYNC_API ksync_status ksync_result_example_count(const ksync_result *result, uint32_t *count);
+
+/** Gives the name of one such property, with an execution after which it is true. @lends{result}
+ * @since 1.3 */
+KSYNC_API ksync_status ksync_result_example(const ksync_result *result, uint32_t example,
+                                            const char **name, const ksync_msc **execution);
+
+/** What settled a question: a #ksync_engine_value. @since 1.1 */
+typedef int32_t ksync_engine;
+
+/** The values of #ksync_engine. @since 1.1 */
+enum ksync_engine_value {
+    KSYNC_ENGINE_NONE = 0,      /**< Nothing has. */
+    KSYNC_ENGINE_MACHINES = 1,  /**< It can be read off the machines, without a search. */
+    KSYNC_ENGINE_EXCHANGES = 2, /**< The search over prime exchanges. */
+    KSYNC_ENGINE_QUEUES = 3,    /**< The search on real queues. */
+    KSYNC_ENGINE_WINDOWS = 4,   /**< The window abstraction and its game. */
+    KSYNC_ENGINE_REACTIONS = 5, /**< The search over reactions. @since 1.3 */
+    KSYNC_ENGINE_ACTORS = 6     /**< The search that runs actors on demand. @since 1.3 */
+};
+
+/** Returns an engine's name, such as "windows", or "invalid". @constant @since 1.1 */
+KSYNC_API const char *ksync_engine_name(ksync_engine engine);
+
+/** Tells whether a kind of fault @p occurs: yes or no, with the engine that showed it, or unknown,
+ * with the reason. A kind that the query does not look for is unknown. @reads @since 1.1 */
+KSYNC_API ksync_status ksync_result_kind(const ksync_result *result, ksync_fault kind,
+                                         ksync_verdict *occurs, ksync_engine *engine,
+                                         ksync_reason *reason);
+
+/** Gives the queues that the answer is for, and the engine that gave it. If faults or targets are
+ * left unsettled, none of them occurs with queues of up to @p searched_length messages. For any
+ * other result that length is 0. @reads @since 1.1 */
+KSYNC_API ksync_status ksync_result_method(const ksync_result *result, ksync_queues *queues,
+                                           ksync_engine *engine, uint32_t *searched_length);
+
+/** Gives how deep a search got that left faults or targets unsettled: no execution of up to
+ * @p depth moves shows one. For any other result it gives 0. @reads @since 1.2 */
+KSYNC_API ksync_status ksync_result_searched_depth(const ksync_result *result, uint32_t *depth);
+
+/** For a model, gives how many calls of its handlers were remembered, and the actor in which the
+ * most states were met. Else it gives 0 and NULL. @lends{result} @since 1.3 */
+KSYNC_API ksync_status ksync_result_handlers(const ksync_result *result, uint64_t *calls,
+                                             const char **largest_actor, uint32_t *states);
+
+/** Gives the nodes stored, the most working memory in bytes, and the wall-clock time. @reads */
+KSYNC_API ksync_status ksync_result_statistics(const ksync_result *result, uint64_t *nodes,
+                                               uint64_t *peak_memory, double *seconds);
+
+/** @} */
+
+/**
+ * @defgroup reports Reports
+ * Answers as the program prints them. Characters that would reorder the text are escaped.
+ * @since 1.2
+ * @{
+ */
+
+/** How to write a report: a #ksync_style_value. */
+typedef int32_t ksync_style;
+
+/** The values of #ksync_style. */
+enum ksync_style_value {
+    KSYNC_STYLE_TEXT = 0, /**< For people. The wording may change. */
+    KSYNC_STYLE_JSON = 1  /**< One value, on one line without its end. */
+};
+
+/** Takes the next @p size bytes of a report. Return 0 to go on, or 1 to cancel. */
+typedef ksync_bool (*ksync_sink)(void *data, const char *bytes, uint64_t size);
+
+/** Writes the verdict, its evidence, the warnings and the notes. @gives{text,ksync_string_free} */
+KSYNC_API ksync_status ksync_result_report(const ksync_result *result, ksync_style style,
+                                           char **text);
+
+/** As ksync_result_report(), but in pieces, which needs little memory however long the witnesses
+ * are. @fails #KSYNC_ERROR_CANCELLED if @p sink asks for that. @reads */
+KSYNC_API ksync_status ksync_result_stream_report(const ksync_result *result, ksync_style style,
+                                                  ksync_sink sink, void *data);
+
+/** Lists an execution, step by step or as a JSON array of events. @gives{text,ksync_string_free} */
+KSYNC_API ksync_status ksync_msc_report(const ksync_msc *msc, ksync_style style, char **text);
+
+/** @} */
+
+/**
+ * @defgroup story The story of a witness
+ * The witness of a fault or a target also tells every move, where each process ends up, and what is
+ * left in the queues. A copy keeps all that, until an event is added. Other charts have no story.
+ * See verify.c.
+ * @since 1.1
+ * @{
+ */
+
+/** Counts the steps, the endings and the queues that are not left empty. @reads */
+KSYNC_API ksync_status ksync_msc_story_size(const ksync_msc *msc, uint32_t *steps,
+                                            uint32_t *endings, uint32_t *leftovers);
+
+/** Describes a move: who makes it, the state that it leads to, its event or #KSYNC_NONE if it is
+ * silent, and where it was written, or NULL and 0. @lends{msc} */
+KSYNC_API ksync_status ksync_msc_step(const ksync_msc *msc, uint32_t step, const char **process,
+                                      const char **state, uint32_t *event, const char **file,
+                                      uint32_t *line);
+
+/** For a silent step that is a send on a lossy channel, gives the message that it loses. For any
+ * other it gives NULL and #KSYNC_NONE. @lends{msc} */
+KSYNC_API ksync_status ksync_msc_step_loss(const ksync_msc *msc, uint32_t step,
+                                           const char **message, uint32_t *channel);
+
+/** Gives the state that a process ends in, a remark such as "waits for m from p" that may be empty,
+ * and whether it is part of what the witness shows. @lends{msc} */
+KSYNC_API ksync_status ksync_msc_ending(const ksync_msc *msc, uint32_t ending, const char **process,
+                                        const char **state, const char **remark,
+                                        ksync_bool *at_fault);
+
+/** For a state whose name the reader made up, as in types and Scribble, gives the line of its first
+ * move. Else it gives 0. @reads @since 1.2 */
+KSYNC_API ksync_status ksync_msc_ending_line(const ksync_msc *msc, uint32_t ending, uint32_t *line);
+
+/** For a step of a program, gives the @p action of a silent move and the fields that it @p changes.
+ * Either may be NULL. @lends{msc} @since 1.2 */
+KSYNC_API ksync_status ksync_msc_step_effect(const ksync_msc *msc, uint32_t step,
+                                             const char **action, const char **changes);
+
+/** What a step of a model's witness is: a #ksync_step_kind_value. @since 1.3 */
+typedef int32_t ksync_step_kind;
+
+/** The values of #ksync_step_kind. The sends of a handler follow its step. @since 1.3 */
+enum ksync_step_kind_value {
+    KSYNC_STEP_MOVE = 0,      /**< A move of a machine, which has no data. */
+    KSYNC_STEP_START = 1,     /**< An actor starts. */
+    KSYNC_STEP_RECEIVE = 2,   /**< It takes a message. */
+    KSYNC_STEP_ACTION = 3,    /**< It takes an action. */
+    KSYNC_STEP_SEND = 4,      /**< It sends a message, or its watcher is sent a notice. */
+    KSYNC_STEP_LOSS = 5,      /**< It sends a message, which is lost. */
+    KSYNC_STEP_DUPLICATE = 6, /**< It gets a message again. */
+    KSYNC_STEP_CRASH = 7,     /**< It crashes. */
+    KSYNC_STEP_RESTART = 8,   /**< It comes back, and has yet to start. */
+    KSYNC_STEP_DROP = 9       /**< It is down, and loses a message that waits for it. */
+};
+
+/** Returns the name of a kind of step, such as "loss", or "invalid". @constant @since 1.3 */
+KSYNC_API const char *ksync_step_kind_name(ksync_step_kind kind);
+
+/** Gives the kind of a step, the other actor of its message, and the bytes of that message and of
+ * the state that it leads to. What it lacks is NULL, and so is the message of a notice that an
+ * actor is down. @lends{msc} @since 1.3 */
+KSYNC_API ksync_status ksync_msc_step_data(const ksync_msc *msc, uint32_t step,
+                                           ksync_step_kind *kind, const char **peer,
+                                           const void **message, uint64_t *message_size,
+                                           const void **state, uint64_t *state_size);
+
+/** Counts the events that actors announce to the monitors. @reads @since 1.3 */
+KSYNC_API ksync_status ksync_msc_announcement_count(const ksync_msc *msc, uint32_t *count);
+
+/** Describes one announcement: the step that announces it, its name and its bytes. @lends{msc}
+ * @since 1.3 */
+KSYNC_API ksync_status ksync_msc_announcement(const ksync_msc *msc, uint32_t announcement,
+                                              uint32_t *step, const char **name, const void **event,
+                                              uint64_t *size);
+
+/** If a process ends up waiting for room, gives the first message that it is to send, and that
+ * queue's name for ksync_options_add_capacity(). Else it gives NULL. @lends{msc} @since 1.2 */
+KSYNC_API ksync_status ksync_msc_ending_blocked(const ksync_msc *msc, uint32_t ending,
+                                                const char **message, const char **queue);
+
+/** Gives the @p count steps from @p first on that can be repeated for ever, if any. @reads
+ * @since 1.2 */
+KSYNC_API ksync_status ksync_msc_loop(const ksync_msc *msc, uint32_t *first, uint32_t *count);
+
+/** Gives the step after which a fault is certain: no continuation gets to where it cannot come. It
+ * is the first for which a short search shows that. It is #KSYNC_NONE if the fault is certain from
+ * the start, and for a target, a bad state or any fault of a model of actors. It is the number of
+ * steps if what makes it certain is the choice of a send that then waits for room. @reads
+ * @since 1.2 */
+KSYNC_API ksync_status ksync_msc_turning_point(const ksync_msc *msc, uint32_t *step);
+
+/** Names a queue that is not left empty, and lists its first messages. All of them are the chart's
+ * unmatched sends, but for those that vanish in a model of actors. @lends{msc} */
+KSYNC_API ksync_status ksync_msc_leftover(const ksync_msc *msc, uint32_t leftover,
+                                          const char **queue, const char **contents,
+                                          uint32_t *length);
+
+/** @} */
+
+/**
+ * @defgroup inspect Looking into a system
+ * Processes, states and transitions are numbered from 0.
+ * @since 1.0
+ * @{
+ */
+
+/** What a transition or an event does: a #ksync_action_value. */
+typedef int32_t ksync_action;
+
+/** The values of #ksync_action. */
+enum ksync_action_value {
+    KSYNC_ACTION_SEND = 0,    /**< Appends a message to a queue of the peer. */
+    KSYNC_ACTION_RECEIVE = 1, /**< Takes the first message of a queue. */
+    KSYNC_ACTION_SILENT = 2   /**< Changes the state and nothing else. */
+};
+
+/** Counts the processes. @reads */
+KSYNC_API ksync_status ksync_system_process_count(const ksync_system *system, uint32_t *count);
+
+/** Describes a process. @lends{system} */
+KSYNC_API ksync_status ksync_system_process(const ksync_system *system, uint32_t process,
+                                            const char **name, uint32_t *initial_state,
+                                            uint32_t *state_count, uint32_t *transition_count);
+
+/** Finds a process by name, or gives #KSYNC_NONE. @reads */
+KSYNC_API ksync_status ksync_system_find_process(const ksync_system *system, const char *name,
+                                                 uint32_t *process);
+
+/** Gives the name of a state. @lends{system} */
+KSYNC_API ksync_status ksync_system_state_name(const ksync_system *system, uint32_t process,
+                                               uint32_t state, const char **name);
+
+/** Finds a state of a process by its name, or that of a `rec` variable, or gives #KSYNC_NONE.
+ * @reads */
+KSYNC_API ksync_status ksync_system_find_state(const ksync_system *system, uint32_t process,
+                                               const char *name, uint32_t *state);
+
+/** Describes a transition; they are sorted by source state. @p peer is #KSYNC_NONE for a receive
+ * from any sender and for a silent move, whose @p message is NULL. @lends{system} */
+KSYNC_API ksync_status ksync_system_transition(const ksync_system *system, uint32_t process,
+                                               uint32_t transition, uint32_t *source,
+                                               ksync_action *action, uint32_t *peer,
+                                               const char **message, uint32_t *target);
+
+/** Counts the reader's notes: the places where it had to interpret the file. @reads */
+KSYNC_API ksync_status ksync_system_note_count(const ksync_system *system, uint32_t *count);
+
+/** Gives one of the reader's notes. @lends{system} */
+KSYNC_API ksync_status ksync_system_note(const ksync_system *system, uint32_t note,
+                                         const char **text);
+
+/** Counts the warnings: things that are legal, but likely to be slips. @reads @since 1.1 */
+KSYNC_API ksync_status ksync_system_warning_count(const ksync_system *system, uint32_t *count);
+
+/** Gives a warning; they are sorted by place. @p file is NULL and @p line 0 where there is none.
+ * @lends{system} @since 1.1 */
+KSYNC_API ksync_status ksync_system_warning(const ksync_system *system, uint32_t warning,
+                                            const char **file, uint32_t *line,
+                                            const char **message);
+
+/** Finds a process and a state of it by name. A NULL @p state_name is its initial state. A name
+ * that the system lacks is an invalid argument, and the error suggests the nearest. @reads
+ * @since 1.1 */
+KSYNC_API ksync_status ksync_system_look_up(const ksync_system *system, const char *process_name,
+                                            const char *state_name, uint32_t *process,
+                                            uint32_t *state, ksync_error **error);
+
+/** Gives where a transition was written, or NULL and 0. @lends{system} @since 1.1 */
+KSYNC_API ksync_status ksync_system_transition_source(const ksync_system *system, uint32_t process,
+                                                      uint32_t transition, const char **file,
+                                                      uint32_t *line);
+
+/** Gives the channel of a transition and its message there, or #KSYNC_NONE and NULL. In a system
+ * with channels, ksync_system_transition() tells what it becomes under mailboxes, where a receive
+ * stands once for each writer. @lends{system} @since 1.1 */
+KSYNC_API ksync_status ksync_system_transition_channel(const ksync_system *system, uint32_t process,
+                                                       uint32_t transition, uint32_t *channel,
+                                                       const char **message, ksync_bool *lossy);
+
+/** Gives the queues that the system was written for: channels for an scm file, pairs for any other
+ * file, and for a system that was built, those of its builder. @reads @since 1.1 */
+KSYNC_API ksync_status ksync_system_queues(const ksync_system *system, ksync_queues *queues);
+
+/** Tests whether a system can run on some queues; the default ones are mailboxes.
+ * @fails #KSYNC_ERROR_UNSUPPORTED for channels if it has none, and for other queues if a channel is
+ * lossy or has several readers. So does every call that needs those queues. @reads @since 1.1 */
+KSYNC_API ksync_status ksync_system_check_queues(const ksync_system *system, ksync_queues queues,
+                                                 ksync_error **error);
+
+/** Tells whether a state is final: one in which its process may wait for ever. @reads @since 1.1 */
+KSYNC_API ksync_status ksync_system_is_final(const ksync_system *system, uint32_t process,
+                                             uint32_t state, ksync_bool *is_final);
+
+/** Tells whether a state is an error: reaching it is a bad state. @reads @since 1.2 */
+KSYNC_API ksync_status ksync_system_is_error(const ksync_system *system, uint32_t process,
+                                             uint32_t state, ksync_bool *is_error);
 
 /** @} */
 
@@ -574,8 +1094,8 @@ KSYNC_API ksync_status ksync_builder_build(const ksync_builder *builder, ksync_s
  * @{
  */
 
-/** What a callback answers in. It lasts for that call. A failure sticks to it, so the statuses of
- * its functions need not be passed on. */
+/** Collects the answer of a callback, and lasts for that one call. It remembers a failure, so the
+ * callback need not pass on the statuses of its functions. */
 typedef struct ksync_moves ksync_moves;
 
 /** Lists the sends and silent moves of a state, and marks it. */
@@ -626,11 +1146,6 @@ KSYNC_API ksync_status ksync_builder_unfold(const ksync_builder *builder,
                                             const ksync_options *options, ksync_system **system,
                                             ksync_error **error);
 
-/** Sets after how many calls and moves a process that still reaches new states is refused; 16 bytes
- * of a state count as one. One whose states are all near its start gets eight times as many. 0 is
- * the default of 2^24. @changes{options} */
-KSYNC_API ksync_status ksync_options_set_unfold_limit(ksync_options *options, uint64_t steps);
-
 /** Adds a send, in the step callback. @changes{moves} */
 KSYNC_API ksync_status ksync_moves_send(ksync_moves *moves, const char *receiver,
                                         const char *message, const void *next, uint64_t size);
@@ -680,16 +1195,13 @@ KSYNC_API ksync_status ksync_system_with_warning(const ksync_system *system, con
  * @{
  */
 
-/** Actors, their network, and the properties that they should have. */
-typedef struct ksync_model ksync_model;
-
-/** What a handler answers in. It lasts for that call. A failure sticks to it, so the statuses of
- * its functions need not be passed on. */
+/** Collects the answer of a handler, and lasts for that one call. It remembers a failure, so the
+ * handler need not pass on the statuses of its functions. */
 typedef struct ksync_turn ksync_turn;
 
-/** The configuration that a predicate is asked of. It lasts for that call, and a failure sticks to
- * it. The library remembers the answer for all configurations in which the same reads give the same
- * values. */
+/** The configuration that a predicate is asked of. It lasts for that one call, and remembers a
+ * failure. The library remembers the answer for all configurations in which the same reads give the
+ * same values. */
 typedef struct ksync_world ksync_world;
 
 /** Why a handler is called: a #ksync_cause_value. */
@@ -869,7 +1381,8 @@ KSYNC_API ksync_status ksync_world_is_crashed(ksync_world *world, uint32_t actor
  * reductions off. @changes{world} */
 KSYNC_API ksync_status ksync_world_mail_count(ksync_world *world, uint32_t *count);
 
-/** Gives one of them. @p message is NULL for the notice that its sender is down. @changes{world} */
+/** Gives one of those messages. @p message is NULL for the notice that its sender is down.
+ * @changes{world} */
 KSYNC_API ksync_status ksync_world_mail(ksync_world *world, uint32_t index, uint32_t *sender,
                                         uint32_t *receiver, const void **message, uint64_t *size);
 
@@ -880,10 +1393,6 @@ KSYNC_API ksync_status ksync_world_mail(ksync_world *world, uint32_t index, uint
  * @since 1.0
  * @{
  */
-
-/** A set of global control states: each process that it names is in one of the states allowed for
- * it, and the others are anywhere. */
-typedef struct ksync_target ksync_target;
 
 /** Makes a target that names no process. @gives{target,ksync_target_free} */
 KSYNC_API ksync_status ksync_target_new(ksync_target **target);
@@ -908,7 +1417,8 @@ KSYNC_API ksync_status ksync_system_with_final_states(const ksync_system *system
                                                       const ksync_target *states,
                                                       ksync_system **copy, ksync_error **error);
 
-/** Likewise, and makes each an error state. @gives{copy,ksync_system_free} @since 1.2 */
+/** Copies a system, and makes each state that @p states allows an error state.
+ * @gives{copy,ksync_system_free} @since 1.2 */
 KSYNC_API ksync_status ksync_system_with_error_states(const ksync_system *system,
                                                       const ksync_target *states,
                                                       ksync_system **copy, ksync_error **error);
@@ -939,6 +1449,71 @@ KSYNC_API ksync_status ksync_system_bad_state_condition(const ksync_system *syst
 /** @} */
 
 /**
+ * @defgroup conversion Conversions
+ * A conversion is a system in another tool's format, with a warning for all that was changed or
+ * left out. A name that the format cannot hold is replaced by a similar one that stays distinct,
+ * and a comment gives the original.
+ * @since 1.1
+ * @{
+ */
+
+/** A format to write: a #ksync_output_value. */
+typedef int32_t ksync_output;
+
+/** The values of #ksync_output. */
+enum ksync_output_value {
+    KSYNC_OUTPUT_FSA = 0,    /**< For ChorGram, and for this library. */
+    KSYNC_OUTPUT_KMC = 1,    /**< The part of fsa that KMC reads. */
+    KSYNC_OUTPUT_SCM = 2,    /**< For McScM and ReSCu. */
+    KSYNC_OUTPUT_DOT = 3,    /**< For Graphviz. */
+    KSYNC_OUTPUT_PROMELA = 4 /**< For Spin. */
+};
+
+/** A text and its warnings. Immutable. */
+typedef struct ksync_conversion ksync_conversion;
+
+/** Writes a system for the queues of @p options. Only Promela uses @p queue_size and @p target. The
+ * first, from 1 to 32,767, is the size of each queue that has no capacity. An assertion fails when
+ * @p target is reached or, if that is NULL, a checkable bad state. A target with a process or state
+ * that the system lacks is an invalid argument. @fails #KSYNC_ERROR_UNSUPPORTED if the format
+ * cannot keep the meaning, and #KSYNC_ERROR_TOO_LARGE past Spin's 255 processes or channels.
+ * @limited @gives{conversion,ksync_conversion_free} */
+KSYNC_API ksync_status ksync_system_convert(const ksync_system *system, ksync_output output,
+                                            uint32_t queue_size, const ksync_target *target,
+                                            const ksync_options *options,
+                                            ksync_conversion **conversion, ksync_error **error);
+
+/** Frees a conversion. @frees */
+KSYNC_API void ksync_conversion_free(ksync_conversion *conversion);
+
+/** Gives the text. @lends{conversion} */
+KSYNC_API ksync_status ksync_conversion_text(const ksync_conversion *conversion, const char **text);
+
+/** Writes the object that the program prints with --json: the text, the notes, and the warnings of
+ * both the system and the conversion. @gives{json,ksync_string_free} @since 1.2 */
+KSYNC_API ksync_status ksync_conversion_to_json(const ksync_conversion *conversion, char **json);
+
+/** Counts the notes: those of the system that hold for what was written, and those on what the
+ * other tool will check. @reads */
+KSYNC_API ksync_status ksync_conversion_note_count(const ksync_conversion *conversion,
+                                                   uint32_t *count);
+
+/** Gives one of those notes. @lends{conversion} */
+KSYNC_API ksync_status ksync_conversion_note(const ksync_conversion *conversion, uint32_t note,
+                                             const char **text);
+
+/** Counts the warnings. @reads */
+KSYNC_API ksync_status ksync_conversion_warning_count(const ksync_conversion *conversion,
+                                                      uint32_t *count);
+
+/** Gives a warning, as ksync_system_warning() does. @lends{conversion} */
+KSYNC_API ksync_status ksync_conversion_warning(const ksync_conversion *conversion,
+                                                uint32_t warning, const char **file, uint32_t *line,
+                                                const char **message);
+
+/** @} */
+
+/**
  * @defgroup exchange Exchanges
  * A word stands for the chart in which all its sends come first, then the receives of its matched
  * letters, both in the word's order. As text, `p->q!?m` is a matched letter and `p->q!m` an
@@ -946,9 +1521,6 @@ KSYNC_API ksync_status ksync_system_bad_state_condition(const ksync_system *syst
  * @since 1.0
  * @{
  */
-
-/** A word of matched and unmatched messages. */
-typedef struct ksync_exchange ksync_exchange;
 
 /** Makes the empty word. @gives{word,ksync_exchange_free} */
 KSYNC_API ksync_status ksync_exchange_new(ksync_exchange **word);
@@ -992,25 +1564,6 @@ KSYNC_API ksync_status ksync_is_prime(const ksync_exchange *word, ksync_bool *pr
  * @{
  */
 
-/** A message sequence chart. */
-typedef struct ksync_msc ksync_msc;
-
-/** An answer: a #ksync_verdict_value. */
-typedef int32_t ksync_verdict;
-
-/** The values of #ksync_verdict. */
-enum ksync_verdict_value {
-    KSYNC_VERDICT_UNKNOWN = 0,         /**< No answer; ksync_result_reason() says why. */
-    KSYNC_VERDICT_YES = 1,             /**< The property holds. */
-    KSYNC_VERDICT_NO = 2,              /**< The property does not hold. */
-    KSYNC_VERDICT_FINITE = 3,          /**< The degree, or the capacity, is a number. */
-    KSYNC_VERDICT_UNBOUNDED = 4,       /**< Every execution has rounds, but of no bounded size. */
-    KSYNC_VERDICT_NOT_SYNCHRONOUS = 5, /**< An execution cannot be cut into rounds of any size. */
-    KSYNC_VERDICT_SAFE = 6,            /**< No fault can occur. */
-    KSYNC_VERDICT_UNSAFE = 7,          /**< A fault can occur. */
-    KSYNC_VERDICT_INFINITE = 8         /**< No capacity is enough. @since 1.2 */
-};
-
 /** Bits that single out events of a chart. Pictures show them, and equality ignores them. */
 enum ksync_mark {
     KSYNC_MARK_OFFENDING = 1, /**< In the exchange, cycle or fault that a witness shows. */
@@ -1023,13 +1576,8 @@ KSYNC_API ksync_status ksync_msc_new(ksync_msc **msc);
 /** Makes the chart of a word. @gives{msc,ksync_msc_free} */
 KSYNC_API ksync_status ksync_msc_from_exchange(const ksync_exchange *word, ksync_msc **msc);
 
-/** Makes the chart of an execution, given as @p size bytes of text.
- * @fails #KSYNC_ERROR_INPUT, naming an item that is malformed or that mailboxes do not allow.
- * @gives{msc,ksync_msc_free} */
-KSYNC_API ksync_status ksync_msc_parse_trace(const char *text, uint64_t size, ksync_msc **msc,
-                                             ksync_error **error);
-
-/** As ksync_msc_parse_trace(), for an execution on mailboxes or on pairs.
+/** Makes the chart of an execution on mailboxes or on pairs, given as @p size bytes of text.
+ * @fails #KSYNC_ERROR_INPUT, naming an item that is malformed or that those queues do not allow.
  * @gives{msc,ksync_msc_free} @since 1.1 */
 KSYNC_API ksync_status ksync_msc_parse_trace_on(const char *text, uint64_t size,
                                                 ksync_queues queues, ksync_msc **msc,
@@ -1090,17 +1638,11 @@ KSYNC_API ksync_status ksync_msc_equal(const ksync_msc *first, const ksync_msc *
 /** Writes the events in their order, as a trace. @gives{text,ksync_string_free} */
 KSYNC_API ksync_status ksync_msc_to_text(const ksync_msc *msc, char **text);
 
-/**
- * Tells, in linear time, whether a chart satisfies causal delivery: whether mailboxes can run it.
- * If it does, @p events receives all events in such an order. If not, it receives a cycle of events
- * of which each must precede the next. @p events may be NULL; else it is the caller's array, whose
- * @p capacity must be at least the number of events. @p count is the number written. @reads
- */
-KSYNC_API ksync_status ksync_msc_causal_delivery(const ksync_msc *msc, ksync_bool *holds,
-                                                 uint32_t *events, uint32_t capacity,
-                                                 uint32_t *count);
-
-/** As ksync_msc_causal_delivery(), for mailboxes or for pairs. @reads @since 1.1 */
+/** Tells, in linear time, whether a chart satisfies causal delivery: whether @p queues, which are
+ * mailboxes or pairs, can run it. If it does, @p events receives all events in such an order. If
+ * not, it receives a cycle of events of which each must precede the next. @p events may be NULL;
+ * else it is the caller's array, whose @p capacity must be at least the number of events. @p count
+ * is the number written. @reads @since 1.1 */
 KSYNC_API ksync_status ksync_msc_causal_delivery_on(const ksync_msc *msc, ksync_queues queues,
                                                     ksync_bool *holds, uint32_t *events,
                                                     uint32_t capacity, uint32_t *count);
@@ -1118,105 +1660,6 @@ KSYNC_API ksync_status ksync_msc_is_k_synchronous(const ksync_msc *msc, uint64_t
 /** Makes a word whose chart is @p msc. A chart that has none is an invalid argument.
  * @gives{word,ksync_exchange_free} */
 KSYNC_API ksync_status ksync_msc_to_exchange(const ksync_msc *msc, ksync_exchange **word);
-
-/** @} */
-
-/**
- * @defgroup story The story of a witness
- * The witness of a fault or a target also tells every move, where each process ends up, and what is
- * left in the queues. A copy keeps all that, until an event is added. Other charts have no story.
- * See verify.c.
- * @since 1.1
- * @{
- */
-
-/** Counts the steps, the endings and the queues that are not left empty. @reads */
-KSYNC_API ksync_status ksync_msc_story_size(const ksync_msc *msc, uint32_t *steps,
-                                            uint32_t *endings, uint32_t *leftovers);
-
-/** Describes a move: who makes it, the state that it leads to, its event or #KSYNC_NONE if it is
- * silent, and where it was written, or NULL and 0. @lends{msc} */
-KSYNC_API ksync_status ksync_msc_step(const ksync_msc *msc, uint32_t step, const char **process,
-                                      const char **state, uint32_t *event, const char **file,
-                                      uint32_t *line);
-
-/** For a silent step that is a send on a lossy channel, gives the message that it loses. For any
- * other it gives NULL and #KSYNC_NONE. @lends{msc} */
-KSYNC_API ksync_status ksync_msc_step_loss(const ksync_msc *msc, uint32_t step,
-                                           const char **message, uint32_t *channel);
-
-/** Gives the state that a process ends in, a remark such as "waits for m from p" that may be empty,
- * and whether it is part of what the witness shows. @lends{msc} */
-KSYNC_API ksync_status ksync_msc_ending(const ksync_msc *msc, uint32_t ending, const char **process,
-                                        const char **state, const char **remark,
-                                        ksync_bool *at_fault);
-
-/** For a state whose name the reader made up, as in types and Scribble, gives the line of its first
- * move. Else it gives 0. @reads @since 1.2 */
-KSYNC_API ksync_status ksync_msc_ending_line(const ksync_msc *msc, uint32_t ending, uint32_t *line);
-
-/** For a step of a program, gives the @p action of a silent move and the fields that it @p changes.
- * Either may be NULL. @lends{msc} @since 1.2 */
-KSYNC_API ksync_status ksync_msc_step_effect(const ksync_msc *msc, uint32_t step,
-                                             const char **action, const char **changes);
-
-/** What a step of a model's witness is: a #ksync_step_kind_value. @since 1.3 */
-typedef int32_t ksync_step_kind;
-
-/** The values of #ksync_step_kind. The sends of a handler follow its step. @since 1.3 */
-enum ksync_step_kind_value {
-    KSYNC_STEP_MOVE = 0,      /**< A move of a machine, which has no data. */
-    KSYNC_STEP_START = 1,     /**< An actor starts. */
-    KSYNC_STEP_RECEIVE = 2,   /**< It takes a message. */
-    KSYNC_STEP_ACTION = 3,    /**< It takes an action. */
-    KSYNC_STEP_SEND = 4,      /**< It sends a message, or its watcher is sent a notice. */
-    KSYNC_STEP_LOSS = 5,      /**< It sends a message, which is lost. */
-    KSYNC_STEP_DUPLICATE = 6, /**< It gets a message again. */
-    KSYNC_STEP_CRASH = 7,     /**< It crashes. */
-    KSYNC_STEP_RESTART = 8,   /**< It comes back, and has yet to start. */
-    KSYNC_STEP_DROP = 9       /**< It is down, and loses a message that waits for it. */
-};
-
-/** Returns the name of a kind of step, such as "loss", or "invalid". @constant @since 1.3 */
-KSYNC_API const char *ksync_step_kind_name(ksync_step_kind kind);
-
-/** Gives the kind of a step, the other actor of its message, and the bytes of that message and of
- * the state that it leads to. What it lacks is NULL, and so is the message of a notice that an
- * actor is down. @lends{msc} @since 1.3 */
-KSYNC_API ksync_status ksync_msc_step_data(const ksync_msc *msc, uint32_t step,
-                                           ksync_step_kind *kind, const char **peer,
-                                           const void **message, uint64_t *message_size,
-                                           const void **state, uint64_t *state_size);
-
-/** Counts the events that actors announce to the monitors. @reads @since 1.3 */
-KSYNC_API ksync_status ksync_msc_announcement_count(const ksync_msc *msc, uint32_t *count);
-
-/** Gives one: the step that announces it, its name and its bytes. @lends{msc} @since 1.3 */
-KSYNC_API ksync_status ksync_msc_announcement(const ksync_msc *msc, uint32_t announcement,
-                                              uint32_t *step, const char **name, const void **event,
-                                              uint64_t *size);
-
-/** If a process ends up waiting for room, gives the first message that it is to send, and that
- * queue's name for ksync_options_add_capacity(). Else it gives NULL. @lends{msc} @since 1.2 */
-KSYNC_API ksync_status ksync_msc_ending_blocked(const ksync_msc *msc, uint32_t ending,
-                                                const char **message, const char **queue);
-
-/** Gives the @p count steps from @p first on that can be repeated for ever, if any. @reads
- * @since 1.2 */
-KSYNC_API ksync_status ksync_msc_loop(const ksync_msc *msc, uint32_t *first, uint32_t *count);
-
-/** Gives the step after which a fault is certain: no continuation gets to where it cannot come. It
- * is the first for which a short search shows that. It is #KSYNC_NONE if the fault is certain from
- * the start, and for a target, a bad state or any fault of a model of actors. It is the number of
- * steps if what makes it certain is the choice of a send that then waits for room. @reads
- * @since 1.2 */
-KSYNC_API ksync_status ksync_msc_turning_point(const ksync_msc *msc, uint32_t *step);
-
-/** Names a queue that is not left empty, and lists its first messages. All of them are the chart's
- * unmatched sends, but for those that vanish in a model of actors. @lends{msc} */
-KSYNC_API ksync_status ksync_msc_leftover(const ksync_msc *msc, uint32_t leftover,
-                                          const char **queue, const char **contents,
-                                          uint32_t *length);
 
 /** @} */
 
@@ -1251,325 +1694,6 @@ KSYNC_API ksync_status ksync_factors_of_event(const ksync_factors *factors, uint
 /** Makes the chart of one factor. @gives{msc,ksync_msc_free} */
 KSYNC_API ksync_status ksync_factors_msc(const ksync_factors *factors, uint32_t factor,
                                          ksync_msc **msc);
-
-/** @} */
-
-/**
- * @defgroup queries Queries
- * The options choose the kind of queues, which never fill unless they are given capacities. When a
- * limit of the options is reached, a query still returns #KSYNC_OK, with #KSYNC_VERDICT_UNKNOWN. On
- * mailboxes, with groups of up to 64 connected processes, each but ksync_verify() always ends.
- * Elsewhere the questions are undecidable, so set a time limit. See degree.c and verify.c.
- * @since 1.0
- * @{
- */
-
-/** The answer to a query, with its evidence. Immutable. */
-typedef struct ksync_result ksync_result;
-
-/**
- * Finds the least k for which every execution is k-synchronous. The verdict is finite, unbounded,
- * not-synchronous or unknown. The witness has that verdict's largest exchange, growing exchange or
- * cycle marked; for unknown it shows the lower bound. @gives{result,ksync_result_free}
- */
-KSYNC_API ksync_status ksync_synchronizability_degree(const ksync_system *system,
-                                                      const ksync_options *options,
-                                                      ksync_result **result, ksync_error **error);
-
-/**
- * Tells whether every execution is k-synchronous: yes, no or unknown. It stops at the first that is
- * not, which is the witness. If an exchange grows without limit, and k is above a million or
- * what the limits leave room for, the witness shows the repeatable part once instead. k = 0 is an
- * invalid argument.
- * @gives{result,ksync_result_free}
- */
-KSYNC_API ksync_status ksync_is_k_synchronizable(const ksync_system *system, uint64_t k,
-                                                 const ksync_options *options,
-                                                 ksync_result **result, ksync_error **error);
-
-/**
- * Tells whether some execution is a sequence of exchanges that ends with @p word: yes, with that
- * execution, no or unknown. It is exact on every system. A word that the system cannot spell is not
- * reachable. @fails #KSYNC_ERROR_UNSUPPORTED for other queues than mailboxes, and
- * #KSYNC_ERROR_TOO_LARGE for a word in a group of more than 64 processes.
- * @gives{result,ksync_result_free}
- */
-KSYNC_API ksync_status ksync_is_reachable(const ksync_system *system, const ksync_exchange *word,
-                                          const ksync_options *options, ksync_result **result,
-                                          ksync_error **error);
-
-/**
- * Tells whether some execution ends in @p target: yes, with that execution, no or unknown. A
- * system that is not synchronous on mailboxes gets about a second more. A target with a process or
- * state that the system lacks is an invalid argument, and so is one with neither a state nor a
- * condition. @gives{result,ksync_result_free}
- */
-KSYNC_API ksync_status ksync_reach_target(const ksync_system *system, const ksync_target *target,
-                                          const ksync_options *options, ksync_result **result,
-                                          ksync_error **error);
-
-/**
- * As ksync_reach_target(), for any of the system's bad states. The verdict is no only if all of
- * them are checkable; `with` parts are checked if the options choose the queues. A system without
- * bad states is an invalid argument.
- * @gives{result,ksync_result_free}
- */
-KSYNC_API ksync_status ksync_reach_bad_states(const ksync_system *system,
-                                              const ksync_options *options, ksync_result **result,
-                                              ksync_error **error);
-
-/**
- * Looks for a deadlock, an orphan message and an unspecified reception: safe, unsafe or unknown. It
- * does not look for stuck processes, as ksync_verify() does. A system that is not synchronous on
- * mailboxes gets about a second more.
- * When an unsafe result has a reason, the kinds that it does not list are not ruled out.
- * @gives{result,ksync_result_free}
- */
-KSYNC_API ksync_status ksync_check_safety(const ksync_system *system, const ksync_options *options,
-                                          ksync_result **result, ksync_error **error);
-
-/**
- * Looks for every kind of fault, in every process, on the system's own queues by default. Safe is a
- * proof that none can occur. Once one is found, the others get only a fixed effort.
- * @gives{result,ksync_result_free} @since 1.1
- */
-KSYNC_API ksync_status ksync_verify(const ksync_system *system, const ksync_options *options,
-                                    ksync_result **result, ksync_error **error);
-
-/**
- * Looks for bad states, starvation, unread messages and properties that fail, in a model on pairs,
- * or on mailboxes if the options say so. Safe is a proof. A model without an actor is an invalid
- * argument.
- * @fails #KSYNC_ERROR_TOO_LARGE for a variable that keeps growing, if no fault was found first; see
- * ksync_options_set_unfold_limit(). #KSYNC_ERROR_UNSUPPORTED for capacities or channels.
- * #KSYNC_ERROR_INVALID_ARGUMENT for a refusal that can be reached or a callback that answers
- * differently, and a callback's own status. @gives{result,ksync_result_free} @since 1.3
- */
-KSYNC_API ksync_status ksync_verify_model(const ksync_model *model, const ksync_options *options,
-                                          ksync_result **result, ksync_error **error);
-
-/**
- * Finds how large the queues must be, on the system's own kind by default. The verdict is finite,
- * with the faults that one less has; infinite, with a fault whose loop outgrows any size; unsafe,
- * with the faults of queues that never fill; or unknown. See ksync_result_needs().
- * @gives{result,ksync_result_free} @since 1.2
- */
-KSYNC_API ksync_status ksync_find_capacity(const ksync_system *system, const ksync_options *options,
-                                           ksync_result **result, ksync_error **error);
-
-/** @} */
-
-/**
- * @defgroup result Results
- * The events of a witness, in their order, are an execution from the initial state.
- * @since 1.0
- * @{
- */
-
-/** Why an answer is unknown or incomplete: a #ksync_reason_value. */
-typedef int32_t ksync_reason;
-
-/** The values of #ksync_reason. */
-enum ksync_reason_value {
-    KSYNC_REASON_NONE = 0,            /**< The answer is complete. */
-    KSYNC_REASON_TIME_LIMIT = 1,      /**< The time limit was reached. */
-    KSYNC_REASON_MEMORY_LIMIT = 2,    /**< The memory limit was reached. */
-    KSYNC_REASON_CANCELLED = 3,       /**< The progress callback asked to stop. */
-    KSYNC_REASON_NOT_SYNCHRONOUS = 4, /**< The search does not cover every execution. */
-    KSYNC_REASON_NOT_CHECKED = 5,     /**< A bad state is not checkable. */
-    KSYNC_REASON_EFFORT_LIMIT = 6,    /**< The fixed effort for this was used up. @since 1.1 */
-    KSYNC_REASON_NODE_LIMIT = 7,      /**< The limit on nodes was reached. @since 1.3 */
-    KSYNC_REASON_QUEUE_LIMIT = 8      /**< A queue could grow past its limit. @since 1.3 */
-};
-
-/** A kind of fault: a #ksync_fault_value. A terminal state has no move, and a waiting state has
- * only receives. The last four kinds come from ksync_verify() alone. Under capacities, a process
- * that waits for room counts as waiting, and only moves that have the promised room count. */
-typedef int32_t ksync_fault;
-
-/** The values of #ksync_fault. */
-enum ksync_fault_value {
-    /** Nobody can move, no reception is unspecified, and a process waits in a state that is not
-     * final. */
-    KSYNC_FAULT_DEADLOCK = 0,
-    /** Nobody can move, no reception is unspecified, all are in terminal or final states, and a
-     * queue is not empty. */
-    KSYNC_FAULT_ORPHAN_MESSAGE = 1,
-    /** A process waits, and each queue that it waits at, as its only reader, starts with a message
-     * that it cannot receive. */
-    KSYNC_FAULT_UNSPECIFIED_RECEPTION = 2,
-    /** A process waits in a state that is not final, and moves in no continuation. @since 1.1 */
-    KSYNC_FAULT_STUCK_PROCESS = 3,
-    /** A queue holds a message that no continuation receives. @since 1.1 */
-    KSYNC_FAULT_UNREAD_MESSAGE = 4,
-    /** A bad state of an scm file, or an error state. @since 1.1 */
-    KSYNC_FAULT_BAD_STATE = 5,
-    /** No one run of a Scribble protocol fits what all its roles have done. It is looked for only
-     * with ksync_options_set_check_protocol(). @since 1.2 */
-    KSYNC_FAULT_OFF_PROTOCOL = 6,
-    /** An actor or a monitor of a model waits, and no sure continuation ends that. @since 1.3 */
-    KSYNC_FAULT_STARVATION = 7,
-    /** No sure continuation makes a #KSYNC_EVENTUALLY property true for good. @since 1.3 */
-    KSYNC_FAULT_NOT_EVENTUALLY = 8,
-    /** A #KSYNC_SOMETIMES property is never true. Its witness has no step. @since 1.3 */
-    KSYNC_FAULT_NEVER_REACHED = 9
-};
-
-/** What settled a question: a #ksync_engine_value. @since 1.1 */
-typedef int32_t ksync_engine;
-
-/** The values of #ksync_engine. @since 1.1 */
-enum ksync_engine_value {
-    KSYNC_ENGINE_NONE = 0,      /**< Nothing has. */
-    KSYNC_ENGINE_MACHINES = 1,  /**< It can be read off the machines, without a search. */
-    KSYNC_ENGINE_EXCHANGES = 2, /**< The search over prime exchanges. */
-    KSYNC_ENGINE_QUEUES = 3,    /**< The search on real queues. */
-    KSYNC_ENGINE_WINDOWS = 4,   /**< The window abstraction and its game. */
-    KSYNC_ENGINE_REACTIONS = 5, /**< The search over reactions. @since 1.3 */
-    KSYNC_ENGINE_ACTORS = 6     /**< The search that runs actors on demand. @since 1.3 */
-};
-
-/** Returns an engine's name, such as "windows", or "invalid". @constant @since 1.1 */
-KSYNC_API const char *ksync_engine_name(ksync_engine engine);
-
-/** Returns a verdict's name, such as "not-synchronous", or "invalid". @constant */
-KSYNC_API const char *ksync_verdict_name(ksync_verdict verdict);
-
-/** Returns a reason's name, such as "time-limit", or "invalid". @constant */
-KSYNC_API const char *ksync_reason_name(ksync_reason reason);
-
-/** Returns a fault's name, such as "orphan-message", or "invalid". @constant */
-KSYNC_API const char *ksync_fault_name(ksync_fault fault);
-
-/** Frees a result, and with it its witnesses. @frees */
-KSYNC_API void ksync_result_free(ksync_result *result);
-
-/** Gives the answer. @reads */
-KSYNC_API ksync_status ksync_result_verdict(const ksync_result *result, ksync_verdict *verdict);
-
-/** Gives the reason why the answer is unknown or incomplete. @reads */
-KSYNC_API ksync_status ksync_result_reason(const ksync_result *result, ksync_reason *reason);
-
-/** Gives the degree if the verdict is #KSYNC_VERDICT_FINITE, else 0. @reads */
-KSYNC_API ksync_status ksync_result_degree(const ksync_result *result, uint64_t *degree);
-
-/** Gives a number that the degree is known to reach, whatever the verdict. @reads */
-KSYNC_API ksync_status ksync_result_lower_bound(const ksync_result *result, uint64_t *bound);
-
-/** Gives the witness, or NULL if there is none. For an unsafe system it is that of the first fault.
- * @lends{result} */
-KSYNC_API ksync_status ksync_result_witness(const ksync_result *result, const ksync_msc **witness);
-
-/** Makes the witness of an unbounded exchange with its repeatable part taken @p times times, at
- * least once. A witness without such a part is an invalid argument.
- * @fails #KSYNC_ERROR_TOO_LARGE past 2^26 messages. @gives{witness,ksync_msc_free} */
-KSYNC_API ksync_status ksync_result_repeat_witness(const ksync_result *result, uint32_t times,
-                                                   ksync_msc **witness);
-
-/** Counts the faults: one for each kind found, and from ksync_verify(), for each process too.
- * The best explanations come first. @reads */
-KSYNC_API ksync_status ksync_result_fault_count(const ksync_result *result, uint32_t *count);
-
-/** Gives a fault, a sentence that names the processes, states and message involved, and an
- * execution that ends in it, after silent moves if need be. @lends{result} */
-KSYNC_API ksync_status ksync_result_fault(const ksync_result *result, uint32_t fault,
-                                          ksync_fault *kind, const char **description,
-                                          const ksync_msc **witness);
-
-/** Gives the state that a process is in at the end of a fault's witness. @reads */
-KSYNC_API ksync_status ksync_result_fault_state(const ksync_result *result, uint32_t fault,
-                                                uint32_t process, uint32_t *state);
-
-/** Gives the process that is stuck or leaves the message unread, or #KSYNC_NONE, and whether the
- * fault is @p implied by another one of that process, which explains it better. @reads @since 1.1
- */
-KSYNC_API ksync_status ksync_result_fault_process(const ksync_result *result, uint32_t fault,
-                                                  uint32_t *process, ksync_bool *implied);
-
-/** For an execution that is off its protocol, gives the choice that the process at fault cannot
- * know: the process that makes it, and its place. Else it gives #KSYNC_NONE, NULL and 0.
- * @lends{result}
- * @since 1.2 */
-KSYNC_API ksync_status ksync_result_fault_choice(const ksync_result *result, uint32_t fault,
-                                                 uint32_t *chooser, const char **file,
-                                                 uint32_t *line);
-
-/** Gives the name of the property or the monitor that a fault is about, or NULL. @lends{result}
- * @since 1.3 */
-KSYNC_API ksync_status ksync_result_fault_property(const ksync_result *result, uint32_t fault,
-                                                   const char **name);
-
-/** Counts the #KSYNC_SOMETIMES properties that were found to be true. @reads @since 1.3 */
-KSYNC_API ksync_status ksync_result_example_count(const ksync_result *result, uint32_t *count);
-
-/** Gives one by its name, with an execution after which it is true. @lends{result} @since 1.3 */
-KSYNC_API ksync_status ksync_result_example(const ksync_result *result, uint32_t example,
-                                            const char **name, const ksync_msc **execution);
-
-/** For a model, gives how many calls of its handlers were remembered, and the actor in which the
- * most states were met. Else it gives 0 and NULL. @lends{result} @since 1.3 */
-KSYNC_API ksync_status ksync_result_handlers(const ksync_result *result, uint64_t *calls,
-                                             const char **largest_actor, uint32_t *states);
-
-/** Tells whether a kind of fault @p occurs: yes or no, with the engine that showed it, or unknown,
- * with the reason. A kind that the query does not look for is unknown. @reads @since 1.1 */
-KSYNC_API ksync_status ksync_result_kind(const ksync_result *result, ksync_fault kind,
-                                         ksync_verdict *occurs, ksync_engine *engine,
-                                         ksync_reason *reason);
-
-/** Gives the queues that the answer is for, and the engine that gave it. Where faults or targets
- * are unsettled, all that queues of up to @p searched_length messages allow was visited without
- * showing one; else that is 0. @reads @since 1.1 */
-KSYNC_API ksync_status ksync_result_method(const ksync_result *result, ksync_queues *queues,
-                                           ksync_engine *engine, uint32_t *searched_length);
-
-/** Counts the notes: on the queues, on how the model was read, and on what was not checked. @reads
- * @since 1.1 */
-KSYNC_API ksync_status ksync_result_note_count(const ksync_result *result, uint32_t *count);
-
-/** Gives a note. @lends{result} @since 1.1 */
-KSYNC_API ksync_status ksync_result_note(const ksync_result *result, uint32_t note,
-                                         const char **text);
-
-/** Counts the warnings: those of the system, and those on a "safe" that says little, because a
- * process never moves or nothing is sent. @reads @since 1.2 */
-KSYNC_API ksync_status ksync_result_warning_count(const ksync_result *result, uint32_t *count);
-
-/** Gives a warning, as ksync_system_warning() does. @lends{result} @since 1.2 */
-KSYNC_API ksync_status ksync_result_warning(const ksync_result *result, uint32_t warning,
-                                            const char **file, uint32_t *line,
-                                            const char **message);
-
-/** Where faults or targets are unsettled, all executions of up to @p depth moves were visited
- * without showing one. Else that is 0. @reads @since 1.2 */
-KSYNC_API ksync_status ksync_result_searched_depth(const ksync_result *result, uint32_t *depth);
-
-/** Gives what ksync_find_capacity() found. The system @p needs the least c such that it is safe
- * with room for c or more in each queue; that is #KSYNC_NONE unless the verdict is finite, and is
- * known to be @p at_least some number. The @p peak is the greatest length of a queue that never
- * fills: #KSYNC_UNBOUNDED if there is none, and #KSYNC_NONE if a fixed effort did not find it.
- * @reads @since 1.2 */
-KSYNC_API ksync_status ksync_result_needs(const ksync_result *result, uint32_t *needs,
-                                          uint32_t *at_least, uint32_t *peak);
-
-/** Counts the queues that ksync_find_capacity() found to be written to. @reads @since 1.2 */
-KSYNC_API ksync_status ksync_result_queue_count(const ksync_result *result, uint32_t *count);
-
-/** Gives one, by its @p name for ksync_options_add_capacity(). What they each need is enough
- * together, and one that @p is_least cannot be lowered alone. For the first few unbounded peaks,
- * @p growth is an execution whose loop fills the queue; else it is NULL. @lends{result}
- * @since 1.2 */
-KSYNC_API ksync_status ksync_result_queue(const ksync_result *result, uint32_t queue,
-                                          const char **name, uint32_t *needs, ksync_bool *is_least,
-                                          uint32_t *peak, const ksync_msc **growth);
-
-/** Gives the index of the bad state that a query reached, or #KSYNC_NONE.
- * @reads */
-KSYNC_API ksync_status ksync_result_bad_state(const ksync_result *result, uint32_t *bad_state);
-
-/** Gives the nodes stored, the most working memory in bytes, and the wall-clock time. @reads */
-KSYNC_API ksync_status ksync_result_statistics(const ksync_result *result, uint64_t *nodes,
-                                               uint64_t *peak_memory, double *seconds);
 
 /** @} */
 
@@ -1872,26 +1996,15 @@ KSYNC_API void ksync_enumerator_free(ksync_enumerator *enumerator);
 /** @} */
 
 /**
- * @defgroup writers Pictures and other formats
- * Names are escaped wherever a format can hold them. Elsewhere they are replaced by similar ones
- * that stay distinct, and a comment gives the original.
+ * @defgroup writers Pictures
+ * The names of processes, states and messages are escaped, so they show as text.
  * @since 1.0
  * @{
  */
 
-/** Draws a chart as a self-contained SVG, with its marks highlighted. A witness with a story
- * gets a numbered row for each step, and any other chart a band for each factor.
- * @gives{text,ksync_string_free} */
-KSYNC_API ksync_status ksync_msc_to_svg(const ksync_msc *msc, char **text);
-
-/** Writes a conflict graph for Graphviz. Edges that only the extension adds are dashed.
- * @gives{text,ksync_string_free} */
-KSYNC_API ksync_status ksync_graph_to_dot(const ksync_graph *graph, char **text);
-
-/** Writes an automaton for Graphviz. @gives{text,ksync_string_free} */
-KSYNC_API ksync_status ksync_automaton_to_dot(const ksync_automaton *automaton, char **text);
-
-/** As ksync_msc_to_svg(), within limits. @limited @gives{text,ksync_string_free} @since 1.1 */
+/** Draws a chart as a self-contained SVG, with its marks highlighted. A witness with a story gets a
+ * numbered row for each step, and any other chart a band for each factor. @limited
+ * @gives{text,ksync_string_free} @since 1.1 */
 KSYNC_API ksync_status ksync_msc_draw(const ksync_msc *msc, const ksync_options *options,
                                       char **text);
 
@@ -1902,128 +2015,66 @@ KSYNC_API ksync_status ksync_msc_draw(const ksync_msc *msc, const ksync_options 
 KSYNC_API ksync_status ksync_msc_to_mermaid(const ksync_msc *msc, const ksync_options *options,
                                             char **text);
 
-/** As ksync_graph_to_dot(), within limits. @limited @gives{text,ksync_string_free} @since 1.1 */
+/** Writes a conflict graph for Graphviz. Edges that only the extension adds are dashed. @limited
+ * @gives{text,ksync_string_free} @since 1.1 */
 KSYNC_API ksync_status ksync_graph_draw(const ksync_graph *graph, const ksync_options *options,
                                         char **text);
 
-/** As ksync_automaton_to_dot(), within limits. @limited @gives{text,ksync_string_free}
- * @since 1.1 */
+/** Writes an automaton for Graphviz. @limited @gives{text,ksync_string_free} @since 1.1 */
 KSYNC_API ksync_status ksync_automaton_draw(const ksync_automaton *automaton,
                                             const ksync_options *options, char **text);
 
-/** Writes a system for Graphviz. @gives{text,ksync_string_free} */
+/** @} */
+
+/**
+ * @defgroup superseded Superseded calls
+ * These calls keep working in every later release. New programs should use the call that each one
+ * names.
+ * @since 1.0
+ * @{
+ */
+
+/** Superseded by ksync_msc_parse_trace_on(). This reads an execution on mailboxes.
+ * @gives{msc,ksync_msc_free} */
+KSYNC_API ksync_status ksync_msc_parse_trace(const char *text, uint64_t size, ksync_msc **msc,
+                                             ksync_error **error);
+
+/** Superseded by ksync_msc_causal_delivery_on(). This asks about mailboxes. @reads */
+KSYNC_API ksync_status ksync_msc_causal_delivery(const ksync_msc *msc, ksync_bool *holds,
+                                                 uint32_t *events, uint32_t capacity,
+                                                 uint32_t *count);
+
+/** Superseded by ksync_msc_draw(). This draws the same picture without any limit.
+ * @gives{text,ksync_string_free} */
+KSYNC_API ksync_status ksync_msc_to_svg(const ksync_msc *msc, char **text);
+
+/** Superseded by ksync_graph_draw(). This draws the same picture without any limit.
+ * @gives{text,ksync_string_free} */
+KSYNC_API ksync_status ksync_graph_to_dot(const ksync_graph *graph, char **text);
+
+/** Superseded by ksync_automaton_draw(). This draws the same picture without any limit.
+ * @gives{text,ksync_string_free} */
+KSYNC_API ksync_status ksync_automaton_to_dot(const ksync_automaton *automaton, char **text);
+
+/** Superseded by ksync_system_convert(), which also warns of what is lost. This writes a system for
+ * Graphviz. @gives{text,ksync_string_free} */
 KSYNC_API ksync_status ksync_system_to_dot(const ksync_system *system, char **text);
 
-/** Writes a system in the fsa format, which has no place for bad states.
- * @gives{text,ksync_string_free} */
+/** Superseded by ksync_system_convert(), which also warns of what is lost. This writes a system in
+ * the fsa format, which has no place for bad states. @gives{text,ksync_string_free} */
 KSYNC_API ksync_status ksync_system_to_fsa(const ksync_system *system, char **text);
 
-/** Writes a system in the scm format, with its own channels, or else one for each pair of
- * processes.
+/** Superseded by ksync_system_convert(), which also warns of what is lost. This writes a system in
+ * the scm format, with its own channels, or else one for each pair of processes.
  * @gives{text,ksync_string_free} */
 KSYNC_API ksync_status ksync_system_to_scm(const ksync_system *system, char **text);
 
-/** Writes a system for Spin, with mailboxes of 1 to 32,767 messages. An assertion fails when
- * @p target is reached or, if that is NULL, a checkable bad state. A target with a process or state
- * that the system lacks is an invalid argument. @gives{text,ksync_string_free} */
+/** Superseded by ksync_system_convert(), which also warns of what is lost. This writes a system for
+ * Spin, with mailboxes of 1 to 32,767 messages. @p target is as in that call.
+ * @gives{text,ksync_string_free} */
 KSYNC_API ksync_status ksync_system_to_promela(const ksync_system *system, uint32_t mailbox_size,
                                                const ksync_target *target, char **text,
                                                ksync_error **error);
-
-/** @} */
-
-/**
- * @defgroup reports Reports
- * Answers as the program prints them. Characters that would reorder the text are escaped.
- * @since 1.2
- * @{
- */
-
-/** How to write a report: a #ksync_style_value. */
-typedef int32_t ksync_style;
-
-/** The values of #ksync_style. */
-enum ksync_style_value {
-    KSYNC_STYLE_TEXT = 0, /**< For people. The wording may change. */
-    KSYNC_STYLE_JSON = 1  /**< One value, on one line without its end. */
-};
-
-/** Takes the next @p size bytes of a report. Return 0 to go on, or 1 to cancel. */
-typedef ksync_bool (*ksync_sink)(void *data, const char *bytes, uint64_t size);
-
-/** Writes the verdict, its evidence, the warnings and the notes. @gives{text,ksync_string_free} */
-KSYNC_API ksync_status ksync_result_report(const ksync_result *result, ksync_style style,
-                                           char **text);
-
-/** The same in pieces, which needs little memory however long the witnesses are.
- * @fails #KSYNC_ERROR_CANCELLED if @p sink asks for that. @reads */
-KSYNC_API ksync_status ksync_result_stream_report(const ksync_result *result, ksync_style style,
-                                                  ksync_sink sink, void *data);
-
-/** Lists an execution, step by step or as a JSON array of events. @gives{text,ksync_string_free} */
-KSYNC_API ksync_status ksync_msc_report(const ksync_msc *msc, ksync_style style, char **text);
-
-/** @} */
-
-/**
- * @defgroup conversion Conversions
- * A system in another tool's format, with a warning for all that was changed or left out.
- * @since 1.1
- * @{
- */
-
-/** A format to write: a #ksync_output_value. */
-typedef int32_t ksync_output;
-
-/** The values of #ksync_output. */
-enum ksync_output_value {
-    KSYNC_OUTPUT_FSA = 0,    /**< For ChorGram, and for this library. */
-    KSYNC_OUTPUT_KMC = 1,    /**< The part of fsa that KMC reads. */
-    KSYNC_OUTPUT_SCM = 2,    /**< For McScM and ReSCu. */
-    KSYNC_OUTPUT_DOT = 3,    /**< For Graphviz. */
-    KSYNC_OUTPUT_PROMELA = 4 /**< For Spin. */
-};
-
-/** A text and its warnings. Immutable. */
-typedef struct ksync_conversion ksync_conversion;
-
-/** Writes a system for the queues of @p options. @p queue_size, for those without a capacity, and
- * @p target matter to Promela alone, as in ksync_system_to_promela(). @fails
- * #KSYNC_ERROR_UNSUPPORTED if the format cannot keep the meaning, and #KSYNC_ERROR_TOO_LARGE past
- * Spin's 255 processes or channels. @limited
- * @gives{conversion,ksync_conversion_free} */
-KSYNC_API ksync_status ksync_system_convert(const ksync_system *system, ksync_output output,
-                                            uint32_t queue_size, const ksync_target *target,
-                                            const ksync_options *options,
-                                            ksync_conversion **conversion, ksync_error **error);
-
-/** Frees a conversion. @frees */
-KSYNC_API void ksync_conversion_free(ksync_conversion *conversion);
-
-/** Gives the text. @lends{conversion} */
-KSYNC_API ksync_status ksync_conversion_text(const ksync_conversion *conversion, const char **text);
-
-/** Writes the object that the program prints with --json: the text, the notes, and the warnings of
- * both the system and the conversion. @gives{json,ksync_string_free} @since 1.2 */
-KSYNC_API ksync_status ksync_conversion_to_json(const ksync_conversion *conversion, char **json);
-
-/** Counts the notes: those of the system that hold for what was written, and those on what the
- * other tool will check. @reads */
-KSYNC_API ksync_status ksync_conversion_note_count(const ksync_conversion *conversion,
-                                                   uint32_t *count);
-
-/** Gives one of them. @lends{conversion} */
-KSYNC_API ksync_status ksync_conversion_note(const ksync_conversion *conversion, uint32_t note,
-                                             const char **text);
-
-/** Counts the warnings. @reads */
-KSYNC_API ksync_status ksync_conversion_warning_count(const ksync_conversion *conversion,
-                                                      uint32_t *count);
-
-/** Gives a warning, as ksync_system_warning() does. @lends{conversion} */
-KSYNC_API ksync_status ksync_conversion_warning(const ksync_conversion *conversion,
-                                                uint32_t warning, const char **file, uint32_t *line,
-                                                const char **message);
 
 /** @} */
 

@@ -114,7 +114,7 @@ if is_variable('ksync_program') and is_variable('example_programs')
 endif
 
 if get_option('default_library') != 'static' and get_option('b_sanitize') == 'none'
-  foreach name : ['actors', 'header', 'model_table', 'models_in_python', 'python', 'rewriting', 'slips']
+  foreach name : ['actors', 'header', 'model_table', 'models_in_python', 'pages', 'python', 'rewriting', 'slips']
     test(
       name,
       python,

@@ -4,11 +4,8 @@ import enum
 import importlib
 import os
 import random
-import re
 import signal
-import subprocess
 import sys
-import tempfile
 import threading
 import unittest
 from collections import deque
@@ -290,14 +287,6 @@ class Examples(unittest.TestCase):
                 self.assertEqual(ksync.verify(system(size), 100).verdict, "safe")
                 fault = ksync.verify(system(size, mistake=True), 100).faults[0]
                 self.assertIn(cause, fault.description)
-
-    def test_the_tutorial_prints_what_it_shows(self):
-        page = (ROOT / "doc" / "actors.md").read_text()
-        code, shown = re.search(r"```python\n(.*?)```\s*```output\n(.*?)```", page, re.S).groups()
-        with tempfile.TemporaryDirectory() as folder:
-            Path(folder, "lease.py").write_text(code)
-            printed = subprocess.check_output([sys.executable, "lease.py"], cwd=folder, text=True)
-        self.assertIn(shown, printed)
 
 
 if __name__ == "__main__":

@@ -5,18 +5,14 @@ import dataclasses
 import importlib
 import os
 import random
-import re
 import signal
-import subprocess
-import sys
-import tempfile
 import threading
 import unittest
 from dataclasses import dataclass, field
 
 import ksync
 from ksync import Actor, Call, Crashes, Model, Network, Return, spontaneous, verify
-from test_actors import ROOT, actor, count_up, line_of, sender
+from test_actors import actor, count_up, line_of, sender
 from test_slips import load, program
 
 
@@ -555,15 +551,6 @@ class Examples(unittest.TestCase):
             model = importlib.import_module(name).model
             self.assertEqual(verify(model(size), 100).require_safe().warnings, [])
             self.assertEqual(verify(model(size, mistake=True), 100).faults[0].property, rule)
-
-    def test_the_manual_runs_and_prints_what_it_shows(self):
-        page = (ROOT / "doc" / "models.md").read_text()
-        with tempfile.TemporaryDirectory() as folder:
-            with open(os.path.join(folder, "bank.py"), "w") as file:
-                file.write("\n".join(re.findall(r"```python\n(.*?)```", page, re.S)))
-            printed = subprocess.check_output([sys.executable, "bank.py"], cwd=folder, text=True)
-        for shown in re.findall(r"```output\n(.*?)```", page, re.S):
-            self.assertIn(shown, printed)
 
 
 if __name__ == "__main__":

@@ -1,5 +1,7 @@
 #include "network/likeness.h"
 
+#include "support/worklist.h"
+
 /* A state with many moves may be signed once for each, so past this much work all stay apart. */
 enum {
     FREE_WORK = 1 << 22,
@@ -16,8 +18,8 @@ typedef struct {
     ks_indices sizes;          /* by class */
     ks_indices next, previous; /* by item, then by class: a ring of each class and its items */
     ks_graph moves;
-    ks_indices stale, next_stale;
-    ks_bytes is_stale;
+    ks_indices stale;
+    ks_worklist next_stale;
     ks_words touched, next_touched; /* a label, and a receive of it whose target has a new class */
     ks_words signature;
     ks_intern signatures;
@@ -107,18 +109,12 @@ static void leave_class(splitter *s, uint32_t item) {
     s->sizes.at[s->classes->at[item]]--;
 }
 
-static void make_stale(splitter *s, uint32_t item) {
-    if (!s->is_stale.at[item])
-        s->next_stale.at[s->next_stale.count++] = item;
-    s->is_stale.at[item] = true;
-}
-
 static void spread_change(splitter *s, uint32_t item) {
     for (uint32_t i = s->moves.first.at[item]; i < s->moves.first.at[item + 1]; i++) {
         const ks_net_move *move = &s->network->moves.at[s->moves.to.at[i]];
-        make_stale(s, move->source);
+        ks_worklist_add(&s->next_stale, move->source);
         if (item < s->state_count && move->action == KSYNC_ACTION_RECEIVE) {
-            make_stale(s, s->state_count + move->label);
+            ks_worklist_add(&s->next_stale, s->state_count + move->label);
             s->next_touched.at[s->next_touched.count++] = ks_pair(move->label, s->moves.to.at[i]);
         }
     }
@@ -130,7 +126,6 @@ static bool sign_stale(splitter *s) {
     s->part_of.count = 0;
     for (size_t i = 0; i < s->stale.count; i++) {
         uint32_t item = s->stale.at[i];
-        s->is_stale.at[item] = false;
         leave_class(s, item);
         if (item < s->state_count ? !sign_state(s, item) : !sign_touched(s, item - s->state_count))
             return false;
@@ -174,11 +169,13 @@ static void make_way(splitter *s, uint32_t class) {
 
 /* A stale item sees a class that is new, so it differs from all in its class that are not stale. */
 static bool split(splitter *s) {
-    ks_swap_indices(&s->stale, &s->next_stale);
+    s->stale.count = s->next_stale.items.count;
+    ks_copy(s->stale.at, s->next_stale.items.at, s->stale.count * sizeof *s->stale.at);
+    ks_worklist_clear(&s->next_stale);
     ks_words spare = s->touched;
     s->touched = s->next_touched;
     s->next_touched = spare;
-    s->next_stale.count = s->next_touched.count = 0;
+    s->next_touched.count = 0;
     ksync__words_make_set(&s->touched);
     if (!sign_stale(s) || !find_heirs(s) ||
         !KS_FILL(s->budget, &s->class_of, ks_intern_count(&s->signatures), KS_NONE_BYTE))
@@ -219,20 +216,19 @@ static bool start(splitter *s, bool states_apart) {
     uint32_t count = s->moves.size;
     ks_arcs arcs = {0};
     ks_graph demands = {0};
-    bool ok =
-        KS_FILL(s->budget, s->classes, count, 0) && KS_FILL(s->budget, &s->sizes, count, 0) &&
-        KS_FILL(s->budget, &s->heirs, count, 0) && KS_FILL(s->budget, &s->is_stale, count, 0) &&
-        KS_RESERVE(s->budget, &s->stale, count) && KS_RESERVE(s->budget, &s->next_stale, count) &&
-        KS_FILL(s->budget, &s->next, 2 * (size_t)count, 0) &&
-        KS_FILL(s->budget, &s->previous, 2 * (size_t)count, 0) &&
-        KS_RESERVE(s->budget, &s->touched, s->network->moves.count) &&
-        KS_RESERVE(s->budget, &s->next_touched, s->network->moves.count);
+    bool ok = KS_FILL(s->budget, s->classes, count, 0) && KS_FILL(s->budget, &s->sizes, count, 0) &&
+              KS_FILL(s->budget, &s->heirs, count, 0) && KS_RESERVE(s->budget, &s->stale, count) &&
+              ks_worklist_start(s->budget, &s->next_stale, count) &&
+              KS_FILL(s->budget, &s->next, 2 * (size_t)count, 0) &&
+              KS_FILL(s->budget, &s->previous, 2 * (size_t)count, 0) &&
+              KS_RESERVE(s->budget, &s->touched, s->network->moves.count) &&
+              KS_RESERVE(s->budget, &s->next_touched, s->network->moves.count);
     for (size_t i = 0; ok && i < s->network->demands.count; i++)
         ok = ks_add_arc(s->budget, &arcs, s->network->demands.at[i].process, i);
     ok =
         ok && ksync__graph_build(s->budget, &demands, (uint32_t)s->network->processes.count, &arcs);
     ksync__intern_release(s->budget, &s->signatures);
-    s->next_stale.count = s->next_touched.count = 0;
+    s->next_touched.count = 0;
     for (uint32_t head = count; ok && head < 2 * count; head++)
         s->next.at[head] = s->previous.at[head] = head;
     for (uint32_t item = 0; ok && item < count; item++) {
@@ -240,7 +236,7 @@ static bool start(splitter *s, bool states_apart) {
         if (!(ok = class != KSYNC_NONE && ks_tick(s->budget, item)))
             break;
         join_class(s, item, class);
-        make_stale(s, item);
+        ks_worklist_add(&s->next_stale, item);
         if (item < s->state_count)
             spread_change(s, item);
     }
@@ -254,15 +250,15 @@ bool ksync__find_likeness(ks_budget *budget, const ks_network *network, const ks
                           ks_likeness *likeness) {
     splitter s = {budget, network, (uint32_t)network->states.count, columns, &likeness->classes};
     bool ok = group_moves(budget, network, &s.moves) && start(&s, false);
-    for (size_t round = 0;
-         ok && s.next_stale.count && s.work < FREE_WORK + WORK_PER_MOVE * network->moves.count;
+    for (size_t round = 0; ok && s.next_stale.items.count &&
+                           s.work < FREE_WORK + WORK_PER_MOVE * network->moves.count;
          round++)
         ok = split(&s) && ks_tick(budget, round);
-    ok = ok && (!s.next_stale.count || (start(&s, true) && split(&s)));
-    KS_RELEASE_INDICES(budget, &s.sizes, &s.stale, &s.next_stale, &s.part_of, &s.class_of,
-                       &s.part_sizes, &s.heirs, &s.next, &s.previous);
+    ok = ok && (!s.next_stale.items.count || (start(&s, true) && split(&s)));
+    KS_RELEASE_INDICES(budget, &s.sizes, &s.stale, &s.part_of, &s.class_of, &s.part_sizes, &s.heirs,
+                       &s.next, &s.previous);
     likeness->moves = s.moves;
-    KS_RELEASE(budget, &s.is_stale);
+    ks_worklist_release(budget, &s.next_stale);
     KS_RELEASE(budget, &s.touched);
     KS_RELEASE(budget, &s.next_touched);
     KS_RELEASE(budget, &s.signature);

@@ -5,20 +5,15 @@
 static bool add_sends(const ks_replay *end, uint32_t sender, uint32_t receiver, ks_words *coming) {
     const ks_process *process = &end->wiring->system->processes.at[sender];
     ks_bytes is_reached = {0};
-    ks_indices reached = {0};
     bool ok = KS_FILL(NULL, &is_reached, ks_state_count(process), false) &&
-              KS_PUSH(NULL, &reached, end->states.at[sender]);
-    for (size_t i = 0; ok && i < reached.count; i++)
-        for (uint32_t t = process->first.at[reached.at[i]];
-             ok && t < process->first.at[reached.at[i] + 1]; t++) {
-            const ks_transition *move = &process->transitions.at[t];
-            ok = (move->action != KSYNC_ACTION_SEND || move->peer != receiver ||
-                  KS_PUSH(NULL, coming, ks_pair(move->message, sender))) &&
-                 (is_reached.at[move->target] || KS_PUSH(NULL, &reached, move->target));
-            is_reached.at[move->target] = true;
-        }
+              ksync__mark_states_from(NULL, process, end->states.at[sender], is_reached.at);
+    for (size_t i = 0; ok && i < process->transitions.count; i++) {
+        const ks_transition *move = &process->transitions.at[i];
+        if (is_reached.at[move->source] && move->action == KSYNC_ACTION_SEND &&
+            move->peer == receiver)
+            ok = KS_PUSH(NULL, coming, ks_pair(move->message, sender));
+    }
     KS_RELEASE(NULL, &is_reached);
-    KS_RELEASE(NULL, &reached);
     return ok;
 }
 

@@ -1,6 +1,7 @@
 #include "witness/recovery.h"
 
 #include "chart/script.h"
+#include "support/worklist.h"
 
 enum {
     MOST_SILENT_STEPS = 1 << 20
@@ -24,7 +25,7 @@ typedef struct {
     KS_VECTOR(entry) entries;
     ks_indices reached;         /* by silent moves, from the last entries */
     ks_indices origin, came_by; /* by state: that entry, or KSYNC_NONE, and the last silent move */
-    ks_bytes entered;
+    ks_worklist entered;        /* the states of the last entries */
     size_t ticks;
     bool is_abridged;
 } recovery;
@@ -86,16 +87,14 @@ static bool take_event(recovery *r, uint32_t process, uint32_t event) {
             const ks_transition *move = ks_wired_transition(r->wiring, wired);
             if (r->wiring->moves.at[wired].label != r->labels.at[event] ||
                 (move->action == KSYNC_ACTION_RECEIVE) != r->chart.events.at[event].is_receive ||
-                r->entered.at[move->target])
+                !ks_worklist_add(&r->entered, move->target))
                 continue;
-            r->entered.at[move->target] = true;
             if (!KS_PUSH(r->budget, &r->entries,
                          (entry){move->target, wired, r->origin.at[r->reached.at[i]]}))
                 return false;
         }
     }
-    for (size_t i = first; i < r->entries.count; i++)
-        r->entered.at[r->entries.at[i].state] = false;
+    ks_worklist_clear(&r->entered);
     return close_silently(r, process, first, KSYNC_NONE);
 }
 
@@ -200,7 +199,7 @@ bool ksync__recover_moves(ks_budget *budget, const ks_question *group, const ks_
     }
     ok = ok && KS_RESERVE(budget, &r.reached, most) &&
          KS_FILL(budget, &r.origin, most, KS_NONE_BYTE) && KS_FILL(budget, &r.came_by, most, 0) &&
-         KS_FILL(budget, &r.entered, most, 0);
+         ks_worklist_start(budget, &r.entered, most);
     for (uint32_t i = 0; ok && i < ks_member_count(group); i++)
         ok = recover_process(&r, ks_member(group, i), &lines);
     ok = ok && list_moves(&r, group, &states, moves);
@@ -211,6 +210,6 @@ bool ksync__recover_moves(ks_budget *budget, const ks_question *group, const ks_
     KS_RELEASE(NULL, &r.heads);
     KS_RELEASE_INDICES(budget, &r.moves, &r.ends, &r.reached, &r.origin, &r.came_by, &states);
     KS_RELEASE(budget, &r.entries);
-    KS_RELEASE(budget, &r.entered);
+    ks_worklist_release(budget, &r.entered);
     return ok;
 }

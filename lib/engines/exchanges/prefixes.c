@@ -83,29 +83,20 @@ void ksync__prefixes_get(const ks_prefixes *prefixes, uint32_t index, ks_prefix 
 
 static bool list_mids(ks_prefixes *prefixes, uint32_t process, uint32_t start) {
     ks_budget *budget = prefixes->context->budget;
-    size_t state_count = prefixes->context->group->machines[process].states.count;
-    if (prefixes->queued.count < state_count && !KS_FILL(budget, &prefixes->queued, state_count, 0))
+    const ks_group *group = prefixes->context->group;
+    ks_indices *reached = &prefixes->reached.items;
+    if (!ks_worklist_start(budget, &prefixes->reached, group->machines[process].states.count))
         return false;
-    prefixes->queue.count = 0;
-    bool ok = KS_PUSH(budget, &prefixes->queue, start);
-    prefixes->queued.at[start] = true;
-    for (size_t i = 0; ok && i < prefixes->queue.count; i++) {
-        for (ks_moves sends = ks_sends_of(prefixes->context->group, process, prefixes->queue.at[i]);
-             ok && sends.at < sends.end; sends.at++) {
-            ok = ks_working(prefixes->context) &&
-                 (prefixes->queued.at[sends.at->target] ||
-                  KS_PUSH(budget, &prefixes->queue, sends.at->target));
-            prefixes->queued.at[sends.at->target] = true;
-        }
-    }
-    ksync__indices_make_set(&prefixes->queue);
+    bool ok = ks_worklist_add(&prefixes->reached, start);
+    for (size_t i = 0; ok && i < reached->count; i++)
+        for (ks_moves sends = ks_sends_of(group, process, reached->at[i]);
+             sends.at < sends.end && (ok = ks_working(prefixes->context)); sends.at++)
+            ks_worklist_add(&prefixes->reached, sends.at->target);
+    ksync__indices_make_set(reached);
     ks_span span = {.first = (uint32_t)prefixes->mids.count};
-    for (size_t i = 0; ok && i < prefixes->queue.count; i++) {
-        uint32_t state = prefixes->queue.at[i];
-        prefixes->queued.at[state] = false;
-        ok = !ks_state_at(prefixes->context->group, process, state)->receives_now ||
-             KS_PUSH(budget, &prefixes->mids, state);
-    }
+    for (size_t i = 0; ok && i < reached->count; i++)
+        ok = !ks_state_at(group, process, reached->at[i])->receives_now ||
+             KS_PUSH(budget, &prefixes->mids, reached->at[i]);
     span.end = (uint32_t)prefixes->mids.count;
     return ok && KS_PUSH(budget, &prefixes->mid_spans, span);
 }
@@ -158,6 +149,5 @@ void ksync__prefixes_release(ks_budget *budget, ks_prefixes *prefixes) {
     ksync__table_release(budget, &prefixes->mid_starts);
     KS_RELEASE(budget, &prefixes->mid_spans);
     KS_RELEASE(budget, &prefixes->mids);
-    KS_RELEASE(budget, &prefixes->queue);
-    KS_RELEASE(budget, &prefixes->queued);
+    ks_worklist_release(budget, &prefixes->reached);
 }

@@ -3,6 +3,7 @@
 #define KS_EXCHANGES_PREFIXES_H
 
 #include "engines/exchanges/reductions/lazy_sends.h"
+#include "support/worklist.h"
 
 typedef struct {
     /* The pivots whose first receive precedes each half's latest message; 0 before it has one. */
@@ -43,8 +44,8 @@ typedef struct {
     /* For each process and state, the states with a receive that its sends lead to. */
     ks_table mid_starts;
     KS_VECTOR(ks_span) mid_spans;
-    ks_indices mids, queue;
-    ks_bytes queued;
+    ks_indices mids;
+    ks_worklist reached;
 } ks_prefixes;
 
 void ksync__prefix_copy(ks_prefix *to, const ks_prefix *from, uint32_t size);

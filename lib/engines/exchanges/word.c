@@ -1,65 +1,55 @@
 #include "engines/exchanges/word.h"
 
 #include "engines/exchanges/step.h"
+#include "support/worklist.h"
 
 typedef struct {
     ks_budget *budget;
     const ks_question *question;
     const ks_group *group;
-    ks_indices states, earlier; /* sets of states, while a word is read backwards */
+    ks_worklist states, earlier; /* while a word is read backwards */
 } spelling;
 
-/*
- * Adds to `earlier`, and to `member`, the sources of such transitions into `from`, which may be
- * `earlier`.
- */
-static bool add_sources(spelling *s, const ks_machine *machine, const ks_indices *from,
-                        ksync_action action, ks_label label, uint8_t *member) {
-    ks_budget *budget = s->budget;
-    for (size_t i = 0; i < from->count; i++) {
-        for (uint32_t t = machine->incoming.first.at[from->at[i]];
-             t < machine->incoming.first.at[from->at[i] + 1]; t++) {
+/* Adds to `earlier` the sources of such transitions into `from`, which may be `earlier`. */
+static bool add_sources(spelling *s, const ks_machine *machine, const ks_worklist *from,
+                        ksync_action action, ks_label label) {
+    for (size_t i = 0; i < from->items.count; i++) {
+        KS_EACH (t, ks_arcs_of(&machine->incoming, from->items.at[i])) {
             const ks_transition *transition =
                 &machine->process->transitions.at[machine->incoming.to.at[t]];
-            if (member[transition->source] ||
-                !ks_performs(transition, action, label.sender, label.receiver, label.message))
-                continue;
-            member[transition->source] = true;
-            if (!KS_PUSH(budget, &s->earlier, transition->source))
-                return false;
+            if (ks_performs(transition, action, label.sender, label.receiver, label.message))
+                ks_worklist_add(&s->earlier, transition->source);
         }
     }
-    return ksync__budget_poll(budget);
+    return ksync__budget_poll(s->budget);
 }
 
-static bool step_back(spelling *s, const ks_machine *machine, ksync_action action, ks_label label,
-                      uint8_t *member) {
-    for (size_t i = 0; i < s->states.count; i++)
-        member[s->states.at[i]] = false;
-    s->earlier.count = 0;
-    bool ok = add_sources(s, machine, &s->states, action, label, member) &&
-              add_sources(s, machine, &s->earlier, KSYNC_ACTION_SILENT, label, member);
-    ks_swap_indices(&s->states, &s->earlier);
+static bool step_back(spelling *s, const ks_machine *machine, ksync_action action, ks_label label) {
+    bool ok = ks_worklist_start(s->budget, &s->earlier, machine->state_count) &&
+              add_sources(s, machine, &s->states, action, label) &&
+              add_sources(s, machine, &s->earlier, KSYNC_ACTION_SILENT, label);
+    ks_swap_worklists(&s->states, &s->earlier);
     return ok;
 }
 
 /* A process finishes in the states from which it can make its sends and then its receives. */
 static bool pin_speller(spelling *s, ks_goal *goal, uint32_t process) {
     const ks_machine *machine = &s->group->machines[process];
-    uint8_t *member = ksync__pin(s->budget, s->group, goal, process);
-    bool ok = member != NULL;
-    s->states.count = 0;
+    uint8_t *finish = ksync__pin(s->budget, s->group, goal, process);
+    bool ok = finish && ks_worklist_start(s->budget, &s->states, machine->state_count);
     for (uint32_t state = 0; ok && state < machine->state_count; state++)
-        ok = KS_PUSH(s->budget, &s->states, state);
+        ks_worklist_add(&s->states, state);
     for (ksync_action action = KSYNC_ACTION_RECEIVE; action >= KSYNC_ACTION_SEND; action--) {
         for (uint32_t i = s->question->count; ok && i--;) {
             ks_asked_letter letter = s->question->letters[i];
             if (action == KSYNC_ACTION_SEND ? letter.sender == machine->index
                                             : letter.matched && letter.receiver == machine->index)
                 ok = step_back(s, machine, action,
-                               (ks_label){letter.sender, letter.receiver, letter.message}, member);
+                               (ks_label){letter.sender, letter.receiver, letter.message});
         }
     }
+    if (ok)
+        ks_copy(finish, s->states.has.at, machine->state_count);
     return ok;
 }
 
@@ -81,7 +71,7 @@ bool ksync__aim_at_word(ks_budget *budget, const ks_question *question, const ks
     }
     KS_EACH_BIT (p, *possible ? spellers : 0)
         ok = ok && pin_speller(&s, goal, p);
-    KS_RELEASE(budget, &s.states);
-    KS_RELEASE(budget, &s.earlier);
+    ks_worklist_release(budget, &s.states);
+    ks_worklist_release(budget, &s.earlier);
     return ok;
 }

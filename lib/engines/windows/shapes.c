@@ -1,6 +1,7 @@
 #include "engines/windows/shapes.h"
 
 #include "engines/windows/order.h"
+#include "support/bits.h"
 
 /* In place of a label, in the key of an operation. */
 #define JOIN (UINT32_MAX - 1)
@@ -54,9 +55,8 @@ void ksync__shapes_release(ks_shapes *shapes) {
     KS_RELEASE(budget, &shapes->results);
     KS_RELEASE(budget, &shapes->outcomes);
     KS_RELEASE(budget, &shapes->word);
-    KS_RELEASE(budget, &shapes->reached);
+    ks_worklist_release(budget, &shapes->reached);
     KS_RELEASE(budget, &shapes->set);
-    KS_RELEASE(budget, &shapes->marks);
 }
 
 static bool send(ks_shapes *s, ks_abstract_queue queue, uint32_t label) {
@@ -77,31 +77,23 @@ static bool send(ks_shapes *s, ks_abstract_queue queue, uint32_t label) {
            add_outcome(s, shape.first, next, number_set(s));
 }
 
-static void reach(ks_shapes *s, uint32_t word) {
-    if (!s->marks.at[word])
-        s->reached.at[s->reached.count++] = word;
-    s->marks.at[word] = true;
-}
-
 /* Every window lies on a path to the last word, and a receive does not change that word. */
 static bool keep_windows_from(ks_shapes *s, ks_windows windows, uint32_t first) {
-    size_t words = ks_intern_count(&s->words);
-    if ((s->marks.count < words && !KS_FILL(s->budget, &s->marks, 2 * words, 0)) ||
-        !KS_RESERVE(s->budget, &s->reached, windows.count + 1) ||
+    size_t room =
+        (size_t)ks_bit(ks_width(ks_intern_count(&s->words))); /* so that it seldom grows */
+    if (!ks_worklist_start(s->budget, &s->reached, room) ||
         !KS_RESERVE(s->budget, &s->set, windows.count))
         return false;
     s->set.count = 0;
-    reach(s, first);
-    for (size_t i = 0; i < s->reached.count; i++) {
-        uint32_t word = s->reached.at[i];
+    ks_worklist_add(&s->reached, first);
+    for (size_t i = 0; i < s->reached.items.count; i++) {
+        uint32_t word = s->reached.items.at[i];
         for (size_t w = ks_first_window(windows, word);
              w < windows.count && ks_high(windows.at[w]) == word; w++) {
             s->set.at[s->set.count++] = windows.at[w];
-            reach(s, ks_low(windows.at[w]));
+            ks_worklist_add(&s->reached, ks_low(windows.at[w]));
         }
     }
-    while (s->reached.count)
-        s->marks.at[s->reached.at[--s->reached.count]] = false;
     return true;
 }
 

@@ -16,6 +16,7 @@
 
 #include "support/intern.h"
 #include "support/table.h"
+#include "support/worklist.h"
 
 typedef enum {
     KS_KEEPS_WINDOWS,
@@ -59,9 +60,9 @@ typedef struct {
     KS_VECTOR(ks_span) results;
     KS_VECTOR(ks_abstract_queue) outcomes;
 
-    ks_indices word, reached;
+    ks_indices word;
     ks_words set;
-    ks_bytes marks;
+    ks_worklist reached; /* words */
     uint64_t work;
 } ks_shapes;
 

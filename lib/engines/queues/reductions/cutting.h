@@ -7,6 +7,7 @@
 #define KS_QUEUES_REDUCTIONS_CUTTING_H
 
 #include "semantics/fifo.h"
+#include "support/worklist.h"
 
 typedef struct {
     uint64_t symbols;
@@ -15,8 +16,7 @@ typedef struct {
 
 typedef struct {
     KS_VECTOR(ks_known_cut) known; /* a cache */
-    ks_indices states, next;
-    ks_bytes in_states, in_next;
+    ks_worklist states, next;
     uint64_t work;
 } ks_cutter;
 

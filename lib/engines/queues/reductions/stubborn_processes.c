@@ -6,16 +6,16 @@
 bool ksync__chooser_start(ks_budget *budget, const ks_network *network, ks_chooser *chooser) {
     size_t count = network->processes.count;
     return KS_FILL(budget, &chooser->candidates, count, 0) &&
-           KS_RESERVE(budget, &chooser->members, count) &&
-           KS_RESERVE(budget, &chooser->best, count) &&
+           ks_worklist_start(budget, &chooser->members, count) &&
+           ks_worklist_start(budget, &chooser->best, count) &&
            KS_RESERVE(budget, &chooser->needs, network->demands.count);
 }
 
 void ksync__chooser_release(ks_budget *budget, ks_chooser *chooser) {
     KS_RELEASE(budget, &chooser->candidates);
     KS_RELEASE(budget, &chooser->needs);
-    KS_RELEASE(budget, &chooser->members);
-    KS_RELEASE(budget, &chooser->best);
+    ks_worklist_release(budget, &chooser->members);
+    ks_worklist_release(budget, &chooser->best);
     KS_RELEASE(budget, &chooser->moves);
 }
 
@@ -108,12 +108,6 @@ static void guard_target(const ks_configuration *c, ks_chooser *chooser, ks_span
     }
 }
 
-static void include(ks_chooser *chooser, uint32_t process) {
-    if (!chooser->candidates.at[process].is_member)
-        chooser->members.at[chooser->members.count++] = process;
-    chooser->candidates.at[process].is_member = true;
-}
-
 static ks_span rivals_of_send(const ks_configuration *c, ks_chooser *chooser, uint32_t index) {
     const ks_net_queue *queue = &c->network->queues.at[index];
     if (ks_span_size(queue->writers) < 2 || c->contents.at[index].closed)
@@ -132,7 +126,7 @@ static ks_span rivals_of_send(const ks_configuration *c, ks_chooser *chooser, ui
 static void include_users(const ks_configuration *c, ks_chooser *chooser, ks_span uses) {
     KS_EACH (use, uses)
         if (ks_can_still(c->network, c->states.at, &c->network->uses.at[use]))
-            include(chooser, c->network->uses.at[use].process);
+            ks_worklist_add(&chooser->members, c->network->uses.at[use].process);
     chooser->work += 1 + ks_span_size(uses);
 }
 
@@ -153,7 +147,7 @@ static void include_for_receives(const ks_configuration *c, ks_chooser *chooser,
     include_users(c, chooser, ks_deciders_of(c, move));
     for (uint32_t i = first + 1; i < move->past && ks_is_empty(&c->contents.at[move->queue]); i++) {
         uint32_t writer = ks_sole_user(network, writers);
-        if (writer < KS_SEVERAL && chooser->candidates.at[writer].is_member)
+        if (writer < KS_SEVERAL && chooser->members.has.at[writer])
             break;
         include_users(c, chooser, ks_deciders_of(c, &network->moves.at[i]));
     }
@@ -166,7 +160,7 @@ static void include_rivals(const ks_configuration *c, ks_chooser *chooser, uint3
     const ks_network *network = c->network;
     const ks_candidate *candidate = &chooser->candidates.at[process];
     for (uint32_t i = candidate->first_need; i != KSYNC_NONE; i = chooser->needs.at[i].to)
-        include(chooser, chooser->needs.at[i].from);
+        ks_worklist_add(&chooser->members, chooser->needs.at[i].from);
     if (candidate->collector && candidate->choices)
         return;
     KS_EACH_STRETCH (first, network, c->states.at[process]) {
@@ -195,20 +189,18 @@ static uint64_t grow(const ks_configuration *c, ks_chooser *chooser, uint32_t se
     uint32_t longest = 0;
     uint32_t choices = 0;
     uint64_t cost = 0;
-    chooser->members.count = 0;
-    include(chooser, seed);
-    for (size_t i = 0; i < chooser->members.count; i++) {
-        const ks_candidate *member = &candidates[chooser->members.at[i]];
+    ks_worklist_clear(&chooser->members);
+    ks_worklist_add(&chooser->members, seed);
+    for (size_t i = 0; i < chooser->members.items.count; i++) {
+        const ks_candidate *member = &candidates[chooser->members.items.at[i]];
         longest = member->longest > longest ? member->longest : longest;
         choices += member->choices;
         cost = member->was_tried ? UINT64_MAX
                                  : cost_of(longest, choices, candidates[seed].is_restless);
         if (cost >= best)
             break;
-        include_rivals(c, chooser, chooser->members.at[i]);
+        include_rivals(c, chooser, chooser->members.items.at[i]);
     }
-    for (size_t i = 0; i < chooser->members.count; i++)
-        candidates[chooser->members.at[i]].is_member = false;
     candidates[seed].was_tried = true;
     return cost;
 }
@@ -216,7 +208,8 @@ static uint64_t grow(const ks_configuration *c, ks_chooser *chooser, uint32_t se
 static void choose_members(const ks_configuration *c, const uint8_t *excused, ks_chooser *chooser) {
     uint64_t best = UINT64_MAX;
     size_up(c, chooser);
-    chooser->needs.count = chooser->best.count = 0;
+    chooser->needs.count = 0;
+    ks_worklist_clear(&chooser->best);
     for (size_t i = 0; i < c->network->targets.count; i++)
         guard_target(c, chooser, c->network->targets.at[i]);
     for (uint32_t p = 0; p < c->states.count; p++) {
@@ -227,7 +220,7 @@ static void choose_members(const ks_configuration *c, const uint8_t *excused, ks
         uint64_t cost = grow(c, chooser, p, best);
         if (cost < best) {
             best = cost;
-            ks_swap_indices(&chooser->members, &chooser->best);
+            ks_swap_worklists(&chooser->members, &chooser->best);
         }
     }
 }
@@ -249,11 +242,11 @@ bool ksync__choose_moves(ks_budget *budget, const ks_configuration *c, const uin
     bool reduces = chooser->reductions & KS_REDUCE_STUBBORN_PROCESSES;
     if (reduces)
         choose_members(c, excused, chooser);
-    reduces &= chooser->best.count > 0;
-    size_t count = reduces ? chooser->best.count : c->states.count;
+    reduces &= chooser->best.items.count > 0;
+    size_t count = reduces ? chooser->best.items.count : c->states.count;
     chooser->moves.count = 0;
     for (uint32_t i = 0; i < count; i++) {
-        uint32_t process = reduces ? chooser->best.at[i] : i;
+        uint32_t process = reduces ? chooser->best.items.at[i] : i;
         uint32_t left = reduces ? chooser->candidates.at[process].choices : c->choices.at[process];
         chooser->fired |= left < c->choices.at[process] ? KS_REDUCE_COLLECTING : 0;
         for (uint32_t first = ks_state_of(c, process)->moves.first; left;

@@ -21,20 +21,21 @@
 #include "engines/queues/configuration.h"
 #include "engines/queues/reductions/collectors.h"
 #include "engines/reductions.h"
+#include "support/worklist.h"
 
 typedef struct {
     uint32_t longest; /* queue that its sends make; the most there is for a doubtful one */
     uint32_t choices;
     uint32_t first_need; /* the last entry of `needs` for it, or KSYNC_NONE */
     bool is_restless;    /* it has left its initial state, or has mail */
-    bool is_member, was_tried;
+    bool was_tried;
     const ks_collector *collector; /* if it takes all */
 } ks_candidate;
 
 typedef struct {
     KS_VECTOR(ks_candidate) candidates; /* by process */
     ks_arcs needs;                      /* from a process that is brought in to the entry before */
-    ks_indices members, best;
+    ks_worklist members, best;
     ks_indices moves; /* the result */
     uint32_t reductions, fired;
     uint32_t measured; /* a queue, or KSYNC_NONE */

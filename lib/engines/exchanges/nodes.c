@@ -1,12 +1,19 @@
 #include "engines/exchanges/nodes.h"
 
-#include "engines/exchanges/reductions/antichain.h"
 #include "engines/exchanges/step.h"
 
+static bool is_subset(const uint64_t *smaller, const uint64_t *larger, uint32_t words) {
+    for (uint32_t i = 0; i < words; i++)
+        if (smaller[i] & ~larger[i])
+            return false;
+    return true;
+}
+
+/* Smaller sets allow more, so a node is dropped if one with its key has a subset of its sets. */
 static bool subsumes(const ks_nodes *nodes, const uint64_t *smaller, const uint64_t *larger) {
     return smaller == larger ||
-           (ks_is_subset(smaller, larger, nodes->sets.width) &&
-            (nodes->antichain || ks_is_subset(larger, smaller, nodes->sets.width)));
+           (is_subset(smaller, larger, nodes->sets.width) &&
+            (nodes->antichain || is_subset(larger, smaller, nodes->sets.width)));
 }
 
 static uint32_t find_in_list(const ks_nodes *nodes, uint32_t node, const uint64_t *sets) {

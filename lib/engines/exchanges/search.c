@@ -4,9 +4,12 @@
  */
 #include "engines/exchanges/search.h"
 
-#include "engines/exchanges/expand.h"
+#include "engines/exchanges/goal_test.h"
+#include "engines/exchanges/primes.h"
 #include "engines/exchanges/reductions/ceiling.h"
-#include "support/options.h"
+#include "engines/exchanges/reductions/stubborn_sets.h"
+#include "engines/exchanges/singles.h"
+#include "engines/exchanges/successors.h"
 
 enum {
     EFFORT_PER_TICK = 4, /* and as much again for so many processes */
@@ -18,6 +21,48 @@ enum {
     PREFETCH_DISTANCE = 8
 };
 
+/* False if nothing can be found from the node. */
+static bool load_node(ks_worker *worker, uint32_t index) {
+    const ks_nodes *nodes = &worker->search->nodes;
+    ks_config *node = &worker->node;
+    worker->index = index;
+    worker->sets = nodes->all.at[index].sets;
+    worker->ignored = 0;
+    ksync__unpack_config(worker->context.group, worker->search->layout, ks_node_key(nodes, index),
+                         ks_node_sets(nodes, index), node);
+    ksync__runs_start_node(&worker->runs);
+    if (node->open || ks_has_head(node)) {
+        ksync__find_live_channels(&worker->peer_cache, node, &worker->live);
+        return true;
+    }
+    ks_mask shut = node->shut;
+    bool has_future = ksync__simplify(worker, node, &worker->live);
+    if (node->shut != shut)
+        worker->sets = KSYNC_NONE;
+    return has_future;
+}
+
+/* `required` is 0, or the senders that an earlier expansion of this node left out. */
+static void expand(ks_worker *worker, uint32_t node, ks_mask required) {
+    if (!load_node(worker, node) || ksync__test_goal(worker))
+        return;
+    ks_stubborn_set set;
+    if (!ksync__choose_stubborn_set(&worker->runs, &worker->peer_cache, required, &set)) {
+        ksync__expand_singles(worker);
+        ksync__expand_primes(worker);
+        return;
+    }
+    ks_successors *successors = &worker->successors;
+    size_t arc_count = successors->arcs.count;
+    worker->ignored = set.ignored;
+    ksync__expand_singles_of(worker, set.senders, set.harmless);
+    if (worker->ignored)
+        (void)KS_PUSH(worker->context.budget, &successors->partials,
+                      (ks_partial){node, worker->ignored});
+    else
+        successors->arcs.count = arc_count;
+}
+
 /* Neighbours share successors, so long stretches save work. They shrink, so all end together. */
 static void work_on_batch(void *data, uint32_t member) {
     ks_exploration *e = data;
@@ -28,7 +73,7 @@ static void work_on_batch(void *data, uint32_t member) {
         if (!atomic_compare_exchange_strong(&e->claimed, &first, end))
             continue;
         for (size_t i = first; i < end && ks_working(&worker->context); i++)
-            ksync__expand(worker, e->batch.at[i].node, e->batch.at[i].ignored);
+            expand(worker, e->batch.at[i].node, e->batch.at[i].ignored);
     }
 }
 

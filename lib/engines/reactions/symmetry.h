@@ -29,6 +29,14 @@ typedef struct {
 bool ksync__find_symmetry(ks_reactions *reactions, bool enabled, ks_symmetry *symmetry);
 void ksync__symmetry_release(ks_budget *budget, ks_symmetry *symmetry);
 
+/*
+ * Brings the processes of each class into an order that depends on how they stand, not on who they
+ * are. Ties stay as they are, so an orbit may keep more than one node. Adds the numbers of the
+ * swaps that it makes to `made`, unless that is NULL.
+ */
+bool ksync__sort_processes(const ks_reactions *r, const ks_symmetry *symmetry, uint64_t *cells,
+                           ks_indices *made);
+
 static inline uint32_t ks_swapped(const ks_swap *swap, uint32_t process) {
     return process == swap->a ? swap->b : process == swap->b ? swap->a : process;
 }

@@ -1,7 +1,5 @@
 #include "engines/reactions/walker.h"
 
-#include "engines/reactions/sorting.h"
-
 /* Confluent reactions may go on for ever, and must not keep the others from their turn. */
 enum {
     MOST_FOLLOWERS = 256

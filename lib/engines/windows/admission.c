@@ -1,6 +1,8 @@
 #include "engines/windows/admission.h"
 
-#include "engines/windows/conditions.h"
+enum {
+    EFFORT_PER_PLACE = 4
+};
 
 bool ksync__admission_start(const ks_task *task, const ks_scope *scope, ks_admission *admission) {
     const ks_network *network = scope->network;
@@ -70,6 +72,85 @@ static bool has_states_of(const ks_abstraction *a, uint32_t node, uint32_t targe
     return true;
 }
 
+/* A search of the product of a condition and the contents that a node stands for. */
+typedef struct {
+    const ks_question *question;
+    const ks_condition *condition;
+    ks_abstraction *abstraction; /* of the whole network */
+    uint32_t node;
+    ks_table *visited; /* of width 2, to be used again */
+} match;
+
+/* Up to the length of the first word, `vertex` counts its symbols. Past that it names a word. */
+typedef struct {
+    uint32_t channel, vertex, state;
+} place;
+
+static bool visit(const match *m, place at) {
+    uint64_t key[] = {ks_pair(at.channel, at.vertex), at.state};
+    return ksync__table_add(m->abstraction->budget, m->visited, key) != KSYNC_NONE;
+}
+
+/* A mailbox also holds messages of other channels, which pass unseen. */
+static bool read_symbol(const match *m, place at, uint32_t symbol, uint32_t vertex) {
+    const ks_question *question = m->question;
+    const ks_wired_label *label =
+        &question->wiring->labels
+             .at[question->network->labels.at[ks_label_of_symbol(symbol)].wired];
+    if (label->channel != at.channel)
+        return visit(m, (place){at.channel, vertex, at.state});
+    return m->condition->symbols.at[at.state] != label->channel_message ||
+           visit(m, (place){at.channel, vertex, at.state + 1});
+}
+
+static bool read_on(const match *m, place at, bool *is_end) {
+    const ks_shapes *shapes = &m->abstraction->shapes;
+    uint32_t slot = m->question->network->queue_of_channel.at[at.channel];
+    ks_abstract_queue queue =
+        slot == KSYNC_NONE ? (ks_abstract_queue){0} : ks_queue_in(m->abstraction, m->node, slot);
+    ks_shape shape = shapes->shapes.at[queue.shape];
+    ks_word first = ks_word_of(shapes, shape.first);
+    uint32_t word = at.vertex > first.length ? at.vertex - first.length - 1 : shape.first;
+    uint32_t before = at.vertex > first.length ? ks_last_symbol(shapes, word)
+                      : at.vertex              ? first.symbols[at.vertex - 1]
+                                               : 0;
+    *is_end = shape.last == KSYNC_NONE ? at.vertex == first.length
+                                       : at.vertex > first.length && word == shape.last;
+    if (ks_is_repeat(before) && !read_symbol(m, at, before, at.vertex))
+        return false;
+    if (at.vertex < first.length)
+        return read_symbol(m, at, first.symbols[at.vertex], at.vertex + 1);
+    ks_windows windows = ks_windows_of(shapes, queue.windows);
+    for (size_t w = ks_first_window(windows, word);
+         w < windows.count && ks_high(windows.at[w]) == word; w++)
+        if (!read_symbol(m, at, ks_last_symbol(shapes, ks_low(windows.at[w])),
+                         first.length + 1 + ks_low(windows.at[w])))
+            return false;
+    return true;
+}
+
+/* Whether some contents that the node stands for meet the condition. */
+static bool may_match(const match *m, bool *fits) {
+    const ks_graph *silent = &m->condition->silent;
+    ksync__table_clear(m->abstraction->budget, m->visited);
+    bool ok = visit(m, (place){0});
+    for (uint32_t i = 0; ok && !*fits && i < m->visited->count; i++) {
+        const uint64_t *key = ks_table_key(m->visited, i);
+        place at = {ks_high(key[0]), ks_low(key[0]), (uint32_t)key[1]};
+        bool is_end = false;
+        ok = read_on(m, at, &is_end) && ks_tick(m->abstraction->budget, i);
+        for (uint32_t arc = silent->first.at[at.state]; ok && arc < silent->first.at[at.state + 1];
+             arc++)
+            ok = visit(m, (place){at.channel, at.vertex, silent->to.at[arc]});
+        if (is_end && at.channel + 1 == m->question->network->queue_of_channel.count)
+            *fits = at.state == 1;
+        else if (ok && is_end && m->condition->symbols.at[at.state] == KS_NEXT_CHANNEL)
+            ok = visit(m, (place){at.channel + 1, 0, at.state + 1});
+    }
+    m->abstraction->effort += (uint64_t)EFFORT_PER_PLACE * m->visited->count;
+    return ok;
+}
+
 bool ksync__admit(const ks_task *task, ks_abstraction *abstraction, uint32_t node,
                   ks_admission *admission) {
     const ks_question *question = task->question;
@@ -84,9 +165,9 @@ bool ksync__admit(const ks_task *task, ks_abstraction *abstraction, uint32_t nod
             continue;
         bool fits = !ks_is_conditional(&question->targets[i]) || !ks_is_whole(abstraction->scope) ||
                     !ks_is_unsettled(task->answer, i);
-        ks_match match = {question, &question->targets[i].condition, abstraction, node,
-                          &admission->visited};
-        if (!fits && !ksync__may_match(&match, &fits))
+        match m = {question, &question->targets[i].condition, abstraction, node,
+                   &admission->visited};
+        if (!fits && !may_match(&m, &fits))
             return false;
         admission->admitted.at[i] = fits;
     }

@@ -1,6 +1,5 @@
 #include "engines/windows/shapes.h"
 
-#include "engines/windows/order.h"
 #include "support/bits.h"
 
 /* In place of a label, in the key of an operation. */
@@ -116,9 +115,46 @@ static bool receive(ks_shapes *s, ks_abstract_queue queue) {
     return true;
 }
 
-static ks_rows rows_of(const ks_shapes *s, uint32_t number) {
-    ks_windows set = ks_windows_of(s, number);
-    return (ks_rows){set.at, set.count};
+static uint32_t bit_of(uint32_t label) {
+    return 1U << label % 32;
+}
+
+/* This and the next two leave their rows in `set`. `grows` tells whether `b` adds anything. */
+static bool rows_of_either(ks_shapes *s, ks_windows a, ks_windows b, bool *grows) {
+    if (!KS_RESERVE(s->budget, &s->set, a.count + b.count))
+        return false;
+    uint64_t *row = s->set.at;
+    uint64_t added = 0;
+    for (size_t i = 0, j = 0; i < a.count || j < b.count;) {
+        uint32_t left = i < a.count ? ks_high(a.at[i]) : KSYNC_NONE;
+        uint32_t right = j < b.count ? ks_high(b.at[j]) : KSYNC_NONE;
+        uint64_t own = left <= right ? a.at[i++] : 0;
+        *row = own | (right <= left ? b.at[j++] : 0);
+        added |= *row++ ^ own;
+    }
+    s->set.count = (size_t)(row - s->set.at);
+    *grows = added || s->set.count > a.count;
+    return true;
+}
+
+static bool rows_after_send(ks_shapes *s, ks_windows rows, uint32_t label) {
+    if (!rows_of_either(s, rows, (ks_windows){&(uint64_t){ks_pair(label, 0)}, 1}, &(bool){false}))
+        return false;
+    for (size_t i = 0; i < s->set.count; i++)
+        if (s->set.count == rows.count || ks_high(s->set.at[i]) != label)
+            s->set.at[i] |= bit_of(label);
+    return true;
+}
+
+static bool rows_behind(ks_shapes *s, ks_windows rows, size_t row) {
+    uint32_t later = ks_low(rows.at[row]);
+    if (!KS_RESERVE(s->budget, &s->set, rows.count))
+        return false;
+    s->set.count = 0;
+    for (size_t i = 0; i < rows.count; i++)
+        if (later & bit_of(ks_high(rows.at[i])))
+            s->set.at[s->set.count++] = rows.at[i] & ks_pair(UINT32_MAX, later);
+    return true;
 }
 
 static bool add_ordered(ks_shapes *s, uint32_t head, uint32_t rows) {
@@ -128,16 +164,14 @@ static bool add_ordered(ks_shapes *s, uint32_t head, uint32_t rows) {
 
 static bool operate_on_order(ks_shapes *s, ks_abstract_queue queue, uint32_t label) {
     uint32_t head = s->shapes.at[queue.shape].head;
-    ks_rows rows = rows_of(s, queue.windows);
+    ks_windows rows = ks_windows_of(s, queue.windows);
     if (head == KSYNC_NONE)
         return add_ordered(s, label, 0);
     if (label != KSYNC_NONE)
-        return ksync__order_after_send(s->budget, rows, label, &s->set) &&
-               add_ordered(s, head, number_set(s));
+        return rows_after_send(s, rows, label) && add_ordered(s, head, number_set(s));
     bool ok = add_outcome(s, 0, KSYNC_NONE, 0);
     for (size_t i = 0; ok && i < rows.count; i++)
-        ok = ksync__order_behind(s->budget, rows, i, &s->set) &&
-             add_ordered(s, ks_high(rows.at[i]), number_set(s));
+        ok = rows_behind(s, rows, i) && add_ordered(s, ks_high(rows.at[i]), number_set(s));
     return ok;
 }
 
@@ -160,7 +194,7 @@ bool ksync__operate(ks_shapes *shapes, ks_abstract_queue queue, uint32_t label, 
 /* Rows are few, and pairs of them many, so this is quicker than to look the pair up. */
 static uint32_t join_rows(ks_shapes *s, uint32_t a, uint32_t b) {
     bool grows = false;
-    if (!ksync__order_of_either(s->budget, rows_of(s, a), rows_of(s, b), &s->set, &grows))
+    if (!rows_of_either(s, ks_windows_of(s, a), ks_windows_of(s, b), &grows))
         return KSYNC_NONE;
     return grows ? number_set(s) : a;
 }

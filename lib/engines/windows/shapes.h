@@ -8,8 +8,10 @@
  * A symbol is a message. With KS_FOLDS_RUNS it can also be a repeat, a+, which stands for one or
  * more of the message before it. The same queue is then a a+ b b+, however often a was sent again.
  *
- * With KS_KEEPS_ORDER the shape is the first message alone, and the rows of
- * "engines/windows/order.h" take the place of the windows.
+ * With KS_KEEPS_ORDER the shape is the first message alone, and sorted rows take the place of the
+ * windows. They say what may lie behind that message, and in which order: there is a row for each
+ * label that may occur, with a bit for each that may come anywhere after it. Labels that share a
+ * bit only make that vaguer.
  */
 #ifndef KS_WINDOWS_SHAPES_H
 #define KS_WINDOWS_SHAPES_H

@@ -1,7 +1,6 @@
 #include "engines/queues/reductions/stubborn_processes.h"
 
 #include "engines/queues/reductions/buffering.h"
-#include "engines/queues/reductions/collecting.h"
 
 bool ksync__chooser_start(ks_budget *budget, const ks_network *network, ks_chooser *chooser) {
     size_t count = network->processes.count;

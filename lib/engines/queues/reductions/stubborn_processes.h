@@ -19,7 +19,7 @@
 #define KS_QUEUES_REDUCTIONS_STUBBORN_PROCESSES_H
 
 #include "engines/queues/configuration.h"
-#include "engines/queues/reductions/collectors.h"
+#include "engines/queues/reductions/collecting.h"
 #include "engines/reductions.h"
 #include "support/worklist.h"
 

@@ -21,12 +21,12 @@ static bool stands_for(const ks_network *network, const ks_run *run, const ks_ne
             (move->action == KSYNC_ACTION_SEND || run->heads.at[move->queue] == move->label));
 }
 
-static ks_step step_of(const ks_task *task, const ks_network *network, const ks_net_move *move) {
+static uint8_t kind_of(const ks_task *task, const ks_network *network, const ks_net_move *move) {
     bool is_lost = move->action == KSYNC_ACTION_SILENT &&
                    task->question->wiring->moves.at[move->wired].label != KSYNC_NONE;
-    return (ks_step){move->wired, network->states.at[move->target].is_pick ? KS_STEP_PICK
-                                  : is_lost                                ? KS_STEP_LOSS
-                                                                           : KS_STEP_MOVE};
+    return network->states.at[move->target].is_pick ? KS_STEP_PICK
+           : is_lost                                ? KS_STEP_LOSS
+                                                    : KS_STEP_MOVE;
 }
 
 /* Like states have like moves, and a twin stands in only for one move, so there always is one. */
@@ -37,16 +37,16 @@ bool ksync__restore_path(const ks_task *task, ks_path *path) {
     ks_indices latest = {0}; /* by process: the move that it took */
     bool ok = ksync__run_start(NULL, unmerged, &run) && KS_FILL(NULL, &latest, run.states.count, 0);
     for (ks_step *step = path->at; ok && step < KS_END(path); step++) {
-        const ks_net_move *merged = &network->moves.at[step->move];
+        const ks_net_move *merged = &network->moves.at[ks_bare(step->move)];
         ks_span moves = unmerged->states.at[run.states.at[merged->process]].moves;
         uint32_t *move = &latest.at[merged->process];
         if (ks_span_size(moves) <= MANY_MOVES || *move < moves.first || *move >= moves.end)
             *move = moves.first;
         while (!stands_for(network, &run, merged, &unmerged->moves.at[*move]))
             *move = *move + 1 < moves.end ? *move + 1 : moves.first;
-        ks_step restored = step_of(task, unmerged, &unmerged->moves.at[*move]);
-        *step = (ks_step){restored.move, restored.kind, step->marks};
-        ok = ksync__run_move(NULL, &run, &unmerged->moves.at[*move]);
+        const ks_net_move *taken = &unmerged->moves.at[*move];
+        *step = (ks_step){taken->wired, kind_of(task, unmerged, taken), step->marks};
+        ok = ksync__run_move(NULL, &run, taken);
     }
     ksync__run_release(NULL, &run);
     KS_RELEASE(NULL, &latest);

@@ -275,3 +275,12 @@ size_t ksync__depth_of(const ks_search *search, uint32_t node) {
         depth++;
     return depth;
 }
+
+bool ksync__trace_path(const ks_search *search, uint32_t node, ks_path *path) {
+    size_t end = ksync__depth_of(search, node);
+    if (!ks_got_memory(search->budget, KS_RESERVE(NULL, path, end + 1)))
+        return false;
+    for (path->count = end; node; node = search->arrivals.at[node].from)
+        path->at[--end] = (ks_step){search->arrivals.at[node].label, KS_STEP_MOVE};
+    return true;
+}

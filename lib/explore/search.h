@@ -14,6 +14,7 @@
 #define KS_EXPLORE_SEARCH_H
 
 #include "explore/space.h"
+#include "network/path.h"
 #include "support/crew.h"
 #include "support/graph.h"
 
@@ -86,5 +87,9 @@ bool ksync__expand_again(ks_search *search, uint32_t node);
 bool ksync__tidy_edges(ks_search *search);
 
 size_t ksync__depth_of(const ks_search *search, uint32_t node);
+
+/* Makes the labels from the first node to this one the moves of a path that belongs to no budget.
+ * It has room for one more. */
+bool ksync__trace_path(const ks_search *search, uint32_t node, ks_path *path);
 
 #endif

@@ -14,6 +14,10 @@ enum {
     KS_MOST_MOVES = 1 << 29
 };
 
+static inline uint32_t ks_bare(uint32_t move) {
+    return move % KS_MOST_MOVES;
+}
+
 /* What a network is made of, and what it must keep. */
 typedef struct {
     const ks_wiring *wiring;

@@ -29,6 +29,13 @@ static inline bool ks_spend(ks_protocol_check *check, uint64_t work) {
            (before >> 16 == check->effort >> 16 || ksync__budget_poll(check->budget));
 }
 
+/* Adds a node of one word to a search. If it is new, `came_by` learns how it was reached. */
+static inline bool ks_arrive(ks_budget *budget, ks_table *nodes, ks_arcs *came_by, uint64_t key,
+                             ks_arc way) {
+    uint32_t node = ksync__table_add(budget, nodes, &key);
+    return node != KSYNC_NONE && (node < came_by->count || KS_PUSH(budget, came_by, way));
+}
+
 /* Of a move that is not silent. */
 static inline ks_act ks_act_of(const ks_protocol_check *check, uint32_t move) {
     const ks_wiring *wiring = check->wiring;

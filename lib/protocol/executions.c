@@ -25,10 +25,7 @@ typedef struct {
 } performer;
 
 static bool add_node(performer *p, uint32_t done, uint32_t state, ks_arc came_by) {
-    uint32_t node =
-        ksync__table_add(p->check->budget, &p->nodes, &(uint64_t){ks_pair(done, state)});
-    return node != KSYNC_NONE &&
-           (node < p->came_by.count || KS_PUSH(p->check->budget, &p->came_by, came_by));
+    return ks_arrive(p->check->budget, &p->nodes, &p->came_by, ks_pair(done, state), came_by);
 }
 
 static bool perform_line(performer *p, uint32_t role) {

@@ -66,10 +66,9 @@ static bool look_at_member(ks_knowledge *k, uint32_t member) {
             ok = KS_PUSH(budget, &k->offers, (ks_offer){act_on(k, i), i});
             continue;
         }
-        uint32_t next =
-            ksync__table_add(budget, &k->members,
-                             &(uint64_t){ksync__walk_from(
-                                 &k->walk, ks_target_for(k->check->global, edge, k->role))});
+        uint32_t target =
+            ksync__walk_from(&k->walk, ks_target_for(k->check->global, edge, k->role));
+        uint32_t next = ksync__table_add(budget, &k->members, &(uint64_t){target});
         ok = next != KSYNC_NONE && ks_add_arc(budget, &k->unseen, next, member);
     }
     return ok;
@@ -107,10 +106,7 @@ bool ksync__lead_to(const ks_knowledge *k, uint32_t member, ks_acts *acts) {
     bool ok = true;
     for (uint32_t state = k->state; ok && state; state = k->came_by.at[state].from)
         ok = KS_PUSH(budget, &edges, k->came_by.at[state].to);
-    ok = ok &&
-         ksync__table_add(budget, &nodes, &(uint64_t){ks_pair((uint32_t)edges.count, 0)}) !=
-             KSYNC_NONE &&
-         ks_add_arc(budget, &came_by, 0, 0);
+    ok = ok && ks_arrive(budget, &nodes, &came_by, ks_pair((uint32_t)edges.count, 0), (ks_arc){0});
     for (; ok && *ks_table_key(&nodes, node) != member; node++) {
         uint64_t key = *ks_table_key(&nodes, node);
         for (ks_span own = ks_edges_from(k->outline, ks_low(key));
@@ -121,12 +117,9 @@ bool ksync__lead_to(const ks_knowledge *k, uint32_t member, ks_acts *acts) {
                 !(edges.at && ks_high(key) &&
                   ks_same_act(act_on(k, own.first), act_on(k, edges.at[ks_high(key) - 1]))))
                 continue;
-            uint32_t next = ksync__table_add(
-                budget, &nodes,
-                &(uint64_t){ks_pair(ks_high(key) - is_seen,
-                                    ks_target_for(k->check->global, edge, k->role))});
-            ok = next != KSYNC_NONE &&
-                 (next < came_by.count || ks_add_arc(budget, &came_by, node, own.first));
+            uint32_t target = ks_target_for(k->check->global, edge, k->role);
+            ok = ks_arrive(budget, &nodes, &came_by, ks_pair(ks_high(key) - is_seen, target),
+                           (ks_arc){node, own.first});
         }
     }
     for (edges.count = 0; ok && node; node = came_by.at[node].from)

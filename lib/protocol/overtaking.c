@@ -29,9 +29,8 @@ static bool pass(finder *f, uint32_t parent, uint32_t index) {
         set = ksync__intern_add(f->budget, &f->sets, KS_SLICE_OF_VECTOR(&f->roles));
     }
     uint64_t key = ks_pair(ks_target_for(f->k->check->global, edge, f->k->role), set);
-    uint32_t node = set == KSYNC_NONE ? set : ksync__table_add(f->budget, &f->nodes, &key);
-    return node != KSYNC_NONE &&
-           (node < f->came_by.count || ks_add_arc(f->budget, &f->came_by, parent, index)) &&
+    return set != KSYNC_NONE &&
+           ks_arrive(f->budget, &f->nodes, &f->came_by, key, (ks_arc){parent, index}) &&
            ks_spend(f->k->check, 8);
 }
 

@@ -18,15 +18,6 @@ typedef struct {
     ks_table histories; /* a shorter one, plus one, and an event */
 } searcher;
 
-static bool trace(const searcher *s, uint32_t node, ks_path *path) {
-    size_t length = ksync__depth_of(s->search, node);
-    if (!KS_FILL(NULL, path, length, 0))
-        return ks_give_up(s->check->budget, KSYNC_ERROR_NO_MEMORY);
-    for (; node; node = s->search->arrivals.at[node].from)
-        path->at[--length] = (ks_step){s->search->arrivals.at[node].label, KS_STEP_MOVE};
-    return true;
-}
-
 static bool extend(searcher *s, uint32_t *history, uint32_t event) {
     *history = 1 + ksync__table_add(s->check->budget, &s->histories,
                                     &(uint64_t){ks_pair(*history, event)});
@@ -53,7 +44,7 @@ static bool add_successor(searcher *s, ks_slice node, uint32_t move, ks_expansio
 static bool expand(void *worker, ks_slice node, ks_expansion *made) {
     searcher *s = worker;
     const ks_global *global = s->check->global;
-    bool ok = trace(s, made->node, &s->check->witness) &&
+    bool ok = ksync__trace_path(s->search, made->node, &s->check->witness) &&
               ksync__replay(&s->replay, &s->check->witness) &&
               ks_spend(s->check, 2 * (uint64_t)s->replay.steps);
     for (uint32_t role = 0; ok && role < global->role_count; role++)
@@ -81,7 +72,7 @@ static bool judge(const searcher *s, uint32_t node) {
     if (check->wiring->moves.at[move].label == KSYNC_NONE ||
         ks_starts_rendezvous(check->wiring, move))
         return true;
-    return trace(s, node, &check->witness) &&
+    return ksync__trace_path(s->search, node, &check->witness) &&
            ksync__is_off_protocol(check, &check->witness, &check->has_witness);
 }
 

@@ -39,19 +39,14 @@ static bool add_first_node(engine *e) {
     ks_stepper *stepper = &ks_own_worker(&e->current)->stepper;
     const ks_escape *escape = &e->question.escape;
     uint32_t reductions = stepper->rules->reductions;
-    ks_bytes node = {0};
-    ks_bytes spare = {0};
     stepper->rules->reductions = 0;
-    bool ok = ksync__pack_initial(budget, &stepper->here, &node) &&
-              (!escape->count || ksync__stand_at(stepper, KS_SLICE_OF_VECTOR(&node)));
+    bool ok = ksync__pack_initial(budget, &stepper->here, &stepper->node) &&
+              (!escape->count || ksync__stand_at(stepper, KS_SLICE_OF_VECTOR(&stepper->node)));
     for (size_t i = 0; ok && i < escape->count; i++)
-        ok = ksync__step_on(stepper, escape->moves[i], &node, &spare) && ks_tick(budget, i);
+        ok = ksync__step_on(stepper, escape->moves[i]) && ks_tick(budget, i);
     stepper->rules->reductions = reductions;
     e->task.effort += ksync__take_effort(stepper);
-    ok = ok && ksync__add_first_node(&e->current.search, KS_SLICE_OF_VECTOR(&node));
-    KS_RELEASE(budget, &node);
-    KS_RELEASE(budget, &spare);
-    return ok;
+    return ok && ksync__add_first_node(&e->current.search, KS_SLICE_OF_VECTOR(&stepper->node));
 }
 
 static bool start(engine *e) {

@@ -3,16 +3,6 @@
 #include "engines/queues/growth.h"
 #include "engines/reporting.h"
 
-bool ksync__trace_path(const ks_queue_search *s, uint32_t node, ks_path *path) {
-    const ks_arrival *arrivals = s->search.arrivals.at;
-    size_t end = path->count + ksync__depth_of(&s->search, node);
-    if (!ks_got_memory(s->task->budget, KS_RESERVE(NULL, path, end + 1)))
-        return false;
-    for (path->count = end; node; node = arrivals[node].from)
-        path->at[--end] = (ks_step){ks_bare(arrivals[node].label)};
-    return true;
-}
-
 void ksync__report_sighting(ks_queue_search *s, ks_arc sighting, ks_arc *path) {
     ks_answer *answer = s->task->answer;
     ks_path moves = {0};
@@ -24,7 +14,7 @@ void ksync__report_sighting(ks_queue_search *s, ks_arc sighting, ks_arc *path) {
     if (!ksync__is_exact(&s->known.rules, sighting.to) ||
         (path->from != sighting.from &&
          (!ksync__is_news(answer, sighting.to, ksync__depth_of(&s->search, sighting.from)) ||
-          !ksync__trace_path(s, sighting.from, &moves))))
+          !ksync__trace_path(&s->search, sighting.from, &moves))))
         return;
     if (path->from != sighting.from)
         *path = (ks_arc){sighting.from, ksync__report_path(s->task, &moves)};
@@ -34,9 +24,9 @@ void ksync__report_sighting(ks_queue_search *s, ks_arc sighting, ks_arc *path) {
 /* The path to a note's node, and its move. */
 static uint32_t report_move(const ks_queue_search *s, ks_note note, uint8_t marks) {
     ks_path path = {0};
-    if (!ksync__trace_path(s, note.node, &path))
+    if (!ksync__trace_path(&s->search, note.node, &path))
         return KSYNC_NONE;
-    path.at[path.count++] = (ks_step){ks_bare(note.value), .marks = marks};
+    path.at[path.count++] = (ks_step){note.value, .marks = marks};
     return ksync__report_path(s->task, &path);
 }
 
@@ -51,7 +41,7 @@ static void report_length(ks_queue_search *s, uint32_t node, uint32_t queue) {
     ksync__bound_peak(s->task->answer, queue, (ks_peak){length, KSYNC_UNBOUNDED});
     ks_path path = {0};
     if (ks_is_worth_pumping(length) && ks_is_open(s->task->answer, queue) &&
-        ksync__trace_path(s, node, &path))
+        ksync__trace_path(&s->search, node, &path))
         ksync__look_for_growth(s->task, &path, queue);
 }
 

@@ -19,9 +19,6 @@ static inline ks_queue_worker *ks_own_worker(const ks_queue_search *s) {
     return s->search.workers.at[0];
 }
 
-/* Adds the moves from the initial node to this one. The path belongs to no budget. */
-bool ksync__trace_path(const ks_queue_search *s, uint32_t node, ks_path *path);
-
 /* Tells the answer that a goal is met at a node. Goals of one node in a row share `path`. */
 void ksync__report_sighting(ks_queue_search *s, ks_arc sighting, ks_arc *path);
 

@@ -160,7 +160,8 @@ static bool follow(sizer *s, uint32_t place, ks_span *loop) {
 static bool make_path(sizer *s, size_t start, ks_path *path) {
     ks_span loop = {0};
     if (!follow(s, s->starts.at[start], &loop) ||
-        !ksync__trace_path(s->search, s->strides.at[s->walk.at[s->walk.count - 1]].edge.from, path))
+        !ksync__trace_path(&s->search->search,
+                           s->strides.at[s->walk.at[s->walk.count - 1]].edge.from, path))
         return false;
     if (!KS_RESERVE(NULL, path, path->count + s->walk.count + 1))
         return ks_give_up(s->budget, KSYNC_ERROR_NO_MEMORY);
@@ -168,7 +169,7 @@ static bool make_path(sizer *s, size_t start, ks_path *path) {
         stride taken = s->strides.at[s->walk.at[i]];
         int marks = (taken.counts ? KSYNC_MARK_OFFENDING : 0) |
                     (i >= loop.first && i < loop.end ? KSYNC_MARK_REPEATABLE : 0);
-        path->at[path->count++] = (ks_step){ks_bare(taken.edge.label), .marks = (uint8_t)marks};
+        path->at[path->count++] = (ks_step){taken.edge.label, .marks = (uint8_t)marks};
     }
     path->at[path->count++] = (ks_step){s->search->closing.at[start].label};
     return true;

@@ -20,7 +20,6 @@ typedef struct {
     ks_rules rules;
     ks_stepper stepper;
     ks_inspector inspector;
-    ks_bytes node, next;
     ks_path path;
     size_t length; /* that the execution at hand is to have */
     bool is_impatient;
@@ -34,12 +33,8 @@ static uint32_t roll(sampler *s, size_t bound) {
 }
 
 static bool stand_at_start(sampler *s) {
-    return ksync__pack_initial(s->task.budget, &s->stepper.here, &s->node) &&
-           ksync__stand_at(&s->stepper, KS_SLICE_OF_VECTOR(&s->node));
-}
-
-static bool make_move(sampler *s, uint32_t move) {
-    return ksync__step_on(&s->stepper, move, &s->node, &s->next);
+    return ksync__pack_initial(s->task.budget, &s->stepper.here, &s->stepper.node) &&
+           ksync__stand_at(&s->stepper, KS_SLICE_OF_VECTOR(&s->stepper.node));
 }
 
 /* Runs the execution again, to the same end, and numbers the nodes on its way. */
@@ -50,7 +45,7 @@ static bool number_visits(sampler *s, ks_indices *visits) {
     for (size_t i = 0; ok && i <= s->path.count; i++)
         ok = KS_PUSH(budget, visits, ksync__intern_add(budget, &seen, s->stepper.here.node)) &&
              visits->at[i] != KSYNC_NONE &&
-             (i == s->path.count || make_move(s, s->path.at[i].move));
+             (i == s->path.count || ksync__step_on(&s->stepper, s->path.at[i].move));
     ksync__intern_release(budget, &seen);
     return ok;
 }
@@ -66,7 +61,7 @@ static uint32_t keep(sampler *s) {
     for (uint32_t i = 0; ok && i < visits.count; i++)
         last.at[visits.at[i]] = i;
     for (size_t i = 0; ok && (i = last.at[visits.at[i]]) < s->path.count; i++)
-        path.at[path.count++] = (ks_step){ks_bare(s->path.at[i].move)};
+        path.at[path.count++] = s->path.at[i];
     KS_RELEASE_INDICES(budget, &visits, &last);
     return ok ? ksync__report_path(&s->task, &path) : KSYNC_NONE;
 }
@@ -202,7 +197,7 @@ static bool take_step(sampler *s) {
         return (measures ? report_degree(s) : s->filled == KSYNC_NONE || report_growth(s)) &&
                begin_execution(s);
     uint32_t move = pick_move(s);
-    return make_move(s, move) && KS_PUSH(budget, &s->path, (ks_step){move});
+    return ksync__step_on(&s->stepper, move) && KS_PUSH(budget, &s->path, (ks_step){move});
 }
 
 static ks_progress advance(void *state) {
@@ -229,8 +224,6 @@ static void release(void *state) {
     ksync__stepper_release(&s->stepper);
     ksync__rules_release(&s->rules);
     ksync__inspector_release(budget, &s->inspector);
-    KS_RELEASE(budget, &s->node);
-    KS_RELEASE(budget, &s->next);
     KS_RELEASE(budget, &s->path);
 }
 

@@ -56,6 +56,8 @@ void ksync__stepper_release(ks_stepper *stepper) {
     ks_report_fired(budget->options, stepper->chooser.fired);
     ksync__configuration_release(budget, &stepper->here);
     KS_RELEASE(budget, &stepper->maker.scratch);
+    KS_RELEASE(budget, &stepper->node);
+    KS_RELEASE(budget, &stepper->spare);
     ksync__freezer_release(budget, &stepper->freezer);
     ksync__cutter_release(budget, &stepper->cutter);
     ksync__chooser_release(budget, &stepper->chooser);
@@ -193,15 +195,15 @@ bool ksync__list_moves(ks_stepper *stepper, const uint8_t *excused) {
     return true;
 }
 
-bool ksync__step_on(ks_stepper *stepper, uint32_t move, ks_bytes *node, ks_bytes *spare) {
-    ks_bytes next = *spare;
-    next.count = 0;
-    bool ok = ksync__make_successor(stepper, move, &next);
-    *spare = *node;
-    *node = next;
-    if (ok)
-        node->at[node->count] = 0;
-    return ok && ksync__stand_at(stepper, KS_SLICE_OF_VECTOR(node));
+bool ksync__step_on(ks_stepper *stepper, uint32_t move) {
+    stepper->spare.count = 0;
+    if (!ksync__make_successor(stepper, move, &stepper->spare))
+        return false;
+    ks_bytes next = stepper->spare;
+    stepper->spare = stepper->node;
+    stepper->node = next;
+    next.at[next.count] = 0;
+    return ksync__stand_at(stepper, KS_SLICE_OF_VECTOR(&next));
 }
 
 uint64_t ksync__take_effort(ks_stepper *stepper) {

@@ -14,10 +14,6 @@
 #define KS_UNMATCHED (UINT32_C(1) << 31)
 #define KS_HANDED (UINT32_C(1) << 29)
 
-static inline uint32_t ks_bare(uint32_t move) {
-    return move % KS_MOST_MOVES;
-}
-
 /* What all steppers of a search share. */
 typedef struct {
     ks_budget *budget;
@@ -37,7 +33,8 @@ typedef struct {
     ks_cutter cutter;
     ks_chooser chooser;
     ks_monitor monitor;
-    uint32_t longest; /* queue so far */
+    ks_bytes node, spare; /* for ksync__step_on() */
+    uint32_t longest;     /* queue so far */
     uint64_t effort;
 } ks_stepper;
 
@@ -54,8 +51,8 @@ bool ksync__stand_at(ks_stepper *stepper, ks_slice node);
 /* Adds the node that an enabled move leads to to `bytes`, and leaves room for one byte more. */
 bool ksync__make_successor(ks_stepper *stepper, uint32_t move, ks_bytes *bytes);
 
-/* Replaces `node` by the one that a move leads to, and stands there. `spare` is for the work. */
-bool ksync__step_on(ks_stepper *stepper, uint32_t move, ks_bytes *node, ks_bytes *spare);
+/* Replaces the stepper's `node` by the one that a move leads to, and stands there. */
+bool ksync__step_on(ks_stepper *stepper, uint32_t move);
 
 /* Puts the moves to expand into the chooser, with their flags. `excused` is as for that. */
 bool ksync__list_moves(ks_stepper *stepper, const uint8_t *excused);

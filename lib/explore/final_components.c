@@ -23,7 +23,7 @@ static bool sweep(const ks_graph *graph, uint8_t *flags, uint64_t *effort) {
 
 static bool is_left(const ks_graph *graph, const uint8_t *is_excluded, const uint32_t *component,
                     uint32_t vertex) {
-    for (uint32_t arc = graph->first.at[vertex]; arc < graph->first.at[vertex + 1]; arc++)
+    KS_EACH (arc, ks_arcs_of(graph, vertex))
         if (is_excluded[graph->to.at[arc]] || component[graph->to.at[arc]] != component[vertex])
             return true;
     return false;
@@ -107,8 +107,7 @@ bool ksync__has_loop(const ks_search *search, bool *has_loop) {
     bool ok = ksync__graph_components(search->budget, graph, &components);
     *has_loop = components.count < graph->size;
     for (uint32_t node = 0; ok && !*has_loop && node < graph->size; node++)
-        for (uint32_t arc = graph->first.at[node]; arc < graph->first.at[node + 1]; arc++)
-            *has_loop |= graph->to.at[arc] == node;
+        *has_loop = ks_has_arc(graph, node, node);
     ksync__components_release(search->budget, &components);
     return ok;
 }

@@ -235,7 +235,7 @@ bool ksync__expand_again(ks_search *search, uint32_t node) {
 static int compare_edges(const void *left, const void *right) {
     const ks_edge *a = left;
     const ks_edge *b = right;
-    return a->from != b->from ? (a->from > b->from) - (a->from < b->from) : memcmp(a, b, sizeof *a);
+    return a->from != b->from ? ks_compare(a->from, b->from) : memcmp(a, b, sizeof *a);
 }
 
 /* From the last node down, each list of edges moves up to make room for the late ones. */

@@ -96,7 +96,7 @@ static ksync_status apply(ks_wiring *wiring, const directory *d, const ks_capaci
         uint32_t name = ksync__intern_find(&d->names, ks_intern_slice(&rules->names, rule.queue));
         if (name == KSYNC_NONE)
             return reject(wiring, d, ks_intern_slice(&rules->names, rule.queue), rule, error);
-        for (uint32_t arc = d->queues.first.at[name]; arc < d->queues.first.at[name + 1]; arc++)
+        KS_EACH (arc, ks_arcs_of(&d->queues, name))
             resize(&wiring->queues.at[d->queues.to.at[arc]], rule);
     }
     return KSYNC_OK;

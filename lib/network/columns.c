@@ -9,7 +9,7 @@ enum {
 
 typedef struct {
     ks_budget *budget;
-    const ks_blueprint *blueprint;
+    const ks_wiring *wiring;
     const ks_network *network;
     ks_indices *columns;
     ks_table splits; /* a column, and where its label leads, is a finer column */
@@ -18,10 +18,6 @@ typedef struct {
     ks_indices subset;
     size_t work;
 } numberer;
-
-static const ks_wired_label *wired(const numberer *n, size_t label) {
-    return &n->blueprint->wiring->labels.at[n->network->labels.at[label].wired];
-}
 
 /* Only the states that read something or accept matter. */
 static uint32_t number_subset(numberer *n, const ks_condition *condition) {
@@ -37,10 +33,8 @@ static uint32_t number_subset(numberer *n, const ks_condition *condition) {
 
 static uint32_t follow(numberer *n, const ks_condition *condition, uint32_t subset,
                        uint32_t symbol) {
-    ks_slice states = ks_intern_slice(&n->subsets, subset);
-    if (!ksync__matcher_start(n->budget, condition, &n->matcher,
-                              (const uint32_t *)(const void *)states.at,
-                              states.size / sizeof(uint32_t)))
+    ks_indices states = ks_interned_indices(&n->subsets, subset);
+    if (!ksync__matcher_start(n->budget, condition, &n->matcher, states.at, states.count))
         return KSYNC_NONE;
     ksync__matcher_step(condition, &n->matcher, symbol);
     return number_subset(n, condition);
@@ -59,8 +53,9 @@ static bool split_by(numberer *n, const ks_condition *condition) {
          subset++) {
         ksync__table_clear(n->budget, &n->splits);
         ok = follow(n, condition, subset, KS_NEXT_CHANNEL) != KSYNC_NONE;
-        for (size_t label = 0; ok && label < n->columns->count && n->work < MOST_WORK; label++) {
-            uint32_t next = follow(n, condition, subset, wired(n, label)->channel_message);
+        for (uint32_t label = 0; ok && label < n->columns->count && n->work < MOST_WORK; label++) {
+            uint32_t symbol = ks_wired_label_of(n->wiring, n->network, label)->channel_message;
+            uint32_t next = follow(n, condition, subset, symbol);
             ok = next != KSYNC_NONE && split(n, label, next);
         }
     }
@@ -70,12 +65,12 @@ static bool split_by(numberer *n, const ks_condition *condition) {
 
 bool ksync__number_columns(ks_budget *budget, const ks_blueprint *blueprint,
                            const ks_network *network, ks_indices *columns) {
-    numberer n = {budget, blueprint, network, columns, {.width = 1}};
+    numberer n = {budget, blueprint->wiring, network, columns, {.width = 1}};
     bool ok = KS_FILL(budget, columns, network->labels.count, 0);
     if (!ks_has_conditions(blueprint->targets, blueprint->target_count))
         return ok;
-    for (size_t label = 0; ok && label < columns->count; label++)
-        columns->at[label] = wired(&n, label)->channel;
+    for (uint32_t label = 0; ok && label < columns->count; label++)
+        columns->at[label] = ks_wired_label_of(n.wiring, network, label)->channel;
     for (uint32_t i = 0; ok && i < blueprint->target_count; i++)
         ok = !ks_is_conditional(&blueprint->targets[i]) ||
              split_by(&n, &blueprint->targets[i].condition);

@@ -7,6 +7,7 @@ typedef struct {
     ks_budget *budget;
     const ks_blueprint *blueprint;
     const ks_wiring *wiring;
+    uint32_t member_count;
     ks_network *network;
     ks_words labels;   /* the wiring's queue and label for each label, sorted */
     ks_table numbers;  /* the wiring's labels, in that order */
@@ -14,8 +15,7 @@ typedef struct {
 } compiler;
 
 static bool list_labels(compiler *c) {
-    for (uint32_t member = 0; member < ks_group_size(c->blueprint->partition, c->blueprint->group);
-         member++) {
+    for (uint32_t member = 0; member < c->member_count; member++) {
         ks_span moves = ks_all_moves_of(
             c->wiring, ks_group_member(c->blueprint->partition, c->blueprint->group, member));
         KS_EACH (i, moves) {
@@ -45,9 +45,8 @@ static bool add_queues(compiler *c) {
             bool fills = promised < wired->most_sent;
             uint32_t owner = ks_owner_of(wired);
             network->has_capacities |= fills;
-            owner = owner == KSYNC_NONE
-                        ? ks_group_size(c->blueprint->partition, c->blueprint->group)
-                        : c->blueprint->partition->place.at[owner];
+            owner =
+                owner == KSYNC_NONE ? c->member_count : c->blueprint->partition->place.at[owner];
             if (!KS_PUSH(c->budget, &network->queues,
                          (ks_net_queue){{i, i},
                                         .owner = owner,
@@ -164,8 +163,7 @@ static bool add_target(compiler *c, const ks_resolved_target *target) {
         memset(network->allowed.at + flags, 0, size);
         network->allowed.count += size;
         network->processes.at[member].is_named = true;
-        for (uint32_t i = target->allowed.first.at[index]; i < target->allowed.first.at[index + 1];
-             i++)
+        KS_EACH (i, ks_arcs_of(&target->allowed, index))
             network->allowed.at[flags + target->allowed.to.at[i]] = true;
     }
     return KS_PUSH(c->budget, &network->targets,
@@ -173,12 +171,12 @@ static bool add_target(compiler *c, const ks_resolved_target *target) {
 }
 
 static ks_network *compile_unmerged(ks_budget *budget, const ks_blueprint *blueprint) {
-    compiler c = {budget, blueprint, blueprint->wiring, .numbers.width = 1};
+    compiler c = {budget, blueprint, blueprint->wiring,
+                  ks_group_size(blueprint->partition, blueprint->group), .numbers.width = 1};
     c.network = ksync__allocate_zeroed(budget, sizeof *c.network);
     bool ok =
         c.network && KS_RESERVE(budget, &c.network->moves, 1) && list_labels(&c) && add_queues(&c);
-    for (uint32_t member = 0; ok && member < ks_group_size(blueprint->partition, blueprint->group);
-         member++)
+    for (uint32_t member = 0; ok && member < c.member_count; member++)
         ok = add_process(&c, member);
     for (uint32_t i = 0; ok && i < blueprint->target_count; i++)
         ok = add_target(&c, &blueprint->targets[i]);

@@ -86,7 +86,7 @@ static bool sign_state(splitter *s, uint32_t state) {
 static uint32_t number(splitter *s, uint64_t last) {
     if (!KS_PUSH(s->budget, &s->signature, last))
         return KSYNC_NONE;
-    ks_slice bytes = {(const char *)s->signature.at, s->signature.count * sizeof last};
+    ks_slice bytes = KS_SLICE_OF_VECTOR(&s->signature);
     s->work += s->signature.count;
     s->signature.count = 0;
     return ksync__intern_add(s->budget, &s->signatures, bytes);
@@ -110,7 +110,7 @@ static void leave_class(splitter *s, uint32_t item) {
 }
 
 static void spread_change(splitter *s, uint32_t item) {
-    for (uint32_t i = s->moves.first.at[item]; i < s->moves.first.at[item + 1]; i++) {
+    KS_EACH (i, ks_arcs_of(&s->moves, item)) {
         const ks_net_move *move = &s->network->moves.at[s->moves.to.at[i]];
         ks_worklist_add(&s->next_stale, move->source);
         if (item < s->state_count && move->action == KSYNC_ACTION_RECEIVE) {
@@ -204,8 +204,7 @@ static uint32_t first_class(splitter *s, const ks_graph *demands, uint32_t item,
     const ks_net_state *state = &network->states.at[item];
     if (states_apart)
         return number(s, item);
-    for (uint32_t i = demands->first.at[state->process]; i < demands->first.at[state->process + 1];
-         i++)
+    KS_EACH (i, ks_arcs_of(demands, state->process))
         if (ks_meets(network, network->demands.at[demands->to.at[i]], item) &&
             !KS_PUSH(s->budget, &s->signature, i))
             return KSYNC_NONE;

@@ -3,13 +3,8 @@
 static int compare_moves(const void *left, const void *right) {
     const ks_net_move *a = left;
     const ks_net_move *b = right;
-    if (a->source != b->source)
-        return a->source < b->source ? -1 : 1;
-    if (a->action != b->action)
-        return a->action < b->action ? -1 : 1;
-    if (a->label != b->label)
-        return a->label < b->label ? -1 : 1;
-    return (a->target > b->target) - (a->target < b->target);
+    int order = ks_compare(ks_pair(a->source, a->action), ks_pair(b->source, b->action));
+    return order ? order : ks_compare(ks_pair(a->label, a->target), ks_pair(b->label, b->target));
 }
 
 /* Labels are numbered by queue, so the moves on one queue are neighbours. */
@@ -27,9 +22,7 @@ bool ksync__index_moves(ks_budget *budget, ks_network *network) {
     for (size_t i = 0; i < network->states.count; i++) {
         ks_net_state *state = &network->states.at[i];
         ks_net_move *own = network->moves.at + state->moves.first;
-        size_t size = ks_span_size(state->moves);
-        if (size > 1)
-            size = ksync__make_set(own, size, sizeof *own, compare_moves);
+        size_t size = ksync__make_set(own, ks_span_size(state->moves), sizeof *own, compare_moves);
         state->moves.first = count;
         state->waits = size > 0;
         for (size_t j = 0; j < size; j++) {

@@ -118,6 +118,11 @@ static inline ks_span ks_moves_of_process(const ks_network *network, uint32_t pr
                      network->states.at[states.end - 1].moves.end};
 }
 
+static inline const ks_wired_label *ks_wired_label_of(const ks_wiring *wiring,
+                                                      const ks_network *network, uint32_t label) {
+    return &wiring->labels.at[network->labels.at[label].wired];
+}
+
 /* Whether staying in this state for ever would be a fault. */
 static inline bool ks_hangs(const ks_net_state *state) {
     return state->moves.first < state->moves.end && !state->rests;

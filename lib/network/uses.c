@@ -32,7 +32,7 @@ static bool find_components(ks_budget *budget, ks_network *network) {
 static bool add_uses(ks_budget *budget, ks_network *network, const ks_graph *moves, uint32_t key,
                      ks_span *uses) {
     uses->first = (uint32_t)network->uses.count;
-    for (uint32_t i = moves->first.at[key]; i < moves->first.at[key + 1]; i++) {
+    KS_EACH (i, ks_arcs_of(moves, key)) {
         const ks_net_move *move = &network->moves.at[moves->to.at[i]];
         uint32_t component = network->states.at[move->source].component;
         if ((network->uses.count == uses->first ||

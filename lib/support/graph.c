@@ -148,7 +148,7 @@ bool ksync__graph_reach(ks_budget *budget, const ks_graph *graph, const uint32_t
         if (!ks_tick(budget, i))
             return false;
         uint32_t vertex = i < source_count ? sources[i] : reached->order.at[i - source_count];
-        for (uint32_t arc = graph->first.at[vertex]; arc < graph->first.at[vertex + 1]; arc++) {
+        KS_EACH (arc, ks_arcs_of(graph, vertex)) {
             uint32_t next = graph->to.at[arc];
             if (reached->parent.at[next] != KSYNC_NONE)
                 continue;

@@ -21,7 +21,7 @@ static bool has_alternative(const ks_wiring *wiring, uint32_t move) {
     ks_span moves = ks_wired_moves(wiring, taken.process, transition->source);
     if (taken.label == KSYNC_NONE)
         return ks_span_size(moves) > 1;
-    uint32_t index = wiring->labels.at[taken.label].queue;
+    uint32_t index = ks_queue_of(wiring, move);
     const ks_wired_queue *queue = &wiring->queues.at[index];
     if (transition->action == KSYNC_ACTION_SEND)
         return ks_span_size(moves) > 1 || queue->lossy || queue->writer == KS_SEVERAL ||

@@ -2,7 +2,6 @@
 #include "engines/exchanges/compile.h"
 
 #include "engines/exchanges/machine_facts.h"
-#include "engines/reductions.h"
 
 typedef struct {
     ks_budget *budget;
@@ -15,9 +14,7 @@ typedef struct {
 } compiler;
 
 static bool number_labels(compiler *c, const ks_wiring *wiring, uint32_t p) {
-    const ks_machine *machine = &c->group->machines[p];
-    uint32_t end = ks_wired_moves(wiring, machine->index, machine->state_count - 1).end;
-    for (uint32_t i = ks_wired_moves(wiring, machine->index, 0).first; i < end; i++) {
+    KS_EACH (i, ks_all_moves_of(wiring, c->group->machines[p].index)) {
         const ks_transition *send = ks_wired_transition(wiring, i);
         if (send->action != KSYNC_ACTION_SEND)
             continue;
@@ -55,8 +52,7 @@ static bool add_moves(compiler *c, uint32_t p, const ks_transition *transition) 
 static int compare_moves(const void *left, const void *right) {
     const ks_move *a = left;
     const ks_move *b = right;
-    return a->label != b->label ? (a->label > b->label) - (a->label < b->label)
-                                : a->target - b->target;
+    return a->label != b->label ? ks_compare(a->label, b->label) : a->target - b->target;
 }
 
 /* Adds the moves of one kind that `state` has after silent moves, sorted and without repeats. */

@@ -99,7 +99,7 @@ static bool aim_at_target(engine *e) {
         uint8_t *finish = ksync__pin(e->task.budget, &e->group, &e->goal, p);
         if (!finish)
             return false;
-        for (uint32_t i = allowed->first.at[process]; i < allowed->first.at[process + 1]; i++)
+        KS_EACH (i, ks_arcs_of(allowed, process))
             finish[allowed->to.at[i]] = true;
     }
     return true;
@@ -135,8 +135,7 @@ static uint32_t find_owner(const engine *e, const ks_path *path, ks_step_kind ki
         step++;
     const ks_question *question = e->task.question;
     const ks_wiring *wiring = question->wiring;
-    uint32_t owner = ks_owner_of(
-        &wiring->queues.at[wiring->labels.at[wiring->moves.at[step->move].label].queue]);
+    uint32_t owner = ks_owner_of(&wiring->queues.at[ks_queue_of(wiring, step->move)]);
     return owner == KSYNC_NONE ? ks_member_count(question) : question->partition->place.at[owner];
 }
 

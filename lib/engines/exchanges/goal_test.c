@@ -116,7 +116,7 @@ static bool test_refusal(ks_worker *worker) {
             continue;
         ks_span ready = ksync__ready_runs(&worker->runs, p, false);
         for (uint32_t i = ready.first; i < ready.end && ks_working(&worker->context); i++)
-            if (test_last_head(worker, p, ksync__ready_at(&worker->runs, i)))
+            if (test_last_head(worker, p, worker->runs.ready.at[i]))
                 return true;
     }
     return false;

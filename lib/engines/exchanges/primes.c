@@ -136,7 +136,7 @@ static void push_sender(inner_search *s, const ks_prefix *prefix, uint32_t proce
     }
     ks_span span = first_runs(s, process);
     for (uint32_t i = span.end; i > span.first && ks_working(&s->worker->context); i--) {
-        ks_ready run = ksync__ready_at(&s->worker->runs, i - 1);
+        ks_ready run = s->worker->runs.ready.at[i - 1];
         if (!(ks_state_at(s->group, process, run.state)->sends_now & ~run.mailboxes) ||
             !can_stop_in_time(s, prefix, process, run.state))
             continue;
@@ -158,7 +158,7 @@ static void stop_sender(ks_prefix *prefix, uint32_t process) {
 static void start_as_plain_receiver(inner_search *s, const ks_prefix *pushed, uint32_t process) {
     ks_span span = first_runs(s, process);
     for (uint32_t i = span.first; i < span.end && ks_working(&s->worker->context); i++) {
-        ks_ready run = ksync__ready_at(&s->worker->runs, i);
+        ks_ready run = s->worker->runs.ready.at[i];
         if (!ks_state_at(s->group, process, run.state)->receives_now)
             continue;
         ks_prefix next;
@@ -244,7 +244,7 @@ static void leave_unmatched(inner_search *s, uint32_t sender) {
         uint32_t owner_state = ks_has(prefix->listening, send.peer)
                                    ? prefix->halves[send.peer].receiving
                                    : prefix->config.state[send.peer];
-        if (s->worker->context.uses_heads && !ks_has_head(&prefix->config) &&
+        if (ks_may_choose_head(&s->worker->context, &prefix->config) &&
             ks_can_match(&prefix->config, sender, send.peer) &&
             ksync__is_worth_a_head(&s->worker->heads, send.label, owner_state) &&
             ksync__send_head(&next.config, s->group, send.label)) {

@@ -24,7 +24,7 @@ static void deliver(scope within, uint32_t sender, ks_ready sender_run, ks_move 
     ks_worker *worker = within.worker;
     ks_span span = runs_in_scope(within, send.peer);
     for (uint32_t i = span.first; i < span.end; i++) {
-        ks_ready run = ksync__ready_at(&worker->runs, i);
+        ks_ready run = worker->runs.ready.at[i];
         if (run.mailboxes & ~within.writable)
             continue;
         for (ks_moves receives =
@@ -64,7 +64,7 @@ static void expand_matched(scope within, uint32_t sender) {
         return;
     ks_span span = runs_in_scope(within, sender);
     for (uint32_t i = span.first; i < span.end; i++) {
-        ks_ready run = ksync__ready_at(&worker->runs, i);
+        ks_ready run = worker->runs.ready.at[i];
         if (run.mailboxes & ~within.writable)
             continue;
         for (ks_moves sends = ks_sends_of(worker->context.group, sender, run.state);

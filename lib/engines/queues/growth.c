@@ -8,10 +8,8 @@ enum {
 };
 
 static uint32_t wired_queue(const ks_question *question, uint32_t queue) {
-    const ks_network *network = question->network;
-    return question->wiring->labels
-        .at[network->labels.at[network->queues.at[queue].labels.first].wired]
-        .queue;
+    uint32_t label = question->network->queues.at[queue].labels.first;
+    return ks_wired_label_of(question->wiring, question->network, label)->queue;
 }
 
 static bool fills(void *queue, const ks_pump *pump) {

@@ -36,8 +36,7 @@ static bool match(const ks_stepper *s, const ks_condition *condition, ks_inspect
         for (uint32_t i = 0; queue != KSYNC_NONE && i < s->here.contents.at[queue].length; i++) {
             uint32_t label =
                 ks_label_at(&network->queues.at[queue], &s->here.contents.at[queue], i);
-            const ks_wired_label *wired =
-                &question->wiring->labels.at[network->labels.at[label].wired];
+            const ks_wired_label *wired = ks_wired_label_of(question->wiring, network, label);
             if (wired->channel == channel)
                 ksync__matcher_step(condition, &inspector->matcher, wired->channel_message);
         }

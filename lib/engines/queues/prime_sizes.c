@@ -35,8 +35,7 @@ static bool retake(sizer *s, ks_arrival edge) {
 
 static uint32_t number_place(sizer *s) {
     return ksync__intern_add(s->budget, &s->places,
-                             (ks_slice){(const char *)s->key.at,
-                                        s->key.count < 2 ? 0 : s->key.count * sizeof *s->key.at});
+                             s->key.count < 2 ? ks_slice_of("") : KS_SLICE_OF_VECTOR(&s->key));
 }
 
 static bool walk_back(sizer *s, uint32_t place, uint32_t index, const ks_indices *classes) {
@@ -62,7 +61,6 @@ static bool walk_back(sizer *s, uint32_t place, uint32_t index, const ks_indices
 static bool find_places(sizer *s) {
     ks_search *search = &s->search->search;
     const ks_indices *component = &s->stepper->monitor.component;
-    ks_indices classes = {0};
     bool ok = ksync__tidy_edges(search);
     for (uint32_t node = 0; ok && node < search->edges.size; node++)
         KS_EACH (edge, ks_arcs_of(&search->edges, node))
@@ -76,15 +74,11 @@ static bool find_places(sizer *s) {
              KS_PUSH(s->budget, &s->starts, number_place(s)) && s->starts.at[i] != KSYNC_NONE &&
              ks_tick(s->budget, i);
     for (uint32_t place = 1; ok && place < ks_intern_count(&s->places); place++) {
-        ks_slice key = ks_intern_slice(&s->places, place);
-        const uint32_t *numbers = (const uint32_t *)(const void *)key.at;
-        classes.count = 0;
-        ok = KS_APPEND(s->budget, &classes, numbers + 1, key.size / sizeof *numbers - 1);
-        for (uint32_t i = s->incoming.first.at[*numbers];
-             ok && i < s->incoming.first.at[*numbers + 1]; i++)
-            ok = walk_back(s, place, s->incoming.to.at[i], &classes);
+        ks_indices key = ks_interned_indices(&s->places, place);
+        ks_indices classes = {key.at + 1, key.count - 1};
+        KS_EACH (i, ks_arcs_of(&s->incoming, key.at[0]))
+            ok = ok && walk_back(s, place, s->incoming.to.at[i], &classes);
     }
-    KS_RELEASE(s->budget, &classes);
     return ok;
 }
 
@@ -102,8 +96,7 @@ static bool weigh(sizer *s) {
     for (size_t i = 0; ok && i < s->walks.size; i++) {
         uint32_t place = s->components.order.at[i];
         uint32_t own = s->components.of.at[place];
-        for (uint32_t index = s->walks.first.at[place]; index < s->walks.first.at[place + 1];
-             index++) {
+        KS_EACH (index, ks_arcs_of(&s->walks, place)) {
             stride next = s->strides.at[index];
             uint32_t other = s->components.of.at[next.to];
             uint64_t weight = other == own ? (next.counts ? KS_UNBOUNDED : 0)
@@ -119,23 +112,17 @@ static bool weigh(sizer *s) {
     return ok;
 }
 
-static uint32_t stride_between(const sizer *s, uint32_t from, uint32_t to) {
-    uint32_t index = s->walks.first.at[from];
-    while (s->strides.at[index].to != to)
-        index++;
-    return index;
-}
-
-/* Adds the strides of a shortest walk, last first, and then turns them round. */
+/* Adds the strides of a shortest walk. */
 static bool go(sizer *s, uint32_t from, uint32_t to) {
-    size_t first = s->walk.count;
     s->key.count = 0;
     bool ok = from == to || ksync__graph_path(s->budget, &s->walks, from, to, &s->key);
-    for (size_t i = 0; ok && i < s->key.count; i++)
-        ok = KS_PUSH(
-            s->budget, &s->walk,
-            stride_between(s, i + 1 < s->key.count ? s->key.at[i + 1] : from, s->key.at[i]));
-    ksync__reverse(&s->walk, first);
+    while (ok && s->key.count) {
+        uint32_t index = s->walks.first.at[from];
+        from = s->key.at[--s->key.count];
+        while (s->strides.at[index].to != from)
+            index++;
+        ok = KS_PUSH(s->budget, &s->walk, index);
+    }
     return ok;
 }
 

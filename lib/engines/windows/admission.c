@@ -95,8 +95,7 @@ static bool visit(const match *m, place at) {
 static bool read_symbol(const match *m, place at, uint32_t symbol, uint32_t vertex) {
     const ks_question *question = m->question;
     const ks_wired_label *label =
-        &question->wiring->labels
-             .at[question->network->labels.at[ks_label_of_symbol(symbol)].wired];
+        ks_wired_label_of(question->wiring, question->network, ks_label_of_symbol(symbol));
     if (label->channel != at.channel)
         return visit(m, (place){at.channel, vertex, at.state});
     return m->condition->symbols.at[at.state] != label->channel_message ||

@@ -67,7 +67,7 @@ static void spread(ks_game *g, ks_bytes *set) {
             g->fresh.at[g->fresh.count++] = node;
     while (g->fresh.count) {
         uint32_t node = g->fresh.at[--g->fresh.count];
-        for (uint32_t i = g->leading_to.first.at[node]; i < g->leading_to.first.at[node + 1]; i++) {
+        KS_EACH (i, ks_arcs_of(&g->leading_to, node)) {
             uint32_t choice = g->leading_to.to.at[i];
             uint32_t from = g->choices.at[choice].node;
             if (!--g->missing.at[choice] && !set->at[from]) {

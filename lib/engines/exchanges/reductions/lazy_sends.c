@@ -147,10 +147,6 @@ ks_span ksync__ready_runs_to(ks_runs *runs, uint32_t process, ks_mask mailboxes)
     return list_empty_run(runs, process);
 }
 
-ks_ready ksync__ready_at(const ks_runs *runs, uint32_t index) {
-    return runs->ready.at[index];
-}
-
 bool ksync__make_run(const ks_runs *runs, ks_config *config, uint32_t process, ks_ready ready) {
     config->state[process] = ready.state;
     if (!ready.run)

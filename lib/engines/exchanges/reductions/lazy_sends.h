@@ -44,13 +44,11 @@ typedef struct {
 
 void ksync__runs_start_node(ks_runs *runs);
 
-/* The runs of a process at the current node, the empty one first, for ksync__ready_at(). */
+/* The runs of a process at the current node, the empty one first, as a part of `ready`. */
 ks_span ksync__ready_runs(ks_runs *runs, uint32_t process, bool with_heads);
 
 /* The same, but only the empty run unless the process has a send to one of `mailboxes` now. */
 ks_span ksync__ready_runs_to(ks_runs *runs, uint32_t process, ks_mask mailboxes);
-
-ks_ready ksync__ready_at(const ks_runs *runs, uint32_t index);
 
 /* False if the run has a head that `config` does not allow. */
 bool ksync__make_run(const ks_runs *runs, ks_config *config, uint32_t process, ks_ready ready);

@@ -43,7 +43,7 @@ static void find_front(analysis *a, uint32_t process) {
         a->roaming |= ks_bit(process);
         ks_span span = ksync__ready_runs(a->runs, process, false);
         for (uint32_t i = span.first; i < span.end; i++) {
-            ks_ready run = ksync__ready_at(a->runs, i);
+            ks_ready run = a->runs->ready.at[i];
             if (run.mailboxes & ~a->harmless)
                 continue;
             targets |= ks_state_at(a->runs->context->group, process, run.state)->sends_now;
@@ -73,7 +73,7 @@ static bool is_accepted(const analysis *a, ks_move send) {
     ks_span span =
         ks_has(a->roaming, send.peer) ? ksync__ready_runs(runs, send.peer, false) : (ks_span){0};
     for (uint32_t i = span.first; i < span.end && receives.at == receives.end; i++) {
-        ks_ready run = ksync__ready_at(runs, i);
+        ks_ready run = runs->ready.at[i];
         if (!(run.mailboxes & ~a->harmless))
             receives = ks_receives_of(runs->context->group, send.peer, run.state, send.label);
     }
@@ -95,7 +95,7 @@ static bool can_lead(const analysis *a, uint32_t sender) {
     }
     ks_span span = ksync__ready_runs_to(runs, sender, a->harmless);
     for (uint32_t i = span.first; i < span.end; i++) {
-        ks_ready run = ksync__ready_at(runs, i);
+        ks_ready run = runs->ready.at[i];
         if (run.mailboxes & ~a->harmless)
             continue;
         for (ks_moves sends = ks_sends_of(runs->context->group, sender, run.state);

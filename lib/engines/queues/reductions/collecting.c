@@ -14,7 +14,7 @@ typedef struct {
     ks_indices set_of;       /* by state, or KSYNC_NONE if it cannot collect */
     ks_indices collector_of; /* by set */
     ks_indices labels;       /* of the state at hand */
-    ks_indices supply;
+    ks_indices supply;       /* by component */
     ks_arcs arcs;
     ks_graph graph;
     ks_components components;
@@ -88,7 +88,7 @@ static bool find_depths(finder *f) {
     for (size_t i = 0; i < network->states.count; i++) {
         uint32_t state = f->components.order.at[i];
         uint32_t least = ks_out_degree(&f->graph, state) ? UINT32_MAX : 0;
-        for (uint32_t arc = f->graph.first.at[state]; arc < f->graph.first.at[state + 1]; arc++) {
+        KS_EACH (arc, ks_arcs_of(&f->graph, state)) {
             uint32_t next = f->graph.to.at[arc];
             uint32_t depth = f->components.of.at[next] == f->components.of.at[state]
                                  ? 0
@@ -108,7 +108,7 @@ static bool is_from(const ks_network *network, const ks_net_move *move, uint32_t
 static uint32_t supply_by(const finder *f, const ks_collector *collector, const ks_net_move *move) {
     bool counts = move->action == KSYNC_ACTION_SEND && ks_set_has(&collector->queues, move->queue);
     bool loops = f->components.of.at[move->source] == f->components.of.at[move->target];
-    uint32_t further = collector->supply.at[f->components.of.at[move->target]];
+    uint32_t further = f->supply.at[f->components.of.at[move->target]];
     return further == KS_ENDLESS_SUPPLY ||
                    (counts && (loops || !ks_set_has(&f->labels, move->label)))
                ? KS_ENDLESS_SUPPLY
@@ -131,7 +131,7 @@ static bool find_supply(finder *f, ks_collector *collector) {
         return false;
     for (size_t i = 0; i < network->states.count; i++) {
         uint32_t state = f->components.order.at[i];
-        uint32_t *most = &collector->supply.at[f->components.of.at[state]];
+        uint32_t *most = &f->supply.at[f->components.of.at[state]];
         if (!ks_out_degree(&f->graph, state))
             continue;
         KS_EACH (index, network->states.at[state].moves) {
@@ -142,28 +142,25 @@ static bool find_supply(finder *f, ks_collector *collector) {
         }
     }
     for (size_t state = 0; state < network->states.count; state++)
-        f->supply.at[state] = collector->supply.at[f->components.of.at[state]];
-    ks_swap_indices(&f->supply, &collector->supply);
+        collector->supply.at[state] = f->supply.at[f->components.of.at[state]];
     return true;
 }
 
 static bool is_leaf(const ks_network *network, uint32_t sender, const ks_collector *hub) {
     uint32_t collected = KSYNC_NONE;
-    KS_EACH (state, network->processes.at[sender].states) {
-        KS_EACH (index, network->states.at[state].moves) {
-            const ks_net_move *move = &network->moves.at[index];
-            if (move->action == KSYNC_ACTION_SILENT)
-                continue;
-            bool sends = move->action == KSYNC_ACTION_SEND;
-            if (ks_reader_of(network, move->queue) != (sends ? hub->process : sender) ||
-                (!sends && !is_from(network, move, hub->process)))
-                return false;
-            if (!sends || !ks_set_has(&hub->queues, move->queue))
-                continue;
-            if (collected != KSYNC_NONE && collected != move->queue)
-                return false;
-            collected = move->queue;
-        }
+    KS_EACH (index, ks_moves_of_process(network, sender)) {
+        const ks_net_move *move = &network->moves.at[index];
+        if (move->action == KSYNC_ACTION_SILENT)
+            continue;
+        bool sends = move->action == KSYNC_ACTION_SEND;
+        if (ks_reader_of(network, move->queue) != (sends ? hub->process : sender) ||
+            (!sends && !is_from(network, move, hub->process)))
+            return false;
+        if (!sends || !ks_set_has(&hub->queues, move->queue))
+            continue;
+        if (collected != KSYNC_NONE && collected != move->queue)
+            return false;
+        collected = move->queue;
     }
     return true;
 }

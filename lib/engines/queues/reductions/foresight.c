@@ -96,7 +96,7 @@ static bool add_forecast(finder *f, uint32_t queue) {
     while (ok && f->changed.count) {
         uint32_t state = f->changed.at[--f->changed.count];
         uint32_t label = *next_label_of(f->found, network, &forecast, state);
-        for (uint32_t i = f->incoming.first.at[state]; i < f->incoming.first.at[state + 1]; i++) {
+        KS_EACH (i, ks_arcs_of(&f->incoming, state)) {
             const ks_net_move *move = &network->moves.at[f->incoming.to.at[i]];
             ok = ok && (is_send_on(move, queue) || allow(f, &forecast, move->source, label));
         }

@@ -49,6 +49,5 @@ bool ksync__partition(ks_budget *budget, const ks_wiring *wiring, bool whole,
 
 void ksync__partition_release(ks_budget *budget, ks_partition *partition) {
     ksync__graph_release(budget, &partition->members);
-    KS_RELEASE(budget, &partition->group_of);
-    KS_RELEASE(budget, &partition->place);
+    KS_RELEASE_INDICES(budget, &partition->group_of, &partition->place);
 }

@@ -103,8 +103,7 @@ void ksync__wiring_release(ks_budget *budget, ks_wiring *wiring) {
     KS_RELEASE(budget, &wiring->queues);
     KS_RELEASE(budget, &wiring->labels);
     KS_RELEASE(budget, &wiring->moves);
-    KS_RELEASE(budget, &wiring->first_state);
-    KS_RELEASE(budget, &wiring->first_move);
+    KS_RELEASE_INDICES(budget, &wiring->first_state, &wiring->first_move);
 }
 
 /* It does if two moves share a queue on the one kind just when they do on the other. */

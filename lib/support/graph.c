@@ -49,8 +49,7 @@ bool ksync__graph_of_pairs(ks_budget *budget, ks_graph *graph, uint32_t size, ks
 }
 
 void ksync__graph_release(ks_budget *budget, ks_graph *graph) {
-    KS_RELEASE(budget, &graph->first);
-    KS_RELEASE(budget, &graph->to);
+    KS_RELEASE_INDICES(budget, &graph->first, &graph->to);
 }
 
 /* Tarjan's algorithm. A vertex's rank is its place, from 1, on the stack of open vertices. */
@@ -127,15 +126,13 @@ bool ksync__components_without(ks_budget *budget, const ks_graph *graph, const u
         while (ok && search.path.count)
             ok = ks_tick(budget, steps++) && advance(&search);
     }
-    KS_RELEASE(budget, &search.rank);
-    KS_RELEASE(budget, &search.open);
+    KS_RELEASE_INDICES(budget, &search.rank, &search.open);
     KS_RELEASE(budget, &search.path);
     return ok;
 }
 
 void ksync__components_release(ks_budget *budget, ks_components *components) {
-    KS_RELEASE(budget, &components->of);
-    KS_RELEASE(budget, &components->order);
+    KS_RELEASE_INDICES(budget, &components->of, &components->order);
 }
 
 bool ksync__graph_reach(ks_budget *budget, const ks_graph *graph, const uint32_t *sources,
@@ -161,8 +158,7 @@ bool ksync__graph_reach(ks_budget *budget, const ks_graph *graph, const uint32_t
 }
 
 void ksync__reached_release(ks_budget *budget, ks_reached *reached) {
-    KS_RELEASE(budget, &reached->parent);
-    KS_RELEASE(budget, &reached->order);
+    KS_RELEASE_INDICES(budget, &reached->parent, &reached->order);
 }
 
 bool ksync__spread_marks(ks_budget *budget, const ks_arcs *arcs, ks_bytes *marks) {

@@ -206,8 +206,7 @@ bool ksync__recover_moves(ks_budget *budget, const ks_question *group, const ks_
     *is_abridged = r.is_abridged;
     ksync__msc_release(&r.chart);
     ksync__graph_release(NULL, &lines);
-    KS_RELEASE(NULL, &r.labels);
-    KS_RELEASE(NULL, &r.heads);
+    KS_RELEASE_INDICES(NULL, &r.labels, &r.heads);
     KS_RELEASE_INDICES(budget, &r.moves, &r.ends, &r.reached, &r.origin, &r.came_by, &states);
     KS_RELEASE(budget, &r.entries);
     ks_worklist_release(budget, &r.entered);

@@ -141,6 +141,5 @@ void ksync__measure_primes(ks_worker *worker) {
     }
     ksync__graph_release(budget, &m.graph);
     ksync__components_release(budget, &m.components);
-    KS_RELEASE(budget, &m.heaviest);
-    KS_RELEASE(budget, &m.steps);
+    KS_RELEASE_INDICES(budget, &m.heaviest, &m.steps);
 }

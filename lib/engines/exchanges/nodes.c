@@ -85,7 +85,6 @@ bool ksync__nodes_path(const ks_nodes *nodes, uint32_t node, ks_indices *steps) 
 void ksync__nodes_release(ks_budget *budget, ks_nodes *nodes) {
     ksync__table_release(budget, &nodes->keys);
     ksync__table_release(budget, &nodes->sets);
-    KS_RELEASE(budget, &nodes->first);
+    KS_RELEASE_INDICES(budget, &nodes->first, &nodes->steps);
     KS_RELEASE(budget, &nodes->all);
-    KS_RELEASE(budget, &nodes->steps);
 }

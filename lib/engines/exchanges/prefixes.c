@@ -142,12 +142,10 @@ void ksync__add_prefix_steps(ks_prefixes *prefixes, uint32_t prefix, uint32_t ma
 void ksync__prefixes_release(ks_budget *budget, ks_prefixes *prefixes) {
     ksync__table_release(budget, &prefixes->table);
     KS_RELEASE(budget, &prefixes->origins);
-    KS_RELEASE(budget, &prefixes->pending);
-    KS_RELEASE(budget, &prefixes->complete);
+    KS_RELEASE_INDICES(budget, &prefixes->pending, &prefixes->complete, &prefixes->arc_steps,
+                       &prefixes->mids);
     KS_RELEASE(budget, &prefixes->arcs);
-    KS_RELEASE(budget, &prefixes->arc_steps);
     ksync__table_release(budget, &prefixes->mid_starts);
     KS_RELEASE(budget, &prefixes->mid_spans);
-    KS_RELEASE(budget, &prefixes->mids);
     ks_worklist_release(budget, &prefixes->reached);
 }

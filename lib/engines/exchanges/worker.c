@@ -22,9 +22,8 @@ void ksync__worker_release(ks_worker *worker) {
     ksync__table_release(budget, &worker->successors.fresh);
     ksync__table_release(budget, &worker->successors.fresh_sets);
     KS_RELEASE(budget, &worker->successors.origins);
-    KS_RELEASE(budget, &worker->successors.steps);
+    KS_RELEASE_INDICES(budget, &worker->successors.steps, &worker->goal.steps,
+                       &worker->prime.steps);
     KS_RELEASE(budget, &worker->successors.partials);
     KS_RELEASE(budget, &worker->successors.arcs);
-    KS_RELEASE(budget, &worker->goal.steps);
-    KS_RELEASE(budget, &worker->prime.steps);
 }

@@ -207,9 +207,7 @@ bool ksync__monitor_step(ks_budget *budget, ks_monitor *monitor, ks_slice before
 }
 
 void ksync__monitor_release(ks_budget *budget, ks_monitor *monitor) {
-    KS_RELEASE(budget, &monitor->class_after);
-    KS_RELEASE(budget, &monitor->component);
+    KS_RELEASE_INDICES(budget, &monitor->class_after, &monitor->component, &monitor->order);
     KS_RELEASE(budget, &monitor->sets);
     KS_RELEASE(budget, &monitor->scratch);
-    KS_RELEASE(budget, &monitor->order);
 }

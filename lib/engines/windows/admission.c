@@ -138,9 +138,8 @@ static bool may_match(const match *m, bool *fits) {
         place at = {ks_high(key[0]), ks_low(key[0]), (uint32_t)key[1]};
         bool is_end = false;
         ok = read_on(m, at, &is_end) && ks_tick(m->abstraction->budget, i);
-        for (uint32_t arc = silent->first.at[at.state]; ok && arc < silent->first.at[at.state + 1];
-             arc++)
-            ok = visit(m, (place){at.channel, at.vertex, silent->to.at[arc]});
+        KS_EACH (arc, ks_arcs_of(silent, at.state))
+            ok = ok && visit(m, (place){at.channel, at.vertex, silent->to.at[arc]});
         if (is_end && at.channel + 1 == m->question->network->queue_of_channel.count)
             *fits = at.state == 1;
         else if (ok && is_end && m->condition->symbols.at[at.state] == KS_NEXT_CHANNEL)

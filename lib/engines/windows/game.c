@@ -33,8 +33,7 @@ bool ksync__game_start(const ks_abstraction *abstraction, ks_game *game) {
 void ksync__game_release(ks_budget *budget, ks_game *game) {
     KS_RELEASE(budget, &game->choices);
     ksync__graph_release(budget, &game->leading_to);
-    KS_RELEASE(budget, &game->missing);
-    KS_RELEASE(budget, &game->fresh);
+    KS_RELEASE_INDICES(budget, &game->missing, &game->fresh);
     KS_RELEASE(budget, &game->won);
     KS_RELEASE(budget, &game->hoped);
     KS_RELEASE(budget, &game->shown);

@@ -54,8 +54,5 @@ bool ksync__find_scope(ks_budget *budget, const ks_network *network, uint32_t ce
 }
 
 void ksync__scope_release(ks_budget *budget, ks_scope *scope) {
-    KS_RELEASE(budget, &scope->members);
-    KS_RELEASE(budget, &scope->queues);
-    KS_RELEASE(budget, &scope->member_of);
-    KS_RELEASE(budget, &scope->slot_of);
+    KS_RELEASE_INDICES(budget, &scope->members, &scope->queues, &scope->member_of, &scope->slot_of);
 }

@@ -170,7 +170,6 @@ void ksync__runs_release(ks_budget *budget, ks_runs *runs) {
     KS_RELEASE(budget, &runs->all);
     ksync__table_release(budget, &runs->starts);
     KS_RELEASE(budget, &runs->trees);
-    KS_RELEASE(budget, &runs->useful);
-    KS_RELEASE(budget, &runs->latest);
+    KS_RELEASE_INDICES(budget, &runs->useful, &runs->latest);
     KS_RELEASE(budget, &runs->ready);
 }

@@ -30,8 +30,7 @@ static bool count_needs(ks_budget *budget, const ks_machine *machine, const uint
         }
         ks_swap_indices(&layer, &next);
     }
-    KS_RELEASE(budget, &layer);
-    KS_RELEASE(budget, &next);
+    KS_RELEASE_INDICES(budget, &layer, &next);
     return ok;
 }
 

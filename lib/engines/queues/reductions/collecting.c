@@ -182,9 +182,7 @@ static bool list_parts(finder *f, const ks_net_state *state, ks_collector *colle
 }
 
 static void release_collector(ks_budget *budget, ks_collector *collector) {
-    KS_RELEASE(budget, &collector->queues);
-    KS_RELEASE(budget, &collector->senders);
-    KS_RELEASE(budget, &collector->supply);
+    KS_RELEASE_INDICES(budget, &collector->queues, &collector->senders, &collector->supply);
 }
 
 /* A set that gets no collector is marked KS_SEVERAL, so that it is not tried again. */
@@ -235,8 +233,7 @@ void ksync__collectors_release(ks_budget *budget, ks_collectors *collectors) {
     for (size_t i = 0; i < collectors->all.count; i++)
         release_collector(budget, &collectors->all.at[i]);
     KS_RELEASE(budget, &collectors->all);
-    KS_RELEASE(budget, &collectors->collector_of);
-    KS_RELEASE(budget, &collectors->depth);
+    KS_RELEASE_INDICES(budget, &collectors->collector_of, &collectors->depth);
 }
 
 /* The supply assumes that a sender hears nothing from the collector. */

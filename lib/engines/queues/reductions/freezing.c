@@ -8,9 +8,8 @@ bool ksync__freezer_start(ks_budget *budget, const ks_network *network, ks_freez
 
 void ksync__freezer_release(ks_budget *budget, ks_freezer *freezer) {
     KS_RELEASE(budget, &freezer->frozen);
-    KS_RELEASE(budget, &freezer->first);
+    KS_RELEASE_INDICES(budget, &freezer->first, &freezer->thawed);
     KS_RELEASE(budget, &freezer->waiters);
-    KS_RELEASE(budget, &freezer->thawed);
 }
 
 static void thaw(ks_freezer *f, uint32_t process) {

@@ -23,8 +23,8 @@ typedef struct {
     const ks_wiring *wiring;
     const ks_partition *partition;
     uint32_t group;
-    const ks_resolved_target
-        *targets; /* with any, only what is possible matters, not what is sure */
+    /* With any, only what is possible matters, not what is sure. */
+    const ks_resolved_target *targets;
     uint32_t target_count;
     ks_trait errors; /* the states to take for error states, or KS_TRAIT_COUNT for none */
     bool merges, pools;
@@ -34,8 +34,8 @@ typedef struct {
     uint32_t process, source, target;
     uint32_t queue, label; /* KSYNC_NONE for a silent move */
     ksync_action action;
-    uint32_t
-        wired;     /* until anything is merged; a loss or a pick is silent, with that of its send */
+    /* It holds until anything is merged. A loss or a pick is silent, with that of its send. */
+    uint32_t wired;
     uint32_t past; /* the end of its stretch: its state's moves with this action and queue */
 } ks_net_move;
 
@@ -93,8 +93,8 @@ typedef struct ks_network {
     KS_VECTOR(ks_net_queue) queues;
     KS_VECTOR(ks_net_label) labels;
     KS_VECTOR(ks_use) uses;
-    ks_indices
-        queue_of_channel; /* for conditions: the one that holds its messages, or KSYNC_NONE */
+    /* For conditions: the one that holds its messages, or KSYNC_NONE. */
+    ks_indices queue_of_channel;
     bool has_capacities;
 
     KS_VECTOR(ks_span) targets; /* in `demands` */

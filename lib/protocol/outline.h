@@ -12,8 +12,8 @@
 typedef struct {
     uint32_t source, target;
     uint32_t sender, receiver, message;
-    uint32_t loop,
-        after; /* of a fork, whose sender is KSYNC_NONE: where those outside the loop go */
+    /* Of a fork, whose sender is KSYNC_NONE: its loop, and where those outside that go. */
+    uint32_t loop, after;
 } ks_outline_edge;
 
 typedef struct {

@@ -154,16 +154,12 @@ static bool test_word(ks_worker *worker) {
     return KS_APPEND(worker->context.budget, &worker->goal.steps, goal->word.at, goal->word.count);
 }
 
-/*
- * In a halt every process has ended, or waits at an empty mailbox. So only those that end may be
- * left with a message, also by the last runs of the others. This says who ends, and who makes the
- * halt a fault by hanging or by a last send.
- */
+/* Who ends in a halt, and who makes it a fault by hanging or by a last send. */
 typedef struct {
     ks_mask finishing, hanging, sending;
 } halt_attempt;
 
-static bool finish(ks_worker *worker, halt_attempt attempt, uint32_t p, ks_indices *steps) {
+static bool can_finish(ks_worker *worker, halt_attempt attempt, uint32_t p, ks_indices *steps) {
     const ks_goal *goal = worker->context.goal;
     const ks_bytes *tables = ks_has(attempt.finishing, p) ? goal->end
                              : ks_has(attempt.hanging, p) ? goal->hang
@@ -181,21 +177,25 @@ static bool try_halt(ks_worker *worker, halt_attempt attempt) {
     for (ks_mask before = 0; before != attempt.finishing;) {
         before = attempt.finishing;
         KS_EACH_BIT (p, before) {
-            if (!finish(worker, attempt, p, NULL))
+            if (!can_finish(worker, attempt, p, NULL))
                 attempt.finishing &= ~ks_bit(p);
         }
     }
     if (worker->node.must_end & ~attempt.finishing)
         return false;
     KS_EACH_BIT (p, goal->pinned & ~attempt.finishing) {
-        if (!finish(worker, attempt, p, NULL))
+        if (!can_finish(worker, attempt, p, NULL))
             return false;
     }
     KS_EACH_BIT (p, goal->pinned)
-        (void)finish(worker, attempt, p, &worker->goal.steps);
+        (void)can_finish(worker, attempt, p, &worker->goal.steps);
     return true;
 }
 
+/*
+ * In a halt every process has ended, or waits at an empty mailbox. So only those that end may be
+ * left with a message, also by the last runs of the others.
+ */
 static bool test_halt(ks_worker *worker) {
     const ks_config *node = &worker->node;
     const ks_goal *goal = worker->context.goal;

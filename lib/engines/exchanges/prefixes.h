@@ -17,8 +17,8 @@ typedef struct {
     ks_mask listening; /* receiving halves that have a state */
     ks_mask stopped;   /* sending halves that are done */
     uint32_t depth;
-    uint8_t
-        stack[2 * KS_MAX_GROUP]; /* sending halves at even places, receiving halves at odd ones */
+    /* Sending halves are at even places, and receiving halves at odd ones. */
+    uint8_t stack[2 * KS_MAX_GROUP];
     ks_half_pair halves[KS_MAX_GROUP];
     ks_config config; /* its states are those of the sending halves */
 } ks_prefix;

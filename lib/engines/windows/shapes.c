@@ -78,8 +78,8 @@ static bool send(ks_shapes *s, ks_abstract_queue queue, uint32_t label) {
 
 /* Every window lies on a path to the last word, and a receive does not change that word. */
 static bool keep_windows_from(ks_shapes *s, ks_windows windows, uint32_t first) {
-    size_t room =
-        (size_t)ks_bit(ks_width(ks_intern_count(&s->words))); /* so that it seldom grows */
+    /* A power of two, so that the list seldom grows. */
+    size_t room = (size_t)ks_bit(ks_width(ks_intern_count(&s->words)));
     if (!ks_worklist_start(s->budget, &s->reached, room) ||
         !KS_RESERVE(s->budget, &s->set, windows.count))
         return false;

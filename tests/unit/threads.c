@@ -23,8 +23,11 @@ static void assert_same_answers(subject s, const ksync_options *options) {
     int faults[] = {checked_faults(&s, NULL, &reasons[0]),
                     checked_faults(&s, options, &reasons[1])};
     assert_int_equal(checked_degree(&s, options), checked_degree(&s, NULL));
-    assert_int_equal(reasons[0], reasons[1]);
-    assert_true(reasons[0] || faults[0] == faults[1]);
+    assert_int_equal(!faults[0], !faults[1]);
+    /* After one fault the others get a fixed effort, which threads can spend in another order. */
+    assert_true(faults[0] || reasons[0] == reasons[1]);
+    for (int i = 0; i < 2; i++)
+        assert_true(reasons[i] || !(faults[!i] & ~faults[i]));
     subject_free(&s);
 }
 

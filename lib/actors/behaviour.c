@@ -39,7 +39,9 @@ bool ksync__behaviour_start(ks_behaviour *behaviour) {
             return false;
         behaviour->states.at[i].depth = 0;
     }
-    return excuse(behaviour, options);
+    behaviour->phases.budget = behaviour->budget;
+    return KS_FILL(behaviour->budget, &behaviour->phases.editions, ks_actor_count(model), 0) &&
+           excuse(behaviour, options);
 }
 
 void ksync__behaviour_release(ks_behaviour *behaviour) {
@@ -48,7 +50,7 @@ void ksync__behaviour_release(ks_behaviour *behaviour) {
     KS_RELEASE(budget, &behaviour->is_excused);
     ksync__intern_release(budget, &behaviour->state_keys);
     KS_RELEASE(budget, &behaviour->states);
-    KS_RELEASE(budget, &behaviour->moves);
+    ksync__phases_release(&behaviour->phases);
     ksync__intern_release(budget, &behaviour->values);
     ksync__intern_release(budget, &behaviour->remarks);
     ksync__intern_release(budget, &behaviour->files);
@@ -72,7 +74,7 @@ uint32_t ksync__state_number(ks_behaviour *behaviour, uint32_t party, ks_slice b
     uint32_t state = ksync__intern_add(budget, &behaviour->state_keys, KS_SLICE_OF_VECTOR(key));
     if (state == behaviour->states.count) {
         behaviour->states.at[behaviour->states.count++] =
-            (ks_party_state){party, KSYNC_NONE, KSYNC_NONE, KSYNC_NONE, waits};
+            (ks_party_state){party, KSYNC_NONE, KSYNC_NONE, waits};
         behaviour->held += bytes.size;
     }
     return state;
@@ -94,14 +96,15 @@ static uint32_t depth_of_letter(const ks_behaviour *b, uint32_t letter) {
     return letter == KSYNC_NONE ? 0 : b->value_depths.at[ks_letter_at(b, letter)->message];
 }
 
-bool ksync__meet(ks_behaviour *behaviour, uint32_t effect) {
+void ksync__meet(ks_behaviour *behaviour, uint32_t effect, uint32_t taken) {
     ks_effect *met = &behaviour->effects.at[effect];
     ks_party_state *states = behaviour->states.at;
     ks_party_state *from = &states[met->source];
     ks_party_state *to = &states[met->state];
     if (met->is_met)
-        return true;
+        return;
     met->is_met = true;
+    met->taken = taken;
     from->is_near_stop |= met->stops;
     to->is_near_stop |= met->stops;
     behaviour->features |= ks_span_size(met->watches) ? KS_WATCHES : 0;
@@ -109,19 +112,24 @@ bool ksync__meet(ks_behaviour *behaviour, uint32_t effect) {
         if (depth_of_letter(behaviour, behaviour->posts.at[post].letter) >
             depth_of_letter(behaviour, behaviour->deepest_letter))
             behaviour->deepest_letter = behaviour->posts.at[post].letter;
-    if (from == to)
-        return true;
     if (from->depth + 1 < to->depth) {
         to->depth = from->depth + 1;
         to->came_from = met->source;
         if (to->depth > states[behaviour->deepest_state].depth)
             behaviour->deepest_state = met->state;
     }
-    if (!KS_PUSH(behaviour->budget, &behaviour->moves,
-                 (ks_met_move){met->state, from->first_move, met->place}))
-        return false;
-    from->first_move = (uint32_t)behaviour->moves.count - 1;
-    return true;
+}
+
+bool ksync__graph_of_met_moves(const ks_behaviour *behaviour, ks_graph *graph) {
+    ks_budget *budget = behaviour->budget;
+    ks_arcs moves = {0};
+    bool ok = true;
+    for (const ks_effect *effect = behaviour->effects.at;
+         ok && effect < KS_END(&behaviour->effects); effect++)
+        ok = !effect->is_met || ks_add_arc(budget, &moves, effect->source, effect->state);
+    ok = ok && ksync__graph_build(budget, graph, (uint32_t)behaviour->states.count, &moves);
+    KS_RELEASE(budget, &moves);
+    return ok;
 }
 
 bool ksync__refuse_at(ks_behaviour *behaviour, ksync_status status, ks_place place) {

@@ -3,24 +3,19 @@
 #define KS_ACTORS_BEHAVIOUR_H
 
 #include "actors/model.h"
+#include "actors/phases.h"
 #include "model/warnings.h"
 #include "semantics/inbox.h"
-#include "support/table.h"
+#include "support/graph.h"
 #include "support/text.h"
 
 /* The states of all parties are numbered together, and party p starts in state p. */
 typedef struct {
     uint32_t party;
-    uint32_t first_move;       /* of those that were met, or KSYNC_NONE */
-    uint32_t depth, came_from; /* by such moves; KSYNC_NONE if none leads here */
+    uint32_t depth, came_from; /* by the moves that were met; KSYNC_NONE if none leads here */
     bool waits;
     bool is_near_stop; /* a move that was met stops here or from here, or a start is put off */
 } ks_party_state;
-
-typedef struct {
-    uint32_t target, next; /* of the same state */
-    ks_place place;
-} ks_met_move;
 
 typedef struct {
     uint32_t letter;
@@ -34,6 +29,7 @@ typedef struct {
     ks_span posts;
     ks_span events, watches; /* in `listed`: values, and actors */
     uint32_t failure;        /* in `remarks`, or KSYNC_NONE; then it does nothing else */
+    uint32_t taken;          /* once it is met: a letter, or KSYNC_NONE */
     ks_place place;
     bool stops, is_refusal, is_met;
 } ks_effect;
@@ -60,7 +56,7 @@ typedef struct {
 
     ks_intern state_keys; /* a state's bytes, its party, and whether it waits */
     KS_VECTOR(ks_party_state) states;
-    KS_VECTOR(ks_met_move) moves;
+    ks_phases phases;
     ks_intern values, remarks, files;
     ks_indices value_depths; /* how many new messages in a row led to each */
     ks_table letter_keys, stimuli;
@@ -87,7 +83,10 @@ uint32_t ksync__state_number(ks_behaviour *behaviour, uint32_t party, ks_slice b
 uint32_t ksync__letter_number(ks_behaviour *behaviour, ks_posted_letter letter);
 
 /* Records that an execution really has this effect. */
-bool ksync__meet(ks_behaviour *behaviour, uint32_t effect);
+void ksync__meet(ks_behaviour *behaviour, uint32_t effect, uint32_t taken);
+
+/* Makes a graph of the states, with an arc for each such effect. */
+bool ksync__graph_of_met_moves(const ks_behaviour *behaviour, ks_graph *graph);
 
 /* Ends the query with an error that is described, at a place. Gives false. */
 bool ksync__refuse_at(ks_behaviour *behaviour, ksync_status status, ks_place place);

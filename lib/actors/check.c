@@ -3,6 +3,7 @@
 
 #include "actors/growth.h"
 #include "actors/loops.h"
+#include "actors/one_offs.h"
 #include "actors/review.h"
 #include "actors/sampling.h"
 #include "engines/reductions.h"
@@ -53,6 +54,19 @@ static uint32_t reductions_of(const checker *c) {
     return ksync__reductions_for(c->behaviour->features, c->options) & ~c->evidence.banned;
 }
 
+static bool choose_one_offs(checker *c) {
+    bool has_changed = false;
+    if (c->knows_moves && reductions_of(c) & KS_REDUCE_ONE_OFFS &&
+        !ksync__choose_one_offs(c->behaviour, &has_changed))
+        return false;
+    if (has_changed) {
+        ks_report_fired(c->options, KS_REDUCE_ONE_OFFS);
+        ksync__walk_release(&c->evidence.walk);
+        c->evidence.is_void = true;
+    }
+    return true;
+}
+
 static bool start_round(checker *c) {
     ks_evidence *e = &c->evidence;
     ksync__round_release(&e->round);
@@ -89,7 +103,7 @@ static bool search_on(checker *c) {
     /* The threshold stays when a round is void, so that all those cost no more than the last. */
     if (nodes >= c->next_confirmation) {
         c->next_confirmation = nodes * REVIEW_FACTOR;
-        if (!ksync__confirm_round(e))
+        if (!choose_one_offs(c) || !ksync__confirm_round(e))
             return false;
     }
     if (nodes < c->next_review || ks_is_complete(&e->round.search))

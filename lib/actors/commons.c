@@ -61,9 +61,9 @@ static bool observe(ks_commons *c, uint32_t actor, uint32_t event, uint32_t *fai
     for (uint32_t i = 1; *failure == KSYNC_NONE && i < first_fact(c); i++) {
         ks_response response;
         if (!ksync__respond(b, (ks_stimulus){c->draft.at[i], KSYNC_CAUSE_EVENT, actor, event},
-                            &response) ||
-            !ksync__meet(b, response.effects.first))
+                            &response))
             return false;
+        ksync__meet(b, response.effects.first, KSYNC_NONE);
         const ks_effect *effect = &b->effects.at[response.effects.first];
         if (ks_span_size(response.effects) > 1) {
             ksync__describe(b->error, "monitor '%s' gives several outcomes for one event",

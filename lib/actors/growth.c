@@ -31,28 +31,27 @@ bool ksync__seems_to_grow(const ks_behaviour *behaviour) {
 }
 
 bool ksync__measure_depths(ks_behaviour *behaviour) {
+    ks_budget *budget = behaviour->budget;
     ks_party_state *states = behaviour->states.at;
-    ks_indices order = {0};
-    if (!KS_RESERVE(behaviour->budget, &order, behaviour->states.count))
-        return false;
-    for (uint32_t state = 0; state < behaviour->states.count; state++)
-        if (state < ks_party_count(behaviour->model))
-            order.at[order.count++] = state;
-        else
-            states[state].depth = KSYNC_NONE;
-    for (size_t i = 0; i < order.count; i++)
-        for (uint32_t move = states[order.at[i]].first_move; move != KSYNC_NONE;
-             move = behaviour->moves.at[move].next) {
-            uint32_t target = behaviour->moves.at[move].target;
-            if (states[target].depth == KSYNC_NONE) {
-                states[target].depth = states[order.at[i]].depth + 1;
-                states[target].came_from = order.at[i];
-                order.at[order.count++] = target;
-            }
-        }
-    behaviour->deepest_state = order.at[order.count - 1];
-    KS_RELEASE(behaviour->budget, &order);
-    return true;
+    ks_graph graph = {0};
+    ks_indices firsts = {0};
+    ks_reached reached = {0};
+    bool ok = ksync__graph_of_met_moves(behaviour, &graph);
+    for (uint32_t party = 0; ok && party < ks_party_count(behaviour->model); party++)
+        ok = KS_PUSH(budget, &firsts, party);
+    ok = ok && ksync__graph_reach(budget, &graph, firsts.at, firsts.count, &reached);
+    for (size_t i = 0; ok && i < reached.order.count; i++) {
+        uint32_t state = reached.order.at[i];
+        if (state < firsts.count)
+            continue;
+        states[state].came_from = reached.parent.at[state];
+        states[state].depth = states[reached.parent.at[state]].depth + 1;
+        behaviour->deepest_state = state;
+    }
+    ksync__graph_release(budget, &graph);
+    KS_RELEASE(budget, &firsts);
+    ksync__reached_release(budget, &reached);
+    return ok;
 }
 
 /* The fields that differ from those at a half and at two thirds of the way, or else all. */
@@ -72,10 +71,11 @@ static void list_growing_fields(const ks_behaviour *b, ks_text *fields) {
 }
 
 static ks_place place_of_arrival(const ks_behaviour *b, uint32_t state) {
-    uint32_t move = b->states.at[b->states.at[state].came_from].first_move;
-    while (b->moves.at[move].target != state)
-        move = b->moves.at[move].next;
-    return b->moves.at[move].place;
+    const ks_effect *effect = b->effects.at;
+    while (!effect->is_met || effect->state != state ||
+           effect->source != b->states.at[state].came_from)
+        effect++;
+    return effect->place;
 }
 
 bool ksync__refuse_growth(ks_behaviour *behaviour) {

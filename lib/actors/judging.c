@@ -1,26 +1,46 @@
 #include "actors/judging.h"
 
 #include "actors/local_steps.h"
+#include "engines/features.h"
 
 static bool add(const ks_actor_stepper *s, ks_leads *leads, ks_claim claim, size_t at) {
     return KS_PUSH(s->locals->behaviour->budget, leads, (ks_lead){claim, (uint32_t)at});
 }
 
-bool ksync__judge_node(ks_actor_stepper *stepper, const uint32_t *node, ks_leads *leads) {
-    const ks_locals *l = stepper->locals;
-    const ksync_model *model = l->behaviour->model;
-    for (uint32_t i = 0; i < model->properties.count; i++) {
+static bool is_asked_of_each_node(const ks_properties *p, uint32_t property) {
+    return p->behaviour->model->properties.at[property].modality != KSYNC_EVENTUALLY &&
+           !p->is_settled.at[property];
+}
+
+static bool judge_properties(ks_actor_stepper *s, const uint32_t *node, ks_leads *leads) {
+    ksync_world *world = &s->world;
+    const ks_properties *p = world->properties;
+    const ksync_model *model = p->behaviour->model;
+    size_t known = leads->count;
+    uint32_t i = 0;
+    while (i < model->properties.count && !is_asked_of_each_node(p, i))
+        i++;
+    if (i == model->properties.count ||
+        (!(p->behaviour->features & KS_READS_MAIL) &&
+         ksync__looks_harmless(&world->harmless, &p->views, s->locals, node)))
+        return true;
+    for (; i < model->properties.count; i++) {
         bool is_sought = model->properties.at[i].modality == KSYNC_SOMETIMES;
-        bool holds = false;
-        if (model->properties.at[i].modality == KSYNC_EVENTUALLY ||
-            stepper->world.properties->is_settled.at[i])
-            continue;
         ksync_fault kind = is_sought ? KSYNC_FAULT_NEVER_REACHED : KSYNC_FAULT_BAD_STATE;
-        if (!ksync__holds(&stepper->world, node, i, &holds) ||
-            (holds == is_sought &&
-             !add(stepper, leads, ks_claim_of_property(kind, i, KS_AT_ONCE), 0)))
+        bool holds = false;
+        if (is_asked_of_each_node(p, i) &&
+            (!ksync__holds(world, node, i, &holds) ||
+             (holds == is_sought && !add(s, leads, ks_claim_of_property(kind, i, KS_AT_ONCE), 0))))
             return false;
     }
+    return leads->count > known || p->behaviour->features & KS_READS_MAIL ||
+           ksync__note_harmless(&world->harmless, &p->views, s->locals, node, p->tree.count);
+}
+
+bool ksync__judge_node(ks_actor_stepper *stepper, const uint32_t *node, ks_leads *leads) {
+    const ks_locals *l = stepper->locals;
+    if (!judge_properties(stepper, node, leads))
+        return false;
     for (uint32_t actor = 0; actor < stepper->actors; actor++) {
         if (!l->at.at[node[actor]].leaves_mail)
             continue;

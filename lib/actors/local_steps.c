@@ -48,7 +48,7 @@ static bool aim(const maker *m, ks_actor_step *step, ks_fate fate) {
         l->draft.mode = KS_STOPPED;
         fate = KS_ENDS;
     }
-    step->changes_state = l->draft.state != m->state;
+    step->changes_state = l->draft.phase != l->at.at[m->local].phase;
     step->sent.first = (uint32_t)l->sent.count;
     step->next = ksync__finish_local(l);
     return step->next != KSYNC_NONE &&
@@ -85,10 +85,12 @@ static bool add_effect(const maker *m, ks_actor_step step, uint32_t taken) {
         step.sent.first = (uint32_t)l->sent.count;
         return add(m, step);
     }
-    if (!ksync__meet(b, step.effect) || !ksync__draft_local(l, m->local) ||
+    uint32_t letter = taken == KSYNC_NONE ? KSYNC_NONE : step.deed.subject;
+    ksync__meet(b, step.effect, letter);
+    if (!ksync__draft_local(l, m->local) ||
         (taken != KSYNC_NONE && !ksync__take_out(b->budget, &b->post, &l->draft.inbox, taken)))
         return false;
-    l->draft.state = effect.state;
+    l->draft.phase = ksync__next_phase(&b->phases, l->draft.phase, letter, effect.state);
     l->draft.mode = is_restart ? KS_STARTING : effect.stops ? KS_STOPPING : KS_RUNNING;
     KS_EACH (i, effect.posts)
         lossy += b->posts.at[i].is_lossy;

@@ -4,7 +4,7 @@
 
 /* The words of a key. The outbox follows, and then the inbox. */
 enum {
-    STATE,
+    PHASE,
     MODE,
     OUTBOX_LENGTH,
     HEADER
@@ -20,7 +20,7 @@ bool ksync__locals_start(ks_locals *locals, ks_behaviour *behaviour, uint32_t re
     locals->spent.allows_answers = reductions & KS_REDUCE_SPENT_REQUESTS;
     bool ok = ksync__commons_start(&locals->commons, behaviour);
     for (uint32_t actor = 0; ok && actor < ks_actor_count(behaviour->model); actor++) {
-        locals->draft.state = actor;
+        locals->draft.phase = ksync__first_phase(&behaviour->phases, actor);
         locals->draft.mode = KS_STARTING;
         uint32_t local = ksync__finish_local(locals);
         ok = local != KSYNC_NONE && KS_PUSH(behaviour->budget, &locals->first_node, local);
@@ -58,7 +58,7 @@ bool ksync__draft_local(ks_locals *locals, uint32_t local) {
     ks_local_draft *draft = &locals->draft;
     ks_items outbox = ksync__outbox_of(locals, local);
     ks_items inbox = ksync__inbox_of(locals, local);
-    draft->state = locals->at.at[local].state;
+    draft->phase = locals->at.at[local].phase;
     draft->mode = locals->at.at[local].mode;
     draft->outbox.count = draft->inbox.count = 0;
     return KS_APPEND(budget, &draft->outbox, outbox.at, outbox.count) &&
@@ -75,7 +75,7 @@ static bool drop_spent(ks_locals *l, bool is_excused) {
         ks_relevance relevance = is_excused ? KS_SPENT : KS_LIVE;
         ks_passive_letter passive = {letter, ks_letter_at(b, letter)->sender,
                                      .without = KSYNC_NONE};
-        if ((l->draft.mode != KS_STOPPED && !ksync__relevance_of(&l->spent, l->draft.state, letter,
+        if ((l->draft.mode != KS_STOPPED && !ksync__relevance_of(&l->spent, l->draft.phase, letter,
                                                                  &relevance, &passive.pairing)) ||
             (relevance == KS_PASSIVE && !KS_PUSH(b->budget, &l->passive, passive)))
             return false;
@@ -91,7 +91,7 @@ static bool drop_spent(ks_locals *l, bool is_excused) {
 static uint32_t number_of_draft(ks_locals *l) {
     ks_budget *budget = l->behaviour->budget;
     const ks_local_draft *draft = &l->draft;
-    uint32_t header[HEADER] = {draft->state, draft->mode, (uint32_t)draft->outbox.count};
+    uint32_t header[HEADER] = {draft->phase, draft->mode, (uint32_t)draft->outbox.count};
     l->key.count = 0;
     bool ok = KS_APPEND(budget, &l->key, header, HEADER) &&
               KS_APPEND(budget, &l->key, draft->outbox.at, draft->outbox.count) &&
@@ -104,7 +104,10 @@ static uint32_t number_of_draft(ks_locals *l) {
 uint32_t ksync__finish_local(ks_locals *locals) {
     const ks_behaviour *b = locals->behaviour;
     ks_local_draft *draft = &locals->draft;
-    bool is_excused = b->is_excused.at[b->states.at[draft->state].party];
+    if (draft->phase == KSYNC_NONE)
+        return KSYNC_NONE;
+    uint32_t state = b->phases.at.at[draft->phase].state;
+    bool is_excused = b->is_excused.at[b->states.at[state].party];
     uint32_t first_passive = (uint32_t)locals->passive.count;
     if (draft->mode == KS_CRASHED && !b->model->restarts)
         draft->inbox.count = 0;
@@ -117,7 +120,8 @@ uint32_t ksync__finish_local(ks_locals *locals) {
     }
     uint32_t longest = ksync__longest_queue(&b->post, ksync__inbox_of(locals, local));
     locals->at.at[locals->at.count++] =
-        (ks_local){draft->state,
+        (ks_local){state,
+                   draft->phase,
                    .steps.first = KSYNC_NONE,
                    .idle_steps.first = KSYNC_NONE,
                    .passive = {first_passive, (uint32_t)locals->passive.count},

@@ -1,5 +1,5 @@
 /*
- * A local is all that belongs to one actor: its state, its mode, what it has yet to send, and its
+ * A local is all that belongs to one actor: its phase, its mode, what it has yet to send, and its
  * inbox. Each has a number, so its steps, and adding a letter to it, are look-ups. A node is the
  * local of each actor, and then the number of what they have in common.
  */
@@ -44,7 +44,7 @@ typedef enum {
 
 /* A list of steps starts at KSYNC_NONE until it is needed. */
 typedef struct {
-    uint32_t state;
+    uint32_t state, phase;
     ks_span steps; /* of which a crash is the last */
     ks_span idle_steps, passive;
     uint32_t longest_queue;
@@ -62,7 +62,7 @@ typedef struct {
 
 /* A local that is being made. In an outbox, an item's bit says that it may be lost. */
 typedef struct {
-    uint32_t state;
+    uint32_t phase;
     ks_mode mode;
     ks_indices outbox, inbox;
 } ks_local_draft;

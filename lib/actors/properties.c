@@ -8,6 +8,7 @@ enum {
 bool ksync__properties_start(ks_properties *properties, ks_behaviour *behaviour) {
     properties->behaviour = behaviour;
     properties->numbers.width = 1;
+    properties->views.parts.width = 2;
     return KS_FILL(behaviour->budget, &properties->is_settled, behaviour->model->properties.count,
                    false);
 }
@@ -18,6 +19,8 @@ void ksync__properties_release(ks_properties *properties) {
     ksync__map_release(budget, &properties->branches);
     ksync__map_release(budget, &properties->fields);
     ksync__table_release(budget, &properties->numbers);
+    ksync__table_release(budget, &properties->views.parts);
+    KS_RELEASE(budget, &properties->views.of);
     ksync__intern_release(budget, &properties->mails);
     KS_RELEASE(budget, &properties->reads);
     KS_RELEASE(budget, &properties->is_settled);
@@ -43,8 +46,10 @@ static uint32_t learn_field(ks_properties *p, uint32_t state, ks_read read) {
             model->field(model->field_data, read.actor, bytes.at, bytes.size, read.field, &number),
             "the callback for a field of actor", ks_party_name(model, read.actor)))
         return KSYNC_NONE;
-    return ksync__map_put(b->budget, &p->fields, ks_pair(state, read.field),
-                          ksync__table_add(b->budget, &p->numbers, &number));
+    uint32_t value = ksync__table_add(b->budget, &p->numbers, &number);
+    return ksync__see_field(b->budget, &p->views, state, read.field, value)
+               ? ksync__map_put(b->budget, &p->fields, ks_pair(state, read.field), value)
+               : KSYNC_NONE;
 }
 
 static bool add_letters(ksync_world *world, ks_items items, bool is_inbox) {
@@ -99,7 +104,8 @@ static bool remember(ksync_world *world, uint32_t property) {
         if (read->kind <= KS_IS_TRUE)
             return true;
         uint32_t value = ksync__value_of_read(world, *read);
-        if (value == KSYNC_NONE)
+        if (value == KSYNC_NONE ||
+            (read->kind == KS_READ_STATE && !ksync__see_whole(b->budget, &p->views, value)))
             return false;
         branch = ks_pair(node, value);
     }

@@ -5,7 +5,7 @@
 #ifndef KS_ACTORS_PROPERTIES_H
 #define KS_ACTORS_PROPERTIES_H
 
-#include "actors/locals.h"
+#include "actors/views.h"
 
 typedef enum {
     KS_IS_FALSE,
@@ -26,8 +26,9 @@ typedef KS_VECTOR(ks_read) ks_reads;
 typedef struct {
     ks_behaviour *behaviour;
     ks_reads tree;
-    ks_map branches;  /* from a node and a value; a root is that of KSYNC_NONE and its property */
-    ks_map fields;    /* from a state and a field to a value */
+    ks_map branches; /* from a node and a value; a root is that of KSYNC_NONE and its property */
+    ks_map fields;   /* from a state and a field to a value */
+    ks_views views;
     ks_table numbers; /* that the callback for fields gave */
     ks_intern mails;
     ks_reads reads;      /* of the predicate that runs */
@@ -41,6 +42,7 @@ struct ksync_world {
     const ks_locals *locals;
     const uint32_t *node;
     ks_indices mail;
+    ks_harmless_views harmless;
 };
 
 bool ksync__properties_start(ks_properties *properties, ks_behaviour *behaviour);

@@ -13,12 +13,12 @@ enum {
     EFFORT_PER_MOVE = 2
 };
 
-static uint32_t pairing_of(ks_spent *s, uint32_t state, uint32_t letter) {
+static uint32_t pairing_of(ks_spent *s, uint32_t phase, uint32_t letter) {
     ks_budget *budget = s->behaviour->budget;
-    uint32_t known = ks_map_get(&s->numbers, ks_pair(state, letter));
-    if (known != KSYNC_NONE || !KS_PUSH(budget, &s->pairings, (ks_pairing){state, letter, UNKNOWN}))
+    uint32_t known = ks_map_get(&s->numbers, ks_pair(phase, letter));
+    if (known != KSYNC_NONE || !KS_PUSH(budget, &s->pairings, (ks_pairing){phase, letter, UNKNOWN}))
         return known;
-    return ksync__map_put(budget, &s->numbers, ks_pair(state, letter),
+    return ksync__map_put(budget, &s->numbers, ks_pair(phase, letter),
                           (uint32_t)s->pairings.count - 1);
 }
 
@@ -49,10 +49,11 @@ static uint32_t unite(ks_spent *s, uint32_t a, uint32_t b) {
 static uint32_t own_answers(ks_spent *s, ks_pairing pairing) {
     ks_behaviour *b = s->behaviour;
     ks_posted_letter letter = *ks_letter_at(b, pairing.letter);
+    uint32_t state = b->phases.at.at[pairing.phase].state;
     ks_response response;
-    if (b->states.at[pairing.state].is_near_stop && !b->is_excused.at[letter.receiver])
+    if (b->states.at[state].is_near_stop && !b->is_excused.at[letter.receiver])
         return LIVE;
-    if (!ksync__respond(b, ks_on_letter(b, pairing.state, pairing.letter), &response))
+    if (!ksync__respond(b, ks_on_letter(b, state, pairing.letter), &response))
         return KSYNC_NONE;
     if (response.defers || response.stashes)
         return LIVE;
@@ -79,7 +80,8 @@ static uint32_t enter(ks_spent *s, uint32_t pairing) {
         return own;
     ks_pairing *entered = &s->pairings.at[pairing];
     entered->place = (uint32_t)s->open.count;
-    ks_spent_frame frame = {pairing, b->states.at[entered->state].first_move, own, entered->place};
+    ks_spent_frame frame = {pairing, b->phases.at.at[entered->phase].first_move, own,
+                            entered->place};
     if (own != LIVE &&
         (!KS_PUSH(b->budget, &s->stack, frame) || !KS_PUSH(b->budget, &s->open, pairing)))
         return KSYNC_NONE;
@@ -98,7 +100,7 @@ static void lower(ks_spent *s, uint32_t place) {
 }
 
 /*
- * One step of Tarjan's search, since the states of a cycle have the same answers. It gives what the
+ * One step of Tarjan's search, since the phases of a cycle have the same answers. It gives what the
  * top frame must add, or OPEN.
  */
 static uint32_t advance(ks_spent *s) {
@@ -112,7 +114,7 @@ static uint32_t advance(ks_spent *s) {
             lower(s, top->lowest);
         return top->answers;
     }
-    ks_met_move move = b->moves.at[top->move];
+    ks_phase_move move = b->phases.moves.at[top->move];
     uint32_t next = pairing_of(s, move.target, s->pairings.at[top->pairing].letter);
     top->move = move.next;
     b->effort += EFFORT_PER_MOVE;
@@ -123,7 +125,7 @@ static uint32_t advance(ks_spent *s) {
     return s->pairings.at[next].answers == UNKNOWN ? enter(s, next) : s->pairings.at[next].answers;
 }
 
-/* All answers in all states that can follow; or LIVE, or KSYNC_NONE on failure. */
+/* All answers in all phases that can follow; or LIVE, or KSYNC_NONE on failure. */
 static uint32_t answers_of(ks_spent *s, uint32_t pairing) {
     if (pairing == KSYNC_NONE || s->pairings.at[pairing].answers != UNKNOWN)
         return pairing == KSYNC_NONE ? pairing : s->pairings.at[pairing].answers;
@@ -138,9 +140,9 @@ static uint32_t answers_of(ks_spent *s, uint32_t pairing) {
     return found;
 }
 
-bool ksync__relevance_of(ks_spent *spent, uint32_t state, uint32_t letter, ks_relevance *relevance,
+bool ksync__relevance_of(ks_spent *spent, uint32_t phase, uint32_t letter, ks_relevance *relevance,
                          uint32_t *pairing) {
-    *pairing = pairing_of(spent, state, letter);
+    *pairing = pairing_of(spent, phase, letter);
     uint32_t answers = answers_of(spent, *pairing);
     *relevance = answers == LIVE ? KS_LIVE : answers == NO_ANSWERS ? KS_SPENT : KS_PASSIVE;
     if (answers == NO_ANSWERS)
@@ -148,24 +150,24 @@ bool ksync__relevance_of(ks_spent *spent, uint32_t state, uint32_t letter, ks_re
     return answers != KSYNC_NONE;
 }
 
-static uint32_t is_unheeded(ks_spent *s, uint32_t pairing, uint32_t sender_state) {
+static uint32_t is_unheeded(ks_spent *s, uint32_t pairing, uint32_t sender_phase) {
     uint32_t answers = answers_of(s, pairing);
     if (answers >= LIVE)
         return answers == LIVE ? false : KSYNC_NONE;
     for (uint32_t i = 0; i < ks_word_count_in(&s->sets, answers); i++) {
         uint32_t further =
-            answers_of(s, pairing_of(s, sender_state, ks_words_in(&s->sets, answers)[i]));
+            answers_of(s, pairing_of(s, sender_phase, ks_words_in(&s->sets, answers)[i]));
         if (further != NO_ANSWERS)
             return further == KSYNC_NONE ? KSYNC_NONE : false;
     }
     return true;
 }
 
-uint32_t ksync__learn_unheeded(ks_spent *spent, uint32_t pairing, uint32_t sender_state) {
+uint32_t ksync__learn_unheeded(ks_spent *spent, uint32_t pairing, uint32_t sender_phase) {
     ks_budget *budget = spent->behaviour->budget;
-    uint64_t key = ks_pair(pairing, sender_state);
+    uint64_t key = ks_pair(pairing, sender_phase);
     uint32_t found =
-        spent->behaviour->is_frozen ? KSYNC_NONE : is_unheeded(spent, pairing, sender_state);
+        spent->behaviour->is_frozen ? KSYNC_NONE : is_unheeded(spent, pairing, sender_phase);
     if (found == true && !KS_PUSH(budget, &spent->dropped, key))
         return KSYNC_NONE;
     return ksync__map_put(budget, &spent->unheeded, key, found);

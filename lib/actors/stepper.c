@@ -17,7 +17,8 @@ void ksync__actor_stepper_release(ks_actor_stepper *stepper) {
     ks_budget *budget = stepper->world.properties->behaviour->budget;
     ks_report_fired(budget->options, stepper->fired);
     KS_RELEASE(budget, &stepper->enabled);
-    KS_RELEASE(budget, &stepper->world.mail);
+    KS_RELEASE_INDICES(budget, &stepper->world.mail, &stepper->world.harmless.rows,
+                       &stepper->world.harmless.key);
     *stepper = (ks_actor_stepper){0};
 }
 
@@ -93,7 +94,7 @@ static bool drop_unheeded(ks_locals *l, uint32_t *next, uint32_t actor, uint32_t
         if (sender != KSYNC_NONE && passive.sender != sender)
             continue;
         uint32_t is_unheeded =
-            ks_is_unheeded(&l->spent, passive.pairing, l->at.at[next[passive.sender]].state);
+            ks_is_unheeded(&l->spent, passive.pairing, l->at.at[next[passive.sender]].phase);
         if (is_unheeded == KSYNC_NONE)
             return false;
         if (!is_unheeded)

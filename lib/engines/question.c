@@ -14,7 +14,7 @@ static uint32_t features_of_queue(const ks_question *question, const ks_wired_qu
 uint32_t ksync__features_of(const ks_question *question) {
     const ks_wiring *wiring = question->wiring;
     uint32_t features = 1U << question->kind | (question->seeks_frontier ? KS_UNFOLDING : 0) |
-                        (wiring->acts_as_mailboxes ? 0 : KS_OTHER_QUEUES) |
+                        (wiring->acts_as_mailboxes && !wiring->has_crowds ? 0 : KS_OTHER_QUEUES) |
                         (ks_member_count(question) > KS_MASK_BITS ? KS_MANY_PROCESSES : 0);
     if (question->kind == KS_ASK_TARGETS && ks_has_conditions(question->targets, question->count))
         features |= KS_CONDITIONS;

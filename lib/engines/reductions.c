@@ -26,6 +26,8 @@ static const struct {
     /* The degree depends on whose message is taken, and a peak or a condition on where it is. */
     {KS_REDUCE_POOLING, KS_STABLE_GOALS, KS_ANY_FIFO},
 
+    {KS_REDUCE_CROWDS, KS_STABLE_GOALS, KS_ENDLESS_FIFO},
+
     /* These change what is left in the queues, but for the one that is measured. */
     {KS_REDUCE_STUBBORN_PROCESSES | KS_REDUCE_CUTTING | KS_REDUCE_FREEZING,
      KS_STABLE_GOALS | KS_DEGREE | KS_ONE_PEAK | KS_ESCAPE, KS_ANY_FIFO},
@@ -35,8 +37,9 @@ static const struct {
     {KS_REACTION_REDUCTIONS, KS_ANY_FAULTS, FEW_PROCESSES_ON_FIFO},
 
     /* These need no whole machines. They hide some mail, and change which loops are fair. */
-    {KS_REDUCE_SPENT_MESSAGES | KS_REDUCE_SPENT_REQUESTS | KS_REDUCE_EAGER_STEPS, KS_PROPERTIES,
-     KS_SURE_LOOPS | KS_QUEUE_LIMIT | KS_WATCHES | KS_READS_CRASHES},
+    {KS_REDUCE_SPENT_MESSAGES | KS_REDUCE_SPENT_REQUESTS | KS_REDUCE_ONE_OFFS |
+         KS_REDUCE_EAGER_STEPS,
+     KS_PROPERTIES, KS_SURE_LOOPS | KS_QUEUE_LIMIT | KS_WATCHES | KS_READS_CRASHES},
     {KS_REDUCE_EAGER_CRASHES, KS_PROPERTIES, KS_SURE_LOOPS | KS_QUEUE_LIMIT},
 
     /* It visits every node, but cannot tell which are in a final component. */

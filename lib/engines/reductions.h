@@ -34,13 +34,18 @@ typedef enum {
     KS_REDUCE_LOOSENING = 1 << 19,
     KS_REDUCE_POSTPONING = 1 << 20,
 
-    /* Of the search of a model. The second and the fourth each need the one before. */
+    /* Of the wiring. */
+    KS_REDUCE_CROWDS = 1 << 21,
+
+    /* Of the search of a model. Spent requests and one-offs need spent messages, and eager crashes
+     * eager steps. */
     KS_REDUCE_SPENT_MESSAGES = 1 << 24,
     KS_REDUCE_SPENT_REQUESTS = 1 << 25,
     KS_REDUCE_EAGER_STEPS = 1 << 26,
     KS_REDUCE_EAGER_CRASHES = 1 << 27,
     KS_REDUCE_LEAN_EDGES = 1 << 28,
-    KS_ACTOR_REDUCTIONS = (KS_REDUCE_LEAN_EDGES << 1) - KS_REDUCE_SPENT_MESSAGES,
+    KS_REDUCE_ONE_OFFS = 1 << 29,
+    KS_ACTOR_REDUCTIONS = (KS_REDUCE_ONE_OFFS << 1) - KS_REDUCE_SPENT_MESSAGES,
 
     KS_ALL_REDUCTIONS = (KS_REDUCE_POSTPONING << 1) - 1,
     KS_EXCHANGE_REDUCTIONS = KS_REDUCE_MERGING - 1,

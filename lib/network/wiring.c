@@ -1,15 +1,17 @@
 #include "network/wiring.h"
 
-#include "network/senders.h"
+#include "network/crowds.h"
 
 typedef struct {
     ks_budget *budget;
     ks_wiring *wiring;
-    ks_senders senders; /* made at the first receive from anyone */
-    ks_table queues, labels;
+    ks_senders senders; /* if there is a receive from anyone */
+    ks_table queues, labels, in_crowd;
 } wirer;
 
-static uint32_t find_queue(wirer *w, uint32_t sender, uint32_t receiver, uint32_t channel) {
+/* On pairs, a crowd has one queue, which goes by the key of its one label. */
+static uint32_t find_queue(wirer *w, uint32_t sender, uint32_t receiver, uint32_t channel,
+                           uint64_t label) {
     ks_wiring *wiring = w->wiring;
     bool on_channels = wiring->kind == KSYNC_QUEUES_CHANNELS;
     ks_wired_queue queue = {wiring->kind == KSYNC_QUEUES_PAIRS ? sender : KSYNC_NONE,
@@ -21,7 +23,8 @@ static uint32_t find_queue(wirer *w, uint32_t sender, uint32_t receiver, uint32_
                             KSYNC_UNBOUNDED,
                             KSYNC_UNBOUNDED,
                             KSYNC_UNBOUNDED};
-    uint64_t key = on_channels ? channel : ks_pair(queue.sender, receiver);
+    bool is_of_crowd = wiring->kind == KSYNC_QUEUES_PAIRS && sender == KSYNC_NONE;
+    uint64_t key = on_channels ? channel : is_of_crowd ? label : ks_pair(queue.sender, receiver);
     uint32_t index = ksync__table_add(w->budget, &w->queues, &key);
     return index != wiring->queues.count || KS_PUSH(w->budget, &wiring->queues, queue) ? index
                                                                                        : KSYNC_NONE;
@@ -31,12 +34,15 @@ static uint32_t find_label(wirer *w, uint32_t sender, uint32_t receiver,
                            const ks_transition *move) {
     ks_wiring *wiring = w->wiring;
     bool on_channels = wiring->kind == KSYNC_QUEUES_CHANNELS;
+    if (w->in_crowd.count &&
+        ksync__table_find(&w->in_crowd, &(uint64_t){ks_pair(sender, receiver)}) != KSYNC_NONE)
+        sender = KSYNC_NONE;
     uint64_t key = on_channels ? ks_pair(move->channel, move->channel_message)
                                : ks_pair(sender << 16 | receiver, move->message);
     uint32_t index = ksync__table_add(w->budget, &w->labels, &key);
     if (index != wiring->labels.count)
         return index;
-    ks_wired_label label = {find_queue(w, sender, receiver, move->channel),
+    ks_wired_label label = {find_queue(w, sender, receiver, move->channel, key),
                             on_channels ? KSYNC_NONE : sender, ks_low(key), move->channel,
                             move->channel_message};
     return label.queue != KSYNC_NONE && KS_PUSH(w->budget, &wiring->labels, label) ? index
@@ -62,6 +68,22 @@ static bool add_move(wirer *w, ks_wired_move wired, const ks_transition *move, u
     return ks_tick(w->budget, wiring->moves.count) && KS_PUSH(w->budget, &wiring->moves, wired);
 }
 
+static bool is_from_anyone(const ks_transition *move) {
+    return move->action == KSYNC_ACTION_RECEIVE && move->peer == KSYNC_NONE;
+}
+
+static bool find_senders(wirer *w, uint64_t least_saved) {
+    const ksync_system *system = w->wiring->system;
+    bool are_needed = false;
+    for (const ks_process *p = system->processes.at; p < KS_END(&system->processes); p++)
+        for (size_t i = 0; i < p->transitions.count; i++)
+            are_needed |= is_from_anyone(&p->transitions.at[i]);
+    return !are_needed || ((ksync__senders_index(system, &w->senders) ||
+                            ks_give_up(w->budget, KSYNC_ERROR_NO_MEMORY)) &&
+                           (!least_saved || ksync__find_crowds(w->budget, system, least_saved,
+                                                               &w->senders, &w->in_crowd)));
+}
+
 static bool add_state(wirer *w, uint32_t p, uint32_t state) {
     const ksync_system *system = w->wiring->system;
     const ks_process *process = &system->processes.at[p];
@@ -70,11 +92,8 @@ static bool add_state(wirer *w, uint32_t p, uint32_t state) {
         ks_peers peers = {1, move->peer, NULL};
         if (w->wiring->kind == KSYNC_QUEUES_CHANNELS && t && ks_repeats_receive(move, move - 1))
             continue;
-        if (move->action == KSYNC_ACTION_RECEIVE && move->peer == KSYNC_NONE) {
-            if (!w->senders.sent.width && !ksync__senders_index(system, &w->senders))
-                return ks_give_up(w->budget, KSYNC_ERROR_NO_MEMORY);
+        if (is_from_anyone(move))
             peers = ksync__peers_of(&w->senders, p, move);
-        }
         for (uint32_t i = 0; i < peers.count; i++)
             if (!add_move(w, (ks_wired_move){p, t, KSYNC_NONE}, move, ks_peer_at(peers, i)))
                 return false;
@@ -82,11 +101,16 @@ static bool add_state(wirer *w, uint32_t p, uint32_t state) {
     return true;
 }
 
-bool ksync__wire(ks_budget *budget, const ksync_system *system, ksync_queues kind,
-                 ks_wiring *wiring) {
+bool ksync__wire_with_crowds(ks_budget *budget, const ksync_system *system, ksync_queues kind,
+                             uint64_t least_saved, ks_wiring *wiring) {
     *wiring = (ks_wiring){.system = system, .kind = kind};
-    wirer w = {.budget = budget, .wiring = wiring, .queues.width = 1, .labels.width = 1};
-    bool ok = KS_PUSH(budget, &wiring->first_move, 0);
+    wirer w = {.budget = budget,
+               .wiring = wiring,
+               .queues.width = 1,
+               .labels.width = 1,
+               .in_crowd.width = 1};
+    bool ok = find_senders(&w, least_saved) && KS_PUSH(budget, &wiring->first_move, 0);
+    wiring->has_crowds = w.in_crowd.count;
     for (uint32_t p = 0; ok && p < ks_process_count(system); p++) {
         ok = KS_PUSH(budget, &wiring->first_state, (uint32_t)wiring->first_move.count - 1);
         for (uint32_t s = 0; ok && s < ks_state_count(&system->processes.at[p]); s++)
@@ -96,7 +120,13 @@ bool ksync__wire(ks_budget *budget, const ksync_system *system, ksync_queues kin
     ksync__senders_release(&w.senders);
     ksync__table_release(budget, &w.queues);
     ksync__table_release(budget, &w.labels);
+    ksync__table_release(budget, &w.in_crowd);
     return ok;
+}
+
+bool ksync__wire(ks_budget *budget, const ksync_system *system, ksync_queues kind,
+                 ks_wiring *wiring) {
+    return ksync__wire_with_crowds(budget, system, kind, 0, wiring);
 }
 
 void ksync__wiring_release(ks_budget *budget, ks_wiring *wiring) {
@@ -109,7 +139,7 @@ void ksync__wiring_release(ks_budget *budget, ks_wiring *wiring) {
 /* It does if two moves share a queue on the one kind just when they do on the other. */
 bool ksync__acts_as(ks_budget *budget, const ks_wiring *wiring, ksync_queues other, bool *same) {
     *same = wiring->kind == other;
-    if (*same || !ks_has_mailboxes(wiring->system))
+    if (*same || wiring->has_crowds || !ks_has_mailboxes(wiring->system))
         return true;
     ks_table others = {.width = 1};
     ks_indices twin = {0}; /* by queue, in `others` */

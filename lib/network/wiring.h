@@ -25,7 +25,7 @@ typedef struct {
 /* What one place in a queue can hold. */
 typedef struct {
     uint32_t queue;
-    uint32_t sender; /* KSYNC_NONE on a channel */
+    uint32_t sender; /* KSYNC_NONE on a channel, and for a crowd */
     uint32_t message;
     uint32_t channel, channel_message; /* in a system with channels, whatever the queues */
     bool sent;
@@ -46,12 +46,18 @@ typedef struct {
     KS_VECTOR(ks_wired_move) moves; /* by process, then source */
     ks_indices first_state;         /* by process: where its states start in `first_move` */
     ks_indices first_move;
-    bool acts_as_mailboxes;        /* if that is known */
+    bool acts_as_mailboxes; /* if that is known */
+    bool has_crowds;
     bool has_promises, has_bounds; /* some queue can fill; and some then takes no more */
 } ks_wiring;
 
+/* Those of crowds.h that save so many moves are wired as one sender, or with 0, none. */
+bool ksync__wire_with_crowds(ks_budget *budget, const ksync_system *system, ksync_queues kind,
+                             uint64_t least_saved, ks_wiring *wiring);
+
 bool ksync__wire(ks_budget *budget, const ksync_system *system, ksync_queues kind,
                  ks_wiring *wiring);
+
 void ksync__wiring_release(ks_budget *budget, ks_wiring *wiring);
 
 static inline ks_span ks_wired_moves(const ks_wiring *wiring, uint32_t process, uint32_t state) {

@@ -2,6 +2,8 @@
 
 #include <stdlib.h>
 
+#include "engines/features.h"
+#include "engines/reductions.h"
 #include "network/capacities.h"
 #include "query/frontier.h"
 #include "support/host.h"
@@ -64,14 +66,28 @@ static bool note_excused(ks_query *query) {
     return ok;
 }
 
+/* A smaller crowd is left apart, so that a fault can name the queue of each member. */
+static uint64_t least_saved_by_crowd(const ks_query *query) {
+    static const uint64_t many_moves = 1 << 16;
+    const ksync_options *options = query->budget.options;
+    uint32_t features =
+        KS_FAULTS | (ks_has_channels(query->system) ? KS_CONDITIONS : 0) |
+        (ks_has_capacities(query->system, ks_capacities_in(options)) ? KS_CAPACITIES : 0);
+    bool is_allowed = query->result->query == KS_QUERY_VERIFY && !query->result->checks_protocol &&
+                      ksync__reductions_for(features, options) & KS_REDUCE_CROWDS;
+    return !is_allowed ? 0 : options->is_impatient ? 1 : many_moves;
+}
+
 static bool prepare(ks_query *query, ksync_error **error) {
     ks_budget *budget = &query->budget;
     const ks_wiring *wiring = &query->wiring;
     ksync_queues own = query->system->own_queues;
     bool acts_as_own = true;
     if (!note_excused(query) || !ksync__budget_poll(budget) ||
-        !ksync__wire(budget, query->system, query->result->queues, &query->wiring))
+        !ksync__wire_with_crowds(budget, query->system, query->result->queues,
+                                 least_saved_by_crowd(query), &query->wiring))
         return false;
+    ks_report_fired(budget->options, wiring->has_crowds ? KS_REDUCE_CROWDS : 0);
     return ksync__acts_as(budget, wiring, KSYNC_QUEUES_MAILBOXES,
                           &query->wiring.acts_as_mailboxes) &&
            ksync__acts_as(budget, wiring, KSYNC_QUEUES_PAIRS, &query->acts_as_pairs) &&

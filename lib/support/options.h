@@ -35,7 +35,7 @@ struct ksync_options {
     bool allows_unread, checks_protocol, is_plain;
 
     /* For the tests, which link statically. */
-    bool is_impatient; /* the search of a model starts every method and reduction at once */
+    bool is_impatient; /* methods and reductions that wait for large searches start at once */
     uint32_t disabled_reductions; /* ks_reduction bits */
     uint32_t disabled_methods;    /* see engines/engine.h */
     _Atomic uint32_t *fired_reductions;

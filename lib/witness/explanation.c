@@ -116,7 +116,10 @@ void ksync__name_queue(const ks_replay *end, uint32_t queue, ks_text *text) {
     if (wired.channel != KSYNC_NONE)
         ksync__text_format(text, "channel %u", wired.channel);
     else if (wired.sender == KSYNC_NONE)
-        ksync__text_format(text, "the mailbox of %s", process_name(end, wired.receiver));
+        ksync__text_format(text, "%s %s",
+                           end->wiring->kind == KSYNC_QUEUES_MAILBOXES ? "the mailbox of"
+                                                                       : "the mail for",
+                           process_name(end, wired.receiver));
     else
         ksync__text_format(text, "the queue from %s to %s", process_name(end, wired.sender),
                            process_name(end, wired.receiver));
@@ -127,7 +130,7 @@ static void list_first(const ks_replay *end, uint32_t queue, uint32_t count, ks_
     const ks_message *message = ks_first_message(end, queue);
     for (uint32_t i = 0; message && i < count; i++, message = ks_message_behind(end, message)) {
         ksync__text_format(text, "%s%s", i ? ", " : "", ks_message_name(wiring, message->move));
-        if (wiring->kind == KSYNC_QUEUES_MAILBOXES)
+        if (wiring->kind != KSYNC_QUEUES_CHANNELS && wiring->queues.at[queue].sender == KSYNC_NONE)
             ksync__text_format(text, " from %s",
                                process_name(end, wiring->moves.at[message->move].process));
     }

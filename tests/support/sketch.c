@@ -314,3 +314,18 @@ void add_capacities(dice *d, small_system *s) {
         s->greatest[queue] = or_more ? ENDLESS : size;
     }
 }
+
+void add_crowds(dice *d, small_system *s) {
+    plain_transition *end = s->transitions + s->transition_count;
+    bool has_one_message = chance(d, 60);
+    int sent = 0; /* a bit for each message */
+    for (plain_transition *t = s->transitions; t < end; t++) {
+        bool is_sent = t->action == SEND && !t->peer;
+        if ((is_sent || (t->action == RECEIVE && !t->process)) && has_one_message && chance(d, 90))
+            t->message = 0;
+        sent |= is_sent << t->message;
+    }
+    for (plain_transition *t = s->transitions; t < end; t++)
+        if (t->action == RECEIVE && !t->process && sent >> t->message & 1 && chance(d, 95))
+            t->peer = ANYONE;
+}

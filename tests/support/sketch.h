@@ -23,6 +23,10 @@ void sketch_actors(dice *d, small_system *s);
  */
 void sketch_lookalikes(dice *d, small_system *s);
 
+/* Lets process 0 take most messages from anyone, and makes most of them the same. Not on channels.
+ */
+void add_crowds(dice *d, small_system *s);
+
 /* Leaves out what there is no room for. */
 void add_transition(small_system *s, plain_transition t);
 

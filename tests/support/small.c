@@ -131,6 +131,8 @@ static dice draw(uint32_t seed, small_system *s) {
         sketch_actors(&d, s);
     else
         sketch(&d, s, has_traits && seed % 4 == 3);
+    if (seed & WITH_CROWDS && s->kind != CHANNELS)
+        add_crowds(&d, s);
     if (has_traits)
         add_traits(&d, s);
     if (has_traits || (seed & OF_ACTORS))

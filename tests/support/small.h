@@ -8,6 +8,7 @@
 
 /* Bits of a seed. */
 enum {
+    WITH_CROWDS = 1 << 26,
     OF_LOOKALIKES = 1 << 27,
     OF_ACTORS = 1 << 28,
     WITH_TRAITS = 1 << 29,

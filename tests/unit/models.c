@@ -22,6 +22,7 @@ static const setup SETUPS[] = {
     {"plain", ALL_METHODS, KS_ACTOR_REDUCTIONS, 1, .is_plain = true},
     {"spent messages", KS_ACTOR_SEARCH, KS_REDUCE_SPENT_MESSAGES, 1},
     {"spent requests", KS_ACTOR_SEARCH, KS_REDUCE_SPENT_MESSAGES | KS_REDUCE_SPENT_REQUESTS, 1},
+    {"one-offs", KS_ACTOR_SEARCH, KS_REDUCE_SPENT_MESSAGES | KS_REDUCE_ONE_OFFS, 1},
     {"eager steps", KS_ACTOR_SEARCH, KS_REDUCE_EAGER_STEPS, 1},
     {"eager crashes", KS_ACTOR_SEARCH, KS_REDUCE_EAGER_STEPS | KS_REDUCE_EAGER_CRASHES, 1},
     {"lean edges", KS_ACTOR_SEARCH, KS_REDUCE_LEAN_EDGES, 1},

@@ -24,7 +24,7 @@ enum {
 static struct {
     uint32_t safe, unsafe, unknown, faults[FAULT_KINDS], reached, unreached, conditions[2];
     uint32_t finite, above_one, unbounded, not_synchronous, against_exchanges, by_cap;
-    uint32_t turning_points, vacuous;
+    uint32_t turning_points, vacuous, crowds;
     uint32_t fired[CHANNELS + 1][REDUCTION_COUNT]; /* for the degree, in the reduced search */
 } tally;
 
@@ -107,10 +107,14 @@ static void check_vacuity(const small_system *s, const exploration *seen,
 static ksync_verdict check_faults(const small_subject *s, const exploration *seen, bool all,
                                   uint32_t methods) {
     ksync_options options = options_for(s, methods);
+    _Atomic uint32_t fired = 0;
+    options.is_impatient = current_seed & WITH_CROWDS;
+    options.fired_reductions = &fired;
     ksync_result *result = NULL;
     uint32_t count = 0;
     OK((all ? ksync_verify : ksync_check_safety)(s->system, &options, &result, NULL));
     OK(ksync_result_fault_count(result, &count));
+    tally.crowds += methods == ALL_METHODS && fired & KS_REDUCE_CROWDS;
     fault_set found = check_witnesses(&s->plain, result);
     for (ksync_fault kind = 0; kind < (all ? FAULT_KINDS : KSYNC_FAULT_STUCK_PROCESS); kind++) {
         ksync_verdict occurs = 0;
@@ -342,6 +346,26 @@ TEST(reactions_alone_agree_with_the_oracle_on_actors) {
     assert_often("unsafe", tally.unsafe, systems, 15);
 }
 
+static void run_trial_with_crowds(void) {
+    static small_subject s;
+    make_small_subject(current_seed, &s);
+    exploration seen = explore(&s.plain, &(configuration){0}, ORACLE_GROWTH, ORACLE_CONFIGURATIONS);
+    uint32_t known = tally.crowds;
+    int verdict = check_faults(&s, &seen, true, ALL_METHODS);
+    tally.safe += verdict == KSYNC_VERDICT_SAFE && tally.crowds > known;
+    for (ks_method method = 0; tally.crowds > known && method < KS_METHOD_COUNT; method++)
+        assert_agree(&verdict, check_faults(&s, &seen, true, 1U << method));
+    free(seen.configurations);
+    small_subject_free(&s);
+}
+
+TEST(crowds_agree_with_the_oracle) {
+    memset(&tally, 0, sizeof tally);
+    uint32_t systems = run_trials(run_trial_with_crowds, WITH_CROWDS, 600);
+    assert_often("crowds", tally.crowds, systems, 8);
+    assert_often("safe with crowds", tally.safe, systems, 2);
+}
+
 static void check_with_unread_mail(const small_subject *s, const exploration *seen,
                                    uint32_t methods) {
     ksync_options options = options_for(s, methods);
@@ -436,7 +460,8 @@ TEST(excuses_and_a_limit_on_queues_hide_no_other_fault) {
     }
 }
 
-RUN_TESTS(SEEDED_CASE(excuses_and_a_limit_on_queues_hide_no_other_fault),
+RUN_TESTS(SEEDED_CASE(crowds_agree_with_the_oracle),
+          SEEDED_CASE(excuses_and_a_limit_on_queues_hide_no_other_fault),
           SEEDED_CASE(allowing_unread_mail_hides_no_other_fault),
           SEEDED_CASE(reactions_alone_agree_with_the_oracle_on_actors),
           SEEDED_CASE(queries_agree_with_the_oracle_on_all_queues),

@@ -41,7 +41,7 @@ class Bench:
     def __init__(self, build: Path, folder: Path) -> None:
         self.ksync = build / "examples" / "cli" / "ksync"
         self.scaling = build / "tests" / "bench" / "scaling"
-        self.without = build / "tests" / "bench" / "without"
+        self.tools = build / "tests" / "bench"
         self.paxos = build / "tests" / "bench" / "paxos"
         self.folder = folder
 
@@ -312,11 +312,11 @@ class Bench:
             if not name:
                 corpus = os.environ.get("KSYNC_CORPUS")
                 return Path(corpus, model) if corpus else None
-            if name == "relay":
-                return self.save(large_texts.relay(int(n)))
+            if name in ("relay", "counted"):
+                return self.save(getattr(large_texts, name)(int(n)))
             return self.model(name, int(n))
 
-        switches.print_tables(self.without, find)
+        switches.print_tables(self.tools, find)
 
     def growth(self, commands: Iterator[list[str | Path]]) -> list[object]:
         def best(command: list[str | Path]) -> tuple[float, int]:

@@ -57,6 +57,12 @@ def callers(count: int) -> str:
     )
 
 
+def counted(count: int) -> str:
+    """Likewise, but the server ends after one message from each."""
+    clients = "".join(f"client{i}: server!hello; end\n" for i in range(count))
+    return f"server: {'*?hello; ' * count}end\n{clients}"
+
+
 def relay(count: int) -> str:
     """So many Scribble roles, which pass one message along."""
     roles = ", ".join(f"role R{i}" for i in range(count))
@@ -68,5 +74,6 @@ def relay(count: int) -> str:
 WIDE_MODELS: dict[str, tuple[Callable[[int], str], int]] = {
     "kinds of request": (kinds, 30_000),
     "clients that send to `*?`": (callers, 10_000),
+    "clients of a server that counts them": (counted, 10_000),
     "roles in a relay": (relay, 10_000),
 }

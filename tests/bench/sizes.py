@@ -57,7 +57,6 @@ FOR_THREADS = [
     ("degree", "philosophers", 15),
     ("verify", "raft", 5),
     ("verify", "raft", 7),
-    ("verify", "mutex", 5),
 ]
 
 # Modules of examples/actors, with a size and other arguments.
@@ -85,7 +84,6 @@ FOR_THE_WEB = [
     ("verify", "clients", 1000),
     ("verify", "roll-call", 19),
     ("verify", "paxos", 9),
-    ("verify", "mutex", 5),
     ("verify", "window", 6),
     ("capacity", "clients", 1000),
     ("degree", "philosophers", 13),

@@ -1,15 +1,18 @@
 """Switches off each reduction and each method, on a model where it pays."""
 
+import os
 import re
 import subprocess
 import sys
 from collections.abc import Callable, Iterator
+from functools import partial
 from pathlib import Path
 from typing import NamedTuple
 
 from measure import duration, table
 
-ENGINES = Path(__file__).resolve().parents[2] / "lib" / "engines"
+HERE = Path(__file__).resolve().parent
+ENGINES = HERE.parents[1] / "lib" / "engines"
 MOST_SECONDS = 60
 PATIENCE = 5  # how many times as long a query gets without its switch, and at least 1 s
 
@@ -25,6 +28,14 @@ class Query(NamedTuple):
         return f"{self.question} of {Path(self.model).name} on {self.queues}{room}"
 
 
+class ActorQuery(NamedTuple):
+    call: str  # in the folder of actors beside KSYNC_CORPUS
+    options: str = ""
+
+    def __str__(self) -> str:
+        return f"verify of `{self.call.split('.', 1)[1]}`"
+
+
 class Outcome(NamedTuple):
     verdict: str
     nodes: int
@@ -34,7 +45,7 @@ class Outcome(NamedTuple):
         return f"{self.verdict}, {duration(self.seconds)}, {self.nodes:,}"
 
 
-REDUCTIONS = {
+REDUCTIONS: dict[str, Query | ActorQuery] = {
     "lazy sends": Query("degree", "mailboxes", "kmc/bounds.txt"),
     "shut mailboxes": Query("degree", "mailboxes", "stray-mail 12"),
     "hopeless nodes": Query("safety", "mailboxes", "burst 256"),
@@ -56,8 +67,15 @@ REDUCTIONS = {
     "symmetry": Query("verify", "pairs", "raft 7"),
     "loosening": Query("verify", "mailboxes", "paxos 7"),
     "postponing": Query("verify", "pairs", "mutex 5"),
+    "crowds": Query("verify", "pairs", "counted 1000"),
+    "spent messages": ActorQuery("registers.paxos(3)", "allow_unread=True"),
+    "spent requests": ActorQuery("registers.abd(3, unordered=False)"),
+    "eager steps": ActorQuery("registers.paxos(6)", "allow_unread=True"),
+    "eager crashes": ActorQuery("replication.raft(3, 2, 2, unordered=True, restarts=1)"),
+    "lean edges": ActorQuery("replication.commit(9)"),
+    "one offs": ActorQuery("registers.abd(2)"),
 }
-METHODS = {
+METHODS: dict[str, Query | ActorQuery] = {
     "exchanges": Query("degree", "mailboxes", "alltoall 5"),
     "plain": Query("verify", "pairs", "philosophers 6"),
     "reduced": Query("verify", "pairs", "commit 40"),
@@ -73,35 +91,61 @@ METHODS = {
 }
 
 
-def declared(header: str, prefix: str, queries: dict[str, Query]) -> list[str]:
-    """The names in a header, in the order of their bits. Each must have a query."""
-    found = re.findall(rf"^ +{prefix}(\w+)(?: = 1 << \d+)?,", (ENGINES / header).read_text(), re.M)
-    names = [name.lower().replace("_", " ") for name in found]
-    if odd := set(names) ^ set(queries):
+def declared(header: str, prefix: str, queries: dict[str, Query | ActorQuery]) -> dict[str, int]:
+    """The names in a header, with their bits. Each must have a query."""
+    text = (ENGINES / header).read_text()
+    found = re.findall(rf"^ +{prefix}(\w+)(?: = 1 << (\d+))?,", text, re.M)
+    bits = {
+        name.lower().replace("_", " "): 1 << int(shift or place)
+        for place, (name, shift) in enumerate(found)
+    }
+    if odd := set(bits) ^ set(queries):
         sys.exit(f"{header} and {Path(__file__).name} differ in: {', '.join(sorted(odd))}")
-    return names
+    return bits
 
 
-def print_tables(without: Path, find: Callable[[str], Path | None]) -> None:
+def ask_of_system(
+    tools: Path, query: Query, file: Path, limit: float, reductions: int = 0, methods: int = 0
+) -> Outcome:
+    settings = reductions, methods, limit, query.question, query.queues, query.capacity
+    output = subprocess.check_output([tools / "without", *map(str, settings), file], text=True)
+    verdict, nodes, seconds = output.split()
+    return Outcome(verdict, int(nodes), float(seconds))
+
+
+def ask_of_actors(
+    tools: Path, query: ActorQuery, folder: Path, limit: float, reductions: int = 0
+) -> Outcome:
+    switches = {"KSYNC_LIBRARY": str(tools / "libswitched.so"), "KSYNC_WITHOUT": str(reductions)}
+    script = [sys.executable, "-B", str(HERE / "verifying.py")]
+    output = subprocess.check_output(
+        [*script, str(folder), *query, str(limit)], text=True, env=os.environ | switches
+    )
+    verdict, seconds, nodes, *_ = output.split()
+    return Outcome(verdict, int(nodes), float(seconds))
+
+
+def print_tables(tools: Path, find: Callable[[str], Path | None]) -> None:
     """`find` gives the file of a model, or None for a public one that is not at hand."""
 
-    def ask(
-        query: Query, file: Path, limit: float, reductions: int = 0, methods: int = 0
-    ) -> Outcome:
-        settings = reductions, methods, limit, query.question, query.queues, query.capacity
-        output = subprocess.check_output([without, *map(str, settings), file], text=True)
-        verdict, nodes, seconds = output.split()
-        return Outcome(verdict, int(nodes), float(seconds))
-
-    def rows(kind: str, names: list[str], queries: dict[str, Query]) -> Iterator[list[object]]:
-        for bit, name in enumerate(names):
-            query = queries[name]
+    def asker(query: Query | ActorQuery) -> Callable[..., Outcome] | None:
+        if isinstance(query, Query):
             file = find(query.model)
-            if not file:
+            return file and partial(ask_of_system, tools, query, file)
+        folder = find("../actors")
+        return folder and partial(ask_of_actors, tools, query, folder)
+
+    def rows(
+        kind: str, bits: dict[str, int], queries: dict[str, Query | ActorQuery]
+    ) -> Iterator[list[object]]:
+        for name, bit in bits.items():
+            query = queries[name]
+            ask = asker(query)
+            if not ask:
                 yield [name, query, "skipped: KSYNC_CORPUS is not set", "", ""]
                 continue
-            on = ask(query, file, MOST_SECONDS)
-            off = ask(query, file, max(1, PATIENCE * on.seconds), **{kind: 1 << bit})
+            on = ask(MOST_SECONDS)
+            off = ask(max(1, PATIENCE * on.seconds), **{kind: bit})
             if on.verdict == "unknown" or off.verdict not in (on.verdict, "unknown"):
                 sys.exit(f"{query}: {on.verdict} with {name}, and {off.verdict} without")
             gain = off.seconds / on.seconds

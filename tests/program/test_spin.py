@@ -3,11 +3,15 @@
 import itertools
 import random
 import re
+import shutil
 import subprocess
 
 from harness import MODELS, ProgramTest, example_models, main
 from test_outputs import MODEL, P, Q
 from test_sizing import CHOOSER
+
+# Compiling the verifiers takes longer than running them, and tcc is the quickest at it.
+COMPILER = "tcc" if shutil.which("tcc") else "cc"
 
 
 def random_model(seed):
@@ -34,7 +38,7 @@ class Spin(ProgramTest):
         (self.folder / "model.pml").write_text(promela)
         for command in (
             ["spin", "-a", "model.pml"],
-            ["cc", "-w", "-DSAFETY", *flags, "-o", "pan", "pan.c"],
+            [COMPILER, "-w", "-DSAFETY", *flags, "-o", "pan", "pan.c"],
         ):
             subprocess.run(command, cwd=self.folder, check=True, stdout=subprocess.DEVNULL)
         output = subprocess.run(

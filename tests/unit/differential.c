@@ -42,13 +42,19 @@ static struct {
     uint32_t fired[EXCHANGE_REDUCTION_COUNT];
 } tally;
 
+static int degree_by_oracle(const plain_chart *execution) {
+    int degree = chart_degree(execution, NULL);
+    return degree == NOT_SYNCHRONOUS ? NO_DEGREE : degree;
+}
+
 static void observe(void *data, const plain_chart *execution, const int *states) {
     trial *t = data;
-    int degree = chart_degree(execution, NULL);
-    if (degree == NOT_SYNCHRONOUS)
-        degree = NO_DEGREE;
-    if (degree > t->degree)
-        t->degree = degree;
+    /* A last send is a factor of its own, and what comes before it has been observed. */
+    bool ends_in_send = execution->count && execution->events[execution->count - 1].action == SEND;
+    if (!ends_in_send && t->degree != NO_DEGREE) {
+        int degree = degree_by_oracle(execution);
+        t->degree = degree > t->degree ? degree : t->degree;
+    }
     int faults = faults_of(&t->s.plain, execution, states);
     t->faults |= faults;
     if (is_halted(&t->s.plain, execution, states))
@@ -61,8 +67,8 @@ static void observe(void *data, const plain_chart *execution, const int *states)
         t->target_seen[i] |= p == t->s.plain.process_count;
     }
     for (int i = 0; i < WORDS; i++)
-        t->word_seen[i] =
-            t->word_seen[i] || (degree != NO_DEGREE && chart_ends_with(execution, &t->words[i]));
+        t->word_seen[i] = t->word_seen[i] || (chart_ends_with(execution, &t->words[i]) &&
+                                              degree_by_oracle(execution) != NO_DEGREE);
 }
 
 static answers ask(const trial *t, uint32_t disabled, uint32_t threads, _Atomic uint32_t *fired) {

@@ -79,6 +79,12 @@ find_corpus() {
     fi
 }
 
+# AddressSanitizer spends much of its time on recording stacks, and on fresh pages to stand in for
+# freed ones. Below two frames it would miss leaks. Options from outside come last, and win.
+set_address_options() {
+    export ASAN_OPTIONS="detect_leaks=1:malloc_context_size=2:quarantine_size_mb=16:${ASAN_OPTIONS:-}"
+}
+
 # Older sanitizers cannot cope with the address randomisation of newer kernels.
 fixed_addresses() {
     if setarch "$(uname -m)" -R true 2>/dev/null; then setarch "$(uname -m)" -R "$@"; else "$@"; fi

@@ -10,6 +10,7 @@ sources = files(
   'support/map.c',
   'support/nearest.c',
   'support/option_setters.c',
+  'support/pool.c',
   'support/slots.c',
   'support/table.c',
   'support/text.c',

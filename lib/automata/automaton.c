@@ -123,13 +123,13 @@ bool ksync__spell_word(const ksync_automaton *automaton, const ks_indices *lette
     return ksync__exchange_deliver(word, ks_outcome(NULL, ok)) == KSYNC_OK;
 }
 
-void ksync__automaton_release(ks_budget *budget, ksync_automaton *automaton) {
+void ksync__automaton_release(ksync_automaton *automaton) {
     ksync__exchange_release(&automaton->alphabet);
-    ksync__table_release(NULL, &automaton->letter_numbers);
-    KS_RELEASE(budget, &automaton->flags);
-    ksync__graph_release(budget, &automaton->graph);
-    KS_RELEASE_INDICES(budget, &automaton->letters, &automaton->label_of);
-    ksync__intern_release(budget, &automaton->labels);
+    ksync__table_release(&automaton->letter_numbers);
+    KS_FREE(&automaton->flags);
+    ksync__graph_release(&automaton->graph);
+    KS_FREE_INDICES(&automaton->letters, &automaton->label_of);
+    ksync__intern_release(&automaton->labels);
 }
 
 ksync_status ksync__make_automaton(const ksync_options *options, ks_maker maker,
@@ -140,6 +140,7 @@ ksync_status ksync__make_automaton(const ksync_options *options, ks_maker maker,
     ksync__budget_start(&budget, options);
     ksync_automaton *made = calloc(1, sizeof *made);
     bool ok = made && ksync__budget_poll(&budget) && maker(&budget, argument, made);
+    ksync__budget_hand_over(&budget);
     if (ok)
         *result = made;
     else
@@ -149,7 +150,7 @@ ksync_status ksync__make_automaton(const ksync_options *options, ks_maker maker,
 
 void ksync_automaton_free(ksync_automaton *automaton) {
     if (automaton)
-        ksync__automaton_release(NULL, automaton);
+        ksync__automaton_release(automaton);
     free(automaton);
 }
 

@@ -66,7 +66,7 @@ bool ksync__incoming(ks_budget *budget, const ksync_automaton *automaton, ks_gra
 bool ksync__spell_word(const ksync_automaton *automaton, const ks_indices *letters,
                        ksync_exchange **word);
 
-void ksync__automaton_release(ks_budget *budget, ksync_automaton *automaton);
+void ksync__automaton_release(ksync_automaton *automaton);
 
 /*
  * All of a public call: runs `maker` on an empty automaton, under the options' limits, and hands

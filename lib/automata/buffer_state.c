@@ -13,7 +13,7 @@ ksync_status ksync_buffer_state_new(ksync_buffer_state **state) {
 
 void ksync_buffer_state_free(ksync_buffer_state *state) {
     if (state)
-        ksync__intern_release(NULL, &state->processes);
+        ksync__intern_release(&state->processes);
     free(state);
 }
 
@@ -61,9 +61,9 @@ ksync_status ksync_buffer_state_of_msc(const ksync_msc *msc, ksync_buffer_state 
               KS_FILL(NULL, &up_to, sorted.count, 0);
     if (ok)
         collect_late_sends(msc, &order, &sorted, up_to.at, (*state)->buffers);
-    ksync__graph_release(NULL, &order);
-    ksync__components_release(NULL, &sorted);
-    KS_RELEASE(NULL, &up_to);
+    ksync__graph_release(&order);
+    ksync__components_release(&sorted);
+    KS_FREE(&up_to);
     return deliver(state, ok);
 }
 

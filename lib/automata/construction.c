@@ -33,9 +33,9 @@ bool ksync__construct(ks_construction *construction, bool ready, ks_expander exp
     }
     for (size_t i = 0; ok && i < construction->initial.count; i++)
         result->flags.at[construction->initial.at[i]] |= KS_INITIAL;
-    ksync__intern_release(budget, &construction->states);
-    KS_RELEASE(budget, &construction->initial);
-    KS_RELEASE(budget, &construction->moves);
+    ksync__intern_release(&construction->states);
+    KS_FREE(&construction->initial);
+    KS_FREE(&construction->moves);
     ksync__text_release(label);
     return ok;
 }

@@ -45,22 +45,22 @@ static bool expand(ks_construction *c, void *data, ks_slice state) {
 }
 
 static bool make(ks_budget *budget, const void *argument, ksync_automaton *result) {
+    ks_budget scratch = ks_scope_of(budget);
     const request *r = argument;
     const uint32_t *parts[] = {r->in, r->mid, r->fin};
     builder b = {.construction = {.budget = budget, .result = result},
                  .count = ks_process_count(r->system)};
-    bool ok = ksync__halves_start(budget, r->system, &b.halves, result) &&
-              KS_FILL(budget, &b.pair, (size_t)2 * b.count, 0);
+    bool ok = ksync__halves_start(&scratch, r->system, &b.halves, result) &&
+              KS_FILL(&scratch, &b.pair, (size_t)2 * b.count, 0);
     for (size_t part = 0; part < KS_COUNT_OF(parts); part++)
         for (uint32_t p = 0; ok && p < b.count; p++)
-            ok = KS_PUSH(budget, &b.triple, (uint16_t)parts[part][p]);
+            ok = KS_PUSH(&scratch, &b.triple, (uint16_t)parts[part][p]);
     ok = ksync__construct(
         &b.construction,
         ok && ksync__add_initial(&b.construction, b.triple.at, b.pair.count * sizeof *b.pair.at),
         expand, &b);
-    ksync__halves_release(&b.halves);
-    KS_RELEASE(budget, &b.triple);
-    KS_RELEASE(budget, &b.pair);
+    ksync__senders_release(&b.halves.senders);
+    ksync__budget_end(&scratch);
     return ok;
 }
 

@@ -43,8 +43,8 @@ bool ksync__subsets(ks_budget *budget, const ksync_automaton *automaton, uint32_
               ksync__states_with(budget, automaton, KS_INITIAL, &s.subset) &&
               ksync__add_initial(&c, s.subset.at, s.subset.count * sizeof *s.subset.at);
     ok = ksync__construct(&c, ok, expand, &s);
-    KS_RELEASE(budget, &s.moves);
-    KS_RELEASE(budget, &s.subset);
+    KS_FREE(&s.moves);
+    KS_FREE(&s.subset);
     return ok;
 }
 
@@ -52,7 +52,7 @@ bool ksync__subsets(ks_budget *budget, const ksync_automaton *automaton, uint32_
 bool ksync__determinize(ks_budget *budget, const void *automaton, ksync_automaton *result) {
     ksync_automaton useful = {0};
     bool ok = ksync__trim(budget, automaton, &useful) && ksync__subsets(budget, &useful, 0, result);
-    ksync__automaton_release(budget, &useful);
+    ksync__automaton_release(&useful);
     return ok;
 }
 

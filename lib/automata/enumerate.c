@@ -107,13 +107,13 @@ void ksync_enumerator_free(ksync_enumerator *enumerator) {
     if (!e)
         return;
     for (size_t i = 0; i < e->ends_in.count; i++)
-        KS_RELEASE(NULL, &e->ends_in.at[i]);
+        KS_FREE(&e->ends_in.at[i]);
     for (size_t i = 0; i < e->after.count; i++)
-        KS_RELEASE(NULL, &e->after.at[i]);
-    KS_RELEASE(NULL, &e->ends_in);
-    KS_RELEASE(NULL, &e->after);
-    KS_RELEASE_INDICES(NULL, &e->word, &e->sources);
-    ksync__graph_release(NULL, &e->incoming);
-    ksync__automaton_release(NULL, &e->trim);
+        KS_FREE(&e->after.at[i]);
+    KS_FREE(&e->ends_in);
+    KS_FREE(&e->after);
+    KS_FREE_INDICES(&e->word, &e->sources);
+    ksync__graph_release(&e->incoming);
+    ksync__automaton_release(&e->trim);
     free(e);
 }

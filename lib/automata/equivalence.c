@@ -17,10 +17,10 @@ ksync_status ksync_automaton_equivalent(const ksync_automaton *first, const ksyn
               ksync__unite(&budget, &(ks_operands){&left, &right}, &both) &&
               ksync__subsets(&budget, &both, ks_states(&left), &either) &&
               ksync__shortest_word(&budget, &either, &word);
-    ksync__automaton_release(&budget, &left);
-    ksync__automaton_release(&budget, &right);
-    ksync__automaton_release(&budget, &both);
-    ksync__automaton_release(&budget, &either);
+    ksync__automaton_release(&left);
+    ksync__automaton_release(&right);
+    ksync__automaton_release(&both);
+    ksync__automaton_release(&either);
     if (ok)
         *equivalent = !word;
     if (difference)

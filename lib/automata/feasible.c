@@ -45,7 +45,7 @@ static size_t transfer(builder *b, position *at, bool pack) {
 }
 
 static bool list_mids(builder *b, uint32_t process, uint32_t state) {
-    ks_budget *budget = b->construction.budget;
+    ks_budget *budget = b->halves.budget;
     const ks_reached *reached = ksync__after_sends(&b->halves, process, state);
     ks_indices *mids = &b->mids[process];
     mids->count = 0;
@@ -61,9 +61,8 @@ static bool start_exchanges(builder *b, const uint16_t *in, const ks_buffer *buf
     for (uint32_t p = 0; p < b->count; p++)
         at.start[p].side[KSYNC_ACTION_RECEIVE] = buffers[p].side[KSYNC_ACTION_RECEIVE];
     uint32_t known = ks_intern_count(&b->started);
-    uint32_t number =
-        ksync__intern_add(b->construction.budget, &b->started,
-                          (ks_slice){(const char *)b->packed, transfer(b, &at, true)});
+    uint32_t number = ksync__intern_add(
+        b->halves.budget, &b->started, (ks_slice){(const char *)b->packed, transfer(b, &at, true)});
     if (number != known)
         return number != KSYNC_NONE;
     for (uint32_t p = 0; p < b->count; p++)
@@ -128,13 +127,12 @@ static bool make(ks_budget *budget, const void *argument, ksync_automaton *resul
     }
     ksync__buffers_load(&in_system_order, asked->from, b.at.buffers);
     ksync__buffers_load(&in_system_order, asked->to, b.goal);
-    bool ok = ksync__halves_start(budget, system, &b.halves, result) &&
+    ks_budget scratch = ks_scope_of(budget);
+    bool ok = ksync__halves_start(&scratch, system, &b.halves, result) &&
               start_exchanges(&b, b.at.sending, b.at.buffers);
     ok = ksync__construct(&b.construction, ok, expand, &b);
-    ksync__halves_release(&b.halves);
-    ksync__intern_release(budget, &b.started);
-    for (uint32_t p = 0; p < b.count; p++)
-        KS_RELEASE(budget, &b.mids[p]);
+    ksync__senders_release(&b.halves.senders);
+    ksync__budget_end(&scratch);
     return ok;
 }
 
@@ -142,9 +140,9 @@ static bool make_primes(ks_budget *budget, const void *argument, ksync_automaton
     ksync_automaton reachable = {0};
     ksync_automaton trim = {0};
     bool ok = make(budget, argument, &reachable) && ksync__trim(budget, &reachable, &trim);
-    ksync__automaton_release(budget, &reachable);
+    ksync__automaton_release(&reachable);
     ok = ok && ksync__keep_primes(budget, &trim, false, result);
-    ksync__automaton_release(budget, &trim);
+    ksync__automaton_release(&trim);
     return ok;
 }
 

@@ -28,7 +28,7 @@ ksync_status ksync_system_alphabet(const ksync_system *system, ksync_exchange **
         **alphabet = holder.alphabet;
         holder.alphabet = (ksync_exchange){0};
     }
-    ksync__automaton_release(NULL, &holder);
+    ksync__automaton_release(&holder);
     return ks_outcome(NULL, ok);
 }
 
@@ -50,17 +50,6 @@ bool ksync__halves_start(ks_budget *budget, const ksync_system *system, ks_halve
              ksync__silent_graph(budget, &system->processes.at[p], true,
                                  &halves->processes.at[p].sending);
     return ok;
-}
-
-void ksync__halves_release(ks_halves *halves) {
-    for (size_t p = 0; p < halves->processes.count; p++) {
-        ksync__graph_release(halves->budget, &halves->processes.at[p].silent);
-        ksync__graph_release(halves->budget, &halves->processes.at[p].sending);
-        ksync__reached_release(halves->budget, &halves->processes.at[p].reached);
-    }
-    ksync__senders_release(&halves->senders);
-    KS_RELEASE(halves->budget, &halves->processes);
-    KS_RELEASE_INDICES(halves->budget, &halves->sends, &halves->receives);
 }
 
 static const ks_reached *reach(ks_halves *halves, uint32_t process, uint32_t state,

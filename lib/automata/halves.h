@@ -14,17 +14,16 @@ typedef struct {
 } ks_local_moves;
 
 typedef struct {
-    ks_budget *budget;
+    ks_budget *budget; /* that owns all but `senders` */
     const ksync_system *system;
     ks_senders senders; /* message n is letter 2n when unmatched, and 2n + 1 when matched */
     KS_VECTOR(ks_local_moves) processes;
     ks_indices sends, receives;
 } ks_halves;
 
-/* Also gives `result` the system's alphabet. `halves` must be released even after a failure. */
+/* Also gives `result` the system's alphabet. Release `senders` even after a failure. */
 bool ksync__halves_start(ks_budget *budget, const ksync_system *system, ks_halves *halves,
                          ksync_automaton *result);
-void ksync__halves_release(ks_halves *halves);
 
 /* Is called with the two global states as the letter leaves them. */
 typedef bool (*ks_letter_visitor)(void *data, uint32_t number, ks_letter letter);

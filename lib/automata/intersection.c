@@ -41,7 +41,7 @@ static bool intersect(ks_budget *budget, const void *operands, ksync_automaton *
         ok = ksync__add_initial(&c, pair, sizeof pair);
     }
     ok = ksync__construct(&c, ok, expand, &p);
-    KS_RELEASE_INDICES(budget, &starts[0], &starts[1], &p.letters);
+    KS_FREE_INDICES(&starts[0], &starts[1], &p.letters);
     return ok;
 }
 

@@ -23,13 +23,13 @@ static bool measure(const ksync_automaton *automaton, lengths *l) {
                 l->longest.at[state] = l->longest.at[target] + 1;
         }
     }
-    ksync__components_release(NULL, &components);
+    ksync__components_release(&components);
     return ok;
 }
 
 static void release(lengths *l) {
-    ksync__automaton_release(NULL, &l->trim);
-    KS_RELEASE(NULL, &l->longest);
+    ksync__automaton_release(&l->trim);
+    KS_FREE(&l->longest);
 }
 
 /* A longest path of a trim automaton cannot be extended, so it starts and ends as a word does. */
@@ -50,7 +50,7 @@ static bool spell_longest(const lengths *l, ksync_exchange **word) {
         ok = KS_PUSH(NULL, &letters, l->trim.letters.at[t]);
     }
     ok = ok && ksync__spell_word(&l->trim, &letters, word);
-    KS_RELEASE(NULL, &letters);
+    KS_FREE(&letters);
     return ok;
 }
 

@@ -15,6 +15,6 @@ ksync_status ksync_automaton_accepts(const ksync_automaton *automaton, const ksy
         *accepts = false;
     for (size_t i = 0; ok && i < states.count; i++)
         *accepts |= ks_has_flag(automaton, states.at[i], KS_ACCEPTING);
-    KS_RELEASE_INDICES(NULL, &states, &next);
+    KS_FREE_INDICES(&states, &next);
     return ks_outcome(NULL, ok);
 }

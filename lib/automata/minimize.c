@@ -36,11 +36,6 @@ static bool start_partition(ks_budget *budget, partition *p, size_t size) {
     return ok;
 }
 
-static void release_partition(ks_budget *budget, partition *p) {
-    KS_RELEASE_INDICES(budget, &p->items, &p->place, &p->class_of, &p->touched);
-    KS_RELEASE(budget, &p->classes);
-}
-
 /* An item must be marked at most once between two splits. */
 static bool mark(refinement *r, partition *p, uint32_t item) {
     class_range *range = &p->classes.at[p->class_of.at[item]];
@@ -90,7 +85,7 @@ static bool split_by_acceptance_and_letter(refinement *r) {
         ok = ok && split(r, &r->transitions);
     }
 
-    ksync__graph_release(r->budget, &by_letter);
+    ksync__graph_release(&by_letter);
     return ok;
 }
 
@@ -132,23 +127,21 @@ static bool expand_class(ks_construction *c, void *data, ks_slice class) {
 }
 
 static bool minimize(ks_budget *budget, const void *automaton, ksync_automaton *result) {
-    refinement r = {.budget = budget};
+    ks_budget scratch = ks_scope_of(budget);
+    refinement r = {.budget = &scratch};
     ks_construction c = {.budget = budget, .result = result};
     bool ok = ksync__determinize(budget, automaton, &r.source) &&
               ksync__add_letters(result, &r.source.alphabet, NULL);
     /* Only the empty language leaves a state that leads to no accepting one. */
     if (ok && (r.source.letters.count || ks_has_flag(&r.source, 0, KS_ACCEPTING)))
-        ok = ksync__incoming(budget, &r.source, &r.incoming, &r.sources) &&
-             start_partition(budget, &r.states, ks_states(&r.source)) &&
-             start_partition(budget, &r.transitions, r.source.letters.count) &&
+        ok = ksync__incoming(&scratch, &r.source, &r.incoming, &r.sources) &&
+             start_partition(&scratch, &r.states, ks_states(&r.source)) &&
+             start_partition(&scratch, &r.transitions, r.source.letters.count) &&
              split_by_acceptance_and_letter(&r) && refine(&r) &&
              ksync__add_initial(&c, r.states.class_of.at, sizeof(uint32_t));
     ok = ksync__construct(&c, ok, expand_class, &r);
-    ksync__automaton_release(budget, &r.source);
-    ksync__graph_release(budget, &r.incoming);
-    KS_RELEASE(budget, &r.sources);
-    release_partition(budget, &r.states);
-    release_partition(budget, &r.transitions);
+    ksync__automaton_release(&r.source);
+    ksync__budget_end(&scratch);
     return ok;
 }
 

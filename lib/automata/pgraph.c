@@ -36,7 +36,7 @@ ksync_status ksync_pgraph_of_exchange(const ksync_exchange *word, ksync_pgraph *
 
 void ksync_pgraph_free(ksync_pgraph *pgraph) {
     if (pgraph)
-        ksync__intern_release(NULL, &pgraph->processes);
+        ksync__intern_release(&pgraph->processes);
     free(pgraph);
 }
 

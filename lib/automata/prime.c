@@ -68,11 +68,11 @@ bool ksync__keep_primes(ks_budget *budget, const ksync_automaton *source, bool l
     for (uint32_t pair[2] = {0, 0}; ok && pair[0] < ks_states(source); pair[0]++)
         ok = !ks_has_flag(source, pair[0], KS_INITIAL) || ksync__add_initial(&c, pair, sizeof pair);
     ok = ksync__construct(&c, ok, expand, p);
-    ksync__intern_release(budget, &p->graphs);
-    ksync__table_release(budget, &p->steps);
-    KS_RELEASE(budget, &p->results);
-    KS_RELEASE(budget, &p->bytes);
-    ksync__deallocate(budget, p, sizeof *p);
+    ksync__intern_release(&p->graphs);
+    ksync__table_release(&p->steps);
+    KS_FREE(&p->results);
+    KS_FREE(&p->bytes);
+    ksync__deallocate(p);
     return ok;
 }
 
@@ -84,8 +84,8 @@ static bool make(ks_budget *budget, const void *alphabet, ksync_automaton *resul
         ok = KS_PUSH(budget, &loops, ks_pair(letter, 0));
     ok = ok && ksync__add_state(budget, &all_words, KS_INITIAL | KS_ACCEPTING, &loops) &&
          ksync__keep_primes(budget, &all_words, true, result);
-    KS_RELEASE(budget, &loops);
-    ksync__automaton_release(budget, &all_words);
+    KS_FREE(&loops);
+    ksync__automaton_release(&all_words);
     return ok;
 }
 

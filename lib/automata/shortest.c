@@ -13,7 +13,7 @@ static bool spell_path(const ksync_automaton *automaton, const ks_reached *reach
     }
     ksync__reverse(&letters, 0);
     ok = ok && ksync__spell_word(automaton, &letters, word);
-    KS_RELEASE(NULL, &letters);
+    KS_FREE(&letters);
     return ok;
 }
 
@@ -29,8 +29,8 @@ bool ksync__shortest_word(ks_budget *budget, const ksync_automaton *automaton,
         first++;
     *word = NULL;
     ok = ok && (first == order.count || spell_path(automaton, &reached, order.at[first], word));
-    KS_RELEASE(budget, &order);
-    ksync__reached_release(budget, &reached);
+    KS_FREE(&order);
+    ksync__reached_release(&reached);
     return ok;
 }
 

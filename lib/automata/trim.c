@@ -8,8 +8,8 @@ static bool mark_reached(ks_budget *budget, const ksync_automaton *automaton, co
               ksync__graph_reach(budget, graph, starts.at, starts.count, &reached);
     for (size_t i = 0; ok && i < reached.order.count; i++)
         marks->at[reached.order.at[i]] |= flag;
-    KS_RELEASE(budget, &starts);
-    ksync__reached_release(budget, &reached);
+    KS_FREE(&starts);
+    ksync__reached_release(&reached);
     return ok;
 }
 
@@ -29,9 +29,9 @@ static bool number_useful(ks_budget *budget, const ksync_automaton *automaton,
         uint32_t number = marks.at[state] == (KS_INITIAL | KS_ACCEPTING) ? kept++ : KSYNC_NONE;
         ok = KS_PUSH(budget, numbers, number);
     }
-    ksync__graph_release(budget, &backwards);
-    KS_RELEASE(budget, &sources);
-    KS_RELEASE(budget, &marks);
+    ksync__graph_release(&backwards);
+    KS_FREE(&sources);
+    KS_FREE(&marks);
     return ok;
 }
 
@@ -53,8 +53,8 @@ bool ksync__trim(ks_budget *budget, const void *automaton, ksync_automaton *resu
              (!source->label_of.count ||
               ksync__label_last_state(budget, result, ks_slice_of(ks_state_label(source, state))));
     }
-    KS_RELEASE(budget, &numbers);
-    KS_RELEASE(budget, &moves);
+    KS_FREE(&numbers);
+    KS_FREE(&moves);
     return ok;
 }
 

@@ -12,8 +12,8 @@ static bool add_copy(ks_budget *budget, const ksync_automaton *source, ksync_aut
         }
         ok = ok && ksync__add_state(budget, result, source->flags.at[state], &moves);
     }
-    KS_RELEASE(NULL, &letters);
-    KS_RELEASE(budget, &moves);
+    KS_FREE(&letters);
+    KS_FREE(&moves);
     return ok;
 }
 

@@ -45,7 +45,7 @@ static bool order_lines(ks_budget *budget, const ksync_msc *msc, ks_graph *order
     ks_arcs arcs = {0};
     bool ok = ksync__order_processes(budget, msc, &arcs) &&
               ksync__graph_build(budget, order, ks_event_count(msc), &arcs);
-    KS_RELEASE(budget, &arcs);
+    KS_FREE(&arcs);
     return ok;
 }
 
@@ -66,9 +66,10 @@ static ksync_status make_graph(const ksync_msc *msc, bool extended, const ksync_
              (send->is_receive || (add_edges_into(&c, i) && (send->partner == KSYNC_NONE ||
                                                              add_edges_into(&c, send->partner))));
     }
-    ksync__graph_release(NULL, &c.order);
-    ksync__reached_release(NULL, &c.earlier);
-    KS_RELEASE(NULL, &c.edge_from);
+    ksync__graph_release(&c.order);
+    ksync__reached_release(&c.earlier);
+    KS_FREE(&c.edge_from);
+    ksync__budget_hand_over(&c.budget);
     if (ok)
         *graph = c.graph;
     else
@@ -90,7 +91,7 @@ void ksync_graph_free(ksync_graph *graph) {
     if (!graph)
         return;
     ksync__msc_release(&graph->msc);
-    KS_RELEASE(NULL, &graph->edges);
+    KS_FREE(&graph->edges);
     free(graph);
 }
 

@@ -9,7 +9,7 @@ static bool link_messages(const ksync_msc *msc, const ks_arcs *neighbours, ks_gr
         ok = ks_add_arc(NULL, &arcs, ks_send_of(msc, neighbours->at[i].from),
                         ks_send_of(msc, neighbours->at[i].to));
     ok = ok && ksync__graph_build(NULL, conflicts, ks_event_count(msc), &arcs);
-    KS_RELEASE(NULL, &arcs);
+    KS_FREE(&arcs);
     return ok;
 }
 
@@ -62,15 +62,15 @@ bool ksync__cut_chart(const ksync_msc *msc, ks_cut *cut) {
               number_factors(msc, &components, cut);
     if (ok)
         find_crossings(msc, &neighbours, cut);
-    KS_RELEASE(NULL, &neighbours);
-    ksync__components_release(NULL, &components);
+    KS_FREE(&neighbours);
+    ksync__components_release(&components);
     return ok;
 }
 
 void ksync__cut_release(ks_cut *cut) {
-    KS_RELEASE(NULL, &cut->factors);
-    KS_RELEASE(NULL, &cut->factor_of);
-    ksync__graph_release(NULL, &cut->conflicts);
+    KS_FREE(&cut->factors);
+    KS_FREE(&cut->factor_of);
+    ksync__graph_release(&cut->conflicts);
 }
 
 bool ksync__group_by_factor(const ks_cut *cut, ks_graph *events) {
@@ -100,7 +100,7 @@ ksync_status ksync_msc_mark_degree(ksync_msc *msc) {
         for (size_t i = 0; ok && i < cycle.count; i++)
             mark_message(msc, cycle.at[i]);
     }
-    KS_RELEASE(NULL, &cycle);
+    KS_FREE(&cycle);
     ksync__cut_release(&cut);
     return ks_outcome(NULL, ok);
 }

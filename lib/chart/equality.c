@@ -33,7 +33,7 @@ ksync_status ksync_msc_equal(const ksync_msc *first, const ksync_msc *second, ks
     if (ok)
         *equal = first->events.count == second->events.count &&
                  lines_agree(first, second, &lines, used.at, twin.at);
-    ksync__graph_release(NULL, &lines);
-    KS_RELEASE_INDICES(NULL, &used, &twin);
+    ksync__graph_release(&lines);
+    KS_FREE_INDICES(&used, &twin);
     return ks_outcome(NULL, ok);
 }

@@ -12,7 +12,7 @@ bool ksync__exchange_add(ksync_exchange *word, ks_spelling spelling, bool matche
 
 void ksync__exchange_release(ksync_exchange *word) {
     ksync__vocabulary_release(&word->names);
-    KS_RELEASE(NULL, &word->letters);
+    KS_FREE(&word->letters);
 }
 
 ksync_status ksync__exchange_deliver(ksync_exchange **word, ksync_status status) {

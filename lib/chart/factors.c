@@ -12,7 +12,7 @@ struct ksync_factors {
 
 static bool factorize(const ksync_msc *msc, ksync_factors *factors) {
     bool ok = ksync__cut_chart(msc, &factors->cut);
-    ksync__graph_release(NULL, &factors->cut.conflicts);
+    ksync__graph_release(&factors->cut.conflicts);
     return ok && ksync__group_by_factor(&factors->cut, &factors->events) &&
            ksync__msc_append(&factors->sorted, msc) &&
            ksync__msc_select(&factors->sorted, &factors->events.to);
@@ -34,7 +34,7 @@ void ksync_factors_free(ksync_factors *factors) {
     if (!factors)
         return;
     ksync__cut_release(&factors->cut);
-    ksync__graph_release(NULL, &factors->events);
+    ksync__graph_release(&factors->events);
     ksync__msc_release(&factors->sorted);
     free(factors);
 }

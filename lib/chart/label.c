@@ -43,6 +43,6 @@ bool ksync__vocabulary_add_all(ks_vocabulary *vocabulary, const ks_vocabulary *s
 }
 
 void ksync__vocabulary_release(ks_vocabulary *vocabulary) {
-    ksync__intern_release(NULL, &vocabulary->processes);
-    ksync__intern_release(NULL, &vocabulary->messages);
+    ksync__intern_release(&vocabulary->processes);
+    ksync__intern_release(&vocabulary->messages);
 }

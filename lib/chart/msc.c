@@ -52,10 +52,10 @@ bool ksync__msc_select(ksync_msc *msc, const ks_indices *events) {
                 event.partner = position.at[event.partner];
             selected.events.at[i] = event;
         }
-        KS_RELEASE(NULL, &msc->events);
+        KS_FREE(&msc->events);
         msc->events = selected.events;
     }
-    KS_RELEASE(NULL, &position);
+    KS_FREE(&position);
     return ok;
 }
 
@@ -65,13 +65,13 @@ bool ksync__group_by_line(const ksync_msc *msc, ks_graph *lines) {
     for (uint32_t i = 0; ok && i < ks_event_count(msc); i++)
         ok = ks_add_arc(NULL, &arcs, ks_event_process(&msc->events.at[i]), i);
     ok = ok && ksync__graph_build(NULL, lines, ks_line_count(msc), &arcs);
-    KS_RELEASE(NULL, &arcs);
+    KS_FREE(&arcs);
     return ok;
 }
 
 void ksync__msc_release(ksync_msc *msc) {
     ksync__vocabulary_release(&msc->names);
-    KS_RELEASE(NULL, &msc->events);
+    KS_FREE(&msc->events);
     ksync__story_release(&msc->story);
 }
 

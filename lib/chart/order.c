@@ -16,7 +16,7 @@ bool ksync__order_processes(ks_budget *budget, const ksync_msc *msc, ks_arcs *ar
     bool ok = KS_FILL(budget, &last, ks_line_count(msc), KS_NONE_BYTE);
     for (uint32_t i = 0; ok && i < ks_event_count(msc); i++)
         ok = follow(budget, arcs, &last.at[ks_event_process(&msc->events.at[i])], i);
-    KS_RELEASE(budget, &last);
+    KS_FREE(&last);
     return ok;
 }
 
@@ -53,8 +53,8 @@ bool ksync__order_mailboxes(ks_budget *budget, const ksync_msc *msc, uint32_t he
             ok = ks_add_arc(budget, &arcs, i, cut);
     }
     ok = ok && ksync__graph_build(budget, graph, ks_event_count(msc), &arcs);
-    KS_RELEASE(budget, &arcs);
-    KS_RELEASE(budget, &last);
+    KS_FREE(&arcs);
+    KS_FREE(&last);
     return ok;
 }
 
@@ -76,9 +76,9 @@ static bool order_pairs(const ksync_msc *msc, ks_graph *graph) {
             follow(NULL, &arcs, &last.at[pair], matched ? event->partner : i - ks_event_count(msc));
     }
     ok = ok && ksync__graph_build(NULL, graph, ks_event_count(msc), &arcs);
-    KS_RELEASE(NULL, &arcs);
-    KS_RELEASE(NULL, &last);
-    ksync__table_release(NULL, &pairs);
+    KS_FREE(&arcs);
+    KS_FREE(&last);
+    ksync__table_release(&pairs);
     return ok;
 }
 
@@ -99,8 +99,8 @@ bool ksync__linearize(const ksync_msc *msc, ksync_queues queues, uint32_t head, 
             looped++;
         ok = ksync__graph_path(NULL, &graph, *looped, *looped, events);
     }
-    ksync__graph_release(NULL, &graph);
-    ksync__components_release(NULL, &components);
+    ksync__graph_release(&graph);
+    ksync__components_release(&components);
     return ok;
 }
 
@@ -119,8 +119,8 @@ bool ksync__mark_causal_past(const ksync_msc *msc, ks_bytes *needed) {
         needed->at[ks_send_of(msc, i)] |= *line;
         ok = !*line || !channel || ksync__table_add(NULL, &channels, &channel) != KSYNC_NONE;
     }
-    KS_RELEASE(NULL, &lines);
-    ksync__table_release(NULL, &channels);
+    KS_FREE(&lines);
+    ksync__table_release(&channels);
     return ok;
 }
 
@@ -144,7 +144,7 @@ ksync_status ksync_msc_causal_delivery_on(const ksync_msc *msc, ksync_queues que
         if (events)
             ks_copy(events, found.at, found.count * sizeof *events);
     }
-    KS_RELEASE(NULL, &found);
+    KS_FREE(&found);
     return ks_outcome(NULL, ok);
 }
 
@@ -170,10 +170,10 @@ ksync_status ksync_msc_to_exchange(const ksync_msc *msc, ksync_exchange **word) 
                                                       event->partner != KSYNC_NONE);
     }
     bool has_word = sends_first && sorted.count == graph.size;
-    KS_RELEASE(NULL, &arcs);
-    KS_RELEASE(NULL, &last);
-    ksync__graph_release(NULL, &graph);
-    ksync__components_release(NULL, &sorted);
+    KS_FREE(&arcs);
+    KS_FREE(&last);
+    ksync__graph_release(&graph);
+    ksync__components_release(&sorted);
     return ksync__exchange_deliver(word, ok && !has_word ? KSYNC_ERROR_INVALID_ARGUMENT
                                                          : ks_outcome(NULL, ok));
 }

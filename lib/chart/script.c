@@ -101,14 +101,14 @@ bool ksync__script_chart(const ks_script *script, uint64_t repeats, ksync_msc *m
     ok = ok && (p.mail.sent.count ||
                 (ksync__linearize(msc, KSYNC_QUEUES_MAILBOXES, p.head, &causal, &p.matched) &&
                  causal && ksync__msc_select(msc, &p.matched)));
-    KS_RELEASE(NULL, &p.matched);
-    ksync__mail_release(NULL, &p.mail);
+    KS_FREE(&p.matched);
+    ksync__mail_release(&p.mail);
     return ok;
 }
 
 void ksync__script_release(ks_script *script) {
     ksync__vocabulary_release(&script->names);
-    KS_RELEASE(NULL, &script->steps);
+    KS_FREE(&script->steps);
 }
 
 bool ksync__shorten(ksync_msc *msc) {
@@ -118,7 +118,7 @@ bool ksync__shorten(ksync_msc *msc) {
     for (uint32_t i = 0; ok && i < ks_event_count(msc); i++)
         ok = !needed.at[i] || KS_PUSH(NULL, &events, i);
     ok = ok && ksync__msc_select(msc, &events);
-    KS_RELEASE(NULL, &events);
-    KS_RELEASE(NULL, &needed);
+    KS_FREE(&events);
+    KS_FREE(&needed);
     return ok;
 }

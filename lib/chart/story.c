@@ -48,9 +48,9 @@ bool ksync__story_copy(ks_story *to, const ks_story *from) {
 }
 
 void ksync__story_release(ks_story *story) {
-    ksync__intern_release(NULL, &story->texts);
-    KS_RELEASE(NULL, &story->steps);
-    KS_RELEASE(NULL, &story->endings);
-    KS_RELEASE(NULL, &story->leftovers);
-    KS_RELEASE(NULL, &story->announcements);
+    ksync__intern_release(&story->texts);
+    KS_FREE(&story->steps);
+    KS_FREE(&story->endings);
+    KS_FREE(&story->leftovers);
+    KS_FREE(&story->announcements);
 }

@@ -16,15 +16,15 @@ bool ksync__answer_start(const ks_question *question, ks_answer *answer) {
 
 static void release_own_paths(ks_answer *answer) {
     for (size_t i = answer->borrowed; i < answer->paths.count; i++)
-        KS_RELEASE(NULL, &answer->paths.at[i]);
+        KS_FREE(&answer->paths.at[i]);
 }
 
 void ksync__answer_release(ks_answer *answer) {
     release_own_paths(answer);
-    KS_RELEASE(NULL, &answer->paths);
-    KS_RELEASE(NULL, &answer->goals);
-    KS_RELEASE(NULL, &answer->idle);
-    KS_RELEASE(NULL, &answer->peaks);
+    KS_FREE(&answer->paths);
+    KS_FREE(&answer->goals);
+    KS_FREE(&answer->idle);
+    KS_FREE(&answer->peaks);
 }
 
 /* A path of exchanges has fewer steps than its execution, so it is not compared. */
@@ -37,7 +37,7 @@ bool ksync__is_news(const ks_answer *answer, uint32_t goal, size_t length) {
 uint32_t ksync__keep_path(ks_budget *budget, ks_answer *answer, ks_path *path) {
     bool kept = KS_PUSH(NULL, &answer->paths, *path) || ks_give_up(budget, KSYNC_ERROR_NO_MEMORY);
     if (!kept)
-        KS_RELEASE(NULL, path);
+        KS_FREE(path);
     *path = (ks_path){0};
     return kept ? (uint32_t)answer->paths.count - 1 : KSYNC_NONE;
 }

@@ -48,10 +48,19 @@ typedef struct {
     ks_crew *crew;        /* that it may use in this turn, or NULL */
     uint64_t effort;      /* all the work that it has done */
     uint64_t last_effort; /* at which this turn is over */
+    ks_budget scope;
 } ks_task;
 
+/* Frees all that the task has allocated since it first called this. What came before stays. */
+static inline void ks_start_afresh(ks_task *task) {
+    ksync__budget_end(&task->scope);
+    task->scope = ks_scope_of(task->budget);
+    task->budget = &task->scope;
+}
+
 /* The nodes of a part join those of the whole between turns. */
-static inline bool ks_is_out_of_nodes(const ks_budget *budget) {
+static inline bool ks_is_out_of_nodes(ks_budget *budget) {
+    budget = ks_account(budget);
     uint64_t limit = budget->options->node_limit;
     return limit && budget->nodes + (budget->whole ? budget->whole->nodes : 0) >= limit;
 }
@@ -77,7 +86,6 @@ typedef struct {
     ksync_engine name;
     size_t size; /* of its state, which starts with a ks_task and is otherwise zeroed at first */
     ks_progress (*advance)(void *state);
-    void (*release)(void *state);
 } ks_engine;
 
 const ks_engine *ksync__exchanges_engine(void);

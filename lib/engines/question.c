@@ -46,6 +46,6 @@ ks_network *ksync__network_for(ks_budget *budget, const ks_question *question) {
                                          (network->has_pooled ? KS_REDUCE_POOLING : 0));
     if (question->kind != KS_ASK_DEGREE || ksync__find_uses(budget, network->unmerged))
         return network;
-    ksync__network_free(budget, network);
+    ksync__network_free(network);
     return NULL;
 }

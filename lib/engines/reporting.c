@@ -48,15 +48,15 @@ bool ksync__restore_path(const ks_task *task, ks_path *path) {
         *step = (ks_step){taken->wired, kind_of(task, unmerged, taken), step->marks};
         ok = ksync__run_move(NULL, &run, taken);
     }
-    ksync__run_release(NULL, &run);
-    KS_RELEASE(NULL, &latest);
+    ksync__run_release(&run);
+    KS_FREE(&latest);
     return ks_got_memory(task->budget, ok);
 }
 
 uint32_t ksync__report_path(const ks_task *task, ks_path *path) {
     if (ksync__restore_path(task, path))
         return ksync__keep_path(task->budget, task->answer, path);
-    KS_RELEASE(NULL, path);
+    KS_FREE(path);
     return KSYNC_NONE;
 }
 

@@ -58,9 +58,9 @@ bool ksync__find_final_components(ks_budget *budget, const ks_graph *graph, ks_b
         ok = ks_add_arc(budget, &arcs, numbers.at[of[vertex]], vertex);
     }
     ok = ok && ksync__graph_build(budget, members, count, &arcs);
-    ksync__components_release(budget, &components);
-    KS_RELEASE(budget, &numbers);
-    KS_RELEASE(budget, &arcs);
+    ksync__components_release(&components);
+    KS_FREE(&numbers);
+    KS_FREE(&arcs);
     return ok;
 }
 
@@ -97,7 +97,7 @@ bool ksync__final_components_of(ks_search *search, const ks_indices *unfinished,
     } else {
         ok = ok && ksync__find_final_components(budget, graph, &flags, members, search->effort);
     }
-    KS_RELEASE(budget, &flags);
+    KS_FREE(&flags);
     return ok;
 }
 
@@ -108,6 +108,6 @@ bool ksync__has_loop(const ks_search *search, bool *has_loop) {
     *has_loop = components.count < graph->size;
     for (uint32_t node = 0; ok && !*has_loop && node < graph->size; node++)
         *has_loop = ks_has_arc(graph, node, node);
-    ksync__components_release(search->budget, &components);
+    ksync__components_release(&components);
     return ok;
 }

@@ -50,38 +50,6 @@ bool ksync__add_first_node(ks_search *search, ks_slice node) {
            KS_PUSH(search->budget, &search->arrivals, (ks_arrival){KSYNC_NONE});
 }
 
-static void release_expansion(ks_expansion *made) {
-    KS_RELEASE(made->budget, &made->bytes);
-    KS_RELEASE(made->budget, &made->successors);
-    KS_RELEASE(made->budget, &made->notes);
-}
-
-void ksync__search_release(ks_search *search) {
-    ks_budget *budget = search->budget;
-    for (size_t i = 0; i < search->workers.count; i++) {
-        search->space->release(search->workers.at[i]);
-        ksync__deallocate(budget, search->workers.at[i],
-                          search->space->worker_size + KS_CACHE_LINE);
-    }
-    for (ks_batch *batch = search->batches; batch < search->batches + 2; batch++) {
-        for (ks_share *share = batch->at; share < KS_END(batch); share++) {
-            KS_RELEASE(budget, &share->nodes);
-            KS_RELEASE(budget, &share->arrivals);
-            release_expansion(&share->made);
-        }
-        KS_RELEASE(budget, batch);
-    }
-    KS_RELEASE(budget, &search->workers);
-    ksync__intern_release(budget, &search->nodes);
-    KS_RELEASE(budget, &search->arrivals);
-    ksync__graph_release(budget, &search->edges);
-    KS_RELEASE(budget, &search->labels);
-    KS_RELEASE(budget, &search->late_edges);
-    KS_RELEASE(budget, &search->notes);
-    release_expansion(&search->made);
-    *search = (ks_search){0};
-}
-
 /* Ends the lists of edges of the nodes before `node`. */
 static bool close_nodes(ks_search *s, uint32_t node) {
     for (; s->edges.size < node; s->edges.size++)
@@ -120,7 +88,7 @@ static bool add_expansion(ks_search *s, ks_expansion *made, uint32_t end) {
             (is_new && !KS_PUSH(s->budget, &s->arrivals, (ks_arrival){next->from, next->label})) ||
             !add_edge(s, (ks_edge){next->from, to, next->label}))
             return false;
-        s->budget->nodes += is_new;
+        ks_account(s->budget)->nodes += is_new;
         bytes += next->size;
     }
     bool ok =

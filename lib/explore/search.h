@@ -44,7 +44,7 @@ typedef struct {
 typedef KS_VECTOR(ks_share) ks_batch;
 
 typedef struct {
-    ks_budget *budget;
+    ks_budget *budget; /* which must end for the search to be freed */
     const ks_space *space;
     void *data;       /* that its workers start from */
     uint64_t *effort; /* to which the work is charged */
@@ -67,7 +67,6 @@ typedef struct {
  */
 bool ksync__search_start(ks_search *search);
 bool ksync__add_first_node(ks_search *search, ks_slice node);
-void ksync__search_release(ks_search *search);
 
 static inline uint32_t ks_node_count(const ks_search *search) {
     return ks_intern_count(&search->nodes);

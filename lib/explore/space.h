@@ -37,7 +37,6 @@ typedef struct {
     size_t worker_size;
     bool (*start)(void *worker, void *data);
     bool (*expand)(void *worker, ks_slice node, ks_expansion *made);
-    void (*release)(void *worker);
 } ks_space;
 
 /* The successor is what `made->bytes` holds from `start` on. */

@@ -23,10 +23,10 @@ void ksync_builder_free(ksync_builder *builder) {
         return;
     ksync__system_release(&builder->draft);
     for (size_t i = 0; i < builder->programs.count; i++)
-        KS_RELEASE(NULL, &builder->programs.at[i].initial);
-    KS_RELEASE(NULL, &builder->programs);
-    KS_RELEASE(NULL, &builder->uses);
-    KS_RELEASE(NULL, &builder->lossy);
+        KS_FREE(&builder->programs.at[i].initial);
+    KS_FREE(&builder->programs);
+    KS_FREE(&builder->uses);
+    KS_FREE(&builder->lossy);
     free(builder);
 }
 
@@ -71,7 +71,7 @@ ksync_status ksync_builder_add_program(ksync_builder *builder, const char *proce
         builder->draft.processes.at[program.process].is_unfolded = builder->names_peers = true;
         builder->programs.at[builder->programs.count++] = program;
     } else {
-        KS_RELEASE(NULL, &program.initial);
+        KS_FREE(&program.initial);
     }
     return ks_finish(error, status);
 }
@@ -89,7 +89,7 @@ ksync_status ksync_builder_add_process(ksync_builder *builder, const char *proce
     if (status == KSYNC_OK)
         builder->draft.processes.at[builder->draft.processes.count - 1].states = states;
     else
-        ksync__intern_release(NULL, &states);
+        ksync__intern_release(&states);
     return ks_finish(error, status);
 }
 

@@ -110,8 +110,8 @@ static bool note_merged_channels(connector *w) {
         ksync__text_add(&w->text, "; they were merged into one mailbox");
         ok = ksync__text_intern(&w->text, &w->draft->notes) != KSYNC_NONE;
     }
-    KS_RELEASE(w->budget, &pairs);
-    ksync__graph_release(w->budget, &read);
+    KS_FREE(&pairs);
+    ksync__graph_release(&read);
     return ok;
 }
 
@@ -161,8 +161,8 @@ static bool find_writers(connector *w) {
         ok = last.at[channel] != KSYNC_NONE ||
              KS_PUSH(w->budget, &pairs, ks_pair(channel, w->reader.at[channel]));
     ok = ok && ksync__graph_of_pairs(w->budget, &w->writers, w->channels.count, &pairs);
-    KS_RELEASE(w->budget, &pairs);
-    KS_RELEASE(w->budget, &last);
+    KS_FREE(&pairs);
+    KS_FREE(&last);
     return ok;
 }
 
@@ -184,8 +184,8 @@ static bool find_clashes(connector *w) {
                 ok = letter != KSYNC_NONE && KS_PUSH(w->budget, &first_kind, kind);
         }
     }
-    ksync__table_release(w->budget, &letters);
-    KS_RELEASE(w->budget, &first_kind);
+    ksync__table_release(&letters);
+    KS_FREE(&first_kind);
     return ok;
 }
 
@@ -234,19 +234,15 @@ static bool add_transitions(connector *w) {
 
 ksync_status ksync__connect_channels(ksync_system *draft, const ks_channel_uses *uses,
                                      ksync_error **error) {
-    connector w = {error,           KSYNC_OK, draft->budget, draft, uses, .channels.width = 1,
-                   .kinds.width = 1};
+    ks_budget scratch = ks_scope_of(draft->budget);
+    connector w = {error, KSYNC_OK, &scratch, draft, uses, .channels.width = 1, .kinds.width = 1};
     draft->own_queues = KSYNC_QUEUES_CHANNELS;
     draft->mailbox_notes.first = ks_intern_count(&draft->notes);
     bool ok = number_uses(&w) && find_readers(&w) && add_sinks(&w) &&
               (!ks_has_mailboxes(draft) || note_merged_channels(&w)) && find_writers(&w) &&
               check_size(&w) && find_clashes(&w) && add_transitions(&w);
     draft->mailbox_notes.end = ks_intern_count(&draft->notes);
-    ksync__table_release(draft->budget, &w.channels);
-    ksync__table_release(draft->budget, &w.kinds);
-    ksync__graph_release(draft->budget, &w.writers);
-    KS_RELEASE_INDICES(draft->budget, &w.channel_of, &w.kind_of, &w.reader);
-    KS_RELEASE(draft->budget, &w.qualified);
+    ksync__budget_end(&scratch);
     ksync__text_release(&w.text);
     return w.status != KSYNC_OK ? w.status : ks_outcome(draft->budget, ok);
 }

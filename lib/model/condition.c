@@ -157,9 +157,9 @@ void ksync__matcher_step(const ks_condition *condition, ks_matcher *matcher, uin
     close_states(condition, matcher, false);
 }
 
-void ksync__matcher_release(ks_budget *budget, ks_matcher *matcher) {
-    KS_RELEASE_INDICES(budget, &matcher->states, &matcher->earlier);
-    KS_RELEASE(budget, &matcher->member);
+void ksync__matcher_release(ks_matcher *matcher) {
+    KS_FREE_INDICES(&matcher->states, &matcher->earlier);
+    KS_FREE(&matcher->member);
 }
 
 /* A condition for another number of channels never holds, which must not pass for a proof. */
@@ -176,7 +176,7 @@ static ksync_status check_fit(const ks_condition *condition, uint32_t channel_co
         close_states(condition, &matcher, true);
     }
     bool fits = !ok || (channel_count && ks_matcher_accepts(&matcher));
-    ksync__matcher_release(NULL, &matcher);
+    ksync__matcher_release(&matcher);
     return fits ? ks_outcome(NULL, ok)
                 : KS_FAIL(error, KSYNC_ERROR_INVALID_ARGUMENT,
                           "the condition must describe all %u channels, with '#' between them",
@@ -190,8 +190,8 @@ ksync_status ksync__condition_parse(const char *text, const ks_intern *messages,
     const char *stray = read_all(&p, text);
     bool ok = !p.failed && ksync__graph_build(NULL, &condition->silent,
                                               (uint32_t)condition->symbols.count, &p.arcs);
-    KS_RELEASE(NULL, &p.arcs);
-    KS_RELEASE(NULL, &p.open);
+    KS_FREE(&p.arcs);
+    KS_FREE(&p.open);
     if (!ok)
         return KSYNC_ERROR_NO_MEMORY;
     if (!stray)
@@ -202,6 +202,6 @@ ksync_status ksync__condition_parse(const char *text, const ks_intern *messages,
 }
 
 void ksync__condition_release(ks_condition *condition) {
-    KS_RELEASE(NULL, &condition->symbols);
-    ksync__graph_release(NULL, &condition->silent);
+    KS_FREE(&condition->symbols);
+    ksync__graph_release(&condition->silent);
 }

@@ -38,7 +38,7 @@ typedef struct {
 bool ksync__matcher_start(ks_budget *budget, const ks_condition *condition, ks_matcher *matcher,
                           const uint32_t *states, size_t count);
 void ksync__matcher_step(const ks_condition *condition, ks_matcher *matcher, uint32_t symbol);
-void ksync__matcher_release(ks_budget *budget, ks_matcher *matcher);
+void ksync__matcher_release(ks_matcher *matcher);
 
 static inline bool ks_matcher_accepts(const ks_matcher *matcher) {
     return matcher->member.at[1];

@@ -69,7 +69,7 @@ bool ksync__moves_by_source(ks_budget *budget, const ks_process *process, ks_gra
     for (size_t i = 0; ok && i < process->transitions.count; i++)
         ok = ks_add_arc(budget, &arcs, process->transitions.at[i].source, i);
     ok = ok && ksync__graph_build(budget, moves, ks_state_count(process), &arcs);
-    KS_RELEASE(budget, &arcs);
+    KS_FREE(&arcs);
     return ok;
 }
 
@@ -81,12 +81,12 @@ static bool seal_process(ks_budget *budget, ks_process *process) {
               ksync__moves_by_source(budget, process, &by_source);
     for (size_t i = 0; ok && i < count; i++)
         process->transitions.at[i] = unsorted.at[by_source.to.at[i]];
-    KS_RELEASE(budget, &process->first);
+    KS_FREE(&process->first);
     process->first = by_source.first;
     for (ks_trait trait = 0; trait < KS_TRAIT_COUNT; trait++)
         ksync__indices_make_set(&process->having[trait]);
-    KS_RELEASE(budget, &by_source.to);
-    KS_RELEASE(budget, &unsorted);
+    KS_FREE(&by_source.to);
+    KS_FREE(&unsorted);
     return ok;
 }
 

@@ -62,9 +62,9 @@ static inline uint32_t ks_next_for(const ks_global *global, const ks_point *poin
                                                                               : point->next;
 }
 
-static inline void ks_global_release(ks_budget *budget, ks_global *global) {
-    KS_RELEASE(budget, &global->points);
-    ksync__graph_release(budget, &global->parts);
+static inline void ks_global_release(ks_global *global) {
+    KS_FREE(&global->points);
+    ksync__graph_release(&global->parts);
 }
 
 #endif

@@ -85,7 +85,7 @@ ksync_status ksync__resolve_target(const ksync_system *system, const ksync_targe
     if (status == KSYNC_OK)
         status = ks_outcome(
             NULL, ksync__graph_build(NULL, &resolved->allowed, ks_process_count(system), &pairs));
-    KS_RELEASE(NULL, &pairs);
+    KS_FREE(&pairs);
     if (status == KSYNC_OK)
         status = resolve_condition(system, &target->condition, resolved, error);
     ks_slice unknown = resolved->condition.unknown;
@@ -103,6 +103,6 @@ bool ksync__resolve_bad_state(const ksync_system *system, const ks_bad_state *ba
 }
 
 void ksync__resolved_release(ks_resolved_target *resolved) {
-    ksync__graph_release(NULL, &resolved->allowed);
+    ksync__graph_release(&resolved->allowed);
     ksync__condition_release(&resolved->condition);
 }

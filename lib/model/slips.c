@@ -59,8 +59,8 @@ static bool check_reach(inspector *in, uint32_t p, const uint8_t *entered) {
             if (!covered.at[s] && entered[s] == pass)
                 ok = warn_unreachable(in, p, s, reached.at) &&
                      ksync__mark_states_from(in->budget, process, s, covered.at);
-    KS_RELEASE(in->budget, &reached);
-    KS_RELEASE(in->budget, &covered);
+    KS_FREE(&reached);
+    KS_FREE(&covered);
     return ok;
 }
 
@@ -81,7 +81,7 @@ static bool check_states(inspector *in, uint32_t p) {
                           &process->states));
     else
         ok = ok && check_reach(in, p, entered.at);
-    KS_RELEASE(in->budget, &entered);
+    KS_FREE(&entered);
     return ok;
 }
 
@@ -168,7 +168,7 @@ bool ksync__find_slips(ks_budget *budget, ksync_system *system) {
                                     place_of_state(process, process->having[KS_FINAL].at[i]));
     }
     ok = ok && each_message(&in, note_move) && each_message(&in, check_move);
-    ksync__table_release(budget, &in.letters);
-    KS_RELEASE(budget, &in.actions);
+    ksync__table_release(&in.letters);
+    KS_FREE(&in.actions);
     return ok;
 }

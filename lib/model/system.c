@@ -53,7 +53,7 @@ bool ksync__silent_graph(ks_budget *budget, const ks_process *process, bool with
             ok = ks_add_arc(budget, &arcs, move->source, move->target);
     }
     ok = ok && ksync__graph_build(budget, graph, ks_state_count(process), &arcs);
-    KS_RELEASE(budget, &arcs);
+    KS_FREE(&arcs);
     return ok;
 }
 
@@ -70,7 +70,7 @@ bool ksync__mark_states_from(ks_budget *budget, const ks_process *process, uint3
             marks[target] = true;
         }
     }
-    KS_RELEASE(budget, &pending);
+    KS_FREE(&pending);
     return ok;
 }
 
@@ -101,32 +101,32 @@ bool ksync__copy_notes(const ksync_system *system, ksync_queues queues, ks_inter
 void ksync__system_release(ksync_system *system) {
     for (size_t i = 0; i < system->processes.count; i++) {
         ks_process *process = &system->processes.at[i];
-        ksync__intern_release(NULL, &process->states);
-        KS_RELEASE(NULL, &process->transitions);
-        KS_RELEASE_INDICES(NULL, &process->first, &process->state_lines);
+        ksync__intern_release(&process->states);
+        KS_FREE(&process->transitions);
+        KS_FREE_INDICES(&process->first, &process->state_lines);
         for (ks_trait trait = 0; trait < KS_TRAIT_COUNT; trait++)
-            KS_RELEASE(NULL, &process->having[trait]);
-        ksync__intern_release(NULL, &process->variables);
-        KS_RELEASE(NULL, &process->bindings);
-        KS_RELEASE(NULL, &process->causes);
+            KS_FREE(&process->having[trait]);
+        ksync__intern_release(&process->variables);
+        KS_FREE(&process->bindings);
+        KS_FREE(&process->causes);
     }
     for (size_t i = 0; i < system->bad_states.count; i++) {
         ksync__target_release(&system->bad_states.at[i].target);
         ksync__text_release(&system->bad_states.at[i].condition);
     }
     for (size_t i = 0; i < system->protocols.count; i++)
-        ks_global_release(NULL, &system->protocols.at[i]);
-    KS_RELEASE(NULL, &system->protocols);
-    ksync__intern_release(NULL, &system->protocol_names);
-    KS_RELEASE(NULL, &system->processes);
-    KS_RELEASE(NULL, &system->bad_states);
-    ksync__intern_release(NULL, &system->process_names);
-    ksync__intern_release(NULL, &system->messages);
-    ksync__intern_release(NULL, &system->notes);
-    ksync__intern_release(NULL, &system->files);
-    ksync__intern_release(NULL, &system->remarks);
+        ks_global_release(&system->protocols.at[i]);
+    KS_FREE(&system->protocols);
+    ksync__intern_release(&system->protocol_names);
+    KS_FREE(&system->processes);
+    KS_FREE(&system->bad_states);
+    ksync__intern_release(&system->process_names);
+    ksync__intern_release(&system->messages);
+    ksync__intern_release(&system->notes);
+    ksync__intern_release(&system->files);
+    ksync__intern_release(&system->remarks);
     ksync__warnings_release(&system->warnings);
-    KS_RELEASE(NULL, &system->lossy);
+    KS_FREE(&system->lossy);
     ksync__capacities_release(&system->capacities);
     ksync__text_release(&system->obstacle.cause);
 }

@@ -11,8 +11,8 @@ bool ksync__target_add(ksync_target *target, ks_slice process, ks_slice state) {
 }
 
 void ksync__target_release(ksync_target *target) {
-    ksync__intern_release(NULL, &target->names);
-    KS_RELEASE(NULL, &target->pairs);
+    ksync__intern_release(&target->names);
+    KS_FREE(&target->pairs);
     ksync__text_release(&target->condition);
 }
 

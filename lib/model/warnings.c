@@ -63,6 +63,6 @@ bool ksync__warnings_copy(ks_warnings *to, const ks_warnings *from) {
 }
 
 void ksync__warnings_release(ks_warnings *warnings) {
-    ksync__intern_release(NULL, &warnings->messages);
-    KS_RELEASE(NULL, &warnings->all);
+    ksync__intern_release(&warnings->messages);
+    KS_FREE(&warnings->all);
 }

@@ -37,7 +37,7 @@ static bool list_names(ks_budget *budget, const ks_wiring *wiring, directory *d)
         ok = name != KSYNC_NONE && ks_add_arc(budget, &arcs, name, i / 2);
     }
     ok = ok && ksync__graph_build(budget, &d->queues, ks_intern_count(&d->names), &arcs);
-    KS_RELEASE(budget, &arcs);
+    KS_FREE(&arcs);
     ksync__text_release(&text);
     return ok;
 }
@@ -113,26 +113,27 @@ ksync_status ksync__apply_capacities(ks_budget *budget, ks_wiring *wiring,
         status = apply(wiring, &d, &wiring->system->capacities, error);
     if (status == KSYNC_OK)
         status = apply(wiring, &d, asked, error);
-    ksync__intern_release(budget, &d.names);
-    ksync__graph_release(budget, &d.queues);
+    ksync__intern_release(&d.names);
+    ksync__graph_release(&d.queues);
     ksync__review_capacities(wiring);
     return status;
 }
 
 /* A send that lies on no loop is made at most once, and so is one of all those from a state. */
 bool ksync__count_sends(ks_budget *budget, ks_wiring *wiring) {
+    ks_budget scratch = ks_scope_of(budget);
     ks_arcs arcs = {0};
     ks_graph graph = {0};
     ks_components loops = {0};
     ks_indices last_source = {0};
-    bool ok = KS_FILL(budget, &last_source, wiring->queues.count, KS_NONE_BYTE);
+    bool ok = KS_FILL(&scratch, &last_source, wiring->queues.count, KS_NONE_BYTE);
     for (uint32_t i = 0; ok && i < wiring->moves.count; i++) {
         uint32_t base = wiring->first_state.at[wiring->moves.at[i].process];
         const ks_transition *move = ks_wired_transition(wiring, i);
-        ok = ks_add_arc(budget, &arcs, base + move->source, base + move->target);
+        ok = ks_add_arc(&scratch, &arcs, base + move->source, base + move->target);
     }
-    ok = ok && ksync__graph_build(budget, &graph, (uint32_t)wiring->first_move.count, &arcs) &&
-         ksync__graph_components(budget, &graph, &loops);
+    ok = ok && ksync__graph_build(&scratch, &graph, (uint32_t)wiring->first_move.count, &arcs) &&
+         ksync__graph_components(&scratch, &graph, &loops);
     for (size_t i = 0; ok && i < wiring->queues.count; i++)
         wiring->queues.at[i].most_sent = 0;
     for (uint32_t i = 0; ok && i < wiring->moves.count; i++) {
@@ -145,10 +146,7 @@ bool ksync__count_sends(ks_budget *budget, ks_wiring *wiring) {
         *most += *most != KSYNC_UNBOUNDED && last_source.at[queue] != arcs.at[i].from;
         last_source.at[queue] = arcs.at[i].from;
     }
-    KS_RELEASE(budget, &arcs);
-    KS_RELEASE(budget, &last_source);
-    ksync__graph_release(budget, &graph);
-    ksync__components_release(budget, &loops);
+    ksync__budget_end(&scratch);
     return ok;
 }
 

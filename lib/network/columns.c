@@ -51,7 +51,7 @@ static bool split_by(numberer *n, const ks_condition *condition) {
               number_subset(n, condition) != KSYNC_NONE;
     for (uint32_t subset = 0; ok && subset < ks_intern_count(&n->subsets) && n->work < MOST_WORK;
          subset++) {
-        ksync__table_clear(n->budget, &n->splits);
+        ksync__table_clear(&n->splits);
         ok = follow(n, condition, subset, KS_NEXT_CHANNEL) != KSYNC_NONE;
         for (uint32_t label = 0; ok && label < n->columns->count && n->work < MOST_WORK; label++) {
             uint32_t symbol = ks_wired_label_of(n->wiring, n->network, label)->channel_message;
@@ -59,7 +59,7 @@ static bool split_by(numberer *n, const ks_condition *condition) {
             ok = next != KSYNC_NONE && split(n, label, next);
         }
     }
-    ksync__intern_release(n->budget, &n->subsets);
+    ksync__intern_release(&n->subsets);
     return ok;
 }
 
@@ -76,8 +76,8 @@ bool ksync__number_columns(ks_budget *budget, const ks_blueprint *blueprint,
              split_by(&n, &blueprint->targets[i].condition);
     for (uint32_t label = 0; ok && n.work >= MOST_WORK && label < columns->count; label++)
         columns->at[label] = label;
-    ksync__table_release(budget, &n.splits);
-    ksync__matcher_release(budget, &n.matcher);
-    KS_RELEASE(budget, &n.subset);
+    ksync__table_release(&n.splits);
+    ksync__matcher_release(&n.matcher);
+    KS_FREE(&n.subset);
     return ok;
 }

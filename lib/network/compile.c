@@ -31,7 +31,7 @@ static bool list_labels(compiler *c) {
         }
     }
     ksync__words_make_set(&c->labels);
-    ksync__table_clear(c->budget, &c->numbers);
+    ksync__table_clear(&c->numbers);
     return true;
 }
 
@@ -180,14 +180,14 @@ static ks_network *compile_unmerged(ks_budget *budget, const ks_blueprint *bluep
         ok = add_process(&c, member);
     for (uint32_t i = 0; ok && i < blueprint->target_count; i++)
         ok = add_target(&c, &blueprint->targets[i]);
-    KS_RELEASE(budget, &c.labels);
-    KS_RELEASE(budget, &c.picked);
-    ksync__table_release(budget, &c.numbers);
+    KS_FREE(&c.labels);
+    KS_FREE(&c.picked);
+    ksync__table_release(&c.numbers);
     ok = ok &&
          (c.network->moves.count < KS_MOST_MOVES || ks_give_up(budget, KSYNC_ERROR_MEMORY_LIMIT));
     if (ok && ksync__index_moves(budget, c.network))
         return c.network;
-    ksync__network_free(budget, c.network);
+    ksync__network_free(c.network);
     return NULL;
 }
 
@@ -207,7 +207,7 @@ ks_network *ksync__compile_network(ks_budget *budget, const ks_blueprint *bluepr
         (!ks_has_conditions(blueprint->targets, blueprint->target_count) ||
          find_channels(budget, blueprint->wiring, network)))
         return network;
-    ksync__network_free(budget, network);
+    ksync__network_free(network);
     return NULL;
 }
 

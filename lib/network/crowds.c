@@ -83,11 +83,11 @@ bool ksync__find_crowds(ks_budget *budget, const ksync_system *system, uint64_t 
         ok = mark_receives(&f, &system->processes.at[p], p);
     for (uint32_t delivery = 0; ok && delivery < deliveries; delivery++)
         ok = gather(&f, delivery, least_saved, members, &arcs);
-    ksync__graph_release(NULL, &senders->senders);
+    ksync__graph_release(&senders->senders);
     ok =
         ok && ks_got_memory(budget, ksync__graph_build(NULL, &senders->senders, deliveries, &arcs));
-    ksync__map_release(budget, &f.links);
-    KS_RELEASE(budget, &f.wildcards);
-    KS_RELEASE(budget, &arcs);
+    ksync__map_release(&f.links);
+    KS_FREE(&f.wildcards);
+    KS_FREE(&arcs);
     return ok;
 }

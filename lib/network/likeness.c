@@ -40,7 +40,7 @@ static bool group_moves(ks_budget *budget, const ks_network *network, ks_graph *
     }
     ok = ok && ksync__graph_build(budget, moves,
                                   (uint32_t)(network->states.count + network->labels.count), &arcs);
-    KS_RELEASE(budget, &arcs);
+    KS_FREE(&arcs);
     return ok;
 }
 
@@ -122,7 +122,7 @@ static void spread_change(splitter *s, uint32_t item) {
 }
 
 static bool sign_stale(splitter *s) {
-    ksync__intern_release(s->budget, &s->signatures);
+    ksync__intern_release(&s->signatures);
     s->part_of.count = 0;
     for (size_t i = 0; i < s->stale.count; i++) {
         uint32_t item = s->stale.at[i];
@@ -226,7 +226,7 @@ static bool start(splitter *s, bool states_apart) {
         ok = ks_add_arc(s->budget, &arcs, s->network->demands.at[i].process, i);
     ok =
         ok && ksync__graph_build(s->budget, &demands, (uint32_t)s->network->processes.count, &arcs);
-    ksync__intern_release(s->budget, &s->signatures);
+    ksync__intern_release(&s->signatures);
     s->next_touched.count = 0;
     for (uint32_t head = count; ok && head < 2 * count; head++)
         s->next.at[head] = s->previous.at[head] = head;
@@ -240,34 +240,30 @@ static bool start(splitter *s, bool states_apart) {
             spread_change(s, item);
     }
     s->sizes.count = ks_intern_count(&s->signatures);
-    KS_RELEASE(s->budget, &arcs);
-    ksync__graph_release(s->budget, &demands);
+    KS_FREE(&arcs);
+    ksync__graph_release(&demands);
     return ok;
 }
 
 bool ksync__find_likeness(ks_budget *budget, const ks_network *network, const ks_indices *columns,
                           ks_likeness *likeness) {
-    splitter s = {budget, network, (uint32_t)network->states.count, columns, &likeness->classes};
+    ks_budget scratch = ks_scope_of(budget);
+    splitter s = {&scratch, network, (uint32_t)network->states.count, columns, &likeness->classes};
     bool ok = group_moves(budget, network, &s.moves) && start(&s, false);
     for (size_t round = 0; ok && s.next_stale.items.count &&
                            s.work < FREE_WORK + WORK_PER_MOVE * network->moves.count;
          round++)
         ok = split(&s) && ks_tick(budget, round);
     ok = ok && (!s.next_stale.items.count || (start(&s, true) && split(&s)));
-    KS_RELEASE_INDICES(budget, &s.sizes, &s.stale, &s.part_of, &s.class_of, &s.part_sizes, &s.heirs,
-                       &s.next, &s.previous);
     likeness->moves = s.moves;
-    ks_worklist_release(budget, &s.next_stale);
-    KS_RELEASE(budget, &s.touched);
-    KS_RELEASE(budget, &s.next_touched);
-    KS_RELEASE(budget, &s.signature);
-    ksync__intern_release(budget, &s.signatures);
+    ksync__keep_block(likeness->classes.at);
+    ksync__budget_end(&scratch);
     return ok;
 }
 
-void ksync__likeness_release(ks_budget *budget, ks_likeness *likeness) {
-    KS_RELEASE(budget, &likeness->classes);
-    ksync__graph_release(budget, &likeness->moves);
+void ksync__likeness_release(ks_likeness *likeness) {
+    KS_FREE(&likeness->classes);
+    ksync__graph_release(&likeness->moves);
 }
 
 bool ksync__sign_label(ks_budget *budget, const ks_network *network, const ks_likeness *likeness,

@@ -21,7 +21,7 @@ typedef struct {
 /* Like labels have one column. */
 bool ksync__find_likeness(ks_budget *budget, const ks_network *network, const ks_indices *columns,
                           ks_likeness *likeness);
-void ksync__likeness_release(ks_budget *budget, ks_likeness *likeness);
+void ksync__likeness_release(ks_likeness *likeness);
 
 /* The sorted set of a label's receives: from which state, to which class. */
 bool ksync__sign_label(ks_budget *budget, const ks_network *network, const ks_likeness *likeness,

@@ -45,9 +45,9 @@ static bool pool(merger *m, bool enabled) {
         if (ok)
             m->pool_of.at[queue] = first.at[index];
     }
-    KS_RELEASE(m->budget, &signature);
-    ksync__intern_release(m->budget, &signatures);
-    KS_RELEASE(m->budget, &first);
+    KS_FREE(&signature);
+    ksync__intern_release(&signatures);
+    KS_FREE(&first);
     return ok;
 }
 
@@ -160,9 +160,9 @@ bool ksync__merge(ks_budget *budget, const ks_blueprint *blueprint, ks_network *
         m.merged->unmerged = *network;
         *network = m.merged;
     } else {
-        ksync__network_free(budget, m.merged);
+        ksync__network_free(m.merged);
     }
-    ksync__likeness_release(budget, &m.likeness);
-    KS_RELEASE_INDICES(budget, &columns, &m.numbers, &m.kept, &m.pool_of);
+    ksync__likeness_release(&m.likeness);
+    KS_FREE_INDICES(&columns, &m.numbers, &m.kept, &m.pool_of);
     return ok;
 }

@@ -54,21 +54,20 @@ ks_span ksync__receives_of(const ks_network *network, uint32_t state, uint32_t l
     return found;
 }
 
-void ksync__network_free(ks_budget *budget, ks_network *network) {
+void ksync__network_free(ks_network *network) {
     while (network) {
         ks_network *unmerged = network->unmerged;
-        KS_RELEASE(budget, &network->processes);
-        KS_RELEASE(budget, &network->states);
-        KS_RELEASE(budget, &network->moves);
-        KS_RELEASE(budget, &network->queues);
-        KS_RELEASE(budget, &network->labels);
-        KS_RELEASE(budget, &network->uses);
-        KS_RELEASE(budget, &network->targets);
-        KS_RELEASE(budget, &network->demands);
-        KS_RELEASE(budget, &network->allowed);
-        KS_RELEASE_INDICES(budget, &network->queue_of_channel, &network->state_of,
-                           &network->label_of);
-        ksync__deallocate(budget, network, sizeof *network);
+        KS_FREE(&network->processes);
+        KS_FREE(&network->states);
+        KS_FREE(&network->moves);
+        KS_FREE(&network->queues);
+        KS_FREE(&network->labels);
+        KS_FREE(&network->uses);
+        KS_FREE(&network->targets);
+        KS_FREE(&network->demands);
+        KS_FREE(&network->allowed);
+        KS_FREE_INDICES(&network->queue_of_channel, &network->state_of, &network->label_of);
+        ksync__deallocate(network);
         network = unmerged;
     }
 }

@@ -110,7 +110,7 @@ typedef struct ks_network {
 /* Once its parts are there: sorts the moves, drops repeats, and finds the states' moves. */
 bool ksync__index_moves(ks_budget *budget, ks_network *network);
 
-void ksync__network_free(ks_budget *budget, ks_network *network);
+void ksync__network_free(ks_network *network);
 
 static inline ks_span ks_moves_of_process(const ks_network *network, uint32_t process) {
     ks_span states = network->processes.at[process].states;

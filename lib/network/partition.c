@@ -18,7 +18,7 @@ static bool join_users(ks_budget *budget, const ks_wiring *wiring, ks_indices *p
             ksync__join_sets(parent, transition->peer, move.process);
         ksync__join_sets(parent, user.at[q], move.process);
     }
-    KS_RELEASE(budget, &user);
+    KS_FREE(&user);
     return ok;
 }
 
@@ -47,7 +47,7 @@ bool ksync__partition(ks_budget *budget, const ks_wiring *wiring, bool whole,
     return true;
 }
 
-void ksync__partition_release(ks_budget *budget, ks_partition *partition) {
-    ksync__graph_release(budget, &partition->members);
-    KS_RELEASE_INDICES(budget, &partition->group_of, &partition->place);
+void ksync__partition_release(ks_partition *partition) {
+    ksync__graph_release(&partition->members);
+    KS_FREE_INDICES(&partition->group_of, &partition->place);
 }

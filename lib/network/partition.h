@@ -13,7 +13,7 @@ typedef struct {
 /* With `whole`, all processes make one group. */
 bool ksync__partition(ks_budget *budget, const ks_wiring *wiring, bool whole,
                       ks_partition *partition);
-void ksync__partition_release(ks_budget *budget, ks_partition *partition);
+void ksync__partition_release(ks_partition *partition);
 
 static inline uint32_t ks_group_size(const ks_partition *partition, uint32_t group) {
     return ks_out_degree(&partition->members, group);

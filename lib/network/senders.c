@@ -26,14 +26,14 @@ bool ksync__senders_index(const ksync_system *system, ks_senders *index) {
                  add_send(index, p, &process->transitions.at[i], &arcs);
     }
     ok = ok && ksync__graph_build(NULL, &index->senders, index->deliveries.count, &arcs);
-    KS_RELEASE(NULL, &arcs);
+    KS_FREE(&arcs);
     return ok;
 }
 
 void ksync__senders_release(ks_senders *index) {
-    ksync__table_release(NULL, &index->deliveries);
-    ksync__table_release(NULL, &index->sent);
-    ksync__graph_release(NULL, &index->senders);
+    ksync__table_release(&index->deliveries);
+    ksync__table_release(&index->sent);
+    ksync__graph_release(&index->senders);
 }
 
 uint32_t ksync__sent_number(const ks_senders *index, uint32_t sender, uint32_t receiver,

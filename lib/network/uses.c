@@ -1,16 +1,17 @@
 #include "network/uses.h"
 
 static bool find_components(ks_budget *budget, ks_network *network) {
+    ks_budget scratch = ks_scope_of(budget);
     ks_arcs arcs = {0};
     ks_graph graph = {0};
     ks_components components = {0};
     ks_words ahead = {0};
     bool ok = true;
     for (size_t i = 0; ok && i < network->moves.count; i++)
-        ok = ks_add_arc(budget, &arcs, network->moves.at[i].source, network->moves.at[i].target);
-    ok = ok && ksync__graph_build(budget, &graph, (uint32_t)network->states.count, &arcs) &&
-         ksync__graph_components(budget, &graph, &components) &&
-         KS_FILL(budget, &ahead, components.count, 0);
+        ok = ks_add_arc(&scratch, &arcs, network->moves.at[i].source, network->moves.at[i].target);
+    ok = ok && ksync__graph_build(&scratch, &graph, (uint32_t)network->states.count, &arcs) &&
+         ksync__graph_components(&scratch, &graph, &components) &&
+         KS_FILL(&scratch, &ahead, components.count, 0);
     for (size_t i = 0; ok && i < network->states.count; i++) {
         uint32_t own = components.of.at[components.order.at[i]];
         ahead.at[own] |= ks_bit(own);
@@ -21,10 +22,7 @@ static bool find_components(ks_budget *budget, ks_network *network) {
         network->states.at[i].component = components.of.at[i];
         network->states.at[i].ahead = ahead.at[components.of.at[i]];
     }
-    KS_RELEASE(budget, &arcs);
-    ksync__graph_release(budget, &graph);
-    ksync__components_release(budget, &components);
-    KS_RELEASE(budget, &ahead);
+    ksync__budget_end(&scratch);
     return ok;
 }
 
@@ -73,7 +71,7 @@ bool ksync__find_uses(ks_budget *budget, ks_network *network) {
         }
         queue->has_one_message = sent == 1;
     }
-    KS_RELEASE(budget, &arcs);
-    ksync__graph_release(budget, &moves);
+    KS_FREE(&arcs);
+    ksync__graph_release(&moves);
     return ok;
 }

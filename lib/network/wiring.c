@@ -118,9 +118,9 @@ bool ksync__wire_with_crowds(ks_budget *budget, const ksync_system *system, ksyn
                  KS_PUSH(budget, &wiring->first_move, (uint32_t)wiring->moves.count);
     }
     ksync__senders_release(&w.senders);
-    ksync__table_release(budget, &w.queues);
-    ksync__table_release(budget, &w.labels);
-    ksync__table_release(budget, &w.in_crowd);
+    ksync__table_release(&w.queues);
+    ksync__table_release(&w.labels);
+    ksync__table_release(&w.in_crowd);
     return ok;
 }
 
@@ -129,11 +129,11 @@ bool ksync__wire(ks_budget *budget, const ksync_system *system, ksync_queues kin
     return ksync__wire_with_crowds(budget, system, kind, 0, wiring);
 }
 
-void ksync__wiring_release(ks_budget *budget, ks_wiring *wiring) {
-    KS_RELEASE(budget, &wiring->queues);
-    KS_RELEASE(budget, &wiring->labels);
-    KS_RELEASE(budget, &wiring->moves);
-    KS_RELEASE_INDICES(budget, &wiring->first_state, &wiring->first_move);
+void ksync__wiring_release(ks_wiring *wiring) {
+    KS_FREE(&wiring->queues);
+    KS_FREE(&wiring->labels);
+    KS_FREE(&wiring->moves);
+    KS_FREE_INDICES(&wiring->first_state, &wiring->first_move);
 }
 
 /* It does if two moves share a queue on the one kind just when they do on the other. */
@@ -166,7 +166,7 @@ bool ksync__acts_as(ks_budget *budget, const ks_wiring *wiring, ksync_queues oth
             twin.at[label->queue] = index;
         *same = twin.at[label->queue] == index;
     }
-    ksync__table_release(budget, &others);
-    KS_RELEASE(budget, &twin);
+    ksync__table_release(&others);
+    KS_FREE(&twin);
     return ok;
 }

@@ -58,7 +58,7 @@ bool ksync__wire_with_crowds(ks_budget *budget, const ksync_system *system, ksyn
 bool ksync__wire(ks_budget *budget, const ksync_system *system, ksync_queues kind,
                  ks_wiring *wiring);
 
-void ksync__wiring_release(ks_budget *budget, ks_wiring *wiring);
+void ksync__wiring_release(ks_wiring *wiring);
 
 static inline ks_span ks_wired_moves(const ks_wiring *wiring, uint32_t process, uint32_t state) {
     const uint32_t *first = wiring->first_move.at + wiring->first_state.at[process] + state;

@@ -26,6 +26,6 @@ bool ksync__keeps_queue_limit(const ks_task *task) {
         keeps = !ks_is_of_exchanges(&answer->paths.at[i]) &&
                 ks_got_memory(task->budget, KS_FILL(NULL, &lengths, wiring->queues.count + 1, 0)) &&
                 keeps_to(wiring, &answer->paths.at[i], limit, lengths.at);
-    KS_RELEASE(NULL, &lengths);
+    KS_FREE(&lengths);
     return keeps;
 }

@@ -85,8 +85,7 @@ bool ksync__run_alone(ks_budget *budget, const ks_question *question, ks_method 
         *task = (ks_task){&part, question, answer, method, .last_effort = allowance};
         (void)engine->advance(task);
         *effort += task->effort;
-        engine->release(task);
-        ksync__deallocate(&part, task, engine->size);
     }
+    ksync__budget_end(&part);
     return part.status != KSYNC_ERROR_NO_MEMORY || ks_give_up(budget, KSYNC_ERROR_NO_MEMORY);
 }

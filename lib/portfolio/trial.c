@@ -10,18 +10,17 @@ void ksync__want(ks_trial *trial, uint32_t goal, bool wanted) {
 static void stop_runner(ks_runner *runner) {
     if (!runner->task)
         return;
-    const ks_engine *engine = ksync__engine_for(runner->task->method);
-    engine->release(runner->task);
     ksync__answer_release(&runner->answer);
-    ksync__deallocate(&runner->budget, runner->task, engine->size);
+    ksync__budget_end(&runner->budget);
     *runner = (ks_runner){.weight = runner->weight, .credit = runner->credit};
 }
 
 void ksync__stop_runners(ks_budget *budget, ks_trial *trial) {
+    (void)budget;
     for (ks_method method = 0; trial->runners && method < KS_METHOD_COUNT; method++)
         stop_runner(&trial->runners[method]);
-    ksync__deallocate(budget, trial->runners, KS_METHOD_COUNT * sizeof *trial->runners);
-    ksync__network_free(budget, trial->network);
+    ksync__deallocate(trial->runners);
+    ksync__network_free(trial->network);
     trial->runners = NULL;
     trial->question.network = trial->network = NULL;
 }

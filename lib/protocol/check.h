@@ -25,7 +25,7 @@ typedef struct {
 static inline bool ks_spend(ks_protocol_check *check, uint64_t work) {
     uint64_t before = check->effort;
     check->effort -= work < before ? work : before;
-    return check->effort && check->budget->status == KSYNC_OK &&
+    return check->effort && ks_status_of(check->budget) == KSYNC_OK &&
            (before >> 16 == check->effort >> 16 || ksync__budget_poll(check->budget));
 }
 

@@ -33,7 +33,7 @@ static bool perform_line(performer *p, uint32_t role) {
     const uint32_t *line = p->lines.to.at + p->lines.first.at[role];
     uint32_t process = p->check->global->first_process + role;
     uint32_t node = 0;
-    ksync__table_clear(p->check->budget, &p->nodes);
+    ksync__table_clear(&p->nodes);
     p->came_by.count = 0;
     bool ok = add_node(p, 0, wiring->system->processes.at[process].initial, (ks_arc){0});
     for (; ok && node < p->came_by.count &&
@@ -76,7 +76,7 @@ static bool join_lines(performer *p, ks_path *path) {
             }
         }
     }
-    ksync__graph_release(p->check->budget, &moves);
+    ksync__graph_release(&moves);
     return ok;
 }
 
@@ -92,11 +92,11 @@ bool ksync__try_acts(ks_protocol_check *check, const ks_acts *acts) {
     check->witness.count = 0;
     ok = ok && join_lines(&p, &check->witness) &&
          is_witness(check, &check->witness, &check->has_witness);
-    KS_RELEASE(check->budget, &roles);
-    ksync__graph_release(check->budget, &p.lines);
-    ksync__table_release(check->budget, &p.nodes);
-    KS_RELEASE(check->budget, &p.came_by);
-    KS_RELEASE(check->budget, &p.moves);
+    KS_FREE(&roles);
+    ksync__graph_release(&p.lines);
+    ksync__table_release(&p.nodes);
+    KS_FREE(&p.came_by);
+    KS_FREE(&p.moves);
     return ok;
 }
 
@@ -118,5 +118,5 @@ void ksync__shorten_witness(ks_protocol_check *check) {
             path->at[i] = step;
         }
     }
-    KS_RELEASE(check->budget, &is_done);
+    KS_FREE(&is_done);
 }

@@ -21,7 +21,7 @@ static bool add_state(ks_knowledge *k, ks_arc came_by) {
 
 bool ksync__knowledge_start(ks_knowledge *k, uint32_t role) {
     ks_budget *budget = k->check->budget;
-    ksync__intern_release(budget, &k->kernels);
+    ksync__intern_release(&k->kernels);
     k->role = role;
     k->members.width = 1;
     k->came_by.count = k->kernel.count = 0;
@@ -30,17 +30,6 @@ bool ksync__knowledge_start(ks_knowledge *k, uint32_t role) {
     return ks_spend(k->check, 1 + k->walk.passed.count) &&
            ksync__begin_walk(budget, &k->walk, role) &&
            KS_PUSH(budget, &k->kernel, ksync__walk_from(&k->walk, 0)) && add_state(k, (ks_arc){0});
-}
-
-void ksync__knowledge_release(ks_knowledge *k) {
-    ks_budget *budget = k->check->budget;
-    ksync__chain_walk_release(budget, &k->walk);
-    KS_RELEASE(budget, &k->kernel);
-    ksync__intern_release(budget, &k->kernels);
-    ksync__table_release(budget, &k->members);
-    KS_RELEASE(budget, &k->came_by);
-    KS_RELEASE(budget, &k->unseen);
-    KS_RELEASE(budget, &k->offers);
 }
 
 static ks_act act_on(const ks_knowledge *k, uint32_t index) {
@@ -80,7 +69,7 @@ bool ksync__look_at_state(ks_knowledge *k, uint32_t state) {
     bool ok = true;
     k->state = state;
     k->unseen.count = k->offers.count = 0;
-    ksync__table_clear(budget, &k->members);
+    ksync__table_clear(&k->members);
     for (size_t i = 0; ok && i < kernel.count; i++)
         ok = ksync__table_add(budget, &k->members, &(uint64_t){kernel.at[i]}) != KSYNC_NONE;
     for (uint32_t member = 0; ok && member < k->members.count; member++)
@@ -129,8 +118,8 @@ bool ksync__lead_to(const ks_knowledge *k, uint32_t member, ks_acts *acts) {
         ok = edge->sender == KSYNC_NONE || (KS_PUSH(budget, acts, ks_send_of(edge)) &&
                                             KS_PUSH(budget, acts, ks_receive_of(edge)));
     }
-    ksync__table_release(budget, &nodes);
-    KS_RELEASE(budget, &came_by);
-    KS_RELEASE(budget, &edges);
+    ksync__table_release(&nodes);
+    KS_FREE(&came_by);
+    KS_FREE(&edges);
     return ok;
 }

@@ -30,7 +30,6 @@ typedef struct {
 } ks_knowledge;
 
 bool ksync__knowledge_start(ks_knowledge *k, uint32_t role);
-void ksync__knowledge_release(ks_knowledge *k);
 
 /* Makes a state the one at hand, and adds those that it leads to. */
 bool ksync__look_at_state(ks_knowledge *k, uint32_t state);

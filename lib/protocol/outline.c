@@ -56,7 +56,7 @@ static bool find_fork(drafter *d, const ks_point *head) {
         ok = visit(d, &seen, point->next, 0) &&
              (point->kind == KS_JUMPS || visit(d, &seen, point->other, 0)) && ks_spend(d->check, 4);
     }
-    ksync__table_release(d->budget, &seen);
+    ksync__table_release(&seen);
     return ok;
 }
 
@@ -68,7 +68,7 @@ static bool close_over(drafter *d, uint64_t context, uint64_t item) {
         if (is_lost && is_left_behind(d, context, point->role))
             return visit(d, &d->seen, d->points[point->next].next, head);
         return KS_PUSH(d->budget, &d->key, item) &&
-               (!is_lost || ksync__table_add(d->budget, &d->outline->strays,
+               (!is_lost || ksync__table_add(d->check->budget, &d->outline->strays,
                                              (uint64_t[]){ks_pair(point->role, point->peer),
                                                           point->text}) != KSYNC_NONE);
     }
@@ -82,7 +82,7 @@ static bool close_over(drafter *d, uint64_t context, uint64_t item) {
 }
 
 static void begin_state(drafter *d) {
-    ksync__table_clear(d->budget, &d->seen);
+    ksync__table_clear(&d->seen);
     d->key.count = 0;
 }
 
@@ -130,7 +130,7 @@ static bool add_edge(drafter *d, uint32_t state, uint64_t context, const option 
                  ? visit(d, &d->seen, d->points[first->point].next, KSYNC_NONE)
                  : KS_PUSH(d->budget, &d->key, ks_pair(first->point, first->head));
     return ok && edge.after != KSYNC_NONE && (edge.target = end_state(d, context)) != KSYNC_NONE &&
-           KS_PUSH(d->budget, &d->outline->edges, edge);
+           KS_PUSH(d->check->budget, &d->outline->edges, edge);
 }
 
 static int compare_options(const void *left, const void *right) {
@@ -160,7 +160,7 @@ static bool expand(drafter *d, uint32_t state) {
             end++;
         ok = add_edge(d, state, items[count], d->options.at + first, d->options.at + end);
     }
-    return ok && KS_PUSH(d->budget, &d->outline->first, (uint32_t)d->outline->edges.count);
+    return ok && KS_PUSH(d->check->budget, &d->outline->first, (uint32_t)d->outline->edges.count);
 }
 
 static bool find_chains(ks_protocol_check *check, ks_outline *outline) {
@@ -178,35 +178,22 @@ static bool find_chains(ks_protocol_check *check, ks_outline *outline) {
     }
     ok = ok &&
          ksync__chains_build(budget, &next, check->global->role_count, &stops, &outline->chains);
-    KS_RELEASE(budget, &next);
-    KS_RELEASE(budget, &stops);
+    KS_FREE(&next);
+    KS_FREE(&stops);
     return ok;
 }
 
 bool ksync__make_outline(ks_protocol_check *check, ks_outline *outline) {
-    ks_budget *budget = check->budget;
-    drafter d = {check, budget, check->global->points.at, outline, .seen.width = 1};
+    ks_budget scratch = ks_scope_of(check->budget);
+    drafter d = {check, &scratch, check->global->points.at, outline, .seen.width = 1};
     outline->strays.width = 2;
-    bool ok = KS_FILL(budget, &d.forks, check->global->parts.size, 0) &&
-              KS_PUSH(budget, &outline->first, 0) &&
-              ksync__intern_add(budget, &d.role_sets, ks_slice_of("")) != KSYNC_NONE &&
+    bool ok = KS_FILL(&scratch, &d.forks, check->global->parts.size, 0) &&
+              KS_PUSH(check->budget, &outline->first, 0) &&
+              ksync__intern_add(&scratch, &d.role_sets, ks_slice_of("")) != KSYNC_NONE &&
               visit(&d, &d.seen, 0, KSYNC_NONE) &&
               end_state(&d, ks_pair(KSYNC_NONE, 0)) != KSYNC_NONE;
     for (uint32_t state = 0; ok && state < ks_intern_count(&d.states); state++)
         ok = expand(&d, state);
-    ksync__intern_release(budget, &d.states);
-    ksync__intern_release(budget, &d.role_sets);
-    ksync__table_release(budget, &d.seen);
-    KS_RELEASE(budget, &d.key);
-    KS_RELEASE(budget, &d.options);
-    KS_RELEASE(budget, &d.forks);
-    KS_RELEASE(budget, &d.roles);
+    ksync__budget_end(&scratch);
     return ok && find_chains(check, outline);
-}
-
-void ksync__outline_release(ks_budget *budget, ks_outline *outline) {
-    KS_RELEASE(budget, &outline->edges);
-    KS_RELEASE(budget, &outline->first);
-    ksync__table_release(budget, &outline->strays);
-    ksync__chains_release(budget, &outline->chains);
 }

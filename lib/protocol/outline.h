@@ -24,7 +24,6 @@ typedef struct {
 } ks_outline;
 
 bool ksync__make_outline(ks_protocol_check *check, ks_outline *outline);
-void ksync__outline_release(ks_budget *budget, ks_outline *outline);
 
 static inline bool ks_may_stray(const ks_outline *outline, ks_act receive) {
     return ksync__table_find(&outline->strays, (uint64_t[]){ks_pair(receive.peer, receive.role),

@@ -57,15 +57,17 @@ static bool tell(finder *f, uint32_t node, const ks_outline_edge *last, ks_acts 
         const ks_outline_edge *edge = &edges[f->came_by.at[node].to];
         uint32_t set = ks_low(*ks_table_key(&f->nodes, node));
         if (edge->sender != KSYNC_NONE && !is_held(f, set, edge->sender))
-            ok = KS_PUSH(f->budget, acts, ks_send_of(edge)) &&
-                 (is_held(f, set, edge->receiver) || KS_PUSH(f->budget, acts, ks_receive_of(edge)));
+            ok = KS_PUSH(f->k->check->budget, acts, ks_send_of(edge)) &&
+                 (is_held(f, set, edge->receiver) ||
+                  KS_PUSH(f->k->check->budget, acts, ks_receive_of(edge)));
     }
-    return ok && KS_PUSH(f->budget, acts, ks_send_of(last)) &&
-           KS_PUSH(f->budget, acts, ks_receive_of(last));
+    return ok && KS_PUSH(f->k->check->budget, acts, ks_send_of(last)) &&
+           KS_PUSH(f->k->check->budget, acts, ks_receive_of(last));
 }
 
 bool ksync__find_overtaking(const ks_knowledge *k, uint32_t sender, ks_acts *acts) {
-    finder f = {k, k->check->budget, .nodes.width = 1};
+    ks_budget scratch = ks_scope_of(k->check->budget);
+    finder f = {k, &scratch, .nodes.width = 1};
     bool ok = ksync__intern_add(f.budget, &f.sets,
                                 (ks_slice){(const char *)&k->role, sizeof k->role}) != KSYNC_NONE;
     for (size_t i = 0; ok && i < k->offers.count; i++)
@@ -83,9 +85,6 @@ bool ksync__find_overtaking(const ks_knowledge *k, uint32_t sender, ks_acts *act
                 ok = tell(&f, node, edge, acts);
         }
     }
-    ksync__intern_release(f.budget, &f.sets);
-    ksync__table_release(f.budget, &f.nodes);
-    KS_RELEASE(f.budget, &f.came_by);
-    KS_RELEASE(f.budget, &f.roles);
+    ksync__budget_end(&scratch);
     return ok;
 }

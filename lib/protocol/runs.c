@@ -27,14 +27,14 @@ static bool start_matcher(matcher *m) {
          KS_FILL(budget, &m->node, (size_t)roles + 1, 0);
     for (uint32_t role = 0; ok && role < roles; role++)
         ok = KS_PUSH(budget, &m->wanted, ks_out_degree(&m->lines, role));
-    KS_RELEASE(budget, &arcs);
+    KS_FREE(&arcs);
     return ok;
 }
 
 static void release_matcher(matcher *m) {
-    ksync__graph_release(m->check->budget, &m->lines);
-    ksync__intern_release(m->check->budget, &m->nodes);
-    KS_RELEASE_INDICES(m->check->budget, &m->wanted, &m->parents, &m->node);
+    ksync__graph_release(&m->lines);
+    ksync__intern_release(&m->nodes);
+    KS_FREE_INDICES(&m->wanted, &m->parents, &m->node);
 }
 
 static void pass_over(matcher *m, uint32_t role) {
@@ -89,7 +89,7 @@ static bool leave(matcher *m, uint32_t loop) {
 
 /* From the node at hand. */
 static bool match(matcher *m) {
-    ksync__intern_release(m->check->budget, &m->nodes);
+    ksync__intern_release(&m->nodes);
     m->parents.count = 0;
     m->last = KSYNC_NONE;
     bool ok = follow(m, KSYNC_NONE, m->node.at[0]);
@@ -137,7 +137,7 @@ static const ks_point *find_choice(ks_protocol_check *check, uint32_t role) {
         choice = can_come ? &check->global->points.at[*node] : choice;
         *(can_come ? &high : &low) = middle + !can_come;
     }
-    KS_RELEASE(check->budget, &run);
+    KS_FREE(&run);
     release_matcher(&all);
     release_matcher(&own);
     return ok && choice && choice->kind == KS_CHOOSES ? choice : NULL;
@@ -161,5 +161,5 @@ void ksync__find_culprit(ks_protocol_check *check, ks_culprit *culprit) {
         if (choice && choice->role != role)
             break;
     }
-    KS_RELEASE(check->budget, &was_tried);
+    KS_FREE(&was_tried);
 }

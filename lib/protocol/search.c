@@ -59,12 +59,6 @@ static bool start(void *worker, void *model) {
     return true;
 }
 
-static void release(void *worker) {
-    searcher *s = worker;
-    ksync__replay_release(&s->replay);
-    ksync__table_release(s->check->budget, &s->histories);
-}
-
 /* Only an event can leave the protocol, and an execution cannot stop within a rendezvous. */
 static bool judge(const searcher *s, uint32_t node) {
     ks_protocol_check *check = s->check;
@@ -77,7 +71,7 @@ static bool judge(const searcher *s, uint32_t node) {
 }
 
 bool ksync__search_off_protocol(ks_protocol_check *check) {
-    static const ks_space space = {sizeof(searcher), start, expand, release};
+    static const ks_space space = {sizeof(searcher), start, expand};
     const ks_process *roles = check->wiring->system->processes.at + check->global->first_process;
     ks_search search;
     searcher s = {check, &search, {check->budget, check->wiring}, .histories.width = 1};
@@ -90,7 +84,5 @@ bool ksync__search_off_protocol(ks_protocol_check *check) {
     for (uint32_t judged = 1; ok && !check->has_witness && !ks_is_complete(&search);)
         ok = judged < ks_node_count(&search) ? judge(&s, judged++)
                                              : ksync__search_on(&search, NULL, 0);
-    ksync__search_release(&search);
-    KS_RELEASE(check->budget, &first);
     return ok;
 }

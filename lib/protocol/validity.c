@@ -58,8 +58,8 @@ static bool check_sends(checker *c) {
     for (uint32_t i = 0; ok && goes_on(c) && i < k->members.count; i++)
         ok = can_send.at[i] ||
              suggest_send(c, (uint32_t)*ks_table_key(&k->members, i), NULL, sends.at[0]);
-    KS_RELEASE(budget, &sends);
-    KS_RELEASE(budget, &can_send);
+    KS_FREE(&sends);
+    KS_FREE(&can_send);
     return ok;
 }
 
@@ -92,8 +92,5 @@ bool ksync__check_validity(ks_protocol_check *check, bool *holds) {
                   (c.k.offers.at->act.kind == KS_SENDS ? check_sends : check_receives)(&c));
     }
     *holds = ok && !c.failures && !c.may_stray && !check->global->nests_loops;
-    ksync__knowledge_release(&c.k);
-    ksync__outline_release(check->budget, &outline);
-    KS_RELEASE(check->budget, &c.acts);
     return ok;
 }

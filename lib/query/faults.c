@@ -64,7 +64,7 @@ static bool read_off_machines(ks_budget *budget, ks_trial *trial) {
     ksync__rule_out(answer, ks_fault_goal(KSYNC_FAULT_STUCK_PROCESS, nobody));
     ksync__rule_out(answer, ks_fault_goal(KSYNC_FAULT_UNSPECIFIED_RECEPTION, nobody));
     ksync__rule_out(answer, ks_fault_goal(KSYNC_FAULT_BAD_STATE, nobody));
-    KS_RELEASE(budget, &has_mail);
+    KS_FREE(&has_mail);
     return true;
 }
 

@@ -67,27 +67,31 @@ static ks_kind_outcome settle(ks_protocol_check *check) {
     bool holds = false;
     check->effort = EFFORT_FOR_VALIDITY + EFFORT_PER_POINT * (uint64_t)check->global->points.count;
     (void)ksync__check_validity(check, &holds);
+    ksync__budget_end(check->budget);
     ksync__budget_resume(check->budget);
     if (holds || check->has_witness)
         return (ks_kind_outcome){holds ? KSYNC_VERDICT_NO : KSYNC_VERDICT_YES,
                                  KSYNC_ENGINE_MACHINES};
     check->effort = options->effort ? options->effort : EFFORT_FOR_SEARCH;
-    if (ksync__search_off_protocol(check))
+    bool has_ended = ksync__search_off_protocol(check);
+    ksync__budget_end(check->budget);
+    if (has_ended)
         return (ks_kind_outcome){check->has_witness ? KSYNC_VERDICT_YES : KSYNC_VERDICT_NO,
                                  KSYNC_ENGINE_QUEUES};
-    ksync_reason reason = ks_reason_for(check->budget->status);
+    ksync_reason reason = ks_reason_for(ks_status_of(check->budget));
     ksync__budget_resume(check->budget);
     return (ks_kind_outcome){.reason = reason ? reason : KSYNC_REASON_EFFORT_LIMIT};
 }
 
 bool ksync__check_protocols(ks_query *query) {
     const ksync_system *system = query->system;
+    ks_budget scope = ks_scope_of(&query->budget);
     ks_kind_outcome all = {KSYNC_VERDICT_NO, KSYNC_ENGINE_MACHINES};
     bool ok = true;
     for (uint32_t i = 0; ok && i < system->protocols.count; i++) {
         const ks_global *global = &system->protocols.at[i];
         const char *name = ks_name(&system->protocol_names, global->name);
-        ks_protocol_check check = {&query->budget, &query->wiring, global};
+        ks_protocol_check check = {&scope, &query->wiring, global};
         ks_kind_outcome own = settle(&check);
         if (own.verdict == KSYNC_VERDICT_YES)
             ok = report(query, &check, name);
@@ -102,7 +106,7 @@ bool ksync__check_protocols(ks_query *query) {
                       (all.verdict || own.verdict == KSYNC_VERDICT_YES)
                   ? own
                   : all;
-        KS_RELEASE(NULL, &check.witness);
+        KS_FREE(&check.witness);
     }
     if (ok)
         query->result->kinds[KSYNC_FAULT_OFF_PROTOCOL] = all;

@@ -164,7 +164,7 @@ static bool show(lister *l, const listed *fault) {
                 ks_got_memory(&query->budget,
                               ksync__find_aftermath(&query->narrator.end, &query->narrator.moves,
                                                     later, &l->aftermath)));
-    KS_RELEASE(NULL, &moves);
+    KS_FREE(&moves);
     return ok;
 }
 
@@ -226,7 +226,7 @@ bool ksync__list_faults(ks_query *query, ks_schedule *schedule, const ks_faults 
     }
     blame_on_first_witnesses(query->result);
     ksync__put_bad_states_first(query->result);
-    KS_RELEASE(NULL, &l.aftermath);
-    KS_RELEASE(NULL, &l.all);
+    KS_FREE(&l.aftermath);
+    KS_FREE(&l.all);
     return ok;
 }

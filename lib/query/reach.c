@@ -29,7 +29,7 @@ static bool reach_target(ks_query *query, const void *argument) {
          (target->impossible || !in_order || KS_PUSH(&query->budget, &targets.all, *target)) &&
          reach(query, &targets);
     targets.all.count = 0;
-    ksync__targets_release(&query->budget, &targets);
+    ksync__targets_release(&targets);
     return ok;
 }
 
@@ -43,7 +43,7 @@ static bool reach_bad_states(ks_query *query, const void *unused) {
               (!query->result->bad_state_line ||
                KS_ADD_NOTE(query, "the bad state on line %u is the one reached",
                            query->result->bad_state_line));
-    ksync__targets_release(&query->budget, &targets);
+    ksync__targets_release(&targets);
     return ok;
 }
 

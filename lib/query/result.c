@@ -56,12 +56,12 @@ void ksync__put_bad_states_first(ksync_result *result) {
 static void release_survey(ks_survey *survey) {
     for (size_t i = 0; i < survey->examples.count; i++)
         ksync__msc_release(&survey->examples.at[i].chart);
-    KS_RELEASE(NULL, &survey->examples);
-    KS_RELEASE(NULL, &survey->crashing);
-    KS_RELEASE(NULL, &survey->excused);
-    KS_RELEASE(NULL, &survey->monitors);
-    KS_RELEASE(NULL, &survey->properties);
-    ksync__intern_release(NULL, &survey->names);
+    KS_FREE(&survey->examples);
+    KS_FREE(&survey->crashing);
+    KS_FREE(&survey->excused);
+    KS_FREE(&survey->monitors);
+    KS_FREE(&survey->properties);
+    ksync__intern_release(&survey->names);
 }
 
 void ksync_result_free(ksync_result *result) {
@@ -69,16 +69,16 @@ void ksync_result_free(ksync_result *result) {
         return;
     for (size_t i = 0; i < result->witnesses.count; i++)
         ksync__witness_release(&result->witnesses.at[i]);
-    KS_RELEASE(NULL, &result->witnesses);
-    KS_RELEASE(NULL, &result->faults);
+    KS_FREE(&result->witnesses);
+    KS_FREE(&result->faults);
     ksync__script_release(&result->script);
-    ksync__intern_release(NULL, &result->descriptions);
-    ksync__intern_release(NULL, &result->notes);
-    ksync__intern_release(NULL, &result->files);
-    ksync__intern_release(NULL, &result->protocols);
+    ksync__intern_release(&result->descriptions);
+    ksync__intern_release(&result->notes);
+    ksync__intern_release(&result->files);
+    ksync__intern_release(&result->protocols);
     ksync__warnings_release(&result->warnings);
-    KS_RELEASE(NULL, &result->sizes);
-    ksync__intern_release(NULL, &result->queue_names);
+    KS_FREE(&result->sizes);
+    ksync__intern_release(&result->queue_names);
     release_survey(&result->survey);
     free(result);
 }

@@ -122,8 +122,6 @@ static ksync_status answer(ks_query *query, ks_query_body body, const void *argu
     result->peak_memory = query->budget.peak_memory;
     result->seconds = ksync__host_seconds() - query->budget.start;
     ksync__narrator_release(&query->narrator);
-    ksync__partition_release(&query->budget, &query->groups);
-    ksync__wiring_release(&query->budget, &query->wiring);
     return ks_reason_for(status) ? KSYNC_OK : status;
 }
 
@@ -164,6 +162,7 @@ ksync_status ksync__run_query(const ksync_system *system, const ksync_options *o
                 ksync__warnings_copy(&query.result->warnings, &system->warnings)
             ? answer(&query, body, argument, error)
             : KSYNC_ERROR_NO_MEMORY;
+    ksync__budget_end(&query.budget);
     if (status == KSYNC_OK)
         *result = query.result;
     else

@@ -15,8 +15,8 @@ bool ksync__keeps_channel_order(ks_query *query, bool *keeps) {
              (index < queues.count || KS_PUSH(&query->budget, &queues, label.queue));
         *keeps &= ok && queues.at[index] == label.queue;
     }
-    ksync__table_release(&query->budget, &channels);
-    KS_RELEASE(&query->budget, &queues);
+    ksync__table_release(&channels);
+    KS_FREE(&queues);
     return ok;
 }
 
@@ -137,7 +137,7 @@ static bool show_reached(ks_query *query, ks_schedule *schedule, const ks_target
         query->result->bad_state_line = subject.line;
         ksync__put_bad_states_first(query->result);
     }
-    KS_RELEASE(NULL, &moves);
+    KS_FREE(&moves);
     return ok;
 }
 
@@ -161,10 +161,10 @@ bool ksync__report_targets(ks_query *query, ks_schedule *schedule, const ks_targ
     return true;
 }
 
-void ksync__targets_release(ks_budget *budget, ks_targets *targets) {
+void ksync__targets_release(ks_targets *targets) {
     for (size_t i = 0; i < targets->all.count; i++)
         ksync__resolved_release(&targets->all.at[i]);
-    KS_RELEASE(budget, &targets->all);
-    KS_RELEASE(budget, &targets->bad_states);
-    ksync__partition_release(budget, &targets->whole);
+    KS_FREE(&targets->all);
+    KS_FREE(&targets->bad_states);
+    ksync__partition_release(&targets->whole);
 }

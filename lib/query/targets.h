@@ -27,6 +27,6 @@ void ksync__review_targets(ks_schedule *schedule, void *data); /* a ks_review, f
 bool ksync__report_targets(ks_query *query, ks_schedule *schedule, const ks_targets *targets,
                            bool as_fault, ks_kind_outcome *outcome);
 
-void ksync__targets_release(ks_budget *budget, ks_targets *targets);
+void ksync__targets_release(ks_targets *targets);
 
 #endif

@@ -51,7 +51,7 @@ static bool look_ahead(outlook *o) {
         ok = ks_wired_transition(wiring, i)->action != KSYNC_ACTION_RECEIVE ||
              ks_add_arc(NULL, &arcs, wiring->moves.at[i].label, i);
     ok = ok && ksync__graph_build(NULL, &o->receives, (uint32_t)wiring->labels.count, &arcs);
-    KS_RELEASE(NULL, &arcs);
+    KS_FREE(&arcs);
     for (uint32_t p = 0; ok && p < ks_process_count(system); p++)
         reach(o, wiring->first_state.at[p] + system->processes.at[p].initial);
     while (ok && o->ready.count)
@@ -79,10 +79,10 @@ bool ksync__warn_if_vacuous(ks_query *query, const ks_schedule *schedule) {
         ok = o.moves.at[p] || warn_of_idle(query, p);
     ok = ok && (o.sends || ksync__warn(&query->result->warnings, KS_NOWHERE,
                                        "no message is ever sent, so \"safe\" proves nothing"));
-    ksync__graph_release(NULL, &o.receives);
-    KS_RELEASE(NULL, &o.is_reached);
-    KS_RELEASE(NULL, &o.is_sent);
-    KS_RELEASE(NULL, &o.moves);
-    KS_RELEASE(NULL, &o.ready);
+    ksync__graph_release(&o.receives);
+    KS_FREE(&o.is_reached);
+    KS_FREE(&o.is_sent);
+    KS_FREE(&o.moves);
+    KS_FREE(&o.ready);
     return ks_got_memory(&query->budget, ok);
 }

@@ -89,7 +89,7 @@ bool ksync__look_for_faults(ks_query *query, uint64_t effort_after_finding) {
     if (!ok && result->verdict == KSYNC_VERDICT_SAFE)
         result->verdict = KSYNC_VERDICT_UNKNOWN;
     ksync__schedule_release(&schedule);
-    ksync__targets_release(&query->budget, &asked.bad_states);
+    ksync__targets_release(&asked.bad_states);
     return ok;
 }
 

@@ -40,7 +40,7 @@ static bool add_trials(ks_query *query, ks_schedule *schedule, const letters *al
             ok = ks_give_up(&query->budget, KSYNC_ERROR_TOO_LARGE);
         ok = ok && (!question.count || ksync__add_trial(schedule, question));
     }
-    ksync__graph_release(&query->budget, &by_group);
+    ksync__graph_release(&by_group);
     return ok;
 }
 
@@ -82,9 +82,6 @@ static bool reach_word(ks_query *query, const void *word) {
         result->engine = KSYNC_ENGINE_EXCHANGES;
     }
     ksync__schedule_release(&schedule);
-    KS_RELEASE(&query->budget, &all);
-    KS_RELEASE(&query->budget, &sorted);
-    KS_RELEASE(&query->budget, &groups);
     return ok;
 }
 

@@ -56,8 +56,8 @@ const ks_binding *ksync__find_binding(ks_scanner *scanner, const ks_bindings *bi
     return bound != KSYNC_NONE && ks_scanning(scanner) ? &bindings->all.at[bound] : NULL;
 }
 
-void ksync__bindings_release(ks_scanner *scanner, ks_bindings *bindings) {
-    ksync__intern_release(scanner->budget, &bindings->variables);
-    KS_RELEASE(scanner->budget, &bindings->innermost);
-    KS_RELEASE(scanner->budget, &bindings->all);
+void ksync__bindings_release(ks_bindings *bindings) {
+    ksync__intern_release(&bindings->variables);
+    KS_FREE(&bindings->innermost);
+    KS_FREE(&bindings->all);
 }

@@ -35,6 +35,6 @@ const ks_binding *ksync__find_binding(ks_scanner *scanner, const ks_bindings *bi
                                       ks_token name, size_t guards);
 
 /* They can be used again afterwards. */
-void ksync__bindings_release(ks_scanner *scanner, ks_bindings *bindings);
+void ksync__bindings_release(ks_bindings *bindings);
 
 #endif

@@ -174,13 +174,6 @@ void ksync__read_dot_graph(ks_scanner *scanner, ksync_system *draft, ks_dot_grap
     }
     if (!ks_at_end(scanner))
         ksync__expected(scanner, "the end of the file, which holds one graph");
-    KS_RELEASE(scanner->budget, &p.defaults);
+    KS_FREE(&p.defaults);
     ksync__text_release(&p.text);
-}
-
-void ksync__dot_graph_release(ks_budget *budget, ks_dot_graph *graph) {
-    ksync__intern_release(budget, &graph->names);
-    KS_RELEASE(budget, &graph->nodes);
-    KS_RELEASE(budget, &graph->edges);
-    KS_RELEASE(budget, &graph->clusters);
 }

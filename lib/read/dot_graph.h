@@ -26,7 +26,6 @@ typedef struct {
 
 /* The draft only gets warnings. */
 void ksync__read_dot_graph(ks_scanner *scanner, ksync_system *draft, ks_dot_graph *graph);
-void ksync__dot_graph_release(ks_budget *budget, ks_dot_graph *graph);
 
 /* Puts a name or a label into `text`. Tabs, and DOT's escapes for line breaks, become spaces. */
 ks_slice ksync__unquote(ks_scanner *scanner, ks_token name, ks_text *text);

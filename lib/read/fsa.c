@@ -157,7 +157,9 @@ static void read_trait(reader *r) {
     do {
         uint32_t state = state_named(
             r, next_word(r->scanner, start, trait == KS_FINAL ? "a final state" : "a state"));
-        (void)KS_KEEP(r->scanner, &r->draft->processes.at[r->process].having[trait], state);
+        (void)ks_allocated(
+            r->scanner,
+            KS_PUSH(r->draft->budget, &r->draft->processes.at[r->process].having[trait], state));
     } while (has_more(r->scanner, start));
 }
 

@@ -227,8 +227,8 @@ ksync_status ksync_msc_parse_trace_on(const char *text, uint64_t size, ksync_que
         else
             run_receive(&r, *msc, &all);
     }
-    ksync__table_release(NULL, &all.ends);
-    ksync__mail_release(NULL, &all.mail);
+    ksync__table_release(&all.ends);
+    ksync__mail_release(&all.mail);
     return ksync__msc_deliver(msc, close_reader(&r));
 }
 

@@ -224,17 +224,9 @@ static void read_entry(reader *r) {
     r->numbered = 0;
     while (ks_scanning(scanner) && (read_piece(r) || close_levels(r))) {
     }
-    ksync__bindings_release(scanner, &r->bindings);
+    ksync__bindings_release(&r->bindings);
     if (!ks_at_end(scanner) && !ksync__accept(scanner, ","))
         ksync__missing(scanner, "',' or the end of the file");
-}
-
-static void release(reader *r) {
-    ksync__intern_release(r->scanner->budget, &r->entries);
-    ksync__intern_release(r->scanner->budget, &r->roles);
-    KS_RELEASE(r->scanner->budget, &r->sessions);
-    ksync__text_release(&r->text);
-    KS_RELEASE(r->scanner->budget, &r->levels);
 }
 
 static void name_processes(ks_scanner *scanner, ks_reading *reading) {
@@ -242,7 +234,7 @@ static void name_processes(ks_scanner *scanner, ks_reading *reading) {
     list_entries(&r);
     for (ks_token session, role; find_entry(scanner, &session, &role);)
         ks_add_process_at(scanner, session, r.draft, name_of(&r, session, role));
-    release(&r);
+    ksync__text_release(&r.text);
 }
 
 static void read_context(ks_scanner *scanner, ks_reading *reading) {
@@ -254,7 +246,7 @@ static void read_context(ks_scanner *scanner, ks_reading *reading) {
     if (r.has_payloads)
         KS_NOTE(scanner, r.draft,
                 "payloads were ignored, since mpstk lets a subtype stand for a type");
-    release(&r);
+    ksync__text_release(&r.text);
 }
 
 const ks_format_reader ksync__mpstk_reader = {

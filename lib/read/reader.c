@@ -72,6 +72,7 @@ static ksync_status add_source(ksync_reader *reader, const char *name, const cha
     if (status == KSYNC_OK)
         status = ksync__decode(bytes, size, &file.text, &file.legacy, error);
     ksync__text_release(&loaded);
+    ksync__budget_hand_over(budget);
     file.text.budget = NULL;
     if (status == KSYNC_OK) {
         file.format = ksync__reader_for(format, file.text.bytes.at);
@@ -90,7 +91,8 @@ static ksync_status run_pass(const source *file, bool naming, ks_reading *readin
     ks_token start = {.text = {scanner.text, 0}};
     bool was_misnamed = reading->is_misnamed;
     reading->path = string_or_null(&file->path);
-    scanner.budget = reading->draft->budget;
+    ks_budget scope = ks_scope_of(reading->draft->budget);
+    scanner.budget = &scope;
     scanner.file = name ? ksync__text_intern(&file->name, files) : KSYNC_NONE;
     (void)ks_allocated(&scanner, !name || scanner.file != KSYNC_NONE);
     if (ks_at_end(&scanner))
@@ -101,6 +103,7 @@ static ksync_status run_pass(const source *file, bool naming, ks_reading *readin
         file->format->name_processes(&scanner, reading);
     else if (reading->file_count > 1)
         ks_reject_joining(&scanner, start);
+    ksync__budget_end(&scope);
     if (!naming && file->legacy)
         KS_NOTE(&scanner, reading->draft, "%s is not Unicode, so it was read as Windows-1252",
                 reading->file_count > 1 && name ? name : "the file");
@@ -142,7 +145,7 @@ static ksync_status read_sources(const ksync_reader *reader, ks_budget *budget, 
         reading.first_process = first_process.at[i];
         status = run_pass(&reader->sources.at[i], false, &reading, error);
     }
-    KS_RELEASE(NULL, &first_process);
+    KS_FREE(&first_process);
     if (status == KSYNC_OK && reading.is_misnamed) {
         status = KSYNC_ERROR_INPUT;
         KS_GIVE(error, reading.misnamed);
@@ -155,9 +158,9 @@ static ksync_status read_sources(const ksync_reader *reader, ks_budget *budget, 
 static void release_reader(ksync_reader *reader) {
     for (size_t i = 0; i < reader->sources.count; i++)
         release_source(&reader->sources.at[i]);
-    KS_RELEASE(NULL, &reader->sources);
+    KS_FREE(&reader->sources);
     ksync__text_release(&reader->protocol);
-    ksync__intern_release(NULL, &reader->importer.paths);
+    ksync__intern_release(&reader->importer.paths);
 }
 
 ksync_status ksync_reader_new(ksync_reader **reader) {
@@ -237,8 +240,11 @@ ksync_status ksync_reader_protocols(const ksync_reader *reader, char **names, ks
             continue;
         ks_budget budget;
         ks_scanner scanner = ksync__scan(&file->format->syntax, file->text.bytes.at, error);
-        scanner.budget = start_budget(reader, reader->has_limits ? &reader->limits : NULL, &budget);
+        ks_budget scope =
+            ks_scope_of(start_budget(reader, reader->has_limits ? &reader->limits : NULL, &budget));
+        scanner.budget = &scope;
         ksync__list_protocols(&scanner, &(ks_reading){&(ksync_system){0}}, &lines);
+        ksync__budget_end(&scope);
         status = blame(string_or_null(&file->name), scanner.status, error);
     }
     if (status == KSYNC_OK)
@@ -253,11 +259,12 @@ ksync_status ksync_reader_read(const ksync_reader *reader, const ksync_options *
     KS_REQUIRE(ks_are_given(reader && system, error));
     if (!reader->sources.count)
         return KS_FAIL(error, KSYNC_ERROR_INVALID_ARGUMENT, "there is no file to read");
-    ks_budget budget;
+    ks_budget own;
+    ks_budget *budget = start_budget(reader, options, &own);
     ksync_system *draft = calloc(1, sizeof *draft);
     ksync_status status =
-        draft ? read_sources(reader, start_budget(reader, options, &budget), draft, error)
-              : KSYNC_ERROR_NO_MEMORY;
+        draft ? read_sources(reader, budget, draft, error) : KSYNC_ERROR_NO_MEMORY;
+    ksync__budget_hand_over(budget);
     if (status == KSYNC_OK)
         *system = draft;
     else

@@ -136,12 +136,18 @@ static inline void ks_add_transition_at(ks_scanner *scanner, ks_token at, ksync_
             ksync__draft_transition(draft, process, transition, message, scanner->error));
 }
 
+/* What a draft holds must not be in the scanner's scope, which ends with the pass. */
+static inline uint32_t ks_keep_message(ks_scanner *scanner, ksync_system *draft, ks_slice name) {
+    uint32_t number = ksync__intern_add(draft->budget, &draft->messages, name);
+    (void)ks_allocated(scanner, number != KSYNC_NONE);
+    return number;
+}
+
 static inline void ks_add_variable(ks_scanner *scanner, ksync_system *draft, uint32_t process,
                                    ks_slice name, uint32_t state) {
     if (ks_scanning(scanner))
-        (void)ks_allocated(
-            scanner,
-            ksync__draft_variable(scanner->budget, &draft->processes.at[process], name, state));
+        (void)ks_allocated(scanner, ksync__draft_variable(
+                                        draft->budget, &draft->processes.at[process], name, state));
 }
 
 /* Finds or adds a state that the user has named at `at`. */
@@ -149,9 +155,9 @@ static inline uint32_t ks_add_written_state(ks_scanner *scanner, ks_token at, ks
                                             uint32_t process, ks_slice name) {
     uint32_t state = ks_add_state_at(scanner, at, draft, process, name);
     if (ks_scanning(scanner))
-        (void)ks_allocated(scanner,
-                           ksync__draft_state_line(scanner->budget, &draft->processes.at[process],
-                                                   state, at.line));
+        (void)ks_allocated(
+            scanner,
+            ksync__draft_state_line(draft->budget, &draft->processes.at[process], state, at.line));
     return state;
 }
 

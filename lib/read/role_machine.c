@@ -41,16 +41,6 @@ static void open_reader(ks_scanner *scanner, ks_reading *reading, reader *r) {
     r->on_channels = r->is_system && ks_token_is(r->graph.comment, "channels");
 }
 
-static void close_reader(reader *r) {
-    ks_budget *budget = r->scanner->budget;
-    ksync__dot_graph_release(budget, &r->graph);
-    KS_RELEASE(budget, &r->facts);
-    KS_RELEASE_INDICES(budget, &r->states, &r->arrows);
-    KS_RELEASE(budget, &r->uses);
-    ksync__text_release(&r->text);
-    ksync__text_release(&r->message);
-}
-
 static ks_slice stem_of(const char *path) {
     for (const char *at = path; *at; at++)
         path = *at == '/' ? at + 1 : path;
@@ -78,7 +68,6 @@ static void name_roles(ks_scanner *scanner, ks_reading *reading) {
         name_role(&r, r.graph.start, r.graph.name);
     for (size_t i = 0; r.is_system && i < r.graph.clusters.count; i++)
         name_role(&r, r.graph.clusters.at[i], r.graph.clusters.at[i]);
-    close_reader(&r);
 }
 
 static uint32_t role_of(const reader *r, uint32_t node) {
@@ -143,7 +132,9 @@ static void add_states(reader *r) {
         r->states.at[i] = add_state(r, i, false);
         warn_if_move(r, graph->nodes.at[i]);
         if (graph->nodes.at[i].is_double && (r->facts.at[i] & HAS_EDGE))
-            (void)KS_KEEP(r->scanner, &process_of(r, i)->having[KS_FINAL], r->states.at[i]);
+            (void)ks_allocated(
+                r->scanner,
+                KS_PUSH(r->draft->budget, &process_of(r, i)->having[KS_FINAL], r->states.at[i]));
     }
     for (uint32_t i = (uint32_t)graph->nodes.count; i-- && ks_scanning(r->scanner);)
         if (r->states.at[i] != KSYNC_NONE && (r->facts.at[i] & HAS_EDGE))
@@ -240,7 +231,7 @@ static void add_move(reader *r, ks_dot_edge edge) {
                              ks_text_slice(&r->message));
         return;
     }
-    move->channel_message = ks_keep_name(scanner, &r->draft->messages, ks_text_slice(&r->message));
+    move->channel_message = ks_keep_message(scanner, r->draft, ks_text_slice(&r->message));
     (void)KS_KEEP(scanner, &r->uses, use);
 }
 
@@ -262,7 +253,6 @@ static void read_role_machines(ks_scanner *scanner, ks_reading *reading) {
     if (r.on_channels && ks_scanning(scanner))
         (void)ksync__step(scanner, r.graph.start,
                           ksync__connect_channels(reading->draft, &r.uses, scanner->error));
-    close_reader(&r);
 }
 
 const ks_format_reader ksync__role_machine_reader = {

@@ -32,7 +32,7 @@ typedef struct {
     ks_syntax syntax;
     const char *text;
     uint32_t file;
-    ks_budget *budget;
+    ks_budget *budget; /* for a model, a scope that ends with the pass over its file */
     size_t ticks;
     const char *counted; /* the last place whose column was asked for */
     uint32_t column;

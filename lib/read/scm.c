@@ -131,7 +131,7 @@ static void read_communication(reader *r, ks_channel_use use) {
     use.transition.channel = read_channel(r);
     use.transition.action = ks_read_action(scanner);
     ks_token message = ksync__expect_word(scanner, "a message");
-    use.transition.channel_message = ks_keep_name(scanner, &r->draft->messages, message.text);
+    use.transition.channel_message = ks_keep_message(scanner, r->draft, message.text);
     (void)KS_KEEP(scanner, &r->uses, use);
 }
 
@@ -226,7 +226,6 @@ static void read_scm(ks_scanner *scanner, ks_reading *reading) {
         ksync__step(scanner, scanner->token,
                     ksync__connect_channels(draft, &r.uses, scanner->error)))
         ksync__check_conditions(scanner, draft);
-    KS_RELEASE(scanner->budget, &r.uses);
 }
 
 const ks_format_reader ksync__scm_reader = {

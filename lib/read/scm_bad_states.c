@@ -117,7 +117,7 @@ static bool make_target(const ksync_system *draft, const conjunction *all, ksync
                 target, ks_intern_slice(&draft->process_names, ks_high(place)),
                 ks_intern_slice(&draft->processes.at[ks_high(place)].states, ks_low(place)));
     }
-    KS_RELEASE(NULL, &possible);
+    KS_FREE(&possible);
     return ok;
 }
 
@@ -134,7 +134,8 @@ void ksync__read_bad_state(ks_scanner *scanner, ksync_system *draft) {
     ks_token start = scanner->token;
     if (!ksync__accept(scanner, "("))
         ksync__expected(scanner, "'('");
-    if (!KS_KEEP(scanner, &draft->bad_states, (ks_bad_state){.line = start.line}))
+    if (!ks_allocated(scanner, KS_PUSH(draft->budget, &draft->bad_states,
+                                       (ks_bad_state){.line = start.line})))
         return;
     ks_bad_state *bad = &draft->bad_states.at[draft->bad_states.count - 1];
     conjunction all = {.places.width = 1, .processes.width = 1};
@@ -152,9 +153,9 @@ void ksync__read_bad_state(ks_scanner *scanner, ksync_system *draft) {
                    "the bad state on line %u can never occur: an automaton that is named twice "
                    "must meet both conditions",
                    start.line);
-    ksync__table_release(scanner->budget, &all.places);
-    ksync__table_release(scanner->budget, &all.processes);
-    KS_RELEASE_INDICES(scanner->budget, &all.met, &all.clauses);
+    ksync__table_release(&all.places);
+    ksync__table_release(&all.processes);
+    KS_FREE_INDICES(&all.met, &all.clauses);
 }
 
 void ksync__check_conditions(ks_scanner *scanner, ksync_system *draft) {

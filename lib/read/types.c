@@ -236,9 +236,9 @@ static void copy_offered_moves(reader *r) {
         }
     }
     (void)ks_allocated(r->scanner, ok);
-    ksync__graph_release(budget, &offers);
-    ksync__graph_release(budget, &moves);
-    ksync__reached_release(budget, &offered);
+    ksync__graph_release(&offers);
+    ksync__graph_release(&moves);
+    ksync__reached_release(&offered);
 }
 
 static void read_process(reader *r) {
@@ -268,7 +268,7 @@ static void read_process(reader *r) {
     r->offers.count = 0;
     while (ks_scanning(r->scanner) && read_piece(r)) {
     }
-    ksync__bindings_release(scanner, &r->bindings);
+    ksync__bindings_release(&r->bindings);
     if (ks_scanning(r->scanner) && r->offers.count)
         copy_offered_moves(r);
 }
@@ -302,8 +302,6 @@ static void read_types(ks_scanner *scanner, ks_reading *reading) {
                 .bindings = {.loop = "'rec x . peer!message; x'", .has_end = true}};
     while (!ks_at_end(scanner))
         read_process(&r);
-    KS_RELEASE(scanner->budget, &r.choices);
-    KS_RELEASE(scanner->budget, &r.offers);
     ksync__text_release(&r.message);
 }
 

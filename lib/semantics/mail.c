@@ -21,7 +21,7 @@ uint32_t ksync__dequeue(ks_mail *mail, uint32_t queue) {
     return first.item;
 }
 
-void ksync__mail_release(ks_budget *budget, ks_mail *mail) {
-    KS_RELEASE(budget, &mail->queues);
-    KS_RELEASE(budget, &mail->sent);
+void ksync__mail_release(ks_mail *mail) {
+    KS_FREE(&mail->queues);
+    KS_FREE(&mail->sent);
 }

@@ -25,7 +25,7 @@ bool ksync__enqueue(ks_budget *budget, ks_mail *mail, uint32_t queue, uint32_t i
 /* Gives the first item of a queue, which must have one. */
 uint32_t ksync__dequeue(ks_mail *mail, uint32_t queue);
 
-void ksync__mail_release(ks_budget *budget, ks_mail *mail);
+void ksync__mail_release(ks_mail *mail);
 
 static inline uint32_t ks_mail_length(const ks_mail *mail, uint32_t queue) {
     return queue < mail->queues.count ? mail->queues.at[queue].length : 0;

@@ -24,7 +24,7 @@ static bool group_events(finder *f) {
         ok = queue != KSYNC_NONE && ks_add_arc(f->budget, &arcs, 2 * queue + receives, i);
     }
     ok = ok && ksync__graph_build(f->budget, &f->events, 2 * f->queues.count, &arcs);
-    KS_RELEASE(f->budget, &arcs);
+    KS_FREE(&arcs);
     return ok;
 }
 
@@ -56,9 +56,9 @@ static bool link_places(finder *f) {
                 ks_wired_transition(f->wiring, move)->target;
         }
     }
-    ksync__table_release(f->budget, &movers);
-    ksync__intern_release(f->budget, &seen);
-    KS_RELEASE_INDICES(f->budget, &states, &last);
+    ksync__table_release(&movers);
+    ksync__intern_release(&seen);
+    KS_FREE_INDICES(&states, &last);
     return ok;
 }
 
@@ -123,9 +123,9 @@ bool ksync__find_pump(ks_budget *budget, const ks_wiring *wiring, const ks_path 
     }
     if (!found)
         pump->steps = (ks_span){0};
-    ksync__table_release(budget, &f.queues);
-    ksync__graph_release(budget, &f.events);
-    KS_RELEASE_INDICES(budget, &f.next_alike, &f.reach);
+    ksync__table_release(&f.queues);
+    ksync__graph_release(&f.events);
+    KS_FREE_INDICES(&f.next_alike, &f.reach);
     return ok;
 }
 

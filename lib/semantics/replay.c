@@ -37,9 +37,9 @@ bool ksync__replay_step(ks_replay *replay, ks_step step) {
 }
 
 void ksync__replay_release(ks_replay *replay) {
-    KS_RELEASE_INDICES(replay->budget, &replay->states, &replay->picks);
-    KS_RELEASE(replay->budget, &replay->sent);
-    ksync__mail_release(replay->budget, &replay->mail);
+    KS_FREE_INDICES(&replay->states, &replay->picks);
+    KS_FREE(&replay->sent);
+    ksync__mail_release(&replay->mail);
 }
 
 static ksync_action action_of(const ks_replay *replay, uint32_t move) {

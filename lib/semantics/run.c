@@ -19,7 +19,7 @@ bool ksync__run_move(ks_budget *budget, ks_run *run, const ks_net_move *move) {
     return true;
 }
 
-void ksync__run_release(ks_budget *budget, ks_run *run) {
-    KS_RELEASE_INDICES(budget, &run->states, &run->heads);
-    ksync__mail_release(budget, &run->mail);
+void ksync__run_release(ks_run *run) {
+    KS_FREE_INDICES(&run->states, &run->heads);
+    ksync__mail_release(&run->mail);
 }

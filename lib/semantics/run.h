@@ -13,6 +13,6 @@ typedef struct {
 
 bool ksync__run_start(ks_budget *budget, const ks_network *network, ks_run *run);
 bool ksync__run_move(ks_budget *budget, ks_run *run, const ks_net_move *move);
-void ksync__run_release(ks_budget *budget, ks_run *run);
+void ksync__run_release(ks_run *run);
 
 #endif

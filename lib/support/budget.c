@@ -1,7 +1,5 @@
 #include "support/budget.h"
 
-#include <stdlib.h>
-
 #include "support/host.h"
 #include "support/options.h"
 
@@ -22,7 +20,7 @@ void ksync__budget_start(ks_budget *budget, const ksync_options *options) {
 }
 
 void ksync__budget_start_part(ks_budget *part, ks_budget *whole) {
-    *part = (ks_budget){whole->options, whole};
+    *part = (ks_budget){whole->options, ks_account(whole)};
 }
 
 static ks_budget *whole_of(ks_budget *budget) {
@@ -31,8 +29,8 @@ static ks_budget *whole_of(ks_budget *budget) {
 
 void ksync__budget_stop(ks_budget *budget, ksync_status cause) {
     ksync_status running = KSYNC_OK;
-    if (budget)
-        atomic_compare_exchange_strong(&budget->status, &running, cause);
+    if (ks_account(budget))
+        atomic_compare_exchange_strong(&ks_account(budget)->status, &running, cause);
 }
 
 static bool poll_whole(ks_budget *budget) {
@@ -53,6 +51,7 @@ static bool poll_whole(ks_budget *budget) {
 }
 
 bool ksync__budget_poll(ks_budget *budget) {
+    budget = ks_account(budget);
     if (!budget)
         return true;
     ks_budget *whole = whole_of(budget);
@@ -60,11 +59,13 @@ bool ksync__budget_poll(ks_budget *budget) {
 }
 
 void ksync__budget_resume(ks_budget *budget) {
+    budget = ks_account(budget);
     if (budget->status == KSYNC_ERROR_MEMORY_LIMIT)
         budget->status = KSYNC_OK;
 }
 
 void ksync__budget_grant_grace(ks_budget *budget) {
+    budget = ks_account(budget);
     if (budget->status == KSYNC_OK || budget->status == KSYNC_ERROR_NO_MEMORY)
         return;
     budget->limit_met = ks_reason_for(budget->status);
@@ -83,6 +84,7 @@ static uint64_t memory_limit_for(ks_budget *budget, uint64_t needed) {
 }
 
 bool ksync__budget_affords(ks_budget *budget, uint64_t bytes, double seconds) {
+    budget = ks_account(budget);
     double limit = budget->time_limit;
     uint64_t memory = budget->memory + bytes;
     return memory <= memory_limit_for(budget, memory) &&
@@ -95,7 +97,8 @@ bool ksync__budget_poll_holding(ks_budget *budget, uint64_t bytes) {
 }
 
 /* 0 would be no limit, so one that has passed becomes a very short one. */
-double ksync__budget_time_left(const ks_budget *budget) {
+double ksync__budget_time_left(ks_budget *budget) {
+    budget = ks_account(budget);
     double limit = budget->options->time_limit;
     double left = limit - (ksync__host_seconds() - budget->start);
     return limit > 0 ? (left > 0 ? left : 1e-9) : 0;
@@ -121,15 +124,16 @@ static void raise_to(_Atomic uint64_t *most, uint64_t value) {
 }
 
 void ksync__budget_raise_bound(ks_budget *budget, uint64_t size) {
-    raise_to(&whole_of(budget)->lower_bound, size);
+    raise_to(&whole_of(ks_account(budget))->lower_bound, size);
 }
 
-static void refund(ks_budget *budget, size_t size) {
-    for (; budget; budget = budget->whole)
+void ksync__budget_refund(ks_budget *budget, size_t size) {
+    for (budget = ks_account(budget); budget; budget = budget->whole)
         budget->memory -= size;
 }
 
-static bool charge(ks_budget *budget, size_t size) {
+bool ksync__budget_charge(ks_budget *budget, size_t size) {
+    budget = ks_account(budget);
     if (!budget)
         return true;
     if (budget->status != KSYNC_OK)
@@ -139,58 +143,24 @@ static bool charge(ks_budget *budget, size_t size) {
     if (budget != whole)
         budget->memory += size;
     if (memory > memory_limit_for(whole, memory)) {
-        refund(budget, size);
+        ksync__budget_refund(budget, size);
         return ks_give_up(budget, KSYNC_ERROR_MEMORY_LIMIT);
     }
     raise_to(&whole->peak_memory, memory);
     return true;
 }
 
-static void *check_block(ks_budget *budget, void *block, size_t charged) {
-    if (!block) {
-        refund(budget, charged);
-        /* Under a limit on the address space, the allocator's refusal is that limit. */
-        ksync__budget_stop(budget, ksync__host_address_space() == UINT64_MAX
-                                       ? KSYNC_ERROR_NO_MEMORY
-                                       : KSYNC_ERROR_MEMORY_LIMIT);
-    }
-    return block;
-}
-
 /* The allocator keeps what is freed, which would let the process grow well past the limit. */
-static void note_freed(ks_budget *budget, size_t size) {
+void ksync__budget_note_freed(ks_budget *budget, size_t size) {
     enum {
         LEAST_NOTED = 1 << 16,
         TRIMS_PER_LIMIT = 16
     };
+    budget = ks_account(budget);
     ks_budget *whole = budget && size >= LEAST_NOTED ? whole_of(budget) : NULL;
     if (!whole || !whole->memory_limit ||
         atomic_fetch_add(&whole->freed, size) + size < whole->memory_limit / TRIMS_PER_LIMIT)
         return;
     whole->freed = 0;
     ksync__host_trim();
-}
-
-void *ksync__reallocate(ks_budget *budget, void *block, size_t old_size, size_t size) {
-    block = charge(budget, size - old_size)
-                ? check_block(budget, realloc(block, size), size - old_size)
-                : NULL;
-    if (block)
-        ksync__host_favour_block(block, size);
-    note_freed(budget, old_size);
-    return block;
-}
-
-void *ksync__allocate_zeroed(ks_budget *budget, size_t size) {
-    void *block = charge(budget, size) ? check_block(budget, calloc(1, size), size) : NULL;
-    if (block)
-        ksync__host_favour_block(block, size);
-    return block;
-}
-
-void ksync__deallocate(ks_budget *budget, void *block, size_t size) {
-    if (block)
-        refund(budget, size);
-    free(block);
-    note_freed(budget, size);
 }

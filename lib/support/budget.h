@@ -24,7 +24,31 @@ typedef struct ks_budget {
     _Atomic uint64_t freed; /* since memory was last handed back */
     _Atomic uint64_t memory, peak_memory, lower_bound;
     uint64_t nodes; /* only one thread uses it */
+
+    bool is_scope;
+    struct ks_budget *outer; /* that a scope stands for, which may be NULL */
+
+    /* See pool.h. */
+    atomic_bool is_locked;
+    struct ks_header *blocks;
+    size_t block_count; /* without those of its scopes */
 } ks_budget;
+
+/* Where the status and the counts of a budget are, since a scope has none of its own. */
+static inline ks_budget *ks_account(ks_budget *budget) {
+    return budget && budget->is_scope ? budget->outer : budget;
+}
+
+/* A scope stands for a budget in all ways, but can end sooner, which frees only what it owns. */
+static inline ks_budget ks_scope_of(ks_budget *budget) {
+    return (ks_budget){budget ? budget->options : NULL, .is_scope = true,
+                       .outer = ks_account(budget)};
+}
+
+static inline ksync_status ks_status_of(ks_budget *budget) {
+    budget = ks_account(budget);
+    return budget ? atomic_load(&budget->status) : KSYNC_OK;
+}
 
 void ksync__budget_start(ks_budget *budget, const ksync_options *options);
 
@@ -49,7 +73,7 @@ bool ksync__budget_affords(ks_budget *budget, uint64_t bytes, double seconds);
 bool ksync__budget_poll_holding(ks_budget *budget, uint64_t bytes);
 
 /* The time limit for a call that is made within this one. */
-double ksync__budget_time_left(const ks_budget *budget);
+double ksync__budget_time_left(ks_budget *budget);
 
 /* How many threads to search with. */
 uint32_t ksync__budget_threads(const ks_budget *budget);
@@ -65,7 +89,7 @@ static inline bool ks_give_up(ks_budget *budget, ksync_status cause) {
 /* Passes on whether an allocation outside the budget worked. That outranks a limit. */
 static inline bool ks_got_memory(ks_budget *budget, bool allocated) {
     if (!allocated)
-        budget->status = KSYNC_ERROR_NO_MEMORY;
+        ks_account(budget)->status = KSYNC_ERROR_NO_MEMORY;
     return allocated;
 }
 
@@ -86,13 +110,13 @@ static inline bool ks_tick(ks_budget *budget, size_t step) {
 static inline ksync_status ks_outcome(ks_budget *budget, bool done) {
     if (done)
         return KSYNC_OK;
-    ksync_status cause = budget ? atomic_load(&budget->status) : KSYNC_OK;
+    ksync_status cause = ks_status_of(budget);
     return cause != KSYNC_OK ? cause : KSYNC_ERROR_NO_MEMORY;
 }
 
-/* As realloc and free, with the sizes that the budget needs. `size` must not be 0. */
-void *ksync__reallocate(ks_budget *budget, void *block, size_t old_size, size_t size);
-void *ksync__allocate_zeroed(ks_budget *budget, size_t size);
-void ksync__deallocate(ks_budget *budget, void *block, size_t size);
+/* For pool.c. */
+bool ksync__budget_charge(ks_budget *budget, size_t size);
+void ksync__budget_refund(ks_budget *budget, size_t size);
+void ksync__budget_note_freed(ks_budget *budget, size_t size);
 
 #endif

@@ -57,6 +57,6 @@ bool ksync__capacities_copy(ks_capacities *to, const ks_capacities *from) {
 }
 
 void ksync__capacities_release(ks_capacities *capacities) {
-    ksync__intern_release(NULL, &capacities->names);
-    KS_RELEASE(NULL, &capacities->all);
+    ksync__intern_release(&capacities->names);
+    KS_FREE(&capacities->all);
 }

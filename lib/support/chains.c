@@ -27,13 +27,8 @@ bool ksync__chains_build(ks_budget *budget, const ks_indices *next, uint32_t wal
     for (size_t i = 0; ok && i < stops->count; i++)
         ok = KS_PUSH(budget, &pairs, ks_pair(stops->at[i].from, chains->place.at[stops->at[i].to]));
     ok = ok && ksync__graph_of_pairs(budget, &chains->stops, walkers, &pairs);
-    KS_RELEASE(budget, &pairs);
+    KS_FREE(&pairs);
     return ok;
-}
-
-void ksync__chains_release(ks_budget *budget, ks_chains *chains) {
-    KS_RELEASE_INDICES(budget, &chains->place, &chains->vertex, &chains->last);
-    ksync__graph_release(budget, &chains->stops);
 }
 
 /* The walker's first stop in the chain from this vertex on, or else the end of the chain. */
@@ -53,10 +48,6 @@ bool ksync__begin_walk(ks_budget *budget, ks_chain_walk *walk, uint32_t walker) 
         walk->ahead.at[walk->passed.at[--walk->passed.count]] = KSYNC_NONE;
     return (walk->ahead.count || KS_FILL(budget, &walk->ahead, size, KS_NONE_BYTE)) &&
            KS_RESERVE(budget, &walk->passed, size);
-}
-
-void ksync__chain_walk_release(ks_budget *budget, ks_chain_walk *walk) {
-    KS_RELEASE_INDICES(budget, &walk->ahead, &walk->passed);
 }
 
 uint32_t ksync__walk_from(ks_chain_walk *walk, uint32_t vertex) {

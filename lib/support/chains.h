@@ -17,7 +17,6 @@ typedef struct {
 /* `next` is KSYNC_NONE where no chain goes on. `stops` lead from walkers to vertices. */
 bool ksync__chains_build(ks_budget *budget, const ks_indices *next, uint32_t walkers,
                          const ks_arcs *stops, ks_chains *chains);
-void ksync__chains_release(ks_budget *budget, ks_chains *chains);
 
 /* Where a walker goes from a vertex that it has come to, or KSYNC_NONE if it stays there. */
 typedef uint32_t (*ks_walk_step)(const void *data, uint32_t vertex);
@@ -34,7 +33,6 @@ typedef struct {
 
 /* Turns to another walker. That takes a step for each vertex that was passed. */
 bool ksync__begin_walk(ks_budget *budget, ks_chain_walk *walk, uint32_t walker);
-void ksync__chain_walk_release(ks_budget *budget, ks_chain_walk *walk);
 
 /* Where the walker comes to stay. A way that runs in a circle ends where it meets itself. */
 uint32_t ksync__walk_from(ks_chain_walk *walk, uint32_t vertex);

@@ -53,15 +53,11 @@ static inline ksync_status ks_finish(ksync_error **error, ksync_status status) {
     return status;
 }
 
-static inline ksync_status ks_null_argument(ksync_error **error) {
-    return KS_FAIL(error, KSYNC_ERROR_INVALID_ARGUMENT, "a required argument is NULL");
-}
-
 /* Opens a public call: clears the error, and describes it unless the arguments are `given`. */
 static inline bool ks_are_given(bool given, ksync_error **error) {
     KS_GIVE(error, NULL);
     if (!given)
-        (void)ks_null_argument(error);
+        (void)KS_FAIL(error, KSYNC_ERROR_INVALID_ARGUMENT, "a required argument is NULL");
     return given;
 }
 

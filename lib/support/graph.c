@@ -33,7 +33,7 @@ bool ksync__graph_group(ks_budget *budget, ks_graph *graph, uint32_t size, const
     for (uint32_t i = 0; ok && i < keys->count; i++)
         arcs.at[i] = (ks_arc){keys->at[i], i};
     ok = ok && ksync__graph_build(budget, graph, size, &arcs);
-    KS_RELEASE(budget, &arcs);
+    KS_FREE(&arcs);
     return ok;
 }
 
@@ -44,12 +44,12 @@ bool ksync__graph_of_pairs(ks_budget *budget, ks_graph *graph, uint32_t size, ks
     for (size_t i = 0; ok && i < pairs->count; i++)
         ok = ks_add_arc(budget, &arcs, ks_high(pairs->at[i]), ks_low(pairs->at[i]));
     ok = ok && ksync__graph_build(budget, graph, size, &arcs);
-    KS_RELEASE(budget, &arcs);
+    KS_FREE(&arcs);
     return ok;
 }
 
-void ksync__graph_release(ks_budget *budget, ks_graph *graph) {
-    KS_RELEASE_INDICES(budget, &graph->first, &graph->to);
+void ksync__graph_release(ks_graph *graph) {
+    KS_FREE_INDICES(&graph->first, &graph->to);
 }
 
 /* Tarjan's algorithm. A vertex's rank is its place, from 1, on the stack of open vertices. */
@@ -126,13 +126,13 @@ bool ksync__components_without(ks_budget *budget, const ks_graph *graph, const u
         while (ok && search.path.count)
             ok = ks_tick(budget, steps++) && advance(&search);
     }
-    KS_RELEASE_INDICES(budget, &search.rank, &search.open);
-    KS_RELEASE(budget, &search.path);
+    KS_FREE_INDICES(&search.rank, &search.open);
+    KS_FREE(&search.path);
     return ok;
 }
 
-void ksync__components_release(ks_budget *budget, ks_components *components) {
-    KS_RELEASE_INDICES(budget, &components->of, &components->order);
+void ksync__components_release(ks_components *components) {
+    KS_FREE_INDICES(&components->of, &components->order);
 }
 
 bool ksync__graph_reach(ks_budget *budget, const ks_graph *graph, const uint32_t *sources,
@@ -157,8 +157,8 @@ bool ksync__graph_reach(ks_budget *budget, const ks_graph *graph, const uint32_t
     return true;
 }
 
-void ksync__reached_release(ks_budget *budget, ks_reached *reached) {
-    KS_RELEASE_INDICES(budget, &reached->parent, &reached->order);
+void ksync__reached_release(ks_reached *reached) {
+    KS_FREE_INDICES(&reached->parent, &reached->order);
 }
 
 bool ksync__spread_marks(ks_budget *budget, const ks_arcs *arcs, ks_bytes *marks) {
@@ -171,9 +171,9 @@ bool ksync__spread_marks(ks_budget *budget, const ks_arcs *arcs, ks_bytes *marks
     ok = ok && ksync__graph_reach(budget, &graph, sources.at, sources.count, &reached);
     for (size_t i = 0; i < reached.order.count; i++)
         marks->at[reached.order.at[i]] = true;
-    ksync__reached_release(budget, &reached);
-    ksync__graph_release(budget, &graph);
-    KS_RELEASE(budget, &sources);
+    ksync__reached_release(&reached);
+    ksync__graph_release(&graph);
+    KS_FREE(&sources);
     return ok;
 }
 
@@ -186,6 +186,6 @@ bool ksync__graph_path(ks_budget *budget, const ks_graph *graph, uint32_t from, 
         to = reached.parent.at[to];
         ok = KS_PUSH(budget, path, to);
     }
-    ksync__reached_release(budget, &reached);
+    ksync__reached_release(&reached);
     return ok;
 }

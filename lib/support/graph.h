@@ -23,7 +23,7 @@ bool ksync__graph_group(ks_budget *budget, ks_graph *graph, uint32_t size, const
 /* Makes a graph with each ks_pair(from, to) once, and sorted arcs. It sorts `pairs` too. */
 bool ksync__graph_of_pairs(ks_budget *budget, ks_graph *graph, uint32_t size, ks_words *pairs);
 
-void ksync__graph_release(ks_budget *budget, ks_graph *graph);
+void ksync__graph_release(ks_graph *graph);
 
 static inline uint32_t ks_out_degree(const ks_graph *graph, uint32_t vertex) {
     return graph->first.at[vertex + 1] - graph->first.at[vertex];
@@ -60,7 +60,7 @@ bool ksync__graph_components(ks_budget *budget, const ks_graph *graph, ks_compon
 /* The same, without the vertices that are flagged. Those are in no component. */
 bool ksync__components_without(ks_budget *budget, const ks_graph *graph, const uint8_t *is_left_out,
                                ks_components *components);
-void ksync__components_release(ks_budget *budget, ks_components *components);
+void ksync__components_release(ks_components *components);
 
 /* A breadth-first search. `parent` is KSYNC_NONE where it did not get to. */
 typedef struct {
@@ -74,7 +74,7 @@ typedef struct {
  */
 bool ksync__graph_reach(ks_budget *budget, const ks_graph *graph, const uint32_t *sources,
                         size_t source_count, ks_reached *reached);
-void ksync__reached_release(ks_budget *budget, ks_reached *reached);
+void ksync__reached_release(ks_reached *reached);
 
 /* Marks all that the arcs lead to from what is marked. `marks` is by vertex. */
 bool ksync__spread_marks(ks_budget *budget, const ks_arcs *arcs, ks_bytes *marks);

@@ -11,10 +11,6 @@ struct ks_chunk {
     uint64_t words[];
 };
 
-static size_t chunk_size(size_t capacity) {
-    return sizeof(struct ks_chunk) + capacity * sizeof(uint64_t);
-}
-
 static const char *store(ks_budget *budget, ks_intern *table, ks_slice string) {
     size_t words = string.size / sizeof(uint64_t) + 1;
     struct ks_chunk *chunk = table->chunks;
@@ -24,7 +20,7 @@ static const char *store(ks_budget *budget, ks_intern *table, ks_slice string) {
             capacity = LARGEST_CHUNK_WORDS;
         if (capacity < words)
             capacity = words;
-        chunk = ksync__allocate_zeroed(budget, chunk_size(capacity));
+        chunk = ksync__allocate_zeroed(budget, sizeof *chunk + capacity * sizeof *chunk->words);
         if (!chunk)
             return NULL;
         chunk->previous = table->chunks;
@@ -76,12 +72,12 @@ bool ksync__intern_add_all(ks_budget *budget, ks_intern *table, const ks_intern 
     return true;
 }
 
-void ksync__intern_release(ks_budget *budget, ks_intern *table) {
+void ksync__intern_release(ks_intern *table) {
     while (table->chunks) {
         struct ks_chunk *chunk = table->chunks;
         table->chunks = chunk->previous;
-        ksync__deallocate(budget, chunk, chunk_size(chunk->capacity));
+        ksync__deallocate(chunk);
     }
-    KS_RELEASE(budget, &table->strings);
-    ksync__slots_release(budget, &table->slots);
+    KS_FREE(&table->strings);
+    ksync__slots_release(&table->slots);
 }

@@ -55,6 +55,6 @@ uint32_t ksync__intern_add_hashed(ks_budget *budget, ks_intern *table, ks_slice 
                                   uint32_t hash);
 
 bool ksync__intern_add_all(ks_budget *budget, ks_intern *table, const ks_intern *source);
-void ksync__intern_release(ks_budget *budget, ks_intern *table);
+void ksync__intern_release(ks_intern *table);
 
 #endif

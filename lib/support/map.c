@@ -12,7 +12,7 @@ static bool grow(ks_budget *budget, ks_map *map) {
     for (size_t i = 0; i < map->size; i++)
         if (map->at[i].value_after)
             *ks_entry_for(&larger, map->at[i].key) = map->at[i];
-    ksync__map_release(budget, map);
+    ksync__map_release(map);
     *map = larger;
     return true;
 }
@@ -26,7 +26,7 @@ uint32_t ksync__map_put(ks_budget *budget, ks_map *map, uint64_t key, uint32_t v
     return value;
 }
 
-void ksync__map_release(ks_budget *budget, ks_map *map) {
-    ksync__deallocate(budget, map->at, map->size * sizeof *map->at);
+void ksync__map_release(ks_map *map) {
+    ksync__deallocate(map->at);
     *map = (ks_map){0};
 }

@@ -2,7 +2,7 @@
 #ifndef KS_MAP_H
 #define KS_MAP_H
 
-#include "support/budget.h"
+#include "support/pool.h"
 
 typedef struct {
     uint64_t key;
@@ -31,6 +31,6 @@ static inline uint32_t ks_map_get(const ks_map *map, uint64_t key) {
 /* Gives the value back. KSYNC_NONE is a failure, as an argument too. */
 uint32_t ksync__map_put(ks_budget *budget, ks_map *map, uint64_t key, uint32_t value);
 
-void ksync__map_release(ks_budget *budget, ks_map *map);
+void ksync__map_release(ks_map *map);
 
 #endif

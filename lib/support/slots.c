@@ -45,13 +45,13 @@ static bool grow(ks_budget *budget, ks_slots *slots) {
         return false;
     for (size_t i = 0; i < slots->size; i++) {
         if (!ks_tick(budget, i)) {
-            ksync__slots_release(budget, &grown);
+            ksync__slots_release(&grown);
             return false;
         }
         if (slots->at[i])
             place(&grown, slots->at[i]);
     }
-    ksync__slots_release(budget, slots);
+    ksync__slots_release(slots);
     *slots = grown;
     return true;
 }
@@ -66,14 +66,14 @@ bool ksync__slots_add(ks_budget *budget, ks_slots *slots, uint32_t hash, size_t 
 }
 
 /* Slots that were mostly unused are given up, so that clearing costs no more than filling did. */
-void ksync__slots_clear(ks_budget *budget, ks_slots *slots, size_t item_count) {
+void ksync__slots_clear(ks_slots *slots, size_t item_count) {
     if (slots->size > LARGEST_KEPT || slots->size > SPARSEST_KEPT * item_count)
-        ksync__slots_release(budget, slots);
+        ksync__slots_release(slots);
     else if (slots->size)
         memset(slots->at, 0, slots->size * sizeof *slots->at);
 }
 
-void ksync__slots_release(ks_budget *budget, ks_slots *slots) {
-    ksync__deallocate(budget, slots->at, slots->size * sizeof *slots->at);
+void ksync__slots_release(ks_slots *slots) {
+    ksync__deallocate(slots->at);
     *slots = (ks_slots){0};
 }

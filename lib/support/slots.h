@@ -2,7 +2,7 @@
 #ifndef KS_SLOTS_H
 #define KS_SLOTS_H
 
-#include "support/budget.h"
+#include "support/pool.h"
 
 /* A slot holds the hash above the item number plus one, so growing never reads the items. */
 typedef struct {
@@ -26,7 +26,7 @@ static inline uint32_t ks_slots_next(const ks_slots *slots, uint32_t hash, size_
 
 /* Items must be added in the order of their numbers. */
 bool ksync__slots_add(ks_budget *budget, ks_slots *slots, uint32_t hash, size_t item);
-void ksync__slots_clear(ks_budget *budget, ks_slots *slots, size_t item_count);
-void ksync__slots_release(ks_budget *budget, ks_slots *slots);
+void ksync__slots_clear(ks_slots *slots, size_t item_count);
+void ksync__slots_release(ks_slots *slots);
 
 #endif

@@ -42,15 +42,15 @@ uint32_t ksync__table_add(ks_budget *budget, ks_table *table, const uint64_t *ke
     return table->count++;
 }
 
-void ksync__table_clear(ks_budget *budget, ks_table *table) {
+void ksync__table_clear(ks_table *table) {
     if (table->count)
-        ksync__slots_clear(budget, &table->slots, table->count);
+        ksync__slots_clear(&table->slots, table->count);
     table->count = 0;
     table->keys.count = 0;
 }
 
-void ksync__table_release(ks_budget *budget, ks_table *table) {
-    KS_RELEASE(budget, &table->keys);
-    ksync__slots_release(budget, &table->slots);
+void ksync__table_release(ks_table *table) {
+    KS_FREE(&table->keys);
+    ksync__slots_release(&table->slots);
     table->count = 0;
 }

@@ -25,8 +25,8 @@ void ksync__table_prefetch(const ks_table *table, const uint64_t *key);
 /* The key's number, which is the old count if it is new, or KSYNC_NONE on failure. */
 uint32_t ksync__table_add(ks_budget *budget, ks_table *table, const uint64_t *key);
 
-void ksync__table_clear(ks_budget *budget, ks_table *table);
-void ksync__table_release(ks_budget *budget, ks_table *table);
+void ksync__table_clear(ks_table *table);
+void ksync__table_release(ks_table *table);
 
 static inline uint64_t ks_pair(uint32_t high, uint32_t low) {
     return (uint64_t)high << 32 | low;

@@ -62,13 +62,13 @@ ksync_status ksync__text_finish(ks_text *text, char **string) {
         *string = NULL;
         return ks_outcome(text->budget, false);
     }
-    *string = text->bytes.at;
+    *string = ksync__make_plain(text->bytes.at, text->bytes.count);
     *text = (ks_text){0};
     return KSYNC_OK;
 }
 
 void ksync__text_release(ks_text *text) {
-    KS_RELEASE(text->budget, &text->bytes);
+    KS_FREE(&text->bytes);
 }
 
 void ksync_string_free(char *string) {

@@ -80,9 +80,9 @@ void ksync__reverse(ks_indices *indices, size_t first) {
     }
 }
 
-void ksync__release_indices(ks_budget *budget, ks_indices *const *all) {
+void ksync__release_indices(ks_indices *const *all) {
     for (; *all; all++)
-        KS_RELEASE(budget, *all);
+        KS_FREE(*all);
 }
 
 size_t ksync__word_lower_bound(const uint64_t *sorted, size_t count, uint64_t value) {

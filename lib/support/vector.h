@@ -7,7 +7,7 @@
 
 #include <string.h>
 
-#include "support/budget.h"
+#include "support/pool.h"
 
 #define KS_VECTOR(type)                                                                            \
     struct {                                                                                       \
@@ -63,14 +63,12 @@ enum {
     KS_NONE_BYTE = 0xff
 };
 
-#define KS_RELEASE(budget, vector)                                                                 \
-    (ksync__deallocate(budget, (vector)->at, (vector)->capacity * sizeof *(vector)->at),           \
-     memset(vector, 0, sizeof *(vector)))
+#define KS_FREE(vector) (ksync__deallocate((vector)->at), memset(vector, 0, sizeof *(vector)))
+#define KS_RELEASE(budget, vector) KS_FREE(vector)
 
 /* Releases any number of ks_indices, given by their addresses. */
-#define KS_RELEASE_INDICES(budget, ...)                                                            \
-    ksync__release_indices(budget, (ks_indices *[]){__VA_ARGS__, NULL})
-void ksync__release_indices(ks_budget *budget, ks_indices *const *all);
+#define KS_FREE_INDICES(...) ksync__release_indices((ks_indices *[]){__VA_ARGS__, NULL})
+void ksync__release_indices(ks_indices *const *all);
 
 /* As memcpy, but an empty source may be NULL. */
 static inline void ks_copy(void *to, const void *from, size_t size) {

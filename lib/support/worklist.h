@@ -37,9 +37,9 @@ static inline void ks_swap_worklists(ks_worklist *a, ks_worklist *b) {
     *b = spare;
 }
 
-static inline void ks_worklist_release(ks_budget *budget, ks_worklist *list) {
-    KS_RELEASE(budget, &list->items);
-    KS_RELEASE(budget, &list->has);
+static inline void ks_worklist_release(ks_worklist *list) {
+    KS_FREE(&list->items);
+    KS_FREE(&list->has);
 }
 
 #endif

@@ -3,6 +3,7 @@
 #include <stdlib.h>
 
 typedef struct {
+    ks_budget *budget;
     ks_unfolding *u;
     ksync_system *system;
     bool as_question;
@@ -15,7 +16,7 @@ typedef struct {
 static bool name_state(assembler *a, const ks_unfolded *machine, ks_process *process,
                        uint32_t state) {
     if (a->as_question)
-        return ksync__intern_add(a->u->budget, &process->states,
+        return ksync__intern_add(a->budget, &process->states,
                                  (ks_slice){(const char *)&state, sizeof state}) != KSYNC_NONE;
     ks_text_clear(&a->name);
     if (state < machine->states.count)
@@ -39,7 +40,7 @@ static bool mark_state(assembler *a, ks_process *process, uint32_t state, uint32
                                       [KS_FRONTIER] = is_beyond && a->shows_frontier};
     a->system->needs_fifo |= is_beyond;
     for (ks_trait trait = 0; trait < KS_TRAIT_COUNT; trait++)
-        if (has[trait] && !KS_PUSH(a->u->budget, &process->having[trait], state))
+        if (has[trait] && !KS_PUSH(a->budget, &process->having[trait], state))
             return false;
     return true;
 }
@@ -47,12 +48,12 @@ static bool mark_state(assembler *a, ks_process *process, uint32_t state, uint32
 /* The trait matters only where a process has moves of its own, and none of them can end its wait.
  */
 static bool find_awaiting(assembler *a, const ks_unfolded *machine) {
-    ks_budget *budget = a->u->budget;
+    ks_budget scratch = ks_scope_of(a->budget);
     ks_arcs arcs = {0};
     ks_indices ends = {0};
     ks_graph back = {0};
     ks_reached reached = {0};
-    bool ok = KS_FILL(budget, &a->awaits, machine->states.count, 0);
+    bool ok = KS_FILL(a->budget, &a->awaits, machine->states.count, 0);
     for (const ks_transition *move = machine->transitions.at;
          ok && move < KS_END(&machine->transitions); move++) {
         uint32_t traits = machine->states.at[move->source].traits;
@@ -63,19 +64,16 @@ static bool find_awaiting(assembler *a, const ks_unfolded *machine) {
         if (move->action == KSYNC_ACTION_SEND &&
             (traits & (KSYNC_TRAIT_BUSY | KSYNC_TRAIT_SELECTS)) != KSYNC_TRAIT_BUSY)
             continue;
-        ok = ks_add_arc(budget, &arcs, move->target, move->source) &&
+        ok = ks_add_arc(&scratch, &arcs, move->target, move->source) &&
              ((machine->states.at[move->target].traits & KSYNC_TRAIT_AWAITS) ||
-              KS_PUSH(budget, &ends, move->target));
+              KS_PUSH(&scratch, &ends, move->target));
     }
     ok = ok && (!ends.count ||
-                (ksync__graph_build(budget, &back, (uint32_t)machine->states.count, &arcs) &&
-                 ksync__graph_reach(budget, &back, ends.at, ends.count, &reached)));
+                (ksync__graph_build(&scratch, &back, (uint32_t)machine->states.count, &arcs) &&
+                 ksync__graph_reach(&scratch, &back, ends.at, ends.count, &reached)));
     for (size_t i = 0; ok && i < reached.order.count; i++)
         a->awaits.at[reached.order.at[i]] = false;
-    KS_RELEASE(budget, &arcs);
-    KS_RELEASE(budget, &ends);
-    ksync__graph_release(budget, &back);
-    ksync__reached_release(budget, &reached);
+    ksync__budget_end(&scratch);
     return ok;
 }
 
@@ -83,8 +81,8 @@ static bool find_awaiting(assembler *a, const ks_unfolded *machine) {
 static bool keep_waiting(assembler *a, ks_process *process, uint32_t state) {
     ks_transition never = {
         state, state, KSYNC_ACTION_RECEIVE, KSYNC_NONE,
-        ksync__intern_add(a->u->budget, &a->system->messages, ks_slice_of("(something)"))};
-    return never.message != KSYNC_NONE && KS_PUSH(a->u->budget, &process->transitions, never);
+        ksync__intern_add(a->budget, &a->system->messages, ks_slice_of("(something)"))};
+    return never.message != KSYNC_NONE && KS_PUSH(a->budget, &process->transitions, never);
 }
 
 /* A letter that a state has not met leads to one more state, which is of the frontier. */
@@ -94,7 +92,7 @@ static bool add_gaps(assembler *a, const ks_unfolded *machine, ks_process *proce
     for (size_t i = 0; ok && i < machine->letters.count; i++) {
         ks_sent sent = ks_letter_of(a->u, machine->letters.at[i]);
         ok = ks_have_met(a->u, machine, state, machine->letters.at[i]) ||
-             KS_PUSH(a->u->budget, &process->transitions,
+             KS_PUSH(a->budget, &process->transitions,
                      (ks_transition){state, (uint32_t)machine->states.count, KSYNC_ACTION_RECEIVE,
                                      sent.sender, sent.message});
     }
@@ -115,7 +113,7 @@ static bool add_state(assembler *a, const ks_unfolded *machine, ks_process *proc
 }
 
 static bool add_machine(assembler *a, const ks_unfolded *machine) {
-    ks_budget *budget = a->u->budget;
+    ks_budget *budget = a->budget;
     ks_process *process = &a->system->processes.at[machine->program->process];
     bool ok = KS_APPEND(budget, &process->transitions, machine->transitions.at,
                         machine->transitions.count) &&
@@ -134,11 +132,12 @@ static bool add_machine(assembler *a, const ks_unfolded *machine) {
 }
 
 static ksync_system *assemble(ks_unfolding *unfolding, bool as_question, ks_coverage coverage) {
-    ks_budget *budget = unfolding->budget;
+    ks_budget scope = ks_scope_of(unfolding->budget);
+    ks_budget *budget = &scope;
     ksync_system *system = calloc(1, sizeof *system);
-    assembler a = {unfolding, system, as_question, coverage != KS_ON_ALL_FIFO_QUEUES};
+    assembler a = {budget, unfolding, system, as_question, coverage != KS_ON_ALL_FIFO_QUEUES};
     ksync_status status = ksync__copy_draft(unfolding->builder, system, unfolding->error);
-    uint64_t before = budget->memory;
+    uint64_t before = ks_account(budget)->memory;
     bool ok = status == KSYNC_OK && system &&
               ksync__intern_add_all(budget, &system->messages, &unfolding->messages) &&
               ksync__intern_add_all(budget, &system->files, &unfolding->files) &&
@@ -146,7 +145,7 @@ static ksync_system *assemble(ks_unfolding *unfolding, bool as_question, ks_cove
     for (size_t i = 0; ok && i < unfolding->machines.count; i++)
         ok = add_machine(&a, &unfolding->machines.at[i]);
     ksync__text_release(&a.name);
-    KS_RELEASE(budget, &a.awaits);
+    KS_FREE(&a.awaits);
     if (ok) {
         system->is_complete = coverage != KS_NOT_EVEN_THERE;
         system->is_cut_short = !as_question && !system->is_complete;
@@ -154,8 +153,9 @@ static ksync_system *assemble(ks_unfolding *unfolding, bool as_question, ks_cove
         system->budget = budget;
         ok = as_question ? ksync__index_draft(system) : ksync__draft_seal(system);
     }
-    /* The system is freed without the budget. */
-    budget->memory = before;
+    ksync__budget_hand_over(budget);
+    /* What the copy of the draft grew by was charged, though no budget owns it. */
+    ks_account(budget)->memory = before;
     if (ok)
         return system;
     ksync__budget_stop(budget, status != KSYNC_OK ? status : ks_outcome(budget, false));

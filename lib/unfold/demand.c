@@ -101,8 +101,8 @@ static bool expand(ks_demand_search *s, uint32_t number) {
 }
 
 static void forget_nodes(ks_demand_search *s) {
-    ksync__intern_release(&s->part, &s->nodes);
-    KS_RELEASE_INDICES(&s->part, &s->with_short_queues.nodes, &s->with_long_queues.nodes, &s->next);
+    ksync__intern_release(&s->nodes);
+    KS_FREE_INDICES(&s->with_short_queues.nodes, &s->with_long_queues.nodes, &s->next);
     s->has_given_up = true;
 }
 
@@ -113,7 +113,7 @@ static bool end_turn(ks_demand_search *s, bool ok) {
     forget_nodes(s);
     if (s->part.status != KSYNC_ERROR_MEMORY_LIMIT)
         ksync__budget_stop(budget, ks_outcome(&s->part, false));
-    return budget->status == KSYNC_OK;
+    return ks_status_of(budget) == KSYNC_OK;
 }
 
 bool ksync__demand_start(ks_demand_search *search, ks_unfolding *unfolding) {

@@ -21,8 +21,8 @@ static bool call(ksync_moves *moves) {
                                ks_name(&u->builder->draft.process_names, moves->move.peer),
                                ks_name(&u->messages, moves->move.message), moves)
             : program->step(program->data, key.at, key.size, moves);
-    if (status == KSYNC_OK || u->budget->status != KSYNC_OK)
-        return u->budget->status == KSYNC_OK;
+    if (status == KSYNC_OK || ks_status_of(u->budget) != KSYNC_OK)
+        return ks_status_of(u->budget) == KSYNC_OK;
     ksync__describe(u->error, "a callback of process '%s' failed: %s",
                     ks_name_of(u, moves->machine), ksync_status_message(status));
     return ksync__blame_line(u, status, &moves->move);

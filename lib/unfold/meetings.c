@@ -16,12 +16,11 @@ bool ksync__meetings_start(ks_meetings *meetings, ks_unfolding *unfolding) {
 }
 
 void ksync__meetings_release(ks_meetings *meetings) {
-    ks_budget *budget = meetings->unfolding ? meetings->unfolding->budget : NULL;
     for (size_t p = 0; p < meetings->by_source.count; p++)
-        ksync__graph_release(budget, &meetings->by_source.at[p]);
-    KS_RELEASE(budget, &meetings->by_source);
-    KS_RELEASE(budget, &meetings->answers);
-    KS_RELEASE(budget, &meetings->moves);
+        ksync__graph_release(&meetings->by_source.at[p]);
+    KS_FREE(&meetings->by_source);
+    KS_FREE(&meetings->answers);
+    KS_FREE(&meetings->moves);
 }
 
 static bool add_move(ks_meetings *m, uint32_t process, const ks_transition *move) {

@@ -48,7 +48,7 @@ static bool follow_lead(ks_unfolding *u, lead from, uint64_t goal) {
             ok = (from.is_sure && !(from.machine->states.at[known].traits & KS_SURE)) ||
                  KS_PUSH(u->budget, &pending, (uint32_t)known);
     }
-    KS_RELEASE(u->budget, &pending);
+    KS_FREE(&pending);
     return ok;
 }
 
@@ -111,7 +111,8 @@ static bool ask_of_frontier(ks_unfolding *u, uint64_t effort, lead *reached, boo
     options.network = 0;
     options.node_limit = 0;
     options.effort = effort;
-    ksync_status status = system ? find_frontier(system, &options, &search) : u->budget->status;
+    ksync_status status =
+        system ? find_frontier(system, &options, &search) : ks_status_of(u->budget);
     ksync_system_free(system);
     if (status == KSYNC_OK)
         status = search.reason == KSYNC_REASON_TIME_LIMIT  ? KSYNC_ERROR_TIME_LIMIT
@@ -334,17 +335,17 @@ static bool unfold(unfolder *f) {
 
 ksync_status ksync_builder_unfold(const ksync_builder *builder, const ksync_options *options,
                                   ksync_system **system, ksync_error **error) {
-    KS_GIVE(error, NULL);
     KS_GIVE(system, NULL);
-    if (!builder || !system)
-        return ks_null_argument(error);
+    KS_REQUIRE(ks_are_given(builder && system, error));
     ks_budget budget;
     ksync__budget_start(&budget, options);
-    unfolder f = {{builder, &budget, error}, {builder, &budget, error}};
+    ks_budget eager = ks_scope_of(&budget);
+    ks_budget on_demand = ks_scope_of(&budget);
+    unfolder f = {{builder, &eager, error}, {builder, &on_demand, error}};
     bool ok = ksync__unfolding_start(&f.eager) && unfold(&f);
     ksync__demand_release(&f.search);
-    ksync__unfolding_release(f.chosen == &f.eager ? &f.on_demand : &f.eager);
+    ksync__budget_end(f.chosen == &f.eager ? &on_demand : &eager);
     *system = ok ? ksync__assemble(f.chosen, f.coverage) : NULL;
-    ksync__unfolding_release(f.chosen == &f.eager ? &f.eager : &f.on_demand);
+    ksync__budget_end(&budget);
     return ks_finish(error, ks_outcome(&budget, *system));
 }

@@ -52,26 +52,6 @@ bool ksync__unfolding_start(ks_unfolding *unfolding) {
     return ok;
 }
 
-void ksync__unfolding_release(ks_unfolding *unfolding) {
-    ks_budget *budget = unfolding->budget;
-    for (size_t i = 0; i < unfolding->machines.count; i++) {
-        ks_unfolded *machine = &unfolding->machines.at[i];
-        ksync__intern_release(budget, &machine->keys);
-        KS_RELEASE(budget, &machine->states);
-        KS_RELEASE(budget, &machine->transitions);
-        KS_RELEASE(budget, &machine->causes);
-        KS_RELEASE(budget, &machine->letters);
-        KS_RELEASE(budget, &machine->listeners);
-    }
-    KS_RELEASE(budget, &unfolding->machines);
-    KS_RELEASE_INDICES(budget, &unfolding->machine_of, &unfolding->unheard);
-    ksync__intern_release(budget, &unfolding->messages);
-    ksync__intern_release(budget, &unfolding->files);
-    ksync__intern_release(budget, &unfolding->remarks);
-    ksync__table_release(budget, &unfolding->letters);
-    ksync__table_release(budget, &unfolding->meetings);
-}
-
 void ksync__spell_state(const ks_unfolded *machine, uint32_t state, ks_text *text) {
     const ks_program *program = machine->program;
     ks_slice key = ks_intern_slice(&machine->keys, state);

@@ -86,7 +86,6 @@ static inline bool ks_have_met(const ks_unfolding *unfolding, const ks_unfolded 
 }
 
 bool ksync__unfolding_start(ks_unfolding *unfolding);
-void ksync__unfolding_release(ks_unfolding *unfolding);
 
 /* Finds or adds a state, and gives KSYNC_NONE on failure. */
 uint32_t ksync__find_state(ks_unfolding *unfolding, ks_unfolded *machine, ks_slice key,

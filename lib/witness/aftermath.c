@@ -45,7 +45,7 @@ static bool can_come_to_error(const ks_process *process, uint32_t state, uint8_t
               ksync__mark_states_from(NULL, process, state, seen.at);
     for (uint32_t s = 0; ok && s < seen.count; s++)
         *can |= seen.at[s] && ks_is_error(process, s);
-    KS_RELEASE(NULL, &seen);
+    KS_FREE(&seen);
     return ok;
 }
 
@@ -65,7 +65,7 @@ bool ksync__find_aftermath(const ks_replay *end, const ks_path *moves, const ks_
             ok = can_come_to_error(&system->processes.at[p], end->states.at[p], &touched->at[p]);
     }
     ok = ok && ksync__spread_marks(NULL, &waits, touched);
-    KS_RELEASE(NULL, &waits);
-    KS_RELEASE(NULL, &may_move);
+    KS_FREE(&waits);
+    KS_FREE(&may_move);
     return ok;
 }

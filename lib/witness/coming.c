@@ -13,7 +13,7 @@ static bool add_sends(const ks_replay *end, uint32_t sender, uint32_t receiver, 
             move->peer == receiver)
             ok = KS_PUSH(NULL, coming, ks_pair(move->message, sender));
     }
-    KS_RELEASE(NULL, &is_reached);
+    KS_FREE(&is_reached);
     return ok;
 }
 
@@ -36,7 +36,7 @@ bool ksync__list_coming(const ks_replay *end, uint32_t process, ks_words *coming
     for (size_t i = 0; ok && i < senders.count; i++)
         ok = senders.at[i] == KSYNC_NONE || add_sends(end, senders.at[i], process, coming);
     ksync__words_make_set(coming);
-    KS_RELEASE_INDICES(NULL, &queues, &senders);
+    KS_FREE_INDICES(&queues, &senders);
     return ok;
 }
 

@@ -67,7 +67,7 @@ static void describe_rest(const ks_replay *end, uint32_t process, ks_text *text)
     ksync__text_add(text, "rests, ready for ");
     if (!list_awaited(end, process, is_unfolded ? &coming : NULL, text) && !text->failed)
         text->bytes.count = alone;
-    KS_RELEASE(NULL, &coming);
+    KS_FREE(&coming);
 }
 
 static void describe_block(const ks_replay *end, uint32_t process, uint32_t send, ks_text *text) {

@@ -50,7 +50,7 @@ static bool make_chart(recovery *r, const ks_path *path) {
             r->heads.at[event->label.receiver] = r->labels.at[i];
     }
     ksync__script_release(&script);
-    ksync__mail_release(NULL, &sent);
+    ksync__mail_release(&sent);
     return ks_got_memory(r->budget, ok);
 }
 
@@ -183,32 +183,31 @@ static bool list_moves(recovery *r, const ks_question *group, ks_indices *states
 
 bool ksync__recover_moves(ks_budget *budget, const ks_question *group, const ks_path *path,
                           ks_subject subject, ks_path *moves, bool *is_abridged) {
+    ks_budget scratch = ks_scope_of(budget);
     const ksync_system *system = group->wiring->system;
-    recovery r = {budget, group->wiring, subject};
+    recovery r = {&scratch, group->wiring, subject};
     ks_graph lines = {0};
     ks_indices states = {0};
     size_t most = 0;
-    bool ok = make_chart(&r, path) &&
-              ks_got_memory(budget, ksync__group_by_line(&r.chart, &lines)) &&
-              KS_FILL(budget, &r.moves, r.chart.events.count, 0) &&
-              KS_FILL(budget, &r.ends, lines.size, 0) && KS_FILL(budget, &states, lines.size, 0);
+    bool ok =
+        make_chart(&r, path) && ks_got_memory(budget, ksync__group_by_line(&r.chart, &lines)) &&
+        KS_FILL(&scratch, &r.moves, r.chart.events.count, 0) &&
+        KS_FILL(&scratch, &r.ends, lines.size, 0) && KS_FILL(&scratch, &states, lines.size, 0);
     for (uint32_t i = 0; ok && i < ks_member_count(group); i++) {
         const ks_process *process = &system->processes.at[ks_member(group, i)];
         states.at[ks_member(group, i)] = process->initial;
         most = ks_state_count(process) > most ? ks_state_count(process) : most;
     }
-    ok = ok && KS_RESERVE(budget, &r.reached, most) &&
-         KS_FILL(budget, &r.origin, most, KS_NONE_BYTE) && KS_FILL(budget, &r.came_by, most, 0) &&
-         ks_worklist_start(budget, &r.entered, most);
+    ok = ok && KS_RESERVE(&scratch, &r.reached, most) &&
+         KS_FILL(&scratch, &r.origin, most, KS_NONE_BYTE) &&
+         KS_FILL(&scratch, &r.came_by, most, 0) && ks_worklist_start(&scratch, &r.entered, most);
     for (uint32_t i = 0; ok && i < ks_member_count(group); i++)
         ok = recover_process(&r, ks_member(group, i), &lines);
     ok = ok && list_moves(&r, group, &states, moves);
     *is_abridged = r.is_abridged;
     ksync__msc_release(&r.chart);
-    ksync__graph_release(NULL, &lines);
-    KS_RELEASE_INDICES(NULL, &r.labels, &r.heads);
-    KS_RELEASE_INDICES(budget, &r.moves, &r.ends, &r.reached, &r.origin, &r.came_by, &states);
-    KS_RELEASE(budget, &r.entries);
-    ks_worklist_release(budget, &r.entered);
+    ksync__graph_release(&lines);
+    KS_FREE_INDICES(&r.labels, &r.heads);
+    ksync__budget_end(&scratch);
     return ok;
 }

@@ -76,8 +76,8 @@ static void narrow(ks_budget *budget, ks_question question, const ks_path *moves
         else
             low = middle + 1;
     }
-    KS_RELEASE(budget, &taken);
-    ksync__network_free(budget, network);
+    KS_FREE(&taken);
+    ksync__network_free(network);
 }
 
 bool ksync__find_turning_point(ks_budget *budget, const ks_question *group, ks_escape escape,
@@ -98,6 +98,6 @@ bool ksync__find_turning_point(ks_budget *budget, const ks_question *group, ks_e
         ksync__budget_resume(budget);
     }
     *step = count ? choices.at[count - 1] : KSYNC_NONE;
-    KS_RELEASE(NULL, &choices);
+    KS_FREE(&choices);
     return ok && budget->status != KSYNC_ERROR_NO_MEMORY;
 }

@@ -36,7 +36,7 @@ static bool delay_picks(teller *t, const ks_path *path) {
     for (size_t p = 0; ok && p < picks.count; p++)
         if (picks.at[p] != KSYNC_NONE)
             moves->at[moves->count++] = (ks_step){picks.at[p], KS_STEP_PICK};
-    KS_RELEASE(NULL, &picks);
+    KS_FREE(&picks);
     return ok;
 }
 
@@ -101,7 +101,7 @@ static bool mark_last_events(teller *t) {
             chart->events.at[i].marks = KSYNC_MARK_OFFENDING;
         seen.at[process] = true;
     }
-    KS_RELEASE(NULL, &seen);
+    KS_FREE(&seen);
     return ok;
 }
 
@@ -127,8 +127,8 @@ static bool drop_needless_moves(teller *t) {
         t->moves->count -= kept;
         memmove(t->moves->at, t->moves->at + kept, t->moves->count * sizeof *t->moves->at);
     }
-    KS_RELEASE(NULL, &needed);
-    KS_RELEASE(NULL, &lines);
+    KS_FREE(&needed);
+    KS_FREE(&lines);
     return ok;
 }
 
@@ -268,16 +268,16 @@ bool ksync__make_witness(ks_narrator *narrator, const ks_question *group, const 
         tell_end(&t);
     }
     ksync__text_release(&t.text);
-    KS_RELEASE(NULL, &t.at_fault);
+    KS_FREE(&t.at_fault);
     return ok && !t.failed;
 }
 
 void ksync__witness_release(ks_witness *witness) {
     ksync__msc_release(&witness->chart);
-    KS_RELEASE(NULL, &witness->states);
+    KS_FREE(&witness->states);
 }
 
 void ksync__narrator_release(ks_narrator *narrator) {
-    KS_RELEASE(NULL, &narrator->moves);
+    KS_FREE(&narrator->moves);
     ksync__replay_release(&narrator->end);
 }

@@ -204,9 +204,9 @@ bool ksync__lay_out_chart(const ksync_msc *msc, ks_chart_layout *layout) {
 
 void ksync__chart_layout_release(ks_chart_layout *layout) {
     ksync__cut_release(&layout->cut);
-    ksync__graph_release(NULL, &layout->bands);
-    KS_RELEASE(NULL, &layout->lines);
-    KS_RELEASE(NULL, &layout->y);
-    KS_RELEASE(NULL, &layout->rows);
-    KS_RELEASE(NULL, &layout->tops);
+    ksync__graph_release(&layout->bands);
+    KS_FREE(&layout->lines);
+    KS_FREE(&layout->y);
+    KS_FREE(&layout->rows);
+    KS_FREE(&layout->tops);
 }

@@ -16,7 +16,7 @@ struct ksync_conversion {
 static ksync_status run_writer(ksync_status (*write)(ks_writing *), ks_writing *out, char **text) {
     out->text.budget = out->budget;
     ksync_status status = write(out);
-    ksync__wiring_release(out->budget, &out->wiring);
+    ksync__wiring_release(&out->wiring);
     ksync__renaming_release(&out->processes);
     ksync__renaming_release(&out->messages);
     if (write != ksync__write_fsa)
@@ -81,8 +81,8 @@ void ksync_conversion_free(ksync_conversion *conversion) {
     free(conversion->text);
     ksync__warnings_release(&conversion->warnings);
     ksync__warnings_release(&conversion->of_system);
-    ksync__intern_release(NULL, &conversion->files);
-    ksync__intern_release(NULL, &conversion->notes);
+    ksync__intern_release(&conversion->files);
+    ksync__intern_release(&conversion->notes);
     free(conversion);
 }
 
@@ -141,7 +141,7 @@ static ksync_status write_without_warnings(ksync_status (*write)(ks_writing *), 
     out.capacities = ks_capacities_in(NULL);
     ksync_status status = run_writer(write, &out, text);
     ksync__warnings_release(&out.warnings);
-    ksync__intern_release(NULL, &out.notes);
+    ksync__intern_release(&out.notes);
     return status;
 }
 

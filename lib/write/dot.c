@@ -131,7 +131,7 @@ static void write_story(writer *w, const ksync_msc *msc) {
         if (step.overtakes || (step.event == KSYNC_NONE && step.kind != KSYNC_STEP_START))
             write_note(w, msc, i, &last.at[step.process]);
     }
-    KS_RELEASE(NULL, &last);
+    KS_FREE(&last);
     ksync__text_format(&w->label, "%s%s", ks_name(&story->texts, story->caption),
                        story->loop.end ? "\nblue: repeats for ever" : "");
     ksync__text_add(&w->text, "  graph");
@@ -205,7 +205,7 @@ static ksync_status write_automaton(const ksync_automaton *automaton, ks_budget 
             ksync__text_format(&w.text, "  start%u [shape=point];\n  start%u -> s%u;\n", s, s, s);
         write_transitions(&w, automaton, s, &moves);
     }
-    KS_RELEASE(NULL, &moves);
+    KS_FREE(&moves);
     return finish(&w, text);
 }
 

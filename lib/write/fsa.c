@@ -48,7 +48,7 @@ static void warn_of_lone_states(ks_writing *out, uint32_t index) {
             KS_WARN_OF_WRITING(
                 out, process->place, "state '%s' of '%s' is left out, as no transition names it",
                 ks_name(&process->states, s), ks_name(&out->system->process_names, index));
-    KS_RELEASE(NULL, &named);
+    KS_FREE(&named);
 }
 
 static void write_machine(ks_writing *out, uint32_t index) {
@@ -101,7 +101,7 @@ static ksync_status write_capacities(ks_writing *out) {
         ksync__spell_size(&out->text, queue.promised, queue.greatest != queue.promised);
         ksync__text_add_char(&out->text, '\n');
     }
-    ksync__wiring_release(out->budget, &wiring);
+    ksync__wiring_release(&wiring);
     return status;
 }
 

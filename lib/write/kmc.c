@@ -127,7 +127,7 @@ static ksync_status write_machine(writer *w) {
                                name_of(w, w->index));
     }
     ksync__renaming_release(&w->states);
-    ksync__reached_release(out->budget, &w->closure);
+    ksync__reached_release(&w->closure);
     return status;
 }
 
@@ -203,9 +203,9 @@ ksync_status ksync__write_kmc(ks_writing *out) {
                      ksync__rename(&system->messages, &RULES, &out->messages) &&
                      KS_FILL(out->budget, &w.position, ks_process_count(system), KS_NONE_BYTE)))
         status = write_machines(&w);
-    KS_RELEASE_INDICES(out->budget, &w.position, &w.stand_in);
-    KS_RELEASE(out->budget, &w.can_send);
-    ksync__graph_release(out->budget, &w.silent);
-    ksync__components_release(out->budget, &w.loops);
+    KS_FREE_INDICES(&w.position, &w.stand_in);
+    KS_FREE(&w.can_send);
+    ksync__graph_release(&w.silent);
+    ksync__components_release(&w.loops);
     return status;
 }

@@ -68,7 +68,7 @@ void ksync__leave_out_queues(ks_writing *out, const char *format) {
                  (ksync__wire(out->budget, out->system, meant, &wiring) &&
                   ksync__acts_as(out->budget, &wiring, KSYNC_QUEUES_PAIRS, &as_pairs) &&
                   ksync__acts_as(out->budget, &wiring, KSYNC_QUEUES_MAILBOXES, &as_mailboxes)));
-    ksync__wiring_release(out->budget, &wiring);
+    ksync__wiring_release(&wiring);
     if (!as_pairs)
         KS_WARN_OF_WRITING(
             out, KS_NOWHERE,

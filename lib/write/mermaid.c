@@ -365,7 +365,7 @@ ksync_status ksync_msc_to_mermaid(const ksync_msc *msc, const ksync_options *opt
             write_diagram(&w);
         w.detail = w.detail == WHOLE ? FIRST_DETAIL : w.detail * 3 / 4;
     } while (!w.text.failed && !fits(&w) && w.detail);
-    KS_RELEASE(NULL, &w.is_kept);
-    KS_RELEASE(NULL, &w.is_drawn);
+    KS_FREE(&w.is_kept);
+    KS_FREE(&w.is_drawn);
     return ksync__text_finish(&w.text, text);
 }

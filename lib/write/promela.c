@@ -252,6 +252,6 @@ ksync_status ksync__write_promela(ks_writing *out) {
         status = ksync__apply_capacities(out->budget, &out->wiring, out->capacities, out->error);
     if (ok && status == KSYNC_OK)
         status = write_model(&w);
-    KS_RELEASE_INDICES(NULL, &w.code, &w.labels);
+    KS_FREE_INDICES(&w.code, &w.labels);
     return status;
 }

@@ -63,6 +63,6 @@ bool ksync__rename(const ks_intern *names, const ks_spelling_rules *rules, ks_re
 }
 
 void ksync__renaming_release(ks_renaming *renaming) {
-    ksync__intern_release(NULL, &renaming->taken);
-    KS_RELEASE(NULL, &renaming->written);
+    ksync__intern_release(&renaming->taken);
+    KS_FREE(&renaming->written);
 }

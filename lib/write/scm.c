@@ -62,7 +62,7 @@ static bool name_labels(writer *w) {
         ok = index != KSYNC_NONE && label.message != KSYNC_NONE &&
              KS_PUSH(NULL, &w->name_of, label.message);
     }
-    ksync__table_release(NULL, &used);
+    ksync__table_release(&used);
     ksync__text_release(&name);
     return ok;
 }
@@ -74,7 +74,7 @@ static bool find_unread_queues(writer *w) {
         ok = w->wiring->queues.at[q].reader != KSYNC_NONE ||
              ks_add_arc(NULL, &arcs, w->wiring->queues.at[q].receiver, q);
     ok = ok && ksync__graph_build(NULL, &w->unread, ks_process_count(w->system), &arcs);
-    KS_RELEASE(NULL, &arcs);
+    KS_FREE(&arcs);
     return ok;
 }
 
@@ -242,7 +242,7 @@ static bool wire(writer *w, ksync_queues queues) {
          !ksync__acts_as(budget, w->wiring, KSYNC_QUEUES_CHANNELS, &are_channels)))
         return false;
     if (are_channels)
-        ksync__wiring_release(budget, w->wiring);
+        ksync__wiring_release(w->wiring);
     return !are_channels || ksync__wire(budget, w->system, KSYNC_QUEUES_CHANNELS, w->wiring);
 }
 
@@ -259,9 +259,9 @@ ksync_status ksync__write_scm(ks_writing *out) {
         ok = KS_PUSH(NULL, &w.numeric, has_numeric_states(&system->processes.at[p]));
     if (ks_wrote(out, ok))
         write_model(&w);
-    ksync__intern_release(NULL, &w.names);
-    KS_RELEASE(NULL, &w.name_of);
-    ksync__graph_release(NULL, &w.unread);
-    KS_RELEASE(NULL, &w.numeric);
+    ksync__intern_release(&w.names);
+    KS_FREE(&w.name_of);
+    ksync__graph_release(&w.unread);
+    KS_FREE(&w.numeric);
     return KSYNC_OK;
 }

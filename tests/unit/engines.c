@@ -77,7 +77,7 @@ static size_t run_alone(trial *t, ks_question_kind kind, ks_method method, uint3
     tally.ruled_out[method] +=
         has_ruled_out && !disabled && kind == KS_ASK_FAULTS && t->only_kind == ANY_KIND;
     ksync__answer_release(&answer);
-    ksync__network_free(&t->budget, (ks_network *)question.network);
+    ksync__network_free((ks_network *)question.network);
     return open;
 }
 
@@ -211,8 +211,9 @@ static void check_coverage(trial *t, uint32_t width, ks_recall recall) {
         const ks_net_queue *queue = &question.network->queues.at[i];
         width = ks_is_limited(queue) && queue->promised > width ? queue->promised : width;
     }
-    REQUIRE(ksync__find_scope(&t->budget, question.network, KSYNC_NONE, 0, 0, &scope) &&
-            ksync__abstraction_start(&t->budget, &scope, width, recall, &a));
+    ks_budget scratch = ks_scope_of(&t->budget);
+    REQUIRE(ksync__find_scope(&scratch, question.network, KSYNC_NONE, 0, 0, &scope) &&
+            ksync__abstraction_start(&scratch, &scope, width, recall, &a));
     while (expanded != KSYNC_NONE && ks_abstraction_size(&a) < MOST_NODES && a.effort / 2 < EFFORT)
         REQUIRE(ksync__expand_next(&a, &expanded));
     for (int i = t->seen.count - 1; expanded == KSYNC_NONE && i >= 0;
@@ -230,9 +231,8 @@ static void check_coverage(trial *t, uint32_t width, ks_recall recall) {
     }
     tally.covered += expanded == KSYNC_NONE;
     tally.covered_when_long += expanded == KSYNC_NONE && !t->seen.complete;
-    ksync__abstraction_release(&a);
-    ksync__scope_release(&t->budget, &scope);
-    ksync__network_free(&t->budget, (ks_network *)question.network);
+    ksync__budget_end(&scratch);
+    ksync__network_free((ks_network *)question.network);
 }
 
 /* These systems are many, so they get only the methods whose reductions tell processes apart. */
@@ -279,8 +279,8 @@ static void run_trial(void) {
     for (int i = 0; i < REDUCTION_COUNT; i++)
         tally.fired[t.s.plain.kind][i] += fired >> i & 1;
     ksync__resolved_release(&t.target);
-    ksync__partition_release(&t.budget, &t.whole);
-    ksync__wiring_release(&t.budget, &t.wiring);
+    ksync__partition_release(&t.whole);
+    ksync__wiring_release(&t.wiring);
     assert_int_equal(t.budget.memory, 0);
     free(t.seen.configurations);
     small_subject_free(&t.s);

@@ -93,7 +93,7 @@ static bool index_transitions(compiler *c, ks_machine *machine) {
     }
     ok = ok && ksync__graph_build(c->budget, &machine->incoming, machine->state_count, &incoming) &&
          ksync__silent_graph(c->budget, process, false, &c->silent);
-    KS_RELEASE(c->budget, &incoming);
+    KS_FREE(&incoming);
     return ok;
 }
 
@@ -115,7 +115,7 @@ static bool compile_machine(compiler *c, uint32_t p) {
         ok = ok && collect(c, p, s, KSYNC_ACTION_RECEIVE, &state->receives_now);
         state->end = (uint32_t)machine->moves.count;
     }
-    ksync__reached_release(c->budget, &c->closure);
+    ksync__reached_release(&c->closure);
     return ok;
 }
 
@@ -135,18 +135,7 @@ bool ksync__group_compile(ks_budget *budget, const ks_question *question, ks_gro
         ok = number_labels(&c, question->wiring, p);
     for (uint32_t p = 0; ok && p < group->size; p++)
         ok = compile_machine(&c, p) && ksync__find_machine_facts(budget, group, p);
-    ksync__graph_release(budget, &c.silent);
-    KS_RELEASE(budget, &c.entered);
+    ksync__graph_release(&c.silent);
+    KS_FREE(&c.entered);
     return ok;
-}
-
-void ksync__group_release(ks_budget *budget, ks_group *group) {
-    for (uint32_t p = 0; p < group->size; p++) {
-        KS_RELEASE(budget, &group->machines[p].states);
-        KS_RELEASE(budget, &group->machines[p].moves);
-        ksync__graph_release(budget, &group->machines[p].incoming);
-    }
-    ksync__table_release(budget, &group->labels);
-    KS_RELEASE(budget, &group->senders);
-    group->size = 0;
 }

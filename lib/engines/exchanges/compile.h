@@ -4,6 +4,5 @@
 #include "engines/exchanges/group.h"
 
 bool ksync__group_compile(ks_budget *budget, const ks_question *question, ks_group *group);
-void ksync__group_release(ks_budget *budget, ks_group *group);
 
 #endif

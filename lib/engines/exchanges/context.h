@@ -25,7 +25,7 @@ static inline bool ks_reduces(const ks_context *context, uint32_t reductions) {
 /* Every loop asks this. Failures are left in the budget, and noticed here. */
 static inline bool ks_working(ks_context *context) {
     return ks_tick(context->budget, context->ticks++) &&
-           atomic_load_explicit(&context->budget->status, memory_order_relaxed) == KSYNC_OK &&
+           ks_status_of(context->budget) == KSYNC_OK &&
            !atomic_load_explicit(context->over, memory_order_relaxed);
 }
 

@@ -124,7 +124,7 @@ static uint32_t keep(engine *e, const ks_sighting *sighting) {
     ks_path path = {0};
     if (ksync__follow_sighting(&e->exploration, sighting, &path))
         return ksync__keep_path(e->task.budget, e->task.answer, &path);
-    KS_RELEASE(NULL, &path);
+    KS_FREE(&path);
     return KSYNC_NONE;
 }
 
@@ -171,7 +171,7 @@ static void rule_out_failed(engine *e) {
 
 static void next_search(engine *e) {
     ksync__end_search(&e->exploration);
-    ksync__goal_release(e->task.budget, &e->goal);
+    ks_start_afresh(&e->task);
     e->goal = (ks_goal){0};
     e->current++;
 }
@@ -181,7 +181,7 @@ static void conclude(engine *e, const ks_worker *finder) {
     if (finder)
         report_goal(e, finder);
     else if (e->goal.kind != KS_GOAL_CYCLE && e->goal.kind != KS_GOAL_WORD)
-        (void)KS_PUSH(e->task.budget, &e->failed, e->current);
+        (void)KS_PUSH(ks_account(e->task.budget), &e->failed, e->current);
     else if (answer->kind == KS_ASK_WORD || (answer->kind == KS_ASK_DEGREE && !answer->found))
         ksync__rule_out_all(answer);
     else
@@ -229,6 +229,7 @@ static bool start(engine *e) {
         return false;
     if (e->task.question->kind == KS_ASK_DEGREE && e->task.answer->largest_prime == 1)
         offer_first_message(e);
+    ks_start_afresh(&e->task);
     return true;
 }
 
@@ -237,7 +238,7 @@ static ks_progress advance(void *state) {
     ks_budget *budget = e->task.budget;
     if (!e->group.size && !start(e))
         return KS_SPENT;
-    while (e->current <= search_count(e->task.question) && budget->status == KSYNC_OK) {
+    while (e->current <= search_count(e->task.question) && ks_status_of(budget) == KSYNC_OK) {
         bool possible = true;
         if (!is_needed(e)) {
             next_search(e);
@@ -250,21 +251,14 @@ static ks_progress advance(void *state) {
         bool ended = !possible || ksync__continue_search(&e->exploration, &e->task);
         report_prime(e);
         if (!ended)
-            return budget->status == KSYNC_OK ? KS_GOING : KS_SPENT;
-        if (budget->status != KSYNC_ERROR_NO_MEMORY)
+            return ks_status_of(budget) == KSYNC_OK ? KS_GOING : KS_SPENT;
+        if (ks_status_of(budget) != KSYNC_ERROR_NO_MEMORY)
             conclude(e, ksync__goal_finder(&e->exploration));
     }
     return KS_SPENT;
 }
 
-static void release(void *state) {
-    engine *e = state;
-    next_search(e);
-    KS_RELEASE(e->task.budget, &e->failed);
-    ksync__group_release(e->task.budget, &e->group);
-}
-
 const ks_engine *ksync__exchanges_engine(void) {
-    static const ks_engine exchanges = {KSYNC_ENGINE_EXCHANGES, sizeof(engine), advance, release};
+    static const ks_engine exchanges = {KSYNC_ENGINE_EXCHANGES, sizeof(engine), advance};
     return &exchanges;
 }

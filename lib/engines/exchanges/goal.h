@@ -32,8 +32,6 @@ typedef struct {
     bool needs_leftover;         /* one mailbox at least must not end empty */
 } ks_goal;
 
-void ksync__goal_release(ks_budget *budget, ks_goal *goal);
-
 /* Pins a process, with no finishing state yet. NULL on failure. */
 uint8_t *ksync__pin(ks_budget *budget, const ks_group *group, ks_goal *goal, uint32_t process);
 

@@ -30,7 +30,7 @@ static uint32_t search_sends(ks_context *context, last_run run, ks_arcs *came_by
                  KS_PUSH(context->budget, &queue, target);
         }
     }
-    KS_RELEASE(context->budget, &queue);
+    KS_FREE(&queue);
     return end;
 }
 
@@ -53,7 +53,7 @@ static bool find_last_run(ks_context *context, last_run run, ks_indices *steps) 
             state = came_by.at[state].from;
         ksync__reverse(steps, first);
     }
-    KS_RELEASE(context->budget, &came_by);
+    KS_FREE(&came_by);
     return found;
 }
 
@@ -240,7 +240,7 @@ bool ksync__test_goal(ks_worker *worker) {
     if (!meets_goal(worker))
         return false;
     /* After a failure the steps may have gaps. */
-    if (worker->context.budget->status == KSYNC_OK) {
+    if (ks_status_of(worker->context.budget) == KSYNC_OK) {
         worker->goal.node = worker->index;
         worker->goal.size = 1;
         worker->search->over = true;

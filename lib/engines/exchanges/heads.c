@@ -48,9 +48,3 @@ bool ksync__head_ends_goal(const ks_goal *goal, const ks_config *config, uint8_t
         return finish & KS_FINISH_ALONE;
     return ks_has(config->received, config->head_owner) && (finish & KS_FINISH_BY_SENDS);
 }
-
-void ksync__heads_release(ks_budget *budget, ks_heads *heads) {
-    for (size_t i = 0; i < heads->tables.count; i++)
-        KS_RELEASE(budget, &heads->tables.at[i]);
-    KS_RELEASE(budget, &heads->tables);
-}

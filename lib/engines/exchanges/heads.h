@@ -26,6 +26,4 @@ bool ksync__is_worth_a_head(ks_heads *heads, uint32_t label, uint32_t state);
 /* Whether the head's receiver must first send, for its receive to close an RS cycle. */
 bool ksync__needs_own_send(const ks_goal *goal, const ks_config *config);
 
-void ksync__heads_release(ks_budget *budget, ks_heads *heads);
-
 #endif

@@ -30,7 +30,7 @@ static bool spread(ks_budget *budget, const ks_machine *machine, uint64_t *value
             ok = KS_PUSH(budget, &pending, transition->source);
         }
     }
-    KS_RELEASE(budget, &pending);
+    KS_FREE(&pending);
     return ok;
 }
 
@@ -127,8 +127,8 @@ bool ksync__machine_components(ks_budget *budget, const ks_machine *machine, boo
     }
     ok = ok && ksync__graph_build(budget, &graph, machine->state_count, &arcs) &&
          ksync__graph_components(budget, &graph, components);
-    KS_RELEASE(budget, &arcs);
-    ksync__graph_release(budget, &graph);
+    KS_FREE(&arcs);
+    ksync__graph_release(&graph);
     return ok;
 }
 
@@ -152,8 +152,8 @@ bool ksync__find_machine_facts(ks_budget *budget, ks_group *group, uint32_t proc
     if (ok)
         follow_runs(group, process, &runs, values.at);
     group->has_rs_edges |= sends_after_receiving(machine);
-    KS_RELEASE(budget, &values);
-    ksync__components_release(budget, &runs);
+    KS_FREE(&values);
+    ksync__components_release(&runs);
     return ok;
 }
 
@@ -175,6 +175,6 @@ bool ksync__spread_finish(ks_budget *budget, const ks_machine *machine, ks_bytes
          spread(budget, machine, values.at, KS_FINISH_EVER, ANY_MOVE);
     for (uint32_t s = 0; s < machine->state_count; s++)
         table->at[s] = (uint8_t)values.at[s];
-    KS_RELEASE(budget, &values);
+    KS_FREE(&values);
     return ok;
 }

@@ -25,9 +25,9 @@ bool ksync__is_measuring(const ks_worker *worker) {
 /* Takes over `steps`, unless a failure may have left gaps in them. */
 static void record(ks_worker *worker, uint64_t size, ks_indices *steps) {
     ks_shared_search *search = worker->search;
-    if (worker->context.budget->status != KSYNC_OK)
+    if (ks_status_of(worker->context.budget) != KSYNC_OK)
         return;
-    KS_RELEASE(worker->context.budget, &worker->prime.steps);
+    KS_FREE(&worker->prime.steps);
     worker->prime = (ks_sighting){worker->index, size, *steps};
     *steps = (ks_indices){0};
     ksync__budget_raise_bound(worker->context.budget, size == KS_UNBOUNDED ? 0 : size);
@@ -43,7 +43,7 @@ void ksync__note_prime(ks_worker *worker, uint32_t prefix) {
     ks_indices steps = {0};
     ksync__add_prefix_steps(&worker->prefixes, prefix, KSYNC_MARK_OFFENDING, &steps);
     record(worker, weight, &steps);
-    KS_RELEASE(worker->context.budget, &steps);
+    KS_FREE(&steps);
 }
 
 static ks_span arcs_of(const measurement *m, uint32_t prefix) {
@@ -105,7 +105,7 @@ static bool add_shortest_path(measurement *m, uint32_t from, uint32_t to, uint32
         ksync__add_prefix_step(&m->worker->prefixes, m->prefixes->arc_steps.at[arc], marks,
                                &m->steps);
     }
-    KS_RELEASE(m->worker->context.budget, &path);
+    KS_FREE(&path);
     return ok;
 }
 
@@ -118,7 +118,7 @@ static bool add_lasso(measurement *m, uint32_t looped) {
         if (arcs.first == arcs.end && *heaviest_from(m, reached.order.at[i]))
             end = reached.order.at[i];
     }
-    ksync__reached_release(m->worker->context.budget, &reached);
+    ksync__reached_release(&reached);
     return ok && add_shortest_path(m, 0, looped, KSYNC_MARK_OFFENDING) &&
            add_shortest_path(m, looped, looped, KSYNC_MARK_OFFENDING | KSYNC_MARK_REPEATABLE) &&
            add_shortest_path(m, looped, end, KSYNC_MARK_OFFENDING);
@@ -139,7 +139,7 @@ void ksync__measure_primes(ks_worker *worker) {
         add_heaviest_path(&m);
         record(worker, *heaviest_from(&m, 0) - 1, &m.steps);
     }
-    ksync__graph_release(budget, &m.graph);
-    ksync__components_release(budget, &m.components);
-    KS_RELEASE_INDICES(budget, &m.heaviest, &m.steps);
+    ksync__graph_release(&m.graph);
+    ksync__components_release(&m.components);
+    KS_FREE_INDICES(&m.heaviest, &m.steps);
 }

@@ -81,10 +81,3 @@ bool ksync__nodes_path(const ks_nodes *nodes, uint32_t node, ks_indices *steps) 
     ksync__reverse(steps, start);
     return true;
 }
-
-void ksync__nodes_release(ks_budget *budget, ks_nodes *nodes) {
-    ksync__table_release(budget, &nodes->keys);
-    ksync__table_release(budget, &nodes->sets);
-    KS_RELEASE_INDICES(budget, &nodes->first, &nodes->steps);
-    KS_RELEASE(budget, &nodes->all);
-}

@@ -37,6 +37,4 @@ uint32_t ksync__nodes_add(ks_budget *budget, ks_nodes *nodes, const uint64_t *ke
 /* Appends the exchanges from the first node to `node`. */
 bool ksync__nodes_path(const ks_nodes *nodes, uint32_t node, ks_indices *steps);
 
-void ksync__nodes_release(ks_budget *budget, ks_nodes *nodes);
-
 #endif

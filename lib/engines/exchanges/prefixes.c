@@ -20,14 +20,14 @@ void ksync__prefixes_reset(ks_prefixes *prefixes) {
         (size_t)group->size * (PREFIX_MASKS + 2 * group->size + 2 * ks_width(group->size));
     for (uint32_t p = 0; p < group->size; p++)
         bits += (size_t)2 * group->machines[p].width;
-    ksync__table_clear(prefixes->context->budget, &prefixes->table);
+    ksync__table_clear(&prefixes->table);
     prefixes->table.width =
         prefixes->layout.key_words + prefixes->layout.set_words + ks_words_for(bits);
     prefixes->origins.count = prefixes->pending.count = prefixes->complete.count =
         prefixes->arcs.count = prefixes->arc_steps.count = 0;
     if (prefixes->mids.count > MOST_CACHED_MIDS) {
         prefixes->mids.count = prefixes->mid_spans.count = 0;
-        ksync__table_clear(prefixes->context->budget, &prefixes->mid_starts);
+        ksync__table_clear(&prefixes->mid_starts);
     }
 }
 
@@ -137,15 +137,4 @@ void ksync__add_prefix_steps(ks_prefixes *prefixes, uint32_t prefix, uint32_t ma
         ksync__reverse(steps, start);
     }
     ksync__reverse(steps, first);
-}
-
-void ksync__prefixes_release(ks_budget *budget, ks_prefixes *prefixes) {
-    ksync__table_release(budget, &prefixes->table);
-    KS_RELEASE(budget, &prefixes->origins);
-    KS_RELEASE_INDICES(budget, &prefixes->pending, &prefixes->complete, &prefixes->arc_steps,
-                       &prefixes->mids);
-    KS_RELEASE(budget, &prefixes->arcs);
-    ksync__table_release(budget, &prefixes->mid_starts);
-    KS_RELEASE(budget, &prefixes->mid_spans);
-    ks_worklist_release(budget, &prefixes->reached);
 }

@@ -69,6 +69,4 @@ void ksync__add_prefix_step(ks_prefixes *prefixes, uint32_t step, uint32_t marks
 void ksync__add_prefix_steps(ks_prefixes *prefixes, uint32_t prefix, uint32_t marks,
                              ks_indices *steps);
 
-void ksync__prefixes_release(ks_budget *budget, ks_prefixes *prefixes);
-
 #endif

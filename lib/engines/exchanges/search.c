@@ -119,8 +119,8 @@ static bool gather(ks_exploration *e, ks_successors *successors) {
     ok = ok &&
          KS_APPEND(budget, &e->unfinished, successors->unfinished.at, successors->unfinished.count);
     successors->unfinished.count = 0;
-    ksync__table_clear(budget, &successors->fresh);
-    ksync__table_clear(budget, &successors->fresh_sets);
+    ksync__table_clear(&successors->fresh);
+    ksync__table_clear(&successors->fresh_sets);
     successors->origins.count = successors->steps.count = successors->partials.count =
         successors->arcs.count = 0;
     return ok;
@@ -141,7 +141,7 @@ static bool run_batch(ks_exploration *e, ks_crew *crew) {
             search->known_size = worker->prime.size;
         ok = gather(e, &worker->successors);
     }
-    e->context.budget->nodes += search->nodes.all.count - before;
+    ks_account(e->context.budget)->nodes += search->nodes.all.count - before;
     return ok;
 }
 
@@ -155,7 +155,7 @@ static bool add_first_node(ks_exploration *e) {
 
     ksync__pack_key(e->context.group, search->layout, &start, key);
     ksync__pack_sets(e->context.group, &start, sets);
-    e->context.budget->nodes++;
+    ks_account(e->context.budget)->nodes++;
     return ksync__table_add(e->context.budget, &search->nodes.sets, sets) == 0 &&
            ksync__nodes_add(e->context.budget, &search->nodes, key, 0, 0, NULL, 0) == 0;
 }
@@ -202,7 +202,7 @@ bool ksync__continue_search(ks_exploration *e, ks_task *task) {
         }
         if (!fill_batch(e) || !e->batch.count || !run_batch(e, task->crew)) {
             task->effort -= e->credit * per_tick;
-            return e->search.over || e->context.budget->status == KSYNC_OK;
+            return e->search.over || ks_status_of(e->context.budget) == KSYNC_OK;
         }
         uint64_t used = e->workers.at[0].context.ticks - start + e->context.group->size;
         e->credit -= used < e->credit ? used : e->credit;
@@ -263,22 +263,12 @@ bool ksync__follow_sighting(const ks_exploration *e, const ks_sighting *sighting
               ks_add_step(NULL, &steps, KS_STEP_END, 0) && KS_FILL(NULL, path, steps.count, 0);
     for (size_t i = 0; ok && i < steps.count; i++)
         path->at[i] = ks_public_step(e->context.group, steps.at[i]);
-    KS_RELEASE(NULL, &steps);
+    KS_FREE(&steps);
     return ok || ks_give_up(e->context.budget, KSYNC_ERROR_NO_MEMORY);
 }
 
 void ksync__end_search(ks_exploration *e) {
-    ks_budget *budget = e->context.budget;
-    for (size_t i = 0; i < e->workers.count; i++) {
-        ks_report_fired(budget->options, e->workers.at[i].context.fired);
-        ksync__worker_release(&e->workers.at[i]);
-    }
-    KS_RELEASE(budget, &e->workers);
-    KS_RELEASE(budget, &e->batch);
-    KS_RELEASE(budget, &e->unfinished);
-    ksync__ignoring_release(budget, &e->ignoring);
-    KS_RELEASE(budget, &e->node_of_fresh);
-    ksync__supply_release(budget, &e->search.supply);
-    ksync__nodes_release(budget, &e->search.nodes);
+    for (size_t i = 0; i < e->workers.count; i++)
+        ks_report_fired(e->context.budget->options, e->workers.at[i].context.fired);
     memset(e, 0, sizeof *e);
 }

@@ -32,6 +32,7 @@ const ks_worker *ksync__prime_finder(const ks_exploration *e);
 /* The path from the initial state to what a worker saw. It belongs to no budget. */
 bool ksync__follow_sighting(const ks_exploration *e, const ks_sighting *sighting, ks_path *path);
 
+/* Forgets the search. Its memory goes with the scope of the task. */
 void ksync__end_search(ks_exploration *e);
 
 #endif

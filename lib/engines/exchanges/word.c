@@ -71,7 +71,7 @@ bool ksync__aim_at_word(ks_budget *budget, const ks_question *question, const ks
     }
     KS_EACH_BIT (p, *possible ? spellers : 0)
         ok = ok && pin_speller(&s, goal, p);
-    ks_worklist_release(budget, &s.states);
-    ks_worklist_release(budget, &s.earlier);
+    ks_worklist_release(&s.states);
+    ks_worklist_release(&s.earlier);
     return ok;
 }

@@ -64,6 +64,5 @@ typedef struct {
 
 /* The worker must not move afterwards. */
 void ksync__worker_start(ks_worker *worker, ks_shared_search *search, const ks_context *context);
-void ksync__worker_release(ks_worker *worker);
 
 #endif

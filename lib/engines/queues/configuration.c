@@ -24,13 +24,6 @@ bool ksync__configuration_start(ks_budget *budget, const ks_network *network, ks
     return true;
 }
 
-void ksync__configuration_release(ks_budget *budget, ks_configuration *c) {
-    KS_RELEASE_INDICES(budget, &c->states, &c->heads, &c->choices, &c->in_use, &c->fields,
-                       &c->offsets);
-    KS_RELEASE(budget, &c->contents);
-    KS_RELEASE(budget, &c->is_sure);
-}
-
 static uint32_t state_bytes(const ks_configuration *c) {
     return (c->fields.at[c->states.count] + BYTE_BITS - 1) / BYTE_BITS;
 }

@@ -31,7 +31,6 @@ typedef struct {
 } ks_configuration;
 
 bool ksync__configuration_start(ks_budget *budget, const ks_network *network, ks_configuration *c);
-void ksync__configuration_release(ks_budget *budget, ks_configuration *c);
 
 /* A byte must follow the node, as it does in a ks_intern. */
 void ksync__unpack_node(ks_configuration *c, ks_slice node);

@@ -52,6 +52,7 @@ static bool add_first_node(engine *e) {
 static bool start(engine *e) {
     ks_task *task = &e->task;
     ks_queue_search *s = &e->current;
+    ks_start_afresh(task);
     if (!e->question.network)
         e->question = *task->question;
     task->question = &e->question;
@@ -79,15 +80,9 @@ static bool start(engine *e) {
            ksync__search_start(&s->search) && add_first_node(e);
 }
 
-static void end_search(void *state) {
-    engine *e = state;
-    ks_queue_search *s = &e->current;
-    ksync__search_release(&s->search);
-    ksync__rules_release(&s->known.rules);
-    KS_RELEASE(e->task.budget, &s->known.sighted);
-    KS_RELEASE(e->task.budget, &s->closing);
-    KS_RELEASE_INDICES(e->task.budget, &s->known.peaks, &s->held_back);
-    *s = (ks_queue_search){0};
+static void end_search(engine *e) {
+    ks_start_afresh(&e->task);
+    e->current = (ks_queue_search){0};
 }
 
 /* A loop of merged states need not be one of the system, so that takes a second search. */
@@ -102,7 +97,7 @@ static bool measure(engine *e) {
         ksync__find_prime(e->task.budget, &e->question, e->task.answer, size,
                           ksync__report_path(&e->task, &path));
     }
-    KS_RELEASE(NULL, &path);
+    KS_FREE(&path);
     return ok;
 }
 
@@ -158,7 +153,7 @@ static void report_idle(engine *e) {
     for (size_t i = 0; i < labels->count; i++)
         moves.at[network->moves.at[ks_bare(labels->at[i])].process] = true;
     (void)ksync__report_idle(&e->task, moves.at);
-    KS_RELEASE(e->task.budget, &moves);
+    KS_FREE(&moves);
 }
 
 /* A goal that was sighted and is not found is a target whose condition could not be checked. */
@@ -208,7 +203,7 @@ static bool take_step(engine *e) {
         return e->current.known.length == ks_queue_limit_for(&e->question, e->task.budget->options)
                    ? stop_short(e)
                    : lengthen_queues(e);
-    if (!look(e, &extended) || e->task.budget->status != KSYNC_OK)
+    if (!look(e, &extended) || ks_status_of(e->task.budget) != KSYNC_OK)
         return false;
     if (extended || !ks_node_count(search) || is_outdated(e))
         return true;
@@ -228,6 +223,6 @@ static ks_progress advance(void *state) {
 }
 
 const ks_engine *ksync__queues_engine(void) {
-    static const ks_engine queues = {KSYNC_ENGINE_QUEUES, sizeof(engine), advance, end_search};
+    static const ks_engine queues = {KSYNC_ENGINE_QUEUES, sizeof(engine), advance};
     return &queues;
 }

@@ -53,13 +53,7 @@ static bool start(void *worker, void *data) {
     return ksync__stepper_start(&known->rules, &w->stepper);
 }
 
-static void release(void *worker) {
-    ks_queue_worker *w = worker;
-    ksync__inspector_release(w->known->rules.budget, &w->inspector);
-    ksync__stepper_release(&w->stepper);
-}
-
 const ks_space *ksync__configuration_space(void) {
-    static const ks_space space = {sizeof(ks_queue_worker), start, expand, release};
+    static const ks_space space = {sizeof(ks_queue_worker), start, expand};
     return &space;
 }

@@ -95,9 +95,9 @@ bool ksync__examine_final_components(ks_queue_search *search, bool *extended) {
     for (uint32_t i = 0; ok && i < components.size; i++)
         ok = note_edges(&e, &components, i) &&
              examine(&e, components.to.at[components.first.at[i]], extended) && ks_tick(budget, i);
-    ksync__graph_release(budget, &components);
-    KS_RELEASE(budget, &e.deeds);
-    KS_RELEASE(budget, &e.excused);
-    KS_RELEASE(budget, &e.is_read);
+    ksync__graph_release(&components);
+    KS_FREE(&e.deeds);
+    KS_FREE(&e.excused);
+    KS_FREE(&e.is_read);
     return ok;
 }

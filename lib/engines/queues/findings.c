@@ -50,7 +50,7 @@ bool ksync__read_notes(ks_queue_search *s) {
     ks_answer *answer = s->task->answer;
     ks_arc path = {KSYNC_NONE};
     for (const ks_note *note = s->search.notes.at;
-         note < KS_END(&s->search.notes) && budget->status == KSYNC_OK; note++) {
+         note < KS_END(&s->search.notes) && ks_status_of(budget) == KSYNC_OK; note++) {
         switch (note->kind) {
         case KS_MEETS_GOAL:
             ksync__report_sighting(s, (ks_arc){note->node, note->value}, &path);
@@ -76,5 +76,5 @@ bool ksync__read_notes(ks_queue_search *s) {
         }
     }
     s->search.notes.count = 0;
-    return budget->status == KSYNC_OK;
+    return ks_status_of(budget) == KSYNC_OK;
 }

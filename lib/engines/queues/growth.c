@@ -32,8 +32,8 @@ void ksync__look_for_growth(ks_task *task, ks_path *path, uint32_t queue) {
             if (ks_set_has(&pump.growing, wired_queue(question, goal)))
                 ksync__find_goal(task->answer, goal, kept);
     }
-    KS_RELEASE(NULL, path);
-    KS_RELEASE(task->budget, &pump.growing);
+    KS_FREE(path);
+    KS_FREE(&pump.growing);
     task->effort +=
         steps * (EFFORT_PER_STEP + ks_member_count(question) / 4) - left + question->count;
 }

@@ -98,8 +98,3 @@ bool ksync__inspect(const ks_stepper *stepper, ks_inspector *inspector) {
     }
     return true;
 }
-
-void ksync__inspector_release(ks_budget *budget, ks_inspector *inspector) {
-    KS_RELEASE(budget, &inspector->goals);
-    ksync__matcher_release(budget, &inspector->matcher);
-}

@@ -23,6 +23,4 @@ bool ksync__has_fault_to_escape(const ks_escape *escape, const ks_configuration 
 /* Whether a goal that is listed is really met. */
 bool ksync__is_exact(const ks_rules *rules, uint32_t goal);
 
-void ksync__inspector_release(ks_budget *budget, ks_inspector *inspector);
-
 #endif

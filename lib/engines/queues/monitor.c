@@ -205,9 +205,3 @@ bool ksync__monitor_step(ks_budget *budget, ks_monitor *monitor, ks_slice before
         receive(monitor, effect.process, effect.place);
     return store(budget, monitor, effect.forgotten, after);
 }
-
-void ksync__monitor_release(ks_budget *budget, ks_monitor *monitor) {
-    KS_RELEASE_INDICES(budget, &monitor->class_after, &monitor->component, &monitor->order);
-    KS_RELEASE(budget, &monitor->sets);
-    KS_RELEASE(budget, &monitor->scratch);
-}

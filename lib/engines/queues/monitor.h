@@ -47,6 +47,4 @@ typedef struct {
 bool ksync__monitor_step(ks_budget *budget, ks_monitor *monitor, ks_slice before, uint32_t pending,
                          ks_effect effect, ks_bytes *after);
 
-void ksync__monitor_release(ks_budget *budget, ks_monitor *monitor);
-
 #endif

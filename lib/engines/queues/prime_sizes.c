@@ -92,7 +92,7 @@ static bool weigh(sizer *s) {
          ksync__graph_components(s->budget, &s->walks, &s->components) &&
          KS_FILL(s->budget, &s->weight, s->components.count, 0) &&
          KS_FILL(s->budget, &s->best, s->components.count, KS_NONE_BYTE);
-    KS_RELEASE(s->budget, &arcs);
+    KS_FREE(&arcs);
     for (size_t i = 0; ok && i < s->walks.size; i++) {
         uint32_t place = s->components.order.at[i];
         uint32_t own = s->components.of.at[place];
@@ -163,7 +163,8 @@ static bool make_path(sizer *s, size_t start, ks_path *path) {
 }
 
 bool ksync__find_largest_prime(ks_queue_search *search, uint64_t *size, ks_path *path) {
-    sizer s = {search, search->task->budget, &ks_own_worker(search)->stepper};
+    ks_budget scratch = ks_scope_of(search->task->budget);
+    sizer s = {search, &scratch, &ks_own_worker(search)->stepper};
     size_t start = 0;
     bool ok = find_places(&s) && weigh(&s);
     *size = 0;
@@ -174,13 +175,6 @@ bool ksync__find_largest_prime(ks_queue_search *search, uint64_t *size, ks_path 
     }
     ok = ok && (*size <= search->task->answer->largest_prime || make_path(&s, start, path));
     search->task->effort += ksync__take_effort(s.stepper);
-    KS_RELEASE_INDICES(s.budget, &s.sources, &s.key, &s.starts, &s.best, &s.walk);
-    ksync__graph_release(s.budget, &s.incoming);
-    ksync__graph_release(s.budget, &s.walks);
-    ksync__intern_release(s.budget, &s.places);
-    ksync__components_release(s.budget, &s.components);
-    KS_RELEASE(s.budget, &s.strides);
-    KS_RELEASE(s.budget, &s.bytes);
-    KS_RELEASE(s.budget, &s.weight);
+    ksync__budget_end(&scratch);
     return ok;
 }

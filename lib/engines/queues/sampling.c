@@ -46,7 +46,7 @@ static bool number_visits(sampler *s, ks_indices *visits) {
         ok = KS_PUSH(budget, visits, ksync__intern_add(budget, &seen, s->stepper.here.node)) &&
              visits->at[i] != KSYNC_NONE &&
              (i == s->path.count || ksync__step_on(&s->stepper, s->path.at[i].move));
-    ksync__intern_release(budget, &seen);
+    ksync__intern_release(&seen);
     return ok;
 }
 
@@ -62,7 +62,7 @@ static uint32_t keep(sampler *s) {
         last.at[visits.at[i]] = i;
     for (size_t i = 0; ok && (i = last.at[visits.at[i]]) < s->path.count; i++)
         path.at[path.count++] = s->path.at[i];
-    KS_RELEASE_INDICES(budget, &visits, &last);
+    KS_FREE_INDICES(&visits, &last);
     return ok ? ksync__report_path(&s->task, &path) : KSYNC_NONE;
 }
 
@@ -123,7 +123,7 @@ static bool report_degree(sampler *s) {
     else if (ok && degree > answer->largest_prime)
         ksync__find_prime(s->task.budget, s->task.question, answer, degree,
                           ksync__keep_path(s->task.budget, answer, &path));
-    KS_RELEASE(NULL, &path);
+    KS_FREE(&path);
     return ok;
 }
 
@@ -132,7 +132,7 @@ static bool report_growth(sampler *s) {
     if (!KS_APPEND(NULL, &path, s->path.at, s->path.count))
         return ks_give_up(s->task.budget, KSYNC_ERROR_NO_MEMORY);
     ksync__look_for_growth(&s->task, &path, s->filled);
-    return s->task.budget->status == KSYNC_OK;
+    return ks_status_of(s->task.budget) == KSYNC_OK;
 }
 
 /* How calm a move is: a receive, or else going on with the process that moved last. */
@@ -218,16 +218,7 @@ static ks_progress advance(void *state) {
     return ok ? KS_GOING : KS_SPENT;
 }
 
-static void release(void *state) {
-    sampler *s = state;
-    ks_budget *budget = s->task.budget;
-    ksync__stepper_release(&s->stepper);
-    ksync__rules_release(&s->rules);
-    ksync__inspector_release(budget, &s->inspector);
-    KS_RELEASE(budget, &s->path);
-}
-
 const ks_engine *ksync__sampling_engine(void) {
-    static const ks_engine sampling = {KSYNC_ENGINE_QUEUES, sizeof(sampler), advance, release};
+    static const ks_engine sampling = {KSYNC_ENGINE_QUEUES, sizeof(sampler), advance};
     return &sampling;
 }

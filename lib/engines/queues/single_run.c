@@ -78,7 +78,7 @@ static void conclude(engine *e) {
                  (kept = ksync__report_path(&e->task, &path)) != KSYNC_NONE;
         ksync__find_goal(answer, goals.at[i], kept);
     }
-    KS_RELEASE(e->task.budget, &goals);
+    KS_FREE(&goals);
     if (ok && ksync__report_idle(&e->task, e->has_moved.at))
         ksync__rule_out_all(answer);
 }
@@ -104,15 +104,7 @@ static ks_progress advance(void *state) {
     return KS_SPENT;
 }
 
-static void release(void *state) {
-    engine *e = state;
-    ksync__run_release(e->task.budget, &e->run);
-    KS_RELEASE(e->task.budget, &e->ready);
-    KS_RELEASE(e->task.budget, &e->has_moved);
-    KS_RELEASE(e->task.budget, &e->path);
-}
-
 const ks_engine *ksync__single_run_engine(void) {
-    static const ks_engine single_run = {KSYNC_ENGINE_QUEUES, sizeof(engine), advance, release};
+    static const ks_engine single_run = {KSYNC_ENGINE_QUEUES, sizeof(engine), advance};
     return &single_run;
 }

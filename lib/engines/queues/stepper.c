@@ -26,15 +26,6 @@ bool ksync__rules_start(ks_budget *budget, const ks_question *question, ks_metho
             ksync__find_foresight(budget, question->network, &rules->foresight));
 }
 
-void ksync__rules_release(ks_rules *rules) {
-    if (!rules->budget)
-        return;
-    (void)pthread_mutex_destroy(&rules->store.lock);
-    ksync__intern_release(rules->budget, &rules->store.words);
-    ksync__collectors_release(rules->budget, &rules->collectors);
-    ksync__foresight_release(rules->budget, &rules->foresight);
-}
-
 bool ksync__stepper_start(ks_rules *rules, ks_stepper *stepper) {
     ks_budget *budget = rules->budget;
     const ks_network *network = rules->question->network;
@@ -47,21 +38,6 @@ bool ksync__stepper_start(ks_rules *rules, ks_stepper *stepper) {
            ksync__freezer_start(budget, network, &stepper->freezer) &&
            ksync__cutter_start(budget, network, &stepper->cutter) &&
            ksync__chooser_start(budget, network, &stepper->chooser);
-}
-
-void ksync__stepper_release(ks_stepper *stepper) {
-    if (!stepper->rules)
-        return;
-    ks_budget *budget = stepper->rules->budget;
-    ks_report_fired(budget->options, stepper->chooser.fired);
-    ksync__configuration_release(budget, &stepper->here);
-    KS_RELEASE(budget, &stepper->maker.scratch);
-    KS_RELEASE(budget, &stepper->node);
-    KS_RELEASE(budget, &stepper->spare);
-    ksync__freezer_release(budget, &stepper->freezer);
-    ksync__cutter_release(budget, &stepper->cutter);
-    ksync__chooser_release(budget, &stepper->chooser);
-    ksync__monitor_release(budget, &stepper->monitor);
 }
 
 bool ksync__stand_at(ks_stepper *stepper, ks_slice node) {
@@ -207,6 +183,7 @@ bool ksync__step_on(ks_stepper *stepper, uint32_t move) {
 }
 
 uint64_t ksync__take_effort(ks_stepper *stepper) {
+    ks_report_fired(stepper->rules->budget->options, stepper->chooser.fired);
     uint64_t effort =
         stepper->effort + (stepper->cutter.work + stepper->chooser.work) / WORK_PER_UNIT;
     stepper->effort = stepper->cutter.work = stepper->chooser.work = 0;

@@ -41,10 +41,8 @@ typedef struct {
 /* Only the reduced search chooses among moves. The others just forget what cannot matter. */
 bool ksync__rules_start(ks_budget *budget, const ks_question *question, ks_method method,
                         uint32_t forgone, uint32_t measured, ks_rules *rules);
-void ksync__rules_release(ks_rules *rules);
 
 bool ksync__stepper_start(ks_rules *rules, ks_stepper *stepper);
-void ksync__stepper_release(ks_stepper *stepper);
 
 bool ksync__stand_at(ks_stepper *stepper, ks_slice node);
 

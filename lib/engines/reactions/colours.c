@@ -73,9 +73,9 @@ bool ksync__colour(ks_reactions *r, const uint8_t *process_colours, ks_colours *
     return true;
 }
 
-void ksync__colours_release(ks_budget *budget, ks_colours *colours) {
-    KS_RELEASE(budget, &colours->of);
-    KS_RELEASE(budget, &colours->next);
+void ksync__colours_release(ks_colours *colours) {
+    KS_FREE(&colours->of);
+    KS_FREE(&colours->next);
 }
 
 /* Items of one colour are paired in their order. One that finds no partner gets KSYNC_NONE. */
@@ -102,7 +102,7 @@ bool ksync__match_colours(ks_budget *budget, const ks_colours *from, const ks_co
             first.at[number] = next.at[map->at[i]];
         }
     }
-    ksync__table_release(budget, &numbers);
-    KS_RELEASE_INDICES(budget, &first, &next);
+    ksync__table_release(&numbers);
+    KS_FREE_INDICES(&first, &next);
     return ok;
 }

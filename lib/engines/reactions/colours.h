@@ -21,7 +21,7 @@ static inline uint64_t ks_mix(uint64_t a, uint64_t b) {
 
 /* Refines for `colours->rounds`, or if that is 0, for as many as tell anything more apart. */
 bool ksync__colour(ks_reactions *reactions, const uint8_t *process_colours, ks_colours *colours);
-void ksync__colours_release(ks_budget *budget, ks_colours *colours);
+void ksync__colours_release(ks_colours *colours);
 
 /* Maps each state and symbol to one that has in `to` the colour that it has in `from`. */
 bool ksync__match_colours(ks_budget *budget, const ks_colours *from, const ks_colours *to,

@@ -20,16 +20,11 @@ typedef struct {
     uint32_t longest_link, size_when_longer; /* in bits, and how many nodes there were then */
 } engine;
 
-static void end_search(engine *e) {
-    ks_findings *f = &e->findings;
-    ksync__search_release(&f->search);
-    KS_RELEASE(e->task.budget, &f->sighted);
-    KS_RELEASE_INDICES(e->task.budget, &f->goals, &f->states, &f->heads);
-}
-
 static bool start_search(engine *e) {
-    const ks_reactions *r = &e->rules.reactions;
+    ks_reactions *r = &e->rules.reactions;
     ks_findings *f = &e->findings;
+    ks_start_afresh(&e->task);
+    r->budget = e->task.budget;
     *f = (ks_findings){
         &e->task,
         &e->rules,
@@ -94,7 +89,6 @@ static bool conclude(engine *e) {
         ks_report_fired(r->budget->options, e->fired | (r->is_loosened ? KS_REDUCE_LOOSENING : 0));
     if (sees_hangs || r->is_loosened)
         return false;
-    end_search(e);
     e->rules.postpones = false;
     e->fired &= ~(uint32_t)KS_REDUCE_POSTPONING;
     return start_search(e);
@@ -130,14 +124,7 @@ static ks_progress advance(void *state) {
     return looks_good && !e->findings.has_seen_error ? KS_PROMISING : KS_GOING;
 }
 
-static void release(void *state) {
-    engine *e = state;
-    end_search(e);
-    ksync__symmetry_release(e->task.budget, &e->rules.symmetry);
-    ksync__reactions_release(&e->rules.reactions);
-}
-
 const ks_engine *ksync__reactions_engine(void) {
-    static const ks_engine reactions = {KSYNC_ENGINE_REACTIONS, sizeof(engine), advance, release};
+    static const ks_engine reactions = {KSYNC_ENGINE_REACTIONS, sizeof(engine), advance};
     return &reactions;
 }

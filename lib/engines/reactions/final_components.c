@@ -97,9 +97,9 @@ bool ksync__examine_reaction_components(ks_findings *findings) {
         (!components.size || KS_FILL(budget, &e.places, findings->search.edges.size, KS_NONE_BYTE));
     for (uint32_t i = 0; ok && i < components.size; i++)
         ok = examine(&e, components.to.at[components.first.at[i]]) && ks_tick(budget, i);
-    ksync__graph_release(budget, &components);
-    KS_RELEASE(budget, &e.frames);
-    KS_RELEASE(budget, &e.is_active);
-    KS_RELEASE_INDICES(budget, &e.places, &e.nodes, &e.sets);
+    ksync__graph_release(&components);
+    KS_FREE(&e.frames);
+    KS_FREE(&e.is_active);
+    KS_FREE_INDICES(&e.places, &e.nodes, &e.sets);
     return ok;
 }

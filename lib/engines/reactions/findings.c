@@ -32,7 +32,7 @@ static bool find_execution(ks_findings *f, uint32_t node, ks_indices *execution)
         ok = ksync__walker_visit(w, ks_node_bytes(&f->search, arrival.from)) &&
              follow(f, w->choices.at[arrival.label], execution) && ks_tick(f->task->budget, i);
     }
-    KS_RELEASE(f->task->budget, &nodes);
+    KS_FREE(&nodes);
     return ok;
 }
 
@@ -52,7 +52,7 @@ static bool report(ks_findings *f, const ks_indices *execution, uint32_t goal) {
         }
     }
     if (!ok) {
-        KS_RELEASE(NULL, &path);
+        KS_FREE(&path);
         return ks_give_up(r->budget, KSYNC_ERROR_NO_MEMORY);
     }
     uint32_t kept = ksync__report_path(f->task, &path);
@@ -86,7 +86,7 @@ static bool sight(ks_findings *f, uint32_t node, uint32_t goal) {
         goal = ks_fault_goal(kind, member);
     }
     ok = ok && report(f, &execution, goal);
-    KS_RELEASE(f->task->budget, &execution);
+    KS_FREE(&execution);
     return ok;
 }
 

@@ -61,7 +61,7 @@ static bool add_step(explorer *e, uint32_t parent, uint32_t index) {
 
 static bool explore(explorer *e, ks_prospect *prospect) {
     ks_postponer *p = e->postponer;
-    ksync__intern_release(e->r->budget, &p->keys);
+    ksync__intern_release(&p->keys);
     bool ok = ksync__intern_add(e->r->budget, &p->keys, slice_of(e)) == 0 &&
               KS_FILL(e->r->budget, &p->steps, 1, 0);
     for (uint32_t step = 0; ok && step < p->steps.count && p->steps.count < MOST_STEPS; step++) {
@@ -143,13 +143,4 @@ bool ksync__find_prospect(const ks_reactions *r, ks_postponer *postponer, const 
         return false;
     *prospect = postponer->prospects.at[number];
     return true;
-}
-
-void ksync__postponer_release(ks_budget *budget, ks_postponer *postponer) {
-    ksync__intern_release(budget, &postponer->situations);
-    ksync__intern_release(budget, &postponer->outputs);
-    ksync__intern_release(budget, &postponer->keys);
-    KS_RELEASE(budget, &postponer->prospects);
-    KS_RELEASE(budget, &postponer->steps);
-    KS_RELEASE_INDICES(budget, &postponer->starts, &postponer->runs);
 }

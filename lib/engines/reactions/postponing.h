@@ -45,6 +45,4 @@ static inline bool ks_is_quiet(const ks_reactions *r, const ks_reaction *reactio
 bool ksync__find_prospect(const ks_reactions *r, ks_postponer *postponer, const uint64_t *cells,
                           uint32_t process, ks_prospect *prospect, uint64_t *effort);
 
-void ksync__postponer_release(ks_budget *budget, ks_postponer *postponer);
-
 #endif

@@ -178,16 +178,7 @@ bool ksync__find_reactions(ks_budget *budget, const ks_network *network, ks_reac
             ok = add_row(&f, state);
         r->processes.at[p].states = (ks_span){first, (uint32_t)r->states.count};
     }
-    KS_RELEASE(budget, &f.keys);
-    KS_RELEASE(budget, &f.numbers);
+    KS_FREE(&f.keys);
+    KS_FREE(&f.numbers);
     return ok && KS_PUSH(budget, &r->first_reaction, (uint32_t)r->reactions.count);
-}
-
-void ksync__reactions_release(ks_reactions *r) {
-    KS_RELEASE(r->budget, &r->processes);
-    KS_RELEASE(r->budget, &r->links);
-    KS_RELEASE(r->budget, &r->symbols);
-    KS_RELEASE(r->budget, &r->states);
-    KS_RELEASE(r->budget, &r->reactions);
-    KS_RELEASE_INDICES(r->budget, &r->first_reaction, &r->sends, &r->link_between);
 }

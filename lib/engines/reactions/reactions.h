@@ -62,7 +62,6 @@ typedef struct {
 
 /* False on failure, and for a network that does not fit this form. */
 bool ksync__find_reactions(ks_budget *budget, const ks_network *network, ks_reactions *reactions);
-void ksync__reactions_release(ks_reactions *reactions);
 
 /* Orders them by link, and keeps their order on each. */
 void ksync__sort_sends(const ks_reactions *r, uint32_t *symbols, uint32_t count);

@@ -11,8 +11,8 @@ typedef struct {
     uint32_t failures;
 } finder;
 
-static void release_swap(ks_budget *budget, ks_swap *swap) {
-    KS_RELEASE_INDICES(budget, &swap->items, &swap->reactions, &swap->links);
+static void release_swap(ks_swap *swap) {
+    KS_FREE_INDICES(&swap->items, &swap->reactions, &swap->links);
 }
 
 static ks_mask swapped_set(const ks_swap *swap, ks_mask processes) {
@@ -124,7 +124,7 @@ static bool try_swap(finder *f, uint32_t a, uint32_t b, ks_symmetry *symmetry) {
         }
     }
     f->failures++;
-    release_swap(r->budget, &swap);
+    release_swap(&swap);
     return ok;
 }
 
@@ -145,9 +145,9 @@ static bool find_swaps(ks_reactions *r, ks_symmetry *symmetry) {
         }
         last_of_class |= ks_bit(b);
     }
-    ksync__colours_release(r->budget, &blind);
-    ksync__colours_release(r->budget, &f.plain);
-    ksync__colours_release(r->budget, &f.swapped);
+    ksync__colours_release(&blind);
+    ksync__colours_release(&f.plain);
+    ksync__colours_release(&f.swapped);
     return ok;
 }
 
@@ -180,13 +180,6 @@ bool ksync__find_symmetry(ks_reactions *r, bool enabled, ks_symmetry *symmetry) 
     }
     return !enabled || r->states.count > UINT32_MAX / KS_MASK_BITS ||
            (find_swaps(r, symmetry) && (!symmetry->movable || find_orbits(r, symmetry)));
-}
-
-void ksync__symmetry_release(ks_budget *budget, ks_symmetry *symmetry) {
-    for (size_t i = 0; i < symmetry->swaps.count; i++)
-        release_swap(budget, &symmetry->swaps.at[i]);
-    KS_RELEASE(budget, &symmetry->swaps);
-    KS_RELEASE_INDICES(budget, &symmetry->symbol_orbits, &symmetry->view_orbits);
 }
 
 static uint64_t swapped_contents(const ks_reactions *r, const ks_swap *swap, const ks_link *from,

@@ -27,7 +27,6 @@ typedef struct {
 
 /* With `enabled` false there is none. */
 bool ksync__find_symmetry(ks_reactions *reactions, bool enabled, ks_symmetry *symmetry);
-void ksync__symmetry_release(ks_budget *budget, ks_symmetry *symmetry);
 
 /*
  * Brings the processes of each class into an order that depends on how they stand, not on who they

@@ -177,16 +177,7 @@ static bool start(void *worker, void *rules) {
            KS_FILL(r->budget, &w->there, ks_cell_count(r), 0);
 }
 
-static void release(void *worker) {
-    ks_walker *w = worker;
-    ks_budget *budget = w->rules->reactions.budget;
-    ksync__postponer_release(budget, &w->postponer);
-    KS_RELEASE(budget, &w->here);
-    KS_RELEASE(budget, &w->there);
-    KS_RELEASE_INDICES(budget, &w->choices, &w->log, &w->swaps);
-}
-
 const ks_space *ksync__reaction_space(void) {
-    static const ks_space space = {sizeof(ks_walker), start, expand, release};
+    static const ks_space space = {sizeof(ks_walker), start, expand};
     return &space;
 }

@@ -19,7 +19,7 @@ static uint32_t arrive(ks_abstraction *a) {
     uint32_t node = ksync__intern_add(a->budget, &a->nodes, KS_SLICE_OF_VECTOR(&a->key));
     a->effort += EDGE_EFFORT + a->key.count / 2;
     if (node == a->edges_of.count) {
-        a->budget->nodes++;
+        ks_account(a->budget)->nodes++;
         return KS_APPEND(a->budget, &a->windows, a->key_windows.at, count) &&
                        KS_PUSH(a->budget, &a->edges_of, (ks_span){0}) &&
                        KS_PUSH(a->budget, &a->is_waiting, false) && wake(a, node)
@@ -49,17 +49,6 @@ bool ksync__abstraction_start(ks_budget *budget, const ks_scope *scope, uint32_t
     for (size_t i = 0; i < scope->members.count; i++)
         a->key.at[i] = scope->network->processes.at[scope->members.at[i]].initial;
     return arrive(a) != KSYNC_NONE;
-}
-
-void ksync__abstraction_release(ks_abstraction *a) {
-    ksync__shapes_release(&a->shapes);
-    ksync__intern_release(a->budget, &a->nodes);
-    KS_RELEASE_INDICES(a->budget, &a->windows, &a->waiting, &a->next_waiting, &a->key,
-                       &a->key_windows);
-    KS_RELEASE(a->budget, &a->edges_of);
-    KS_RELEASE(a->budget, &a->edges);
-    KS_RELEASE(a->budget, &a->is_waiting);
-    *a = (ks_abstraction){0};
 }
 
 static bool add_edge(ks_abstraction *a, uint32_t move, uint32_t taker) {

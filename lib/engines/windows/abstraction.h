@@ -39,7 +39,6 @@ typedef struct {
 
 bool ksync__abstraction_start(ks_budget *budget, const ks_scope *scope, uint32_t width,
                               ks_recall recall, ks_abstraction *a);
-void ksync__abstraction_release(ks_abstraction *a);
 
 /* Expands a node and gives its number, which is KSYNC_NONE at the fixpoint. */
 bool ksync__expand_next(ks_abstraction *a, uint32_t *node);

@@ -23,13 +23,8 @@ bool ksync__admission_start(const ks_task *task, const ks_scope *scope, ks_admis
     return KS_FILL(task->budget, &admission->lengths, scope->queues.count, 0);
 }
 
-void ksync__admission_release(ks_budget *budget, ks_admission *admission) {
-    KS_RELEASE(budget, &admission->admitted);
-    KS_RELEASE_INDICES(budget, &admission->heads, &admission->goals, &admission->lengths);
-    ksync__table_release(budget, &admission->visited);
-}
-
-static bool admit_faults(const ks_abstraction *a, uint32_t node, ks_admission *admission) {
+static bool admit_faults(ks_budget *budget, const ks_abstraction *a, uint32_t node,
+                         ks_admission *admission) {
     const ks_scope *scope = a->scope;
     for (size_t i = 0; i < scope->members.count; i++)
         if (scope->network->states.at[ks_parts_of(a, node)[i]].is_error)
@@ -43,10 +38,9 @@ static bool admit_faults(const ks_abstraction *a, uint32_t node, ks_admission *a
     for (size_t queue = 0; queue < admission->heads.count; queue++)
         admission->heads.at[queue] = ks_shape_in(a, node, queue)->head;
     admission->goals.count = 0;
-    bool ok =
-        ksync__judge_configuration(&(ks_judge){a->budget, scope->network, ks_parts_of(a, node),
-                                               admission->heads.at, &admission->goals},
-                                   halted);
+    bool ok = ksync__judge_configuration(&(ks_judge){budget, scope->network, ks_parts_of(a, node),
+                                                     admission->heads.at, &admission->goals},
+                                         halted);
     for (size_t i = 0; i < admission->goals.count; i++)
         admission->admitted.at[admission->goals.at[i]] = true;
     return ok;
@@ -79,6 +73,7 @@ typedef struct {
     ks_abstraction *abstraction; /* of the whole network */
     uint32_t node;
     ks_table *visited; /* of width 2, to be used again */
+    ks_budget *budget; /* the task's, since `visited` outlives the abstraction */
 } match;
 
 /* Up to the length of the first word, `vertex` counts its symbols. Past that it names a word. */
@@ -88,7 +83,7 @@ typedef struct {
 
 static bool visit(const match *m, place at) {
     uint64_t key[] = {ks_pair(at.channel, at.vertex), at.state};
-    return ksync__table_add(m->abstraction->budget, m->visited, key) != KSYNC_NONE;
+    return ksync__table_add(m->budget, m->visited, key) != KSYNC_NONE;
 }
 
 /* A mailbox also holds messages of other channels, which pass unseen. */
@@ -131,13 +126,13 @@ static bool read_on(const match *m, place at, bool *is_end) {
 /* Whether some contents that the node stands for meet the condition. */
 static bool may_match(const match *m, bool *fits) {
     const ks_graph *silent = &m->condition->silent;
-    ksync__table_clear(m->abstraction->budget, m->visited);
+    ksync__table_clear(m->visited);
     bool ok = visit(m, (place){0});
     for (uint32_t i = 0; ok && !*fits && i < m->visited->count; i++) {
         const uint64_t *key = ks_table_key(m->visited, i);
         place at = {ks_high(key[0]), ks_low(key[0]), (uint32_t)key[1]};
         bool is_end = false;
-        ok = read_on(m, at, &is_end) && ks_tick(m->abstraction->budget, i);
+        ok = read_on(m, at, &is_end) && ks_tick(m->budget, i);
         KS_EACH (arc, ks_arcs_of(silent, at.state))
             ok = ok && visit(m, (place){at.channel, at.vertex, silent->to.at[arc]});
         if (is_end && at.channel + 1 == m->question->network->queue_of_channel.count)
@@ -153,7 +148,7 @@ bool ksync__admit(const ks_task *task, ks_abstraction *abstraction, uint32_t nod
                   ks_admission *admission) {
     const ks_question *question = task->question;
     if (question->kind == KS_ASK_FAULTS)
-        return admit_faults(abstraction, node, admission);
+        return admit_faults(task->budget, abstraction, node, admission);
     if (question->kind == KS_ASK_PEAKS) {
         admit_lengths(abstraction, node, admission);
         return true;
@@ -163,8 +158,8 @@ bool ksync__admit(const ks_task *task, ks_abstraction *abstraction, uint32_t nod
             continue;
         bool fits = !ks_is_conditional(&question->targets[i]) || !ks_is_whole(abstraction->scope) ||
                     !ks_is_unsettled(task->answer, i);
-        match m = {question, &question->targets[i].condition, abstraction, node,
-                   &admission->visited};
+        const ks_condition *condition = &question->targets[i].condition;
+        match m = {question, condition, abstraction, node, &admission->visited, task->budget};
         if (!fits && !may_match(&m, &fits))
             return false;
         admission->admitted.at[i] = fits;

@@ -14,7 +14,6 @@ typedef struct {
 
 /* Starts with the goals that this scope cannot speak of, or that are left to the game. */
 bool ksync__admission_start(const ks_task *task, const ks_scope *scope, ks_admission *admission);
-void ksync__admission_release(ks_budget *budget, ks_admission *admission);
 
 /* The node must have been expanded with the windows that it has. */
 bool ksync__admit(const ks_task *task, ks_abstraction *abstraction, uint32_t node,

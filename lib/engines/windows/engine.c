@@ -36,16 +36,19 @@ typedef struct {
     ks_bytes drained;         /* by queue: it is sure to be read */
 
     ks_scope scope;
-    ks_abstraction abstraction;
     ks_admission admission;
+
+    ks_budget of_attempt; /* the scope that owns what follows */
+    ks_abstraction abstraction;
     ks_game game;
     ks_real_nodes real;
 } engine;
 
 static bool end_attempt(engine *e) {
-    ksync__abstraction_release(&e->abstraction);
-    ksync__game_release(e->task.budget, &e->game);
-    ksync__real_nodes_release(e->task.budget, &e->real);
+    ksync__budget_end(&e->of_attempt);
+    e->abstraction = (ks_abstraction){0};
+    e->game = (ks_game){0};
+    e->real = (ks_real_nodes){0};
     e->stage = PLANNING;
     return true;
 }
@@ -156,8 +159,9 @@ static bool begin_attempt(engine *e) {
     if (is_local && (ks_is_whole(&e->scope) || e->scope.members.count > MOST_NEIGHBOURS))
         return true;
     e->stage = BUILDING;
-    bool ok = ksync__abstraction_start(budget, &e->scope, least_width(e) - 1 + next.width, recall,
-                                       &e->abstraction);
+    e->of_attempt = ks_scope_of(budget);
+    bool ok = ksync__abstraction_start(&e->of_attempt, &e->scope, least_width(e) - 1 + next.width,
+                                       recall, &e->abstraction);
     e->abstraction.lets_senders_go_first =
         method == KS_METHOD_ORDER && e->task.question->kind == KS_ASK_FAULTS &&
         (ks_reductions_of(&e->task) & KS_REDUCE_STUBBORN_PROCESSES);
@@ -175,7 +179,7 @@ static bool report_idle(engine *e) {
             may_move.at[moves[a->edges.at[i].taker].process] = true;
     }
     ok = ok && ksync__report_idle(&e->task, may_move.at);
-    KS_RELEASE(a->budget, &may_move);
+    KS_FREE(&may_move);
     return ok;
 }
 
@@ -253,15 +257,7 @@ static ks_progress advance(void *state) {
     return is_promising ? KS_PROMISING : KS_GOING;
 }
 
-static void release(void *state) {
-    engine *e = state;
-    end_attempt(e);
-    ksync__admission_release(e->task.budget, &e->admission);
-    ksync__scope_release(e->task.budget, &e->scope);
-    KS_RELEASE(e->task.budget, &e->drained);
-}
-
 const ks_engine *ksync__windows_engine(void) {
-    static const ks_engine windows = {KSYNC_ENGINE_WINDOWS, sizeof(engine), advance, release};
+    static const ks_engine windows = {KSYNC_ENGINE_WINDOWS, sizeof(engine), advance};
     return &windows;
 }

@@ -26,18 +26,8 @@ bool ksync__game_start(const ks_abstraction *abstraction, ks_game *game) {
          KS_RESERVE(budget, &game->fresh, size) && KS_FILL(budget, &game->won, size, 0) &&
          KS_FILL(budget, &game->hoped, size, 0) && KS_FILL(budget, &game->shown, size, 0);
     game->effort += 2 * arcs.count;
-    KS_RELEASE(budget, &arcs);
+    KS_FREE(&arcs);
     return ok;
-}
-
-void ksync__game_release(ks_budget *budget, ks_game *game) {
-    KS_RELEASE(budget, &game->choices);
-    ksync__graph_release(budget, &game->leading_to);
-    KS_RELEASE_INDICES(budget, &game->missing, &game->fresh);
-    KS_RELEASE(budget, &game->won);
-    KS_RELEASE(budget, &game->hoped);
-    KS_RELEASE(budget, &game->shown);
-    *game = (ks_game){0};
 }
 
 bool ksync__is_owed(const ks_abstraction *abstraction, ks_obligation obligation, uint32_t node) {

@@ -32,7 +32,6 @@ typedef struct {
 } ks_game;
 
 bool ksync__game_start(const ks_abstraction *abstraction, ks_game *game);
-void ksync__game_release(ks_budget *budget, ks_game *game);
 
 /* Whether the process waits there in a state that is not final, or the queue holds something. */
 bool ksync__is_owed(const ks_abstraction *abstraction, ks_obligation obligation, uint32_t node);

@@ -29,11 +29,6 @@ bool ksync__find_real_nodes(const ks_abstraction *abstraction, ks_real_nodes *re
     return true;
 }
 
-void ksync__real_nodes_release(ks_budget *budget, ks_real_nodes *real) {
-    KS_RELEASE(budget, &real->order);
-    KS_RELEASE(budget, &real->came_by);
-}
-
 static bool report(const ks_task *task, const ks_abstraction *a, const ks_real_nodes *real,
                    uint32_t node, uint32_t goal) {
     size_t length = 0;

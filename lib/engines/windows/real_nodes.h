@@ -14,7 +14,6 @@ typedef struct {
 } ks_real_nodes;
 
 bool ksync__find_real_nodes(const ks_abstraction *abstraction, ks_real_nodes *real);
-void ksync__real_nodes_release(ks_budget *budget, ks_real_nodes *real);
 
 /* Finds the goal if the obligation is hopeless in a real node. The scope must be the whole network.
  */

@@ -52,7 +52,3 @@ bool ksync__find_scope(ks_budget *budget, const ks_network *network, uint32_t ce
     }
     return true;
 }
-
-void ksync__scope_release(ks_budget *budget, ks_scope *scope) {
-    KS_RELEASE_INDICES(budget, &scope->members, &scope->queues, &scope->member_of, &scope->slot_of);
-}

@@ -18,7 +18,6 @@ typedef struct {
 /* With KSYNC_NONE for `centre` it is the whole network. It stops growing past `most` members. */
 bool ksync__find_scope(ks_budget *budget, const ks_network *network, uint32_t centre,
                        uint32_t radius, size_t most, ks_scope *scope);
-void ksync__scope_release(ks_budget *budget, ks_scope *scope);
 
 static inline bool ks_is_whole(const ks_scope *scope) {
     return scope->members.count == scope->network->processes.count;

@@ -44,20 +44,6 @@ bool ksync__shapes_start(ks_budget *budget, uint32_t width, ks_recall recall, ks
                        KSYNC_NONE, number_set(shapes));
 }
 
-void ksync__shapes_release(ks_shapes *shapes) {
-    ks_budget *budget = shapes->budget;
-    ksync__intern_release(budget, &shapes->words);
-    ksync__intern_release(budget, &shapes->window_sets);
-    ksync__table_release(budget, &shapes->shape_numbers);
-    ksync__table_release(budget, &shapes->operations);
-    KS_RELEASE(budget, &shapes->shapes);
-    KS_RELEASE(budget, &shapes->results);
-    KS_RELEASE(budget, &shapes->outcomes);
-    KS_RELEASE(budget, &shapes->word);
-    ks_worklist_release(budget, &shapes->reached);
-    KS_RELEASE(budget, &shapes->set);
-}
-
 static bool send(ks_shapes *s, ks_abstract_queue queue, uint32_t label) {
     ks_shape shape = s->shapes.at[queue.shape];
     uint32_t last = shape.last == KSYNC_NONE ? shape.first : shape.last;

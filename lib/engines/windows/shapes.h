@@ -69,7 +69,6 @@ typedef struct {
 } ks_shapes;
 
 bool ksync__shapes_start(ks_budget *budget, uint32_t width, ks_recall recall, ks_shapes *shapes);
-void ksync__shapes_release(ks_shapes *shapes);
 
 /* What a send of `label`, or with KSYNC_NONE a receive, can leave: a part of `outcomes`. */
 bool ksync__operate(ks_shapes *shapes, ks_abstract_queue queue, uint32_t label, ks_span *outcomes);

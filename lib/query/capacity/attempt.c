@@ -30,7 +30,7 @@ bool ksync__attempt(ks_query *query, uint32_t group, uint64_t effort, ks_attempt
                                                               << KSYNC_FAULT_UNREAD_MESSAGE};
     ks_schedule schedule = ks_schedule_for(query, false, NULL, NULL);
     ks_trial *trial = ksync__add_fault_trial(&schedule, &faults, group);
-    KS_RELEASE(NULL, &attempt->path);
+    KS_FREE(&attempt->path);
     *attempt = (ks_attempt){0};
     if (trial) {
         trial->answer.enough = KS_ANY_GOAL;

@@ -147,13 +147,8 @@ static bool find_capacity(ks_query *query, const void *unused) {
         result->verdict = KSYNC_VERDICT_UNKNOWN;
     promise_all(&s, KSYNC_UNBOUNDED);
     ok = ok && (query->budget.limit_met || ksync__find_peaks(query, s.places.at));
-    for (size_t i = 0; i < s.groups.count; i++) {
-        KS_RELEASE(&query->budget, &s.groups.at[i].queues);
-        KS_RELEASE(NULL, &s.groups.at[i].last.path);
-    }
-    KS_RELEASE(&query->budget, &s.groups);
-    KS_RELEASE(&query->budget, &s.places);
-    KS_RELEASE(&query->budget, &s.is_least);
+    for (size_t i = 0; i < s.groups.count; i++)
+        KS_FREE(&s.groups.at[i].last.path);
     return ok;
 }
 

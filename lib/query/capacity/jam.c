@@ -34,8 +34,8 @@ static bool find_users(prover *p) {
         }
     }
     ok = ok && ksync__graph_build(p->budget, &p->users, 2 * (uint32_t)wiring->queues.count, &arcs);
-    KS_RELEASE(p->budget, &arcs);
-    KS_RELEASE(p->budget, &is_reached);
+    KS_FREE(&arcs);
+    KS_FREE(&is_reached);
     return ok;
 }
 
@@ -91,17 +91,14 @@ static bool is_jammed(void *data, const ks_pump *pump) {
 }
 
 bool ksync__find_jam(ks_query *query, ks_path *path, uint32_t *process) {
-    prover p = {
-        &query->budget, &query->wiring, {&query->budget, &query->wiring}, .stuck = KSYNC_NONE};
+    ks_budget scratch = ks_scope_of(&query->budget);
+    prover p = {&scratch, &query->wiring, {&scratch, &query->wiring}, .stuck = KSYNC_NONE};
     ks_pump pump = {0};
     bool ok = ksync__replay(&p.end, path) && KS_FILL(p.budget, &p.is_held, p.end.states.count, 0) &&
               find_users(&p) &&
               ksync__find_pump(p.budget, p.wiring, path, is_jammed, &p, &(uint64_t){EFFORT}, &pump);
     ksync__mark_pump(path, pump.steps);
     *process = p.stuck;
-    KS_RELEASE(p.budget, &pump.growing);
-    KS_RELEASE(p.budget, &p.is_held);
-    ksync__replay_release(&p.end);
-    ksync__graph_release(p.budget, &p.users);
+    ksync__budget_end(&scratch);
     return ok;
 }

@@ -111,6 +111,6 @@ bool ksync__lower_each(ks_query *query, const ks_needs *needs, uint8_t *is_least
             lower_one(&l, place++);
         }
     }
-    KS_RELEASE(NULL, &l.last.path);
+    KS_FREE(&l.last.path);
     return l.ok;
 }

@@ -76,6 +76,6 @@ bool ksync__find_peaks(ks_query *query, const uint32_t *places) {
         ok = report_group(&m, &m.schedule.trials.at[i]);
     query->result->peak = overall(query->result);
     ksync__schedule_release(&m.schedule);
-    KS_RELEASE(&query->budget, &m.queues);
+    KS_FREE(&m.queues);
     return ok;
 }

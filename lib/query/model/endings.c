@@ -33,10 +33,10 @@ bool ksync__find_mail(const ks_behaviour *behaviour, ks_graph *mail) {
              (number < arcs.count || ks_add_arc(NULL, &arcs, letter.receiver, i));
     }
     ok = ok && ksync__graph_build(NULL, mail, ks_actor_count(model), &arcs);
-    KS_RELEASE(NULL, &is_sent);
-    KS_RELEASE(NULL, &stops);
-    KS_RELEASE(NULL, &arcs);
-    ksync__table_release(NULL, &seen);
+    KS_FREE(&is_sent);
+    KS_FREE(&stops);
+    KS_FREE(&arcs);
+    ksync__table_release(&seen);
     return ok;
 }
 
@@ -160,7 +160,7 @@ static void tell_leftovers(ks_trace_teller *n) {
             end++;
         tell_leftover(n, sends.at + first, end - first);
     }
-    KS_RELEASE(NULL, &sends);
+    KS_FREE(&sends);
 }
 
 void ksync__tell_endings(ks_trace_teller *n) {

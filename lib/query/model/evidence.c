@@ -29,7 +29,7 @@ static bool finish(ks_trace_teller *n) {
     n->chart->story.caption = ks_take_text(n);
     bool ok = !n->text.failed;
     ksync__text_release(&n->text);
-    KS_RELEASE(NULL, &n->roles);
+    KS_FREE(&n->roles);
     return ok;
 }
 
@@ -111,6 +111,6 @@ bool ksync__add_evidence(ks_behaviour *behaviour, const ksync_system *origin,
         for (size_t i = 0; ok && i < findings->examples.count; i++)
             ok = findings->examples.at[i].claim.property != property ||
                  add_example(&c, &findings->examples.at[i]);
-    ksync__graph_release(NULL, &c.mail);
+    ksync__graph_release(&c.mail);
     return ok;
 }

@@ -143,7 +143,7 @@ static ksync_status translate(const ks_behaviour *b, const ks_pairs *pairs, ksyn
 
 static ksync_status ask(const ks_behaviour *b, const ks_pairs *pairs, uint64_t effort,
                         ksync_result **result) {
-    const ks_budget *budget = b->budget;
+    ks_budget *budget = b->budget;
     ksync_options options = *budget->options;
     ksync_system *system = NULL;
     options.time_limit = ksync__budget_time_left(budget);

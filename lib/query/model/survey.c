@@ -56,7 +56,7 @@ static bool count_states(const ks_behaviour *b, ks_survey *survey) {
         survey->most_states = counts.at[actor];
         survey->largest_actor = ks_surveyed(survey, ks_party_name(b->model, actor));
     }
-    KS_RELEASE(NULL, &counts);
+    KS_FREE(&counts);
     return true;
 }
 

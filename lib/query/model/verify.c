@@ -107,7 +107,7 @@ ksync_status ksync__verify_model(const ksync_model *model, const ksync_system *o
     status = !origin || inherit(made, origin) ? answer(&behaviour, origin, &findings, made)
                                               : KSYNC_ERROR_NO_MEMORY;
     ksync__findings_release(&findings);
-    ksync__behaviour_release(&behaviour);
+    ksync__budget_end(&budget);
     if (status == KSYNC_OK)
         *result = made;
     else

@@ -146,9 +146,9 @@ static bool survey(const ks_adapter *a, const ks_process *process, ks_adapted_pr
     ksync__indices_make_set(&adapted->remarks);
     ok = ok && ksync__graph_build(a->budget, &graph, ks_state_count(process), &arcs) &&
          ksync__graph_components(a->budget, &graph, &adapted->waits);
-    KS_RELEASE(a->budget, &arcs);
-    KS_RELEASE(a->budget, &is_waiting);
-    ksync__graph_release(a->budget, &graph);
+    KS_FREE(&arcs);
+    KS_FREE(&is_waiting);
+    ksync__graph_release(&graph);
     return ok;
 }
 
@@ -206,13 +206,7 @@ bool ksync__adapt(ks_adapter *adapter) {
 }
 
 void ksync__adapter_release(ks_adapter *adapter) {
-    for (size_t i = 0; i < adapter->processes.count; i++) {
-        KS_RELEASE(adapter->budget, &adapter->processes.at[i].remarks);
-        ksync__components_release(adapter->budget, &adapter->processes.at[i].waits);
-    }
     for (size_t i = 0; i < adapter->bad_states.count; i++)
         ksync__resolved_release(&adapter->bad_states.at[i]);
-    KS_RELEASE(adapter->budget, &adapter->processes);
-    KS_RELEASE(adapter->budget, &adapter->bad_states);
     ksync_model_free(adapter->model);
 }

@@ -86,6 +86,6 @@ ksync_status ksync__verify_on_network(const ksync_system *system, const ksync_op
     if (status == KSYNC_OK && options->checks_protocol && system->protocols.count)
         status = note_protocol(result);
     ksync__adapter_release(&adapter);
-    ksync__wiring_release(&budget, &wiring);
+    ksync__budget_end(&budget);
     return ks_finish(error, status);
 }

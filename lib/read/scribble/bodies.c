@@ -182,7 +182,7 @@ static void read_call(parser *p, ks_token word) {
     ksync__indices_make_set(&roles);
     if (parameters + roles.count < call.arguments.end - call.arguments.first)
         KS_MALFORMED(scanner, word, "this 'do' gives one role twice");
-    KS_RELEASE(p->scanner->budget, &roles);
+    KS_FREE(&roles);
     if (ks_scanning(scanner) && !p->is_probe)
         check_call(p, &call, parameters);
     add_point(p, (ks_point){KS_CALLS, .text = (uint32_t)p->m->calls.count,
@@ -269,9 +269,9 @@ static parser open_parser(ks_module *module) {
 }
 
 static void close_parser(parser *p) {
-    KS_RELEASE(p->scanner->budget, &p->blocks);
-    KS_RELEASE(p->scanner->budget, &p->last_calls);
-    ksync__bindings_release(p->scanner, &p->bindings);
+    KS_FREE(&p->blocks);
+    KS_FREE(&p->last_calls);
+    ksync__bindings_release(&p->bindings);
     ksync__text_release(&p->text);
 }
 

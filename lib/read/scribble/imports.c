@@ -45,7 +45,9 @@ static uint32_t find_file(ks_module *m, ks_token at, ks_slice wanted) {
     for (uint32_t i = 0; i < m->files.count; i++)
         if (ks_slice_equal(ks_text_slice(&m->files.at[i].name), wanted))
             return i;
-    if (!KS_KEEP(scanner, &m->files, (ks_module_file){.contents.budget = scanner->budget}))
+    if (!KS_KEEP(
+            scanner, &m->files,
+            (ks_module_file){.name.budget = scanner->budget, .contents.budget = scanner->budget}))
         return 0;
     ks_text *own_name = &m->files.at[m->files.count - 1].name;
     ksync__text_add_slice(own_name, wanted);

@@ -48,9 +48,9 @@ static void refuse_endless_calls(ks_module *m) {
                       KS_QUOTE(m->protocols.at[call.callee].name.text));
     }
     (void)ks_allocated(m->scanner, ok);
-    KS_RELEASE(m->budget, &arcs);
-    ksync__graph_release(m->budget, &calls);
-    ksync__components_release(m->budget, &components);
+    KS_FREE(&arcs);
+    ksync__graph_release(&calls);
+    ksync__components_release(&components);
 }
 
 /* Puts the arguments in for the parameters that a text names. A label is none. */
@@ -154,7 +154,7 @@ void ksync__inline_calls(ks_module *module, ks_points *points, ks_indices *origi
         make_copy(&in, copy);
     if (ks_scanning(module->scanner))
         (void)find_copy(&in); /* which checks the limits */
-    ksync__intern_release(module->budget, &in.copies);
-    KS_RELEASE_INDICES(module->budget, &in.starts, &in.key);
+    ksync__intern_release(&in.copies);
+    KS_FREE_INDICES(&in.starts, &in.key);
     ksync__text_release(&in.text);
 }

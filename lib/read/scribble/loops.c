@@ -31,8 +31,8 @@ static bool link_points(finder *f, bool with_messages) {
             (point->kind != KS_CHOOSES || point->other == KSYNC_NONE ||
              ks_add_arc(f->budget, &arcs, i, point->other));
     }
-    ksync__graph_release(f->budget, &f->graph);
-    ksync__components_release(f->budget, &f->components);
+    ksync__graph_release(&f->graph);
+    ksync__components_release(&f->components);
     ok = ok && ksync__graph_build(f->budget, &f->graph, (uint32_t)points->count, &arcs) &&
          ksync__graph_components(f->budget, &f->graph, &f->components) &&
          KS_FILL(f->budget, &f->heads, f->components.count, KS_NONE_BYTE);
@@ -43,7 +43,7 @@ static bool link_points(finder *f, bool with_messages) {
     for (size_t i = 0; ok && with_messages && i < arcs.count; i++)
         if (of[arcs.at[i].from] != of[arcs.at[i].to])
             f->heads.at[of[arcs.at[i].from]] = KSYNC_NONE;
-    KS_RELEASE(f->budget, &arcs);
+    KS_FREE(&arcs);
     return ok;
 }
 
@@ -94,16 +94,14 @@ static bool mark_loops(finder *f) {
 
 /* Going on after one loop can close another around it. */
 void ksync__find_endless_loops(ks_module *module, ks_global *global) {
-    finder f = {module, module->budget, global};
+    ks_budget scratch = ks_scope_of(module->budget);
+    finder f = {module, &scratch, global};
     bool ok = warn_of_empty_loops(&f);
     for (uint32_t before = KSYNC_NONE; ok && before != f.count;) {
         before = f.count;
         ok = mark_loops(&f);
     }
-    (void)ks_allocated(module->scanner,
-                       ok && ksync__graph_of_pairs(f.budget, &global->parts, f.count, &f.parts));
-    KS_RELEASE(f.budget, &f.parts);
-    KS_RELEASE(f.budget, &f.heads);
-    ksync__graph_release(f.budget, &f.graph);
-    ksync__components_release(f.budget, &f.components);
+    (void)ks_allocated(module->scanner, ok && ksync__graph_of_pairs(module->budget, &global->parts,
+                                                                    f.count, &f.parts));
+    ksync__budget_end(&scratch);
 }

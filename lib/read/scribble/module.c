@@ -80,6 +80,7 @@ static void read_module_name(ks_module *m) {
     ks_scanner *scanner = m->scanner;
     ks_token start = scanner->token;
     ks_text *own = &last_file(m)->name;
+    own->budget = m->budget;
     ks_text declared = {0};
     (void)ksync__read_qualified(scanner, m->files.count > 1 ? &declared : own);
     ksync__expect(scanner, ";");
@@ -220,24 +221,4 @@ void ksync__read_header(ks_module *module, uint32_t index) {
     ksync__skip_remarks(scanner, &module->draft->ignored);
     if (!ks_next_is(scanner, "{"))
         ksync__expect_plain(scanner, "{");
-}
-
-void ksync__module_release(ks_module *module) {
-    for (size_t i = 0; i < module->protocols.count; i++) {
-        ksync__intern_release(module->budget, &module->protocols.at[i].roles);
-        ksync__intern_release(module->budget, &module->protocols.at[i].parameters);
-    }
-    for (ks_module_file *file = module->files.at; file < KS_END(&module->files); file++) {
-        ksync__text_release(&file->name);
-        ksync__text_release(&file->contents);
-        ksync__intern_release(module->budget, &file->protocol_names);
-        ksync__intern_release(module->budget, &file->aliases);
-        KS_RELEASE(module->budget, &file->meanings);
-    }
-    KS_RELEASE(module->budget, &module->files);
-    KS_RELEASE(module->budget, &module->protocols);
-    ksync__intern_release(module->budget, &module->texts);
-    KS_RELEASE(module->budget, &module->points);
-    KS_RELEASE(module->budget, &module->calls);
-    KS_RELEASE(module->budget, &module->arguments);
 }

@@ -85,6 +85,4 @@ static inline bool ks_is_message(const ks_point *point) {
 /* Reads `a.b.c` into `text`, and gives its last part. */
 ks_token ksync__read_qualified(ks_scanner *scanner, ks_text *text);
 
-void ksync__module_release(ks_module *module);
-
 #endif

@@ -41,7 +41,7 @@ static bool find_passive(ks_view *v) {
             v->is_passive.at[i] = true;
     }
     ok = ok && ksync__spread_marks(v->budget, &arcs, &v->is_passive);
-    KS_RELEASE(v->budget, &arcs);
+    KS_FREE(&arcs);
     return ok;
 }
 
@@ -59,8 +59,8 @@ bool ksync__view_start(ks_budget *budget, const ks_global *global, ks_view *view
         ok = !(ks_is_message(point) || branches) || ks_add_arc(budget, &stops, point->role, i);
     }
     ok = ok && ksync__chains_build(budget, &next, global->role_count, &stops, &view->chains);
-    KS_RELEASE(budget, &next);
-    KS_RELEASE(budget, &stops);
+    KS_FREE(&next);
+    KS_FREE(&stops);
     return ok;
 }
 
@@ -69,19 +69,6 @@ bool ksync__take_view(uint32_t role, ks_view *view) {
     view->work += view->walk.passed.count / 4;
     return ksync__begin_walk(view->budget, &view->walk, role) &&
            (!ever_chooses(view) || find_passive(view));
-}
-
-void ksync__view_release(ks_view *view) {
-    ksync__chains_release(view->budget, &view->chains);
-    ksync__chain_walk_release(view->budget, &view->walk);
-    KS_RELEASE(view->budget, &view->seen);
-    KS_RELEASE(view->budget, &view->is_passive);
-}
-
-void ksync__next_actions_release(ks_next_actions *next) {
-    KS_RELEASE(next->view->budget, &next->visits);
-    KS_RELEASE(next->view->budget, &next->actions);
-    KS_RELEASE(next->view->budget, &next->signature);
 }
 
 static bool visit(ks_next_actions *next, uint32_t point, uint32_t parent) {

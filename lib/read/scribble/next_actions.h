@@ -51,12 +51,10 @@ typedef struct {
 } ks_next_actions;
 
 bool ksync__view_start(ks_budget *budget, const ks_global *global, ks_view *view);
-void ksync__view_release(ks_view *view);
 
 bool ksync__take_view(uint32_t role, ks_view *view);
 
 bool ksync__find_next_actions(ks_next_actions *next, const uint32_t *points, size_t count);
-void ksync__next_actions_release(ks_next_actions *next);
 
 /* Gives the number of ways for these equal actions, and the range of each one's visit. */
 uint32_t ksync__count_ways(ks_next_actions *next, ks_span actions);

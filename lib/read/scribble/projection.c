@@ -116,7 +116,7 @@ static void add_moves(projector *p, uint32_t state, ks_span actions) {
             add_move(p, state, visit_of(p, members.to.at[members.first.at[way]]));
     }
     (void)ks_allocated(scanner, ok);
-    ksync__graph_release(p->budget, &members);
+    ksync__graph_release(&members);
 }
 
 static void expand(projector *p, uint32_t state) {
@@ -158,8 +158,8 @@ static void project_role(projector *p, uint32_t role) {
     for (uint32_t state = 0; state < p->kernel_of.count && is_within_limits(p); state++)
         expand(p, state);
     name_loops(p);
-    ksync__intern_release(p->budget, &p->kernels);
-    ksync__intern_release(p->budget, &p->signatures);
+    ksync__intern_release(&p->kernels);
+    ksync__intern_release(&p->signatures);
 }
 
 void ksync__project(ks_module *module, const ks_global *global) {
@@ -175,9 +175,4 @@ void ksync__project(ks_module *module, const ks_global *global) {
     (void)ks_allocated(module->scanner, ok);
     for (uint32_t role = 0; role < global->role_count && ks_scanning(module->scanner); role++)
         project_role(&p, role);
-    ksync__next_actions_release(&p.here);
-    ksync__next_actions_release(&p.ahead);
-    ksync__view_release(&p.view);
-    KS_RELEASE_INDICES(budget, &p.state_of, &p.kernel_of, &p.kernel, &p.named);
-    KS_RELEASE(budget, &p.members);
 }

@@ -2,11 +2,6 @@
 #include "read/scribble/passes.h"
 #include "read/signature.h"
 
-static void close_module(ks_module *module) {
-    ksync__probe_last_protocol(module);
-    ksync__module_release(module);
-}
-
 static void name_roles(ks_scanner *scanner, ks_reading *reading) {
     ks_module module;
     ksync__open_module(scanner, reading, &module);
@@ -15,7 +10,7 @@ static void name_roles(ks_scanner *scanner, ks_reading *reading) {
     for (uint32_t i = 0; chosen && i < ks_intern_count(&chosen->roles); i++)
         ks_add_process_at(scanner, chosen->name, reading->draft,
                           ks_intern_slice(&chosen->roles, i));
-    close_module(&module);
+    ksync__probe_last_protocol(&module);
 }
 
 static void tell_of_others(const ks_module *module) {
@@ -62,9 +57,12 @@ static void hand_over(ks_module *module, ks_global *global) {
                 : KSYNC_NONE;
     global->name = ksync__intern_add(NULL, &draft->protocol_names,
                                      module->protocols.at[module->chosen].name.text);
-    if (ks_allocated(module->scanner,
-                     global->name != KSYNC_NONE && KS_PUSH(NULL, &draft->protocols, *global)))
-        *global = (ks_global){0};
+    if (!ks_allocated(module->scanner,
+                      global->name != KSYNC_NONE && KS_PUSH(NULL, &draft->protocols, *global)))
+        return;
+    ksync__keep_block(global->points.at);
+    ksync__keep_block(global->parts.first.at);
+    ksync__keep_block(global->parts.to.at);
 }
 
 static void read_scribble(ks_scanner *scanner, ks_reading *reading) {
@@ -84,7 +82,7 @@ static void read_scribble(ks_scanner *scanner, ks_reading *reading) {
         ksync__find_endless_loops(&module, &global);
     if (ks_scanning(scanner))
         ksync__warn_of_statements(&module, &global, &origins);
-    KS_RELEASE(scanner->budget, &origins);
+    KS_FREE(&origins);
     if (ks_scanning(scanner))
         ksync__project(&module, &global);
     for (uint32_t bit = 1; bit <= module.draft->ignored; bit *= 2)
@@ -95,8 +93,7 @@ static void read_scribble(ks_scanner *scanner, ks_reading *reading) {
         tell_of_others(&module);
     if (ks_scanning(scanner))
         hand_over(&module, &global);
-    ks_global_release(scanner->budget, &global);
-    close_module(&module);
+    ksync__probe_last_protocol(&module);
 }
 
 /* If all are aux, the one that would be read is listed. */
@@ -110,7 +107,7 @@ void ksync__list_protocols(ks_scanner *scanner, ks_reading *reading, ks_text *na
             ksync__text_format(names, "%s\n", ks_name(&module.files.at->protocol_names, i));
     if (ks_scanning(scanner) && !names->bytes.count)
         ksync__text_format(names, "%s\n", ks_name(&module.files.at->protocol_names, 0));
-    close_module(&module);
+    ksync__probe_last_protocol(&module);
 }
 
 const ks_format_reader ksync__scribble_reader = {

@@ -78,6 +78,6 @@ void ksync__warn_of_statements(ks_module *module, const ks_global *global,
                  warn_if_not_started(&c, &global->points.at[choice->other]);
         }
     (void)ks_allocated(module->scanner, ok);
-    KS_RELEASE(c.budget, &c.is_reached);
-    KS_RELEASE_INDICES(c.budget, &c.seen_by, &c.pending);
+    KS_FREE(&c.is_reached);
+    KS_FREE_INDICES(&c.seen_by, &c.pending);
 }

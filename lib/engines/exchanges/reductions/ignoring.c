@@ -49,14 +49,8 @@ bool ksync__find_ignored(ks_budget *budget, const ks_nodes *nodes, ks_ignoring *
              KS_PUSH(budget, revisits, partials->at[members.to.at[members.first.at[i]]]);
     }
     ignoring->partials.count = ignoring->arcs.count = 0;
-    ksync__graph_release(budget, &graph);
-    ksync__graph_release(budget, &members);
-    KS_RELEASE(budget, &is_excluded);
+    ksync__graph_release(&graph);
+    ksync__graph_release(&members);
+    KS_FREE(&is_excluded);
     return ok;
-}
-
-void ksync__ignoring_release(ks_budget *budget, ks_ignoring *ignoring) {
-    KS_RELEASE(budget, &ignoring->partials);
-    KS_RELEASE(budget, &ignoring->arcs);
-    KS_RELEASE(budget, &ignoring->place);
 }

@@ -25,6 +25,4 @@ typedef struct {
 bool ksync__find_ignored(ks_budget *budget, const ks_nodes *nodes, ks_ignoring *ignoring,
                          ks_partials *revisits);
 
-void ksync__ignoring_release(ks_budget *budget, ks_ignoring *ignoring);
-
 #endif

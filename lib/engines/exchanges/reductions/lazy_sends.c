@@ -9,7 +9,7 @@ enum {
 void ksync__runs_start_node(ks_runs *runs) {
     if (runs->all.count > MOST_CACHED_RUNS) {
         runs->all.count = runs->trees.count = runs->useful.count = 0;
-        ksync__table_clear(runs->context->budget, &runs->starts);
+        ksync__table_clear(&runs->starts);
     }
     runs->ready.count = 0;
     runs->listed[0] = runs->listed[1] = 0;
@@ -164,12 +164,4 @@ void ksync__add_run_steps(ks_runs *runs, uint32_t run, ks_indices *steps) {
     for (; run; run = runs->all.at[run].parent)
         (void)KS_PUSH(runs->context->budget, steps, runs->all.at[run].step);
     ksync__reverse(steps, first);
-}
-
-void ksync__runs_release(ks_budget *budget, ks_runs *runs) {
-    KS_RELEASE(budget, &runs->all);
-    ksync__table_release(budget, &runs->starts);
-    KS_RELEASE(budget, &runs->trees);
-    KS_RELEASE_INDICES(budget, &runs->useful, &runs->latest);
-    KS_RELEASE(budget, &runs->ready);
 }

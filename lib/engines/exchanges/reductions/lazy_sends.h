@@ -54,6 +54,5 @@ ks_span ksync__ready_runs_to(ks_runs *runs, uint32_t process, ks_mask mailboxes)
 bool ksync__make_run(const ks_runs *runs, ks_config *config, uint32_t process, ks_ready ready);
 
 void ksync__add_run_steps(ks_runs *runs, uint32_t run, ks_indices *steps);
-void ksync__runs_release(ks_budget *budget, ks_runs *runs);
 
 #endif

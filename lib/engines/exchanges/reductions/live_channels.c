@@ -63,11 +63,6 @@ ks_peers_ahead ksync__peers_ahead(ks_peer_cache *cache, uint32_t process, uint32
     return entry->ahead;
 }
 
-void ksync__peer_cache_release(ks_budget *budget, ks_peer_cache *cache) {
-    KS_RELEASE(budget, &cache->memo);
-    KS_RELEASE_INDICES(budget, &cache->seen, &cache->pending);
-}
-
 /* A least fixpoint: nobody is heard at first, and each send that can be reached opens a channel. */
 void ksync__find_live_channels(ks_peer_cache *cache, const ks_config *config,
                                ks_live_channels *live) {

@@ -25,7 +25,6 @@ typedef struct {
 /* The peers ahead of a process that only gets messages from those in `heard`. */
 ks_peers_ahead ksync__peers_ahead(ks_peer_cache *cache, uint32_t process, uint32_t state,
                                   ks_mask heard);
-void ksync__peer_cache_release(ks_budget *budget, ks_peer_cache *cache);
 
 typedef struct {
     ks_peers_ahead ahead[KS_MAX_GROUP];

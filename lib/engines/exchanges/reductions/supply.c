@@ -30,7 +30,7 @@ static bool count_needs(ks_budget *budget, const ks_machine *machine, const uint
         }
         ks_swap_indices(&layer, &next);
     }
-    KS_RELEASE_INDICES(budget, &layer, &next);
+    KS_FREE_INDICES(&layer, &next);
     return ok;
 }
 
@@ -61,8 +61,8 @@ static bool count_offers(ks_budget *budget, const ks_machine *machine, uint32_t 
     }
     for (size_t s = 0; ok && s < parts.of.count; s++)
         ok = KS_APPEND(budget, offers, by_part.at + (size_t)parts.of.at[s] * size, size);
-    ksync__components_release(budget, &parts);
-    KS_RELEASE(budget, &by_part);
+    ksync__components_release(&parts);
+    KS_FREE(&by_part);
     return ok;
 }
 
@@ -79,13 +79,6 @@ bool ksync__supply_count(ks_budget *budget, const ks_group *group, const ks_goal
         if (!count_offers(budget, &group->machines[p], group->size, &supply->offers[p]))
             return false;
     return true;
-}
-
-void ksync__supply_release(ks_budget *budget, ks_supply *supply) {
-    for (uint32_t p = 0; p < KS_MAX_GROUP; p++) {
-        KS_RELEASE(budget, &supply->needs[p]);
-        KS_RELEASE(budget, &supply->offers[p]);
-    }
 }
 
 bool ksync__find_drained(ks_budget *budget, const ks_group *group, ks_goal *goal) {
@@ -105,7 +98,7 @@ bool ksync__find_drained(ks_budget *budget, const ks_group *group, ks_goal *goal
         if (ok && offered[q] < PLENTY && offered[q] <= counts.at[machine->process->initial])
             goal->drained |= ks_bit(q);
     }
-    KS_RELEASE(budget, &counts);
+    KS_FREE(&counts);
     return ok;
 }
 

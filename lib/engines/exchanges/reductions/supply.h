@@ -16,7 +16,6 @@ typedef struct {
 
 bool ksync__supply_count(ks_budget *budget, const ks_group *group, const ks_goal *goal,
                          ks_supply *supply);
-void ksync__supply_release(ks_budget *budget, ks_supply *supply);
 
 /* Marks as drained each process that cannot end before it has taken all that can be sent to it. */
 bool ksync__find_drained(ks_budget *budget, const ks_group *group, ks_goal *goal);

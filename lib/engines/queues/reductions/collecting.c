@@ -66,8 +66,8 @@ static bool commutes(finder *f, uint32_t state) {
 }
 
 static bool order_arcs(finder *f) {
-    ksync__graph_release(f->budget, &f->graph);
-    ksync__components_release(f->budget, &f->components);
+    ksync__graph_release(&f->graph);
+    ksync__components_release(&f->components);
     f->work += f->network->states.count + f->arcs.count;
     return ksync__graph_build(f->budget, &f->graph, (uint32_t)f->network->states.count, &f->arcs) &&
            ksync__graph_components(f->budget, &f->graph, &f->components);
@@ -181,8 +181,8 @@ static bool list_parts(finder *f, const ks_net_state *state, ks_collector *colle
     return ok;
 }
 
-static void release_collector(ks_budget *budget, ks_collector *collector) {
-    KS_RELEASE_INDICES(budget, &collector->queues, &collector->senders, &collector->supply);
+static void release_collector(ks_collector *collector) {
+    KS_FREE_INDICES(&collector->queues, &collector->senders, &collector->supply);
 }
 
 /* A set that gets no collector is marked KS_SEVERAL, so that it is not tried again. */
@@ -197,7 +197,7 @@ static bool add_collector(finder *f, uint32_t state, uint32_t *number) {
     ok = ok &&
          (!suits || (find_supply(f, &collector) && KS_PUSH(f->budget, &f->found->all, collector)));
     if (!ok || !suits)
-        release_collector(f->budget, &collector);
+        release_collector(&collector);
     return ok;
 }
 
@@ -221,19 +221,12 @@ bool ksync__find_collectors(ks_budget *budget, const ks_network *network, bool l
             ok = add_collector(&f, state, number);
         collectors->collector_of.at[state] = *number == KS_SEVERAL ? KSYNC_NONE : *number;
     }
-    ksync__intern_release(budget, &f.sets);
-    KS_RELEASE_INDICES(budget, &f.set_of, &f.collector_of, &f.labels, &f.supply);
-    KS_RELEASE(budget, &f.arcs);
-    ksync__graph_release(budget, &f.graph);
-    ksync__components_release(budget, &f.components);
+    ksync__intern_release(&f.sets);
+    KS_FREE_INDICES(&f.set_of, &f.collector_of, &f.labels, &f.supply);
+    KS_FREE(&f.arcs);
+    ksync__graph_release(&f.graph);
+    ksync__components_release(&f.components);
     return ok;
-}
-
-void ksync__collectors_release(ks_budget *budget, ks_collectors *collectors) {
-    for (size_t i = 0; i < collectors->all.count; i++)
-        release_collector(budget, &collectors->all.at[i]);
-    KS_RELEASE(budget, &collectors->all);
-    KS_RELEASE_INDICES(budget, &collectors->collector_of, &collectors->depth);
 }
 
 /* The supply assumes that a sender hears nothing from the collector. */

@@ -37,7 +37,6 @@ typedef struct {
  * of the queues that it collects from. */
 bool ksync__find_collectors(ks_budget *budget, const ks_network *network, bool leaves_only,
                             ks_collectors *collectors);
-void ksync__collectors_release(ks_budget *budget, ks_collectors *collectors);
 
 /* The collector that a process now is, if it is sure to take all that can arrive; else NULL. */
 const ks_collector *ksync__takes_all(const ks_configuration *c, const ks_collectors *collectors,

@@ -17,12 +17,6 @@ bool ksync__cutter_start(ks_budget *budget, const ks_network *network, ks_cutter
            ks_worklist_start(budget, &cutter->next, states);
 }
 
-void ksync__cutter_release(ks_budget *budget, ks_cutter *cutter) {
-    KS_RELEASE(budget, &cutter->known);
-    ks_worklist_release(budget, &cutter->states);
-    ks_worklist_release(budget, &cutter->next);
-}
-
 /* Replaces the states by those that free moves and then the label lead to, or by one of them. */
 static void receive(const ks_network *network, ks_cutter *c, uint32_t label, bool one_will_do) {
     uint32_t queue = network->labels.at[label].queue;

@@ -21,7 +21,6 @@ typedef struct {
 } ks_cutter;
 
 bool ksync__cutter_start(ks_budget *budget, const ks_network *network, ks_cutter *cutter);
-void ksync__cutter_release(ks_budget *budget, ks_cutter *cutter);
 
 /* How many of the messages, of which there must be one, the reader could take from this state. */
 uint32_t ksync__readable_length(const ks_network *network, ks_cutter *cutter, uint32_t state,

@@ -56,7 +56,7 @@ static bool index_moves(finder *f) {
         ok = KS_PUSH(f->budget, &targets, f->network->moves.at[i].target);
     ok = ok &&
          ksync__graph_group(f->budget, &f->incoming, (uint32_t)f->network->states.count, &targets);
-    KS_RELEASE(f->budget, &targets);
+    KS_FREE(&targets);
     return ok;
 }
 
@@ -114,16 +114,11 @@ bool ksync__find_foresight(ks_budget *budget, const ks_network *network, ks_fore
              ks_tick(budget, state);
     for (uint32_t queue = 0; ok && queue < network->queues.count && f.work < MOST_WORK; queue++)
         ok = !f.has_twins.at[queue] || add_forecast(&f, queue);
-    KS_RELEASE(budget, &f.has_twins);
-    ksync__intern_release(budget, &f.outcomes);
-    ksync__graph_release(budget, &f.incoming);
-    KS_RELEASE_INDICES(budget, &f.outcome, &f.first_with, &f.changed);
+    KS_FREE(&f.has_twins);
+    ksync__intern_release(&f.outcomes);
+    ksync__graph_release(&f.incoming);
+    KS_FREE_INDICES(&f.outcome, &f.first_with, &f.changed);
     return ok;
-}
-
-void ksync__foresight_release(ks_budget *budget, ks_foresight *foresight) {
-    KS_RELEASE(budget, &foresight->forecasts);
-    KS_RELEASE_INDICES(budget, &foresight->next_label, &foresight->twin);
 }
 
 static uint32_t twin_for(const ks_foresight *foresight, const ks_network *network, uint32_t state,

@@ -22,7 +22,6 @@ typedef struct {
 } ks_foresight;
 
 bool ksync__find_foresight(ks_budget *budget, const ks_network *network, ks_foresight *foresight);
-void ksync__foresight_release(ks_budget *budget, ks_foresight *foresight);
 
 /* Changes states in `node`, which `move` leads to, leaving `contents`. True if it changed any. */
 bool ksync__foresee(const ks_foresight *foresight, const ks_configuration *c,

@@ -6,12 +6,6 @@ bool ksync__freezer_start(ks_budget *budget, const ks_network *network, ks_freez
            KS_RESERVE(budget, &freezer->thawed, network->processes.count);
 }
 
-void ksync__freezer_release(ks_budget *budget, ks_freezer *freezer) {
-    KS_RELEASE(budget, &freezer->frozen);
-    KS_RELEASE_INDICES(budget, &freezer->first, &freezer->thawed);
-    KS_RELEASE(budget, &freezer->waiters);
-}
-
 static void thaw(ks_freezer *f, uint32_t process) {
     if (f->frozen.at[process])
         f->thawed.at[f->thawed.count++] = process;

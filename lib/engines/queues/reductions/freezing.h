@@ -16,7 +16,6 @@ typedef struct {
 } ks_freezer;
 
 bool ksync__freezer_start(ks_budget *budget, const ks_network *network, ks_freezer *freezer);
-void ksync__freezer_release(ks_budget *budget, ks_freezer *freezer);
 
 bool ksync__find_frozen(ks_budget *budget, const ks_configuration *c, ks_freezer *freezer);
 

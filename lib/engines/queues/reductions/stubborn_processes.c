@@ -10,14 +10,6 @@ bool ksync__chooser_start(ks_budget *budget, const ks_network *network, ks_choos
            KS_RESERVE(budget, &chooser->needs, network->demands.count);
 }
 
-void ksync__chooser_release(ks_budget *budget, ks_chooser *chooser) {
-    KS_RELEASE(budget, &chooser->candidates);
-    KS_RELEASE(budget, &chooser->needs);
-    ks_worklist_release(budget, &chooser->members);
-    ks_worklist_release(budget, &chooser->best);
-    KS_RELEASE(budget, &chooser->moves);
-}
-
 /* Lengths are below this, so sets without a doubtful send come first. */
 enum {
     DOUBTFUL = 1 << 30

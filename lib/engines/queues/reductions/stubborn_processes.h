@@ -47,7 +47,6 @@ typedef struct {
 bool ksync__must_buffer(const ks_configuration *c, ks_chooser *chooser, const ks_net_move *send);
 
 bool ksync__chooser_start(ks_budget *budget, const ks_network *network, ks_chooser *chooser);
-void ksync__chooser_release(ks_budget *budget, ks_chooser *chooser);
 
 /*
  * Lists the enabled moves of the cheapest set; of all processes if that reduction is off, or none

@@ -44,25 +44,6 @@ bool ksync__behaviour_start(ks_behaviour *behaviour) {
            excuse(behaviour, options);
 }
 
-void ksync__behaviour_release(ks_behaviour *behaviour) {
-    ks_budget *budget = behaviour->budget;
-    KS_RELEASE(budget, &behaviour->post.letters);
-    KS_RELEASE(budget, &behaviour->is_excused);
-    ksync__intern_release(budget, &behaviour->state_keys);
-    KS_RELEASE(budget, &behaviour->states);
-    ksync__phases_release(&behaviour->phases);
-    ksync__intern_release(budget, &behaviour->values);
-    ksync__intern_release(budget, &behaviour->remarks);
-    ksync__intern_release(budget, &behaviour->files);
-    ksync__table_release(budget, &behaviour->letter_keys);
-    ksync__table_release(budget, &behaviour->stimuli);
-    KS_RELEASE(budget, &behaviour->responses);
-    KS_RELEASE(budget, &behaviour->effects);
-    KS_RELEASE(budget, &behaviour->posts);
-    KS_RELEASE(budget, &behaviour->key);
-    KS_RELEASE_INDICES(budget, &behaviour->value_depths, &behaviour->listed, &behaviour->watches);
-}
-
 uint32_t ksync__state_number(ks_behaviour *behaviour, uint32_t party, ks_slice bytes, bool waits) {
     ks_budget *budget = behaviour->budget;
     ks_bytes *key = &behaviour->key;
@@ -128,7 +109,7 @@ bool ksync__graph_of_met_moves(const ks_behaviour *behaviour, ks_graph *graph) {
          ok && effect < KS_END(&behaviour->effects); effect++)
         ok = !effect->is_met || ks_add_arc(budget, &moves, effect->source, effect->state);
     ok = ok && ksync__graph_build(budget, graph, (uint32_t)behaviour->states.count, &moves);
-    KS_RELEASE(budget, &moves);
+    KS_FREE(&moves);
     return ok;
 }
 

@@ -76,7 +76,6 @@ typedef struct {
 
 /* The first three fields must be set. It checks the options against the model. */
 bool ksync__behaviour_start(ks_behaviour *behaviour);
-void ksync__behaviour_release(ks_behaviour *behaviour);
 
 /* These give KSYNC_NONE on failure. */
 uint32_t ksync__state_number(ks_behaviour *behaviour, uint32_t party, ks_slice bytes, bool waits);

@@ -160,7 +160,7 @@ bool ksync__judge_by_closure(const ks_locals *locals, const uint32_t *node, ks_l
         if (c.items.count > MOST_ITEMS)
             leads->count = c.first_lead;
     }
-    KS_RELEASE(b->budget, &watches);
-    ksync__table_release(b->budget, &c.items);
+    KS_FREE(&watches);
+    ksync__table_release(&c.items);
     return ok;
 }

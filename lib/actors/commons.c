@@ -26,20 +26,11 @@ bool ksync__commons_start(ks_commons *commons, ks_behaviour *behaviour) {
     ks_indices *draft = &commons->draft;
     commons->behaviour = behaviour;
     commons->changes.width = 2;
-    bool ok = KS_PUSH(behaviour->budget, draft, model->most_crashes);
+    bool ok = KS_PUSH(commons->budget, draft, model->most_crashes);
     for (uint32_t party = ks_actor_count(model); ok && party < ks_party_count(model); party++)
-        ok = KS_PUSH(behaviour->budget, draft, party);
+        ok = KS_PUSH(commons->budget, draft, party);
     return ok &&
-           ksync__intern_add(behaviour->budget, &commons->values, KS_SLICE_OF_VECTOR(draft)) == 0;
-}
-
-void ksync__commons_release(ks_commons *commons) {
-    ks_budget *budget = commons->behaviour ? commons->behaviour->budget : NULL;
-    ksync__intern_release(budget, &commons->values);
-    ksync__table_release(budget, &commons->changes);
-    ksync__map_release(budget, &commons->known);
-    KS_RELEASE(budget, &commons->consequences);
-    KS_RELEASE_INDICES(budget, &commons->notices, &commons->draft);
+           ksync__intern_add(commons->budget, &commons->values, KS_SLICE_OF_VECTOR(draft)) == 0;
 }
 
 bool ksync__change_number(ks_commons *commons, uint32_t actor, uint32_t effect, ks_fate fate,
@@ -52,7 +43,7 @@ bool ksync__change_number(ks_commons *commons, uint32_t actor, uint32_t effect, 
     *change = KSYNC_NONE;
     if (!is_seen && fate == KS_LIVES_ON)
         return true;
-    *change = ksync__table_add(b->budget, &commons->changes, key);
+    *change = ksync__table_add(commons->budget, &commons->changes, key);
     return *change != KSYNC_NONE;
 }
 
@@ -85,7 +76,7 @@ static bool has_fact(const ks_commons *c, uint32_t wanted) {
 static bool add_fact(ks_commons *c, uint32_t added) {
     if (has_fact(c, added))
         return true;
-    if (!KS_PUSH(c->behaviour->budget, &c->draft, added))
+    if (!KS_PUSH(c->budget, &c->draft, added))
         return false;
     uint32_t *at = c->draft.at;
     size_t place = c->draft.count - 1;
@@ -109,7 +100,7 @@ static bool add_notice(ks_commons *c, uint32_t first, uint32_t watch) {
     const char *name = ks_party_name(b->model, watched_in(watch));
     uint32_t letter = ksync__letter_number(
         b, (ks_posted_letter){watched_in(watch), watcher_in(watch), KSYNC_NONE});
-    if (letter == KSYNC_NONE || !KS_PUSH(b->budget, &c->notices, letter))
+    if (letter == KSYNC_NONE || !KS_PUSH(c->budget, &c->notices, letter))
         return false;
     uint32_t *at = c->notices.at;
     size_t place = c->notices.count - 1;
@@ -166,17 +157,17 @@ uint32_t ksync__learn_consequence(ks_commons *commons, uint32_t common, uint32_t
     uint32_t effect = ks_low(key[0]);
     ks_consequence made = {.failure = KSYNC_NONE};
     commons->draft.count = 0;
-    if (!KS_APPEND(b->budget, &commons->draft, ks_words_in(&commons->values, common),
+    if (!KS_APPEND(commons->budget, &commons->draft, ks_words_in(&commons->values, common),
                    ks_word_count_in(&commons->values, common)) ||
         (effect != KSYNC_NONE &&
          !apply_effect(commons, actor, b->effects.at[effect], &made.failure)) ||
         !apply_fate(commons, actor, (ks_fate)key[1]) || !tell_watchers(commons, &made.notices))
         return KSYNC_NONE;
     made.common =
-        ksync__intern_add(b->budget, &commons->values, KS_SLICE_OF_VECTOR(&commons->draft));
-    if (made.common == KSYNC_NONE || !KS_PUSH(b->budget, &commons->consequences, made))
+        ksync__intern_add(commons->budget, &commons->values, KS_SLICE_OF_VECTOR(&commons->draft));
+    if (made.common == KSYNC_NONE || !KS_PUSH(commons->budget, &commons->consequences, made))
         return KSYNC_NONE;
-    return ksync__map_put(b->budget, &commons->known, ks_pair(common, change),
+    return ksync__map_put(commons->budget, &commons->known, ks_pair(common, change),
                           (uint32_t)commons->consequences.count - 1);
 }
 

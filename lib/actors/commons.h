@@ -23,6 +23,7 @@ typedef struct {
 
 typedef struct {
     ks_behaviour *behaviour;
+    ks_budget *budget; /* the scope of the locals */
     ks_intern values;
     ks_table changes;
     ks_map known; /* from a value and a change to a consequence */
@@ -31,7 +32,6 @@ typedef struct {
 } ks_commons;
 
 bool ksync__commons_start(ks_commons *commons, ks_behaviour *behaviour);
-void ksync__commons_release(ks_commons *commons);
 
 /* What a step means to the others, or KSYNC_NONE if nothing. `effect` may be KSYNC_NONE. */
 bool ksync__change_number(ks_commons *commons, uint32_t actor, uint32_t effect, ks_fate fate,

@@ -74,7 +74,7 @@ static bool replay_path(ks_evidence *e, uint32_t node, bool *is_real) {
         ks_arrival arrival = search->arrivals.at[path.at[i]];
         ok = replay_edge(e, arrival.from, arrival.label, is_real);
     }
-    KS_RELEASE(search->budget, &path);
+    KS_FREE(&path);
     return ok;
 }
 

@@ -74,7 +74,7 @@ static bool list_fair(ks_fair_components *f) {
         ok = ok && ks_tick(budget, first);
     }
     ok = ok && ksync__graph_build(budget, &f->members, count, &arcs);
-    KS_RELEASE(budget, &arcs);
+    KS_FREE(&arcs);
     return ok;
 }
 
@@ -94,13 +94,13 @@ bool ksync__find_fair_components(ks_fair_components *fair, uint32_t party) {
          ksync__components_without(search->budget, &search->edges, is_left_out.at,
                                    &fair->components) &&
          list_fair(fair);
-    KS_RELEASE(search->budget, &is_left_out);
+    KS_FREE(&is_left_out);
     return ok;
 }
 
 void ksync__fair_components_release(ks_fair_components *fair) {
-    ksync__components_release(fair->round->search.budget, &fair->components);
-    ksync__graph_release(fair->round->search.budget, &fair->members);
+    ksync__components_release(&fair->components);
+    ksync__graph_release(&fair->members);
 }
 
 typedef struct {
@@ -125,7 +125,7 @@ static bool follow_path(looper *l, uint32_t place) {
         ok = KS_PUSH(budget, &path, place);
     for (size_t i = path.count; ok && i--;)
         ok = go(l, l->reached.at[path.at[i]].to, l->reached.at[path.at[i]].label);
-    KS_RELEASE(budget, &path);
+    KS_FREE(&path);
     return ok;
 }
 
@@ -163,7 +163,7 @@ bool ksync__add_fair_loop(const ks_fair_components *fair, uint32_t node, ks_edge
         if (ok && is_sure(fair->round, arc))
             ok = go_to(&l, KSYNC_NONE, agent_of(fair->round, arc));
     ok = ok && go_to(&l, node, 0);
-    KS_RELEASE(search->budget, &l.reached);
-    KS_RELEASE(search->budget, &l.was_seen);
+    KS_FREE(&l.reached);
+    KS_FREE(&l.was_seen);
     return ok;
 }

@@ -1,9 +1,9 @@
 #include "actors/findings.h"
 
 void ksync__trace_release(ks_trace *trace) {
-    KS_RELEASE(NULL, &trace->steps);
-    KS_RELEASE(NULL, &trace->ends);
-    KS_RELEASE(NULL, &trace->waiting);
+    KS_FREE(&trace->steps);
+    KS_FREE(&trace->ends);
+    KS_FREE(&trace->waiting);
 }
 
 void ksync__findings_release(ks_model_findings *findings) {
@@ -11,8 +11,8 @@ void ksync__findings_release(ks_model_findings *findings) {
         ksync__trace_release(&findings->faults.at[i].trace);
     for (size_t i = 0; i < findings->examples.count; i++)
         ksync__trace_release(&findings->examples.at[i].trace);
-    KS_RELEASE(NULL, &findings->faults);
-    KS_RELEASE(NULL, &findings->examples);
+    KS_FREE(&findings->faults);
+    KS_FREE(&findings->examples);
 }
 
 static bool has(const ks_model_finding *found, size_t count, ks_claim claim) {

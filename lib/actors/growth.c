@@ -48,9 +48,9 @@ bool ksync__measure_depths(ks_behaviour *behaviour) {
         states[state].depth = states[reached.parent.at[state]].depth + 1;
         behaviour->deepest_state = state;
     }
-    ksync__graph_release(budget, &graph);
-    KS_RELEASE(budget, &firsts);
-    ksync__reached_release(budget, &reached);
+    ksync__graph_release(&graph);
+    KS_FREE(&firsts);
+    ksync__reached_release(&reached);
     return ok;
 }
 

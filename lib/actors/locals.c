@@ -16,6 +16,8 @@ enum {
 
 bool ksync__locals_start(ks_locals *locals, ks_behaviour *behaviour, uint32_t reductions) {
     locals->behaviour = locals->spent.behaviour = behaviour;
+    locals->scope = ks_scope_of(behaviour->budget);
+    locals->commons.budget = locals->spent.budget = &locals->scope;
     locals->reductions = reductions;
     locals->spent.allows_answers = reductions & KS_REDUCE_SPENT_REQUESTS;
     bool ok = ksync__commons_start(&locals->commons, behaviour);
@@ -29,16 +31,14 @@ bool ksync__locals_start(ks_locals *locals, ks_behaviour *behaviour, uint32_t re
 }
 
 void ksync__locals_release(ks_locals *locals) {
-    ks_budget *budget = locals->behaviour ? locals->behaviour->budget : NULL;
-    ksync__commons_release(&locals->commons);
-    ksync__spent_release(&locals->spent);
-    ksync__intern_release(budget, &locals->keys);
-    KS_RELEASE(budget, &locals->at);
-    KS_RELEASE(budget, &locals->steps);
-    KS_RELEASE(budget, &locals->passive);
-    ksync__map_release(budget, &locals->deliveries);
-    KS_RELEASE_INDICES(budget, &locals->first_node, &locals->sent, &locals->key,
-                       &locals->draft.outbox, &locals->draft.inbox);
+    ksync__budget_end(&locals->scope);
+    ksync__intern_release(&locals->keys);
+    KS_FREE(&locals->at);
+    KS_FREE(&locals->steps);
+    KS_FREE(&locals->passive);
+    ksync__map_release(&locals->deliveries);
+    KS_FREE_INDICES(&locals->first_node, &locals->sent, &locals->key, &locals->draft.outbox,
+                    &locals->draft.inbox);
     *locals = (ks_locals){0};
 }
 

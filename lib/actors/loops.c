@@ -61,9 +61,9 @@ static bool keep_those_that_return(const ks_behaviour *b, suspects *left) {
         if (components.of.at[arcs.at[i].from] == components.of.at[arcs.at[i].to])
             left->at[kept++] = left->at[i];
     left->count = kept;
-    KS_RELEASE(b->budget, &arcs);
-    ksync__graph_release(b->budget, &graph);
-    ksync__components_release(b->budget, &components);
+    KS_FREE(&arcs);
+    ksync__graph_release(&graph);
+    ksync__components_release(&components);
     return ok;
 }
 
@@ -81,7 +81,7 @@ static bool keep_those_with_mail(const ks_behaviour *b, suspects *left) {
         if (!left->at[i].takes_message || ks_map_get(&is_sent, left->at[i].message) != KSYNC_NONE)
             left->at[kept++] = left->at[i];
     left->count = kept;
-    ksync__map_release(b->budget, &is_sent);
+    ksync__map_release(&is_sent);
     return ok;
 }
 
@@ -95,6 +95,6 @@ bool ksync__look_for_loops(ks_behaviour *behaviour) {
         ok = keep_those_that_return(behaviour, &left) && keep_those_with_mail(behaviour, &left);
     }
     behaviour->features |= left.count ? KS_SURE_LOOPS : 0;
-    KS_RELEASE(behaviour->budget, &left);
+    KS_FREE(&left);
     return ok;
 }

@@ -17,9 +17,9 @@ ksync_status ksync_model_new(ksync_model **model) {
 
 static void release_cast(ks_cast *cast) {
     for (size_t i = 0; i < cast->members.count; i++)
-        KS_RELEASE(NULL, &cast->members.at[i].actions);
-    KS_RELEASE(NULL, &cast->members);
-    ksync__intern_release(NULL, &cast->names);
+        KS_FREE(&cast->members.at[i].actions);
+    KS_FREE(&cast->members);
+    ksync__intern_release(&cast->names);
 }
 
 void ksync_model_free(ksync_model *model) {
@@ -27,9 +27,9 @@ void ksync_model_free(ksync_model *model) {
         return;
     release_cast(&model->actors);
     release_cast(&model->monitors);
-    ksync__intern_release(NULL, &model->property_names);
-    ksync__intern_release(NULL, &model->values);
-    KS_RELEASE(NULL, &model->properties);
+    ksync__intern_release(&model->property_names);
+    ksync__intern_release(&model->values);
+    KS_FREE(&model->properties);
     free(model);
 }
 
@@ -47,9 +47,7 @@ static ksync_status add_name(ks_intern *names, const char *role, const char *nam
 static ksync_status add_party(ksync_model *model, bool is_monitor, const char *name,
                               const void *state, uint64_t size, uint32_t standing, ks_party party,
                               ksync_error **error) {
-    KS_GIVE(error, NULL);
-    if (!model || !name || !party.handler || !ks_are_bytes(state, size))
-        return ks_null_argument(error);
+    KS_REQUIRE(ks_are_given(model && name && party.handler && ks_are_bytes(state, size), error));
     if (standing & ~(uint32_t)KSYNC_WAITS)
         return KS_FAIL(error, KSYNC_ERROR_INVALID_ARGUMENT, "a first state can only wait");
     ks_cast *cast = is_monitor ? &model->monitors : &model->actors;
@@ -81,9 +79,7 @@ ksync_status ksync_model_add_monitor(ksync_model *model, const char *name, const
 
 ksync_status ksync_model_add_action(ksync_model *model, uint32_t actor, const char *name,
                                     ksync_timing timing, ksync_error **error) {
-    KS_GIVE(error, NULL);
-    if (!model || !name)
-        return ks_null_argument(error);
+    KS_REQUIRE(ks_are_given(model && name, error));
     if (actor >= ks_actor_count(model) || timing < KSYNC_SPONTANEOUS || timing > KSYNC_MISHAP)
         return KS_FAIL(error, KSYNC_ERROR_INVALID_ARGUMENT, "there is no such actor or timing");
     if (!ksync__is_name(name))
@@ -96,9 +92,7 @@ ksync_status ksync_model_add_action(ksync_model *model, uint32_t actor, const ch
 
 ksync_status ksync_model_add_property(ksync_model *model, const char *name, ksync_modality modality,
                                       ksync_predicate predicate, void *data, ksync_error **error) {
-    KS_GIVE(error, NULL);
-    if (!model || !name || !predicate)
-        return ks_null_argument(error);
+    KS_REQUIRE(ks_are_given(model && name && predicate, error));
     if (modality < KSYNC_ALWAYS || modality > KSYNC_EVENTUALLY)
         return KS_FAIL(error, KSYNC_ERROR_INVALID_ARGUMENT, "there is no such modality");
     if (!KS_RESERVE(NULL, &model->properties, model->properties.count + 1))

@@ -37,7 +37,7 @@ static bool sort_effects(chooser *c) {
                 ok = KS_PUSH(b->budget, &c->effects,
                              ks_pair(c->loops.of.at[b->effects.at[effect].source], effect));
     ksync__words_make_set(&c->effects);
-    ksync__graph_release(b->budget, &moves);
+    ksync__graph_release(&moves);
     return ok;
 }
 
@@ -101,7 +101,6 @@ static bool renew_editions(ks_behaviour *b, const ks_indices *some, const ks_ind
 }
 
 bool ksync__choose_one_offs(ks_behaviour *behaviour, bool *has_changed) {
-    ks_budget *budget = behaviour->budget;
     ks_indices *one_offs = &behaviour->phases.one_offs;
     chooser c = {behaviour};
     bool ok = sort_effects(&c);
@@ -112,9 +111,9 @@ bool ksync__choose_one_offs(ks_behaviour *behaviour, bool *has_changed) {
     *has_changed = renew_editions(behaviour, &c.chosen, one_offs);
     *has_changed |= renew_editions(behaviour, one_offs, &c.chosen);
     ks_swap_indices(one_offs, &c.chosen);
-    ksync__components_release(budget, &c.loops);
-    KS_RELEASE(budget, &c.effects);
-    KS_RELEASE(budget, &c.earlier);
-    KS_RELEASE(budget, &c.chosen);
+    ksync__components_release(&c.loops);
+    KS_FREE(&c.effects);
+    KS_FREE(&c.earlier);
+    KS_FREE(&c.chosen);
     return ok;
 }

@@ -72,8 +72,7 @@ bool ksync__find_all_pairs(ks_pairs *pairs, uint64_t most) {
 }
 
 void ksync__pairs_release(ks_pairs *pairs) {
-    ks_budget *budget = pairs->behaviour->budget;
-    KS_RELEASE_INDICES(budget, &pairs->states, &pairs->letters);
-    ksync__map_release(budget, &pairs->is_listed);
-    KS_RELEASE(budget, &pairs->met);
+    KS_FREE_INDICES(&pairs->states, &pairs->letters);
+    ksync__map_release(&pairs->is_listed);
+    KS_FREE(&pairs->met);
 }

@@ -39,12 +39,3 @@ uint32_t ksync__next_phase(ks_phases *phases, uint32_t phase, uint32_t letter, u
     phases->at.at[phase].first_move = (uint32_t)phases->moves.count - 1;
     return ksync__map_put(phases->budget, &phases->is_met, ks_pair(phase, next), next);
 }
-
-void ksync__phases_release(ks_phases *phases) {
-    ksync__intern_release(phases->budget, &phases->pasts);
-    ksync__map_release(phases->budget, &phases->numbers);
-    KS_RELEASE(phases->budget, &phases->at);
-    KS_RELEASE(phases->budget, &phases->moves);
-    ksync__map_release(phases->budget, &phases->is_met);
-    KS_RELEASE_INDICES(phases->budget, &phases->one_offs, &phases->editions, &phases->draft);
-}

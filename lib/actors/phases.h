@@ -39,6 +39,4 @@ uint32_t ksync__first_phase(ks_phases *phases, uint32_t actor);
 /* Records the move. `letter` is the one that it takes, or KSYNC_NONE. */
 uint32_t ksync__next_phase(ks_phases *phases, uint32_t phase, uint32_t letter, uint32_t state);
 
-void ksync__phases_release(ks_phases *phases);
-
 #endif

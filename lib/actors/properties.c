@@ -14,16 +14,15 @@ bool ksync__properties_start(ks_properties *properties, ks_behaviour *behaviour)
 }
 
 void ksync__properties_release(ks_properties *properties) {
-    ks_budget *budget = properties->behaviour ? properties->behaviour->budget : NULL;
-    KS_RELEASE(budget, &properties->tree);
-    ksync__map_release(budget, &properties->branches);
-    ksync__map_release(budget, &properties->fields);
-    ksync__table_release(budget, &properties->numbers);
-    ksync__table_release(budget, &properties->views.parts);
-    KS_RELEASE(budget, &properties->views.of);
-    ksync__intern_release(budget, &properties->mails);
-    KS_RELEASE(budget, &properties->reads);
-    KS_RELEASE(budget, &properties->is_settled);
+    KS_FREE(&properties->tree);
+    ksync__map_release(&properties->branches);
+    ksync__map_release(&properties->fields);
+    ksync__table_release(&properties->numbers);
+    ksync__table_release(&properties->views.parts);
+    KS_FREE(&properties->views.of);
+    ksync__intern_release(&properties->mails);
+    KS_FREE(&properties->reads);
+    KS_FREE(&properties->is_settled);
 }
 
 static bool pass_on(const ks_behaviour *b, ksync_status status, const char *what,

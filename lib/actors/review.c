@@ -18,9 +18,9 @@ static reviewer reviewer_for(ks_evidence *e) {
 }
 
 static bool finish(reviewer *r, bool ok) {
-    KS_RELEASE(r->budget, &r->leads);
-    KS_RELEASE(r->budget, &r->nodes);
-    KS_RELEASE(r->budget, &r->after);
+    KS_FREE(&r->leads);
+    KS_FREE(&r->nodes);
+    KS_FREE(&r->after);
     return ok;
 }
 
@@ -42,7 +42,7 @@ static bool add_failure(reviewer *r, ks_note note) {
               KS_PUSH(r->budget, &r->leads,
                       (ks_lead){ks_claim_of_failure(s->locals->behaviour, stride.failure)}) &&
               KS_PUSH(r->budget, &r->after, (ks_edge){note.node, KSYNC_NONE, note.value});
-    KS_RELEASE(r->budget, &next);
+    KS_FREE(&next);
     return ok;
 }
 
@@ -85,7 +85,7 @@ static bool add_shortest_loop(reviewer *r, uint32_t node) {
         ok = ksync__step_between(r->round, edge.from, edge.to, &edge.label) &&
              KS_PUSH(r->budget, &r->after, edge);
     }
-    KS_RELEASE(r->budget, &path);
+    KS_FREE(&path);
     return ok;
 }
 
@@ -122,7 +122,7 @@ static bool review_final(reviewer *r, const ks_fair_components *fair) {
               ksync__judge_final(&r->round->stepper, r->nodes.at, r->nodes.count, KS_BY_NO_WAY,
                                  &r->leads) &&
               keep_with_loops(r, &members, i, fair));
-    ksync__graph_release(r->budget, &members);
+    ksync__graph_release(&members);
     return ok;
 }
 

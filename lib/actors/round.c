@@ -19,9 +19,8 @@ static bool start_worker(void *started, void *data) {
                                       round->properties);
 }
 
-static void release_worker(void *released) {
-    worker *w = released;
-    KS_RELEASE(w->stepper.locals->behaviour->budget, &w->leads);
+static void release_worker(worker *w) {
+    KS_FREE(&w->leads);
     ksync__actor_stepper_release(&w->stepper);
 }
 
@@ -85,15 +84,16 @@ static bool expand(void *expanding, ks_slice node, ks_expansion *made) {
     made->bytes.count = bytes;
     made->successors.count = successors;
     made->notes.count = notes;
-    return made->budget->status == KSYNC_OK && ks_add_note(made, KS_NOTE_UNKNOWN, 0);
+    return ks_status_of(made->budget) == KSYNC_OK && ks_add_note(made, KS_NOTE_UNKNOWN, 0);
 }
 
 bool ksync__round_start(ks_round *round, ks_properties *properties, uint32_t reductions) {
-    static const ks_space space = {sizeof(worker), start_worker, expand, release_worker};
+    static const ks_space space = {sizeof(worker), start_worker, expand};
     ks_behaviour *b = properties->behaviour;
     round->properties = properties;
     round->is_in_order = !reductions;
-    round->search = (ks_search){b->budget, &space, round, &b->effort,
+    round->scope = ks_scope_of(b->budget);
+    round->search = (ks_search){&round->scope, &space, round, &b->effort,
                                 reductions & KS_REDUCE_LEAN_EDGES ? KS_KEEPS_PATHS
                                 : b->features & KS_WEAK_FAIRNESS  ? KS_KEEPS_LABELS
                                                                   : KS_KEEPS_EDGES};
@@ -104,8 +104,11 @@ bool ksync__round_start(ks_round *round, ks_properties *properties, uint32_t red
 }
 
 void ksync__round_release(ks_round *round) {
-    KS_RELEASE(round->search.budget, &round->cut);
-    ksync__search_release(&round->search);
+    KS_FREE(&round->cut);
+    for (size_t i = 0; i < round->search.workers.count; i++)
+        release_worker(round->search.workers.at[i]);
+    ksync__budget_end(&round->scope);
+    round->search = (ks_search){0};
     ksync__actor_stepper_release(&round->stepper);
     ksync__locals_release(&round->locals);
 }
@@ -148,6 +151,6 @@ bool ksync__step_between(ks_round *round, uint32_t from, uint32_t to, uint32_t *
             memcmp(next.at, ks_node_at(round, to), ks_node_size(s)) == 0)
             *step = tried;
     }
-    KS_RELEASE(round->search.budget, &next);
+    KS_FREE(&next);
     return ok;
 }

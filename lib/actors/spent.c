@@ -14,7 +14,7 @@ enum {
 };
 
 static uint32_t pairing_of(ks_spent *s, uint32_t phase, uint32_t letter) {
-    ks_budget *budget = s->behaviour->budget;
+    ks_budget *budget = s->budget;
     uint32_t known = ks_map_get(&s->numbers, ks_pair(phase, letter));
     if (known != KSYNC_NONE || !KS_PUSH(budget, &s->pairings, (ks_pairing){phase, letter, UNKNOWN}))
         return known;
@@ -23,7 +23,7 @@ static uint32_t pairing_of(ks_spent *s, uint32_t phase, uint32_t letter) {
 }
 
 static uint32_t keep_draft(ks_spent *s) {
-    ks_budget *budget = s->behaviour->budget;
+    ks_budget *budget = s->budget;
     if (!ks_intern_count(&s->sets) &&
         ksync__intern_add(budget, &s->sets, ks_slice_of("")) == KSYNC_NONE)
         return KSYNC_NONE;
@@ -34,7 +34,7 @@ static uint32_t keep_draft(ks_spent *s) {
 }
 
 static uint32_t unite(ks_spent *s, uint32_t a, uint32_t b) {
-    ks_budget *budget = s->behaviour->budget;
+    ks_budget *budget = s->budget;
     if (a == b || a == NO_ANSWERS || b == NO_ANSWERS)
         return a == NO_ANSWERS ? b : a;
     s->draft.count = 0;
@@ -65,7 +65,7 @@ static uint32_t own_answers(ks_spent *s, ks_pairing pairing) {
             uint32_t answer = b->posts.at[post].letter;
             if (!s->allows_answers || ks_letter_at(b, answer)->receiver != letter.sender)
                 return LIVE;
-            if (!KS_PUSH(b->budget, &s->draft, answer))
+            if (!KS_PUSH(s->budget, &s->draft, answer))
                 return KSYNC_NONE;
         }
     }
@@ -83,7 +83,7 @@ static uint32_t enter(ks_spent *s, uint32_t pairing) {
     ks_spent_frame frame = {pairing, b->phases.at.at[entered->phase].first_move, own,
                             entered->place};
     if (own != LIVE &&
-        (!KS_PUSH(b->budget, &s->stack, frame) || !KS_PUSH(b->budget, &s->open, pairing)))
+        (!KS_PUSH(s->budget, &s->stack, frame) || !KS_PUSH(s->budget, &s->open, pairing)))
         return KSYNC_NONE;
     entered->answers = own == LIVE ? LIVE : OPEN;
     return entered->answers;
@@ -164,7 +164,7 @@ static uint32_t is_unheeded(ks_spent *s, uint32_t pairing, uint32_t sender_phase
 }
 
 uint32_t ksync__learn_unheeded(ks_spent *spent, uint32_t pairing, uint32_t sender_phase) {
-    ks_budget *budget = spent->behaviour->budget;
+    ks_budget *budget = spent->budget;
     uint64_t key = ks_pair(pairing, sender_phase);
     uint32_t found =
         spent->behaviour->is_frozen ? KSYNC_NONE : is_unheeded(spent, pairing, sender_phase);
@@ -187,15 +187,4 @@ bool ksync__confirm_spent(ks_spent *spent, bool *holds) {
         *holds = found == true;
     }
     return found != KSYNC_NONE;
-}
-
-void ksync__spent_release(ks_spent *spent) {
-    ks_budget *budget = spent->behaviour ? spent->behaviour->budget : NULL;
-    ksync__map_release(budget, &spent->numbers);
-    KS_RELEASE(budget, &spent->pairings);
-    ksync__intern_release(budget, &spent->sets);
-    ksync__map_release(budget, &spent->unheeded);
-    KS_RELEASE(budget, &spent->dropped);
-    KS_RELEASE(budget, &spent->stack);
-    KS_RELEASE_INDICES(budget, &spent->open, &spent->draft);
 }

@@ -30,6 +30,7 @@ typedef struct {
 
 typedef struct {
     ks_behaviour *behaviour;
+    ks_budget *budget; /* the scope of the locals */
     bool allows_answers;
     ks_map numbers; /* from a phase and a letter */
     KS_VECTOR(ks_pairing) pairings;
@@ -55,7 +56,5 @@ static inline uint32_t ks_is_unheeded(ks_spent *spent, uint32_t pairing, uint32_
 
 /* Tells whether all that was dropped is still spent, by the moves met by now. */
 bool ksync__confirm_spent(ks_spent *spent, bool *holds);
-
-void ksync__spent_release(ks_spent *spent);
 
 #endif

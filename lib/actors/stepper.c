@@ -16,9 +16,9 @@ void ksync__actor_stepper_release(ks_actor_stepper *stepper) {
         return;
     ks_budget *budget = stepper->world.properties->behaviour->budget;
     ks_report_fired(budget->options, stepper->fired);
-    KS_RELEASE(budget, &stepper->enabled);
-    KS_RELEASE_INDICES(budget, &stepper->world.mail, &stepper->world.harmless.rows,
-                       &stepper->world.harmless.key);
+    KS_FREE(&stepper->enabled);
+    KS_FREE_INDICES(&stepper->world.mail, &stepper->world.harmless.rows,
+                    &stepper->world.harmless.key);
     *stepper = (ks_actor_stepper){0};
 }
 

@@ -140,8 +140,8 @@ bool ksync__trace_walk(ks_walk *walk, size_t first_repeated, ks_trace *trace) {
              ks_got_memory(budget, add_steps(&t, ks_step_at(&walk->stepper, step)));
     }
     trace->loop.end = first_repeated < deeds.count ? (uint32_t)trace->steps.count : 0;
-    KS_RELEASE(budget, &deeds);
-    KS_RELEASE(budget, &t.next_posts);
-    KS_RELEASE(NULL, &t.copied);
+    KS_FREE(&deeds);
+    KS_FREE(&t.next_posts);
+    KS_FREE(&t.copied);
     return ok && ks_got_memory(budget, add_ends(&t));
 }

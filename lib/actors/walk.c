@@ -27,12 +27,11 @@ bool ksync__walk_from_start(ks_walk *walk) {
 }
 
 void ksync__walk_release(ks_walk *walk) {
-    ks_budget *budget = budget_of(walk);
     ksync__actor_stepper_release(&walk->stepper);
     ksync__locals_release(&walk->locals);
-    KS_RELEASE_INDICES(budget, &walk->node, &walk->next);
-    KS_RELEASE(budget, &walk->deeds);
-    KS_RELEASE(budget, &walk->leads);
+    KS_FREE_INDICES(&walk->node, &walk->next);
+    KS_FREE(&walk->deeds);
+    KS_FREE(&walk->leads);
 }
 
 uint32_t ksync__find_step(const ks_walk *walk, ks_deed deed) {
@@ -118,6 +117,6 @@ bool ksync__shorten_walk(ks_walk *walk, ks_claim *claim) {
         }
     }
     ok = ok && try_without(walk, &best, best.count, claim, &shows);
-    KS_RELEASE(budget, &best);
+    KS_FREE(&best);
     return ok;
 }

@@ -299,7 +299,6 @@ bool ksync__check_model(ks_behaviour *behaviour, ks_prover prove, ks_model_findi
     tell_progress(&c);
     ksync__round_release(&c.evidence.round);
     ksync__walk_release(&c.evidence.walk);
-    ksync__properties_release(&c.evidence.properties);
     if (!ok && findings->reason)
         ksync__budget_grant_grace(budget);
     return ok || findings->reason;

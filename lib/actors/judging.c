@@ -4,7 +4,7 @@
 #include "engines/features.h"
 
 static bool add(const ks_actor_stepper *s, ks_leads *leads, ks_claim claim, size_t at) {
-    return KS_PUSH(s->locals->behaviour->budget, leads, (ks_lead){claim, (uint32_t)at});
+    return KS_PUSH(&s->locals->scope, leads, (ks_lead){claim, (uint32_t)at});
 }
 
 static bool is_asked_of_each_node(const ks_properties *p, uint32_t property) {

@@ -37,7 +37,7 @@ static bool add(const maker *m, ks_actor_step step) {
     step.commutes = commutes(m, &step);
     if (l->steps.count == KS_MOST_STEPS)
         return ks_give_up(m->behaviour->budget, KSYNC_ERROR_MEMORY_LIMIT);
-    return KS_PUSH(m->behaviour->budget, &l->steps, step) &&
+    return KS_PUSH(&m->locals->scope, &l->steps, step) &&
            ks_tick(m->behaviour->budget, l->steps.count);
 }
 
@@ -64,7 +64,7 @@ static bool add_sending(const maker *m, ks_actor_step step, ks_span posts, uint3
         KS_EACH (i, posts) {
             const ks_post *post = &m->behaviour->posts.at[i];
             if (!(post->is_lossy && step.deed.lost >> bit++ & 1) &&
-                !KS_PUSH(m->behaviour->budget, &l->sent, post->letter))
+                !KS_PUSH(&m->locals->scope, &l->sent, post->letter))
                 return false;
         }
         if (!add(m, step))
@@ -88,7 +88,8 @@ static bool add_effect(const maker *m, ks_actor_step step, uint32_t taken) {
     uint32_t letter = taken == KSYNC_NONE ? KSYNC_NONE : step.deed.subject;
     ksync__meet(b, step.effect, letter);
     if (!ksync__draft_local(l, m->local) ||
-        (taken != KSYNC_NONE && !ksync__take_out(b->budget, &b->post, &l->draft.inbox, taken)))
+        (taken != KSYNC_NONE &&
+         !ksync__take_out(&m->locals->scope, &b->post, &l->draft.inbox, taken)))
         return false;
     l->draft.phase = ksync__next_phase(&b->phases, l->draft.phase, letter, effect.state);
     l->draft.mode = is_restart ? KS_STARTING : effect.stops ? KS_STOPPING : KS_RUNNING;
@@ -98,7 +99,7 @@ static bool add_effect(const maker *m, ks_actor_step step, uint32_t taken) {
     if (!b->post.has_mailboxes && !m->party->can_crash && lossy <= MOST_LOSSY_AT_ONCE)
         return aim(m, &step, KS_LIVES_ON) && add_sending(m, step, effect.posts, lossy);
     KS_EACH (i, effect.posts)
-        if (!KS_PUSH(b->budget, &l->draft.outbox,
+        if (!KS_PUSH(&m->locals->scope, &l->draft.outbox,
                      ks_item(b->posts.at[i].letter, b->posts.at[i].is_lossy)))
             return false;
     return aim(m, &step, is_restart ? KS_COMES_BACK : KS_LIVES_ON) && add(m, step);
@@ -134,8 +135,8 @@ static bool add_send(const maker *m) {
                           .is_sure = true,
                           .deed = deed_of(m, KSYNC_STEP_SEND, ks_letter_in(item))};
     memmove(outbox->at, outbox->at + 1, --outbox->count * sizeof item);
-    if (!aim(m, &step, KS_LIVES_ON) ||
-        !KS_PUSH(m->behaviour->budget, &l->sent, ks_letter_in(item)) || !add(m, step))
+    if (!aim(m, &step, KS_LIVES_ON) || !KS_PUSH(&m->locals->scope, &l->sent, ks_letter_in(item)) ||
+        !add(m, step))
         return false;
     step.deed.kind = KSYNC_STEP_LOSS;
     step.is_sure = false;
@@ -147,7 +148,7 @@ static bool add_drop(const maker *m, uint32_t letter, uint32_t place) {
     ks_behaviour *b = m->behaviour;
     ks_actor_step step = {.effect = KSYNC_NONE, .deed = deed_of(m, KSYNC_STEP_DROP, letter)};
     return ksync__draft_local(m->locals, m->local) &&
-           ksync__take_out(b->budget, &b->post, &m->locals->draft.inbox, place) &&
+           ksync__take_out(&m->locals->scope, &b->post, &m->locals->draft.inbox, place) &&
            aim(m, &step, KS_LIVES_ON) && add(m, step);
 }
 

@@ -25,20 +25,13 @@ bool ksync__locals_start(ks_locals *locals, ks_behaviour *behaviour, uint32_t re
         locals->draft.phase = ksync__first_phase(&behaviour->phases, actor);
         locals->draft.mode = KS_STARTING;
         uint32_t local = ksync__finish_local(locals);
-        ok = local != KSYNC_NONE && KS_PUSH(behaviour->budget, &locals->first_node, local);
+        ok = local != KSYNC_NONE && KS_PUSH(&locals->scope, &locals->first_node, local);
     }
-    return ok && KS_PUSH(behaviour->budget, &locals->first_node, 0);
+    return ok && KS_PUSH(&locals->scope, &locals->first_node, 0);
 }
 
 void ksync__locals_release(ks_locals *locals) {
     ksync__budget_end(&locals->scope);
-    ksync__intern_release(&locals->keys);
-    KS_FREE(&locals->at);
-    KS_FREE(&locals->steps);
-    KS_FREE(&locals->passive);
-    ksync__map_release(&locals->deliveries);
-    KS_FREE_INDICES(&locals->first_node, &locals->sent, &locals->key, &locals->draft.outbox,
-                    &locals->draft.inbox);
     *locals = (ks_locals){0};
 }
 
@@ -54,7 +47,7 @@ ks_items ksync__inbox_of(const ks_locals *locals, uint32_t local) {
 }
 
 bool ksync__draft_local(ks_locals *locals, uint32_t local) {
-    ks_budget *budget = locals->behaviour->budget;
+    ks_budget *budget = &locals->scope;
     ks_local_draft *draft = &locals->draft;
     ks_items outbox = ksync__outbox_of(locals, local);
     ks_items inbox = ksync__inbox_of(locals, local);
@@ -77,7 +70,7 @@ static bool drop_spent(ks_locals *l, bool is_excused) {
                                      .without = KSYNC_NONE};
         if ((l->draft.mode != KS_STOPPED && !ksync__relevance_of(&l->spent, l->draft.phase, letter,
                                                                  &relevance, &passive.pairing)) ||
-            (relevance == KS_PASSIVE && !KS_PUSH(b->budget, &l->passive, passive)))
+            (relevance == KS_PASSIVE && !KS_PUSH(&l->scope, &l->passive, passive)))
             return false;
         if (relevance != KS_SPENT)
             inbox->at[kept++] = inbox->at[i];
@@ -89,7 +82,7 @@ static bool drop_spent(ks_locals *l, bool is_excused) {
 }
 
 static uint32_t number_of_draft(ks_locals *l) {
-    ks_budget *budget = l->behaviour->budget;
+    ks_budget *budget = &l->scope;
     const ks_local_draft *draft = &l->draft;
     uint32_t header[HEADER] = {draft->phase, draft->mode, (uint32_t)draft->outbox.count};
     l->key.count = 0;
@@ -137,9 +130,9 @@ uint32_t ksync__finish_local(ks_locals *locals) {
 uint32_t ksync__learn_delivery(ks_locals *locals, uint32_t local, uint32_t letter) {
     ks_behaviour *b = locals->behaviour;
     if (b->is_frozen || !ksync__draft_local(locals, local) ||
-        !ksync__put_in(b->budget, &b->post, &locals->draft.inbox, ks_item(letter, false)))
+        !ksync__put_in(&locals->scope, &b->post, &locals->draft.inbox, ks_item(letter, false)))
         return KSYNC_NONE;
-    return ksync__map_put(b->budget, &locals->deliveries, ks_pair(local, letter),
+    return ksync__map_put(&locals->scope, &locals->deliveries, ks_pair(local, letter),
                           ksync__finish_local(locals));
 }
 

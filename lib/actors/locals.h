@@ -70,7 +70,7 @@ typedef struct {
 typedef struct {
     ks_behaviour *behaviour;
     uint32_t reductions; /* that are on */
-    ks_budget scope;     /* that owns the next two */
+    ks_budget scope;     /* that owns all below, and what holds the numbers of these locals */
     ks_commons commons;
     ks_spent spent;
     ks_intern keys;

@@ -13,18 +13,6 @@ bool ksync__properties_start(ks_properties *properties, ks_behaviour *behaviour)
                    false);
 }
 
-void ksync__properties_release(ks_properties *properties) {
-    KS_FREE(&properties->tree);
-    ksync__map_release(&properties->branches);
-    ksync__map_release(&properties->fields);
-    ksync__table_release(&properties->numbers);
-    ksync__table_release(&properties->views.parts);
-    KS_FREE(&properties->views.of);
-    ksync__intern_release(&properties->mails);
-    KS_FREE(&properties->reads);
-    KS_FREE(&properties->is_settled);
-}
-
 static bool pass_on(const ks_behaviour *b, ksync_status status, const char *what,
                     const char *name) {
     if (status == KSYNC_OK || b->budget->status != KSYNC_OK)
@@ -53,7 +41,7 @@ static uint32_t learn_field(ks_properties *p, uint32_t state, ks_read read) {
 
 static bool add_letters(ksync_world *world, ks_items items, bool is_inbox) {
     for (uint32_t i = 0; i < items.count && !(is_inbox && ks_is_copy(items.at[i])); i++)
-        if (!KS_PUSH(world->locals->behaviour->budget, &world->mail, ks_letter_in(items.at[i])))
+        if (!KS_PUSH(&world->locals->scope, &world->mail, ks_letter_in(items.at[i])))
             return false;
     return true;
 }
@@ -62,7 +50,7 @@ static uint32_t number_of_mail(ksync_world *world) {
     const ks_behaviour *b = world->locals->behaviour;
     ks_intern *mails = &world->properties->mails;
     world->mail.count = 0;
-    bool ok = KS_RESERVE(b->budget, &world->mail, 1);
+    bool ok = KS_RESERVE(&world->locals->scope, &world->mail, 1);
     for (uint32_t actor = 0; ok && actor < ks_actor_count(b->model); actor++)
         ok = add_letters(world, ksync__inbox_of(world->locals, world->node[actor]), true);
     for (uint32_t actor = 0; ok && actor < ks_actor_count(b->model); actor++)

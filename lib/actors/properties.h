@@ -39,14 +39,13 @@ typedef struct {
 /* What one thread needs to ask a predicate. */
 struct ksync_world {
     ks_properties *properties;
-    const ks_locals *locals;
+    ks_locals *locals;
     const uint32_t *node;
     ks_indices mail;
     ks_harmless_views harmless;
 };
 
 bool ksync__properties_start(ks_properties *properties, ks_behaviour *behaviour);
-void ksync__properties_release(ks_properties *properties);
 
 bool ksync__holds(ksync_world *world, const uint32_t *node, uint32_t property, bool *holds);
 

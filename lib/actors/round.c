@@ -19,11 +19,6 @@ static bool start_worker(void *started, void *data) {
                                       round->properties);
 }
 
-static void release_worker(worker *w) {
-    KS_FREE(&w->leads);
-    ksync__actor_stepper_release(&w->stepper);
-}
-
 static bool add_successor(ks_actor_stepper *s, const uint32_t *node, uint32_t step,
                           ks_expansion *made) {
     size_t start = made->bytes.count;
@@ -68,7 +63,7 @@ static bool try_to_expand(worker *w, const uint32_t *node, ks_expansion *made) {
         made->effort++;
         if (is_lean &&
             is_repeated(s->locals, ks_step_at(s, step), ks_step_at(s, ks_step_in(made->label))))
-            s->fired |= KS_REDUCE_LEAN_EDGES;
+            ks_report_fired(made->budget->options, KS_REDUCE_LEAN_EDGES);
         else if (!add_successor(s, node, step, made))
             return false;
     }
@@ -92,8 +87,7 @@ bool ksync__round_start(ks_round *round, ks_properties *properties, uint32_t red
     ks_behaviour *b = properties->behaviour;
     round->properties = properties;
     round->is_in_order = !reductions;
-    round->scope = ks_scope_of(b->budget);
-    round->search = (ks_search){&round->scope, &space, round, &b->effort,
+    round->search = (ks_search){&round->locals.scope, &space, round, &b->effort,
                                 reductions & KS_REDUCE_LEAN_EDGES ? KS_KEEPS_PATHS
                                 : b->features & KS_WEAK_FAIRNESS  ? KS_KEEPS_LABELS
                                                                   : KS_KEEPS_EDGES};
@@ -104,13 +98,8 @@ bool ksync__round_start(ks_round *round, ks_properties *properties, uint32_t red
 }
 
 void ksync__round_release(ks_round *round) {
-    KS_FREE(&round->cut);
-    for (size_t i = 0; i < round->search.workers.count; i++)
-        release_worker(round->search.workers.at[i]);
-    ksync__budget_end(&round->scope);
-    round->search = (ks_search){0};
-    ksync__actor_stepper_release(&round->stepper);
     ksync__locals_release(&round->locals);
+    *round = (ks_round){0};
 }
 
 bool ksync__round_advance(ks_round *round, ks_crew *crew, uint64_t last_effort) {
@@ -128,7 +117,7 @@ bool ksync__round_advance(ks_round *round, ks_crew *crew, uint64_t last_effort) 
         if (note.kind == KS_NOTE_UNKNOWN)
             ok = ksync__expand_again(search, note.node) && ks_tick(b->budget, i);
         else if (note.kind == KS_NOTE_CUT)
-            ok = KS_PUSH(b->budget, &round->cut, note.node);
+            ok = KS_PUSH(search->budget, &round->cut, note.node);
         else
             notes->at[kept++] = note;
     }

@@ -28,7 +28,6 @@ typedef struct {
     ks_properties *properties;
     ks_locals locals;
     ks_actor_stepper stepper; /* the caller's */
-    ks_budget scope;          /* of the search */
     ks_search search;
     ks_indices cut;   /* nodes that lack a successor */
     bool is_in_order; /* the nodes are numbered by their depth */

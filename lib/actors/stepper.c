@@ -5,21 +5,9 @@
 
 bool ksync__actor_stepper_start(ks_actor_stepper *stepper, ks_locals *locals,
                                 ks_properties *properties) {
-    stepper->locals = locals;
-    stepper->world = (ksync_world){properties, locals};
-    stepper->actors = ks_actor_count(locals->behaviour->model);
-    return KS_RESERVE(locals->behaviour->budget, &stepper->enabled, 2 * (size_t)stepper->actors);
-}
-
-void ksync__actor_stepper_release(ks_actor_stepper *stepper) {
-    if (!stepper->locals)
-        return;
-    ks_budget *budget = stepper->world.properties->behaviour->budget;
-    ks_report_fired(budget->options, stepper->fired);
-    KS_FREE(&stepper->enabled);
-    KS_FREE_INDICES(&stepper->world.mail, &stepper->world.harmless.rows,
-                    &stepper->world.harmless.key);
-    *stepper = (ks_actor_stepper){0};
+    *stepper =
+        (ks_actor_stepper){locals, {properties, locals}, ks_actor_count(locals->behaviour->model)};
+    return KS_RESERVE(&locals->scope, &stepper->enabled, 2 * (size_t)stepper->actors);
 }
 
 static void enable(ks_actor_stepper *s, ks_span steps) {
@@ -43,7 +31,8 @@ static bool list_eager_steps(ks_actor_stepper *s, const uint32_t *node, bool has
         const ks_local *local = &l->at.at[node[actor]];
         bool minds_crash = local->eagerness != KS_EAGER && local->can_crash && has_crashes_left;
         if (local->eagerness && (!minds_crash || l->reductions & KS_REDUCE_EAGER_CRASHES)) {
-            s->fired |= minds_crash ? KS_REDUCE_EAGER_CRASHES : KS_REDUCE_EAGER_STEPS;
+            ks_report_fired(l->scope.options,
+                            minds_crash ? KS_REDUCE_EAGER_CRASHES : KS_REDUCE_EAGER_STEPS);
             enable(s, steps_of(local, minds_crash));
             break;
         }

@@ -9,8 +9,7 @@ typedef struct {
     ksync_world world;
     uint32_t actors;
     KS_VECTOR(ks_span) enabled;
-    bool is_eager;  /* those are only one actor's */
-    uint32_t fired; /* reductions */
+    bool is_eager; /* those are only one actor's */
 } ks_actor_stepper;
 
 /* How a step went. */
@@ -23,7 +22,6 @@ typedef struct {
 
 bool ksync__actor_stepper_start(ks_actor_stepper *stepper, ks_locals *locals,
                                 ks_properties *properties);
-void ksync__actor_stepper_release(ks_actor_stepper *stepper);
 
 /* Fills `enabled`. */
 bool ksync__enable_steps(ks_actor_stepper *stepper, const uint32_t *node);

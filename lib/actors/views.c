@@ -46,9 +46,9 @@ bool ksync__looks_harmless(ks_harmless_views *known, const ks_views *views, cons
                                       known->key.count * sizeof *node) == 0;
 }
 
-bool ksync__note_harmless(ks_harmless_views *known, const ks_views *views, const ks_locals *locals,
+bool ksync__note_harmless(ks_harmless_views *known, const ks_views *views, ks_locals *locals,
                           const uint32_t *node, size_t most) {
-    ks_budget *budget = locals->behaviour->budget;
+    ks_budget *budget = &locals->scope;
     size_t actors = ks_actor_count(locals->behaviour->model);
     if (known->row_count < most && 2 * known->rows.count <= MOST_WORDS) {
         uint32_t rows = known->row_count ? 2 * known->row_count : 1;

@@ -28,7 +28,7 @@ bool ksync__looks_harmless(ks_harmless_views *known, const ks_views *views, cons
                            const uint32_t *node);
 
 /* There will be room for about `most` nodes. */
-bool ksync__note_harmless(ks_harmless_views *known, const ks_views *views, const ks_locals *locals,
+bool ksync__note_harmless(ks_harmless_views *known, const ks_views *views, ks_locals *locals,
                           const uint32_t *node, size_t most);
 
 #endif

@@ -11,27 +11,23 @@ static ks_budget *budget_of(const ks_walk *w) {
 }
 
 bool ksync__walk_from_start(ks_walk *walk) {
-    ks_budget *budget = budget_of(walk);
     ks_locals *l = &walk->locals;
-    if (l->at.count > MOST_LOCALS) {
-        ksync__actor_stepper_release(&walk->stepper);
-        ksync__locals_release(l);
-    }
+    if (l->at.count > MOST_LOCALS)
+        ksync__walk_release(walk);
     walk->node.count = walk->deeds.count = 0;
     walk->stride = (ks_stride){KSYNC_NONE};
     return (l->behaviour || (ksync__locals_start(l, walk->properties->behaviour, 0) &&
                              ksync__actor_stepper_start(&walk->stepper, l, walk->properties))) &&
-           KS_APPEND(budget, &walk->node, l->first_node.at, l->first_node.count) &&
-           KS_FILL(budget, &walk->next, l->first_node.count, 0) &&
+           KS_APPEND(&l->scope, &walk->node, l->first_node.at, l->first_node.count) &&
+           KS_FILL(&l->scope, &walk->next, l->first_node.count, 0) &&
            ksync__enable_steps(&walk->stepper, walk->node.at);
 }
 
 void ksync__walk_release(ks_walk *walk) {
-    ksync__actor_stepper_release(&walk->stepper);
-    ksync__locals_release(&walk->locals);
-    KS_FREE_INDICES(&walk->node, &walk->next);
     KS_FREE(&walk->deeds);
     KS_FREE(&walk->leads);
+    ksync__locals_release(&walk->locals);
+    *walk = (ks_walk){walk->properties};
 }
 
 uint32_t ksync__find_step(const ks_walk *walk, ks_deed deed) {

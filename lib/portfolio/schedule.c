@@ -145,7 +145,7 @@ static bool run_round(ks_schedule *schedule, ks_trial *trial) {
         trial->effort + AFTER_CUTOFF < trial->last_effort)
         trial->last_effort = trial->effort + AFTER_CUTOFF;
     if (!effort_left(schedule, trial))
-        ksync__stop_runners(schedule->budget, trial);
+        ksync__stop_runners(trial);
     return works;
 }
 
@@ -163,7 +163,7 @@ bool ksync__run_schedule(ks_schedule *schedule) {
             worked |= run_round(schedule, &schedule->trials.at[i]);
     }
     for (size_t i = 0; i < schedule->trials.count; i++)
-        ksync__stop_runners(budget, &schedule->trials.at[i]);
+        ksync__stop_runners(&schedule->trials.at[i]);
     ksync__crew_stop(&schedule->crew);
     if (!budget->limit_met && ks_is_out_of_nodes(budget))
         budget->limit_met = KSYNC_REASON_NODE_LIMIT;
@@ -197,5 +197,5 @@ void ksync__tell_progress(const ks_schedule *schedule, uint32_t *length, uint32_
 void ksync__schedule_release(ks_schedule *schedule) {
     for (size_t i = 0; i < schedule->trials.count; i++)
         ksync__answer_release(&schedule->trials.at[i].answer);
-    KS_RELEASE(schedule->budget, &schedule->trials);
+    KS_FREE(&schedule->trials);
 }

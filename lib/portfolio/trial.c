@@ -15,8 +15,7 @@ static void stop_runner(ks_runner *runner) {
     *runner = (ks_runner){.weight = runner->weight, .credit = runner->credit};
 }
 
-void ksync__stop_runners(ks_budget *budget, ks_trial *trial) {
-    (void)budget;
+void ksync__stop_runners(ks_trial *trial) {
     for (ks_method method = 0; trial->runners && method < KS_METHOD_COUNT; method++)
         stop_runner(&trial->runners[method]);
     ksync__deallocate(trial->runners);
@@ -26,7 +25,7 @@ void ksync__stop_runners(ks_budget *budget, ks_trial *trial) {
 }
 
 void ksync__reset_trial(ks_budget *budget, ks_trial *trial) {
-    ksync__stop_runners(budget, trial);
+    ksync__stop_runners(trial);
     trial->must_restart = false;
     for (ks_method method = 0; method < KS_METHOD_COUNT; method++)
         trial->methods |= (uint32_t)ksync__method_suits(method, &trial->question, budget->options)

@@ -37,7 +37,7 @@ void ksync__want(ks_trial *trial, uint32_t goal, bool wanted);
 /* Gives the trial all the methods that suit it, and no runners. */
 void ksync__reset_trial(ks_budget *budget, ks_trial *trial);
 bool ksync__start_runners(ks_budget *budget, ks_trial *trial, bool is_led);
-void ksync__stop_runners(ks_budget *budget, ks_trial *trial);
+void ksync__stop_runners(ks_trial *trial);
 
 /*
  * Gives these methods a turn each, for their credit or `most`. Several share the

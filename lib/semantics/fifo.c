@@ -1,5 +1,7 @@
 #include "semantics/fifo.h"
 
+#include "support/lock.h"
+
 static bool repack(ks_contents_maker *maker, uint32_t bits, const ks_contents *old, ks_span kept,
                    uint32_t symbol, ks_contents *contents) {
     size_t words = ks_words_for((size_t)contents->length * bits);
@@ -15,13 +17,13 @@ static bool repack(ks_contents_maker *maker, uint32_t bits, const ks_contents *o
     if (!ks_is_stored(contents, bits))
         return true;
     ks_store *store = maker->store;
-    (void)pthread_mutex_lock(&store->lock);
+    ks_lock(&store->is_locked);
     uint32_t index =
         ksync__intern_add(maker->budget, &store->words,
                           (ks_slice){(const char *)maker->scratch.at, words * sizeof(uint64_t)});
     if (index != KSYNC_NONE)
         contents->symbols = (uintptr_t)ks_name(&store->words, index);
-    (void)pthread_mutex_unlock(&store->lock);
+    ks_unlock(&store->is_locked);
     return index != KSYNC_NONE;
 }
 

@@ -15,7 +15,7 @@ typedef struct {
 } ks_contents;
 
 typedef struct {
-    pthread_mutex_t lock;
+    atomic_bool is_locked;
     ks_intern words;
 } ks_store;
 

@@ -1,10 +1,10 @@
 #include "support/pool.h"
 
-#include <sched.h>
 #include <stdlib.h>
 #include <string.h>
 
 #include "support/host.h"
+#include "support/lock.h"
 
 /* It comes before each block. Like the allocator's own, it is not charged. */
 typedef struct ks_header {
@@ -23,27 +23,18 @@ static ks_budget *keeper_of(ks_budget *owner) {
     return owner->outer ? owner->outer : owner;
 }
 
-static void lock(ks_budget *keeper) {
-    while (atomic_exchange_explicit(&keeper->is_locked, true, memory_order_acquire))
-        (void)sched_yield();
-}
-
-static void unlock(ks_budget *keeper) {
-    atomic_store_explicit(&keeper->is_locked, false, memory_order_release);
-}
-
 static void enlist(header *h) {
     if (!h->owner)
         return;
     ks_budget *keeper = keeper_of(h->owner);
-    lock(keeper);
+    ks_lock(&keeper->is_locked);
     h->next = keeper->blocks;
     h->link = &keeper->blocks;
     if (h->next)
         h->next->link = &h->next;
     keeper->blocks = h;
     h->owner->block_count++;
-    unlock(keeper);
+    ks_unlock(&keeper->is_locked);
 }
 
 static void cut_out(header *h) {
@@ -55,10 +46,10 @@ static void cut_out(header *h) {
 static void delist(header *h) {
     if (!h->owner)
         return;
-    lock(keeper_of(h->owner));
+    ks_lock(&keeper_of(h->owner)->is_locked);
     cut_out(h);
     h->owner->block_count--;
-    unlock(keeper_of(h->owner));
+    ks_unlock(&keeper_of(h->owner)->is_locked);
 }
 
 static void *refuse(ks_budget *budget, size_t charged) {
@@ -122,7 +113,7 @@ void ksync__deallocate(void *block) {
 static header *take_blocks(ks_budget *budget) {
     ks_budget *keeper = keeper_of(budget);
     header *taken = NULL;
-    lock(keeper);
+    ks_lock(&keeper->is_locked);
     for (header *h = keeper->blocks, *next; h && (budget == keeper || budget->block_count);
          h = next) {
         next = h->next;
@@ -133,7 +124,7 @@ static header *take_blocks(ks_budget *budget) {
         h->next = taken;
         taken = h;
     }
-    unlock(keeper);
+    ks_unlock(&keeper->is_locked);
     return taken;
 }
 

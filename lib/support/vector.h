@@ -64,7 +64,6 @@ enum {
 };
 
 #define KS_FREE(vector) (ksync__deallocate((vector)->at), memset(vector, 0, sizeof *(vector)))
-#define KS_RELEASE(budget, vector) KS_FREE(vector)
 
 /* Releases any number of ks_indices, given by their addresses. */
 #define KS_FREE_INDICES(...) ksync__release_indices((ks_indices *[]){__VA_ARGS__, NULL})

@@ -19,7 +19,7 @@ bool ksync__rules_start(ks_budget *budget, const ks_question *question, ks_metho
     uint32_t reductions = ksync__reductions_for(features, budget->options) & ~forgone &
                           (method == KS_METHOD_REDUCED ? KS_QUEUE_REDUCTIONS | KS_REDUCE_POOLING
                                                        : KS_REDUCE_CUTTING | KS_REDUCE_FREEZING);
-    *rules = (ks_rules){budget, question, reductions, measured, {PTHREAD_MUTEX_INITIALIZER}};
+    *rules = (ks_rules){budget, question, reductions, measured};
     return (!(reductions & KS_REDUCE_COLLECTING) ||
             ksync__find_collectors(budget, question->network, measures, &rules->collectors)) &&
            (!(reductions & KS_REDUCE_FORESIGHT) ||

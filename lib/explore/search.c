@@ -3,7 +3,7 @@
 enum {
     NODES_AT_A_TIME = 16, /* so that the cache misses of their successors overlap */
     BYTES_AT_A_TIME = 1 << 16,
-    LOOK_AHEAD = 8, /* successors, whose slots are fetched early */
+    LOOK_AHEAD = 16, /* successors, whose slots are fetched early */
     CLAIM_AHEAD = 32,
     SHARE_SIZE = 32,
     SHARES_PER_THREAD = 16,
@@ -77,10 +77,10 @@ static bool add_edge(ks_search *s, ks_edge edge) {
 static bool add_expansion(ks_search *s, ks_expansion *made, uint32_t end) {
     const ks_slots *slots = &s->nodes.slots;
     const char *bytes = (const char *)made->bytes.at;
-    for (size_t i = 0; i < made->successors.count; i++) {
+    for (size_t i = 0, fetched = 0; i < made->successors.count; i++) {
         const ks_successor *next = &made->successors.at[i];
-        if (i + LOOK_AHEAD < made->successors.count)
-            __builtin_prefetch(&slots->at[next[LOOK_AHEAD].hash & (slots->size - 1)]);
+        for (; fetched <= i + LOOK_AHEAD && fetched < made->successors.count; fetched++)
+            __builtin_prefetch(&slots->at[made->successors.at[fetched].hash & (slots->size - 1)]);
         uint32_t to = ksync__intern_add_hashed(s->budget, &s->nodes, (ks_slice){bytes, next->size},
                                                next->hash);
         bool is_new = to == s->arrivals.count;

@@ -40,6 +40,13 @@ MU6 = "p->q!m3 p->r!m4 s->r!m1 s->q!m2 s->q?m2 p->q?m3 p->r?m4 s->r?m1"
 MU6_SYSTEM = "p: q!m3; r!m4; end  s: r!m1; q!m2; end  q: s?m2; p?m3; end  r: p?m4; s?m1; end"
 
 
+def relay(receives):
+    """300 clients write to a server in turn, and only then does it start to receive."""
+    server = "s: c300?go; " + "*?a; " * receives + "end "
+    clients = "".join(f"c{i}: c{i - 1}?t; s!a; c{i + 1}!t; end " for i in range(1, 300))
+    return server + "c0: s!a; c1!t; end " + clients + "c300: c299?t; s!go; end"
+
+
 class Verify(ProgramTest):
     def faults(self, model, *options):
         answer = self.answer("verify", "-", *options, stdin=model)
@@ -143,6 +150,23 @@ class Verify(ProgramTest):
         apart = "".join(f"a{i}: b{i}!m; end b{i}: a{i}?n; end " for i in range(1000))
         answer = self.answer("verify", "-", stdin=apart, status=1)
         self.assertIn("more processes have faults", answer["notes"][-1])
+
+    def test_a_limit_on_queues_is_on_each_member_of_a_crowd(self):
+        answer = self.answer("verify", "-", "--max-queue", 1, stdin=relay(301), status=1)
+        self.assertEqual(answer["faults"][0]["kind"], "deadlock")
+
+    def test_each_member_of_a_crowd_has_its_own_capacity(self):
+        self.assertEqual(self.faults(relay(300), "--capacity", 1), set())
+
+    def test_mail_that_a_crowd_leaves_keeps_its_senders(self):
+        model = "s: " + "*?a; " * 299 + "end " + "".join(f"c{i}: s!a; end " for i in range(300))
+        for queues in ("pairs", "mailboxes"):
+            fault = self.answer("verify", "-", "--queues", queues, stdin=model)["faults"][0]
+            senders = {"send": set(), "receive": set()}
+            for event in fault["witness"]:
+                senders[event["kind"]].add(event["from"])
+            (left,) = senders["send"] - senders["receive"]
+            self.assertTrue(fault["description"].endswith(f"starts with a from {left}"), fault)
 
     def test_merging_keeps_up_with_large_machines(self):
         answer = self.answer("verify", "-", stdin=families.fsa("commit", 200), status=0)

@@ -46,6 +46,7 @@ typedef struct {
     uint32_t kinds[COUNT_OF(SETUPS)];
     uint32_t safe, unsafe, unknown;
     uint64_t plain_nodes; /* of the last model */
+    uint64_t nodes;       /* of the last search */
 } tally;
 
 static void fail_trial(const trial *t, const setup *s, const ksync_result *result,
@@ -89,11 +90,10 @@ static ksync_verdict checked(const trial *t, const setup *s, uint32_t queue_limi
     if (!flaw && verdict == KSYNC_VERDICT_SAFE && s->is_plain && queue_limit &&
         t->faults.longest_queue > (int)queue_limit)
         flaw = "it is safe, though the search was cut";
-    uint64_t nodes = 0;
-    OK(ksync_result_statistics(result, &nodes, NULL, NULL));
-    seen->plain_nodes = s->is_plain ? nodes : seen->plain_nodes;
+    OK(ksync_result_statistics(result, &seen->nodes, NULL, NULL));
+    seen->plain_nodes = s->is_plain ? seen->nodes : seen->plain_nodes;
     if (!flaw && must_decide && verdict == KSYNC_VERDICT_SAFE &&
-        s->reductions == KS_REDUCE_LEAN_EDGES && nodes < seen->plain_nodes)
+        s->reductions == KS_REDUCE_LEAN_EDGES && seen->nodes < seen->plain_nodes)
         flaw = "it has lost a node";
     if (flaw)
         fail_trial(t, s, result, flaw);
@@ -240,6 +240,18 @@ TEST(an_answer_may_matter_in_a_state_that_is_met_later) {
     assert_always_unsafe();
 }
 
+TEST(a_message_may_matter_after_either_of_two_moves) {
+    for (uint8_t heeding = 1; heeding <= 2; heeding++) {
+        plain_actor *a = actors_of((plain_model){.actor_count = 1});
+        a[0].on_start[0] = GOES(0, SENDS({0, 0}));
+        a[0].action_count = 2;
+        a[0].on_action[0][0] = GOES(1);
+        a[0].on_action[0][1] = GOES(2);
+        a[0].on_message[heeding][0][0] = GOES(heeding, .ending = FAILS);
+        assert_always_unsafe();
+    }
+}
+
 TEST(a_send_that_would_join_an_equal_message_may_be_late) {
     plain_actor *a = actors_of((plain_model){.actor_count = 2, .network = DUPLICATING});
     a[0].is_fragile = true;
@@ -285,6 +297,107 @@ TEST(a_loop_does_not_use_up_spent_messages) {
     assert_always_unsafe();
 }
 
+static void forbid(uint8_t count, const plain_term *terms) {
+    plain_property *added = &directed.tables.properties[directed.tables.property_count++];
+    *added = (plain_property){ALWAYS, count, .is_negated = true};
+    memcpy(added->terms, terms, count * sizeof *terms);
+}
+
+#define FORBID(...) forbid(COUNT_OF(((plain_term[]){__VA_ARGS__})), (plain_term[]){__VA_ARGS__})
+
+TEST(a_view_does_not_cover_the_mail) {
+    plain_actor *a = actors_of((plain_model){.actor_count = 2});
+    a[0].on_start[0] = GOES(0, SENDS({1, 0}));
+    FORBID({MAIL_AMONG, 1, 0, 1 << 0});
+    assert_always_unsafe();
+}
+
+/* The two states of a0 agree on the field that is read last. */
+TEST(a_view_covers_each_field_that_was_read) {
+    plain_actor *a = actors_of((plain_model){.actor_count = 2});
+    a[0].on_start[0] = a[1].on_start[0] = GOES(1);
+    FORBID({FIELD_AMONG, 0, 0, 1 << 1}, {STATE_AMONG, 1, 0, 1 << 1});
+    FORBID({FIELD_AMONG, 0, 1, 1 << 1});
+    assert_always_unsafe();
+}
+
+/*
+ * Each state of a0 shows a 0, but in another field. Growing empties the cache, so the first moves
+ * of a1 and the last property bring it to its full size beforehand.
+ */
+TEST(a_view_tells_which_field_was_read) {
+    plain_actor *a = actors_of((plain_model){.actor_count = 2});
+    a[1].action_count = 1;
+    for (uint8_t s = 0; s < 5; s++)
+        a[1].on_action[s][0] = GOES(s + 1);
+    a[1].on_action[5][0] = GOES(6, SENDS({0, 0}));
+    a[0].on_message[0][1][0] = GOES(2, SENDS({1, 0}));
+    a[1].on_message[6][0][0] = GOES(7);
+    a[1].on_action[7][0] = GOES(5);
+    FORBID({STATE_AMONG, 1, 0, 1 << 5}, {FIELD_AMONG, 0, 1, 1 << 1});
+    FORBID({STATE_AMONG, 1, 0, 1 << 7}, {FIELD_AMONG, 0, 0, 1 << 1});
+    FORBID({STATE_AMONG, 1, 0, 0});
+    assert_always_unsafe();
+}
+
+/* Nodes count in each round, so there may be a few times as many as the oracle has. */
+static void assert_safe_in_few_nodes(void) {
+    tally seen = {0};
+    directed.faults = faults_of_model(&directed.tables, MOST_NODES);
+    assert_true(directed.faults.is_complete);
+    for (size_t s = 0; s < COUNT_OF(SETUPS); s++)
+        if (SETUPS[s].methods & KS_ACTOR_SEARCH) {
+            assert_int_equal(checked(&directed, &SETUPS[s], 0, &seen), KSYNC_VERDICT_SAFE);
+            assert_in_range(seen.nodes, 1, 4 * (uint64_t)directed.faults.node_count);
+        }
+}
+
+/* Any subset of the writes may have found the cache clean. */
+TEST(phases_do_not_remember_which_messages_changed_a_state) {
+    plain_actor *a = actors_of((plain_model){.actor_count = 3});
+    a[0].action_count = 1;
+    a[0].on_action[1][0] = GOES(0);
+    for (uint8_t client = 1; client < 3; client++) {
+        a[client].on_start[0] = GOES(0, SENDS({0, 0}));
+        for (int write = 0; write < NOTICE; write++) {
+            a[0].on_message[0][client][write] = GOES(1, SENDS({client, 0}));
+            a[0].on_message[1][client][write] = GOES(1, SENDS({client, 0}));
+            if (write)
+                a[client].on_message[write - 1][0][0] = GOES(write, SENDS({0, write}));
+        }
+    }
+    assert_safe_in_few_nodes();
+}
+
+TEST(phases_do_not_remember_which_messages_were_lost) {
+    plain_actor *a = actors_of((plain_model){.actor_count = 3, .network = LOSSY});
+    for (uint8_t client = 1; client < 3; client++) {
+        a[client].action_count = 1;
+        a[client].timings[0] = WHEN_IDLE;
+        for (int tick = 0; tick < NOTICE; tick++) {
+            a[client].on_action[tick][0] = GOES(tick + 1, SENDS({0, tick}));
+            a[0].on_message[0][client][tick] = GOES(1);
+            a[0].on_message[1][client][tick] = GOES(0);
+        }
+    }
+    assert_safe_in_few_nodes();
+}
+
+TEST(phases_do_not_remember_which_messages_a_crash_dropped) {
+    plain_actor *a = actors_of(
+        (plain_model){.actor_count = 2, .network = UNORDERED, .most_crashes = 1, .restarts = true});
+    a[0].is_fragile = true;
+    a[1].action_count = 1;
+    a[1].on_start[0] = GOES(0, SENDS({0, 0}, {0, 1}, {0, 2}));
+    a[1].on_action[0][0] = GOES(1, SENDS({0, 3}, {0, 4}, {0, 5}));
+    a[1].on_action[1][0] = GOES(2, SENDS({0, 6}));
+    for (int tick = 0; tick < NOTICE; tick++) {
+        a[0].on_message[0][1][tick] = GOES(1);
+        a[0].on_message[1][1][tick] = GOES(0);
+    }
+    assert_safe_in_few_nodes();
+}
+
 /* A patient search meets the small limit on nodes before it starts its other methods. */
 TEST(a_queue_that_grows_is_never_safe_but_a_hopeless_wait_is_found) {
     plain_actor *a = actors_of((plain_model){.actor_count = 2, .network = UNORDERED});
@@ -303,7 +416,13 @@ TEST(a_queue_that_grows_is_never_safe_but_a_hopeless_wait_is_found) {
     }
 }
 
-RUN_TESTS(CASE(a_loop_does_not_use_up_spent_messages),
+RUN_TESTS(CASE(phases_do_not_remember_which_messages_a_crash_dropped),
+          CASE(a_message_may_matter_after_either_of_two_moves),
+          CASE(a_view_does_not_cover_the_mail), CASE(a_view_covers_each_field_that_was_read),
+          CASE(a_view_tells_which_field_was_read),
+          CASE(phases_do_not_remember_which_messages_changed_a_state),
+          CASE(phases_do_not_remember_which_messages_were_lost),
+          CASE(a_loop_does_not_use_up_spent_messages),
           CASE(no_message_is_spent_at_an_actor_that_cannot_start),
           CASE(an_answer_may_matter_in_a_state_that_is_met_later),
           CASE(a_send_that_would_join_an_equal_message_may_be_late),

@@ -34,6 +34,7 @@ static ksync_options options_for(const small_subject *s, uint32_t methods) {
     return (ksync_options){.threads = threads,
                            .queues = s->plain.kind,
                            .disabled_methods = ~methods,
+                           .is_impatient = current_seed & WITH_CROWDS,
                            .effort = (uint64_t)threads * EFFORT};
 }
 
@@ -108,7 +109,6 @@ static ksync_verdict check_faults(const small_subject *s, const exploration *see
                                   uint32_t methods) {
     ksync_options options = options_for(s, methods);
     _Atomic uint32_t fired = 0;
-    options.is_impatient = current_seed & WITH_CROWDS;
     options.fired_reductions = &fired;
     ksync_result *result = NULL;
     uint32_t count = 0;
@@ -364,6 +364,8 @@ TEST(crowds_agree_with_the_oracle) {
     uint32_t systems = run_trials(run_trial_with_crowds, WITH_CROWDS, 600);
     assert_often("crowds", tally.crowds, systems, 8);
     assert_often("safe with crowds", tally.safe, systems, 2);
+    run_trials(run_trial_with_crowds, WITH_CROWDS | WITH_TRAITS, 120);
+    run_trials(run_trial_with_crowds, WITH_CROWDS | WITH_CAPACITIES, 200);
 }
 
 static void check_with_unread_mail(const small_subject *s, const exploration *seen,
@@ -451,7 +453,7 @@ static void run_trial_with_excuses(void) {
 }
 
 TEST(excuses_and_a_limit_on_queues_hide_no_other_fault) {
-    const uint32_t families[] = {0, OF_ACTORS, WITH_CAPACITIES};
+    const uint32_t families[] = {0, OF_ACTORS, WITH_CAPACITIES, WITH_CROWDS};
     for (size_t i = 0; i < COUNT_OF(families); i++) {
         memset(&tally, 0, sizeof tally);
         uint32_t systems = run_trials(run_trial_with_excuses, families[i], 200);

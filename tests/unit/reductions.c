@@ -404,7 +404,40 @@ TEST(a_send_that_is_put_off_is_made_once_its_sender_could_go_on) {
     }
 }
 
+/* With crowds of any size. */
+static void assert_verdict_on_pairs(const char *model, ksync_verdict expected) {
+    ksync_system *system = system_from(model);
+    ksync_options options = {.threads = 1, .queues = KSYNC_QUEUES_PAIRS, .is_impatient = true};
+    ksync_result *result = NULL;
+    OK(ksync_verify(system, &options, &result, NULL));
+    assert_int_equal(verdict_of(result), expected);
+    ksync_result_free(result);
+    ksync_system_free(system);
+}
+
+TEST(two_crowds_do_not_hold_each_other_up) {
+    assert_verdict_on_pairs("s: *?a; *?a; *?b; *?b; end\n"
+                            "p: s!a; end  q: s!a; end  x: s!b; end  y: s!b; end",
+                            KSYNC_VERDICT_SAFE);
+}
+
+/* Degrees and capacities depend on whose message is taken, and from which queue. */
+TEST(only_verify_uses_crowds) {
+    ksync_system *system = system_from("s: *?a; *?a; end  p: s!a; end  q: s!a; end");
+    _Atomic uint32_t fired = 0;
+    ksync_options options = {.threads = 1, .is_impatient = true, .fired_reductions = &fired};
+    ksync_result *result = NULL;
+    OK(ksync_check_safety(system, &options, &result, NULL));
+    assert_false(fired & KS_REDUCE_CROWDS);
+    ksync_result_free(result);
+    OK(ksync_verify(system, &options, &result, NULL));
+    assert_true(fired & KS_REDUCE_CROWDS);
+    ksync_result_free(result);
+    ksync_system_free(system);
+}
+
 RUN_TESTS(
+    CASE(only_verify_uses_crowds), CASE(two_crowds_do_not_hold_each_other_up),
     CASE(a_send_that_is_put_off_is_made_once_its_sender_could_go_on),
     CASE(a_wrong_message_blocks_a_queue_with_several_writers),
     CASE(a_process_that_has_ended_is_not_like_one_that_rests),

@@ -60,6 +60,15 @@ static uses uses_of(const chooser *c, const ks_effect *effect, uint32_t pass) {
     return own;
 }
 
+/* The inbox cannot tell these from letters that were remembered. */
+static ks_mask leaving_no_trace(const chooser *c, const ks_effect *effect, uint32_t pass) {
+    const ks_post *posts = c->behaviour->posts.at;
+    ks_mask letters = effect->source == effect->state ? bit_of(effect->taken, pass) : 0;
+    KS_EACH (i, effect->posts)
+        letters |= posts[i].is_lossy ? bit_of(posts[i].letter, pass) : 0;
+    return letters;
+}
+
 static void add_uses(uses *all, uses more) {
     *all = (uses){all->sent | more.sent, all->taken | more.taken};
 }
@@ -80,11 +89,15 @@ static bool choose_in_pass(chooser *c, uint32_t pass) {
         uses before = *uses_before(c, effect->source);
         seems_repeated |= own.taken & before.taken;
         is_unclear |= own.sent ^ (uses_before(c, effect->state)->sent & ~before.sent);
+        is_unclear |= leaving_no_trace(c, effect, pass);
     }
     b->effort += c->effects.count;
     KS_EACH_BIT (bit, seems_repeated & ~is_unclear) {
         uint32_t letter = pass * LETTERS_PER_PASS + bit;
-        if (!ks_letter_at(b, letter)->is_duplicating && !KS_PUSH(b->budget, &c->chosen, letter))
+        const ks_posted_letter *posted = ks_letter_at(b, letter);
+        bool may_be_dropped =
+            b->model->restarts && ks_party_at(b->model, posted->receiver)->can_crash;
+        if (!posted->is_duplicating && !may_be_dropped && !KS_PUSH(b->budget, &c->chosen, letter))
             return false;
     }
     return true;

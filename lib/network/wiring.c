@@ -5,13 +5,17 @@
 typedef struct {
     ks_budget *budget;
     ks_wiring *wiring;
+    bool is_for_query;
     ks_senders senders; /* if there is a receive from anyone */
     ks_table queues, labels, in_crowd;
 } wirer;
 
-/* On pairs, a crowd has one queue, which goes by the key of its one label. */
-static uint32_t find_queue(wirer *w, uint32_t sender, uint32_t receiver, uint32_t channel,
-                           uint64_t label) {
+static bool is_from_anyone(const ks_transition *move) {
+    return move->action == KSYNC_ACTION_RECEIVE && move->peer == KSYNC_NONE;
+}
+
+static uint32_t find_queue(wirer *w, uint64_t key, uint32_t sender, uint32_t receiver,
+                           uint32_t channel) {
     ks_wiring *wiring = w->wiring;
     bool on_channels = wiring->kind == KSYNC_QUEUES_CHANNELS;
     ks_wired_queue queue = {wiring->kind == KSYNC_QUEUES_PAIRS ? sender : KSYNC_NONE,
@@ -23,8 +27,6 @@ static uint32_t find_queue(wirer *w, uint32_t sender, uint32_t receiver, uint32_
                             KSYNC_UNBOUNDED,
                             KSYNC_UNBOUNDED,
                             KSYNC_UNBOUNDED};
-    bool is_of_crowd = wiring->kind == KSYNC_QUEUES_PAIRS && sender == KSYNC_NONE;
-    uint64_t key = on_channels ? channel : is_of_crowd ? label : ks_pair(queue.sender, receiver);
     uint32_t index = ksync__table_add(w->budget, &w->queues, &key);
     return index != wiring->queues.count || KS_PUSH(w->budget, &wiring->queues, queue) ? index
                                                                                        : KSYNC_NONE;
@@ -37,12 +39,23 @@ static uint32_t find_label(wirer *w, uint32_t sender, uint32_t receiver,
     if (w->in_crowd.count &&
         ksync__table_find(&w->in_crowd, &(uint64_t){ks_pair(sender, receiver)}) != KSYNC_NONE)
         sender = KSYNC_NONE;
+    bool on_pairs = wiring->kind == KSYNC_QUEUES_PAIRS;
+    /* A receive from anyone, of what nobody sends, waits at a queue that nobody writes to. */
+    bool is_in_vain =
+        w->is_for_query && on_pairs && is_from_anyone(move) && sender == receiver &&
+        ksync__sent_number(&w->senders, sender, receiver, move->message) == KSYNC_NONE;
+    uint32_t source = is_in_vain ? KSYNC_NONE : sender;
     uint64_t key = on_channels ? ks_pair(move->channel, move->channel_message)
-                               : ks_pair(sender << 16 | receiver, move->message);
+                               : ks_pair(source << 16 | receiver, move->message);
     uint32_t index = ksync__table_add(w->budget, &w->labels, &key);
     if (index != wiring->labels.count)
         return index;
-    ks_wired_label label = {find_queue(w, sender, receiver, move->channel, key),
+    /* On pairs, a crowd has one queue, which goes by the key of its one label. */
+    uint64_t queue = on_channels ? move->channel
+                     : on_pairs && sender == KSYNC_NONE
+                         ? key
+                         : ks_pair(on_pairs ? source : KSYNC_NONE, receiver);
+    ks_wired_label label = {find_queue(w, queue, sender, receiver, move->channel),
                             on_channels ? KSYNC_NONE : sender, ks_low(key), move->channel,
                             move->channel_message};
     return label.queue != KSYNC_NONE && KS_PUSH(w->budget, &wiring->labels, label) ? index
@@ -66,10 +79,6 @@ static bool add_move(wirer *w, ks_wired_move wired, const ks_transition *move, u
     if (wiring->moves.count >= INT32_MAX)
         return ks_give_up(w->budget, KSYNC_ERROR_MEMORY_LIMIT);
     return ks_tick(w->budget, wiring->moves.count) && KS_PUSH(w->budget, &wiring->moves, wired);
-}
-
-static bool is_from_anyone(const ks_transition *move) {
-    return move->action == KSYNC_ACTION_RECEIVE && move->peer == KSYNC_NONE;
 }
 
 static bool find_senders(wirer *w, uint64_t least_saved) {
@@ -101,11 +110,12 @@ static bool add_state(wirer *w, uint32_t p, uint32_t state) {
     return true;
 }
 
-bool ksync__wire_with_crowds(ks_budget *budget, const ksync_system *system, ksync_queues kind,
-                             uint64_t least_saved, ks_wiring *wiring) {
+static bool wire(ks_budget *budget, const ksync_system *system, ksync_queues kind,
+                 bool is_for_query, uint64_t least_saved, ks_wiring *wiring) {
     *wiring = (ks_wiring){.system = system, .kind = kind};
     wirer w = {.budget = budget,
                .wiring = wiring,
+               .is_for_query = is_for_query,
                .queues.width = 1,
                .labels.width = 1,
                .in_crowd.width = 1};
@@ -126,7 +136,12 @@ bool ksync__wire_with_crowds(ks_budget *budget, const ksync_system *system, ksyn
 
 bool ksync__wire(ks_budget *budget, const ksync_system *system, ksync_queues kind,
                  ks_wiring *wiring) {
-    return ksync__wire_with_crowds(budget, system, kind, 0, wiring);
+    return wire(budget, system, kind, false, 0, wiring);
+}
+
+bool ksync__wire_for_query(ks_budget *budget, const ksync_system *system, ksync_queues kind,
+                           uint64_t least_saved, ks_wiring *wiring) {
+    return wire(budget, system, kind, true, least_saved, wiring);
 }
 
 void ksync__wiring_release(ks_wiring *wiring) {

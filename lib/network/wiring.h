@@ -51,9 +51,12 @@ typedef struct {
     bool has_promises, has_bounds; /* some queue can fill; and some then takes no more */
 } ks_wiring;
 
-/* Those of crowds.h that save so many moves are wired as one sender, or with 0, none. */
-bool ksync__wire_with_crowds(ks_budget *budget, const ksync_system *system, ksync_queues kind,
-                             uint64_t least_saved, ks_wiring *wiring);
+/*
+ * This may make queues that no format could name. The crowds that save so many moves are each wired
+ * as one sender, or with 0, none.
+ */
+bool ksync__wire_for_query(ks_budget *budget, const ksync_system *system, ksync_queues kind,
+                           uint64_t least_saved, ks_wiring *wiring);
 
 bool ksync__wire(ks_budget *budget, const ksync_system *system, ksync_queues kind,
                  ks_wiring *wiring);

@@ -73,6 +73,8 @@ static uint64_t least_saved_by_crowd(const ks_query *query) {
     uint32_t features =
         KS_FAULTS | (ks_has_channels(query->system) ? KS_CONDITIONS : 0) |
         (ks_has_capacities(query->system, ks_capacities_in(options)) ? KS_CAPACITIES : 0);
+    if (options->queue_limit && query->result->queues == KSYNC_QUEUES_PAIRS)
+        return 0; /* the limit is on each member's queue */
     bool is_allowed = query->result->query == KS_QUERY_VERIFY && !query->result->checks_protocol &&
                       ksync__reductions_for(features, options) & KS_REDUCE_CROWDS;
     return !is_allowed ? 0 : options->is_impatient ? 1 : many_moves;
@@ -84,8 +86,8 @@ static bool prepare(ks_query *query, ksync_error **error) {
     ksync_queues own = query->system->own_queues;
     bool acts_as_own = true;
     if (!note_excused(query) || !ksync__budget_poll(budget) ||
-        !ksync__wire_with_crowds(budget, query->system, query->result->queues,
-                                 least_saved_by_crowd(query), &query->wiring))
+        !ksync__wire_for_query(budget, query->system, query->result->queues,
+                               least_saved_by_crowd(query), &query->wiring))
         return false;
     ks_report_fired(budget->options, wiring->has_crowds ? KS_REDUCE_CROWDS : 0);
     return ksync__acts_as(budget, wiring, KSYNC_QUEUES_MAILBOXES,

@@ -316,16 +316,12 @@ void add_capacities(dice *d, small_system *s) {
 }
 
 void add_crowds(dice *d, small_system *s) {
-    plain_transition *end = s->transitions + s->transition_count;
     bool has_one_message = chance(d, 60);
-    int sent = 0; /* a bit for each message */
-    for (plain_transition *t = s->transitions; t < end; t++) {
-        bool is_sent = t->action == SEND && !t->peer;
-        if ((is_sent || (t->action == RECEIVE && !t->process)) && has_one_message && chance(d, 90))
-            t->message = 0;
-        sent |= is_sent << t->message;
-    }
-    for (plain_transition *t = s->transitions; t < end; t++)
-        if (t->action == RECEIVE && !t->process && sent >> t->message & 1 && chance(d, 95))
+    for (plain_transition *t = s->transitions; t < s->transitions + s->transition_count; t++) {
+        bool is_heard = t->action == RECEIVE && !t->process;
+        if (is_heard && chance(d, 95))
             t->peer = ANYONE;
+        if ((is_heard || (t->action == SEND && !t->peer)) && has_one_message && chance(d, 90))
+            t->message = 0;
+    }
 }

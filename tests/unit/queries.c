@@ -364,7 +364,7 @@ TEST(crowds_agree_with_the_oracle) {
     uint32_t systems = run_trials(run_trial_with_crowds, WITH_CROWDS, 600);
     assert_often("crowds", tally.crowds, systems, 8);
     assert_often("safe with crowds", tally.safe, systems, 2);
-    run_trials(run_trial_with_crowds, WITH_CROWDS | WITH_TRAITS, 120);
+    run_trials(run_trial_with_crowds, WITH_CROWDS | WITH_TRAITS, 200);
     run_trials(run_trial_with_crowds, WITH_CROWDS | WITH_CAPACITIES, 200);
 }
 

@@ -33,6 +33,7 @@ interpreter.install_sources(
   'ksync/flow.py',
   'ksync/guards.py',
   'ksync/holders.py',
+  'ksync/identity.py',
   'ksync/ledger.py',
   'ksync/limits.py',
   'ksync/models.py',

@@ -366,6 +366,14 @@ class Witnesses(Case):
         self.assertEqual(real.seen, [{"k": [1]}, (2, 3)])
         self.assertEqual(len(steps[0]), 7)
 
+    def test_each_send_has_its_own_line(self):
+        first = lambda self: self.send("a", 1)  # noqa: E731
+        second = lambda self: self.send("a", 1)  # noqa: E731
+        teller = actor(on_start=lambda self: [send(self) for send in (first, second, first)])
+        model = Model({"a": Log(), "b": teller}, always={"two": lambda w: w["a"].count < 3})
+        lines = [step.line for step in verify(model).faults[0].steps if step.kind == "send"]
+        self.assertEqual(lines, [line_of(send, 0) for send in (first, second, first)])
+
     def test_a_step_has_its_method_and_its_events(self):
         tell = spontaneous(lambda self: self.announce([1]) or self.stop())
         fails = type("Fails", (ksync.Monitor,), {"on_event": lambda *_: 1 / 0})()

@@ -72,6 +72,17 @@ class Rewriting(unittest.TestCase):
                     self.assertEqual(use(copy), use(module))
                 self.assertGreater(counting.count, 100)
 
+    def test_each_instruction_keeps_its_line(self):
+        def loads(code):
+            lines = {at: line for a, b, line in code.co_lines() for at in range(a, b, 2)}
+            listed = dis.get_instructions(code)
+            return [(i.argval, lines[i.offset]) for i in listed if i.opname == "LOAD_GLOBAL"]
+
+        long_line = " + ".join(f"a{i}.b" for i in range(50))
+        source = f"def f():\n while x:\n  y({long_line},{chr(10) * 300} z)\n return w"
+        code = compile(source, "f.py", "exec").co_consts[0]
+        self.assertEqual(loads(filtered(code, Counting())), loads(code))
+
 
 if __name__ == "__main__":
     unittest.main()

@@ -138,6 +138,39 @@ class Values(Case):
             self.check("safe", in_field, outside, f"self.x = {first}", mail="'a'")
             self.check("unsafe", in_field, outside, f"self.x = {first}")
 
+    def test_the_least_change_to_a_container_is_noticed(self):
+        for size in (0, 1, 7, 8, 15, 16, 40):  # besides the 1; a small one has a test of its own
+            rest = f"range(2, {size} + 2)"
+            items, table = f"[*{rest}, 1]", f"dict.fromkeys([*{rest}, 1], 1)"
+            for first, change, test in (
+                (items, "x[-1] = True", "x[-1] is True"),
+                (items, "x.append(1)", "x.count(1) == 2"),
+                (items, "x.pop()", "1 not in x"),
+                (f"set({items})", "x.remove(1); x.add(1.0)", "float in map(type, x)"),
+                (table, "x[1] = True", "x[1] is True"),
+                (table, "x[True] = x.pop(1)", "any(key is True for key in x)"),
+                (table, "x[0] = 1", "0 in x"),
+                (table, "del x[1]", "1 not in x"),
+            ):
+                step = f"x = self.x\nassert not ({test})\n"
+                self.check("safe", step, fields=f"self.x = {first}")
+                self.check("unsafe", step + change, fields=f"self.x = {first}")
+
+    def test_the_least_change_to_the_fields_is_noticed(self):
+        fields = "self.a, self.b, self.c = 1, [], []"
+        for change, test in (
+            ("self.a = True", "self.a is True"),
+            ("self.b = self.c", "self.b is self.c"),
+            ("self.d = None", "hasattr(self, 'd')"),
+            ("del self.a", "not hasattr(self, 'a')"),
+            ("self.d = self.c; del self.c", "hasattr(self, 'd')"),
+            ("self.__dict__ = {**vars(self), 'a': 1.0}", "type(self.a) is float"),
+        ):
+            self.check("safe", f"assert not ({test})", fields=fields)
+            self.check("unsafe", f"assert not ({test})\n{change}", fields=fields)
+        step = "assert [*vars(self)] == ['a', 'b', 'c']\ndel self.a\nself.a = 1"
+        self.check("safe", step, fields=fields)
+
     def test_a_message_is_copied_when_it_is_sent(self):
         step = (
             "if m == 'a':\n self.send('s', self.x)\n self.x[0].clear()\nelse:\n assert m == [[1]]"

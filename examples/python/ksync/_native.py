@@ -61,6 +61,17 @@ def direct(name: str, *parameters: Any) -> Any:
     return ctypes.PYFUNCTYPE(ctypes.c_int32, *parameters)((f"ksync_{name}", _library))
 
 
+def bare(name: str) -> Any:
+    """As `direct`, in a third of the time, since it is not told the types of its arguments.
+
+    An int goes as 32 bits, and bytes or None as a pointer. All else must be wrapped beforehand.
+    """
+    return direct(name)
+
+
+as_pointer, as_size = c_void_p.from_param, ctypes.c_uint64.from_param
+
+
 def _convert(argument: object) -> object:
     if isinstance(argument, str):
         if "\0" in argument:

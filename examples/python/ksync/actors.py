@@ -7,7 +7,7 @@ import itertools
 import sys
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
-from types import FunctionType
+from types import CodeType, FunctionType
 from typing import Any, NoReturn, TypeVar, cast
 
 from .contents import in_order, members_of
@@ -20,6 +20,7 @@ T = TypeVar("T")
 F = TypeVar("F", bound=Callable[..., None])
 
 _MOST_SENDS = 10_000
+_MOST_PLACES = 1000  # that are remembered, since eval() makes new code each time
 _MOST_CHOICES = 1000  # in one run of a handler, or else it is taken to choose for ever
 MOST_OUTCOMES = 200_000
 
@@ -44,7 +45,7 @@ class Deferred(BaseException):
 class Turn:
     """What one run of a handler has done, beyond changing fields. An actor's runs share one."""
 
-    __slots__ = "name freeze poll posts picks widths stops deferred_at stashes".split()
+    __slots__ = "name freeze poll posts picks widths stops deferred_at stashes _places".split()
 
     def __init__(self, name: Any, freeze: Callable[[Any], Any], poll: Callable[[], None]) -> None:
         self.name, self.freeze, self.poll = name, freeze, poll
@@ -53,6 +54,8 @@ class Turn:
         self.widths: list[int] = []
         self.stops = self.stashes = False
         self.deferred_at: Place | None = None
+        # By the id of the code, which is kept so that no other gets that id, and the offset.
+        self._places: dict[tuple[int, int], tuple[str, int, CodeType]] = {}
 
     def __deepcopy__(self, _: object) -> Turn:
         return self
@@ -62,8 +65,14 @@ class Turn:
         caller = sys._getframe(2)
         if len(self.posts) == _MOST_SENDS:
             raise OverflowError(f"one step sends more than {_MOST_SENDS:,} messages")
-        frozen, file = self.freeze(value), caller.f_code.co_filename
-        self.posts.append((receiver, frozen, how, file, caller.f_lineno))
+        code = caller.f_code
+        spot = id(code), caller.f_lasti
+        if spot not in self._places:  # Python reads through all earlier lines to find one
+            if len(self._places) == _MOST_PLACES:
+                self._places.clear()
+            self._places[spot] = code.co_filename, caller.f_lineno, code
+        file, line, _ = self._places[spot]
+        self.posts.append((receiver, self.freeze(value), how, file, line))
 
     def undo(self, stashes: bool) -> NoReturn:
         """Likewise."""
@@ -109,7 +118,8 @@ def mishap(method: F) -> F:
 @functools.lru_cache(maxsize=1024)
 def _assigned_by(kind: type) -> frozenset[str]:
     """The attributes of `self` that its methods assign."""
-    methods = (m for each in kind.__mro__ for m in vars(each).values() if type(m) is FunctionType)
+    classes = (each for each in kind.__mro__ if each is not Actor)
+    methods = (m for each in classes for m in vars(each).values() if type(m) is FunctionType)
     return frozenset(n for m in methods for flow in flows_in(m.__code__) for n in flow.own_writes)
 
 

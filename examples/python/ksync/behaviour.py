@@ -11,8 +11,9 @@ from types import AsyncGeneratorType, CoroutineType, GeneratorType
 from typing import Any
 
 from .actors import MOST_OUTCOMES, WATCHES, Actor, Deferred, Post, Turn
-from .classes import Handler, Handlers, not_run, place_of_class
+from .classes import Handler, Handlers, not_run
 from .contents import TURN, attributes_of, set_attributes, slots_of
+from .identity import values_test
 from .monitors import Monitor, Violation
 from .places import NOWHERE, Place, here, is_users, place_of_error, refusal, shown
 from .running import Halt, current
@@ -95,7 +96,7 @@ class Behaviour:
         self.kind: Any = type(actor)
         self.varying: set[str] = set()
         self.borrowed: set[tuple[str, Frozen]] = set()
-        self._store, self._guard = stage.store, stage.guard
+        self._store, self._guard, self._audit = stage.store, stage.guard, stage.audit
         self._turn = Turn(name, self._freeze_message, stage.poll)
         self._is_plain = not slots_of(self.kind) and hasattr(actor, "__dict__")
         self._is_plain &= self.kind.__setattr__ is object.__setattr__
@@ -103,8 +104,9 @@ class Behaviour:
         self._known: dict[Hashable, Fields] = {}
         self._names = tuple(attributes_of(actor))
         self._places = range(len(self._names))
+        self._has_same_values = values_test(self._names)
         self._homes = [(self.kind, name) for name in self._names]
-        self.start = self._freeze(actor, attributes_of(actor), place_of_class(self.kind))
+        self.start = self._freeze(actor, attributes_of(actor), handlers.place)
 
     def _unfit(self, what: str, unfit: BaseException, place: Place) -> Exception:
         why = "itself" if isinstance(unfit, RecursionError) else unfit
@@ -139,12 +141,11 @@ class Behaviour:
 
     def outcomes(self, fields: Fields, handler: Handler, mail: Mail = None) -> list[Outcome]:
         """One for each way to choose. It raises Halt for a refusal, a limit or a restart."""
-        guard, audit = self._guard, self._stage.audit
         found = self._all_ways(fields, handler, mail)
-        if guard.readings:
+        if self._guard.readings:
             self._try_other_orders(found, fields, handler, mail)
-        if audit.is_listening:
-            audit.note(self._all_ways, (fields, handler, mail), found)
+        if self._audit.is_listening:
+            self._audit.note(self._all_ways, (fields, handler, mail), found)
         return found
 
     def _all_ways(self, fields: Fields, handler: Handler, mail: Mail) -> list[Outcome]:
@@ -164,13 +165,13 @@ class Behaviour:
         return found
 
     def _run(self, fields: Fields, handler: Handler, mail: Mail) -> Outcome | None:
-        """This is the hot path, so the thawing and the test for a change are written out."""
+        """This is the hot path, so the thawing and the test for no change are written out."""
         actor: Any = object.__new__(self.kind)
         values, turn = fields.values.copy(), self._turn
         made = self._guard.made = {OWNER: actor}
         for name, build in fields.builders:
             values[name] = build(made)
-        before = [*values.values()]
+        thawed = [*values.values()]
         if self._is_plain:
             actor.__dict__, actor._ksync_turn = values, turn
         else:
@@ -208,18 +209,10 @@ class Behaviour:
         if handler is self.handlers.is_waiting:
             return fields, (), "failed" if cause else "waiting" if answer else "", cause
         values = actor.__dict__ if self._is_plain else attributes_of(actor)
-        after, changed = None, []
-        if fields.names is self._names and (*values,) == fields.names:
-            now = [*values.values()]
-            changed = [*compress(self._places, map(is_not, now, before))]
-            for i, is_intact in fields.checks:
-                if now[i] is before[i] and not is_intact(now[i]):
-                    changed.append(i)
-            after = self._refreeze(actor, fields, now, changed) if changed else fields
-        if changed or not after:
-            after = after or self._freeze(actor, values, handler.place)
-            if self.borrowed or not self._stage.lent.isdisjoint(map(id, values.values())):
-                self._check_borrowing(fields, before, after, values, handler)
+        is_same = fields.names is self._names and self._has_same_values(thawed, values)
+        for i, is_intact in fields.checks:
+            is_same = is_same and is_intact(thawed[i])
+        after = fields if is_same else self._new_fields(actor, fields, thawed, values, handler)
         if cause:
             return after, (), "failed", cause
         if turn.posts or turn.stops:
@@ -249,10 +242,30 @@ class Behaviour:
         set_attributes(actor, [(name, thaw(f, made)) for name, f in kept if name in durable])
         return self._freeze(actor, attributes_of(actor), NOWHERE)
 
+    def _new_fields(
+        self,
+        actor: Any,
+        old: Fields,
+        thawed: list[Any],
+        values: dict[str, Any],
+        handler: Handler,
+    ) -> Fields:
+        is_usual = old.names is self._names and (*values,) == old.names
+        new = self._refreeze(actor, old, thawed, [*values.values()]) if is_usual else None
+        new = new or self._freeze(actor, values, handler.place)
+        lent = self._stage.lent
+        if self.borrowed or lent and not lent.isdisjoint(map(id, values.values())):
+            self._check_borrowing(old, thawed, new, values, handler)
+        return new
+
     def _refreeze(
-        self, actor: Any, old: Fields, values: list[Any], changed: list[int]
+        self, actor: Any, old: Fields, thawed: list[Any], values: list[Any]
     ) -> Fields | None:
-        """Leaves it to `_freeze` to explain a value that is unfit."""
+        """Freezes only what has changed. It is for `_freeze` to explain a value that is unfit."""
+        changed = [*compress(self._places, map(is_not, values, thawed))]
+        for i, is_intact in old.checks:
+            if values[i] is thawed[i] and not is_intact(values[i]):
+                changed.append(i)
         try:
             frozen = self._store.refreeze(old.frozen, values, changed, self._homes, actor)
         except (Unfit, RecursionError):

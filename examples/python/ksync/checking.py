@@ -14,7 +14,7 @@ from .behaviour import Behaviour, actor_in
 from .callbacks import encoded
 from .cast import Cast, MonitorName
 from .charts import Chart, StepData
-from .classes import durable_fields, place_of_class
+from .classes import durable_fields
 from .contents import attributes_of
 from .ledger import Ledger
 from .limits import NO_TIME, Options
@@ -89,7 +89,7 @@ class _Attempt(Handle):
             key, standing, cause = responder.standing(behaviour.start)
             if cause:
                 message = f"is_waiting of the monitor {name!r} fails at the start: {cause}"
-                raise refusal(message, place_of_class(behaviour.kind))
+                raise refusal(message, behaviour.handlers.place)
             self._add("monitor", name, responder, key, standing)
 
     def _add_properties(self) -> None:

@@ -123,6 +123,7 @@ class Handlers:
             if inspect.getattr_static(kind, name) is not None
         ]
         self.names = [*hooks, *timings]
+        self.place = place_of_class(kind)
 
 
 def misspellings(actor: object, used: set[str], is_dynamic: bool) -> Iterator[tuple[str, Place]]:
@@ -132,8 +133,8 @@ def misspellings(actor: object, used: set[str], is_dynamic: bool) -> Iterator[tu
     is_deaf = getattr(kind, on_input) in (Actor.on_message, Monitor.on_event) and not is_dynamic
     for each in kind.__mro__:
         for name, member in vars(each).items():
-            place = place_of_member(member)
-            if name in used or name in hooks or place == NOWHERE or not is_users(place[0]):
+            place = NOWHERE if name in used or name in hooks else place_of_member(member)
+            if place == NOWHERE or not is_users(place[0]):
                 continue
             missing = [h for h in hooks if h not in vars(each) and h not in attributes_of(actor)]
             like = difflib.get_close_matches(name.lower(), missing, 1, _LIKENESS)

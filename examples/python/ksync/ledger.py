@@ -6,7 +6,7 @@ from collections.abc import Iterable
 from ctypes import c_uint64, c_void_p
 from typing import Any
 
-from ._native import direct
+from ._native import as_size, direct
 from .behaviour import Fields
 from .callbacks import CANCELLED, Stopped, failure_in
 from .running import Halt
@@ -15,6 +15,8 @@ from .values import Frozen
 
 _BYTES_PER_KEY = 300
 _KEYS_PER_POLL = 64
+
+KEY_SIZES = [as_size(digits + 1) for digits in range(21)]  # by their lengths, for a bare call
 
 _poll = direct("turn_poll", c_void_p, c_uint64)
 

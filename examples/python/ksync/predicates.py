@@ -7,7 +7,7 @@ from ctypes import CFUNCTYPE, POINTER, c_int32, c_void_p
 from types import CoroutineType, FrameType
 from typing import Any
 
-from ._native import InputError
+from ._native import InputError, as_pointer
 from .behaviour import NOT_RUN
 from .callbacks import Stopped
 from .classes import place_of_member
@@ -31,7 +31,7 @@ class Property:
 
     def answer(self, _: None, world: int, holds: Any) -> int:
         reader, stage = self._reader, self._stage
-        reader.handle, reader.record = world, {}
+        reader.handle, reader.record = as_pointer(world), {}
         try:
             holds[0] = answer = self._run()
             if reader.copies and (what := reader.changed()):

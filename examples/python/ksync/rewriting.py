@@ -6,15 +6,20 @@ This is the only file that writes bytecode. It needs no source, which a prompt d
 from __future__ import annotations
 
 import dis
+import functools
 import sys
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
+from itertools import groupby
 from types import CodeType
 from typing import Any, Protocol
+
+from .flow import flow_of
 
 IS_SUPPORTED = sys.implementation.name == "cpython" and sys.version_info < (3, 15)
 _IS_OLD = sys.version_info < (3, 11)
 _NULL_COMES_LAST = sys.version_info >= (3, 13)
+_LONGEST_ENTRY = 8  # of a table of lines, in units of two bytes
 
 
 class Filter(Protocol):
@@ -51,6 +56,7 @@ def _encode(name: str, argument: int = 0, width: int = 0) -> bytes:
     return bytes([*prefixes, dis.opmap[name], low])
 
 
+@functools.cache
 def _subscript() -> bytes:
     """Swaps the two top values and subscripts, with the caches that this Python wants."""
     code = compile("a[b]", "", "eval")
@@ -89,23 +95,23 @@ def _continued(groups: Sequence[int]) -> list[int]:
 
 def _line_table(code: CodeType, pieces: list[_Piece]) -> Iterator[int]:
     """It has no columns. The formats are in CPython's lnotab_notes.txt and locations.md."""
-    lines = {at: line for start, end, line in code.co_lines() for at in range(start, end, 2)}
-    last = code.co_firstlineno
-    for piece in pieces:
-        line = lines.get(piece.original.offset)
-        for _ in range(piece.size // 2):
+    lines, last = flow_of(code).lines, code.co_firstlineno
+    for line, run in groupby(pieces, lambda piece: lines.get(piece.original.offset)):
+        size = sum(piece.size for piece in run) // 2
+        for start in range(0, size, _LONGEST_ENTRY):
+            length = min(_LONGEST_ENTRY, size - start)
             if line is None:
-                yield from (2, 128) if _IS_OLD else (0xF8,)
+                yield from (2 * length, 128) if _IS_OLD else (0xF8 | length - 1,)
                 continue
             change, last = line - last, line
             if not _IS_OLD:
-                yield from (0xE8, *_continued(_groups(2 * abs(change) + (change < 0))))
+                yield from (0xE8 | length - 1, *_continued(_groups(2 * abs(change) + (change < 0))))
                 continue
             while abs(change) > 127:
                 step = 127 if change > 0 else -127
                 yield from (0, step & 255)
                 change -= step
-            yield from (2, change & 255)
+            yield from (2 * length, change & 255)
 
 
 def _exception_table(code: CodeType, starts: dict[int, _Piece], size: int) -> Iterator[int]:
@@ -122,7 +128,7 @@ def with_filters(
     code: CodeType, constants: list[Any], before: Mapping[int, Filter], after: Mapping[int, Filter]
 ) -> CodeType:
     """The filters are by the offsets of instructions. `constants` replace those of the code."""
-    subscript, instructions = _subscript(), list(dis.get_instructions(code))
+    subscript, instructions = _subscript(), flow_of(code).instructions
 
     def applying(chosen: Filter | None) -> bytes:
         if chosen is None:

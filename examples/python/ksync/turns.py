@@ -5,13 +5,14 @@ from __future__ import annotations
 import functools
 from collections.abc import Callable
 from ctypes import CFUNCTYPE, c_char_p, c_int32, c_uint32, c_uint64, c_void_p
+from typing import Any
 
-from ._native import InputError, direct
+from ._native import InputError, as_pointer, bare
 from .actors import ANNOUNCES, WATCHES, Down, Post
 from .behaviour import Behaviour, Fields, Outcome
 from .callbacks import encoded, file_name
 from .classes import Handler
-from .ledger import Ledger
+from .ledger import KEY_SIZES, Ledger
 from .places import NOWHERE, Place, is_users, no_such_actor, refusal
 from .running import Halt, current
 from .stage import MESSAGES
@@ -24,15 +25,17 @@ HandlerCallback = CFUNCTYPE(
     c_int32, c_void_p, c_uint32, *_BYTES, c_int32, c_uint32, *_BYTES, c_void_p
 )
 
-_send = direct("turn_send", c_void_p, c_uint32, *_BYTES, c_uint32)
-_announce = direct("turn_announce", c_void_p, *_BYTES)
-_watch = direct("turn_watch", c_void_p, c_uint32)
-_source = direct("turn_source", c_void_p, c_char_p, c_uint32)
-_become = direct("turn_become", c_void_p, *_BYTES, c_uint32)
-_fail = direct("turn_fail", c_void_p, c_char_p)
-_refuse = direct("turn_refuse", c_void_p, c_char_p)
-_defer = direct("turn_defer", c_void_p)
-_stash = direct("turn_stash", c_void_p)
+_send = bare("turn_send")
+_announce = bare("turn_announce")
+_watch = bare("turn_watch")
+_source = bare("turn_source")
+_become = bare("turn_become")
+_fail = bare("turn_fail")
+_refuse = bare("turn_refuse")
+_defer = bare("turn_defer")
+_stash = bare("turn_stash")
+
+TurnPointer = Any  # from as_pointer
 
 
 @functools.lru_cache(maxsize=4096)
@@ -102,13 +105,13 @@ class Responder:
                     if cause == _MESSAGE or cause == _EVENT:
                         found = outcomes(fields, on_input, (names[source], values[message]))
                         if found != [fields.unchanged]:
-                            self._answer(turn, fields, on_input, found)
+                            self._answer(as_pointer(turn), fields, on_input, found)
                     else:
-                        self._respond_otherwise(turn, fields, cause, source)
+                        self._respond_otherwise(as_pointer(turn), fields, cause, source)
                 except (Halt, InputError) as error:
                     slip = self._slip_in(error)
-                    _source(turn, encoded(slip.file) or None, slip.line)
-                    _refuse(turn, encoded(slip.message))
+                    _source(as_pointer(turn), encoded(slip.file) or None, slip.line)
+                    _refuse(as_pointer(turn), encoded(slip.message))
                 return 0
             except BaseException as error:
                 return ledger.end_query(error)
@@ -117,7 +120,9 @@ class Responder:
 
         return respond
 
-    def _respond_otherwise(self, turn: int, fields: Fields, cause: int, source: int) -> None:
+    def _respond_otherwise(
+        self, turn: TurnPointer, fields: Fields, cause: int, source: int
+    ) -> None:
         behaviour, handlers = self._behaviour, self._handlers
         if cause == _ACTION:
             handler = handlers.spontaneous[source]
@@ -133,13 +138,15 @@ class Responder:
             self._answer(turn, fields, handlers.on_input, found)
         elif self._durable:
             key, standing = self.unasked(behaviour.restarted(fields, self._durable))
-            _become(turn, key, len(key) + 1, standing)
+            _become(turn, key, KEY_SIZES[len(key)], standing)
 
-    def _go_to(self, turn: int, place: Place) -> None:
+    def _go_to(self, turn: TurnPointer, place: Place) -> None:
         self._place = place
         _source(turn, *_as_source(place))
 
-    def _answer(self, turn: int, old: Fields, handler: Handler, found: list[Outcome]) -> None:
+    def _answer(
+        self, turn: TurnPointer, old: Fields, handler: Handler, found: list[Outcome]
+    ) -> None:
         if not found:
             _defer(turn)
         self._place = NOWHERE
@@ -159,14 +166,14 @@ class Responder:
             if cause:
                 _fail(turn, encoded(cause))
             elif fields is not old or mode or len(found) > 1:
-                _become(turn, key, len(key) + 1, standing)
+                _become(turn, key, KEY_SIZES[len(key)], standing)
 
-    def _post(self, turn: int, post: Post) -> None:
+    def _post(self, turn: TurnPointer, post: Post) -> None:
         ledger = self._ledger
         receiver, value, how, file, line = post
         key = ledger.keys.get(value) or ledger.add_value(value)
         if how == ANNOUNCES:
-            _announce(turn, key, len(key) + 1)
+            _announce(turn, key, KEY_SIZES[len(key)])
         elif receiver not in ledger.numbers:
             what = f"{self._behaviour.name!r} {'watches' if how == WATCHES else 'sends to'}"
             raise refusal(f"{what} {no_such_actor(receiver, ledger.numbers)}", (file, line))
@@ -175,4 +182,4 @@ class Responder:
         else:
             if (file, line) != self._place:
                 self._go_to(turn, (file, line))
-            _send(turn, ledger.numbers[receiver], key, len(key) + 1, how)
+            _send(turn, ledger.numbers[receiver], key, KEY_SIZES[len(key)], how)

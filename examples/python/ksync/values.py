@@ -14,12 +14,13 @@ from collections.abc import Callable, Hashable, Iterator, Mapping, Sequence
 from enum import Enum
 from functools import partial
 from itertools import chain
-from operator import is_, not_
+from operator import not_
 from types import BuiltinFunctionType, CellType, FunctionType, MethodType, ModuleType
 from types import MappingProxyType, MethodDescriptorType, WrapperDescriptorType
 from typing import Any
 
 from .contents import SCALARS, attributes_of, base_of, fill, members_of, set_attributes
+from .identity import Walk, members_test
 from .orders import BUILT_IN, FrozenSet, Observer, Set, note_order, watched
 from .places import is_users_class
 from .spelling import spell
@@ -79,26 +80,18 @@ def text_of(frozen: Frozen, ordered: bool) -> str:
 
 def _copy_flat(node: Node, kind: type, members: list[Any]) -> None:
     """Most containers hold only constants, and are copied and compared without a loop in Python."""
-    size = len(members)
+    walk: Walk
     if kind is list:
-        node.build = lambda _: members.copy()
-        node.is_intact = lambda new: len(new) == size and all(map(is_, new, members))
+        node.build, walk = lambda _: members.copy(), iter
     elif kind is set:
         model, walk = set(members), set.__iter__
         members = list(walk(Set(model)))
         node.build = lambda _: Set(model)
-        node.is_intact = lambda new: len(new) == size and all(map(is_, walk(new), members))
     else:
-        keys, values = members[::2], members[1::2]
-        table, size, keys_of, values_of = dict(zip(keys, values)), len(keys), dict.keys, dict.values
-        node.build = lambda _: table.copy()
-        node.is_intact = lambda new: (
-            len(new) == size
-            and all(map(is_, values_of(new), values))
-            and all(map(is_, keys_of(new), keys))
-        )
-    if not size:
-        node.is_intact = not_
+        table = dict(zip(members[::2], members[1::2]))
+        node.build, walk = lambda _: table.copy(), dict.items
+    # A bound method is called more quickly than a partial.
+    node.is_intact = MethodType(members_test(walk, len(members)), (*members,)) if members else not_
 
 
 def _make_instance(kind: Any, names: Sequence[str], parts: list[Any]) -> Any:

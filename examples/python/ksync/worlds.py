@@ -8,7 +8,7 @@ from ctypes import CFUNCTYPE, POINTER, byref, c_char_p, c_int32, c_uint32, c_uin
 from operator import is_
 from typing import Any, NoReturn
 
-from ._native import direct
+from ._native import bare
 from .actors import Down
 from .behaviour import Behaviour
 from .contents import set_attributes
@@ -24,11 +24,11 @@ FieldCallback = CFUNCTYPE(
     c_int32, c_void_p, c_uint32, c_char_p, c_uint64, c_uint32, POINTER(c_uint64)
 )
 
-_field = direct("world_field", c_void_p, c_uint32, c_uint32, c_void_p)
-_state = direct("world_state", c_void_p, c_uint32, c_void_p, c_void_p)
-_is_crashed = direct("world_is_crashed", c_void_p, c_uint32, c_void_p)
-_mail_count = direct("world_mail_count", c_void_p, c_void_p)
-_mail = direct("world_mail", c_void_p, c_uint32, *[c_void_p] * 4)
+_field = bare("world_field")
+_state = bare("world_state")
+_is_crashed = bare("world_is_crashed")
+_mail_count = bare("world_mail_count")
+_mail = bare("world_mail")
 
 _BYTES_PER_VALUE = 100
 
@@ -45,12 +45,12 @@ def _check(status: int) -> None:
 
 
 class WorldReader:
-    """`handle` is the library's world, and None if only the `record` can be read."""
+    """`handle` points to the library's world, and is None if only the `record` can be read."""
 
     def __init__(self, actors: Sequence[Behaviour], fragile: list[int], ledger: Ledger) -> None:
         self._actors, self._fragile, self._ledger = actors, fragile, ledger
         self._guard, self._store = ledger.stage.guard, ledger.stage.store
-        self.handle: int | None = None
+        self.handle: Any = None
         self.record: Record = {}
         self.title = ""  # of the predicate that is running
         self.copies: dict[Hashable, Any] = {}  # what it has got that could be changed

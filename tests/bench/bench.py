@@ -270,8 +270,9 @@ class Bench:
         )
 
     def models(self) -> None:
+        script = ROOT / "tests" / "bench" / "verifying.py"
+
         def rows(folder: Path) -> Rows:
-            script = ROOT / "tests" / "bench" / "verifying.py"
             for line in (folder / "large.tsv").read_text().splitlines()[1:]:
                 call, options, *_ = line.split("\t")
                 run = once([sys.executable, "-B", script, folder, call, options, "20"])
@@ -281,6 +282,8 @@ class Bench:
 
         in_c = [[n, cost(median([self.paxos, str(n)], 3))] for n in (3, 6)]
         table("Paxos in C", ["clients", "time, memory"], in_c)
+        rate = int(once([sys.executable, "-B", script]).output)
+        table("Calls into Python", ["handler", "calls a second"], [["as in Paxos", f"{rate:,}"]])
         if "KSYNC_CORPUS" not in os.environ:
             print("\nThe models in Python are skipped: KSYNC_CORPUS is not set.")
             return

@@ -171,6 +171,14 @@ class Values(Case):
         step = "assert [*vars(self)] == ['a', 'b', 'c']\ndel self.a\nself.a = 1"
         self.check("safe", step, fields=fields)
 
+    def test_a_change_of_class_is_not_forgotten(self):
+        other = "class Other(Actor):\n def on_message(self, sender, m):\n  assert False\n"
+        self.check("refused", "self.__class__ = Other", outside=other, blames="def on_message")
+        for mark in ("@dataclass", "@dataclass(frozen=True)"):
+            kinds = f"{mark}\nclass A:\n n: int = 0\n{mark}\nclass B:\n n: int = 0\n"
+            step = "assert type(self.x[0]) is A\nobject.__setattr__(self.x[0], '__class__', B)"
+            self.check("unsafe", step, outside=kinds, fields="self.x = [A()]")
+
     def test_a_message_is_copied_when_it_is_sent(self):
         step = (
             "if m == 'a':\n self.send('s', self.x)\n self.x[0].clear()\nelse:\n assert m == [[1]]"

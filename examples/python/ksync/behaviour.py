@@ -206,6 +206,9 @@ class Behaviour:
                 turn.deferred_at if is_users(turn.deferred_at[0]) else handler.place,
             )
             return self._undone(fields)
+        if type(actor) is not self.kind:
+            message = f"a step changes the class of {self.name!r}; keep its mode in a field instead"
+            raise Halt(refusal(message, handler.place))
         if handler is self.handlers.is_waiting:
             return fields, (), "failed" if cause else "waiting" if answer else "", cause
         values = actor.__dict__ if self._is_plain else attributes_of(actor)

@@ -20,7 +20,7 @@ enum {
 
 /* In nodes. Some reductions go by the moves met so far, so some must be met first. */
 enum {
-    BEFORE_TRUSTING = 20000,
+    BEFORE_TRUSTING = 5000,
     FIRST_REVIEW = 1024,
     REVIEW_FACTOR = 4,
     LONG_QUEUE = 8,

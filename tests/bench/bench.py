@@ -20,7 +20,14 @@ from measure import Run, duration, median, once, size, table, wall_time
 Rows = Iterator[list[object]]
 
 ROOT = Path(__file__).resolve().parents[2]
+VERIFYING: list[str | Path] = [sys.executable, "-B", ROOT / "tests" / "bench" / "verifying.py"]
 UNFOLDING: list[str | Path] = [sys.executable, "-B", ROOT / "tests" / "bench" / "unfolding.py"]
+
+
+def public(name: str) -> Path | None:
+    """A path from the folder of public models, if that is at hand."""
+    corpus = os.environ.get("KSYNC_CORPUS")
+    return Path(corpus, name) if corpus else None
 
 
 def cost(run: Run) -> str:
@@ -204,12 +211,11 @@ class Bench:
                 runs = [once([*node, question, model]).output.split() for _ in range(3)]
                 assert {result for result, _ in runs} == {answer["result"]}
                 seconds = sorted(float(time) for _, time in runs)[1]
-                times = duration(run.seconds), duration(seconds)
-                yield [f"{question} of {name} {n}", *times, f"{seconds / run.seconds:.1f}×"]
+                yield [f"{question} of {name} {n}", f"{seconds / run.seconds:.1f}×"]
 
         files = [site / "index.html", tarball]
         table("Sizes", ["file", "bytes"], ([f.name, f"{f.stat().st_size:,}"] for f in files))
-        table("WebAssembly", ["search", "native", "package", "slower"], rows())
+        table("WebAssembly", ["search", "slower"], rows())
 
     def corpus(self) -> None:
         if "KSYNC_CORPUS" not in os.environ:
@@ -270,51 +276,50 @@ class Bench:
         )
 
     def models(self) -> None:
-        script = ROOT / "tests" / "bench" / "verifying.py"
-
         def rows(folder: Path) -> Rows:
-            for line in (folder / "large.tsv").read_text().splitlines()[1:]:
+            for line in (folder / "large.tsv").read_text().splitlines()[1:] + sizes.DEEP_BUGS:
                 call, options, *_ = line.split("\t")
-                run = once([sys.executable, "-B", script, folder, call, options, "20"])
+                runs = [once([*VERIFYING, folder, call, options, "60"]) for _ in range(5)]
+                run = sorted(runs, key=lambda run: float(run.output.split()[1]))[2]
                 verdict, seconds, nodes = run.output.split()
                 cells = [duration(float(seconds)), size(run.peak_bytes), f"{int(nodes):,}"]
                 yield [f"`{call.split('.', 1)[1]}`", verdict, *cells]
 
-        in_c = [[n, cost(median([self.paxos, str(n)], 3))] for n in (3, 6)]
+        in_c = [[n, cost(median([self.paxos, str(n)]))] for n in (3, 6)]
         table("Paxos in C", ["clients", "time, memory"], in_c)
-        rate = int(once([sys.executable, "-B", script]).output)
+        rate = int(once(VERIFYING).output)
         table("Calls into Python", ["handler", "calls a second"], [["as in Paxos", f"{rate:,}"]])
-        if "KSYNC_CORPUS" not in os.environ:
+        if folder := public("../actors"):
+            table("Models", ["model", "verdict", "CPU time", "memory", "nodes"], rows(folder))
+        else:
             print("\nThe models in Python are skipped: KSYNC_CORPUS is not set.")
-            return
-        folder = Path(os.environ["KSYNC_CORPUS"]).resolve().parent / "actors"
-        table("Models", ["model", "verdict", "CPU time", "memory", "nodes"], rows(folder))
 
     def threads(self) -> None:
+        def cells(command: list[str | Path], for_two: str) -> list[object]:
+            # They take turns, so that a change in the machine's load touches all.
+            rounds = [
+                (wall_time(command), wall_time([*command, for_two]), wall_time(command, 2))
+                for _ in range(9)
+            ]
+            one, two, both = (sorted(times)[4] for times in zip(*rounds))
+            return [duration(two), f"{one / two:.2f}×", f"{2 * one / both:.2f}×"]
+
         def rows() -> Rows:
             for question, name, n in sizes.FOR_THREADS:
                 command: list[str | Path] = [self.ksync, question, self.model(name, n)]
-                # They take turns, so that a change in the machine's load touches all.
-                rounds = [
-                    (
-                        wall_time(command),
-                        wall_time([*command, "--threads=2"]),
-                        wall_time(command, 2),
-                    )
-                    for _ in range(9)
-                ]
-                one, two, both = (sorted(times)[4] for times in zip(*rounds))
-                gains = (f"{one / two:.2f}×", f"{2 * one / both:.2f}×")
-                yield [f"{question} of {name} {n}", duration(one), duration(two), *gains]
+                yield [f"{question} of {name} {n}", *cells(command, "--threads=2")]
+            if folder := public("../actors"):
+                call = sizes.ACTORS_FOR_THREADS
+                command = [*VERIFYING, folder, call, "", "60"]
+                yield [f"verify of `{call.split('.', 1)[1]}`", *cells(command, "2")]
 
-        table("Threads", ["search", "1 thread", "2 threads", "faster", "two processes"], rows())
+        table("Threads", ["search", "2 threads", "faster than one", "two processes"], rows())
 
     def reductions(self) -> None:
         def find(model: str) -> Path | None:
             name, _, n = model.rpartition(" ")
             if not name:
-                corpus = os.environ.get("KSYNC_CORPUS")
-                return Path(corpus, model) if corpus else None
+                return public(model)
             if name in ("relay", "counted"):
                 return self.save(getattr(large_texts, name)(int(n)))
             return self.model(name, int(n))

@@ -58,6 +58,10 @@ FOR_THREADS = [
     ("verify", "raft", 5),
     ("verify", "raft", 7),
 ]
+ACTORS_FOR_THREADS = "registers.abd(3, unordered=False)"
+
+# Beside the rows of the public table of large models, and with its columns.
+DEEP_BUGS = ['replication.raft(5, 3, 2, mistake="any log")\t']
 
 # Modules of examples/actors, with a size and other arguments.
 ALGORITHMS: list[tuple[str, int, dict[str, int], str]] = [

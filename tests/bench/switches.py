@@ -9,7 +9,7 @@ from functools import partial
 from pathlib import Path
 from typing import NamedTuple
 
-from measure import duration, table
+from measure import table
 
 HERE = Path(__file__).resolve().parent
 ENGINES = HERE.parents[1] / "lib" / "engines"
@@ -42,7 +42,7 @@ class Outcome(NamedTuple):
     seconds: float
 
     def __str__(self) -> str:
-        return f"{self.verdict}, {duration(self.seconds)}, {self.nodes:,}"
+        return f"{self.verdict}, {self.nodes:,}"
 
 
 REDUCTIONS: dict[str, Query | ActorQuery] = {
@@ -153,6 +153,6 @@ def print_tables(tools: Path, find: Callable[[str], Path | None]) -> None:
 
     reductions = declared("reductions.h", "KS_REDUCE_", REDUCTIONS)
     methods = declared("engine.h", "KS_METHOD_", METHODS)
-    columns = ["query", "with: CPU time, nodes", "without", "gain"]
+    columns = ["query", "with: verdict, nodes", "without", "faster"]
     table("Reductions", ["reduction", *columns], rows("reductions", reductions, REDUCTIONS))
     table("Methods", ["method", *columns], rows("methods", methods, METHODS))

@@ -80,12 +80,13 @@ def calls_per_second() -> float:
     return calls.count("on_message") / min(times)
 
 
-def main(folder: str, call: str, options: str, seconds: str) -> None:
+def main(folder: str, call: str, options: str, seconds: str, threads: str = "1") -> None:
     sys.path.append(folder)
     module = call.split(".")[0]
     model = eval(call, {module: importlib.import_module(module)})
     start = time.process_time()
-    result = ksync.verify(model, float(seconds), **eval(f"dict({options})"))
+    limits = ksync.Limits(seconds=float(seconds), threads=int(threads))
+    result = ksync.verify(model, limits, **eval(f"dict({options})"))
     print(result.verdict.value, time.process_time() - start, result.nodes)
 
 

@@ -145,6 +145,10 @@ test("several files and imports make one system", async () => {
     "module Main; import lib.Hello; global protocol P(role A, role B) { do lib.Hello.Greet(A, B); }";
   const hello = "module lib.Hello; aux global protocol Greet(role X, role Y) { hi() from X to Y; }";
   assert.equal((await ksync.verify(main, { imports: { "lib.Hello": hello } })).result, "safe");
+  const imports = (module) => (module === "lib.Hello" ? hello : undefined);
+  assert.equal((await ksync.verify(main, { imports })).result, "safe");
+  await assert.rejects(ksync.verify(main, { imports: () => undefined }), /was not found/);
+  await assert.rejects(ksync.verify(main, { imports: async () => hello }), /'lib.Hello' must be/);
   await assert.rejects(ksync.verify(main), { name: "KsyncError", line: 1, cause: /lib\.Hello/ });
   assert.deepEqual((await ksync.describe(files)).processes[1], { name: "b", initial: "0" });
 });

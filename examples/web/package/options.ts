@@ -35,8 +35,9 @@ export interface ReadOptions {
   format?: "auto" | "fsa" | "types" | "scm" | "scribble" | "mpstk" | "dot";
   /** Of a Scribble file that has several. */
   protocol?: string;
-  /** The texts of the Scribble modules that may be imported, by name. */
-  imports?: ByName<Text>;
+  /** The texts of the Scribble modules that may be imported, by name, or a function that is asked
+   * for each module that a call needs. */
+  imports?: ByName<Text> | ((module: string) => Text | undefined);
   /** Where a process may wait for ever. A bare process name is its initial state. */
   final?: States;
   /** States that must not be reached. */

@@ -4,7 +4,7 @@ import { amount, checkOptions, choice, type Command, count, entriesOf, isGiven }
 import { isText, itemsOf, mistyped, word } from "./checks.js";
 import { refuse } from "./errors.js";
 import { encode, ERROR, Library, OUT, type Pointer } from "./native.js";
-import type { Model, ModelFile, States, Text, VerifyOptions } from "./options.js";
+import type { Model, ModelFile, ReadOptions, States, Text, VerifyOptions } from "./options.js";
 
 const FORMATS = ["auto", "fsa", "types", "scm", "scribble", "mpstk", "dot"];
 const QUEUES = ["mailboxes", "pairs", "channels"] as const;
@@ -38,13 +38,17 @@ function networkOf(network: unknown): number {
   return kinds.reduce((bits: number, kind) => bits | (1 << choice("network", kind, NETWORKS)), 0);
 }
 
-function importsOf(imports: unknown): Map<string, Text> {
-  return new Map(
-    entriesOf("imports", "texts by module", imports ?? {}).map(([module, text]) => [
-      module,
-      isText(text) ? text : mistyped(`the import '${module}'`, "a string or a Uint8Array", text),
-    ]),
-  );
+function importerOf(imports: ReadOptions["imports"]): (module: string) => Text | undefined {
+  const checked = (module: string, text: unknown): Text =>
+    isText(text) ? text : mistyped(`the import '${module}'`, "a string or a Uint8Array", text);
+  if (typeof imports === "function")
+    return (module) => {
+      const text = imports(module);
+      return isGiven(text) ? checked(module, text) : undefined;
+    };
+  const entries = entriesOf("imports", "texts by module", imports ?? {});
+  const texts = new Map(entries.map(([module, text]) => [module, checked(module, text)]));
+  return (module) => texts.get(module);
 }
 
 /** @internal */
@@ -57,10 +61,9 @@ export class Session {
   static async open(command: Command, model: Model, given: VerifyOptions): Promise<Session> {
     checkOptions(command, given);
     const { onProgress } = given;
-    const imports = importsOf(given.imports);
     const library = await Library.start({
       progress: (nodes, lowerBound, memory) => onProgress?.({ nodes, lowerBound, memory }) === true,
-      import: (module) => imports.get(module),
+      import: importerOf(given.imports),
     });
     const session = new Session(library, given);
     session.read(model, given);

@@ -1,7 +1,6 @@
 // Runs one question at a time in a worker. A search cannot hear messages, so stopping ends the worker.
-import type { Progress } from "ksync";
 import source from "worker.txt";
-import type { Outcome, Reply, Request } from "./messages.js";
+import type { News, Outcome, Reply, Request } from "./messages.js";
 
 const script = URL.createObjectURL(new Blob([source], { type: "text/javascript" }));
 
@@ -9,11 +8,11 @@ export class Checker {
   private worker?: Worker;
   private settle?: (outcome: Outcome) => void;
 
-  ask(request: Request, onProgress: (progress: Progress) => void): Promise<Outcome> {
+  ask(request: Request, onNews: (news: News) => void): Promise<Outcome> {
     this.stop();
     const worker = (this.worker ??= new Worker(script));
     worker.onmessage = ({ data }: MessageEvent<Reply>): void => {
-      if ("progress" in data) onProgress(data.progress);
+      if ("progress" in data || "checked" in data) onNews(data);
       else this.finish(data);
     };
     worker.onerror = (): void => {

@@ -1,12 +1,11 @@
 // The editor: one file at a time, with problems on their lines and one line lit.
-import { defaultKeymap, history, historyKeymap } from "@codemirror/commands";
+import { defaultKeymap, history, historyKeymap, undo, undoDepth } from "@codemirror/commands";
 import { bracketMatching } from "@codemirror/language";
 import { type Diagnostic, lintGutter, setDiagnostics } from "@codemirror/lint";
 import { EditorState, StateEffect, StateField } from "@codemirror/state";
 import { Decoration, type DecorationSet, EditorView, keymap } from "@codemirror/view";
 import { highlightSpecialChars, lineNumbers, placeholder } from "@codemirror/view";
-import { button, fill } from "./dom.js";
-import { fileNamed, type SourceFile } from "./draft.js";
+import type { SourceFile } from "./model/draft.js";
 import { syntax } from "./syntax.js";
 
 export interface Place {
@@ -34,46 +33,62 @@ const litLine = StateField.define<DecorationSet>({
 });
 
 export class Editor {
+  shown?: SourceFile;
   private readonly view: EditorView;
-  private files: SourceFile[] = [];
-  private states: EditorState[] = [];
-  private shown = 0;
+  private readonly states = new WeakMap<SourceFile, EditorState>();
+  private files: readonly SourceFile[] = [];
   private problems: readonly Problem[] = [];
 
   constructor(
     parent: HTMLElement,
-    private readonly tabs: HTMLElement,
-    private readonly onEdit: () => void,
+    private readonly listener: { edited: () => void; showed: (file: SourceFile) => void },
   ) {
     this.view = new EditorView({ parent });
   }
 
-  /** Edits go into these very files. */
-  open(files: SourceFile[]): void {
+  get canUndo(): boolean {
+    return undoDepth(this.view.state) > 0;
+  }
+
+  undo(): void {
+    undo(this.view);
+  }
+
+  /** Edits go into these very files. The one on show stays, if it is among them. */
+  open(files: readonly SourceFile[]): void {
     this.files = files;
-    this.states = files.map((file) => this.stateFor(file));
     this.problems = [];
-    this.show(0);
+    this.show(files.find((file) => file === this.shown) ?? files[0]);
+    this.light();
+  }
+
+  show(file?: SourceFile): void {
+    if (!file) return;
+    if (file !== this.shown) this.view.setState(this.states.get(file) ?? this.stateFor(file));
+    this.shown = file;
+    this.mark(this.problems);
+    this.listener.showed(file);
+  }
+
+  focus(): void {
+    this.view.focus();
   }
 
   mark(problems: readonly Problem[]): void {
     this.problems = problems;
-    const own = problems.filter(
-      ({ file, line }) => line && fileNamed(file, this.files) === this.shown,
-    );
-    this.view.dispatch(
-      setDiagnostics(
-        this.view.state,
-        own.map((problem) => this.diagnose(problem)),
-      ),
-    );
+    const own = problems.filter((problem) => this.fileOf(problem) === this.shown);
+    const diagnostics = own.map((problem) => this.diagnose(problem));
+    this.view.dispatch(setDiagnostics(this.view.state, diagnostics));
   }
 
-  /** Lights a line, or none. It leaves the file alone that the user is typing in. */
-  light(place?: Place): void {
-    const file = place?.line ? fileNamed(place.file, this.files) : -1;
+  /** Lights a line, or none. With `follows` it turns to that line's file. */
+  light(place?: Place, follows = false): void {
+    const file = place && this.fileOf(place);
     const { hasFocus, scrollDOM } = this.view;
-    if (file >= 0 && file !== this.shown && !hasFocus) this.show(file);
+    if (follows && file !== this.shown) {
+      this.view.dispatch({ effects: light.of(null) });
+      this.show(file);
+    }
     const start = place && file === this.shown ? this.range(place).from : null;
     this.view.dispatch({ effects: light.of(start) });
     if (start === null || hasFocus) return;
@@ -84,9 +99,13 @@ export class Editor {
   }
 
   goTo(place: Place): void {
-    this.show(Math.max(0, fileNamed(place.file, this.files)));
+    this.show(this.files.find(({ name }) => name === place.file));
     this.view.dispatch({ selection: { anchor: this.range(place).from }, scrollIntoView: true });
-    this.view.focus();
+    this.focus();
+  }
+
+  private fileOf({ file, line }: Place): SourceFile | undefined {
+    return line ? this.files.find(({ name }) => name === file) : undefined;
   }
 
   private stateFor(file: SourceFile): EditorState {
@@ -98,28 +117,13 @@ export class Editor {
         placeholder("Type a model, or drop its files here."),
         EditorView.contentAttributes.of({ "aria-label": "Model" }),
         EditorView.updateListener.of(({ docChanged, state }) => {
-          this.states[this.shown] = state;
+          this.states.set(file, state);
           if (!docChanged) return;
           file.text = state.doc.toString();
-          this.onEdit();
+          this.listener.edited();
         }),
       ],
     });
-  }
-
-  private show(index: number): void {
-    const state = this.states[index];
-    this.shown = index;
-    if (state && state !== this.view.state) this.view.setState(state);
-    const tabs = this.files.map(({ name }, i) => {
-      const tab = button(name, () => {
-        this.show(i);
-      });
-      tab.ariaCurrent = String(i === index);
-      return tab;
-    });
-    fill(this.tabs, tabs);
-    this.mark(this.problems);
   }
 
   /** The word at a column, which counts characters, or else the whole line. */

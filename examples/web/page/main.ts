@@ -1,143 +1,152 @@
-// Ties the parts of the page to the draft, and the draft to the address.
-import { byId, copy, notify } from "./dom.js";
-import { type Draft, draftOf, QUESTIONS } from "./draft.js";
+// Ties the parts of the page to the draft.
+import type { Actions } from "./answer/actions.js";
+import { byId } from "./dom.js";
 import { Editor } from "./editor.js";
-import { EXAMPLES, FIRST_EXAMPLE } from "./examples.js";
-import { fromFragment, toFragment } from "./link.js";
-import { readFiles } from "./opening.js";
+import { Intake } from "./intake.js";
+import { type Question, QUESTIONS, withoutFile } from "./model/draft.js";
+import { Workspace } from "./model/workspace.js";
 import { Results } from "./results.js";
 import { SettingsForm } from "./settings.js";
+import { FileTabs } from "./tabs.js";
+import { save, startToolbar } from "./toolbar.js";
 
 const PAUSE_MILLISECONDS = 250; // in typing, after which the draft is checked
 
-let draft = FIRST_EXAMPLE;
 let pause = 0;
-let saving = Promise.resolve();
+let isNewlyOpened = false; // then the editor turns to a file that is checked
 
-const editor = new Editor(byId("editor", HTMLElement), byId("files", HTMLElement), checkSoon);
-const form = new SettingsForm(byId("settings", HTMLFormElement), (settings) => {
-  draft.settings = settings;
+const workspace = new Workspace(showDraft);
+const editor = new Editor(byId("editor", HTMLElement), {
+  edited: checkSoon,
+  showed(file) {
+    isNewlyOpened = false;
+    tabs.showCurrent(file);
+    byId("help", HTMLElement).dataset.format = /(scr|fsa)$/.exec(file.name)?.[0] ?? "types";
+    offerUndo();
+  },
+});
+const tabs = new FileTabs(byId("files", HTMLElement), {
+  show: editor.show.bind(editor),
+  choose,
+  close(file) {
+    workspace.replace(withoutFile(workspace.draft, file));
+    workspace.keep();
+  },
+});
+const form = new SettingsForm((settings) => {
+  workspace.draft.settings = settings;
   checkSoon();
 });
-const results = new Results(editor, form, check);
+const intake = new Intake(workspace, editor);
+const actions: Actions = {
+  light: editor.light.bind(editor),
+  goTo: editor.goTo.bind(editor),
+  goToSetting: form.focus.bind(form),
+  addFiles: intake.chooseMore.bind(intake),
+  choose,
+  retry: check,
+  change(settings, question = workspace.draft.question) {
+    form.write(Object.assign(workspace.draft.settings, settings));
+    workspace.draft.question = question;
+    checkChange();
+  },
+};
+const results = new Results(form, actions, {
+  checking(names) {
+    tabs.showChecked(names);
+    if (isNewlyOpened) editor.show(workspace.draft.files.find(({ name }) => name === names[0]));
+  },
+  found(problems) {
+    editor.mark(problems);
+    tabs.mark(problems);
+  },
+});
 
-/** A new entry in the history lets Back return to the draft that is being replaced. */
-function save(how: "pushState" | "replaceState"): Promise<void> {
-  const fragment = toFragment(draft);
-  return (saving = saving
-    .then(async () => {
-      history[how](null, "", await fragment);
-    })
-    .catch(() => {
-      notify("The model does not fit in a link.");
-    }));
-}
-
-function check(): void {
+function check(seconds?: number): void {
   clearTimeout(pause);
-  void save("replaceState");
-  void results.check(draft);
+  void workspace.writeAddress();
+  void results.check(workspace.draft, seconds);
 }
 
 function checkSoon(): void {
+  isNewlyOpened = false;
+  workspace.keep();
   results.forget();
+  offerUndo();
   clearTimeout(pause);
-  pause = setTimeout(check, PAUSE_MILLISECONDS);
+  pause = setTimeout(() => {
+    check();
+  }, PAUSE_MILLISECONDS);
 }
 
-function show(next: Draft): void {
-  draft = structuredClone(next);
+function checkChange(): void {
+  workspace.keep();
+  results.forget();
+  results.clear();
+  check();
+}
+
+function choose(names: readonly string[]): void {
+  for (const file of workspace.draft.files) file.checked = names.includes(file.name);
+  tabs.showChecked(names);
+  checkChange();
+}
+
+function ask(question: Question): void {
+  workspace.draft.question = question;
+  results.clear();
+  check();
+}
+
+function showDraft(): void {
+  const { draft } = workspace;
   clearTimeout(pause);
+  const { shown } = editor;
+  tabs.open(draft.files);
   editor.open(draft.files);
+  isNewlyOpened = editor.shown !== shown;
   form.write(draft.settings);
   results.forget();
+  results.clear();
   void results.check(draft);
 }
 
-function replace(next: Draft): void {
-  void save("replaceState");
-  show(next);
-  void save("pushState");
+function offerUndo(): void {
+  byId("undo", HTMLButtonElement).disabled = !editor.canUndo && !workspace.canTakeBack;
 }
 
-async function followLink(): Promise<void> {
-  try {
-    show(location.hash ? await fromFragment(location.hash) : FIRST_EXAMPLE);
-  } catch {
-    notify("The link is damaged or cut short, so this is not its model.");
-    show(draft);
-  }
+function undo(): void {
+  if (workspace.isJustReplaced || !editor.canUndo) workspace.takeBack();
+  else editor.undo();
 }
 
-async function open(files: Iterable<File>): Promise<void> {
-  try {
-    const read = await readFiles(files);
-    if (read.length) replace(draftOf(read, {}, draft.question));
-  } catch (error) {
-    notify((error as Error).message);
-  }
-}
-
-function offerExamples(): void {
-  const select = byId("examples", HTMLSelectElement);
-  for (const title of EXAMPLES.keys()) select.add(new Option(title));
-  select.addEventListener("change", () => {
-    replace(EXAMPLES.get(select.value) ?? draft);
-    select.value = "";
-    select.blur();
-  });
-}
-
-function acceptFiles(): void {
-  const chooser = byId("chooser", HTMLInputElement);
-  byId("open", HTMLElement).addEventListener("click", () => {
-    chooser.click();
-  });
-  chooser.addEventListener("change", () => {
-    void open([...(chooser.files ?? [])]);
-    chooser.value = "";
-  });
-  // Before the editor, which would paste the file into the text.
-  const onDrag = (event: DragEvent): void => {
-    if (!event.dataTransfer?.types.includes("Files")) return;
-    event.preventDefault();
-    event.stopPropagation();
-    document.body.classList.toggle("dropping", event.type === "dragover");
-    if (event.type === "drop") void open(event.dataTransfer.files);
-  };
-  for (const type of ["dragover", "dragleave", "drop"] as const)
-    addEventListener(type, onDrag, true);
+/** It comes before the editor, whose own Undo knows only of one file. */
+function obeyShortcut(event: KeyboardEvent): void {
+  if (!(event.ctrlKey || event.metaKey) || event.shiftKey || event.altKey) return;
+  const isInField = event.target instanceof Element && event.target.matches("input:not([type])");
+  if (event.key === "s") save(workspace.draft);
+  else if (event.key === "z" && !isInField) undo();
+  else return;
+  event.preventDefault();
+  event.stopPropagation();
 }
 
 function stepByKeys(event: KeyboardEvent): void {
-  const isTyping =
-    event.target instanceof Element && event.target.closest("input, select, .cm-editor");
-  if (
-    !isTyping &&
-    !event.altKey &&
-    !event.ctrlKey &&
-    !event.metaKey &&
-    results.view.stepper?.press(event.key)
-  )
-    event.preventDefault();
+  const hasOwnKeys =
+    event.target instanceof Element &&
+    event.target.closest("input:not([type]), select, .cm-editor, .chart");
+  if (hasOwnKeys || event.defaultPrevented || event.altKey || event.ctrlKey || event.metaKey)
+    return;
+  if (results.view?.press(event.key)) event.preventDefault();
 }
 
 for (const question of QUESTIONS)
-  byId(question, HTMLElement).addEventListener("click", () => {
-    draft.question = question;
-    check();
-  });
-byId("share", HTMLElement).addEventListener("click", () => {
-  void save("replaceState").then(() => {
-    copy(
-      location.href,
-      "The link is copied. It holds the whole model.",
-      "Copy the link from the address bar.",
-    );
-  });
-});
+  byId(question, HTMLElement).addEventListener("click", ask.bind(null, question));
+byId("undo", HTMLElement).addEventListener("click", undo);
+addEventListener("keydown", obeyShortcut, true);
 addEventListener("keydown", stepByKeys);
-addEventListener("hashchange", () => void followLink());
-offerExamples();
-acceptFiles();
-void followLink();
+// On a narrow screen these would push the answer out of the window.
+if (matchMedia("(max-width: 800px)").matches)
+  for (const id of ["help", "drawer"]) byId(id, HTMLDetailsElement).open = false;
+startToolbar(workspace);
+void workspace.followAddress();

@@ -1,7 +1,10 @@
 // One rough colouring for all the formats. Only the library decides what a model means.
 import { HighlightStyle, StreamLanguage, syntaxHighlighting } from "@codemirror/language";
 import type { StringStream } from "@codemirror/language";
+import { Decoration, Direction, EditorView, MatchDecorator } from "@codemirror/view";
+import { ViewPlugin, type ViewUpdate } from "@codemirror/view";
 import { tags } from "@lezer/highlight";
+import { NAME, RIGHT_TO_LEFT } from "./dom.js";
 
 const KEYWORDS = new Set(
   `rec end tau μ module import global protocol aux role choice at or from to continue do as type sig
@@ -27,7 +30,30 @@ function token(stream: StringStream, reading: Reading): string | null {
   return null;
 }
 
+const isolate = Decoration.mark({ attributes: { dir: "rtl" }, bidiIsolate: Direction.RTL });
+const names = new MatchDecorator({
+  regexp: new RegExp(NAME),
+  decoration: ([name]) => (RIGHT_TO_LEFT.test(name) ? isolate : null),
+});
+
+/** Keeps "peer ! message" in its order, whatever the script of the names. */
+const isolation = ViewPlugin.define(
+  (view) => ({
+    marks: names.createDeco(view),
+    update(update: ViewUpdate): void {
+      this.marks = names.updateDeco(update, this.marks);
+    },
+  }),
+  {
+    provide: (plugin) =>
+      [EditorView.outerDecorations, EditorView.bidiIsolatedRanges].map((facet) =>
+        facet.of((view) => view.plugin(plugin)?.marks ?? Decoration.none),
+      ),
+  },
+);
+
 export const syntax = [
+  isolation,
   StreamLanguage.define<Reading>({ startState: () => ({ isInComment: false }), token }),
   syntaxHighlighting(
     HighlightStyle.define([

@@ -1,4 +1,4 @@
-// The installed package, the program and the browser, as tests/web/run has set them up.
+// The installed package, the program and the browsers, as tests/web/run has set them up.
 import { execFileSync, spawnSync } from "node:child_process";
 import { createRequire } from "node:module";
 import { join } from "node:path";
@@ -13,8 +13,8 @@ export const PACKAGE = createRequire(join(WEB, "package.json")).resolve("ksync")
 export const tools = createRequire(join(ROOT, "examples/web/package.json"));
 export const ksync = await import(pathToFileURL(PACKAGE));
 
-export function program(args, input = "") {
-  return spawnSync(process.env.KSYNC, args, { cwd: MODELS, input, encoding: "utf8" }).stdout;
+export function program(args, input = "", cwd = MODELS) {
+  return spawnSync(process.env.KSYNC, args, { cwd, input, encoding: "utf8" }).stdout;
 }
 
 export function family(name, size) {
@@ -31,14 +31,21 @@ export function modelNamed(name) {
   return { p, q, message, text: machine(p, q) + machine(q, p) };
 }
 
+function pathOf(command) {
+  return execFileSync("sh", ["-c", `command -v ${command}`], { encoding: "utf8" }).trim();
+}
+
 export function launch() {
   return tools("playwright-core").chromium.launch({
-    executablePath: execFileSync("sh", ["-c", "command -v chromium"], { encoding: "utf8" }).trim(),
+    executablePath: pathOf("chromium"),
     args: ["--disable-gpu", "--disable-quic", "--disable-background-networking"],
   });
 }
 
-/** Until the answer on show is that of the draft. */
-export function settled(page) {
-  return page.locator('#answer[aria-busy="false"]').waitFor();
+/** From 1.65 on, Playwright needs a command that Firefox ESR 153 lacks. */
+export function launchFirefox() {
+  return tools("playwright-core").firefox.launch({
+    channel: "moz-firefox",
+    executablePath: pathOf("firefox-esr"),
+  });
 }

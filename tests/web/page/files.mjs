@@ -26,6 +26,11 @@ const SETS = {
     "Main.scr": `import Auth; ${shop("Hi")} aux global protocol Hi(role C, role S) { hi() from C to S; }`,
     "Auth.scr": `module Auth; ${LOGIN}`,
   },
+  "a large module that imports its caller": {
+    "Main.scr": `module Main; import Auth; ${shop("Auth.Login")}`,
+    "Auth.scr": `module Auth; import Main;
+      global protocol Long(role C, role S) { ${"m() from C to S; ".repeat(20)} } ${LOGIN}`,
+  },
   "a circle of three, with the same roles": {
     "Z.scr": `module Z; import B; global protocol P(role C, role S) { do B.Q(C, S); z() from C to S; }`,
     "B.scr": `module B; from A import Login; global protocol Q(role C, role S) { do Login(C, S); b() from S to C; }`,

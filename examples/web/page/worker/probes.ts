@@ -44,11 +44,21 @@ export async function importCalled(name: string, file: SourceFile): Promise<stri
   return asked[0] ?? (isBroken ? name : undefined);
 }
 
-/** How large the machines of a file are. A protocol is larger than those that it calls. */
-export async function sizeOf(file: SourceFile, imports: ReadOptions["imports"]): Promise<number> {
+/** How many modules a file's calls open, and how large its machines are. A protocol has no less of
+ * either than one that it calls. A file that cannot be read has the most. */
+export async function extentOf(
+  file: SourceFile,
+  textOf: (module: string) => string | undefined,
+): Promise<{ calls: number; size: number }> {
+  const opened = new Set<string>();
+  const imports = (module: string): string | undefined => {
+    opened.add(module);
+    return textOf(module);
+  };
   try {
-    return (await convert([file], { to: "dot", imports })).text.split("\n").length;
+    const { text } = await convert([file], { to: "dot", imports });
+    return { calls: opened.size, size: text.split("\n").length };
   } catch {
-    return Number.MAX_SAFE_INTEGER;
+    return { calls: Number.MAX_SAFE_INTEGER, size: 0 };
   }
 }

@@ -1,7 +1,7 @@
 // Which files are checked. The choice never depends on the order in which they were opened.
 import type { SourceFile } from "../model/draft.js";
 import type { Modules } from "./modules.js";
-import { sizeOf } from "./probes.js";
+import { extentOf } from "./probes.js";
 
 /** For each file, itself and those that import it, directly or not. */
 async function importersOf(
@@ -19,10 +19,12 @@ async function importersOf(
 
 /** Of files that import each other, this is the one that calls the others, or one with an error. */
 async function headOf(circle: Set<SourceFile>, modules: Modules): Promise<SourceFile | undefined> {
-  const sized = [];
+  const measured = [];
   for (const file of circle)
-    sized.push({ file, size: await sizeOf(file, (module) => modules.find(module, [file])?.text) });
-  return sized.sort((a, b) => b.size - a.size || (a.file.name < b.file.name ? -1 : 1))[0]?.file;
+    measured.push({ file, ...(await extentOf(file, (name) => modules.find(name, [file])?.text)) });
+  return measured.sort(
+    (a, b) => b.calls - a.calls || b.size - a.size || (a.file.name < b.file.name ? -1 : 1),
+  )[0]?.file;
 }
 
 /** They keep their order, in which an fsa file may number its peers. */

@@ -131,9 +131,9 @@ def print_tables(tools: Path, find: Callable[[str], Path | None]) -> None:
     def asker(query: Query | ActorQuery) -> Callable[..., Outcome] | None:
         if isinstance(query, Query):
             file = find(query.model)
-            return file and partial(ask_of_system, tools, query, file)
+            return partial(ask_of_system, tools, query, file) if file else None
         folder = find("../actors")
-        return folder and partial(ask_of_actors, tools, query, folder)
+        return partial(ask_of_actors, tools, query, folder) if folder else None
 
     def rows(
         kind: str, bits: dict[str, int], queries: dict[str, Query | ActorQuery]

@@ -67,7 +67,8 @@ int main(int count, char **arguments) {
     bool ok = ask && ksync_options_new(&options) == KSYNC_OK &&
               ksync_options_set_progress(options, is_overdue, &deadline) == KSYNC_OK &&
               set_queues(options, arguments[5]) &&
-              ksync_options_parse_capacity(options, arguments[6], NULL) == KSYNC_OK &&
+              (strcmp(arguments[6], "unbounded") == 0 ||
+               ksync_options_parse_capacity(options, arguments[6], NULL) == KSYNC_OK) &&
               ksync_system_read_file(arguments[7], KSYNC_FORMAT_DETECT, &system, NULL) == KSYNC_OK;
     if (ok) {
         options->disabled_reductions = (uint32_t)strtoul(arguments[1], NULL, 0);

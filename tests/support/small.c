@@ -201,13 +201,19 @@ uint32_t current_seed;
 static bool is_in_trial;
 static uint32_t fired_in_run; /* reductions, on any kind of queues */
 
+/* Such a run leaves out the systems on one thread, so it is for other runs to meet every case. */
+static bool seeks_races(void) {
+    return setting("KSYNC_TEST_THREADED_ONLY", 0);
+}
+
 uint32_t run_trials(void (*trial)(void), uint32_t bits, uint32_t usual_number) {
     uint32_t first = setting("KSYNC_TEST_SEED", 0) | bits;
     uint32_t systems = setting("KSYNC_TEST_SYSTEMS", usual_number);
     fired_in_run = 0;
     is_in_trial = true;
     for (current_seed = first; current_seed < first + systems; current_seed++)
-        trial();
+        if (!seeks_races() || current_seed % THREADED_ONE_IN == 0)
+            trial();
     is_in_trial = false;
     return systems;
 }
@@ -240,7 +246,7 @@ void assert_often(const char *what, uint32_t times, uint32_t systems, uint32_t p
     if (systems < LONG_RUN)
         least /= 2;
     print_message("%8u %s\n", times, what);
-    if (!times || times < least)
+    if ((!times || times < least) && !seeks_races())
         fail_msg("%s: only %u times in %u systems", what, times, systems);
 }
 
@@ -253,6 +259,6 @@ void assert_fires(int kind, uint32_t reduction, uint32_t times, uint32_t used, u
         assert_int_equal(times, 0);
     else if (systems > LONG_RUN)
         assert_true(times >= systems / LONG_RUN);
-    else if (kind == CHANNELS && !(fired_in_run & reduction))
+    else if (kind == CHANNELS && !(fired_in_run & reduction) && !seeks_races())
         fail_msg("reduction %#x never fired in %u systems", reduction, systems);
 }

@@ -15,6 +15,10 @@ enum {
     WITH_CAPACITIES = 1 << 30
 };
 
+enum {
+    THREADED_ONE_IN = 7 /* seeds, in the test of queries */
+};
+
 typedef struct {
     char text[32];
 } name;

@@ -155,10 +155,10 @@ uint32_t ksync__learn_consequence(ks_commons *commons, uint32_t common, uint32_t
     const uint64_t *key = ks_table_key(&commons->changes, change);
     uint32_t actor = ks_high(key[0]);
     uint32_t effect = ks_low(key[0]);
+    ks_indices before = ks_interned_indices(&commons->values, common);
     ks_consequence made = {.failure = KSYNC_NONE};
     commons->draft.count = 0;
-    if (!KS_APPEND(commons->budget, &commons->draft, ks_words_in(&commons->values, common),
-                   ks_word_count_in(&commons->values, common)) ||
+    if (!KS_APPEND(commons->budget, &commons->draft, before.at, before.count) ||
         (effect != KSYNC_NONE &&
          !apply_effect(commons, actor, b->effects.at[effect], &made.failure)) ||
         !apply_fate(commons, actor, (ks_fate)key[1]) || !tell_watchers(commons, &made.notices))
@@ -172,11 +172,11 @@ uint32_t ksync__learn_consequence(ks_commons *commons, uint32_t common, uint32_t
 }
 
 bool ksync__list_watches(const ks_commons *commons, uint32_t common, ks_words *watches) {
-    const uint32_t *words = ks_words_in(&commons->values, common);
-    for (uint32_t i = first_fact(commons); i < ks_word_count_in(&commons->values, common); i++)
-        if (watcher_in(words[i]) != DEAD &&
+    ks_indices words = ks_interned_indices(&commons->values, common);
+    for (uint32_t i = first_fact(commons); i < words.count; i++)
+        if (watcher_in(words.at[i]) != DEAD &&
             !KS_PUSH(commons->behaviour->budget, watches,
-                     ks_pair(watcher_in(words[i]), watched_in(words[i]))))
+                     ks_pair(watcher_in(words.at[i]), watched_in(words.at[i]))))
             return false;
     return true;
 }

@@ -48,19 +48,12 @@ static inline const ks_consequence *ks_consequence_of(ks_commons *commons, uint3
     return known == KSYNC_NONE ? NULL : &commons->consequences.at[known];
 }
 
-static inline const uint32_t *ks_words_in(const ks_intern *table, uint32_t index) {
-    return (const uint32_t *)(const void *)ks_intern_slice(table, index).at;
-}
-static inline uint32_t ks_word_count_in(const ks_intern *table, uint32_t index) {
-    return (uint32_t)(ks_intern_slice(table, index).size / sizeof(uint32_t));
-}
-
 static inline uint32_t ks_crashes_left(const ks_commons *commons, uint32_t common) {
-    return ks_words_in(&commons->values, common)[0];
+    return ks_interned_indices(&commons->values, common).at[0];
 }
 static inline uint32_t ks_monitor_state(const ks_commons *commons, uint32_t common,
                                         uint32_t monitor) {
-    return ks_words_in(&commons->values, common)[1 + monitor];
+    return ks_interned_indices(&commons->values, common).at[1 + monitor];
 }
 
 /* Adds a pair of the watcher and the watched for each watch that is pending. */

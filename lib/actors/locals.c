@@ -36,14 +36,15 @@ void ksync__locals_release(ks_locals *locals) {
 }
 
 ks_items ksync__outbox_of(const ks_locals *locals, uint32_t local) {
-    const uint32_t *words = ks_words_in(&locals->keys, local);
+    const uint32_t *words = ks_interned_indices(&locals->keys, local).at;
     return (ks_items){words + HEADER, words[OUTBOX_LENGTH]};
 }
 
 ks_items ksync__inbox_of(const ks_locals *locals, uint32_t local) {
     ks_items outbox = ksync__outbox_of(locals, local);
     return (ks_items){outbox.at + outbox.count,
-                      ks_word_count_in(&locals->keys, local) - HEADER - outbox.count};
+                      (uint32_t)ks_interned_indices(&locals->keys, local).count - HEADER -
+                          outbox.count};
 }
 
 bool ksync__draft_local(ks_locals *locals, uint32_t local) {

@@ -9,8 +9,7 @@
 #include "support/map.h"
 
 enum {
-    MOST_PASSES = 64,
-    ACTOR_BITS = 16
+    MOST_PASSES = 64
 };
 
 typedef struct {
@@ -20,10 +19,6 @@ typedef struct {
 } suspect;
 
 typedef KS_VECTOR(suspect) suspects;
-
-static uint64_t message_key(uint32_t sender, uint32_t receiver, uint32_t value) {
-    return ks_pair(sender << ACTOR_BITS | receiver, value);
-}
 
 static bool can_recur(const ks_behaviour *b, ks_stimulus given) {
     if (given.cause != KSYNC_CAUSE_ACTION)
@@ -35,7 +30,8 @@ static bool can_recur(const ks_behaviour *b, ks_stimulus given) {
 static bool list_suspects(const ks_behaviour *b, suspects *listed) {
     for (uint32_t i = 0; i < b->responses.count; i++) {
         ks_stimulus given = ks_stimulus_at(b, i);
-        uint64_t message = message_key(given.source, b->states.at[given.state].party, given.value);
+        uint64_t message =
+            ks_letter_key(given.source, b->states.at[given.state].party, given.value);
         KS_EACH (effect, b->responses.at[i].effects)
             if (b->effects.at[effect].is_met && can_recur(b, given) &&
                 !KS_PUSH(b->budget, listed,
@@ -74,7 +70,7 @@ static bool keep_those_with_mail(const ks_behaviour *b, suspects *left) {
     for (size_t i = 0; i < left->count; i++)
         KS_EACH (post, b->effects.at[left->at[i].effect].posts) {
             const ks_posted_letter *letter = ks_letter_at(b, b->posts.at[post].letter);
-            uint64_t message = message_key(letter->sender, letter->receiver, letter->message);
+            uint64_t message = ks_letter_key(letter->sender, letter->receiver, letter->message);
             ok = ok && ksync__map_put(b->budget, &is_sent, message, true) != KSYNC_NONE;
         }
     for (size_t i = 0; i < left->count; i++)

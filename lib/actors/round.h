@@ -43,7 +43,7 @@ bool ksync__round_advance(ks_round *round, ks_crew *crew, uint64_t last_effort);
 bool ksync__step_between(ks_round *round, uint32_t from, uint32_t to, uint32_t *step);
 
 static inline const uint32_t *ks_node_at(const ks_round *round, uint32_t node) {
-    return ks_words_in(&round->search.nodes, node);
+    return ks_interned_indices(&round->search.nodes, node).at;
 }
 
 #endif

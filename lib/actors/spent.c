@@ -1,6 +1,5 @@
 #include "actors/spent.h"
 
-#include "actors/commons.h"
 #include "actors/responses.h"
 
 /* In place of a set of answers. Only LIVE is final, since moves are only ever added. */
@@ -37,10 +36,11 @@ static uint32_t unite(ks_spent *s, uint32_t a, uint32_t b) {
     ks_budget *budget = s->budget;
     if (a == b || a == NO_ANSWERS || b == NO_ANSWERS)
         return a == NO_ANSWERS ? b : a;
+    ks_indices one = ks_interned_indices(&s->sets, a);
+    ks_indices other = ks_interned_indices(&s->sets, b);
     s->draft.count = 0;
-    return KS_APPEND(budget, &s->draft, ks_words_in(&s->sets, a), ks_word_count_in(&s->sets, a)) &&
-                   KS_APPEND(budget, &s->draft, ks_words_in(&s->sets, b),
-                             ks_word_count_in(&s->sets, b))
+    return KS_APPEND(budget, &s->draft, one.at, one.count) &&
+                   KS_APPEND(budget, &s->draft, other.at, other.count)
                ? keep_draft(s)
                : KSYNC_NONE;
 }
@@ -154,9 +154,9 @@ static uint32_t is_unheeded(ks_spent *s, uint32_t pairing, uint32_t sender_phase
     uint32_t answers = answers_of(s, pairing);
     if (answers >= LIVE)
         return answers == LIVE ? false : KSYNC_NONE;
-    for (uint32_t i = 0; i < ks_word_count_in(&s->sets, answers); i++) {
-        uint32_t further =
-            answers_of(s, pairing_of(s, sender_phase, ks_words_in(&s->sets, answers)[i]));
+    ks_indices letters = ks_interned_indices(&s->sets, answers);
+    for (size_t i = 0; i < letters.count; i++) {
+        uint32_t further = answers_of(s, pairing_of(s, sender_phase, letters.at[i]));
         if (further != NO_ANSWERS)
             return further == KSYNC_NONE ? KSYNC_NONE : false;
     }

@@ -91,7 +91,7 @@ static uint64_t letter_of(const inspector *in, uint32_t p, const ks_transition *
         return ks_pair(move->channel, move->channel_message);
     bool sends = move->action == KSYNC_ACTION_SEND;
     uint32_t sender = anyone || move->peer == KSYNC_NONE ? ANYONE : sends ? p : move->peer;
-    return ks_pair((sends ? move->peer : p) << 16 | sender, move->message);
+    return ks_letter_key(sends ? move->peer : p, sender, move->message);
 }
 
 static bool note_letter(inspector *in, uint64_t letter, ksync_action action) {

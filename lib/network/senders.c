@@ -1,12 +1,7 @@
 #include "network/senders.h"
 
-/* There are at most 65,535 processes, so two of them fit in half a key. */
-static uint64_t sent_key(uint32_t sender, uint32_t receiver, uint32_t message) {
-    return ks_pair(sender << 16 | receiver, message);
-}
-
 static bool add_send(ks_senders *index, uint32_t sender, const ks_transition *send, ks_arcs *arcs) {
-    uint64_t key = sent_key(sender, send->peer, send->message);
+    uint64_t key = ks_letter_key(sender, send->peer, send->message);
     uint32_t number = ksync__table_add(NULL, &index->sent, &key);
     if (number != arcs->count)
         return number != KSYNC_NONE;
@@ -38,7 +33,7 @@ void ksync__senders_release(ks_senders *index) {
 
 uint32_t ksync__sent_number(const ks_senders *index, uint32_t sender, uint32_t receiver,
                             uint32_t message) {
-    uint64_t key = sent_key(sender, receiver, message);
+    uint64_t key = ks_letter_key(sender, receiver, message);
     return ksync__table_find(&index->sent, &key);
 }
 

@@ -46,7 +46,7 @@ static uint32_t find_label(wirer *w, uint32_t sender, uint32_t receiver,
         ksync__sent_number(&w->senders, sender, receiver, move->message) == KSYNC_NONE;
     uint32_t source = is_in_vain ? KSYNC_NONE : sender;
     uint64_t key = on_channels ? ks_pair(move->channel, move->channel_message)
-                               : ks_pair(source << 16 | receiver, move->message);
+                               : ks_letter_key(source, receiver, move->message);
     uint32_t index = ksync__table_add(w->budget, &w->labels, &key);
     if (index != wiring->labels.count)
         return index;

@@ -38,4 +38,9 @@ static inline uint32_t ks_low(uint64_t pair) {
     return (uint32_t)pair;
 }
 
+/* Two processes or actors, of which there are at most 65,535, with a message. */
+static inline uint64_t ks_letter_key(uint32_t one, uint32_t other, uint32_t message) {
+    return ks_pair(one << 16 | other, message);
+}
+
 #endif
